@@ -8,6 +8,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from gramlog.base.limits import Limits
+from gramlog.base.names import Names
 from gramlog.grammars.binarisation import binarise
 from gramlog.grammars.pmcfg import Component, Derivation, Pmcfg, Ref, Rule
 from gramlog.grammars.useful import useful_rules
@@ -136,7 +137,7 @@ def with_one_word(grammar: Pmcfg) -> Pmcfg:
 
 def binary(grammar: Pmcfg) -> Pmcfg:
     """Cut long rules in two, which keeps an intersection within a power of the number of states."""
-    taken, rules = set(grammar.fanouts), []
+    free, rules = Names(grammar.fanouts), []
     made: dict[tuple[object, ...], str] = {}
     for rule in grammar.rules:
         *inner, top = binarise(len(rule.body), rule.components)
@@ -145,10 +146,8 @@ def binary(grammar: Pmcfg) -> Pmcfg:
             key = rule.head, tuple(names[k] for k in children), components or ((),)
             if key not in made:
                 name = f"{grammar.label(rule.head.partition(RESERVED)[0])}+{len(made) + 1}"
-                while name in taken:
-                    name += "'"
-                made[key] = name
-                rules.append(Rule(name, *key[1:]))
+                made[key] = free.fresh(name)
+                rules.append(Rule(made[key], *key[1:]))
             names.append(made[key])
         body = tuple(names[k] for k in top.children)
         rules.append(rule._replace(body=body, components=top.components))

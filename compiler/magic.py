@@ -14,7 +14,7 @@ from collections.abc import Mapping, Sequence, Set
 from typing import NamedTuple
 
 from gramlog.base.graphs import reachable
-from gramlog.compiler.translation import Names
+from gramlog.base.names import Names
 from gramlog.kb.terms import (
     Arithmetic,
     Atom,

@@ -59,19 +59,3 @@ class Translation:
 def sentence_facts(words: Sequence[str]) -> dict[str, list[Row]]:
     ends = range(len(words) + 1)
     return {"word": list(zip(words, ends, ends[1:], strict=False)), "length": [(len(words),)]}
-
-
-class Names:
-    """Hands out predicate names, with primes to keep them apart."""
-
-    def __init__(self) -> None:
-        self._taken = set(BUILT_IN)
-
-    def reserve(self, name: str) -> None:
-        self._taken.add(name)
-
-    def fresh(self, wanted: str) -> str:
-        while wanted in self._taken:
-            wanted += "'"
-        self._taken.add(wanted)
-        return wanted

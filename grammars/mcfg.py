@@ -10,6 +10,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from gramlog.base.errors import GramlogError
+from gramlog.base.names import Names
 from gramlog.grammars import mcfg_trees, written
 from gramlog.grammars.ccpc_writer import CcpcWriter
 from gramlog.grammars.formalism import Formalism
@@ -64,15 +65,13 @@ def write_ccpc(pmcfg: Pmcfg, digits: int = 30) -> str:
 
 def _writable(pmcfg: Pmcfg) -> Pmcfg:
     """A lowering may repeat a rule, or have none for its start symbol. A file can do neither."""
-    rules, seen, taken = [], set(), set(pmcfg.fanouts)
+    rules, seen, names = [], set(), Names(pmcfg.fanouts)
     if all(rule.head != pmcfg.start for rule in pmcfg.rules):
         rules.append(Rule(pmcfg.start, (pmcfg.start,), ((Ref(0, 0),),)))
     for rule in pmcfg.rules:
         head = rule.head
         if rule[:3] in seen:
-            while head in taken:
-                head += "'"
-            taken.add(head)
+            head = names.fresh(head)
             unchanged = tuple((Ref(0, k),) for k in range(len(rule.components)))
             rules.append(Rule(rule.head, (head,), unchanged))
         seen.add(rule[:3])

@@ -15,6 +15,7 @@ from typing import Any, NamedTuple
 from lark import Token, Transformer
 
 from gramlog.base.errors import GramlogError, Place, Source, did_you_mean
+from gramlog.base.names import Names
 from gramlog.base.syntax import Syntax
 from gramlog.grammars.formalism import ReadOptions
 from gramlog.grammars.mcfg import Mcfg
@@ -153,8 +154,6 @@ class _Reader:
                 message = f"the start symbol {name} has no rule{did_you_mean(name, heads)}"
                 raise GramlogError(message, place)
             self.fanouts.require_single(name, place)
-        start, taken = "START", heads.union(*(rule.body for rule in rules))
-        while start in taken:
-            start += "'"
+        start = Names(heads.union(*(rule.body for rule in rules))).fresh("START")
         whole = ((Ref(0, 0),),)
         return [Rule(start, (name,), whole, ONE, place.line) for name, place in initials.items()]

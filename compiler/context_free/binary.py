@@ -8,7 +8,8 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple, TypeAlias
 
-from gramlog.compiler.translation import Names, Step
+from gramlog.base.names import Names
+from gramlog.compiler.translation import BUILT_IN, Step
 from gramlog.grammars.pmcfg import Pmcfg, Rule
 from gramlog.grammars.useful import productive, reached
 
@@ -37,7 +38,7 @@ class Binarised:
         if trimmed:
             used = reached(kept.values(), [grammar.start])
             kept = {number: rule for number, rule in kept.items() if rule.head in used}
-        self.names = Names()
+        self.names = Names(BUILT_IN)
         self.predicates = {name: self.names.fresh(name) for name in grammar.fanouts}
         self.start = self.predicates[grammar.start]
         self.rules = {number: self._spelt(rule) for number, rule in kept.items()}

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, cast
 
 from gramlog.base.errors import GramlogError
+from gramlog.base.names import Names
 from gramlog.kb.binding import flattened, given_values, outer_variables, schedule
 from gramlog.kb.substitution import renamed
 from gramlog.kb.terms import (
@@ -38,14 +39,11 @@ def identifiers(predicates: Iterable[str], keeps: Callable[[str], object]) -> di
     """Rename what cannot be kept to `p_` and its ASCII letters, with a number if that is taken."""
     predicates = list(predicates)
     names = {predicate: predicate for predicate in predicates if keeps(predicate)}
-    taken, counters = set(names), dict[str, Iterator[int]]()
+    free = Names(names)
     for predicate in predicates:
         if predicate not in names:
-            name = stem = "p_" + re.sub(r"[^A-Za-z0-9]+", "_", predicate)
-            while name in taken:
-                name = f"{stem}_{next(counters.setdefault(stem, itertools.count(2)))}"
-            names[predicate] = name
-            taken.add(name)
+            stem = "p_" + re.sub(r"[^A-Za-z0-9]+", "_", predicate)
+            names[predicate] = free.numbered(stem, first=2)
     return names
 
 

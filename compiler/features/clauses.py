@@ -12,8 +12,9 @@ from collections.abc import Callable
 
 from gramlog.base.collector import collector_paused
 from gramlog.base.limits import Limits
+from gramlog.base.names import Names
 from gramlog.compiler.features.items import CATEGORY, ITEM, RULE, WORD, Items, wants
-from gramlog.compiler.translation import GRAMMATICAL, Category, Names, Step, Translation
+from gramlog.compiler.translation import BUILT_IN, GRAMMATICAL, Category, Step, Translation
 from gramlog.grammars.features.backbone import Backbone
 from gramlog.kb.terms import Atom, Call, Clause, Literal, Row, Term, Var
 
@@ -25,7 +26,7 @@ _ANY_WORD, _ANY_END = Var("_#1"), Var("_#2")
 @collector_paused()
 def translate(grammar: Backbone, limits: Limits) -> Translation:
     """The tag of a rule's clause is the rule's number."""
-    names, items = Names(), Items(grammar, limits)
+    names, items = Names(BUILT_IN), Items(grammar, limits)
     item = names.fresh(ITEM)
     predicates = {name: names.fresh(name) for name in grammar.fanouts}
     clauses = [

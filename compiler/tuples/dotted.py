@@ -18,7 +18,7 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from gramlog.compiler.translation import Names
+from gramlog.base.names import Names
 from gramlog.compiler.tuples.copies import Copies
 from gramlog.compiler.tuples.productions import Production, Productions, Symbol
 from gramlog.grammars.pmcfg import Ref

@@ -16,7 +16,7 @@ The next word guards each prediction, and each completion, which keeps right rec
 
 from collections.abc import Iterator, Mapping
 
-from gramlog.compiler.translation import Names
+from gramlog.base.names import Names
 from gramlog.compiler.tuples.bottom_up import with_words
 from gramlog.compiler.tuples.copies import Copies
 from gramlog.compiler.tuples.layout import Placed, lay_out

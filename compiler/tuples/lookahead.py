@@ -13,7 +13,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from gramlog.base.graphs import components
-from gramlog.compiler.translation import Names
+from gramlog.base.names import Names
 from gramlog.compiler.tuples.productions import Productions, Symbol
 from gramlog.kb.terms import Atom, Clause, Term, Var
 

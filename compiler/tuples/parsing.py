@@ -4,7 +4,8 @@ from collections.abc import Iterable, Mapping
 
 from gramlog.base.collector import collector_paused
 from gramlog.base.limits import Limits
-from gramlog.compiler.translation import GRAMMATICAL, Names, Step, Translation
+from gramlog.base.names import Names
+from gramlog.compiler.translation import BUILT_IN, GRAMMATICAL, Step, Translation
 from gramlog.compiler.tuples.bottom_up import BottomUp
 from gramlog.compiler.tuples.copies import Copies
 from gramlog.compiler.tuples.earley import Earley
@@ -22,7 +23,7 @@ _END = Var("N")
 def translate(pmcfg: Pmcfg, strategy: str, limits: Limits) -> Translation:
     """Under "earley", a grammar too costly to order has lookahead but no predictions."""
     productions, starts, ordered = normal_form(pmcfg, limits)
-    names = Names()
+    names = Names(BUILT_IN)
     predicates = name_predicates(productions, pmcfg.fanouts, names)
     copies = Copies(names)
     clauses = root_clauses(starts, predicates)

@@ -13,7 +13,8 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from gramlog.base.collector import collector_paused
 from gramlog.base.limits import Limits
-from gramlog.compiler.translation import Names, Translation
+from gramlog.base.names import Names
+from gramlog.compiler.translation import BUILT_IN, Translation
 from gramlog.compiler.tuples.arrangement import arrange
 from gramlog.compiler.tuples.binary import make_binary
 from gramlog.compiler.tuples.bottom_up import BottomUp
@@ -45,7 +46,7 @@ def translate_plain(
     productions = make_binary(productions)
     starts = [top for top in tops if top.name == pmcfg.start]
 
-    names = Names()
+    names = Names(BUILT_IN)
     predicates = name_predicates(productions, pmcfg.fanouts, names)
     copies = Copies(names)
     clauses = root_clauses(starts, predicates)

@@ -7,7 +7,8 @@ A[0;empty 1,2]      component 0, when components 1 and 2 are empty
 
 from collections.abc import Iterable, Mapping
 
-from gramlog.compiler.translation import Category, Names
+from gramlog.base.names import Names
+from gramlog.compiler.translation import Category
 from gramlog.compiler.tuples.productions import Symbol, separate
 
 

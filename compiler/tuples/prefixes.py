@@ -1,7 +1,8 @@
 """Say where a sentence goes wrong, and what the grammar expects there."""
 
 from gramlog.base.collector import collector_paused
-from gramlog.compiler.translation import Names
+from gramlog.base.names import Names
+from gramlog.compiler.translation import BUILT_IN
 from gramlog.compiler.tuples.binary import make_binary
 from gramlog.compiler.tuples.copies import Copies
 from gramlog.compiler.tuples.dotted import Dotted
@@ -23,7 +24,7 @@ def prefix_program(pmcfg: Pmcfg) -> tuple[Clause, ...]:
     start = symbols.get(pmcfg.start)
     if start is None:
         return ()
-    names = Names()
+    names = Names(BUILT_IN)
     copies = Copies(names)
     dotted = Dotted(make_binary(trim(productions, [start])), names, copies, "expects")
     stop = Clause(Atom("can_stop", (_END,)), (dotted.sentence(start, _END),))

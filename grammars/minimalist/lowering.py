@@ -15,6 +15,7 @@ from typing import NamedTuple
 from gramlog.base.errors import Source
 from gramlog.base.graphs import reachable
 from gramlog.base.limits import Limits
+from gramlog.base.names import Names
 from gramlog.grammars.minimalist.closure import Ways, derivable
 from gramlog.grammars.minimalist.entries import Adjunction, Item, Listing
 from gramlog.grammars.minimalist.expressions import Expression, Mover, Step
@@ -76,14 +77,14 @@ class _Lowering:
         self.ways = ways
         self.filled = {_LEFT: _filled(ways, left=True), _RIGHT: _filled(ways, left=False)}
         self.names: dict[_Nonterminal, str] = {}
-        self.taken: set[str] = set()
+        self.free = Names()
         self.agenda: list[_Nonterminal] = []
 
     def rules(self, start: str) -> Iterator[Rule]:
         """Work down from the start symbol, so that only useful types get rules."""
         plain, persistent = (Expression((Feature(Kind.CATEGORY, start, p),)) for p in (False, True))
         if persistent in self.ways:
-            self.taken.add(start)
+            self.free.reserve(start)
             for root in filter(self.ways.__contains__, (plain, persistent)):
                 yield _passing(start, self._name(_Nonterminal(root, _Cut.WHOLE)), 1)
         elif plain in self.ways:
@@ -98,7 +99,7 @@ class _Lowering:
                 rule = self._rule(head, parent.cut, way)
                 if rule[:3] in seen:
                     # Two adjunctions can do the same. A file that repeated a rule would lose one.
-                    rule = rule._replace(head=self._fresh(head))
+                    rule = rule._replace(head=self.free.fresh(head))
                     yield _passing(head, rule.head, len(rule.components))
                 seen.add(rule[:3])
                 yield rule
@@ -144,14 +145,8 @@ class _Lowering:
     def _name(self, nonterminal: _Nonterminal) -> str:
         name = self.names.get(nonterminal)
         if name is None:
-            name = self.names[nonterminal] = self._fresh(_describe(nonterminal))
+            name = self.names[nonterminal] = self.free.fresh(_describe(nonterminal))
             self.agenda.append(nonterminal)
-        return name
-
-    def _fresh(self, name: str) -> str:
-        while name in self.taken:
-            name += "'"
-        self.taken.add(name)
         return name
 
 

@@ -8,7 +8,8 @@ from collections.abc import Sequence
 from typing import Any
 
 from gramlog.base.limits import Limits
-from gramlog.compiler.translation import Names
+from gramlog.base.names import Names
+from gramlog.compiler.translation import BUILT_IN
 from gramlog.kb.engine import Model
 from gramlog.kb.terms import Atom, Clause, Row, atoms, variables
 from gramlog.solvers.forest.listed_forest import ListedForest
@@ -17,7 +18,7 @@ from gramlog.solvers.forest.listed_forest import ListedForest
 class Instances:
     def __init__(self, clauses: Sequence[Clause]) -> None:
         self._tagged = [clause for clause in clauses if clause.tag >= 0]
-        names = Names()
+        names = Names(BUILT_IN)
         for name in {atom.predicate for each in clauses for atom in atoms((each.head, *each.body))}:
             names.reserve(name)
         self.clauses = [

@@ -16,12 +16,13 @@ from typing import NamedTuple
 
 from gramlog.base.graphs import reachable
 from gramlog.base.limits import Limits
+from gramlog.base.names import Names
 from gramlog.grammars.pmcfg import ONE, Pmcfg, Ref, Rule
 from gramlog.grammars.useful import productive
 from gramlog.grammars.weights import Weight, as_weight
 from gramlog.solvers.partition.equations import equations
 from gramlog.solvers.partition.system import Term
-from gramlog.solvers.transform.result import Names, trimmed
+from gramlog.solvers.transform.result import trimmed
 from gramlog.solvers.transform.totals import Totals
 
 _MOST_OPTIONAL = 6  # a rule with more children that can be empty is split first: k give 2^k rules
@@ -64,7 +65,7 @@ def remove_empty(grammar: Pmcfg, totals: Totals, limits: Limits) -> Pmcfg:
     if start in empty:
         like = next(rule for rule in grammar.rules if rule.head == start)
         if any(start in rule.body for rule in rules):
-            start = Names(grammar.fanouts).like(f"{start}0")
+            start = Names(grammar.fanouts).numbered(f"{start}0")
             rules.append(_rule(like, start, [_Symbol(grammar.start)], ONE))
         rules.append(_rule(like, start, [], empty[grammar.start]))
     return trimmed(replace(grammar, start=start), rules)
@@ -147,7 +148,7 @@ def _isolate_words(grammar: Pmcfg) -> Pmcfg:
         for index, symbol in enumerate(symbols):
             if symbol.is_word and len(symbols) > 1:
                 if symbol.text not in lexical:
-                    name = names.like("W_" + re.sub(r"\W", "", symbol.text))
+                    name = names.numbered("W_" + re.sub(r"\W", "", symbol.text))
                     lexical[symbol.text] = _rule(rule, name, [symbol], ONE)
                 symbols[index] = _Symbol(lexical[symbol.text].head)
         rules.append(_rule(rule, rule.head, symbols, rule.weight))
@@ -167,7 +168,7 @@ def _split(grammar: Pmcfg, chosen: Callable[[Rule], bool]) -> Pmcfg:
         while len(symbols) > 2:
             pair = symbols[-2], symbols[-1]
             if pair not in pairs:
-                pairs[pair] = _rule(rule, names.like(rule.head), pair, ONE)
+                pairs[pair] = _rule(rule, names.numbered(rule.head), pair, ONE)
             symbols[-2:] = [_Symbol(pairs[pair].head)]
         rules.append(_rule(rule, rule.head, symbols, rule.weight))
     return replace(grammar, rules=(*rules, *pairs.values()))

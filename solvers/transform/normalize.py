@@ -14,6 +14,7 @@ from math import prod
 from typing import Any
 
 from gramlog.base.errors import GramlogError
+from gramlog.base.names import Names
 from gramlog.grammars.cfg import Cfg
 from gramlog.grammars.formalism import Formalism
 from gramlog.grammars.pmcfg import ONE, Pmcfg, Rule
@@ -32,7 +33,7 @@ from gramlog.solvers.partition.equations import (
 )
 from gramlog.solvers.partition.numeric import fractions_where_possible
 from gramlog.solvers.partition.system import total
-from gramlog.solvers.transform.result import Names, Rewritten, rewritten, useful
+from gramlog.solvers.transform.result import Rewritten, rewritten, useful
 from gramlog.solvers.transform.rounding import is_writable, round_rows
 
 _SPARE_DIGITS = 15
@@ -139,7 +140,7 @@ def _for_nltk(grammar: Pmcfg, notices: list[str]) -> Pmcfg:
         notices.append(f"NLTK has no spelling for {listed(odd, write_word)}, and will refuse this")
     names = Names(grammar.fanouts)
     new = {
-        label: names.like(re.sub(r"^[^\w/]|[^\w/^<-]", "_", label))
+        label: names.numbered(re.sub(r"^[^\w/]|[^\w/^<-]", "_", label))
         for label in grammar.fanouts
         if not _NLTK_LABEL.fullmatch(label) or write_label(label) != label
     }

@@ -57,20 +57,3 @@ def useful(grammar: Pmcfg, rules: Sequence[Rule]) -> tuple[Rule, ...]:
             first and grammar.place(first),
         )
     return kept
-
-
-class Names:
-    """Makes nonterminals that the grammar does not have."""
-
-    def __init__(self, taken: Iterable[str]) -> None:
-        self._taken = set(taken)
-        self._counts: dict[str, int] = {}
-
-    def like(self, stem: str) -> str:
-        """Give the stem itself if it is free, and else number it."""
-        name = stem
-        while name in self._taken:
-            self._counts[stem] = self._counts.get(stem, 0) + 1
-            name = f"{stem}_{self._counts[stem]}"
-        self._taken.add(name)
-        return name

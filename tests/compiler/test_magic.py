@@ -3,8 +3,9 @@
 import random
 
 from gramlog import Limits
+from gramlog.base.names import Names
 from gramlog.compiler.magic import magic_sets
-from gramlog.compiler.translation import Names
+from gramlog.compiler.translation import BUILT_IN
 from gramlog.kb import Program
 from gramlog.kb.engine import plan
 from gramlog.kb.terms import Atom, Clause, Var, atoms
@@ -13,7 +14,7 @@ from reference.programs import chain_program, random_program
 
 
 def rewritten(clauses, goal):
-    names = Names()
+    names = Names(BUILT_IN)
     for clause in clauses:
         for atom in (clause.head, *atoms(clause.body)):
             names.reserve(atom.predicate)
