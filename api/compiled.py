@@ -14,7 +14,7 @@ from gramlog.base.limits import Limits
 from gramlog.compiler.translate import check_strategy, translate
 from gramlog.grammars.formalism import Formalism
 from gramlog.kb.engine import check_engine
-from gramlog.kb.terms import Row
+from gramlog.kb.language.terms import Row
 from gramlog.solvers.parsing.expectations import Expectations, expectations
 from gramlog.solvers.parsing.parser import Parser
 from gramlog.tokenizer import Tokenizer

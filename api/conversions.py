@@ -115,8 +115,8 @@ def to_pydatalog(
     `facts` are as for `Program.run`. A sentence becomes facts of `word` and `length`.
     """
     from gramlog.kb import Program
-    from gramlog.kb.terms import Atom, Clause
-    from gramlog.pydatalog_handover import hand_over
+    from gramlog.kb.backends.pydatalog_handover import hand_over
+    from gramlog.kb.language.terms import Atom, Clause
 
     if not isinstance(program, Program):
         kind = type(program).__name__

@@ -22,7 +22,7 @@ from gramlog.automata.automaton import AnyWord, Arc, in_order
 from gramlog.automata.derived import RESERVED
 from gramlog.grammars.pmcfg import ONE, Pmcfg, Ref, Rule
 from gramlog.grammars.useful import useful_rules
-from gramlog.kb.terms import Row
+from gramlog.kb.language.terms import Row
 
 TOP, END, EMPTY = f"{RESERVED}top", f"{RESERVED}end", f"{RESERVED}empty"
 

@@ -4,7 +4,7 @@ The `origin` of a rule is the rule that it stands for. A rule with no origin is 
 way back leaves it out; at the root, it passes on the derivation of its child.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import replace
 
 from gramlog.base.limits import Limits
@@ -12,26 +12,11 @@ from gramlog.base.names import Names
 from gramlog.grammars.binarisation import binarise
 from gramlog.grammars.pmcfg import Component, Derivation, Pmcfg, Ref, Rule
 from gramlog.grammars.useful import useful_rules
-from gramlog.solvers.parsing.parser import Parser
 
 RESERVED = "\0"  # begins the auxiliary names and words, as no file can hold it
 TICK = f"{RESERVED}word"
 
 _BYTES_A_WORD = 64
-
-
-class DerivedParser(Parser):
-    def own_derivation(self, preorder: Sequence[tuple[int, int]]) -> Derivation:
-        return super().derivation(preorder)
-
-    def derivation(self, preorder: Sequence[tuple[int, int]]) -> Derivation:
-        """Give it in the rules of the grammar that this one was made from."""
-        root = self.own_derivation(preorder)
-        for node in root.bottom_up():
-            node.children = [c for c in node.children if not is_auxiliary(c.rule.head)]
-            if isinstance(node.rule.origin, Rule):
-                node.rule = node.rule.origin
-        return root.children[0] if is_auxiliary(root.rule.head) else root
 
 
 def is_auxiliary(name: str) -> bool:

@@ -23,7 +23,7 @@ from gramlog.compiler.context_free.binary import Binarised, Symbol, Word
 from gramlog.compiler.context_free.clauses import translation
 from gramlog.compiler.context_free.lookahead import Lookahead
 from gramlog.compiler.translation import Step, Translation
-from gramlog.kb.terms import Atom, Clause, Var
+from gramlog.kb.language.terms import Atom, Clause, Var
 from gramlog.solvers.partition.bounds import precision
 
 _Z, _I, _J = map(Var, "ZIJ")

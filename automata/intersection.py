@@ -7,7 +7,6 @@ from typing import NamedTuple
 from gramlog.automata.automaton import AnyWord, Arc, Automaton, leaving, useful_arcs, with_one_start
 from gramlog.automata.crossing import END, Input, crossed, labelled, with_end_mark, with_words_apart
 from gramlog.automata.derived import (
-    DerivedParser,
     binary,
     copying_rule,
     is_auxiliary,
@@ -24,8 +23,9 @@ from gramlog.compiler.tuples import translate_plain
 from gramlog.compiler.tuples.normal_form import normal_form
 from gramlog.grammars.formalism import Formalism
 from gramlog.grammars.pmcfg import Pmcfg
-from gramlog.kb.terms import Row
+from gramlog.kb.language.terms import Row
 from gramlog.solvers.parsing.chart import Chart, Preorder
+from gramlog.solvers.parsing.derived_parser import DerivedParser
 
 
 class Intersection(NamedTuple):

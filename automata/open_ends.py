@@ -11,16 +11,16 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from gramlog.automata.crossing import END
-from gramlog.automata.derived import DerivedParser
 from gramlog.automata.intersection import chart_of
 from gramlog.automata.moments import Moments
 from gramlog.grammars.pmcfg import ONE
-from gramlog.kb.terms import Row
+from gramlog.kb.language.terms import Row
 from gramlog.solvers.forest.cut_forest import CutForest
 from gramlog.solvers.forest.inside import Inside
 from gramlog.solvers.forest.outside import Outside
 from gramlog.solvers.forest.wide import Weights
 from gramlog.solvers.parsing.chart import Chart
+from gramlog.solvers.parsing.derived_parser import DerivedParser
 
 
 class Weighed(NamedTuple):

@@ -9,9 +9,9 @@ from itertools import count
 from typing import NamedTuple
 
 from gramlog.automata.automaton import AnyWord, Arc, Automaton, leaving
-from gramlog.automata.derived import DerivedParser
 from gramlog.automata.intersection import Intersector
 from gramlog.solvers.parsing.chart import Preorder
+from gramlog.solvers.parsing.derived_parser import DerivedParser
 
 PATIENCE = 2000  # repeats in a row
 

@@ -9,7 +9,7 @@ from collections.abc import Set
 from gramlog.automata.automaton import AnyWord, Automaton, leaving, states
 from gramlog.automata.intersection import Intersector
 from gramlog.base.graphs import reachable
-from gramlog.kb.terms import Row
+from gramlog.kb.language.terms import Row
 from gramlog.solvers.parsing.relations import Relations
 
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Option
 
 from gramlog.cli.output import print_json
-from gramlog.kb.writer import write_constant
+from gramlog.kb.language.writer import write_constant
 
 if TYPE_CHECKING:
     from gramlog.kb import Proof

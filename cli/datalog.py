@@ -8,8 +8,8 @@ from gramlog import GramlogError, kb
 from gramlog.cli.answers import Why, print_answers
 from gramlog.cli.options import Engine, EngineFlag, Json, Reading, command
 from gramlog.cli.output import print_json
-from gramlog.kb.terms import Atom
-from gramlog.kb.writer import write_literal
+from gramlog.kb.language.terms import Atom
+from gramlog.kb.language.writer import write_literal
 
 
 @command("run")

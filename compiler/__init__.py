@@ -1,1 +1,1 @@
-"""From a grammar to Datalog: binary rules, clauses, magic sets and exports."""
+"""From a grammar to Datalog: binary rules, lookahead, clauses, and composition with automata."""

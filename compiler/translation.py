@@ -9,7 +9,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from gramlog.kb.terms import Atom, Clause, Row
+from gramlog.kb.language.terms import Atom, Clause, Row
 
 STRATEGIES = ("earley", "bottom-up")
 

@@ -12,8 +12,8 @@ from gramlog.grammars.features.backbone import Backbone
 from gramlog.grammars.formalism import Spans
 from gramlog.grammars.pmcfg import Pmcfg, Ref, Rule
 from gramlog.grammars.weights import write_weight
-from gramlog.kb.terms import Atom, Clause, Term, Var
-from gramlog.kb.writer import write_clause
+from gramlog.kb.language.terms import Atom, Clause, Term, Var
+from gramlog.kb.language.writer import write_clause
 from gramlog.solvers import notation
 
 _Span = tuple[Term, Term]

@@ -6,7 +6,7 @@ from importlib import import_module
 
 from gramlog.base.errors import GramlogError
 from gramlog.base.limits import Limits
-from gramlog.kb.terms import Clause, Constant, Row
+from gramlog.kb.language.terms import Clause, Constant, Row
 
 ENGINES = ("native", "pydatalog")
 
@@ -54,6 +54,6 @@ def plan(clauses: Sequence[Clause], engine: str, limits: Limits) -> Plan:
         from gramlog.kb.native.plan import NativePlan
 
         return NativePlan(clauses, limits)
-    from gramlog.kb.pydatalog import PyDatalogPlan
+    from gramlog.kb.backends.pydatalog import PyDatalogPlan
 
     return PyDatalogPlan(clauses, limits)

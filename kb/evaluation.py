@@ -7,9 +7,9 @@ from typing import Protocol, cast
 from gramlog.base.errors import GramlogError
 from gramlog.base.limits import Limits
 from gramlog.kb.engine import ENGINES, Facts, Model, Plan, plan
+from gramlog.kb.language.rules import Slice
+from gramlog.kb.language.terms import Constant, Row
 from gramlog.kb.relations import GIVEN, Relations
-from gramlog.kb.rules import Slice
-from gramlog.kb.terms import Constant, Row
 
 
 class _Timed(Protocol):

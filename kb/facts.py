@@ -16,9 +16,9 @@ from gramlog.base.collector import collector_paused
 from gramlog.base.errors import GramlogError, GramlogWarning, Place, Source
 from gramlog.base.files import StrPath, composed, read_source
 from gramlog.base.limits import DEFAULT_LIMITS, Limits
-from gramlog.kb.safety import arguments
-from gramlog.kb.terms import LARGEST_INTEGER, Constant, Row
-from gramlog.kb.writer import write_predicate
+from gramlog.kb.language.safety import arguments
+from gramlog.kb.language.terms import LARGEST_INTEGER, Constant, Row
+from gramlog.kb.language.writer import write_predicate
 
 # The csv module would take a lone quotation mark, a common word in a corpus, to open a cell.
 _CELL = re.compile(r'(?:^|\t)( *"(?:[^"]|"")*+" *(?=\t|$)|[^\t]*)')

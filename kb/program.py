@@ -7,20 +7,20 @@ from typing import Any, TypeAlias
 from gramlog.base.errors import GramlogError
 from gramlog.base.files import StrPath, composed, read_source, text_source
 from gramlog.base.limits import DEFAULT_LIMITS, Limits, checked_limits
-from gramlog.kb.binding import flattened, outer_variables
 from gramlog.kb.engine import Model, plan
 from gramlog.kb.evaluation import Evaluation
 from gramlog.kb.facts import checked_facts, read_facts
+from gramlog.kb.language.binding import flattened, outer_variables
+from gramlog.kb.language.reader import Goal, read_goal
+from gramlog.kb.language.rules import Rules, checked_rules, is_plain_fact, read_rules
+from gramlog.kb.language.safety import unknown_predicate, warn_of_undefined
+from gramlog.kb.language.terms import Clause, Row, atoms
+from gramlog.kb.language.values import sorted_rows
+from gramlog.kb.language.writer import write_clause, write_literal
 from gramlog.kb.proofs import Proof
 from gramlog.kb.query import Answer, PreparedGoal, as_answers, checked_goal, lone_atom, read_off
-from gramlog.kb.reader import Goal, read_goal
 from gramlog.kb.relations import GIVEN, Relations
-from gramlog.kb.rules import Rules, checked_rules, is_plain_fact, read_rules
-from gramlog.kb.safety import unknown_predicate, warn_of_undefined
 from gramlog.kb.search import Search, instance
-from gramlog.kb.terms import Clause, Row, atoms
-from gramlog.kb.values import sorted_rows
-from gramlog.kb.writer import write_clause, write_literal
 
 GivenFacts: TypeAlias = Mapping[str, Iterable[Any]] | StrPath | None
 

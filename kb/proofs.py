@@ -8,13 +8,13 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from gramlog.kb.binding import flattened, outer_variables
+from gramlog.kb.language.binding import flattened, outer_variables
+from gramlog.kb.language.substitution import in_literal
+from gramlog.kb.language.terms import Atom, Clause, Literal, Row
+from gramlog.kb.language.values import Binding
+from gramlog.kb.language.writer import write_clause, write_literal
 from gramlog.kb.relations import GIVEN, Relations
 from gramlog.kb.search import Search, instance, matched
-from gramlog.kb.substitution import in_literal
-from gramlog.kb.terms import Atom, Clause, Literal, Row
-from gramlog.kb.values import Binding
-from gramlog.kb.writer import write_clause, write_literal
 
 _DEEPEST_INDENT = 30  # past it lines give their depth as a number, so that text stays linear
 

@@ -5,16 +5,16 @@ from collections.abc import Iterable, Mapping, Sequence, Set
 from gramlog.base.collector import collector_paused
 from gramlog.base.errors import Source
 from gramlog.base.limits import Limits
-from gramlog.kb.binding import outer_variables
 from gramlog.kb.engine import Facts, Model
 from gramlog.kb.evaluation import Evaluation
+from gramlog.kb.language.binding import outer_variables
+from gramlog.kb.language.reader import Goal, read_goal, read_program
+from gramlog.kb.language.rules import Rules, checked_rules
+from gramlog.kb.language.safety import check_arities, check_known, check_safety, warn_of_undefined
+from gramlog.kb.language.terms import Arithmetic, Atom, Clause, Constant, Row, Var, atoms
+from gramlog.kb.language.values import sorted_rows
 from gramlog.kb.proofs import Explanation, Proof, Prover
-from gramlog.kb.reader import Goal, read_goal, read_program
-from gramlog.kb.rules import Rules, checked_rules
-from gramlog.kb.safety import check_arities, check_known, check_safety, warn_of_undefined
 from gramlog.kb.search import instance, matched
-from gramlog.kb.terms import Arithmetic, Atom, Clause, Constant, Row, Var, atoms
-from gramlog.kb.values import sorted_rows
 
 Answer = dict[str, Constant]
 

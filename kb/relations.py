@@ -5,7 +5,7 @@ from operator import itemgetter
 from typing import Any
 
 from gramlog.kb.engine import Model
-from gramlog.kb.terms import Constant, Row
+from gramlog.kb.language.terms import Constant, Row
 
 GIVEN = -1  # the time of a fact that was there before any was derived
 

@@ -6,9 +6,8 @@ Bodies are flat, as `binding.flattened` leaves them: arithmetic stands only in c
 from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from typing import cast
 
-from gramlog.kb.binding import lacking
-from gramlog.kb.relations import Relations
-from gramlog.kb.terms import (
+from gramlog.kb.language.binding import lacking
+from gramlog.kb.language.terms import (
     Aggregate,
     Arithmetic,
     Atom,
@@ -21,7 +20,8 @@ from gramlog.kb.terms import (
     Var,
     variables,
 )
-from gramlog.kb.values import Binding, IntegerOverflow, aggregate, compare, value
+from gramlog.kb.language.values import Binding, IntegerOverflow, aggregate, compare, value
+from gramlog.kb.relations import Relations
 
 
 def matched(terms: Sequence[Term], row: Row, binding: Binding) -> Binding | None:

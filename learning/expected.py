@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 
-from gramlog.kb.terms import Row
+from gramlog.kb.language.terms import Row
 from gramlog.solvers.parsing.chart import Chart
 
 

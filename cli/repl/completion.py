@@ -15,8 +15,8 @@ from gramlog.cli.repl.session import Session
 from gramlog.cli.sentences import NO_WORD
 from gramlog.grammars.spelling import write_word
 from gramlog.kb import Program
-from gramlog.kb.terms import Atom
-from gramlog.kb.writer import write_constant, write_literal
+from gramlog.kb.language.terms import Atom
+from gramlog.kb.language.writer import write_constant, write_literal
 
 _MOST_OFFERED = 500
 _LAST_WORD = re.compile(r"\S*$")

@@ -9,10 +9,10 @@ from functools import cache
 from gramlog.base.collector import collector_paused
 from gramlog.compiler.context_free.binary import Binarised, Symbol
 from gramlog.compiler.context_free.lookahead import Lookahead
-from gramlog.compiler.magic import magic_sets
 from gramlog.compiler.translation import GRAMMATICAL, Category, Step, Translation
 from gramlog.grammars.pmcfg import Pmcfg
-from gramlog.kb.terms import Atom, Clause, Var
+from gramlog.kb.language.terms import Atom, Clause, Var
+from gramlog.kb.rewrite.magic import magic_sets
 
 _I, _J, _K, _N = map(Var, "IJKN")
 _WHOLE, _LEFT, _RIGHT = (_I, _K), (_I, _J), (_J, _K)

@@ -14,7 +14,7 @@ from gramlog.compiler.context_free.clauses import translation
 from gramlog.grammars.pmcfg import Pmcfg
 from gramlog.grammars.spelling import write_label, write_word
 from gramlog.kb.engine import Model
-from gramlog.kb.terms import Atom
+from gramlog.kb.language.terms import Atom
 
 
 class Item(NamedTuple):

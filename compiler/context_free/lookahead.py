@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from gramlog.compiler.context_free.binary import Binarised, Symbol
 from gramlog.grammars.useful import productive
-from gramlog.kb.terms import Atom, Clause, Var
+from gramlog.kb.language.terms import Atom, Clause, Var
 
 _HERE, _ANYWHERE = (Var("I"),), Var("_#1")
 

@@ -14,7 +14,7 @@ from gramlog.compiler.context_free.binary import Binarised
 from gramlog.compiler.context_free.clauses import translation
 from gramlog.compiler.context_free.lookahead import Lookahead
 from gramlog.grammars.pmcfg import Pmcfg
-from gramlog.kb.terms import Atom, Clause, Literal, Var
+from gramlog.kb.language.terms import Atom, Clause, Literal, Var
 
 _HERE = (Var("I"),)
 

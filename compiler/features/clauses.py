@@ -16,7 +16,7 @@ from gramlog.base.names import Names
 from gramlog.compiler.features.items import CATEGORY, ITEM, RULE, WORD, Items, wants
 from gramlog.compiler.translation import BUILT_IN, GRAMMATICAL, Category, Step, Translation
 from gramlog.grammars.features.backbone import Backbone
-from gramlog.kb.terms import Atom, Call, Clause, Literal, Row, Term, Var
+from gramlog.kb.language.terms import Atom, Call, Clause, Literal, Row, Term, Var
 
 _I, _J, _K, _N, _C, _R, _W = map(Var, "IJKNCRW")
 _RESULTS = (Var("Kind"), Var("Next"), Var("S"))

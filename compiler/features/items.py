@@ -21,7 +21,7 @@ from gramlog.grammars.features.writer import write_category, write_sides
 from gramlog.grammars.pmcfg import Rule
 from gramlog.grammars.spelling import write_word
 from gramlog.kb.engine import Model
-from gramlog.kb.terms import Row
+from gramlog.kb.language.terms import Row
 
 ITEM = "item"  # the predicate
 CATEGORY, WORD, RULE = "category", "word", "rule"

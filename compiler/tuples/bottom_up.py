@@ -12,7 +12,7 @@ from gramlog.compiler.tuples.copies import Copies
 from gramlog.compiler.tuples.layout import Layout, lay_out
 from gramlog.compiler.tuples.lookahead import Lookahead
 from gramlog.compiler.tuples.productions import Production, Symbol
-from gramlog.kb.terms import Atom, Clause, Var
+from gramlog.kb.language.terms import Atom, Clause, Var
 
 _ANY_WORD, _ANY_END = Var("_#1"), Var("_#2")
 

@@ -8,7 +8,7 @@ A clause asks for a copy by deriving copy(I,J,K,I,K), and the answer is copy(I,J
 from functools import cached_property
 
 from gramlog.base.names import Names
-from gramlog.kb.terms import Atom, Clause, Comparison, Term, Var
+from gramlog.kb.language.terms import Atom, Clause, Comparison, Term, Var
 
 _I, _J, _K, _L, _M, _L2, _M2, _W = map(Var, ["I", "J", "K", "L", "M", "L2", "M2", "W"])
 

@@ -22,7 +22,7 @@ from gramlog.base.names import Names
 from gramlog.compiler.tuples.copies import Copies
 from gramlog.compiler.tuples.productions import Production, Productions, Symbol
 from gramlog.grammars.pmcfg import Ref
-from gramlog.kb.terms import Atom, Clause, Comparison, Term, Var
+from gramlog.kb.language.terms import Atom, Clause, Comparison, Term, Var
 
 _BLANK = "-"
 _UNREAD = (_BLANK, _BLANK)

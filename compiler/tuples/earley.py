@@ -22,7 +22,7 @@ from gramlog.compiler.tuples.copies import Copies
 from gramlog.compiler.tuples.layout import Placed, lay_out
 from gramlog.compiler.tuples.lookahead import Lookahead
 from gramlog.compiler.tuples.productions import Production, Productions, Symbol
-from gramlog.kb.terms import Atom, Clause
+from gramlog.kb.language.terms import Atom, Clause
 
 
 class Earley:

@@ -8,7 +8,7 @@ from itertools import count
 from typing import NamedTuple
 
 from gramlog.grammars.pmcfg import Component, Ref
-from gramlog.kb.terms import Var
+from gramlog.kb.language.terms import Var
 
 _LETTERS = "IJKLMNOPQRSTUV"
 

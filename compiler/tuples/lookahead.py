@@ -15,7 +15,7 @@ from collections.abc import Iterable
 from gramlog.base.graphs import components
 from gramlog.base.names import Names
 from gramlog.compiler.tuples.productions import Productions, Symbol
-from gramlog.kb.terms import Atom, Clause, Term, Var
+from gramlog.kb.language.terms import Atom, Clause, Term, Var
 
 _HERE, _ELSEWHERE = Var("I"), Var("_#1")
 _END = ""  # stands for the end of the sentence, as no word is empty

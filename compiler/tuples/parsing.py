@@ -14,7 +14,7 @@ from gramlog.compiler.tuples.normal_form import normal_form
 from gramlog.compiler.tuples.predicates import categories, name_predicates
 from gramlog.compiler.tuples.productions import HELPER, Symbol
 from gramlog.grammars.pmcfg import Pmcfg
-from gramlog.kb.terms import Atom, Clause, Var
+from gramlog.kb.language.terms import Atom, Clause, Var
 
 _END = Var("N")
 

@@ -26,7 +26,7 @@ from gramlog.compiler.tuples.parsing import root_clauses
 from gramlog.compiler.tuples.predicates import categories, name_predicates
 from gramlog.compiler.tuples.productions import HELPER, Symbol, from_pmcfg, trim
 from gramlog.grammars.pmcfg import Pmcfg
-from gramlog.kb.terms import Atom, Clause, Var
+from gramlog.kb.language.terms import Atom, Clause, Var
 
 _PLACE, _ANY_WORD, _ANY_START = Var("I"), Var("_#1"), Var("_#2")
 

@@ -8,7 +8,7 @@ from gramlog.compiler.tuples.copies import Copies
 from gramlog.compiler.tuples.dotted import Dotted
 from gramlog.compiler.tuples.productions import from_pmcfg, trim
 from gramlog.grammars.pmcfg import Pmcfg
-from gramlog.kb.terms import Atom, Clause, Var
+from gramlog.kb.language.terms import Atom, Clause, Var
 
 _END = Var("I")
 

@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 from operator import itemgetter
 from typing import Any, NamedTuple, TypeAlias
 
+from gramlog.kb.language.terms import Constant, Row
 from gramlog.kb.native.budget import Budget
 from gramlog.kb.native.chain_shapes import Chains, Part, Shaped, View
 from gramlog.kb.native.chain_tables import ChainProgram
 from gramlog.kb.native.chains import ChainRun
-from gramlog.kb.terms import Constant, Row
 
 # A word of bits pays if it tends to hold several facts: in a small domain, or along a string.
 _SMALL_DOMAIN = 8192

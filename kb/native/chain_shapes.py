@@ -17,7 +17,7 @@ from functools import lru_cache
 from typing import Any, NamedTuple, TypeAlias
 
 from gramlog.base.graphs import reachable
-from gramlog.kb.terms import Atom, Clause, Term, Var
+from gramlog.kb.language.terms import Atom, Clause, Term, Var
 
 Variables: TypeAlias = tuple[Term, ...]
 

@@ -1,6 +1,6 @@
+from gramlog.kb.language.terms import Constant, Row
 from gramlog.kb.native.budget import Budget
 from gramlog.kb.native.chain_tables import ChainProgram
-from gramlog.kb.terms import Constant, Row
 
 class ChainRun:
     def __init__(

@@ -14,10 +14,8 @@ from copy import copy
 from itertools import count
 from typing import NamedTuple, TypeAlias
 
-from gramlog.kb.native.join_steps import Function, JoinProgram, Operation, Operator, Role, Sign
-from gramlog.kb.native.symbols import Symbols
-from gramlog.kb.strata import computing, strata
-from gramlog.kb.terms import (
+from gramlog.kb.language.strata import computing, strata
+from gramlog.kb.language.terms import (
     Aggregate,
     Arithmetic,
     Atom,
@@ -32,6 +30,8 @@ from gramlog.kb.terms import (
     atoms,
     variables,
 )
+from gramlog.kb.native.join_steps import Function, JoinProgram, Operation, Operator, Role, Sign
+from gramlog.kb.native.symbols import Symbols
 
 _SIGNS = {
     "=": Sign.EQUAL,

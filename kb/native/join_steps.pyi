@@ -1,9 +1,9 @@
 from collections.abc import Callable, Iterable, Sequence
 from enum import IntEnum
 
+from gramlog.kb.language.terms import Row
 from gramlog.kb.native.join_plan import StepTree
 from gramlog.kb.native.symbols import Symbols
-from gramlog.kb.terms import Row
 
 class Operation(IntEnum):
     ROOT = ...

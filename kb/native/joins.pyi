@@ -1,8 +1,8 @@
 from collections.abc import Mapping, Sequence
 
+from gramlog.kb.language.terms import Row
 from gramlog.kb.native.budget import Budget
 from gramlog.kb.native.join_steps import JoinProgram
-from gramlog.kb.terms import Row
 
 class JoinRun:
     def __init__(

@@ -7,6 +7,7 @@ from functools import cached_property
 from gramlog.base.collector import collector_paused
 from gramlog.base.limits import Limits
 from gramlog.kb.engine import Facts, Model, Plan
+from gramlog.kb.language.terms import Arithmetic, Clause, Row, atoms
 from gramlog.kb.native.budget import Budget
 from gramlog.kb.native.chain_plan import plan_chains, run_chains
 from gramlog.kb.native.chain_shapes import find_chains
@@ -14,7 +15,6 @@ from gramlog.kb.native.chains import ChainRun
 from gramlog.kb.native.join_plan import plan_joins
 from gramlog.kb.native.join_steps import JoinProgram
 from gramlog.kb.native.joins import JoinRun
-from gramlog.kb.terms import Arithmetic, Clause, Row, atoms
 
 
 class NativePlan(Plan):

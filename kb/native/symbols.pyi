@@ -1,4 +1,4 @@
-from gramlog.kb.terms import Constant
+from gramlog.kb.language.terms import Constant
 
 class Symbols:
     def __init__(self, base: Symbols | None = None) -> None: ...

@@ -1,7 +1,7 @@
 """Constants as machine words: the integer n is 2n, and the n-th string is 2n + 1."""
 
 from gramlog.base.errors import LimitError
-from gramlog.kb.terms import LARGEST_INTEGER
+from gramlog.kb.language.terms import LARGEST_INTEGER
 
 from cpython.long cimport PyLong_AsLongLongAndOverflow
 

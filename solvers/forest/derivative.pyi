@@ -1,4 +1,4 @@
-from gramlog.kb.terms import Row
+from gramlog.kb.language.terms import Row
 from gramlog.solvers.forest.hypergraph import Hypergraph
 from gramlog.solvers.forest.inside import Inside
 

@@ -1,7 +1,7 @@
 from typing import Any
 
 from gramlog.base.limits import Limits
-from gramlog.kb.terms import Row
+from gramlog.kb.language.terms import Row
 from gramlog.solvers.forest.hypergraph import Hypergraph
 
 class ListedForest(Hypergraph):

@@ -1,4 +1,4 @@
-from gramlog.kb.terms import Row
+from gramlog.kb.language.terms import Row
 from gramlog.solvers.forest.inside import Inside
 from gramlog.solvers.forest.walk import Walk
 

@@ -1,5 +1,5 @@
+from gramlog.kb.language.terms import Constant
 from gramlog.kb.native.chains import ChainRun
-from gramlog.kb.terms import Constant
 from gramlog.solvers.forest.hypergraph import Hypergraph
 
 class RowForest(Hypergraph):

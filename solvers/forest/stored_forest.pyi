@@ -1,5 +1,5 @@
+from gramlog.kb.language.terms import Row
 from gramlog.kb.native.joins import JoinRun
-from gramlog.kb.terms import Row
 from gramlog.solvers.forest.hypergraph import Hypergraph
 
 class StoredForest(Hypergraph):

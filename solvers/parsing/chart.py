@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from gramlog.base.errors import GramlogError
 from gramlog.kb.engine import Model
-from gramlog.kb.terms import Row
+from gramlog.kb.language.terms import Row
 from gramlog.solvers.forest import counting, sampling
 from gramlog.solvers.forest.explicit import Component, Edge, ExplicitForest
 from gramlog.solvers.forest.hypergraph import Hypergraph

@@ -7,7 +7,7 @@ from typing import Any, cast
 
 from gramlog.base.graphs import reachable
 from gramlog.grammars.formalism import Fact, Formalism, Spans
-from gramlog.kb.terms import Row
+from gramlog.kb.language.terms import Row
 from gramlog.solvers.forest.explicit import ExplicitForest
 from gramlog.solvers.parsing.chart import Chart
 

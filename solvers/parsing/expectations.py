@@ -9,7 +9,7 @@ from gramlog.compiler.context_free.prefixes import site_program
 from gramlog.compiler.translation import sentence_facts
 from gramlog.grammars.pmcfg import Pmcfg
 from gramlog.kb.engine import plan
-from gramlog.kb.terms import Row
+from gramlog.kb.language.terms import Row
 
 if TYPE_CHECKING:
     from gramlog.grammars.features.backbone import Backbone

@@ -10,8 +10,8 @@ from gramlog.base.limits import Limits
 from gramlog.compiler.translation import GRAMMATICAL, Translation, sentence_facts
 from gramlog.grammars.pmcfg import Derivation, Pmcfg
 from gramlog.kb.engine import Facts, Model, plan
+from gramlog.kb.language.terms import Row
 from gramlog.kb.native.plan import NativeModel
-from gramlog.kb.terms import Row
 from gramlog.solvers.forest.dense_forest import DenseForest, is_dense
 from gramlog.solvers.forest.hypergraph import Hypergraph
 from gramlog.solvers.forest.row_forest import RowForest

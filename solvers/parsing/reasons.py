@@ -18,9 +18,9 @@ from gramlog.grammars.features.backbone import Backbone
 from gramlog.grammars.mcfg_trees import Placed, place
 from gramlog.grammars.pmcfg import Derivation, Pmcfg, Ref, Rule
 from gramlog.kb.engine import Model
+from gramlog.kb.language.terms import Atom, Row, Term, Var
+from gramlog.kb.language.writer import write_literal
 from gramlog.kb.proofs import Proof
-from gramlog.kb.terms import Atom, Row, Term, Var
-from gramlog.kb.writer import write_literal
 from gramlog.solvers.notation import rule_text
 from gramlog.solvers.parsing.chart import Chart
 from gramlog.solvers.parsing.parser import Parser

@@ -9,8 +9,8 @@ from gramlog.compiler.translate import translate
 from gramlog.compiler.translation import sentence_facts
 from gramlog.grammars.pmcfg import Pmcfg
 from gramlog.kb.engine import plan
-from gramlog.kb.terms import Atom
-from gramlog.kb.writer import write_literal
+from gramlog.kb.language.terms import Atom
+from gramlog.kb.language.writer import write_literal
 
 _WIDEST_ALIGNED = 50
 

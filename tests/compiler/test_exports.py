@@ -7,10 +7,11 @@ import sys
 import pytest
 
 from gramlog import GramlogError
-from gramlog.compiler.exports import TARGETS, export, to_clingo, to_prolog
-from gramlog.compiler.exports.preparation import arities
 from gramlog.kb import Program
-from gramlog.kb.terms import Aggregate, Atom, Clause, Not, Var
+from gramlog.kb.backends import to_clingo, to_prolog
+from gramlog.kb.backends.export import TARGETS, export
+from gramlog.kb.backends.preparation import arities
+from gramlog.kb.language.terms import Aggregate, Atom, Clause, Not, Var
 from reference.datalog import naive_model
 from reference.programs import chain_program, random_program
 

@@ -14,7 +14,7 @@ from gramlog.compiler.tuples import normal_form, prefix_program, translate, tran
 from gramlog.grammars.formalism import ReadOptions
 from gramlog.grammars.mcfg_reader import read_mcfg
 from gramlog.kb.engine import plan
-from gramlog.kb.terms import Atom
+from gramlog.kb.language.terms import Atom
 from reference import mcfg as brute
 from reference.datalog import naive_model, solutions, value
 

@@ -10,8 +10,8 @@ import pytest
 from gramlog import LimitError, Limits
 from gramlog.kb import Program
 from gramlog.kb.engine import ENGINES, plan
+from gramlog.kb.language.terms import Atom, Call, Clause, Var
 from gramlog.kb.native.plan import NativePlan
-from gramlog.kb.terms import Atom, Call, Clause, Var
 from gramlog.solvers.forest import counting
 from gramlog.solvers.forest.stored_forest import StoredForest
 from gramlog.solvers.forest.wide import Weights

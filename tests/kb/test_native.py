@@ -5,8 +5,8 @@ import random
 import pytest
 
 from gramlog import LimitError, Limits
+from gramlog.kb.language.terms import Arithmetic, Atom, Clause, Var
 from gramlog.kb.native.plan import NativePlan
-from gramlog.kb.terms import Arithmetic, Atom, Clause, Var
 from reference.datalog import naive_model
 from reference.programs import chain_program, random_program
 

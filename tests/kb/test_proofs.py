@@ -2,8 +2,8 @@ import pytest
 
 from gramlog.kb import Program
 from gramlog.kb.engine import ENGINES
-from gramlog.kb.reader import read_goal
-from gramlog.kb.terms import Atom, Clause
+from gramlog.kb.language.reader import read_goal
+from gramlog.kb.language.terms import Atom, Clause
 from reference.datalog import consequences, naive_model
 from reference.programs import chain_program, random_program
 

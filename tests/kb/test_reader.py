@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 from gramlog import GramlogError, LimitError, Limits
 from gramlog.base.errors import Source
 from gramlog.kb import Program
-from gramlog.kb.reader import read_goal, read_program
-from gramlog.kb.terms import Aggregate, Arithmetic, Atom, Clause, Comparison, Not, Var
-from gramlog.kb.writer import write_clause
+from gramlog.kb.language.reader import read_goal, read_program
+from gramlog.kb.language.terms import Aggregate, Arithmetic, Atom, Clause, Comparison, Not, Var
+from gramlog.kb.language.writer import write_clause
 from reference.programs import random_program
 
 X, Y = Var("X"), Var("Y")

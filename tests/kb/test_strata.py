@@ -2,8 +2,8 @@ import pytest
 
 from gramlog import GramlogError
 from gramlog.kb import Program
-from gramlog.kb.strata import strata
-from gramlog.kb.terms import Atom, Clause, Not
+from gramlog.kb.language.strata import strata
+from gramlog.kb.language.terms import Atom, Clause, Not
 
 
 @pytest.mark.parametrize(

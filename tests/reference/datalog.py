@@ -4,7 +4,16 @@ import operator
 from collections import defaultdict
 from fractions import Fraction
 
-from gramlog.kb.terms import Aggregate, Arithmetic, Atom, Comparison, Not, Var, atoms, variables
+from gramlog.kb.language.terms import (
+    Aggregate,
+    Arithmetic,
+    Atom,
+    Comparison,
+    Not,
+    Var,
+    atoms,
+    variables,
+)
 
 COMPARISONS = {
     "=": operator.eq,

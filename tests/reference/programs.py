@@ -3,7 +3,16 @@
 import itertools
 import random
 
-from gramlog.kb.terms import Aggregate, Arithmetic, Atom, Clause, Comparison, Not, Var, variables
+from gramlog.kb.language.terms import (
+    Aggregate,
+    Arithmetic,
+    Atom,
+    Clause,
+    Comparison,
+    Not,
+    Var,
+    variables,
+)
 
 CONSTANTS = [0, 1, 2, 3, -1, "a", "b", "B", "3", "é"]
 COMPARISONS = ["=", "!=", "<", "<=", ">", ">="]

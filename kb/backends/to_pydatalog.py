@@ -7,9 +7,9 @@ A user's text appears only in string literals, and every identifier is made of A
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from gramlog.compiler.exports.preparation import INTERFACE, arities, identifiers, in_steps
-from gramlog.kb.binding import outer_variables
-from gramlog.kb.terms import (
+from gramlog.kb.backends.preparation import INTERFACE, arities, identifiers, in_steps
+from gramlog.kb.language.binding import outer_variables
+from gramlog.kb.language.terms import (
     Aggregate,
     Arithmetic,
     Atom,

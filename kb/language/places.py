@@ -6,7 +6,7 @@ Clauses remember only where they begin. The rest is found again in the text when
 import re
 
 from gramlog.base.errors import Place, Source
-from gramlog.kb.terms import Clause
+from gramlog.kb.language.terms import Clause
 
 _TOKEN = re.compile(
     r"""%.*|/\*[\s\S]*?\*/|(?P<neck>:-)|(?P<stop>\.)

@@ -7,8 +7,18 @@ import re
 from collections.abc import Mapping, Sequence
 
 from gramlog.base.errors import GramlogError
-from gramlog.compiler.exports.preparation import arities, encodable, identifiers, in_steps, legend
-from gramlog.kb.terms import Aggregate, Arithmetic, Atom, Call, Clause, Literal, Not, Term, Var
+from gramlog.kb.backends.preparation import arities, encodable, identifiers, in_steps, legend
+from gramlog.kb.language.terms import (
+    Aggregate,
+    Arithmetic,
+    Atom,
+    Call,
+    Clause,
+    Literal,
+    Not,
+    Term,
+    Var,
+)
 
 _LARGEST_INTEGER = 2**31 - 1
 _NAME = re.compile(r"(?!not$)[a-z][A-Za-z0-9_]*")

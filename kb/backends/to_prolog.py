@@ -10,8 +10,18 @@ import re
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
-from gramlog.compiler.exports.preparation import INTERFACE, arities, encodable, in_steps
-from gramlog.kb.terms import Aggregate, Arithmetic, Atom, Call, Clause, Literal, Not, Term, Var
+from gramlog.kb.backends.preparation import INTERFACE, arities, encodable, in_steps
+from gramlog.kb.language.terms import (
+    Aggregate,
+    Arithmetic,
+    Atom,
+    Call,
+    Clause,
+    Literal,
+    Not,
+    Term,
+    Var,
+)
 
 _PREAMBLE = """\
 :- encoding(utf8).

@@ -4,11 +4,11 @@ import random
 
 from gramlog import Limits
 from gramlog.base.names import Names
-from gramlog.compiler.magic import magic_sets
 from gramlog.compiler.translation import BUILT_IN
 from gramlog.kb import Program
 from gramlog.kb.engine import plan
-from gramlog.kb.terms import Atom, Clause, Var, atoms
+from gramlog.kb.language.terms import Atom, Clause, Var, atoms
+from gramlog.kb.rewrite.magic import magic_sets
 from reference.datalog import naive_model
 from reference.programs import chain_program, random_program
 

@@ -9,10 +9,10 @@ from gramlog.base.collector import collector_paused
 from gramlog.base.errors import Source
 from gramlog.base.graphs import reachable
 from gramlog.base.limits import Limits
-from gramlog.kb.reader import Goal, read_program
-from gramlog.kb.safety import check_arities, check_heads, check_safety
-from gramlog.kb.strata import strata
-from gramlog.kb.terms import Clause, Row, atoms
+from gramlog.kb.language.reader import Goal, read_program
+from gramlog.kb.language.safety import check_arities, check_heads, check_safety
+from gramlog.kb.language.strata import strata
+from gramlog.kb.language.terms import Clause, Row, atoms
 
 
 @dataclass

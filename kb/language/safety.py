@@ -7,9 +7,9 @@ import warnings
 from collections.abc import Collection, Container, Iterable, Mapping, Sequence
 
 from gramlog.base.errors import GramlogError, GramlogWarning, Source, did_you_mean
-from gramlog.kb.binding import given_values, lacking, outer_variables, schedule
-from gramlog.kb.places import place_of
-from gramlog.kb.terms import (
+from gramlog.kb.language.binding import given_values, lacking, outer_variables, schedule
+from gramlog.kb.language.places import place_of
+from gramlog.kb.language.terms import (
     Aggregate,
     Atom,
     Clause,
@@ -20,7 +20,7 @@ from gramlog.kb.terms import (
     atoms,
     variables,
 )
-from gramlog.kb.writer import write_clause, write_literal, write_predicate, write_term
+from gramlog.kb.language.writer import write_clause, write_literal, write_predicate, write_term
 
 _MOST_SUGGESTIONS = 10  # each one compares a name with all the others
 

@@ -17,10 +17,10 @@ from gramlog.base.errors import GramlogError, Source
 from gramlog.base.files import composed, text_source
 from gramlog.base.limits import DEFAULT_LIMITS, Limits
 from gramlog.base.syntax import Misread, Syntax
-from gramlog.kb.diagnosis import diagnose
-from gramlog.kb.places import place_of
-from gramlog.kb.substitution import renamed
-from gramlog.kb.terms import (
+from gramlog.kb.language.diagnosis import diagnose
+from gramlog.kb.language.places import place_of
+from gramlog.kb.language.substitution import renamed
+from gramlog.kb.language.terms import (
     LARGEST_INTEGER,
     Aggregate,
     Arithmetic,
@@ -32,7 +32,7 @@ from gramlog.kb.terms import (
     Term,
     Var,
 )
-from gramlog.kb.writer import is_variable_name
+from gramlog.kb.language.writer import is_variable_name
 
 FUNCTIONS = ("count", "sum", "min", "max")
 

@@ -17,11 +17,11 @@ from typing import Any
 from pyDatalog import Logic, pyEngine, pyParser
 
 from gramlog.base.graphs import components
-from gramlog.kb.binding import flattened, given_values, outer_variables, schedule
-from gramlog.kb.pydatalog import Pattern, literal_of, primitive
+from gramlog.kb.backends.pydatalog import Pattern, literal_of, primitive
+from gramlog.kb.language.binding import flattened, given_values, outer_variables, schedule
+from gramlog.kb.language.terms import Atom, Clause, Row, Term, Var, atoms, variables
 from gramlog.kb.relations import GIVEN, Relations
 from gramlog.kb.search import Search, instance
-from gramlog.kb.terms import Atom, Clause, Row, Term, Var, atoms, variables
 
 _NUMBERS = itertools.count(1)
 _PLAIN_NAME = re.compile(r"(?!(ask|concat|True|False)$)[^\W\d_](\w*[^\W_])?")

@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 from gramlog.base.graphs import reachable
 from gramlog.base.names import Names
-from gramlog.kb.terms import (
+from gramlog.kb.language.terms import (
     Arithmetic,
     Atom,
     Clause,

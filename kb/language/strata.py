@@ -8,9 +8,9 @@ from collections.abc import Iterable, Sequence
 
 from gramlog.base.errors import GramlogError, Source
 from gramlog.base.graphs import components
-from gramlog.kb.places import place_of
-from gramlog.kb.terms import Aggregate, Arithmetic, Atom, Clause, Comparison, Not, atoms
-from gramlog.kb.writer import write_predicate
+from gramlog.kb.language.places import place_of
+from gramlog.kb.language.terms import Aggregate, Arithmetic, Atom, Clause, Comparison, Not, atoms
+from gramlog.kb.language.writer import write_predicate
 
 _LONGEST_CYCLE_SHOWN = 12
 

@@ -8,8 +8,8 @@ from collections import Counter
 from functools import lru_cache
 
 from gramlog.base.files import composed
-from gramlog.kb.substitution import renamed
-from gramlog.kb.terms import (
+from gramlog.kb.language.substitution import renamed
+from gramlog.kb.language.terms import (
     Arithmetic,
     Atom,
     Call,

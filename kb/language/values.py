@@ -4,7 +4,7 @@ import operator
 from collections.abc import Callable, Collection, Iterable, Mapping
 
 from gramlog.base.errors import LimitError
-from gramlog.kb.terms import LARGEST_INTEGER, Arithmetic, Constant, Row, Term, Var
+from gramlog.kb.language.terms import LARGEST_INTEGER, Arithmetic, Constant, Row, Term, Var
 
 Binding = Mapping[Var, Constant]
 

@@ -7,7 +7,7 @@ import itertools
 from collections.abc import Container, Iterable, Sequence
 from typing import Any
 
-from gramlog.kb.terms import (
+from gramlog.kb.language.terms import (
     Aggregate,
     Arithmetic,
     Atom,

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 
 from gramlog.base.errors import GramlogError, did_you_mean
-from gramlog.compiler.exports.to_clingo import write_clingo
-from gramlog.compiler.exports.to_prolog import write_prolog
-from gramlog.compiler.exports.to_pydatalog import write_pydatalog
+from gramlog.kb.backends.to_clingo import write_clingo
+from gramlog.kb.backends.to_prolog import write_prolog
+from gramlog.kb.backends.to_pydatalog import write_pydatalog
 from gramlog.kb.engine import Facts
-from gramlog.kb.terms import Atom, Call, Clause
-from gramlog.kb.writer import write_clause
+from gramlog.kb.language.terms import Atom, Call, Clause
+from gramlog.kb.language.writer import write_clause
 
 
 def _write_datalog(clauses: Sequence[Clause]) -> str:

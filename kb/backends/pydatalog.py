@@ -15,12 +15,10 @@ from pyDatalog import Logic, pyEngine
 
 from gramlog.base.graphs import components
 from gramlog.base.limits import MEGABYTE, Limits
-from gramlog.kb.binding import flattened, given_values, outer_variables, schedule
 from gramlog.kb.engine import Facts, Plan
-from gramlog.kb.relations import GIVEN, Relations
-from gramlog.kb.search import Search, instance, matched
-from gramlog.kb.strata import computing
-from gramlog.kb.terms import (
+from gramlog.kb.language.binding import flattened, given_values, outer_variables, schedule
+from gramlog.kb.language.strata import computing
+from gramlog.kb.language.terms import (
     Aggregate,
     Atom,
     Call,
@@ -34,6 +32,8 @@ from gramlog.kb.terms import (
     atoms,
     variables,
 )
+from gramlog.kb.relations import GIVEN, Relations
+from gramlog.kb.search import Search, instance, matched
 
 Pattern = list[Constant | None]
 

@@ -7,9 +7,9 @@ from typing import Any, cast
 
 from gramlog.base.errors import GramlogError
 from gramlog.base.names import Names
-from gramlog.kb.binding import flattened, given_values, outer_variables, schedule
-from gramlog.kb.substitution import renamed
-from gramlog.kb.terms import (
+from gramlog.kb.language.binding import flattened, given_values, outer_variables, schedule
+from gramlog.kb.language.substitution import renamed
+from gramlog.kb.language.terms import (
     Aggregate,
     Arithmetic,
     Atom,
@@ -21,7 +21,7 @@ from gramlog.kb.terms import (
     atoms,
     variables,
 )
-from gramlog.kb.writer import write_constant, write_predicate
+from gramlog.kb.language.writer import write_constant, write_predicate
 
 INTERFACE = {"grammatical": 0, "word": 3, "length": 1}
 """The predicates of a compiled grammar that keep their names in every export."""

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import TypeVar, cast
 
-from gramlog.kb.terms import (
+from gramlog.kb.language.terms import (
     Aggregate,
     Arithmetic,
     Atom,

@@ -1,0 +1,1 @@
+"""Other systems: pyDatalog as a second engine, and programs written for Prolog and clingo."""

@@ -1,0 +1,1 @@
+"""Rewrites from one program to another, of which the engine knows nothing."""
