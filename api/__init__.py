@@ -10,6 +10,7 @@ The names in `__all__`, here and in `gramlog.kb`, are the public interface. The 
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from gramlog.base.released_names import find_gone_modules
 from gramlog.grammars.tree import Tree
 
 if TYPE_CHECKING:
@@ -36,6 +37,8 @@ if TYPE_CHECKING:
     from gramlog.treebanks import evaluate, induce, read_treebank, write_trees
 
 __version__ = "0.1.0"
+
+find_gone_modules()
 
 __all__ = [
     "Alignment",

@@ -13,11 +13,11 @@ from gramlog.base.files import composed, read_source, text_source
 from gramlog.base.limits import Limits
 from gramlog.compiler.translate import check_strategy, translate
 from gramlog.grammars.formalism import Formalism
+from gramlog.grammars.tokenizer import Tokenizer
 from gramlog.kb.engine import check_engine
 from gramlog.kb.language.terms import Row
 from gramlog.solvers.parsing.expectations import Expectations, expectations
 from gramlog.solvers.parsing.parser import Parser
-from gramlog.tokenizer import Tokenizer
 
 if TYPE_CHECKING:
     from gramlog.automata.automaton import Automaton

@@ -8,7 +8,7 @@ from gramlog.base.optional import require
 from gramlog.compiled import Sentence, tokens
 from gramlog.compiler.translation import sentence_facts
 from gramlog.grammar import Grammar
-from gramlog.grammars.cfg import Cfg
+from gramlog.grammars.cfg.grammar import Cfg
 from gramlog.grammars.formalism import Formalism
 from gramlog.grammars.pmcfg import Pmcfg, Ref, Rule
 from gramlog.grammars.tree import Tree

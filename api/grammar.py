@@ -12,7 +12,7 @@ from gramlog.compiler.translate import translate
 from gramlog.compiler.translation import sentence_facts
 from gramlog.forest import Forest
 from gramlog.grammars.formalism import Formalism
-from gramlog.grammars.weights import is_irrational, parameter_value
+from gramlog.grammars.notation.weights import is_irrational, parameter_value
 from gramlog.language_methods import LanguageMethods
 from gramlog.solvers.checking.report import Report
 from gramlog.solvers.partition.budget import DEFAULT_BUDGET
@@ -170,7 +170,7 @@ class Grammar(LanguageMethods):
 
         "mcfg" and "ccpc" write the multiple context-free grammar that the clauses come from.
         """
-        from gramlog.grammars.mcfg import write_ccpc, write_mcfg
+        from gramlog.grammars.mcfg.grammar import write_ccpc, write_mcfg
         from gramlog.kb.backends.export import export
 
         if to in ("mcfg", "ccpc"):

@@ -12,7 +12,7 @@ from gramlog.grammar import Grammar
 from gramlog.grammars import library
 from gramlog.grammars.formalism import ReadOptions
 from gramlog.grammars.formats import read_grammar
-from gramlog.tokenizer import Tokenizer
+from gramlog.grammars.tokenizer import Tokenizer
 
 
 def load(

@@ -11,9 +11,9 @@ from gramlog.automata.readout import Readout
 from gramlog.base.errors import GramlogError
 from gramlog.compiled import Compiled
 from gramlog.forest import Forest, Span
-from gramlog.grammars.cfg import Cfg
+from gramlog.grammars.cfg.grammar import Cfg
 from gramlog.grammars.formalism import Formalism
-from gramlog.grammars.mcfg import Mcfg
+from gramlog.grammars.mcfg.grammar import Mcfg
 from gramlog.grammars.pmcfg import Pmcfg, Ref, Rule
 from gramlog.parse import Parse
 from gramlog.rejection import Rejection

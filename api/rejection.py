@@ -9,7 +9,7 @@ from collections.abc import Set
 from dataclasses import dataclass, field
 
 from gramlog.base.errors import display_width, near_spellings
-from gramlog.tokenizer import Tokenizer
+from gramlog.grammars.tokenizer import Tokenizer
 
 _MOST_EXPECTED = 12
 _MOST_UNKNOWN = 5

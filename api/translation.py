@@ -13,7 +13,7 @@ from gramlog.base.collector import collector_paused
 from gramlog.base.errors import GramlogError, LimitError
 from gramlog.compiled import Compiled, Sentence
 from gramlog.forest import Forest
-from gramlog.grammars.mcfg import Mcfg
+from gramlog.grammars.mcfg.grammar import Mcfg
 from gramlog.grammars.synchronous.grammar import Scfg, target_of
 from gramlog.grammars.synchronous.pairs import SEPARATOR, links, pair_grammar, unpaired
 from gramlog.parse import Parse

@@ -11,8 +11,8 @@ from gramlog.automata.crossing import TOP
 from gramlog.automata.derived import RESERVED, is_auxiliary
 from gramlog.automata.intersection import Intersection
 from gramlog.base.collector import collector_paused
+from gramlog.grammars.notation.weights import as_weight
 from gramlog.grammars.pmcfg import Component, Pmcfg, Ref, Rule
-from gramlog.grammars.weights import as_weight
 
 
 class Readout:

@@ -7,11 +7,11 @@ from collections.abc import Sequence
 from itertools import count
 
 from gramlog.compiler.tuples.layout import position
-from gramlog.grammars import mcfg
 from gramlog.grammars.features.backbone import Backbone
 from gramlog.grammars.formalism import Spans
+from gramlog.grammars.mcfg import grammar as mcfg
+from gramlog.grammars.notation.weights import write_weight
 from gramlog.grammars.pmcfg import Pmcfg, Ref, Rule
-from gramlog.grammars.weights import write_weight
 from gramlog.kb.language.terms import Atom, Clause, Term, Var
 from gramlog.kb.language.writer import write_clause
 from gramlog.solvers import notation

@@ -17,8 +17,8 @@ from gramlog.drawing.svg import TINT
 from gramlog.grammars.features.backbone import Backbone
 from gramlog.grammars.features.writer import write_category
 from gramlog.grammars.formalism import Formalism, Spans
+from gramlog.grammars.notation.spelling import write_word
 from gramlog.grammars.pmcfg import Pmcfg, Rule
-from gramlog.grammars.spelling import write_word
 from gramlog.grammars.tree import span_text
 from gramlog.solvers.parsing.chart import Chart
 from gramlog.solvers.parsing.constituents import Constituents

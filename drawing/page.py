@@ -18,7 +18,7 @@ from gramlog.drawing.figure import Figure
 from gramlog.drawing.labels import for_xml, visible
 from gramlog.drawing.svg import write_svg
 from gramlog.grammars.formalism import Spans
-from gramlog.grammars.mcfg_trees import spans_of_steps
+from gramlog.grammars.mcfg.trees import spans_of_steps
 from gramlog.grammars.pmcfg import Derivation, Pmcfg, Rule
 from gramlog.grammars.tree import Tree
 

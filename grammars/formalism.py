@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from gramlog.base.errors import GramlogWarning
 from gramlog.base.limits import DEFAULT_LIMITS, Limits
+from gramlog.grammars.notation.weights import Weight
 from gramlog.grammars.pmcfg import Derivation, Pmcfg, Rule
 from gramlog.grammars.tree import Tree
-from gramlog.grammars.weights import Weight
 
 Fact = tuple[str, tuple[str | int, ...]]
 """The name of a relation, and its arguments."""

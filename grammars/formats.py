@@ -29,9 +29,9 @@ class _Reader(NamedTuple):
         return formalism
 
 
-_CFG = _Reader("cfg_reader", "read_cfg")
-_MCFG = _Reader("mcfg_reader", "read_mcfg")
-_RUSTOMATA = _Reader("rustomata", "read_rustomata")
+_CFG = _Reader("cfg.reader", "read_cfg")
+_MCFG = _Reader("mcfg.reader", "read_mcfg")
+_RUSTOMATA = _Reader("mcfg.rustomata", "read_rustomata")
 _MG = _Reader("minimalist.mg_reader", "read_mg")
 _PROLOG = _Reader("minimalist.prolog_reader", "read_prolog")
 _FCFG = _Reader("features.reader", "read_fcfg")

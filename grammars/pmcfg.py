@@ -14,7 +14,7 @@ from functools import cached_property
 from typing import ClassVar, NamedTuple
 
 from gramlog.base.errors import GramlogError, Place, Source
-from gramlog.grammars.weights import Weight, as_read_back
+from gramlog.grammars.notation.weights import Weight, as_read_back
 
 ONE = Fraction(1)
 

@@ -12,9 +12,9 @@ from collections.abc import Iterable, Mapping
 from functools import cached_property
 
 from gramlog.base.errors import GramlogError
-from gramlog.grammars.cfg import Cfg
+from gramlog.grammars.cfg.grammar import Cfg
 from gramlog.grammars.formalism import Formalism
-from gramlog.grammars.mcfg import Mcfg
+from gramlog.grammars.mcfg.grammar import Mcfg
 from gramlog.grammars.pmcfg import Pmcfg, Ref, Rule
 from gramlog.grammars.tree import Tree
 from gramlog.grammars.treebank.induced import Induced

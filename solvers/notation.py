@@ -5,10 +5,10 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any, TypeVar
 
-from gramlog.grammars import mcfg
+from gramlog.grammars.mcfg import grammar as mcfg
+from gramlog.grammars.notation.spelling import write_word
+from gramlog.grammars.notation.weights import MAX_DIGITS
 from gramlog.grammars.pmcfg import Pmcfg, Rule
-from gramlog.grammars.spelling import write_word
-from gramlog.grammars.weights import MAX_DIGITS
 from gramlog.solvers.partition.bounds import INFINITE, Value, bits, middle, precision
 from gramlog.solvers.partition.budget import NoClosedForm
 

@@ -5,8 +5,8 @@ from fractions import Fraction
 from typing import Any
 
 from gramlog.base.errors import GramlogError, LimitError, did_you_mean
+from gramlog.grammars.notation.weights import as_weight
 from gramlog.grammars.pmcfg import ONE, Pmcfg
-from gramlog.grammars.weights import as_weight
 from gramlog.solvers.forest.custom import evaluate_custom
 from gramlog.solvers.forest.explicit import ExplicitForest
 from gramlog.solvers.partition.bounds import INFINITE, middle, precision

@@ -13,7 +13,7 @@ from gramlog.cli.repl.delegation import delegable
 from gramlog.cli.repl.lines import Kind, classify
 from gramlog.cli.repl.session import Session
 from gramlog.cli.sentences import NO_WORD
-from gramlog.grammars.spelling import write_word
+from gramlog.grammars.notation.spelling import write_word
 from gramlog.kb import Program
 from gramlog.kb.language.terms import Atom
 from gramlog.kb.language.writer import write_constant, write_literal

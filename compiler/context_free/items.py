@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 from gramlog.compiler.context_free.binary import Binarised, Symbol, Word
 from gramlog.compiler.context_free.clauses import translation
+from gramlog.grammars.notation.spelling import write_label, write_word
 from gramlog.grammars.pmcfg import Pmcfg
-from gramlog.grammars.spelling import write_label, write_word
 from gramlog.kb.engine import Model
 from gramlog.kb.language.terms import Atom
 

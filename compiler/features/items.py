@@ -18,8 +18,8 @@ from gramlog.grammars.features.backbone import Backbone, graph_of, head_root
 from gramlog.grammars.features.graphs import Graph, count_roots, last_number
 from gramlog.grammars.features.unification import depth_of, feed, select, unifiable, unify
 from gramlog.grammars.features.writer import write_category, write_sides
+from gramlog.grammars.notation.spelling import write_word
 from gramlog.grammars.pmcfg import Rule
-from gramlog.grammars.spelling import write_word
 from gramlog.kb.engine import Model
 from gramlog.kb.language.terms import Row
 

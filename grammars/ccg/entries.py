@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 from gramlog.grammars.ccg.categories import Category, show
 from gramlog.grammars.ccg.rule_sets import RuleSet
+from gramlog.grammars.notation.spelling import write_word
+from gramlog.grammars.notation.weights import Weight, write_weight
 from gramlog.grammars.pmcfg import ONE
-from gramlog.grammars.spelling import write_word
-from gramlog.grammars.weights import Weight, write_weight
 
 _NEEDS_QUOTES = re.compile(r"""[\s\x00-\x1f#→⇒⊢]|^['"\ufeff]|^\$"|^%.|^:-|::|:=|[-=]>|[-=:]$""")
 

@@ -4,15 +4,15 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from gramlog.grammars import written
 from gramlog.grammars.ccg.categories import show
 from gramlog.grammars.ccg.closure import Step
 from gramlog.grammars.ccg.entries import Entry, Listing, write_ccg
 from gramlog.grammars.ccg.trees import derivation_tree
 from gramlog.grammars.formalism import Fact, Formalism, Problem, Spans
+from gramlog.grammars.notation import assembly
+from gramlog.grammars.notation.weights import Weight, as_read_back, substitute
 from gramlog.grammars.pmcfg import Derivation, Rule
 from gramlog.grammars.tree import Tree
-from gramlog.grammars.weights import Weight, as_read_back, substitute
 
 _RELATIONS = {"entry": 2, "supertag": 3, "combinator": 4}
 
@@ -48,7 +48,7 @@ class Ccg(Formalism):
         return write_ccg(self.listing, digits)
 
     def substituted(self, values: Mapping[str, Weight]) -> "Ccg":
-        pmcfg = written.substituted(self.pmcfg, values)  # first, as its errors have a place
+        pmcfg = assembly.substituted(self.pmcfg, values)  # first, as its errors have a place
         entries = (e._replace(weight=substitute(e.weight, values)) for e in self.listing.entries)
         return replace(self, pmcfg=pmcfg, listing=replace(self.listing, entries=tuple(entries)))
 

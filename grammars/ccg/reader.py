@@ -31,8 +31,8 @@ from gramlog.grammars.ccg.lowering import lower
 from gramlog.grammars.ccg.notation import LINES, Definition, Directive, read_category
 from gramlog.grammars.ccg.rule_sets import read_rule_set
 from gramlog.grammars.formalism import ReadOptions
-from gramlog.grammars.spelling import read_word
-from gramlog.grammars.weights import as_weight, is_decimal, read_weight
+from gramlog.grammars.notation.spelling import read_word
+from gramlog.grammars.notation.weights import as_weight, is_decimal, read_weight
 
 _DIRECTIVES = ("%start", "%combinators", "%category-bound", "%normal-form")
 _SWITCH = {"on": True, "true": True, "yes": True, "off": False, "false": False, "no": False}

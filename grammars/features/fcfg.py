@@ -11,9 +11,9 @@ from gramlog.grammars.features.trees import KINDS, feature_tree
 from gramlog.grammars.features.unification import select, unifiable
 from gramlog.grammars.features.writer import is_list, write_category
 from gramlog.grammars.formalism import Fact, Formalism, Problem
+from gramlog.grammars.notation.weights import Weight
 from gramlog.grammars.pmcfg import Derivation
 from gramlog.grammars.tree import Tree
-from gramlog.grammars.weights import Weight
 
 _RELATIONS = {"category": 4, "feature": 5, "category_feature": 3}
 _MOST_PATHS = 100_000

@@ -19,9 +19,9 @@ from gramlog.grammars.features.graphs import Graph
 from gramlog.grammars.features.syntax import SYNTAX, Written
 from gramlog.grammars.features.unification import select
 from gramlog.grammars.formalism import ReadOptions
+from gramlog.grammars.notation.assembly import assemble
+from gramlog.grammars.notation.spelling import read_word
 from gramlog.grammars.pmcfg import Ref, Rule
-from gramlog.grammars.spelling import read_word
-from gramlog.grammars.written import assemble
 
 _NO_CATEGORY = re.compile(r"""'[^'\n]*'|"[^"\n]*"|#.*""")
 _FEATURE = re.compile(r"\w\[[^\S\n]*(?:[+-][^\W\d]\w*[^\S\n]*[,\]]|[^\W\d]\w*[^\S\n]*=)|/\?\w")

@@ -11,8 +11,8 @@ from string import ascii_lowercase
 
 from gramlog.base.graphs import reachable
 from gramlog.grammars.features.graphs import NAME, SLASH, Atom, Graph, Node, Signature
+from gramlog.grammars.notation.spelling import write_word
 from gramlog.grammars.pmcfg import Rule
-from gramlog.grammars.spelling import write_word
 
 _BARE = re.compile(r"(?!(True|False|None)$)[A-Za-z_][A-Za-z0-9_]*")
 _NAME = re.compile(r"[\w-]+")

@@ -14,8 +14,8 @@ from gramlog.grammars.minimalist.features import (
     Kind,
     show,
 )
+from gramlog.grammars.notation.weights import Weight
 from gramlog.grammars.pmcfg import ONE
-from gramlog.grammars.weights import Weight
 
 
 class Item(NamedTuple):

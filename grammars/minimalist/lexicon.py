@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from gramlog.base.errors import GramlogError, GramlogWarning, Place, Source, did_you_mean
-from gramlog.grammars import written
 from gramlog.grammars.formalism import Fact, Formalism, Problem, ReadOptions, Spans
 from gramlog.grammars.minimalist.entries import Entry, Item, Listing
 from gramlog.grammars.minimalist.features import Kind
@@ -14,9 +13,10 @@ from gramlog.grammars.minimalist.mg_writer import write_mg
 from gramlog.grammars.minimalist.problems import find_problems
 from gramlog.grammars.minimalist.relations import RELATIONS, lexicon_facts, rule_facts
 from gramlog.grammars.minimalist.trees import derivation_tree, derived_tree
+from gramlog.grammars.notation import assembly
+from gramlog.grammars.notation.weights import Weight, as_weight, substitute
 from gramlog.grammars.pmcfg import Derivation, Rule
 from gramlog.grammars.tree import Tree
-from gramlog.grammars.weights import Weight, as_weight, substitute
 
 DEFAULT_START = "C"
 
@@ -56,7 +56,7 @@ class Lexicon(Formalism):
                     error.message, source.at(entry.line) if source else None
                 ) from None
         listing = replace(self.listing, entries=tuple(entries))
-        return replace(self, pmcfg=written.substituted(self.pmcfg, values), listing=listing)
+        return replace(self, pmcfg=assembly.substituted(self.pmcfg, values), listing=listing)
 
     def problems(self) -> list[Problem]:
         return find_problems(self.listing, self.pmcfg)

@@ -19,8 +19,8 @@ from gramlog.grammars.formalism import ReadOptions
 from gramlog.grammars.minimalist.entries import Adjunction, Entry, Item, is_phrase_pattern
 from gramlog.grammars.minimalist.features import Feature, Features, Kind, read_feature
 from gramlog.grammars.minimalist.lexicon import Lexicon, assemble
-from gramlog.grammars.spelling import is_oddly_quoted, is_quoted, read_label, read_word
-from gramlog.grammars.weights import is_decimal, read_weight
+from gramlog.grammars.notation.spelling import is_oddly_quoted, is_quoted, read_label, read_word
+from gramlog.grammars.notation.weights import is_decimal, read_weight
 
 _MARKS = "x, =x, +f, -f, =>x, x<=, x==>, <==x, +f~, +f&, -f! and x!"
 _QUOTED_OR_COMMENT = re.compile(r"""(?<!\w)(?:'[^'\n]*'|"[^"\n]*")|(?<!\S)#.*""")

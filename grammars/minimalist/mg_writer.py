@@ -5,8 +5,8 @@ import re
 from gramlog.base.typography import has_invisible
 from gramlog.grammars.minimalist.entries import Entry, Item, Listing
 from gramlog.grammars.minimalist.features import Feature, Features, Kind, write_feature
-from gramlog.grammars.spelling import is_oddly_quoted, write_word
-from gramlog.grammars.weights import write_weight
+from gramlog.grammars.notation.spelling import is_oddly_quoted, write_word
+from gramlog.grammars.notation.weights import write_weight
 
 _NEEDS_QUOTES = re.compile(r"""[\s\x00-\x1f"\\\[\]:∷<>→]|^[#%'‘“|\ufeff]|^[εϵ]$""")
 

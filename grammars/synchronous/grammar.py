@@ -11,12 +11,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from gramlog.grammars import written
 from gramlog.grammars.formalism import Fact, Formalism, Spans
+from gramlog.grammars.notation import assembly
+from gramlog.grammars.notation.spelling import write_label, write_word
+from gramlog.grammars.notation.weights import Weight, as_read_back, write_weight
 from gramlog.grammars.pmcfg import Component, Derivation, Pmcfg, Ref, Rule
-from gramlog.grammars.spelling import write_label, write_word
 from gramlog.grammars.tree import Tree
-from gramlog.grammars.weights import Weight, as_read_back, write_weight
 
 _RELATIONS = {"target_rhs": 3, "target_word": 3, "reordered": 3, "emits": 4}
 
@@ -64,7 +64,7 @@ class Scfg(Formalism):
         return "\n".join(lines) + "\n"
 
     def substituted(self, values: Mapping[str, Weight]) -> "Scfg":
-        return replace(self, pmcfg=written.substituted(self.pmcfg, values))
+        return replace(self, pmcfg=assembly.substituted(self.pmcfg, values))
 
     def reweighted(self, pmcfg: Pmcfg) -> "Scfg":
         return Scfg(pmcfg)

@@ -15,15 +15,15 @@ from lark import Token, Transformer
 
 from gramlog.base.errors import GramlogError, GramlogWarning, Place, Source
 from gramlog.base.syntax import Syntax
-from gramlog.grammars import written
 from gramlog.grammars.formalism import ReadOptions
+from gramlog.grammars.notation import assembly
+from gramlog.grammars.notation.spelling import is_quoted, read_label, read_word
+from gramlog.grammars.notation.weights import Weight, as_weight, is_decimal, read_weight
 from gramlog.grammars.pmcfg import Rule
-from gramlog.grammars.spelling import is_quoted, read_label, read_word
 from gramlog.grammars.synchronous import hiero
 from gramlog.grammars.synchronous.grammar import Scfg
 from gramlog.grammars.synchronous.linking import Occurrence, Side, linked_rule
 from gramlog.grammars.synchronous.pairs import SEPARATOR
-from gramlog.grammars.weights import Weight, as_weight, is_decimal, read_weight
 
 _ARROW = r"(?:-->|->|→|::=)"
 _HEAD = re.compile(rf"(.+?)\s*{_ARROW}")
@@ -109,10 +109,10 @@ class _Reader:
                 start, start_place = read_label(str(statement[1])), self._at(statement[1])
         if start is None and len(self.tabular) == len(self.statements):
             start = next((name for name in _HIERO_STARTS if name in self.heads), None)
-        written.require_all_or_no_weights(self.weighted_line, self.unweighted, self.source)
+        assembly.require_all_or_no_weights(self.weighted_line, self.unweighted, self.source)
         rules = tuple(self.rules.values())
         sources = list({rule[:3]: rule for rule in reversed(rules)}.values())[::-1]
-        grammar, undefined = written.assemble(
+        grammar, undefined = assembly.assemble(
             sorted(sources, key=lambda rule: rule.line),
             self.source,
             weighted=self.weighted_line is not None,

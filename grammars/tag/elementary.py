@@ -11,9 +11,9 @@ from dataclasses import dataclass
 from enum import Enum
 from typing import NamedTuple
 
+from gramlog.grammars.notation.spelling import write_word
+from gramlog.grammars.notation.weights import Weight, write_weight
 from gramlog.grammars.pmcfg import ONE
-from gramlog.grammars.spelling import write_word
-from gramlog.grammars.weights import Weight, write_weight
 
 _SPECIAL = re.compile(r"""[\s"\\\[\](){}@*!↓:=,]|^[#%'‘“\ufeff]|^[εϵ]$""")
 _NEEDS_QUOTES = re.compile(r"""[\s\x00-\x1f"\\\[\](){}@*!↓]|^[#%'‘“\ufeff]|^[εϵ]$""")

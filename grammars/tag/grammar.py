@@ -3,8 +3,9 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from gramlog.grammars import written
 from gramlog.grammars.formalism import Fact, Formalism, Problem, Spans
+from gramlog.grammars.notation import assembly
+from gramlog.grammars.notation.weights import Weight, as_read_back, substitute
 from gramlog.grammars.pmcfg import Derivation, Rule
 from gramlog.grammars.tag.elementary import TreeSet, write_tag
 from gramlog.grammars.tag.lowering import Use
@@ -12,7 +13,6 @@ from gramlog.grammars.tag.relations import RELATIONS, tree_facts, use_facts
 from gramlog.grammars.tag.trees import derivation_tree, derived_tree
 from gramlog.grammars.tree import Tree
 from gramlog.grammars.useful import useful_rules
-from gramlog.grammars.weights import Weight, as_read_back, substitute
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,7 @@ class Tag(Formalism):
         return write_tag(self.tree_set, digits)
 
     def substituted(self, values: Mapping[str, Weight]) -> "Tag":
-        pmcfg = written.substituted(self.pmcfg, values)  # first, as its errors have a place
+        pmcfg = assembly.substituted(self.pmcfg, values)  # first, as its errors have a place
         trees = (t._replace(weight=substitute(t.weight, values)) for t in self.tree_set.trees)
         unadjoined = {
             label: entry._replace(weight=substitute(entry.weight, values))

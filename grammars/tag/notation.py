@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from lark import Token, Transformer
 
 from gramlog.base.syntax import Misread, Syntax
-from gramlog.grammars.spelling import is_quoted, read_label, read_word
+from gramlog.grammars.notation.spelling import is_quoted, read_label, read_word
 from gramlog.grammars.tag.elementary import FREE, NULL, Constraint, Item, Kind, Node
 
 _MARKED = re.compile(

@@ -12,12 +12,12 @@ from lark import Token
 
 from gramlog.base.errors import GramlogError, GramlogWarning, Place, Source, did_you_mean
 from gramlog.grammars.formalism import ReadOptions
+from gramlog.grammars.notation.weights import Weight, as_weight, is_decimal, read_weight
 from gramlog.grammars.pmcfg import ONE
 from gramlog.grammars.tag.elementary import Elementary, Item, Kind, Node, TreeSet, Unadjoined
 from gramlog.grammars.tag.grammar import Tag
 from gramlog.grammars.tag.lowering import lower
 from gramlog.grammars.tag.notation import SYNTAX, Directive, Entry
-from gramlog.grammars.weights import Weight, as_weight, is_decimal, read_weight
 
 _BEGINS_A_TREE = re.compile(
     r"\s*(?i:(?:initial|init|auxiliary|aux)\s*)?(?:(?:\\.|[^\s():=])+\s*[:=]\s*)?\([^\s()]"

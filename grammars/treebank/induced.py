@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from gramlog.grammars.cfg import Cfg
+from gramlog.grammars.cfg.grammar import Cfg
 from gramlog.grammars.formalism import Formalism
-from gramlog.grammars.mcfg import Mcfg
+from gramlog.grammars.mcfg.grammar import Mcfg
 from gramlog.grammars.pmcfg import Derivation
 from gramlog.grammars.tree import Tree
 from gramlog.grammars.treebank.record import Record

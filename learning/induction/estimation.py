@@ -6,8 +6,8 @@ from fractions import Fraction
 
 from gramlog.base.errors import GramlogError
 from gramlog.base.limits import Limits
-from gramlog.grammars.cfg import Cfg
-from gramlog.grammars.mcfg import Mcfg
+from gramlog.grammars.cfg.grammar import Cfg
+from gramlog.grammars.mcfg.grammar import Mcfg
 from gramlog.grammars.pmcfg import Pmcfg, Rule
 from gramlog.grammars.treebank.induced import Induced, with_record
 from gramlog.grammars.treebank.record import Record

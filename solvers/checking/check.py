@@ -8,10 +8,10 @@ from fractions import Fraction
 from gramlog.base.collector import collector_paused
 from gramlog.base.errors import GramlogError
 from gramlog.base.limits import Limits
-from gramlog.grammars.cfg import Cfg
+from gramlog.grammars.cfg.grammar import Cfg
 from gramlog.grammars.complexity import measure
 from gramlog.grammars.formalism import Formalism, Problem
-from gramlog.grammars.mcfg import Mcfg
+from gramlog.grammars.mcfg.grammar import Mcfg
 from gramlog.grammars.pmcfg import Pmcfg
 from gramlog.grammars.useful import productive
 from gramlog.solvers.checking.causes import divergences

@@ -7,8 +7,8 @@ from decimal import Decimal
 from fractions import Fraction
 
 from gramlog.base.errors import LimitError
+from gramlog.grammars.notation.weights import as_weight
 from gramlog.grammars.pmcfg import Pmcfg
-from gramlog.grammars.weights import as_weight
 from gramlog.solvers.checking.causes import divergences, is_apart_from_one, leaks
 from gramlog.solvers.checking.expectation import branching, expected_length
 from gramlog.solvers.checking.report import Report

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from gramlog.grammars.formalism import Problem
+from gramlog.grammars.notation.weights import Weight
 from gramlog.grammars.pmcfg import Pmcfg, Rule
-from gramlog.grammars.weights import Weight
 from gramlog.solvers.notation import formula_text, number_text
 from gramlog.solvers.partition.budget import spending
 from gramlog.solvers.partition.equations import simplified

@@ -11,8 +11,8 @@ from typing import Any
 
 from gramlog.base.errors import LimitError
 from gramlog.base.latex import LATEX_ESCAPES
+from gramlog.grammars.notation.weights import as_weight, write_weight
 from gramlog.grammars.pmcfg import Pmcfg, Rule
-from gramlog.grammars.weights import as_weight, write_weight
 from gramlog.solvers.notation import exact_text, formula_text, number_text
 from gramlog.solvers.partition.bounds import INFINITE, middle
 from gramlog.solvers.partition.budget import NoClosedForm

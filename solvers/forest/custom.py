@@ -17,8 +17,8 @@ from itertools import combinations
 from typing import Any, NamedTuple
 
 from gramlog.base.errors import GramlogError
+from gramlog.grammars.notation.weights import Weight
 from gramlog.grammars.pmcfg import Pmcfg, Rule
-from gramlog.grammars.weights import Weight
 from gramlog.solvers.forest.explicit import Edge, ExplicitForest
 
 _REQUIRED = ("zero", "one", "plus", "times", "lift")

@@ -13,9 +13,9 @@ from typing import NamedTuple
 from gramlog.base.limits import Limits
 from gramlog.compiler.translate import translate
 from gramlog.compiler.translation import GRAMMATICAL
-from gramlog.grammars.cfg import write_rule
+from gramlog.grammars.cfg.grammar import write_rule
 from gramlog.grammars.features.backbone import Backbone
-from gramlog.grammars.mcfg_trees import Placed, place
+from gramlog.grammars.mcfg.trees import Placed, place
 from gramlog.grammars.pmcfg import Derivation, Pmcfg, Ref, Rule
 from gramlog.kb.engine import Model
 from gramlog.kb.language.terms import Atom, Row, Term, Var

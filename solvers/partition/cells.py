@@ -14,8 +14,8 @@ import sympy
 from sympy import Expr, Poly, Symbol
 
 from gramlog.base.errors import GramlogError
-from gramlog.grammars.formulas import exposed
-from gramlog.grammars.weights import as_weight
+from gramlog.grammars.notation.formulas import exposed
+from gramlog.grammars.notation.weights import as_weight
 from gramlog.solvers.partition.budget import NoClosedForm
 from gramlog.solvers.partition.elimination import factors, numerator, resultant
 from gramlog.solvers.partition.system import System

@@ -11,8 +11,8 @@ from math import prod
 from typing import Any
 
 from gramlog.base.errors import GramlogError
+from gramlog.grammars.notation.weights import Weight, as_weight
 from gramlog.grammars.pmcfg import Pmcfg, Rule
-from gramlog.grammars.weights import Weight, as_weight
 from gramlog.solvers.partition.bounds import DOWN, UP, Bounds, Value, as_decimal, precision
 from gramlog.solvers.partition.system import System, total
 

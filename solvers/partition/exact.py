@@ -8,8 +8,8 @@ from typing import Any
 import sympy
 from sympy import Expr
 
+from gramlog.grammars.notation.weights import Weight, as_weight
 from gramlog.grammars.pmcfg import Pmcfg
-from gramlog.grammars.weights import Weight, as_weight
 from gramlog.solvers.partition.algebraic import algebraic_solution
 from gramlog.solvers.partition.budget import require_budget, spending
 from gramlog.solvers.partition.cells import union

@@ -17,9 +17,9 @@ from typing import NamedTuple
 from gramlog.base.graphs import reachable
 from gramlog.base.limits import Limits
 from gramlog.base.names import Names
+from gramlog.grammars.notation.weights import Weight, as_weight
 from gramlog.grammars.pmcfg import ONE, Pmcfg, Ref, Rule
 from gramlog.grammars.useful import productive
-from gramlog.grammars.weights import Weight, as_weight
 from gramlog.solvers.partition.equations import equations
 from gramlog.solvers.partition.system import Term
 from gramlog.solvers.transform.result import trimmed

@@ -15,10 +15,10 @@ from typing import Any
 
 from gramlog.base.errors import GramlogError
 from gramlog.base.names import Names
-from gramlog.grammars.cfg import Cfg
+from gramlog.grammars.cfg.grammar import Cfg
 from gramlog.grammars.formalism import Formalism
+from gramlog.grammars.notation.spelling import write_label, write_word
 from gramlog.grammars.pmcfg import ONE, Pmcfg, Rule
-from gramlog.grammars.spelling import write_label, write_word
 from gramlog.solvers.checking.causes import divergences
 from gramlog.solvers.notation import condition_text, listed
 from gramlog.solvers.partition.bounds import INFINITE, Value, enclosed

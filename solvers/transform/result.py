@@ -5,12 +5,12 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from gramlog.base.errors import GramlogError
-from gramlog.grammars.cfg import Cfg
+from gramlog.grammars.cfg.grammar import Cfg
 from gramlog.grammars.formalism import Formalism
-from gramlog.grammars.mcfg import Mcfg
+from gramlog.grammars.mcfg.grammar import Mcfg
+from gramlog.grammars.notation.weights import as_weight
 from gramlog.grammars.pmcfg import Pmcfg, Rule
 from gramlog.grammars.useful import useful_rules
-from gramlog.grammars.weights import as_weight
 
 
 class Rewritten(NamedTuple):

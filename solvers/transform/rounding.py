@@ -11,8 +11,8 @@ from decimal import ROUND_HALF_EVEN, Decimal
 from fractions import Fraction
 
 from gramlog.base.errors import GramlogError
+from gramlog.grammars.notation.weights import MAX_DIGITS
 from gramlog.grammars.pmcfg import Pmcfg, Rule
-from gramlog.grammars.weights import MAX_DIGITS
 from gramlog.solvers.notation import PRINTABLE_BITS, number_text
 from gramlog.solvers.partition.bounds import DOWN, Value, as_decimal, bits, middle, precision
 from gramlog.solvers.partition.equations import equations

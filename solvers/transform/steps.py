@@ -7,8 +7,8 @@ from fractions import Fraction
 from gramlog.base.errors import GramlogError, LimitError, did_you_mean
 from gramlog.base.limits import Limits
 from gramlog.grammars.formalism import Formalism
+from gramlog.grammars.notation.weights import is_irrational
 from gramlog.grammars.pmcfg import ONE, Pmcfg
-from gramlog.grammars.weights import is_irrational
 from gramlog.solvers.partition.bounds import DOWN, UP, enclosed
 from gramlog.solvers.partition.budget import require_budget, spending
 from gramlog.solvers.partition.equations import require_digits, simplified

@@ -6,7 +6,7 @@ import re
 import pytest
 
 import gramlog
-from gramlog.grammars.mcfg import write_mcfg
+from gramlog.grammars.mcfg.grammar import write_mcfg
 from reference import mcfg
 
 

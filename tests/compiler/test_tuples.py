@@ -12,7 +12,7 @@ from gramlog.base.errors import LimitError, Source
 from gramlog.base.limits import DEFAULT_LIMITS, Limits
 from gramlog.compiler.tuples import normal_form, prefix_program, translate, translate_plain
 from gramlog.grammars.formalism import ReadOptions
-from gramlog.grammars.mcfg_reader import read_mcfg
+from gramlog.grammars.mcfg.reader import read_mcfg
 from gramlog.kb.engine import plan
 from gramlog.kb.language.terms import Atom
 from reference import mcfg as brute

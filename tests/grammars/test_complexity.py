@@ -8,7 +8,7 @@ from gramlog.base.limits import Limits
 from gramlog.grammars.binarisation import binarise, leaf_order
 from gramlog.grammars.complexity import measure
 from gramlog.grammars.formalism import ReadOptions
-from gramlog.grammars.mcfg_reader import read_mcfg
+from gramlog.grammars.mcfg.reader import read_mcfg
 from gramlog.grammars.pmcfg import Ref
 
 

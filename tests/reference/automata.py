@@ -10,7 +10,7 @@ from itertools import count, islice, product
 import numpy
 
 import gramlog
-from gramlog.grammars.mcfg import write_mcfg
+from gramlog.grammars.mcfg.grammar import write_mcfg
 from reference import categorial, cfg, mcfg, minimalist, tree_adjoining
 
 FORMALISMS = ("cfg", "mcfg", "mg", "tag", "ccg")

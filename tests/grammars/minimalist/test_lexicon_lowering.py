@@ -6,7 +6,7 @@ from gramlog.base.errors import LimitError, Source
 from gramlog.base.limits import Limits
 from gramlog.grammars.formalism import ReadOptions
 from gramlog.grammars.formats import read_grammar
-from gramlog.grammars.mcfg import write_mcfg
+from gramlog.grammars.mcfg.grammar import write_mcfg
 from gramlog.grammars.useful import useful_rules
 from reference import mcfg, minimalist
 

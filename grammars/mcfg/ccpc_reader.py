@@ -14,13 +14,13 @@ from lark import Token, Transformer
 
 from gramlog.base.errors import Source
 from gramlog.base.syntax import Syntax
-from gramlog.grammars.ccpc_writer import START
 from gramlog.grammars.formalism import ReadOptions
-from gramlog.grammars.mcfg import Mcfg
-from gramlog.grammars.mcfg_assembly import Fanouts
+from gramlog.grammars.mcfg.ccpc_writer import START
+from gramlog.grammars.mcfg.fanouts import Fanouts
+from gramlog.grammars.mcfg.grammar import Mcfg
+from gramlog.grammars.notation.assembly import require_all_or_no_weights
+from gramlog.grammars.notation.weights import is_decimal, read_weight
 from gramlog.grammars.pmcfg import ONE, Component, Ref, Rule
-from gramlog.grammars.weights import is_decimal, read_weight
-from gramlog.grammars.written import require_all_or_no_weights
 
 _REF = re.compile(r"([0-9]+)\s*,\s*([0-9]+)")
 _RECIPE = re.compile(r"""^[^\n"'#]*?-->[^\n"'#]*?\[\s*(\d+\s*,\s*\d+\s*[;\]]|Epsilon)""", re.M)

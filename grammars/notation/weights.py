@@ -10,7 +10,7 @@ from fractions import Fraction
 from numbers import Number
 
 from gramlog.base.errors import GramlogError, Source
-from gramlog.grammars.formulas import (
+from gramlog.grammars.notation.formulas import (
     MAX_DIGITS,
     MAX_WRITTEN,
     Weight,

@@ -18,11 +18,11 @@ from gramlog.base.errors import GramlogError, Place, Source, did_you_mean
 from gramlog.base.names import Names
 from gramlog.base.syntax import Syntax
 from gramlog.grammars.formalism import ReadOptions
-from gramlog.grammars.mcfg import Mcfg
-from gramlog.grammars.mcfg_assembly import Fanouts
+from gramlog.grammars.mcfg.fanouts import Fanouts
+from gramlog.grammars.mcfg.grammar import Mcfg
+from gramlog.grammars.notation.spelling import read_label
+from gramlog.grammars.notation.weights import is_decimal, read_weight
 from gramlog.grammars.pmcfg import ONE, Ref, Rule
-from gramlog.grammars.spelling import read_label
-from gramlog.grammars.weights import is_decimal, read_weight
 
 _SIGNATURE = re.compile(
     r"^[^\S\n]*(initial[^\S\n]*:[^\S\n]*\[|[^\s%#]\S*?[^\S\n]*(→|->|=>)[^\S\n]*\[[^\S\n]*\[)", re.M

@@ -5,8 +5,8 @@ import sympy
 from sympy import Piecewise, sqrt
 
 import gramlog
-from gramlog.grammars.formulas import read_formula
-from gramlog.grammars.weights import write_weight
+from gramlog.grammars.notation.formulas import read_formula
+from gramlog.grammars.notation.weights import write_weight
 
 p, q, x = sympy.symbols("p q x")
 

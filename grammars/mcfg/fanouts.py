@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from gramlog.base.errors import GramlogError, Place, Source
-from gramlog.grammars.mcfg import Mcfg
+from gramlog.grammars.mcfg.grammar import Mcfg
+from gramlog.grammars.notation.assembly import assemble
 from gramlog.grammars.pmcfg import Ref, Rule
-from gramlog.grammars.written import assemble
 
 MAX_FANOUT = 1000  # bounds a component's number in the notations that give it as one
 

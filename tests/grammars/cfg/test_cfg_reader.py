@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 from gramlog.base.errors import GramlogError, LimitError
 from gramlog.base.files import read_source, text_source
 from gramlog.base.limits import Limits
-from gramlog.grammars.cfg import Cfg, write_rule
-from gramlog.grammars.cfg_reader import read_cfg
+from gramlog.grammars.cfg.grammar import Cfg, write_rule
+from gramlog.grammars.cfg.reader import read_cfg
 from gramlog.grammars.formalism import ReadOptions
 from gramlog.grammars.pmcfg import Pmcfg, Ref, Rule
 

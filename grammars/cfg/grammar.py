@@ -7,12 +7,12 @@ NP -> 'tea' [1/3]
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
-from gramlog.grammars import written
 from gramlog.grammars.formalism import Formalism
+from gramlog.grammars.notation import assembly
+from gramlog.grammars.notation.spelling import write_label, write_word
+from gramlog.grammars.notation.weights import Weight, write_weight
 from gramlog.grammars.pmcfg import Derivation, Rule
-from gramlog.grammars.spelling import write_label, write_word
 from gramlog.grammars.tree import Tree
-from gramlog.grammars.weights import Weight, write_weight
 
 
 @dataclass(frozen=True)
@@ -42,7 +42,7 @@ class Cfg(Formalism):
         return "".join(f"{line} #\n" if line[-1].isspace() else f"{line}\n" for line in lines)
 
     def substituted(self, values: Mapping[str, Weight]) -> "Cfg":
-        return replace(self, pmcfg=written.substituted(self.pmcfg, values))
+        return replace(self, pmcfg=assembly.substituted(self.pmcfg, values))
 
 
 def write_rule(rule: Rule) -> str:

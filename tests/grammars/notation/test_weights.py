@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from gramlog.base.errors import GramlogError, Source
-from gramlog.grammars.weights import parameter_value, read_weight, substitute, write_weight
+from gramlog.grammars.notation.weights import parameter_value, read_weight, substitute, write_weight
 
 p, q = sympy.symbols("p q")
 

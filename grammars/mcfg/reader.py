@@ -16,14 +16,14 @@ from lark import Token, Transformer
 from gramlog.base.errors import GramlogError, Source
 from gramlog.base.syntax import Syntax
 from gramlog.base.typography import name_suspect
-from gramlog.grammars import ccpc_reader, rustomata
 from gramlog.grammars.formalism import ReadOptions
-from gramlog.grammars.mcfg import Mcfg
-from gramlog.grammars.mcfg_assembly import Fanouts
+from gramlog.grammars.mcfg import ccpc_reader, rustomata
+from gramlog.grammars.mcfg.fanouts import Fanouts
+from gramlog.grammars.mcfg.grammar import Mcfg
+from gramlog.grammars.notation.assembly import require_all_or_no_weights
+from gramlog.grammars.notation.spelling import is_quoted, read_label, read_word
+from gramlog.grammars.notation.weights import is_decimal, read_weight
 from gramlog.grammars.pmcfg import ONE, Component, Ref, Rule
-from gramlog.grammars.spelling import is_quoted, read_label, read_word
-from gramlog.grammars.weights import is_decimal, read_weight
-from gramlog.grammars.written import require_all_or_no_weights
 
 _ARGUMENT = re.compile(
     r"""'[^']*'|"[^"]*"|‘(?:[^’]|’(?=\w))*’|“[^”]*”|\$"(?:\\.|[^"\\])*"|[^\s,"]+|,"""

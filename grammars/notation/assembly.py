@@ -6,8 +6,8 @@ from dataclasses import replace
 
 from gramlog.base.errors import GramlogError, GramlogWarning, Place, Source, did_you_mean
 from gramlog.base.typography import name_suspect
+from gramlog.grammars.notation.weights import Weight, as_weight, substitute
 from gramlog.grammars.pmcfg import Pmcfg, Rule
-from gramlog.grammars.weights import Weight, as_weight, substitute
 
 
 def assemble(

@@ -4,7 +4,7 @@ import random
 import pytest
 
 import gramlog
-from gramlog.tokenizer import Tokenizer
+from gramlog.grammars.tokenizer import Tokenizer
 
 BOTH = Tokenizer(lower=True, tokenize=True)
 

@@ -1,4 +1,4 @@
-from gramlog.grammars.mcfg import Mcfg
+from gramlog.grammars.mcfg.grammar import Mcfg
 from gramlog.grammars.pmcfg import Derivation, Pmcfg, Ref, Rule
 
 X, Y = Ref(0, 0), Ref(0, 1)

@@ -14,8 +14,8 @@ from itertools import count
 
 from gramlog.base.errors import GramlogError
 from gramlog.grammars.binarisation import binarise
+from gramlog.grammars.notation.weights import write_weight
 from gramlog.grammars.pmcfg import ONE, Component, Pmcfg, Ref, Rule
-from gramlog.grammars.weights import write_weight
 
 START = "S"
 

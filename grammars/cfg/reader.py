@@ -14,18 +14,18 @@ from lark import Token, Transformer
 from gramlog.base.errors import GramlogError, GramlogWarning, Place, Source
 from gramlog.base.syntax import Misread, Syntax
 from gramlog.base.typography import has_invisible, name_suspect
-from gramlog.grammars.cfg import Cfg
+from gramlog.grammars.cfg.grammar import Cfg
 from gramlog.grammars.formalism import ReadOptions
-from gramlog.grammars.pmcfg import ONE, Ref, Rule
-from gramlog.grammars.spelling import (
+from gramlog.grammars.notation.assembly import assemble, require_all_or_no_weights
+from gramlog.grammars.notation.spelling import (
     is_oddly_quoted,
     is_quoted,
     looks_like_notation,
     read_label,
     read_word,
 )
-from gramlog.grammars.weights import Weight, is_decimal, read_weight
-from gramlog.grammars.written import assemble, require_all_or_no_weights
+from gramlog.grammars.notation.weights import Weight, is_decimal, read_weight
+from gramlog.grammars.pmcfg import ONE, Ref, Rule
 
 _SYMBOL = re.compile(
     r"""'[^']*'|"[^"]*"|‘(?:[^’]|’(?=\w))*’|“[^”]*”|\$"(?:\\.|[^"\\])*"|(?:[^\s"\\(){}]++|\\.)+|\S"""

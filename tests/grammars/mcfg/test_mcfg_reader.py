@@ -8,9 +8,10 @@ from hypothesis import strategies as st
 
 from gramlog.base.errors import GramlogError, Source
 from gramlog.base.files import read_source
-from gramlog.grammars import mcfg_reader, rustomata
 from gramlog.grammars.formalism import ReadOptions
-from gramlog.grammars.mcfg import write_ccpc, write_mcfg
+from gramlog.grammars.mcfg import reader as mcfg_reader
+from gramlog.grammars.mcfg import rustomata
+from gramlog.grammars.mcfg.grammar import write_ccpc, write_mcfg
 from gramlog.grammars.pmcfg import Pmcfg, Ref, Rule
 from reference.mcfg import TooManyTuples, random_pmcfg, sentences
 

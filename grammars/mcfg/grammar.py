@@ -11,13 +11,14 @@ from dataclasses import dataclass, replace
 
 from gramlog.base.errors import GramlogError
 from gramlog.base.names import Names
-from gramlog.grammars import mcfg_trees, written
-from gramlog.grammars.ccpc_writer import CcpcWriter
 from gramlog.grammars.formalism import Formalism
+from gramlog.grammars.mcfg import trees as mcfg_trees
+from gramlog.grammars.mcfg.ccpc_writer import CcpcWriter
+from gramlog.grammars.notation import assembly
+from gramlog.grammars.notation.spelling import write_word
+from gramlog.grammars.notation.weights import Weight, write_weight
 from gramlog.grammars.pmcfg import Derivation, Pmcfg, Ref, Rule
-from gramlog.grammars.spelling import write_word
 from gramlog.grammars.tree import Tree
-from gramlog.grammars.weights import Weight, write_weight
 
 _SPECIAL = re.compile(r"""[\s()\\]|^[#%,\['"‘“←\ufeff]|^<(?=-)|^:(?=-)""")
 _LETTERS = "xyzuvw"
@@ -40,7 +41,7 @@ class Mcfg(Formalism):
         return write_mcfg(self.pmcfg, digits)
 
     def substituted(self, values: Mapping[str, Weight]) -> "Mcfg":
-        return replace(self, pmcfg=written.substituted(self.pmcfg, values))
+        return replace(self, pmcfg=assembly.substituted(self.pmcfg, values))
 
 
 def write_mcfg(pmcfg: Pmcfg, digits: int = 30) -> str:
