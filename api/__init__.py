@@ -15,14 +15,14 @@ from gramlog.grammars.tree import Tree
 
 if TYPE_CHECKING:
     from gramlog.alignment import Alignment, Pair, Translation
-    from gramlog.automata.automaton import Automaton
-    from gramlog.automata.edits import Edit
     from gramlog.base.errors import GramlogError, GramlogWarning, LimitError
     from gramlog.base.limits import Limits
     from gramlog.conversions import from_nltk, to_pydatalog
     from gramlog.corpus import CorpusScore, parse_corpus, score_corpus
     from gramlog.forest import Forest
     from gramlog.grammar import Grammar
+    from gramlog.grammars.finite_state.automaton import Automaton
+    from gramlog.grammars.finite_state.edits import Edit
     from gramlog.grammars.formalism import Problem
     from gramlog.language import Difference, Repair
     from gramlog.learning.scoring.results import Evaluation
@@ -83,8 +83,8 @@ __all__ = [
 
 _HOMES = {
     "alignment": "Alignment Pair Translation",
-    "automata.automaton": "Automaton",
-    "automata.edits": "Edit",
+    "grammars.finite_state.automaton": "Automaton",
+    "grammars.finite_state.edits": "Edit",
     "base.errors": "GramlogError GramlogWarning LimitError",
     "base.limits": "Limits",
     "conversions": "from_nltk to_pydatalog",

@@ -20,13 +20,13 @@ from gramlog.solvers.parsing.expectations import Expectations, expectations
 from gramlog.solvers.parsing.parser import Parser
 
 if TYPE_CHECKING:
-    from gramlog.automata.automaton import Automaton
-    from gramlog.automata.intersection import Intersector
-    from gramlog.automata.predictor import Predictor
+    from gramlog.grammars.finite_state.automaton import Automaton
     from gramlog.kb.query import Query
     from gramlog.learning.max_brackets import BracketDecoder
+    from gramlog.solvers.parsing.intersection import Intersector
     from gramlog.solvers.parsing.relations import Relations
     from gramlog.solvers.parsing.trace import Tracer
+    from gramlog.solvers.prediction.predictor import Predictor
 
 T = TypeVar("T")
 Sentence = str | Iterable[str]
@@ -60,7 +60,7 @@ def tokens(sentence: Sentence) -> tuple[str, ...]:
 
 
 def checked_automaton(given: object) -> "Automaton":
-    from gramlog.automata.automaton import Automaton
+    from gramlog.grammars.finite_state.automaton import Automaton
 
     if not isinstance(given, Automaton):
         raise GramlogError(
@@ -130,7 +130,7 @@ class Compiled:
 
     @property
     def _intersector(self) -> "Intersector":
-        from gramlog.automata.intersection import Intersector
+        from gramlog.solvers.parsing.intersection import Intersector
 
         settings = self.settings.engine, self.settings.strategy, self.settings.limits
         return self._part(
@@ -151,7 +151,7 @@ class Compiled:
         )
 
     def predictor(self, job: str) -> "Predictor":
-        from gramlog.automata.predictor import Predictor
+        from gramlog.solvers.prediction.predictor import Predictor
 
         intersector = self.intersector(job)
         return self._part("predictor", lambda: Predictor(intersector))
@@ -179,7 +179,7 @@ class Compiled:
 
     def facts_for(self, query: "Query", sentence: "Input | None") -> dict[str, list[Row]]:
         if not isinstance(sentence, Iterable | None):
-            from gramlog.automata.relations import automaton_facts
+            from gramlog.solvers.parsing.automaton_relations import automaton_facts
 
             automaton = checked_automaton(sentence)
             return automaton_facts(self._intersector, self.relations, query.needed, automaton)

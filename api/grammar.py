@@ -20,7 +20,7 @@ from gramlog.suite import SuiteResult, run_suite
 
 if TYPE_CHECKING:
     from gramlog.alignment import Pair, Translation
-    from gramlog.automata.automaton import Automaton
+    from gramlog.grammars.finite_state.automaton import Automaton
     from gramlog.kb import Program, Proof
 
 Answer = dict[str, str | int]

@@ -5,18 +5,18 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import count, islice
 
-from gramlog.automata import enumeration
-from gramlog.automata.automaton import Automaton
-from gramlog.automata.comparison import differences
-from gramlog.automata.derived import TICK, sentence_of
-from gramlog.automata.edits import Edit, alignment, at_distance
-from gramlog.automata.ranking import Ranked, at_most, best_sentences
-from gramlog.automata.readout import Readout
 from gramlog.base.errors import GramlogError
 from gramlog.compiled import Compiled
+from gramlog.compiler.composition.derived import TICK, sentence_of
+from gramlog.grammars.finite_state.automaton import Automaton
+from gramlog.grammars.finite_state.edits import Edit, alignment, at_distance
 from gramlog.matches import prepared
 from gramlog.parse import Parse
+from gramlog.solvers.language import enumeration
+from gramlog.solvers.language.comparison import differences
+from gramlog.solvers.language.ranking import Ranked, at_most, best_sentences
 from gramlog.solvers.parsing.chart import Chart, Preorder
+from gramlog.solvers.parsing.intersection_grammar import Readout
 from gramlog.solvers.parsing.parser import Parser
 from gramlog.solvers.partition.equations import require_numbers
 

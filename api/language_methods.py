@@ -8,7 +8,7 @@ from gramlog.compiled import Compiled, Sentence
 from gramlog.parse import Parse
 
 if TYPE_CHECKING:
-    from gramlog.automata.automaton import Automaton
+    from gramlog.grammars.finite_state.automaton import Automaton
     from gramlog.language import Difference, Repair
     from gramlog.surprisal import Surprisal
 

@@ -5,13 +5,12 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any, NoReturn
 
-from gramlog.automata.automaton import Automaton
-from gramlog.automata.derived import is_auxiliary
-from gramlog.automata.readout import Readout
 from gramlog.base.errors import GramlogError
 from gramlog.compiled import Compiled
+from gramlog.compiler.composition.derived import is_auxiliary
 from gramlog.forest import Forest, Span
 from gramlog.grammars.cfg.grammar import Cfg
+from gramlog.grammars.finite_state.automaton import Automaton
 from gramlog.grammars.formalism import Formalism
 from gramlog.grammars.mcfg.grammar import Mcfg
 from gramlog.grammars.pmcfg import Pmcfg, Ref, Rule
@@ -19,6 +18,7 @@ from gramlog.parse import Parse
 from gramlog.rejection import Rejection
 from gramlog.solvers.forest.explicit import ExplicitForest
 from gramlog.solvers.parsing.chart import Preorder
+from gramlog.solvers.parsing.intersection_grammar import Readout
 from gramlog.solvers.parsing.relations import pooled
 
 MOST_WHOLE_RULES = 100_000  # an intersection that would have more is made of the binary grammar

@@ -2,8 +2,8 @@
 
 import math
 
-from gramlog.automata.prefixes import IMPOSSIBLE, Prefix, denoised
 from gramlog.compiled import Compiled
+from gramlog.solvers.prediction.prefixes import IMPOSSIBLE, Prefix, denoised
 from gramlog.surprisal import Surprisal, WordSurprisal
 
 Words = tuple[str, ...]

@@ -18,8 +18,8 @@ from gramlog.grammars.synchronous.grammar import Scfg, target_of
 from gramlog.grammars.synchronous.pairs import SEPARATOR, links, pair_grammar, unpaired
 from gramlog.parse import Parse
 from gramlog.solvers.forest.explicit import ExplicitForest
-from gramlog.solvers.translation.search import Search
-from gramlog.solvers.translation.target_forest import TargetForest, Words, writer
+from gramlog.solvers.language.target_forest import TargetForest, Words, writer
+from gramlog.solvers.language.translations import Search
 
 
 def reversed_grammar(compiled: Compiled) -> Scfg:

@@ -12,6 +12,7 @@ from types import ModuleType
 
 # Where a release had it, and where it is. Both are within gramlog.
 MOVED = {
+    "automata.automaton.Automaton": "grammars.finite_state.automaton.Automaton",
     "grammars.cfg.Cfg": "grammars.cfg.grammar.Cfg",
     "grammars.mcfg.Mcfg": "grammars.mcfg.grammar.Mcfg",
     "tokenizer.Tokenizer": "grammars.tokenizer.Tokenizer",

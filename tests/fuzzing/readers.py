@@ -6,9 +6,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 import gramlog
-from gramlog.automata.att import read_att, read_symbols
-from gramlog.automata.pattern import read_pattern
 from gramlog.base.files import read_source
+from gramlog.grammars.finite_state.att import read_att, read_symbols
+from gramlog.grammars.finite_state.pattern import read_pattern
 from gramlog.kb import Program
 
 LIMITS = gramlog.Limits(facts=5000, rules=2000, memory=200)

@@ -10,7 +10,7 @@ from pytest import approx
 
 import gramlog
 from gramlog import Automaton, GramlogError, LimitError, Limits
-from gramlog.automata import enumeration, ranking
+from gramlog.solvers.language import enumeration, ranking
 from reference import mcfg
 from reference.automata import FORMALISMS, edit_distance, grammars, strings
 

@@ -16,8 +16,6 @@ from decimal import Decimal
 from functools import cached_property
 from typing import NamedTuple
 
-from gramlog.automata.left_corners import CERTAIN, Mass, Stage, closure
-from gramlog.automata.moments import WORKING_DIGITS, GrammarMoments
 from gramlog.base.graphs import reachable
 from gramlog.compiler.context_free.binary import Binarised, Symbol, Word
 from gramlog.compiler.context_free.clauses import translation
@@ -25,6 +23,8 @@ from gramlog.compiler.context_free.lookahead import Lookahead
 from gramlog.compiler.translation import Step, Translation
 from gramlog.kb.language.terms import Atom, Clause, Var
 from gramlog.solvers.partition.bounds import precision
+from gramlog.solvers.prediction.left_corners import CERTAIN, Mass, Stage, closure
+from gramlog.solvers.prediction.moments import WORKING_DIGITS, GrammarMoments
 
 _Z, _I, _J = map(Var, "ZIJ")
 

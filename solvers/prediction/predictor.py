@@ -4,15 +4,15 @@ import math
 import threading
 from functools import cached_property
 
-from gramlog.automata.forward import Forward
-from gramlog.automata.intersection import Intersector
-from gramlog.automata.left_corners import NearlyEndless
-from gramlog.automata.moments import GrammarMoments
-from gramlog.automata.prefixes import IMPOSSIBLE, GeneralPrefixes, Profile
-from gramlog.automata.sampling import Sampler
 from gramlog.base.collector import collector_paused
 from gramlog.base.errors import GramlogError
+from gramlog.solvers.language.sampling import Sampler
+from gramlog.solvers.parsing.intersection import Intersector
 from gramlog.solvers.partition.equations import require_numbers
+from gramlog.solvers.prediction.forward import Forward
+from gramlog.solvers.prediction.left_corners import NearlyEndless
+from gramlog.solvers.prediction.moments import GrammarMoments
+from gramlog.solvers.prediction.prefixes import IMPOSSIBLE, GeneralPrefixes, Profile
 
 
 class Predictor:

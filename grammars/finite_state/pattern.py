@@ -10,11 +10,11 @@ from typing import Any, NamedTuple
 
 from lark import Token, Transformer, v_args
 
-from gramlog.automata.automaton import AnyWord, Arc, Automaton
-from gramlog.automata.subsets import deterministic
 from gramlog.base.errors import Source
 from gramlog.base.limits import Limits
 from gramlog.base.syntax import Syntax
+from gramlog.grammars.finite_state.automaton import AnyWord, Arc, Automaton
+from gramlog.grammars.finite_state.determinisation import deterministic
 
 _START = 0
 

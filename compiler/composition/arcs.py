@@ -18,8 +18,8 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
 
-from gramlog.automata.automaton import AnyWord, Arc, in_order
-from gramlog.automata.derived import RESERVED
+from gramlog.compiler.composition.derived import RESERVED
+from gramlog.grammars.finite_state.automaton import AnyWord, Arc, in_order
 from gramlog.grammars.pmcfg import ONE, Pmcfg, Ref, Rule
 from gramlog.grammars.useful import useful_rules
 from gramlog.kb.language.terms import Row

@@ -54,27 +54,27 @@ class Automaton:
         limits: Limits = DEFAULT_LIMITS,
     ) -> "Automaton":
         """Read OpenFst's text format. `symbols` is the table for labels that are numbers."""
-        from gramlog.automata.att import read_att, read_symbols
+        from gramlog.grammars.finite_state.att import read_att, read_symbols
 
         table = None if symbols is None else read_symbols(read_source(symbols, limits, encoding))
         return read_att(read_source(path, limits, encoding), table)
 
     @staticmethod
     def loads(text: str) -> "Automaton":
-        from gramlog.automata.att import read_att
+        from gramlog.grammars.finite_state.att import read_att
 
         return read_att(text_source(text))
 
     @staticmethod
     def pattern(text: str, *, limits: Limits = DEFAULT_LIMITS) -> "Automaton":
         """It has one path for each sentence that matches, as `the _ (barks|sleeps) ...`."""
-        from gramlog.automata.pattern import read_pattern
+        from gramlog.grammars.finite_state.pattern import read_pattern
 
         return read_pattern(text_source(text, "<pattern>"), limits)
 
     def dumps(self, words: Iterable[str] | None = None) -> str:
         """Write OpenFst's text format. A pattern's wildcards need the `words` to stand for."""
-        from gramlog.automata.att import write_att
+        from gramlog.grammars.finite_state.att import write_att
 
         return write_att(self, words)
 

@@ -13,10 +13,10 @@ from heapq import heappop, heappush
 from itertools import accumulate, count
 from typing import NamedTuple
 
-from gramlog.automata.lengths import Lengths, Node, Way
 from gramlog.base.graphs import components
 from gramlog.base.limits import Limits
 from gramlog.grammars.pmcfg import Pmcfg
+from gramlog.solvers.language.lengths import Lengths, Node, Way
 
 _BYTES_A_STRING = 90
 

@@ -10,9 +10,7 @@ from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from gramlog.automata.crossing import END
-from gramlog.automata.intersection import chart_of
-from gramlog.automata.moments import Moments
+from gramlog.compiler.composition.arcs import END
 from gramlog.grammars.pmcfg import ONE
 from gramlog.kb.language.terms import Row
 from gramlog.solvers.forest.cut_forest import CutForest
@@ -21,6 +19,8 @@ from gramlog.solvers.forest.outside import Outside
 from gramlog.solvers.forest.wide import Weights
 from gramlog.solvers.parsing.chart import Chart
 from gramlog.solvers.parsing.derived_parser import DerivedParser
+from gramlog.solvers.parsing.intersection import chart_of
+from gramlog.solvers.prediction.moments import Moments
 
 
 class Weighed(NamedTuple):

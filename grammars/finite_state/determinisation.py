@@ -8,9 +8,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Set
 from typing import NamedTuple
 
-from gramlog.automata.automaton import AnyWord, Arc, leaving
 from gramlog.base.graphs import reachable
 from gramlog.base.limits import Limits
+from gramlog.grammars.finite_state.automaton import AnyWord, Arc, leaving
 
 _NOWHERE = -1
 

@@ -7,7 +7,7 @@ the chart stays sparse, as it would not if each edit merely had a cost.
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from gramlog.automata.automaton import AnyWord, Arc, Automaton
+from gramlog.grammars.finite_state.automaton import AnyWord, Arc, Automaton
 
 
 class Edit(NamedTuple):

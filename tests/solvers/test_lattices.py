@@ -9,7 +9,7 @@ from pytest import approx
 
 import gramlog
 from gramlog import Automaton, GramlogError
-from gramlog.automata.intersection import Intersector
+from gramlog.solvers.parsing.intersection import Intersector
 from reference import automata
 from reference.automata import FORMALISMS, grammars, paths, random_automaton
 

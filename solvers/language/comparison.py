@@ -10,10 +10,10 @@ from dataclasses import replace
 from heapq import heappop, heappush, merge
 from itertools import groupby, product, repeat
 
-from gramlog.automata.derived import copying_rule
-from gramlog.automata.enumeration import sentences
 from gramlog.base.limits import Limits
+from gramlog.compiler.composition.derived import copying_rule
 from gramlog.grammars.pmcfg import Pmcfg
+from gramlog.solvers.language.enumeration import sentences
 
 Words = tuple[str, ...]
 _Found = tuple[int, Words, int]  # a length, a sentence, and the grammar that has it

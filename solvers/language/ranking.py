@@ -8,10 +8,10 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import count
 from typing import NamedTuple
 
-from gramlog.automata.automaton import AnyWord, Arc, Automaton, leaving
-from gramlog.automata.intersection import Intersector
+from gramlog.grammars.finite_state.automaton import AnyWord, Arc, Automaton, leaving
 from gramlog.solvers.parsing.chart import Preorder
 from gramlog.solvers.parsing.derived_parser import DerivedParser
+from gramlog.solvers.parsing.intersection import Intersector
 
 PATIENCE = 2000  # repeats in a row
 

@@ -9,10 +9,10 @@ from collections.abc import Sequence
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
-from gramlog.automata.crossing import END, Reading, crossed, with_end_mark
-from gramlog.automata.derived import RESERVED
-from gramlog.automata.intersection import Intersector, chart_of, path_rows
-from gramlog.automata.open_ends import OpenEnds, forest_moments
+from gramlog.compiler.composition.arcs import END, Reading, crossed, with_end_mark
+from gramlog.compiler.composition.derived import RESERVED
+from gramlog.solvers.parsing.intersection import Intersector, chart_of, path_rows
+from gramlog.solvers.prediction.open_ends import OpenEnds, forest_moments
 
 NOISE = 4e-15  # of a sum of logarithms, relative to its terms
 

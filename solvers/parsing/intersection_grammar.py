@@ -7,12 +7,12 @@ from collections.abc import Iterator, Sequence
 from itertools import product
 from math import prod
 
-from gramlog.automata.crossing import TOP
-from gramlog.automata.derived import RESERVED, is_auxiliary
-from gramlog.automata.intersection import Intersection
 from gramlog.base.collector import collector_paused
+from gramlog.compiler.composition.arcs import TOP
+from gramlog.compiler.composition.derived import RESERVED, is_auxiliary
 from gramlog.grammars.notation.weights import as_weight
 from gramlog.grammars.pmcfg import Component, Pmcfg, Ref, Rule
+from gramlog.solvers.parsing.intersection import Intersection
 
 
 class Readout:

@@ -11,7 +11,8 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
-from gramlog.automata.automaton import (
+from gramlog.base.errors import GramlogError, Source
+from gramlog.grammars.finite_state.automaton import (
     LARGEST_STATE,
     AnyWord,
     Arc,
@@ -19,7 +20,6 @@ from gramlog.automata.automaton import (
     checked_cost,
     with_one_start,
 )
-from gramlog.base.errors import GramlogError, Source
 
 _EMPTY = ("<eps>", "<epsilon>", "ε", "@0@", "@_EPSILON_SYMBOL_@")
 _FIELD = re.compile(r"\S+")

@@ -4,9 +4,18 @@ from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-from gramlog.automata.automaton import AnyWord, Arc, Automaton, leaving, useful_arcs, with_one_start
-from gramlog.automata.crossing import END, Input, crossed, labelled, with_end_mark, with_words_apart
-from gramlog.automata.derived import (
+from gramlog.base.collector import collector_paused
+from gramlog.base.errors import GramlogError
+from gramlog.base.limits import Limits
+from gramlog.compiler.composition.arcs import (
+    END,
+    Input,
+    crossed,
+    labelled,
+    with_end_mark,
+    with_words_apart,
+)
+from gramlog.compiler.composition.derived import (
     binary,
     copying_rule,
     is_auxiliary,
@@ -15,12 +24,17 @@ from gramlog.automata.derived import (
     with_one_word,
     wordless,
 )
-from gramlog.base.collector import collector_paused
-from gramlog.base.errors import GramlogError
-from gramlog.base.limits import Limits
 from gramlog.compiler.translate import translate
 from gramlog.compiler.tuples import translate_plain
 from gramlog.compiler.tuples.normal_form import normal_form
+from gramlog.grammars.finite_state.automaton import (
+    AnyWord,
+    Arc,
+    Automaton,
+    leaving,
+    useful_arcs,
+    with_one_start,
+)
 from gramlog.grammars.formalism import Formalism
 from gramlog.grammars.pmcfg import Pmcfg
 from gramlog.kb.language.terms import Row

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from gramlog.base.errors import GramlogError
 from gramlog.base.limits import Limits
-from gramlog.solvers.translation.target_forest import Strings, TargetForest, Words
+from gramlog.solvers.language.target_forest import Strings, TargetForest, Words
 
 FACTS_PER_STRING = 50  # a partial translation counts as so many facts
 _WORDS_PER_STRING = 40  # and a long one as several

@@ -10,9 +10,6 @@ from decimal import Decimal
 from functools import cached_property
 from typing import NamedTuple
 
-from gramlog.automata.forward_clauses import ForwardClauses, Tables
-from gramlog.automata.moments import GrammarMoments
-from gramlog.automata.prefixes import IMPOSSIBLE, Prefix, Profile, denoised
 from gramlog.base.collector import collector_paused
 from gramlog.base.limits import Limits
 from gramlog.compiler.translation import sentence_facts
@@ -20,6 +17,9 @@ from gramlog.solvers.forest.derivative import Derivative, below_root
 from gramlog.solvers.forest.inside import Inside
 from gramlog.solvers.forest.wide import Weights
 from gramlog.solvers.parsing.parser import Parser
+from gramlog.solvers.prediction.forward_clauses import ForwardClauses, Tables
+from gramlog.solvers.prediction.moments import GrammarMoments
+from gramlog.solvers.prediction.prefixes import IMPOSSIBLE, Prefix, Profile, denoised
 
 _SENTENCE = 0
 _Logs = dict[tuple[int, int], float]  # by target and position

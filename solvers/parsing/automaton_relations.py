@@ -6,10 +6,10 @@ each state at which a sentence can end.
 
 from collections.abc import Set
 
-from gramlog.automata.automaton import AnyWord, Automaton, leaving, states
-from gramlog.automata.intersection import Intersector
 from gramlog.base.graphs import reachable
+from gramlog.grammars.finite_state.automaton import AnyWord, Automaton, leaving, states
 from gramlog.kb.language.terms import Row
+from gramlog.solvers.parsing.intersection import Intersector
 from gramlog.solvers.parsing.relations import Relations
 
 

@@ -9,13 +9,13 @@ from bisect import bisect
 from collections.abc import Sequence
 from itertools import accumulate
 
-from gramlog.automata.moments import GrammarMoments
 from gramlog.base.limits import Limits
 from gramlog.compiler.translation import Step, Translation
 from gramlog.grammars.pmcfg import Derivation, Rule
 from gramlog.solvers.forest.kbest import check_tree_size
 from gramlog.solvers.parsing.chart import Preorder
 from gramlog.solvers.parsing.parser import Parser
+from gramlog.solvers.prediction.moments import GrammarMoments
 
 _BETWEEN_CHECKS = 4096
 

@@ -1,0 +1,1 @@
+"""What a grammar expects as a sentence comes: prefix weights, surprisal and entropy."""

@@ -1,1 +1,0 @@
-"""The translations that lie in the forest of a source sentence."""
