@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 import gramlog
-from gramlog.workers import spread
+from gramlog.learning.workers import spread
 
 distributed = pytest.importorskip("distributed")
 

@@ -17,20 +17,20 @@ if TYPE_CHECKING:
     from gramlog.alignment import Alignment, Pair, Translation
     from gramlog.base.errors import GramlogError, GramlogWarning, LimitError
     from gramlog.base.limits import Limits
-    from gramlog.conversions import from_nltk, to_pydatalog
     from gramlog.corpus import CorpusScore, parse_corpus, score_corpus
     from gramlog.forest import Forest
     from gramlog.grammar import Grammar
     from gramlog.grammars.finite_state.automaton import Automaton
     from gramlog.grammars.finite_state.edits import Edit
     from gramlog.grammars.formalism import Problem
+    from gramlog.interop.conversions import from_nltk, to_pydatalog
     from gramlog.language import Difference, Repair
     from gramlog.learning.scoring.results import Evaluation
     from gramlog.loading import bundled, load, loads
     from gramlog.parse import Parse
-    from gramlog.rejection import Rejection
     from gramlog.solvers.checking.report import Report
     from gramlog.solvers.forest.custom import WeightedRule
+    from gramlog.solvers.parsing.rejection import Rejection
     from gramlog.suite import Failure, SuiteResult
     from gramlog.surprisal import Surprisal, WordSurprisal
     from gramlog.training import Training, train
@@ -87,7 +87,7 @@ _HOMES = {
     "grammars.finite_state.edits": "Edit",
     "base.errors": "GramlogError GramlogWarning LimitError",
     "base.limits": "Limits",
-    "conversions": "from_nltk to_pydatalog",
+    "interop.conversions": "from_nltk to_pydatalog",
     "corpus": "CorpusScore parse_corpus score_corpus",
     "forest": "Forest",
     "grammar": "Grammar",
@@ -96,7 +96,7 @@ _HOMES = {
     "learning.scoring.results": "Evaluation",
     "loading": "bundled load loads",
     "parse": "Parse",
-    "rejection": "Rejection",
+    "solvers.parsing.rejection": "Rejection",
     "solvers.checking.report": "Report",
     "solvers.forest.custom": "WeightedRule",
     "suite": "Failure SuiteResult",

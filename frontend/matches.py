@@ -15,10 +15,10 @@ from gramlog.grammars.formalism import Formalism
 from gramlog.grammars.mcfg.grammar import Mcfg
 from gramlog.grammars.pmcfg import Pmcfg, Ref, Rule
 from gramlog.parse import Parse
-from gramlog.rejection import Rejection
 from gramlog.solvers.forest.explicit import ExplicitForest
 from gramlog.solvers.parsing.chart import Preorder
 from gramlog.solvers.parsing.intersection_grammar import Readout
+from gramlog.solvers.parsing.rejection import Rejection
 from gramlog.solvers.parsing.relations import pooled
 
 MOST_WHOLE_RULES = 100_000  # an intersection that would have more is made of the binary grammar

@@ -31,7 +31,7 @@ def surprisal(
     Example: gramlog surprisal english "the girl saw the dog" --entropy
     Example: echo "the dog barks" | gramlog surprisal english --csv
     """
-    from gramlog import surprisal_plot
+    from gramlog.drawing import surprisal_plot
     from gramlog.surprisal import csv_header, csv_lines
 
     if as_csv and sentences.as_json:

@@ -10,7 +10,7 @@ from gramlog.base.errors import GramlogError
 from gramlog.base.files import StrPath, read_source
 from gramlog.compiled import Sentence
 from gramlog.grammar import Grammar
-from gramlog.workers import workers
+from gramlog.learning.workers import workers
 
 if TYPE_CHECKING:
     from gramlog.learning.training.checkpoint import Round

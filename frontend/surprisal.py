@@ -62,7 +62,7 @@ class Surprisal(Sequence[WordSurprisal]):
 
     def plot(self) -> Any:
         """Give a matplotlib Figure. It needs the extra `plot`."""
-        from gramlog.surprisal_plot import figure
+        from gramlog.drawing.surprisal_plot import figure
 
         return figure([self])
 

@@ -12,7 +12,7 @@ from gramlog.compiled import Sentence, tokens
 from gramlog.forest import Forest
 from gramlog.grammar import Grammar
 from gramlog.grammars.tree import Tree
-from gramlog.workers import spread
+from gramlog.learning.workers import spread
 
 T = TypeVar("T")
 

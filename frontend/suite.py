@@ -12,8 +12,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
+from gramlog.base.batches import in_order
 from gramlog.base.errors import GramlogError, Source
-from gramlog.batches import in_order
 from gramlog.forest import Forest
 
 _COUNTED = re.compile(r"([0-9]{1,4000}|infinite)\s*:(?:\s+|$)(.*)")

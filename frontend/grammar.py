@@ -4,9 +4,9 @@ import warnings
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Any
 
+from gramlog.base.batches import in_order
 from gramlog.base.errors import GramlogError, GramlogWarning, did_you_mean
 from gramlog.base.files import StrPath, read_source
-from gramlog.batches import in_order
 from gramlog.compiled import Compiled, Input, Rules, Sentence, Settings, checked_automaton
 from gramlog.compiler.translate import translate
 from gramlog.compiler.translation import sentence_facts
@@ -193,7 +193,7 @@ class Grammar(LanguageMethods):
 
     def to_nltk(self) -> Any:
         """Give an `nltk.CFG` or `nltk.PCFG`, or for a feature grammar a `FeatureGrammar`."""
-        from gramlog.conversions import grammar_to_nltk
+        from gramlog.interop.conversions import grammar_to_nltk
 
         return grammar_to_nltk(self._formalism)
 

@@ -24,7 +24,7 @@ from gramlog.cli.options import (
 )
 from gramlog.cli.output import print_json, print_message
 from gramlog.cli.status import BAD_INPUT, LIMIT_REACHED, YES
-from gramlog.workers import spread
+from gramlog.learning.workers import spread
 
 NO_WORD = "\n"  # in no grammar, and so a sentence that costs nothing
 

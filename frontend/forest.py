@@ -9,10 +9,10 @@ from gramlog.base.errors import GramlogError
 from gramlog.compiled import Compiled
 from gramlog.grammars.tree import Tree
 from gramlog.parse import Parse
-from gramlog.rejection import Rejection
 from gramlog.solvers.forest.explicit import ExplicitForest
 from gramlog.solvers.forest.kbest import Ranker
 from gramlog.solvers.parsing.chart import Chart, Preorder
+from gramlog.solvers.parsing.rejection import Rejection
 from gramlog.solvers.partition.budget import DEFAULT_BUDGET
 
 Span = tuple[Any, ...]

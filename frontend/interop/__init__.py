@@ -1,0 +1,1 @@
+"""To and from other Python libraries: NLTK and pyDatalog."""
