@@ -19,7 +19,7 @@ from gramlog.cli.repl.commands import COMMANDS as REPL_COMMANDS
 from gramlog.cli.repl.draft import Draft
 from gramlog.cli.repl.session import Session
 
-DOCS = Path(__file__).resolve().parents[2] / "docs"
+DOCS = Path(__file__).resolve().parents[3] / "docs"
 COMMANDS = commands()
 PUBLIC = {name: getattr(home, name) for home in (gramlog, gramlog.kb) for name in home.__all__}
 

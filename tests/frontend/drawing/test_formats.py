@@ -173,5 +173,5 @@ def test_a_tree_draws_before_any_grammar_is_loaded():
 
 
 def test_the_picture_in_the_manual_is_what_the_code_draws():
-    saved = (Path(__file__).parents[2] / "docs" / "tree.svg").read_text(encoding="utf-8")
+    saved = (Path(__file__).parents[3] / "docs" / "tree.svg").read_text(encoding="utf-8")
     assert saved == best("questions", "who will eat the pie", "xbar").draw("svg") + "\n"
