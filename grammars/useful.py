@@ -8,6 +8,7 @@ from collections.abc import Iterable, Sequence
 from typing import Protocol, TypeVar
 
 from gramlog.base.graphs import reachable
+from gramlog.base.saturation import saturate
 
 
 class Production(Protocol):
@@ -21,21 +22,7 @@ P = TypeVar("P", bound=Production)
 
 
 def productive(rules: Sequence[Production]) -> set[str]:
-    """Take linear time: a rule waits on one missing child at a time, and never looks back."""
-    waiting = defaultdict(list)
-    found: set[str] = set()
-    agenda = [(rule, 0) for rule in rules]
-    while agenda:
-        rule, dot = agenda.pop()
-        body = rule.body
-        while dot < len(body) and body[dot] in found:
-            dot += 1
-        if dot < len(body):
-            waiting[body[dot]].append((rule, dot))
-        elif rule.head not in found:
-            found.add(rule.head)
-            agenda += waiting.pop(rule.head, ())
-    return found
+    return set(saturate((rule.head, rule.body, None) for rule in rules))
 
 
 def reached(rules: Iterable[Production], roots: Iterable[str]) -> set[str]:

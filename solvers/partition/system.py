@@ -5,13 +5,14 @@
 No coefficient is negative, so there is a least solution, in which a value may be infinite.
 """
 
-from collections import defaultdict, deque
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from math import lcm, prod
 from typing import Any, NamedTuple
 
 from gramlog.base.graphs import components
+from gramlog.base.saturation import saturate
 
 Term = tuple[Any, tuple[int, ...]]
 """A coefficient, and the variables that it multiplies. Any kind of number may be a coefficient."""
@@ -30,22 +31,9 @@ class Block(NamedTuple):
 
 def first_terms(system: System) -> dict[int, Term]:
     """Give each variable that is not zero a term whose variables come before it in the result."""
-    waiting = defaultdict(list)
-    found: dict[int, Term] = {}
-    agenda = deque((head, term, 0) for head, terms in enumerate(system) for term in terms)
-    while agenda:
-        head, term, dot = agenda.popleft()
-        if head in found:
-            continue
-        variables = term[1]
-        while dot < len(variables) and variables[dot] in found:
-            dot += 1
-        if dot < len(variables):
-            waiting[variables[dot]].append((head, term, dot))
-        elif term[0] != 0:
-            found[head] = term
-            agenda += waiting.pop(head, ())
-    return found
+    return saturate(
+        (head, term[1], term) for head, terms in enumerate(system) for term in terms if term[0] != 0
+    )
 
 
 def pruned(system: System) -> System:

@@ -1,0 +1,38 @@
+"""Close a set under rules of inference, in linear time (Dowling and Gallier 1984).
+
+    S <- A, B     A <-     B <- B        derived: A
+
+It is for the small questions about a grammar that come before there is an engine to ask. Where each
+rule has one premise, `graphs.reachable` is the same closure, and finds the rules as it goes.
+"""
+
+from collections import defaultdict, deque
+from collections.abc import Hashable, Iterable, Sequence
+from typing import TypeVar
+
+Item = TypeVar("Item", bound=Hashable)
+Reason = TypeVar("Reason")
+
+
+def saturate(rules: Iterable[tuple[Item, Sequence[Item], Reason]]) -> dict[Item, Reason]:
+    """Take each rule's conclusion, premises and reason. Give the first reason for each conclusion.
+
+    A conclusion comes after the premises of its reason. A rule waits on one missing premise at a
+    time, and never looks back.
+    """
+    waiting = defaultdict(list)
+    derived: dict[Item, Reason] = {}
+    agenda = deque((rule, 0) for rule in rules)
+    while agenda:
+        rule, dot = agenda.popleft()
+        conclusion, premises, reason = rule
+        if conclusion in derived:
+            continue
+        while dot < len(premises) and premises[dot] in derived:
+            dot += 1
+        if dot < len(premises):
+            waiting[premises[dot]].append((rule, dot))
+        else:
+            derived[conclusion] = reason
+            agenda += waiting.pop(conclusion, ())
+    return derived
