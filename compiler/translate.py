@@ -1,28 +1,25 @@
-"""Choose the compiler for a grammar: that for features, for spans or for tuples of spans."""
+"""Hand a grammar to the compiler that it asks for. Each is imported when it is first needed."""
 
-from typing import TYPE_CHECKING, cast
+from importlib import import_module
 
 from gramlog.base.errors import GramlogError
 from gramlog.base.limits import Limits
-from gramlog.compiler.context_free import clauses
 from gramlog.compiler.translation import STRATEGIES, Translation
 from gramlog.grammars.pmcfg import Pmcfg
 
-if TYPE_CHECKING:
-    from gramlog.grammars.features.backbone import Backbone
+# By `Pmcfg.deduction`: a module that has `translate(grammar, strategy, limits)`.
+COMPILERS = {
+    "spans": "context_free.clauses",
+    "tuples": "tuples",
+    "features": "features.clauses",
+}
 
 
 def translate(grammar: Pmcfg, strategy: str, limits: Limits) -> Translation:
     check_strategy(strategy)
-    if grammar.has_features:
-        from gramlog.compiler.features import clauses as features
-
-        return features.translate(cast("Backbone", grammar), limits)
-    if grammar.is_context_free:
-        return clauses.translate(grammar, strategy)
-    from gramlog.compiler import tuples
-
-    return tuples.translate(grammar, strategy, limits)
+    compiler = import_module(f"gramlog.compiler.{COMPILERS[grammar.deduction]}")
+    translation: Translation = compiler.translate(grammar, strategy, limits)
+    return translation
 
 
 def check_strategy(strategy: str) -> None:

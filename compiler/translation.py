@@ -5,10 +5,11 @@ tagged clause are those atoms of its body, at most two, whose predicates head ta
 Other atoms are guards. Trees of instances and derivations of the grammar match one to one.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from gramlog.kb.engine import Model
 from gramlog.kb.language.terms import Atom, Clause, Row
 
 STRATEGIES = ("earley", "bottom-up")
@@ -54,6 +55,7 @@ class Translation:
     steps: tuple[Step, ...]  # by tag
     categories: Mapping[str, Category]  # by predicate; helpers have none
     sentence: str | None = None  # a predicate S, if `grammatical` says no more than S(0,N)
+    trace: Callable[[Model], list[str]] | None = None  # for facts that people could not read
 
 
 def sentence_facts(words: Sequence[str]) -> dict[str, list[Row]]:

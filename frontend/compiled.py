@@ -16,8 +16,9 @@ from gramlog.grammars.formalism import Formalism
 from gramlog.grammars.tokenizer import Tokenizer
 from gramlog.kb.engine import check_engine
 from gramlog.kb.language.terms import Row
-from gramlog.solvers.parsing.expectations import Expectations, expectations
+from gramlog.solvers.parsing.expectations import expectations
 from gramlog.solvers.parsing.parser import Parser
+from gramlog.solvers.parsing.viable_prefix import Expectations
 
 if TYPE_CHECKING:
     from gramlog.grammars.finite_state.automaton import Automaton
@@ -124,8 +125,8 @@ class Compiled:
         return self._part("bracket_decoder", lambda: BracketDecoder(self.formalism))
 
     def intersector(self, job: str) -> "Intersector":
-        """A feature grammar refuses the job."""
-        self.grammar.require_no_features(job)
+        """A grammar with no exact lowering refuses the job."""
+        self.grammar.require_exact(job)
         return self._intersector
 
     @property
@@ -146,9 +147,7 @@ class Compiled:
     @property
     def is_repairable(self) -> bool:
         grammar = self.grammar
-        return not grammar.has_features and (
-            grammar.is_context_free or not self._intersector.copies
-        )
+        return grammar.is_exact and (grammar.is_context_free or not self._intersector.copies)
 
     def predictor(self, job: str) -> "Predictor":
         from gramlog.solvers.prediction.predictor import Predictor

@@ -140,7 +140,7 @@ class Forest:
 
     def log_outside(self) -> dict[Span, float]:
         """Give for each span the log of the total weight of all that can surround it."""
-        self._compiled.grammar.require_no_features("log_outside")
+        self._compiled.grammar.require_exact("log_outside")
         return {span: outside for span, _, outside in self._spans()}
 
     def _spans(self) -> list[tuple[Span, float, float]]:

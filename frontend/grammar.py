@@ -174,7 +174,7 @@ class Grammar(LanguageMethods):
         from gramlog.kb.backends.export import export
 
         if to in ("mcfg", "ccpc"):
-            self._pmcfg.require_no_features(f"export to {to}")
+            self._pmcfg.require_exact(f"export to {to}")
             return (write_mcfg if to == "mcfg" else write_ccpc)(self._pmcfg)
         clauses = translate(self._pmcfg, strategy, self._settings.limits).clauses
         return export(

@@ -53,7 +53,7 @@ def _require_whole(name: str, number: object, optional: bool = True) -> None:
 
 def generate(compiled: Compiled, max_length: int | None) -> Iterator[Words]:
     _require_whole("max_length", max_length)
-    compiled.grammar.require_no_features("generate")
+    compiled.grammar.require_exact("generate")
     return enumeration.sentences(compiled.grammar, max_length, compiled.settings.limits)
 
 

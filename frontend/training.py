@@ -83,8 +83,8 @@ def _with_plain_rules(grammar: Grammar) -> Grammar:
 
     if not isinstance(grammar, Grammar):
         raise GramlogError(f"expected a grammar from gramlog.load, not {type(grammar).__name__}")
-    grammar._pmcfg.require_no_features("training")
-    if grammar.format not in ("cfg", "pcfg", "mcfg", "mg"):
+    grammar._pmcfg.require_exact("training")
+    if not grammar._formalism.learns_weights:
         raise GramlogError(
             "training is for CFGs, MCFGs and minimalist lexicons; "
             "`gramlog compile --to mcfg` gives this grammar as an MCFG"

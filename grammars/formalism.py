@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 from gramlog.base.errors import GramlogWarning
 from gramlog.base.limits import DEFAULT_LIMITS, Limits
@@ -39,7 +39,14 @@ class ReadOptions:
 
 @dataclass(frozen=True)
 class Formalism(ABC):
-    """A grammar as its author wrote it: its lowering, and the way back to its own trees."""
+    """A grammar as its author wrote it: its lowering, and the way back to its own trees.
+
+    Other code asks what a formalism can do, here and of its `Pmcfg`, and never which one it is.
+    """
+
+    is_own_lowering: ClassVar[bool] = False  # so any rules can take the place of `pmcfg`'s
+    learns_weights: ClassVar[bool] = False  # a weight for each lowered rule is a model of it
+    lost_by_rewriting: ClassVar[str | None] = None  # what only the rules as they stand carry
 
     pmcfg: Pmcfg
     warnings: tuple[GramlogWarning, ...] = field(default=(), compare=False, kw_only=True)
@@ -98,6 +105,10 @@ class Formalism(ABC):
 
     def facts(self, rule: Rule, head_spans: Spans, child_spans: Sequence[Spans]) -> Iterable[Fact]:
         """Give the facts of `relations` that hold if a full parse uses the rule at these spans."""
+        return ()
+
+    def category_facts(self, start: int, end: int, category: str) -> Iterable[Fact]:
+        """Take the place of `facts` where the lowering is not exact, and categories say more."""
         return ()
 
     def static_facts(self) -> Iterable[Fact]:

@@ -77,7 +77,7 @@ def read_grammar(source: Source, format: str | None, options: ReadOptions) -> Fo
             "--combinators, --category-bound and --normal-form are for categorial lexicons, "
             f"and {source.name} is not one"
         )
-    if record and formalism.format in ("cfg", "pcfg", "mcfg"):
+    if record and formalism.is_own_lowering:
         from gramlog.grammars.treebank.induced import with_record
 
         return with_record(formalism, record)

@@ -72,12 +72,27 @@ class Pmcfg:
     source: Source | None = field(default=None, compare=False, repr=False)
     # What the user calls a nonterminal, where a lowering has split one category into several.
     labels: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)
-    has_features: ClassVar[bool] = False  # if so, the rules are a backbone that derives too much
+    # A formalism that has no exact lowering gives rules that derive too much, and its own clauses.
+    is_exact: ClassVar[bool] = True
+    family: ClassVar[str] = "these grammars"  # what a refusal calls them
 
-    def require_no_features(self, job: str) -> None:
-        """Refuse a job whose answer would be that of the backbone."""
-        if self.has_features:
-            raise GramlogError(f"{job} is not available for feature grammars")
+    def require_exact(self, job: str) -> None:
+        """Refuse a job that works on the rules alone, if they derive too much."""
+        if not self.is_exact:
+            raise GramlogError(f"{job} is not available for {self.family}")
+
+    @property
+    def deduction(self) -> str:
+        """The kind of clauses that parse it: a row of `compiler.translate.COMPILERS`."""
+        return "spans" if self.is_context_free else "tuples"
+
+    def own_text(self, rule: Rule) -> str | None:
+        """Write a rule in full, if it says more than its head, body and components."""
+        return None
+
+    def category_text(self, arguments: Sequence[str | int]) -> str | None:
+        """Name a constituent from the arguments of its fact, if they hold more than positions."""
+        return None
 
     def label(self, nonterminal: str) -> str:
         return self.labels.get(nonterminal, nonterminal)

@@ -12,9 +12,7 @@ from collections.abc import Iterable, Mapping
 from functools import cached_property
 
 from gramlog.base.errors import GramlogError
-from gramlog.grammars.cfg.grammar import Cfg
 from gramlog.grammars.formalism import Formalism
-from gramlog.grammars.mcfg.grammar import Mcfg
 from gramlog.grammars.pmcfg import Pmcfg, Ref, Rule
 from gramlog.grammars.tree import Tree
 from gramlog.grammars.treebank.induced import Induced
@@ -37,13 +35,13 @@ _LONGEST_CHAIN = 1000  # a cycle of weight nearly 1 makes any number of copies l
 class BracketDecoder:
     def __init__(self, formalism: Formalism) -> None:
         grammar = formalism.pmcfg
-        if not isinstance(formalism, Cfg | Mcfg) or not all(
+        if not formalism.is_own_lowering or not all(
             _is_linear(rule, grammar) for rule in grammar.rules
         ):
             raise GramlogError(
                 "max-brackets needs a CFG, or an MCFG that neither copies nor deletes"
             )
-        self._grammar, self._positioned = grammar, isinstance(formalism, Mcfg)
+        self._grammar, self._positioned = grammar, "discbracket" in formalism.tree_kinds
         self._induced = formalism if isinstance(formalism, Induced) else None
         self._labels = {name: label_of(name) if self._induced else name for name in grammar.fanouts}
 

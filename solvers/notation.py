@@ -5,10 +5,9 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any, TypeVar
 
-from gramlog.grammars.mcfg import grammar as mcfg
-from gramlog.grammars.notation.spelling import write_word
 from gramlog.grammars.notation.weights import MAX_DIGITS
 from gramlog.grammars.pmcfg import Pmcfg, Rule
+from gramlog.grammars.rule_text import rule_text
 from gramlog.solvers.partition.bounds import INFINITE, Value, bits, middle, precision
 from gramlog.solvers.partition.budget import NoClosedForm
 
@@ -19,19 +18,6 @@ _LONGEST_RULE = 100
 _LISTED = 3
 
 Item = TypeVar("Item")
-
-
-def rule_text(rule: Rule, grammar: Pmcfg) -> str:
-    """Leave out the weight, and in a context-free rule the escapes that a file would need."""
-    shown = rule._replace(head=grammar.label(rule.head), body=tuple(map(grammar.label, rule.body)))
-    if grammar.is_context_free:
-        items = (
-            write_word(i) if isinstance(i, str) else shown.body[i.child] for i in rule.components[0]
-        )
-        return f"{shown.head} -> {' '.join(items) or 'ε'}"
-    return mcfg.write_rule(
-        shown, {grammar.label(name): grammar.fanouts[name] for name in rule.body}
-    )
 
 
 def number_text(value: Value | Decimal, digits: int = 6) -> str:

@@ -7,6 +7,7 @@ earley       S(I,K) :- magic_S(I), NP(I,J), begins_VP(J), VP(J,K), ends_S(K).
 from functools import cache
 
 from gramlog.base.collector import collector_paused
+from gramlog.base.limits import Limits
 from gramlog.compiler.context_free.binary import Binarised, Symbol
 from gramlog.compiler.context_free.lookahead import Lookahead
 from gramlog.compiler.translation import GRAMMATICAL, Category, Step, Translation
@@ -19,7 +20,7 @@ _WHOLE, _LEFT, _RIGHT = (_I, _K), (_I, _J), (_J, _K)
 
 
 @collector_paused()
-def translate(grammar: Pmcfg, strategy: str) -> Translation:
+def translate(grammar: Pmcfg, strategy: str, limits: Limits) -> Translation:
     binarised = Binarised(grammar, trimmed=strategy == "earley")
     return translation(binarised, strategy, Lookahead(binarised) if strategy == "earley" else None)
 

@@ -9,11 +9,12 @@ prediction has to be cut down to keep it finite.
 """
 
 from collections.abc import Callable
+from functools import partial
 
 from gramlog.base.collector import collector_paused
 from gramlog.base.limits import Limits
 from gramlog.base.names import Names
-from gramlog.compiler.features.items import CATEGORY, ITEM, RULE, WORD, Items, wants
+from gramlog.compiler.features.items import CATEGORY, ITEM, RULE, WORD, Items, item_lines, wants
 from gramlog.compiler.translation import BUILT_IN, GRAMMATICAL, Category, Step, Translation
 from gramlog.grammars.features.backbone import Backbone
 from gramlog.kb.language.terms import Atom, Call, Clause, Literal, Row, Term, Var
@@ -24,8 +25,8 @@ _ANY_WORD, _ANY_END = Var("_#1"), Var("_#2")
 
 
 @collector_paused()
-def translate(grammar: Backbone, limits: Limits) -> Translation:
-    """The tag of a rule's clause is the rule's number."""
+def translate(grammar: Backbone, strategy: str, limits: Limits) -> Translation:
+    """The tag of a rule's clause is the rule's number. Both strategies are bottom-up."""
     names, items = Names(BUILT_IN), Items(grammar, limits)
     item = names.fresh(ITEM)
     predicates = {name: names.fresh(name) for name in grammar.fanouts}
@@ -61,7 +62,7 @@ def translate(grammar: Backbone, limits: Limits) -> Translation:
     )
     steps = tuple(Step(tag if tag < len(bodies) else -1) for tag in range(len(clauses)))
     categories = {predicate: Category(name) for name, predicate in predicates.items()}
-    return Translation(tuple(clauses), steps, categories)
+    return Translation(tuple(clauses), steps, categories, trace=partial(item_lines, grammar))
 
 
 def _step(name: str, function: Callable[..., list[Row]], *args: Term) -> Call:

@@ -7,25 +7,13 @@ from collections.abc import Sequence
 from itertools import count
 
 from gramlog.compiler.tuples.layout import position
-from gramlog.grammars.features.backbone import Backbone
 from gramlog.grammars.formalism import Spans
-from gramlog.grammars.mcfg import grammar as mcfg
 from gramlog.grammars.notation.weights import write_weight
 from gramlog.grammars.pmcfg import Pmcfg, Ref, Rule
 from gramlog.kb.language.terms import Atom, Clause, Term, Var
 from gramlog.kb.language.writer import write_clause
-from gramlog.solvers import notation
 
 _Span = tuple[Term, Term]
-
-
-def rule_text(grammar: Pmcfg, rule: Rule) -> str:
-    """Write it without its weight."""
-    if isinstance(grammar, Backbone):
-        return grammar.written(rule)
-    if not grammar.is_context_free:
-        return mcfg.write_rule(rule, grammar.fanouts)
-    return notation.rule_text(rule, grammar)
 
 
 def weight_text(grammar: Pmcfg, rule: Rule) -> str:

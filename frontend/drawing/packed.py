@@ -7,15 +7,13 @@ S[0:3] -> S[0:1] S[1:3]
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from gramlog.base.limits import Limits
 from gramlog.drawing import dot
 from gramlog.drawing.explanation import places
 from gramlog.drawing.labels import cells, for_dot, for_terminal
 from gramlog.drawing.svg import TINT
-from gramlog.grammars.features.backbone import Backbone
-from gramlog.grammars.features.writer import write_category
 from gramlog.grammars.formalism import Formalism, Spans
 from gramlog.grammars.notation.spelling import write_word
 from gramlog.grammars.pmcfg import Pmcfg, Rule
@@ -44,7 +42,7 @@ class PackedForest:
 
 def pack(chart: Chart, formalism: Formalism, words: Sequence[str], limits: Limits) -> PackedForest:
     found, rules = Constituents(chart, formalism, range(len(words) + 1)), formalism.pmcfg.rules
-    categories = _feature_categories(chart, found.nodes, formalism.pmcfg)
+    categories = _categories(chart, found.nodes, formalism.pmcfg)
     uses = defaultdict(list)
     for count, (rule, head, body) in enumerate(found.instances(), 1):
         if count > limits.rules:
@@ -73,18 +71,19 @@ def pack(chart: Chart, formalism: Formalism, words: Sequence[str], limits: Limit
             for rule, body in sorted(uses[head], key=order)
         ]
         ends = [end for span in spans if span for end in span] or [len(words)]
-        name = categories.get(head, label) + span_text(spans)
+        name = (categories.get(head) or label) + span_text(spans)
         namesakes[name] += 1
         suffix = f"#{namesakes[name]}" if namesakes[name] > 1 else ""
         nodes.append(Node(name + suffix, (min(ends) + max(ends)) / 2, ways))
     return PackedForest(nodes, roots)
 
 
-def _feature_categories(chart: Chart, nodes: Iterable[int], grammar: Pmcfg) -> dict[int, str]:
-    if not isinstance(grammar, Backbone):
+def _categories(chart: Chart, nodes: Iterable[int], grammar: Pmcfg) -> dict[int, str | None]:
+    """Name the nodes whose facts say more than the rules do."""
+    if grammar.is_exact:
         return {}
-    facts: list[Any] = list(chart.walk.facts())
-    return {node: write_category(facts[node][1][2], grammar.signature) for node in nodes}
+    facts = list(chart.walk.facts())
+    return {node: grammar.category_text(facts[node][1]) for node in nodes}
 
 
 def _way(rule: Rule, spans: Spans, body: Sequence[tuple[int, Spans]]) -> list[int]:

@@ -13,13 +13,14 @@ from importlib.resources import files
 from string import Template
 from typing import Any, NamedTuple
 
-from gramlog.drawing.explanation import clause_text, rule_text, weight_text
+from gramlog.drawing.explanation import clause_text, weight_text
 from gramlog.drawing.figure import Figure
 from gramlog.drawing.labels import for_xml, visible
 from gramlog.drawing.svg import write_svg
 from gramlog.grammars.formalism import Spans
 from gramlog.grammars.mcfg.trees import spans_of_steps
 from gramlog.grammars.pmcfg import Derivation, Pmcfg, Rule
+from gramlog.grammars.rule_text import rule_text
 from gramlog.grammars.tree import Tree
 
 _FOUR_DIGITS = Context(prec=4, Emin=MIN_EMIN, Emax=MAX_EMAX)
@@ -102,7 +103,7 @@ class Page:
     def _rule_number(self, grammar: Pmcfg, rule: Rule) -> int:
         weight, place = weight_text(grammar, rule), grammar.place(rule)
         texts = (
-            rule_text(grammar, rule) + (weight and f" [{weight}]"),
+            (grammar.own_text(rule) or rule_text(rule, grammar)) + (weight and f" [{weight}]"),
             clause_text(grammar, rule),
             f"{place.line}: {' '.join(place.text[:300].split())}" if place else "",
         )

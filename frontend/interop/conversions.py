@@ -83,7 +83,7 @@ def grammar_to_nltk(formalism: Formalism) -> Any:
         if grammar.weighted:
             raise GramlogError("NLTK's feature grammars have no weights")
         return nltk.grammar.FeatureGrammar.fromstring(formalism.dumps())
-    if formalism.format not in ("cfg", "pcfg", "mcfg") or not grammar.is_context_free:
+    if not (formalism.is_own_lowering and grammar.is_context_free):
         kind = formalism.format
         raise GramlogError(f"NLTK takes context-free and feature grammars, not this {kind} grammar")
     if grammar.parameters:

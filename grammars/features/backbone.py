@@ -6,6 +6,7 @@ A rule's `origin` is its graph. The roots are each item of the right side (a wor
 left side, a structure with all the rule's variables, and the rule's number.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import ClassVar, cast
@@ -17,7 +18,8 @@ from gramlog.grammars.pmcfg import Pmcfg, Rule
 
 @dataclass(frozen=True, kw_only=True)
 class Backbone(Pmcfg):
-    has_features: ClassVar[bool] = True
+    is_exact: ClassVar[bool] = False
+    family: ClassVar[str] = "feature grammars"
 
     signature: Signature = field(repr=False)
     goal: Graph = field(repr=False)  # the start category
@@ -26,9 +28,16 @@ class Backbone(Pmcfg):
     def text(self) -> list[str]:
         """The start line, and then each rule."""
         start = f"%start {write_category(self.goal, self.signature, as_label=False)}"
-        return [start, *map(self.written, self.rules)]
+        return [start, *map(self.own_text, self.rules)]
 
-    def written(self, rule: Rule) -> str:
+    @property
+    def deduction(self) -> str:
+        return "features"
+
+    def category_text(self, arguments: Sequence[str | int]) -> str:
+        return write_category(cast(Graph, arguments[2]), self.signature)
+
+    def own_text(self, rule: Rule) -> str:
         return write_rule(rule, graph_of(rule), self.signature)
 
     @cached_property

@@ -26,6 +26,9 @@ _LETTERS = "xyzuvw"
 
 @dataclass(frozen=True)
 class Mcfg(Formalism):
+    is_own_lowering = True
+    learns_weights = True
+
     @property
     def format(self) -> str:
         return "mcfg"

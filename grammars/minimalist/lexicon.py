@@ -23,6 +23,8 @@ DEFAULT_START = "C"
 
 @dataclass(frozen=True)
 class Lexicon(Formalism):
+    learns_weights = True
+
     listing: Listing
 
     @property

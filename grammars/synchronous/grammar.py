@@ -32,6 +32,8 @@ def target_of(rule: Rule) -> Component:
 
 @dataclass(frozen=True)
 class Scfg(Formalism):
+    lost_by_rewriting = "the target side of a synchronous grammar"
+
     @property
     def format(self) -> str:
         return "scfg"

@@ -8,10 +8,8 @@ from fractions import Fraction
 from gramlog.base.collector import collector_paused
 from gramlog.base.errors import GramlogError
 from gramlog.base.limits import Limits
-from gramlog.grammars.cfg.grammar import Cfg
 from gramlog.grammars.complexity import measure
 from gramlog.grammars.formalism import Formalism, Problem
-from gramlog.grammars.mcfg.grammar import Mcfg
 from gramlog.grammars.pmcfg import Pmcfg
 from gramlog.grammars.useful import productive
 from gramlog.solvers.checking.causes import divergences
@@ -49,14 +47,14 @@ def check(
         raise GramlogError(f"equations are written as {' or '.join(STYLES)}, not {style}")
     grammar = formalism.pmcfg
     if style:
-        grammar.require_no_features("--equations")
+        grammar.require_exact("--equations")
     with collector_paused():
         report = _structure(formalism, limits)
         rows = rows_of(grammar, budget)
         if grammar.weighted:
             report = _row_sums(report, grammar, rows, Fraction(str(tolerance)))
             report = _verdicts(report, grammar, rows, digits, budget)
-    if report.proper is False and rows.rules and not isinstance(formalism, Cfg | Mcfg):
+    if report.proper is False and rows.rules and not formalism.is_own_lowering:
         report = replace(report, notes=[*report.notes, _COMPILED])
     if style:
         rules = (rows.rescaled() if report.rounded else rows).all_rules()
@@ -78,7 +76,7 @@ def _structure(formalism: Formalism, limits: Limits) -> Report:
         fanout=complexity.fanout,
         rank=complexity.rank,
         well_nested=complexity.well_nested,
-        exponent=None if grammar.has_features else complexity.exponent,
+        exponent=complexity.exponent if grammar.is_exact else None,
     )
 
 

@@ -27,7 +27,7 @@ def structural_problems(formalism: Formalism, limits: Limits) -> list[Problem]:
     ]
     rules = [rule for rule in finished if rule.head in useful]
     # A cycle of names need not be a cycle of categories with features.
-    cycles = () if grammar.has_features else _cycles(grammar, rules, limits)
+    cycles = _cycles(grammar, rules, limits) if grammar.is_exact else ()
     return [*warnings, *own, *symbols, *cycles]
 
 

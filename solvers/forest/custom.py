@@ -45,7 +45,7 @@ class WeightedRule:
 
 
 def _view(rule: Rule, grammar: Pmcfg) -> WeightedRule:
-    from gramlog.solvers.notation import rule_text  # `import gramlog` need not load the writers
+    from gramlog.grammars.rule_text import rule_text  # parsing need not load the writers
 
     lhs, rhs = grammar.label(rule.head), tuple(map(grammar.label, rule.body))
     if grammar.is_context_free:

@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence, Set
 from functools import cached_property
 from itertools import product
-from typing import Any, cast
 
 from gramlog.base.graphs import reachable
 from gramlog.grammars.formalism import Fact, Formalism, Spans
@@ -54,7 +53,7 @@ class Constituents:
         if not common.isdisjoint(NODE_RELATIONS):
             yield from (fact for fact in self._node_facts("under" in common) if fact[0] in common)
         if own:
-            found = self._feature_facts if self._formalism.pmcfg.has_features else self._rule_facts
+            found = self._rule_facts if self._formalism.pmcfg.is_exact else self._category_facts
             yield from (fact for fact in found() if fact[0] in own)
 
     def _span_facts(self, wanted: Set[str]) -> Iterator[Fact]:
@@ -86,11 +85,11 @@ class Constituents:
             for child in self._children(node) if with_children else ():
                 yield "under", (names[node], names[child])
 
-    def _feature_facts(self) -> Iterator[Fact]:
+    def _category_facts(self) -> Iterator[Fact]:
         for node, (_, row) in enumerate(self._chart.walk.facts()):
             if node in self.nodes:
                 start, end = (self._names[int(position)] for position in row[:2])
-                yield from cast(Any, self._formalism).category_facts(start, end, row[2])
+                yield from self._formalism.category_facts(start, end, str(row[2]))
 
     def _rule_facts(self) -> Iterator[Fact]:
         rules = self._formalism.pmcfg.rules

@@ -1,8 +1,8 @@
 """Find the longest prefix of a sentence that can go on, and what can follow it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cache
-from typing import TYPE_CHECKING, NamedTuple, Protocol, cast
+from typing import Any
 
 from gramlog.base.limits import Limits
 from gramlog.compiler.context_free.prefixes import site_program
@@ -10,28 +10,17 @@ from gramlog.compiler.translation import sentence_facts
 from gramlog.grammars.pmcfg import Pmcfg
 from gramlog.kb.engine import plan
 from gramlog.kb.language.terms import Row
-
-if TYPE_CHECKING:
-    from gramlog.grammars.features.backbone import Backbone
-
-
-class Expectation(NamedTuple):
-    position: int
-    words: list[str]  # sorted
-    can_stop: bool
-    exact: bool = True  # else the position is an upper bound, and there may be too many words
-
-
-class Expectations(Protocol):
-    def after(self, words: Sequence[str]) -> Expectation: ...
+from gramlog.solvers.parsing.viable_prefix import Expectation, Expectations
 
 
 def expectations(grammar: Pmcfg, engine: str, limits: Limits) -> Expectations:
-    if grammar.has_features:
-        from gramlog.solvers.parsing.goals import OfFeatures
+    return _BY_DEDUCTION[grammar.deduction](grammar, engine, limits)
 
-        return OfFeatures(cast("Backbone", grammar), engine, limits)
-    return (_OfSpans if grammar.is_context_free else _OfTuples)(grammar, engine, limits)
+
+def _of_features(grammar: Any, engine: str, limits: Limits) -> Expectations:
+    from gramlog.solvers.parsing.goals import OfFeatures
+
+    return OfFeatures(grammar, engine, limits)
 
 
 class _OfSpans:
@@ -72,3 +61,10 @@ class _OfTuples:
         )
         expected = sorted(str(word) for word, at in expects if at == position)
         return Expectation(position, expected, model.holds("can_stop", (position,)))
+
+
+_BY_DEDUCTION: dict[str, Callable[[Pmcfg, str, Limits], Expectations]] = {
+    "spans": _OfSpans,
+    "tuples": _OfTuples,
+    "features": _of_features,
+}

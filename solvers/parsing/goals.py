@@ -23,7 +23,7 @@ from gramlog.grammars.features.graphs import Graph, count_roots, last_number
 from gramlog.grammars.features.unification import depth_of, feed, is_subsumed, select, unifiable
 from gramlog.grammars.useful import productive
 from gramlog.kb.engine import Model, plan
-from gramlog.solvers.parsing.expectations import Expectation
+from gramlog.solvers.parsing.viable_prefix import Expectation
 
 # With more goals at one position, they are cut down: first to a few levels, and then to one.
 _SHALLOW = 2
@@ -37,7 +37,7 @@ _Goal = tuple[Want, Graph]
 class OfFeatures:
     def __init__(self, grammar: Backbone, engine: str, limits: Limits) -> None:
         self.grammar, self._nesting = grammar, limits.nesting
-        self._plan = plan(translate(grammar, limits).clauses, engine, limits)
+        self._plan = plan(translate(grammar, "bottom-up", limits).clauses, engine, limits)
         self.wants = [wants(rule) for rule in grammar.rules]
         self._productive = productive(grammar.rules)
         self.unbegun = self.turned(graph_of(rule) for rule in grammar.rules if rule.components[0])

@@ -13,15 +13,13 @@ from typing import NamedTuple
 from gramlog.base.limits import Limits
 from gramlog.compiler.translate import translate
 from gramlog.compiler.translation import GRAMMATICAL
-from gramlog.grammars.cfg.grammar import write_rule
-from gramlog.grammars.features.backbone import Backbone
 from gramlog.grammars.mcfg.trees import Placed, place
 from gramlog.grammars.pmcfg import Derivation, Pmcfg, Ref, Rule
+from gramlog.grammars.rule_text import rule_text
 from gramlog.kb.engine import Model
 from gramlog.kb.language.terms import Atom, Row, Term, Var
 from gramlog.kb.language.writer import write_literal
 from gramlog.kb.proofs import Proof
-from gramlog.solvers.notation import rule_text
 from gramlog.solvers.parsing.chart import Chart
 from gramlog.solvers.parsing.parser import Parser
 
@@ -119,7 +117,8 @@ class Reasons:
             premises |= {child: proofs[child] for child in node.children}  # deleted ones too
             ends: list[Term] = [end for span in node.spans for end in span or _NOWHERE]
             fact = write_literal(Atom(self._grammar.label(node.rule.head), tuple(ends)))
-            clause = _written(node.rule, self._grammar)
+            rule, grammar = node.rule, self._grammar
+            clause = grammar.own_text(rule) or rule_text(rule, grammar, as_in_file=True)
             proofs[node] = Proof(fact, "rule", clause, None, tuple(premises.values()))
         return proofs[nodes[-1]]
 
@@ -128,13 +127,6 @@ def _smallest(parser: Parser, model: Model, length: int) -> Derivation:
     ranker = Chart(parser, model, length).by_size
     ranker.log_weights(0, 1)
     return parser.derivation(ranker.steps(0))
-
-
-def _written(rule: Rule, grammar: Pmcfg) -> str:
-    if isinstance(grammar, Backbone):
-        return grammar.written(rule)
-    is_plain = grammar.is_context_free and not grammar.labels
-    return write_rule(rule) if is_plain else rule_text(rule, grammar)
 
 
 def _given(predicate: str, *args: str | int) -> Proof:

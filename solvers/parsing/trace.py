@@ -17,21 +17,19 @@ _WIDEST_ALIGNED = 50
 
 class Tracer:
     def __init__(self, grammar: Pmcfg, strategy: str, engine: str, limits: Limits) -> None:
-        self._grammar = grammar
-        plain = grammar.is_context_free and not grammar.has_features
-        self._items = Items(grammar, strategy) if plain else None
-        clauses = (self._items or translate(grammar, strategy, limits)).clauses
+        self._items = Items(grammar, strategy) if grammar.deduction == "spans" else None
+        if self._items:
+            clauses, self._own_lines = tuple(self._items.clauses), None
+        else:
+            translation = translate(grammar, strategy, limits)
+            clauses, self._own_lines = translation.clauses, translation.trace
         self._plan = plan(clauses, engine, limits)
         self._predicates = dict.fromkeys(clause.head.predicate for clause in clauses)
 
     def lines(self, words: Sequence[str]) -> list[str]:
         model = self._plan.run(sentence_facts(words))
-        if self._grammar.has_features:
-            from gramlog.compiler.features.items import item_lines
-            from gramlog.grammars.features.backbone import Backbone
-
-            assert isinstance(self._grammar, Backbone)
-            return item_lines(self._grammar, model)
+        if self._own_lines:
+            return self._own_lines(model)
         if self._items is None:
             facts = [
                 Atom(name, row) for name in self._predicates for row in sorted(model.rows(name))

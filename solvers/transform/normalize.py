@@ -15,7 +15,6 @@ from typing import Any
 
 from gramlog.base.errors import GramlogError
 from gramlog.base.names import Names
-from gramlog.grammars.cfg.grammar import Cfg
 from gramlog.grammars.formalism import Formalism
 from gramlog.grammars.notation.spelling import write_label, write_word
 from gramlog.grammars.pmcfg import ONE, Pmcfg, Rule
@@ -44,7 +43,7 @@ _LOCAL_HINT = "--local rescales each row instead, which changes the distribution
 def normalize(
     formalism: Formalism, *, local: bool, decimals: bool, digits: int, budget: float
 ) -> Rewritten:
-    formalism.pmcfg.require_no_features("normalize")
+    formalism.pmcfg.require_exact("normalize")
     require_budget(budget)
     require_digits(digits)
     original = grammar = formalism.pmcfg
@@ -67,7 +66,7 @@ def normalize(
     grammar = replace(grammar, rules=tuple(rules), weighted=True)
     if kept := formalism.reweighted(grammar):
         return Rewritten(kept, notices)
-    if decimals and isinstance(formalism, Cfg):
+    if decimals and formalism.format in ("cfg", "pcfg"):  # the notation that NLTK reads
         grammar = _for_nltk(grammar, notices)
     return rewritten(formalism, grammar, notices)
 

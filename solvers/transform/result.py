@@ -1,11 +1,10 @@
-"""What every rewriting of a grammar shares: trimming, merging, new names, and the result."""
+"""What every rewriting of a grammar shares: trimming, merging, and the result."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 from gramlog.base.errors import GramlogError
-from gramlog.grammars.cfg.grammar import Cfg
 from gramlog.grammars.formalism import Formalism
 from gramlog.grammars.mcfg.grammar import Mcfg
 from gramlog.grammars.notation.weights import as_weight
@@ -23,7 +22,7 @@ def rewritten(original: Formalism, grammar: Pmcfg, notices: Iterable[str]) -> Re
     rules = sorted(merged(grammar.rules), key=lambda rule: rule.head != grammar.start)
     plain = tuple(rule if rule.origin is None else rule._replace(origin=None) for rule in rules)
     grammar, distinct = replace(grammar, rules=plain, labels={}), list(dict.fromkeys(notices))
-    if isinstance(original, Cfg | Mcfg):
+    if original.is_own_lowering:
         return Rewritten(replace(original, pmcfg=grammar, warnings=()), distinct)
     return Rewritten(Mcfg(grammar), distinct)
 

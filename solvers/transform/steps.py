@@ -36,7 +36,7 @@ def transform(
     digits: int,
     budget: float,
 ) -> Rewritten:
-    formalism.pmcfg.require_no_features("transform")
+    formalism.pmcfg.require_exact("transform")
     require_budget(budget)
     require_digits(digits)
     grammar = formalism.pmcfg
@@ -82,8 +82,8 @@ def _require_steps(steps: Sequence[str], formalism: Formalism) -> None:
         if not isinstance(step, str) or step not in STEPS:
             hint = did_you_mean(str(step), STEPS) or known
             raise GramlogError(f"unknown transformation {step}{hint}")
-        if step != "trim" and formalism.format == "scfg":
-            raise GramlogError(f"{step} would lose the target side of a synchronous grammar")
+        if step != "trim" and formalism.lost_by_rewriting:
+            raise GramlogError(f"{step} would lose {formalism.lost_by_rewriting}")
         if step != "trim" and not grammar.is_context_free:
             rule = next((rule for rule in grammar.rules if not rule.is_context_free), None)
             raise GramlogError(

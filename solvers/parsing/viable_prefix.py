@@ -1,0 +1,15 @@
+"""The longest prefix of a sentence that can go on, and what can follow it."""
+
+from collections.abc import Sequence
+from typing import NamedTuple, Protocol
+
+
+class Expectation(NamedTuple):
+    position: int
+    words: list[str]  # sorted
+    can_stop: bool
+    exact: bool = True  # else the position is an upper bound, and there may be too many words
+
+
+class Expectations(Protocol):
+    def after(self, words: Sequence[str]) -> Expectation: ...
