@@ -10,8 +10,8 @@ The names in `__all__`, here and in `gramlog.kb`, are the public interface. The 
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from gramlog.base.released_names import find_gone_modules
 from gramlog.grammars.tree import Tree
+from gramlog.released_modules import find_gone_modules
 
 if TYPE_CHECKING:
     from gramlog.alignment import Alignment, Pair, Translation

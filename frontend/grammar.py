@@ -4,7 +4,6 @@ import warnings
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Any
 
-from gramlog.base.batches import in_order
 from gramlog.base.errors import GramlogError, GramlogWarning, did_you_mean
 from gramlog.base.files import StrPath, read_source
 from gramlog.compiled import Compiled, Input, Rules, Sentence, Settings, checked_automaton
@@ -15,6 +14,7 @@ from gramlog.grammars.formalism import Formalism
 from gramlog.grammars.notation.weights import is_irrational, parameter_value
 from gramlog.language_methods import LanguageMethods
 from gramlog.solvers.checking.report import Report
+from gramlog.solvers.parsing.batches import in_order
 from gramlog.solvers.partition.budget import DEFAULT_BUDGET
 from gramlog.suite import SuiteResult, run_suite
 

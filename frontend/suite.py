@@ -12,9 +12,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from gramlog.base.batches import in_order
 from gramlog.base.errors import GramlogError, Source
 from gramlog.forest import Forest
+from gramlog.solvers.parsing.batches import in_order
 
 _COUNTED = re.compile(r"([0-9]{1,4000}|infinite)\s*:(?:\s+|$)(.*)")
 

@@ -6,8 +6,8 @@ from contextlib import closing, contextmanager
 from functools import partial
 from typing import Any, TypeVar
 
-from gramlog.base.batches import in_order
 from gramlog.base.errors import GramlogError
+from gramlog.solvers.parsing.batches import in_order
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")

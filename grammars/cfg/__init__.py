@@ -2,4 +2,4 @@
 
 from gramlog.base.released_names import released_names
 
-__getattr__ = released_names(__name__)
+__getattr__ = released_names(__name__, Cfg="gramlog.grammars.cfg.grammar.Cfg")
