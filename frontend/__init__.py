@@ -29,7 +29,7 @@ if TYPE_CHECKING:
     from gramlog.loading import bundled, load, loads
     from gramlog.parse import Parse
     from gramlog.solvers.checking.report import Report
-    from gramlog.solvers.forest.custom import WeightedRule
+    from gramlog.solvers.forest.user_semiring import WeightedRule
     from gramlog.solvers.parsing.rejection import Rejection
     from gramlog.suite import Failure, SuiteResult
     from gramlog.surprisal import Surprisal, WordSurprisal
@@ -98,7 +98,7 @@ _HOMES = {
     "parse": "Parse",
     "solvers.parsing.rejection": "Rejection",
     "solvers.checking.report": "Report",
-    "solvers.forest.custom": "WeightedRule",
+    "solvers.forest.user_semiring": "WeightedRule",
     "suite": "Failure SuiteResult",
     "surprisal": "Surprisal WordSurprisal",
     "training": "Training train",

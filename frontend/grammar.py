@@ -255,7 +255,7 @@ class Grammar(LanguageMethods):
         budget: float = DEFAULT_BUDGET,
     ) -> "Grammar":
         """Apply "trim", "remove-empty", "remove-unary" or "cnf". Each sentence keeps its weight."""
-        from gramlog.solvers.transform.steps import transform
+        from gramlog.solvers.transform.pipeline import transform
 
         form, limits = self._formalism, self._settings.limits
         return self._rewritten(

@@ -3,7 +3,7 @@
 import math
 
 from gramlog.compiled import Compiled
-from gramlog.solvers.prediction.prefixes import IMPOSSIBLE, Prefix, denoised
+from gramlog.solvers.prediction.prefix_intersection import IMPOSSIBLE, Prefix, denoised
 from gramlog.surprisal import Surprisal, WordSurprisal
 
 Words = tuple[str, ...]

@@ -12,6 +12,9 @@ GONE = {
     "gramlog.automata.automaton": {
         "Automaton": "gramlog.grammars.finite_state.automaton.Automaton",
     },
+    "gramlog.solvers.forest.custom": {
+        "WeightedRule": "gramlog.solvers.forest.user_semiring.WeightedRule",
+    },
     "gramlog.tokenizer": {"Tokenizer": "gramlog.grammars.tokenizer.Tokenizer"},
 }
 

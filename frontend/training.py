@@ -79,7 +79,7 @@ def _expectation(step: "EStep", grammar: Grammar, terminals: tuple[str, ...]) ->
 
 def _with_plain_rules(grammar: Grammar) -> Grammar:
     """A lexicon becomes its MCFG."""
-    from gramlog.solvers.transform.result import merged, rewritten
+    from gramlog.solvers.transform.trimming import merged, rewritten
 
     if not isinstance(grammar, Grammar):
         raise GramlogError(f"expected a grammar from gramlog.load, not {type(grammar).__name__}")

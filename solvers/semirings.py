@@ -7,8 +7,8 @@ from typing import Any
 from gramlog.base.errors import GramlogError, LimitError, did_you_mean
 from gramlog.grammars.notation.weights import as_weight
 from gramlog.grammars.pmcfg import ONE, Pmcfg
-from gramlog.solvers.forest.custom import evaluate_custom
 from gramlog.solvers.forest.explicit import ExplicitForest
+from gramlog.solvers.forest.user_semiring import evaluate_custom
 from gramlog.solvers.partition.bounds import INFINITE, middle, precision
 from gramlog.solvers.partition.budget import DEFAULT_BUDGET, NoClosedForm, require_budget, spending
 from gramlog.solvers.partition.equations import require_numbers

@@ -12,12 +12,12 @@ from gramlog.grammars.complexity import measure
 from gramlog.grammars.formalism import Formalism, Problem
 from gramlog.grammars.pmcfg import Pmcfg
 from gramlog.grammars.useful import productive
-from gramlog.solvers.checking.causes import divergences
-from gramlog.solvers.checking.constant import judge_numbers
+from gramlog.solvers.checking.equation_text import STYLES, typeset
+from gramlog.solvers.checking.leaks_and_divergence import divergences
+from gramlog.solvers.checking.numeric_verdicts import judge_numbers
+from gramlog.solvers.checking.properness import Rows, rows_of
 from gramlog.solvers.checking.report import Report
-from gramlog.solvers.checking.rows import Rows, rows_of
 from gramlog.solvers.checking.structure import structural_problems
-from gramlog.solvers.checking.typeset import STYLES, typeset
 from gramlog.solvers.partition.budget import require_budget
 from gramlog.solvers.partition.equations import START, equations, require_digits
 from gramlog.solvers.partition.newton import is_bounded_near_one
@@ -101,7 +101,7 @@ def _verdicts(report: Report, grammar: Pmcfg, rows: Rows, digits: int, budget: f
         problems = [*report.problems, *_divergence_as_written(grammar, rows)]
         report, rows = replace(report, problems=problems), rows.rescaled()
     if grammar.parameters:
-        from gramlog.solvers.checking.parametric import judge_parameters
+        from gramlog.solvers.checking.parametric_verdicts import judge_parameters
 
         return judge_parameters(report, grammar, rows, budget)
     return judge_numbers(report, grammar, rows, digits, budget)

@@ -9,7 +9,7 @@ from gramlog.base.limits import Limits
 from gramlog.grammars.formalism import Formalism, Problem
 from gramlog.grammars.pmcfg import Pmcfg, Ref, Rule
 from gramlog.grammars.useful import productive, reached
-from gramlog.solvers.notation import listed, located_rule
+from gramlog.solvers.formatting import listed, located_rule
 
 
 def structural_problems(formalism: Formalism, limits: Limits) -> list[Problem]:

@@ -15,8 +15,8 @@ import numpy
 
 from gramlog.base.graphs import components
 from gramlog.grammars.pmcfg import Pmcfg, Rule
+from gramlog.solvers.checking.properness import Rows
 from gramlog.solvers.checking.report import Report
-from gramlog.solvers.checking.rows import Rows
 
 _ROUNDS = 4000  # of iteration in floats; enough for a radius of 0.99
 _SCALE = 1 << 20  # makes the guess whole

@@ -15,16 +15,7 @@ from sympy import Expr, Poly, Symbol
 from gramlog.base.graphs import reachable
 from gramlog.solvers.partition.bounds import INFINITE, Bounds, is_moderate, likely_fraction
 from gramlog.solvers.partition.budget import NoClosedForm, over_budget, spending
-from gramlog.solvers.partition.elimination import (
-    LARGEST_NONLINEAR_BLOCK,
-    eliminant,
-    expression,
-    factors,
-    radical_roots,
-    reduce_block,
-    right_sides,
-)
-from gramlog.solvers.partition.gauss import eliminate, substitute
+from gramlog.solvers.partition.gaussian_elimination import eliminate, substitute
 from gramlog.solvers.partition.number_field import (
     in_one_field,
     is_algebraic,
@@ -33,6 +24,15 @@ from gramlog.solvers.partition.number_field import (
 )
 from gramlog.solvers.partition.numeric import Solution, least_solution
 from gramlog.solvers.partition.rational import solve_directly
+from gramlog.solvers.partition.resultants import (
+    LARGEST_NONLINEAR_BLOCK,
+    eliminant,
+    expression,
+    factors,
+    radical_roots,
+    reduce_block,
+    right_sides,
+)
 from gramlog.solvers.partition.system import Block, System, is_linear, linear_parts, restricted
 
 _DIGITS = 40

@@ -12,15 +12,15 @@ from gramlog.grammars.notation.weights import Weight, as_weight
 from gramlog.grammars.pmcfg import Pmcfg
 from gramlog.solvers.partition.algebraic import algebraic_solution
 from gramlog.solvers.partition.budget import require_budget, spending
-from gramlog.solvers.partition.cells import union
 from gramlog.solvers.partition.equations import equations
-from gramlog.solvers.partition.formulas import tidy_cases
+from gramlog.solvers.partition.lowest_terms import tidy_cases
 from gramlog.solvers.partition.one_parameter import (
     at_point,
     closed_pieces,
     is_finite,
     piecewise_solution,
 )
+from gramlog.solvers.partition.parameter_cells import union
 from gramlog.solvers.partition.several_parameters import conditional_solution, finite_cases
 from gramlog.solvers.partition.system import System
 

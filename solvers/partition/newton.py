@@ -15,8 +15,14 @@ from math import prod
 from typing import NamedTuple
 
 from gramlog.solvers.partition.bounds import DOWN, INFINITE, UP, Bounds, as_decimal, precision
-from gramlog.solvers.partition.linear import GUARD_DIGITS, LinearSolver, Singular, Vector, times
-from gramlog.solvers.partition.spectral import expands
+from gramlog.solvers.partition.iterative_refinement import (
+    GUARD_DIGITS,
+    LinearSolver,
+    Singular,
+    Vector,
+    times,
+)
+from gramlog.solvers.partition.spectral_radius import expands
 from gramlog.solvers.partition.system import Matrix, System, first_terms, image, linearized
 
 # How far past a last step to look for an upper bound. The first keeps long chains of blocks tight.

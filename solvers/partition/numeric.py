@@ -24,7 +24,7 @@ from gramlog.solvers.partition.bounds import (
     is_tight,
     precision,
 )
-from gramlog.solvers.partition.linear import GUARD_DIGITS
+from gramlog.solvers.partition.iterative_refinement import GUARD_DIGITS
 from gramlog.solvers.partition.newton import enclose
 from gramlog.solvers.partition.rational import solve_directly, solve_from_bounds
 from gramlog.solvers.partition.system import (

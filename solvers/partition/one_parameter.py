@@ -18,16 +18,22 @@ from sympy import Expr, Poly, Symbol
 from gramlog.solvers.partition.algebraic import algebraic_solution
 from gramlog.solvers.partition.bounds import INFINITE, Value, middle
 from gramlog.solvers.partition.budget import DEFAULT_BUDGET, NoClosedForm
-from gramlog.solvers.partition.cells import Cell, admissible_cells, specialized, union, zeros
-from gramlog.solvers.partition.elimination import (
+from gramlog.solvers.partition.lowest_terms import tidy_function
+from gramlog.solvers.partition.numeric import least_solution
+from gramlog.solvers.partition.parameter_cells import (
+    Cell,
+    admissible_cells,
+    specialized,
+    union,
+    zeros,
+)
+from gramlog.solvers.partition.resultants import (
     eliminant,
     expression,
     factors,
     radical_roots,
     reduce_block,
 )
-from gramlog.solvers.partition.formulas import tidy_function
-from gramlog.solvers.partition.numeric import least_solution
 from gramlog.solvers.partition.system import Block, System, blocks, inputs, pruned, restricted
 
 _DIGITS = 50

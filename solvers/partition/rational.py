@@ -9,8 +9,8 @@ from fractions import Fraction
 from math import isqrt
 
 from gramlog.solvers.partition.bounds import INFINITE, Bounds, Value, likely_fraction
-from gramlog.solvers.partition.gauss import substitute
-from gramlog.solvers.partition.spectral import compare_radius, exact_steps
+from gramlog.solvers.partition.gaussian_elimination import substitute
+from gramlog.solvers.partition.spectral_radius import compare_radius, exact_steps
 from gramlog.solvers.partition.system import (
     System,
     expectations,

@@ -19,13 +19,13 @@ import sympy
 from sympy import Expr, Symbol
 
 from gramlog.solvers.partition.budget import NoClosedForm
-from gramlog.solvers.partition.elimination import (
+from gramlog.solvers.partition.lowest_terms import tidy_function
+from gramlog.solvers.partition.resultants import (
     expression,
     factors,
     radical_roots,
     reduce_block,
 )
-from gramlog.solvers.partition.formulas import tidy_function
 from gramlog.solvers.partition.system import Block, System, blocks, inputs, pruned, restricted
 
 _NO_FORM = (

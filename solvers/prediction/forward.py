@@ -19,7 +19,7 @@ from gramlog.solvers.forest.wide import Weights
 from gramlog.solvers.parsing.parser import Parser
 from gramlog.solvers.prediction.forward_clauses import ForwardClauses, Tables
 from gramlog.solvers.prediction.moments import GrammarMoments
-from gramlog.solvers.prediction.prefixes import IMPOSSIBLE, Prefix, Profile, denoised
+from gramlog.solvers.prediction.prefix_intersection import IMPOSSIBLE, Prefix, Profile, denoised
 
 _SENTENCE = 0
 _Logs = dict[tuple[int, int], float]  # by target and position

@@ -12,7 +12,7 @@ from gramlog.solvers.partition.equations import require_numbers
 from gramlog.solvers.prediction.forward import Forward
 from gramlog.solvers.prediction.left_corners import NearlyEndless
 from gramlog.solvers.prediction.moments import GrammarMoments
-from gramlog.solvers.prediction.prefixes import IMPOSSIBLE, GeneralPrefixes, Profile
+from gramlog.solvers.prediction.prefix_intersection import IMPOSSIBLE, GeneralPrefixes, Profile
 
 
 class Predictor:

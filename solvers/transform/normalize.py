@@ -18,8 +18,8 @@ from gramlog.base.names import Names
 from gramlog.grammars.formalism import Formalism
 from gramlog.grammars.notation.spelling import write_label, write_word
 from gramlog.grammars.pmcfg import ONE, Pmcfg, Rule
-from gramlog.solvers.checking.causes import divergences
-from gramlog.solvers.notation import condition_text, listed
+from gramlog.solvers.checking.leaks_and_divergence import divergences
+from gramlog.solvers.formatting import condition_text, listed
 from gramlog.solvers.partition.bounds import INFINITE, Value, enclosed
 from gramlog.solvers.partition.budget import require_budget, spending
 from gramlog.solvers.partition.equations import (
@@ -32,8 +32,8 @@ from gramlog.solvers.partition.equations import (
 )
 from gramlog.solvers.partition.numeric import fractions_where_possible
 from gramlog.solvers.partition.system import total
-from gramlog.solvers.transform.result import Rewritten, rewritten, useful
 from gramlog.solvers.transform.rounding import is_writable, round_rows
+from gramlog.solvers.transform.trimming import Rewritten, rewritten, useful
 
 _SPARE_DIGITS = 15
 _NLTK_LABEL = re.compile(r"[\w/][\w/^<>-]*")

@@ -13,11 +13,11 @@ from fractions import Fraction
 from gramlog.base.errors import GramlogError
 from gramlog.grammars.notation.weights import MAX_DIGITS
 from gramlog.grammars.pmcfg import Pmcfg, Rule
-from gramlog.solvers.notation import PRINTABLE_BITS, number_text
+from gramlog.solvers.formatting import PRINTABLE_BITS, number_text
 from gramlog.solvers.partition.bounds import DOWN, Value, as_decimal, bits, middle, precision
 from gramlog.solvers.partition.equations import equations
-from gramlog.solvers.partition.linear import GUARD_DIGITS, LinearSolver, Singular
-from gramlog.solvers.partition.spectral import compare_radius
+from gramlog.solvers.partition.iterative_refinement import GUARD_DIGITS, LinearSolver, Singular
+from gramlog.solvers.partition.spectral_radius import compare_radius
 from gramlog.solvers.partition.system import Block, System, blocks, expectations, restricted
 
 

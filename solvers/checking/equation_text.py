@@ -13,7 +13,7 @@ from gramlog.base.errors import LimitError
 from gramlog.base.latex import LATEX_ESCAPES
 from gramlog.grammars.notation.weights import as_weight, write_weight
 from gramlog.grammars.pmcfg import Pmcfg, Rule
-from gramlog.solvers.notation import exact_text, formula_text, number_text
+from gramlog.solvers.formatting import exact_text, formula_text, number_text
 from gramlog.solvers.partition.bounds import INFINITE, middle
 from gramlog.solvers.partition.budget import NoClosedForm
 from gramlog.solvers.partition.equations import START, equations

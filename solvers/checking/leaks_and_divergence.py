@@ -11,8 +11,8 @@ from math import prod
 
 from gramlog.grammars.formalism import Problem
 from gramlog.grammars.pmcfg import Pmcfg, Rule
-from gramlog.solvers.checking.rows import Rows, by_head
-from gramlog.solvers.notation import listed, located_rule, number_text
+from gramlog.solvers.checking.properness import Rows, by_head
+from gramlog.solvers.formatting import listed, located_rule, number_text
 from gramlog.solvers.partition.bounds import (
     INFINITE,
     Bounds,

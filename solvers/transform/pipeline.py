@@ -12,10 +12,10 @@ from gramlog.grammars.pmcfg import ONE, Pmcfg
 from gramlog.solvers.partition.bounds import DOWN, UP, enclosed
 from gramlog.solvers.partition.budget import require_budget, spending
 from gramlog.solvers.partition.equations import require_digits, simplified
-from gramlog.solvers.transform.context_free import chomsky, remove_empty, remove_unary
-from gramlog.solvers.transform.result import Rewritten, rewritten, trimmed, useful
+from gramlog.solvers.transform.folded_weights import Divergent, NoTotals, Totals
+from gramlog.solvers.transform.normal_forms import chomsky, remove_empty, remove_unary
 from gramlog.solvers.transform.rounding import is_writable, rounded
-from gramlog.solvers.transform.totals import Divergent, NoTotals, Totals
+from gramlog.solvers.transform.trimming import Rewritten, rewritten, trimmed, useful
 
 STEPS: dict[str, Callable[[Pmcfg, Totals, Limits], Pmcfg]] = {
     "trim": lambda grammar, totals, limits: trimmed(grammar),

@@ -13,19 +13,25 @@ from sympy import Expr, Symbol
 
 from gramlog.base.errors import GramlogError, LimitError
 from gramlog.grammars.pmcfg import Pmcfg
+from gramlog.solvers.checking.properness import Rows
 from gramlog.solvers.checking.report import Report
-from gramlog.solvers.checking.rows import Rows
-from gramlog.solvers.notation import condition_text, exact_text, formula_text
+from gramlog.solvers.formatting import condition_text, exact_text, formula_text
 from gramlog.solvers.partition.bounds import INFINITE, Value
 from gramlog.solvers.partition.budget import NoClosedForm, spending
-from gramlog.solvers.partition.cells import Cell, admissible_cells, specialized, union, zeros
-from gramlog.solvers.partition.elimination import expression
 from gramlog.solvers.partition.equations import START, equations
 from gramlog.solvers.partition.exact import exact_solution, with_range
-from gramlog.solvers.partition.gauss import eliminate
+from gramlog.solvers.partition.gaussian_elimination import eliminate
 from gramlog.solvers.partition.number_field import roots_in
 from gramlog.solvers.partition.numeric import least_solution
 from gramlog.solvers.partition.one_parameter import pieces
+from gramlog.solvers.partition.parameter_cells import (
+    Cell,
+    admissible_cells,
+    specialized,
+    union,
+    zeros,
+)
+from gramlog.solvers.partition.resultants import expression
 from gramlog.solvers.partition.system import System, blocks, linearized, pruned, restricted
 
 _DIGITS = 100

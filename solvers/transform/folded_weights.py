@@ -7,7 +7,7 @@ from operator import itemgetter
 from gramlog.base.errors import GramlogError
 from gramlog.grammars.notation.weights import Weight
 from gramlog.grammars.pmcfg import ONE, Pmcfg, Rule
-from gramlog.solvers.notation import condition_text
+from gramlog.solvers.formatting import condition_text
 from gramlog.solvers.partition.bounds import INFINITE, UP, is_moderate
 from gramlog.solvers.partition.budget import spending
 from gramlog.solvers.partition.numeric import fractions_where_possible

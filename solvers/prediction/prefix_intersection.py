@@ -12,7 +12,7 @@ from typing import NamedTuple
 from gramlog.compiler.composition.arcs import END, Reading, crossed, with_end_mark
 from gramlog.compiler.composition.derived import RESERVED
 from gramlog.solvers.parsing.intersection import Intersector, chart_of, path_rows
-from gramlog.solvers.prediction.open_ends import OpenEnds, forest_moments
+from gramlog.solvers.prediction.suffix_weights import OpenEnds, forest_moments
 
 NOISE = 4e-15  # of a sum of logarithms, relative to its terms
 

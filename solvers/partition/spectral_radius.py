@@ -17,8 +17,8 @@ from gramlog.solvers.partition.bounds import (
     likely_fraction,
     precision,
 )
-from gramlog.solvers.partition.gauss import Step, cheap_work, eliminate
-from gramlog.solvers.partition.linear import (
+from gramlog.solvers.partition.gaussian_elimination import Step, cheap_work, eliminate
+from gramlog.solvers.partition.iterative_refinement import (
     GUARD_DIGITS,
     LinearSolver,
     Singular,

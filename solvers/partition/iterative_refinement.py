@@ -13,7 +13,7 @@ from functools import partial
 from operator import mul
 from typing import Any
 
-from gramlog.solvers.partition.gauss import cheap_work, eliminate, substitute
+from gramlog.solvers.partition.gaussian_elimination import cheap_work, eliminate, substitute
 from gramlog.solvers.partition.system import Matrix
 
 GUARD_DIGITS = 30

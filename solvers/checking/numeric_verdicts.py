@@ -9,11 +9,11 @@ from fractions import Fraction
 from gramlog.base.errors import LimitError
 from gramlog.grammars.notation.weights import as_weight
 from gramlog.grammars.pmcfg import Pmcfg
-from gramlog.solvers.checking.causes import divergences, is_apart_from_one, leaks
-from gramlog.solvers.checking.expectation import branching, expected_length
+from gramlog.solvers.checking.branching import branching, expected_length
+from gramlog.solvers.checking.leaks_and_divergence import divergences, is_apart_from_one, leaks
+from gramlog.solvers.checking.properness import Rows
 from gramlog.solvers.checking.report import Report
-from gramlog.solvers.checking.rows import Rows
-from gramlog.solvers.notation import exact_text, number_text
+from gramlog.solvers.formatting import exact_text, number_text
 from gramlog.solvers.partition.bounds import INFINITE, Value, middle, precision
 from gramlog.solvers.partition.budget import NoClosedForm
 from gramlog.solvers.partition.equations import START, Equations, equations

@@ -22,8 +22,8 @@ from gramlog.grammars.pmcfg import ONE, Pmcfg, Ref, Rule
 from gramlog.grammars.useful import productive
 from gramlog.solvers.partition.equations import equations
 from gramlog.solvers.partition.system import Term
-from gramlog.solvers.transform.result import trimmed
-from gramlog.solvers.transform.totals import Totals
+from gramlog.solvers.transform.folded_weights import Totals
+from gramlog.solvers.transform.trimming import trimmed
 
 _MOST_OPTIONAL = 6  # a rule with more children that can be empty is split first: k give 2^k rules
 

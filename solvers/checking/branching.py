@@ -20,7 +20,7 @@ from gramlog.solvers.partition.bounds import (
 )
 from gramlog.solvers.partition.equations import START, Equations, probability
 from gramlog.solvers.partition.numeric import Solution, quick_solution
-from gramlog.solvers.partition.spectral import compare_radius, spectral_radius
+from gramlog.solvers.partition.spectral_radius import compare_radius, spectral_radius
 from gramlog.solvers.partition.system import System, Term, blocks, expectations, is_rational
 
 _DIGITS = 12
