@@ -11,12 +11,12 @@ from gramlog.base.collector import collector_paused
 from gramlog.base.errors import GramlogError, Source
 from gramlog.base.files import composed, read_source, text_source
 from gramlog.base.limits import Limits
-from gramlog.compiler.translate import check_strategy, translate
+from gramlog.compiler.strategies import check_strategy, translate
 from gramlog.grammars.formalism import Formalism
 from gramlog.grammars.tokenizer import Tokenizer
 from gramlog.kb.engine import check_engine
 from gramlog.kb.language.terms import Row
-from gramlog.solvers.parsing.expectations import expectations
+from gramlog.solvers.parsing.expected_words import expectations
 from gramlog.solvers.parsing.parser import Parser
 from gramlog.solvers.parsing.viable_prefix import Expectations
 
@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from gramlog.kb.query import Query
     from gramlog.learning.max_brackets import BracketDecoder
     from gramlog.solvers.parsing.intersection import Intersector
-    from gramlog.solvers.parsing.relations import Relations
+    from gramlog.solvers.parsing.query_relations import QueryRelations
     from gramlog.solvers.parsing.trace import Tracer
     from gramlog.solvers.prediction.predictor import Predictor
 
@@ -110,12 +110,12 @@ class Compiled:
         return self._part("tracer", lambda: Tracer(self.grammar, *settings))
 
     @property
-    def relations(self) -> "Relations":
-        from gramlog.solvers.parsing.relations import Relations
+    def relations(self) -> "QueryRelations":
+        from gramlog.solvers.parsing.query_relations import QueryRelations
 
         engine, limits = self.settings.engine, self.settings.limits
         return self._part(
-            "relations", lambda: Relations(self.formalism, engine, limits, lambda: self.parser)
+            "relations", lambda: QueryRelations(self.formalism, engine, limits, lambda: self.parser)
         )
 
     @property

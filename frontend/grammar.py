@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any
 from gramlog.base.errors import GramlogError, GramlogWarning, did_you_mean
 from gramlog.base.files import StrPath, read_source
 from gramlog.compiled import Compiled, Input, Rules, Sentence, Settings, checked_automaton
-from gramlog.compiler.translate import translate
-from gramlog.compiler.translation import sentence_facts
+from gramlog.compiler.deduction import sentence_facts
+from gramlog.compiler.strategies import translate
 from gramlog.forest import Forest
 from gramlog.grammars.formalism import Formalism
 from gramlog.grammars.notation.weights import is_irrational, parameter_value

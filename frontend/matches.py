@@ -18,8 +18,8 @@ from gramlog.parse import Parse
 from gramlog.solvers.forest.explicit import ExplicitForest
 from gramlog.solvers.parsing.chart import Preorder
 from gramlog.solvers.parsing.intersection_grammar import Readout
+from gramlog.solvers.parsing.query_relations import pooled
 from gramlog.solvers.parsing.rejection import Rejection
-from gramlog.solvers.parsing.relations import pooled
 
 MOST_WHOLE_RULES = 100_000  # an intersection that would have more is made of the binary grammar
 

@@ -83,7 +83,7 @@ class Pmcfg:
 
     @property
     def deduction(self) -> str:
-        """The kind of clauses that parse it: a row of `compiler.translate.COMPILERS`."""
+        """The kind of clauses that parse it: a row of `compiler.strategies.COMPILERS`."""
         return "spans" if self.is_context_free else "tuples"
 
     def own_text(self, rule: Rule) -> str | None:

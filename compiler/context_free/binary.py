@@ -9,11 +9,11 @@ from collections.abc import Sequence
 from typing import NamedTuple, TypeAlias
 
 from gramlog.base.names import Names
-from gramlog.compiler.translation import BUILT_IN, Step
+from gramlog.compiler.deduction import BUILT_IN, DerivationStep
 from gramlog.grammars.pmcfg import Pmcfg, Rule
 from gramlog.grammars.useful import productive, reached
 
-_HELPER = Step()
+_HELPER = DerivationStep()
 
 
 class Word(NamedTuple):
@@ -26,10 +26,10 @@ Symbol: TypeAlias = str | Word  # a predicate, or a word
 class Binary(NamedTuple):
     head: str
     children: tuple[Symbol, ...]
-    step: Step
+    step: DerivationStep
 
 
-class Binarised:
+class BinaryCfg:
     """The productive rules; with `trimmed`, only those that the start symbol reaches."""
 
     def __init__(self, grammar: Pmcfg, trimmed: bool) -> None:
@@ -48,7 +48,7 @@ class Binarised:
         for number, (head, symbols) in self.rules.items():
             if len(symbols) > 2:
                 symbols = self._prefix(head, symbols[:-1]), symbols[-1]
-            self.binaries.append(Binary(head, symbols, Step(number)))
+            self.binaries.append(Binary(head, symbols, DerivationStep(number)))
 
     def _spelt(self, rule: Rule) -> tuple[str, tuple[Symbol, ...]]:
         names, body = self.predicates, rule.body

@@ -8,9 +8,14 @@ from functools import cache
 
 from gramlog.base.collector import collector_paused
 from gramlog.base.limits import Limits
-from gramlog.compiler.context_free.binary import Binarised, Symbol
-from gramlog.compiler.context_free.lookahead import Lookahead
-from gramlog.compiler.translation import GRAMMATICAL, Category, Step, Translation
+from gramlog.compiler.context_free.binary import BinaryCfg, Symbol
+from gramlog.compiler.context_free.guards import SpanGuards
+from gramlog.compiler.deduction import (
+    GRAMMATICAL,
+    DeductionSystem,
+    DerivationStep,
+    PredicateCategory,
+)
 from gramlog.grammars.pmcfg import Pmcfg
 from gramlog.kb.language.terms import Atom, Clause, Var
 from gramlog.kb.rewrite.magic import magic_sets
@@ -20,12 +25,12 @@ _WHOLE, _LEFT, _RIGHT = (_I, _K), (_I, _J), (_J, _K)
 
 
 @collector_paused()
-def translate(grammar: Pmcfg, strategy: str, limits: Limits) -> Translation:
-    binarised = Binarised(grammar, trimmed=strategy == "earley")
-    return translation(binarised, strategy, Lookahead(binarised) if strategy == "earley" else None)
+def translate(grammar: Pmcfg, strategy: str, limits: Limits) -> DeductionSystem:
+    binarised = BinaryCfg(grammar, trimmed=strategy == "earley")
+    return translation(binarised, strategy, SpanGuards(binarised) if strategy == "earley" else None)
 
 
-def translation(grammar: Binarised, strategy: str, lookahead: Lookahead | None) -> Translation:
+def translation(grammar: BinaryCfg, strategy: str, lookahead: SpanGuards | None) -> DeductionSystem:
     root = Clause(GRAMMATICAL, (Atom(grammar.start, (0, _N)), Atom("length", (_N,))), 0)
     begins, ends = (lookahead.begins, lookahead.ends) if lookahead else ({}, {})
     position = grammar.names.fresh("position")
@@ -53,9 +58,11 @@ def translation(grammar: Binarised, strategy: str, lookahead: Lookahead | None) 
     elif any(not binary.children for binary in grammar.binaries):
         clauses.append(Clause(Atom(position, (_I,)), (Atom("word", (Var("_#1"), _I, Var("_#2"))),)))
         clauses.append(Clause(Atom(position, (_I,)), (Atom("length", (_I,)),)))
-    steps = (Step(), *(binary.step for binary in grammar.binaries))
-    categories = {predicate: Category(name) for name, predicate in grammar.predicates.items()}
-    return Translation(tuple(clauses), steps, categories, grammar.start)
+    steps = (DerivationStep(), *(binary.step for binary in grammar.binaries))
+    categories = {
+        predicate: PredicateCategory(name) for name, predicate in grammar.predicates.items()
+    }
+    return DeductionSystem(tuple(clauses), steps, categories, grammar.start)
 
 
 def _atom(symbol: Symbol, span: tuple[Var, Var]) -> Atom:

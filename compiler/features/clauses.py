@@ -14,8 +14,22 @@ from functools import partial
 from gramlog.base.collector import collector_paused
 from gramlog.base.limits import Limits
 from gramlog.base.names import Names
-from gramlog.compiler.features.items import CATEGORY, ITEM, RULE, WORD, Items, item_lines, wants
-from gramlog.compiler.translation import BUILT_IN, GRAMMATICAL, Category, Step, Translation
+from gramlog.compiler.deduction import (
+    BUILT_IN,
+    GRAMMATICAL,
+    DeductionSystem,
+    DerivationStep,
+    PredicateCategory,
+)
+from gramlog.compiler.features.items import (
+    CATEGORY,
+    ITEM,
+    RULE,
+    WORD,
+    FeatureItems,
+    item_lines,
+    wants,
+)
 from gramlog.grammars.features.backbone import Backbone
 from gramlog.kb.language.terms import Atom, Call, Clause, Literal, Row, Term, Var
 
@@ -25,9 +39,9 @@ _ANY_WORD, _ANY_END = Var("_#1"), Var("_#2")
 
 
 @collector_paused()
-def translate(grammar: Backbone, strategy: str, limits: Limits) -> Translation:
+def translate(grammar: Backbone, strategy: str, limits: Limits) -> DeductionSystem:
     """The tag of a rule's clause is the rule's number. Both strategies are bottom-up."""
-    names, items = Names(BUILT_IN), Items(grammar, limits)
+    names, items = Names(BUILT_IN), FeatureItems(grammar, limits)
     item = names.fresh(ITEM)
     predicates = {name: names.fresh(name) for name in grammar.fanouts}
     clauses = [
@@ -60,9 +74,9 @@ def translate(grammar: Backbone, strategy: str, limits: Limits) -> Translation:
     clauses.append(
         Clause(GRAMMATICAL, (*whole, Call("start", items.start, (_C,), ())), len(clauses))
     )
-    steps = tuple(Step(tag if tag < len(bodies) else -1) for tag in range(len(clauses)))
-    categories = {predicate: Category(name) for name, predicate in predicates.items()}
-    return Translation(tuple(clauses), steps, categories, trace=partial(item_lines, grammar))
+    steps = tuple(DerivationStep(tag if tag < len(bodies) else -1) for tag in range(len(clauses)))
+    categories = {predicate: PredicateCategory(name) for name, predicate in predicates.items()}
+    return DeductionSystem(tuple(clauses), steps, categories, trace=partial(item_lines, grammar))
 
 
 def _step(name: str, function: Callable[..., list[Row]], *args: Term) -> Call:

@@ -34,7 +34,7 @@ _REMEMBERED = 1 << 16  # answers of a function, from one sentence to the next
 _MOST_COMPARED = 200
 
 
-class Items:
+class FeatureItems:
     def __init__(self, grammar: Backbone, limits: Limits) -> None:
         self.grammar, self._limits = grammar, limits
         self._wants = [wants(rule) for rule in grammar.rules]

@@ -5,8 +5,8 @@ productions -> binary -> dotted                                                p
 both roads together                                                            plain, for queries
 """
 
-from gramlog.compiler.tuples.parsing import translate
-from gramlog.compiler.tuples.plain import translate_plain
-from gramlog.compiler.tuples.prefixes import prefix_program
+from gramlog.compiler.tuples.clauses import translate
+from gramlog.compiler.tuples.queries import translate_for_queries
+from gramlog.compiler.tuples.viable_prefixes import prefix_program
 
-__all__ = ["prefix_program", "translate", "translate_plain"]
+__all__ = ["prefix_program", "translate", "translate_for_queries"]

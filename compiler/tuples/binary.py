@@ -8,8 +8,8 @@ Each helper has one production, so derivations stay one to one.
 from collections import Counter
 from itertools import groupby
 
-from gramlog.compiler.translation import Step
-from gramlog.compiler.tuples.productions import Production, Productions, Symbol, separate
+from gramlog.compiler.deduction import DerivationStep
+from gramlog.compiler.productions import Production, Productions, Symbol, separate
 from gramlog.grammars.binarisation import binarise, leaf_order
 from gramlog.grammars.pmcfg import Component, Ref
 
@@ -40,7 +40,9 @@ class _Helpers:
         # The helpers that hold words add no derivation to the list.
         leaves = [leaf for leaf in leaf_order(len(body), joins) if leaf < len(production.body)]
         order = sorted(range(len(leaves)), key=leaves.__getitem__)
-        step = Step(production.step.rule, None if order == sorted(order) else tuple(order))
+        step = DerivationStep(
+            production.step.rule, None if order == sorted(order) else tuple(order)
+        )
         for children, parts in joins[:-1]:
             body.append(self._add(head, Production(tuple(body[k] for k in children), parts)))
         return Production(tuple(body[k] for k in joins[-1].children), joins[-1].components, step)

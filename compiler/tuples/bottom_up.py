@@ -8,10 +8,10 @@ in some sentence.
 
 from collections.abc import Iterator, Mapping, Sequence
 
+from gramlog.compiler.productions import Production, Symbol
 from gramlog.compiler.tuples.copies import Copies
-from gramlog.compiler.tuples.layout import Layout, lay_out
-from gramlog.compiler.tuples.lookahead import Lookahead
-from gramlog.compiler.tuples.productions import Production, Symbol
+from gramlog.compiler.tuples.guards import ComponentGuards
+from gramlog.compiler.tuples.positions import RulePositions, lay_out
 from gramlog.kb.language.terms import Atom, Clause, Var
 
 _ANY_WORD, _ANY_END = Var("_#1"), Var("_#2")
@@ -19,7 +19,10 @@ _ANY_WORD, _ANY_END = Var("_#1"), Var("_#2")
 
 class BottomUp:
     def __init__(
-        self, predicates: Mapping[Symbol, str], copies: Copies, lookahead: Lookahead | None = None
+        self,
+        predicates: Mapping[Symbol, str],
+        copies: Copies,
+        lookahead: ComponentGuards | None = None,
     ) -> None:
         self._predicates, self._copies, self._lookahead = predicates, copies, lookahead
 
@@ -41,7 +44,7 @@ class BottomUp:
         yield Clause(Atom(self._predicates[head], layout.head), tuple(body), tag)
 
 
-def with_words(children: Sequence[Atom], layout: Layout) -> list[Atom]:
+def with_words(children: Sequence[Atom], layout: RulePositions) -> list[Atom]:
     """Put the words among the children, from left to right as far as their order allows."""
     body: list[Atom] = []
     placed = 0
@@ -56,7 +59,7 @@ def with_words(children: Sequence[Atom], layout: Layout) -> list[Atom]:
 
 
 def _guards(
-    lookahead: Lookahead, head: Symbol, production: Production, layout: Layout
+    lookahead: ComponentGuards, head: Symbol, production: Production, layout: RulePositions
 ) -> Iterator[Atom]:
     """Leave out a test that the child which ends there has passed already."""
     for index, row in enumerate(layout.components):

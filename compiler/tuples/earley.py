@@ -17,11 +17,11 @@ The next word guards each prediction, and each completion, which keeps right rec
 from collections.abc import Iterator, Mapping
 
 from gramlog.base.names import Names
+from gramlog.compiler.productions import Production, Productions, Symbol
 from gramlog.compiler.tuples.bottom_up import with_words
 from gramlog.compiler.tuples.copies import Copies
-from gramlog.compiler.tuples.layout import Placed, lay_out
-from gramlog.compiler.tuples.lookahead import Lookahead
-from gramlog.compiler.tuples.productions import Production, Productions, Symbol
+from gramlog.compiler.tuples.guards import ComponentGuards
+from gramlog.compiler.tuples.positions import ItemSpan, lay_out
 from gramlog.kb.language.terms import Atom, Clause
 
 
@@ -32,7 +32,7 @@ class Earley:
         predicates: Mapping[Symbol, str],
         names: Names,
         copies: Copies,
-        lookahead: Lookahead,
+        lookahead: ComponentGuards,
     ) -> None:
         self._predicates, self._copies, self._lookahead = predicates, copies, lookahead
         self._upto = {
@@ -58,7 +58,7 @@ class Earley:
             body = tuple(with_words(children, layout))
             yield Clause(Atom(self._predicates[head], layout.head), body, tag)
             return
-        read: dict[int | Placed, Atom] = {}  # each child as far as it is read; words and copies
+        read: dict[int | ItemSpan, Atom] = {}  # each child as far as it is read; words and copies
         for index, row in enumerate(layout.components):
             guard = Atom(self._magic[head][index], layout.head[: 2 * index + 1])
             for placed in row:

@@ -8,31 +8,31 @@ from typing import NamedTuple
 
 from gramlog.base.errors import LimitError
 from gramlog.base.limits import Limits
-from gramlog.compiler.tuples.arrangement import arrange
+from gramlog.compiler.productions import Productions, Symbol, from_pmcfg, size, trim
 from gramlog.compiler.tuples.binary import make_binary
-from gramlog.compiler.tuples.emptiness import split_by_emptiness
-from gramlog.compiler.tuples.productions import Productions, Symbol, from_pmcfg, size, trim
+from gramlog.compiler.tuples.component_order import arrange
+from gramlog.compiler.tuples.empty_components import split_by_emptiness
 from gramlog.grammars.pmcfg import Pmcfg
 
 _SMALL = 500
 
 
-class NormalForm(NamedTuple):
+class BinaryNormalForm(NamedTuple):
     productions: Productions
     starts: list[Symbol]  # for sentences with words, and for the empty one, if there are such
     ordered: bool  # every symbol has its components in the order of the sentence
 
 
-def normal_form(pmcfg: Pmcfg, limits: Limits) -> NormalForm:
+def normal_form(pmcfg: Pmcfg, limits: Limits) -> BinaryNormalForm:
     productions, symbols = from_pmcfg(pmcfg)
     if pmcfg.start not in symbols:
-        return NormalForm({}, [], True)
+        return BinaryNormalForm({}, [], True)
     roots = [symbols[pmcfg.start]]
     productions = trim(productions, roots)
     arranged = _ordered(productions, roots, limits)
     productions, [start] = arranged or arrange(productions, roots, limits, ordered=False)
     productions, cases = split_by_emptiness(make_binary(productions), limits)
-    return NormalForm(trim(productions, cases[start]), cases[start], arranged is not None)
+    return BinaryNormalForm(trim(productions, cases[start]), cases[start], arranged is not None)
 
 
 def _ordered(

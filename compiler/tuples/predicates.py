@@ -8,8 +8,8 @@ A[0;empty 1,2]      component 0, when components 1 and 2 are empty
 from collections.abc import Iterable, Mapping
 
 from gramlog.base.names import Names
-from gramlog.compiler.translation import Category
-from gramlog.compiler.tuples.productions import Symbol, separate
+from gramlog.compiler.deduction import PredicateCategory
+from gramlog.compiler.productions import Symbol, separate
 
 
 def name_predicates(
@@ -31,10 +31,10 @@ def _label(symbol: Symbol, fanouts: Mapping[str, int]) -> str:
     return f"{symbol.name}[{';'.join(parts)}]"
 
 
-def categories(predicates: Mapping[Symbol, str]) -> dict[str, Category]:
+def categories(predicates: Mapping[Symbol, str]) -> dict[str, PredicateCategory]:
     """A span of fused components counts as that of the first."""
     return {
-        predicate: Category(symbol.name, tuple([run[0] for run in symbol.runs]))
+        predicate: PredicateCategory(symbol.name, tuple([run[0] for run in symbol.runs]))
         for symbol, predicate in predicates.items()
         if not symbol.is_helper
     }

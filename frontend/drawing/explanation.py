@@ -6,7 +6,7 @@ VP -> Vt NP [0.45]        VP(I,K) :- Vt(I,J), NP(J,K).        VP(2,5) :- Vt(2,3)
 from collections.abc import Sequence
 from itertools import count
 
-from gramlog.compiler.tuples.layout import position
+from gramlog.compiler.tuples.positions import position
 from gramlog.grammars.formalism import Spans
 from gramlog.grammars.notation.weights import write_weight
 from gramlog.grammars.pmcfg import Pmcfg, Ref, Rule

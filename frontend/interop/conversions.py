@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 from gramlog.base.errors import GramlogError
 from gramlog.base.optional import require
 from gramlog.compiled import Sentence, tokens
-from gramlog.compiler.translation import sentence_facts
+from gramlog.compiler.deduction import sentence_facts
 from gramlog.grammar import Grammar
 from gramlog.grammars.cfg.grammar import Cfg
 from gramlog.grammars.formalism import Formalism

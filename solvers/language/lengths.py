@@ -9,9 +9,9 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from gramlog.base.limits import Limits
-from gramlog.compiler.tuples.arrangement import arrange
+from gramlog.compiler.productions import Production, Symbol, from_pmcfg, trim
 from gramlog.compiler.tuples.binary import make_binary
-from gramlog.compiler.tuples.productions import Production, Symbol, from_pmcfg, trim
+from gramlog.compiler.tuples.component_order import arrange
 from gramlog.grammars.pmcfg import Pmcfg
 
 _BYTES_A_WAY = 200

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from itertools import accumulate
 
 from gramlog.base.limits import Limits
-from gramlog.compiler.translation import Step, Translation
+from gramlog.compiler.deduction import DeductionSystem, DerivationStep
 from gramlog.grammars.pmcfg import Derivation, Rule
 from gramlog.solvers.forest.kbest import check_tree_size
 from gramlog.solvers.parsing.chart import Preorder
@@ -25,8 +25,8 @@ class Sampler(Parser):
 
     def __init__(self, moments: GrammarMoments, limits: Limits) -> None:
         """The total weight must be positive and finite, and each rule have an origin."""
-        steps = tuple(map(Step, range(len(moments.grammar.rules))))
-        super().__init__(moments.grammar, Translation((), steps, {}), "native", limits)
+        steps = tuple(map(DerivationStep, range(len(moments.grammar.rules))))
+        super().__init__(moments.grammar, DeductionSystem((), steps, {}), "native", limits)
         self._moments = moments
         self._shares = {
             variable: list(accumulate(float(choice.probability) for choice in choices))

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from gramlog.compiler.translation import Step
+from gramlog.compiler.deduction import DerivationStep
 from gramlog.grammars.pmcfg import Rule
 from gramlog.grammars.synchronous.grammar import target_of
 from gramlog.solvers.forest.explicit import ExplicitForest
@@ -44,7 +44,7 @@ class Writer(NamedTuple):
         return (tuple(words),)
 
 
-def writer(step: Step, rules: Sequence[Rule], weights: Sequence[Fraction]) -> Writer:
+def writer(step: DerivationStep, rules: Sequence[Rule], weights: Sequence[Fraction]) -> Writer:
     if step.rule < 0:
         return Writer(None)
     rule, weight = rules[step.rule], weights[step.rule]

@@ -10,11 +10,11 @@ from gramlog.base.graphs import reachable
 from gramlog.grammars.finite_state.automaton import AnyWord, Automaton, leaving, states
 from gramlog.kb.language.terms import Row
 from gramlog.solvers.parsing.intersection import Intersector
-from gramlog.solvers.parsing.relations import Relations
+from gramlog.solvers.parsing.query_relations import QueryRelations
 
 
 def automaton_facts(
-    intersector: Intersector, relations: Relations, needed: Set[str], automaton: Automaton
+    intersector: Intersector, relations: QueryRelations, needed: Set[str], automaton: Automaton
 ) -> dict[str, list[Row]]:
     if not _is_a_row(automaton):
         intersector.require_no_copying("a query on an automaton with more than one path")

@@ -9,7 +9,7 @@ from typing import Any
 
 from gramlog.base.limits import Limits
 from gramlog.base.names import Names
-from gramlog.compiler.translation import BUILT_IN
+from gramlog.compiler.deduction import BUILT_IN
 from gramlog.kb.engine import Model
 from gramlog.kb.language.terms import Atom, Clause, Row, atoms, variables
 from gramlog.solvers.forest.listed_forest import ListedForest

@@ -24,8 +24,8 @@ from gramlog.compiler.composition.derived import (
     with_one_word,
     wordless,
 )
-from gramlog.compiler.translate import translate
-from gramlog.compiler.tuples import translate_plain
+from gramlog.compiler.strategies import translate
+from gramlog.compiler.tuples import translate_for_queries
 from gramlog.compiler.tuples.normal_form import normal_form
 from gramlog.grammars.finite_state.automaton import (
     AnyWord,
@@ -110,7 +110,7 @@ class Intersector:
         if not self.lacks_predictions:
             return self.parser_for(grammar)
         grammar = with_words_apart(grammar)
-        translation = translate_plain(grammar, self.limits, roots=())
+        translation = translate_for_queries(grammar, self.limits, roots=())
         return DerivedParser(grammar, translation, self.engine, self.limits)
 
     @cached_property

@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import cached_property
 
 from gramlog.base.limits import Limits
-from gramlog.compiler.translation import GRAMMATICAL, Translation, sentence_facts
+from gramlog.compiler.deduction import GRAMMATICAL, DeductionSystem, sentence_facts
 from gramlog.grammars.pmcfg import Derivation, Pmcfg
 from gramlog.kb.engine import Facts, Model, plan
 from gramlog.kb.language.terms import Row
@@ -23,7 +23,7 @@ _DIGITS_OF_IRRATIONALS = 30
 
 
 class Parser:
-    def __init__(self, grammar: Pmcfg, translation: Translation, engine: str, limits: Limits):
+    def __init__(self, grammar: Pmcfg, translation: DeductionSystem, engine: str, limits: Limits):
         self.grammar, self.limits = grammar, limits
         self.steps, self.categories = translation.steps, translation.categories
         self._sentence = translation.sentence

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from gramlog.base.errors import display_width
 from gramlog.base.limits import Limits
-from gramlog.compiler.context_free.items import Items
-from gramlog.compiler.translate import translate
-from gramlog.compiler.translation import sentence_facts
+from gramlog.compiler.context_free.earley_items import EarleyItems
+from gramlog.compiler.deduction import sentence_facts
+from gramlog.compiler.strategies import translate
 from gramlog.grammars.pmcfg import Pmcfg
 from gramlog.kb.engine import plan
 from gramlog.kb.language.terms import Atom
@@ -17,7 +17,7 @@ _WIDEST_ALIGNED = 50
 
 class Tracer:
     def __init__(self, grammar: Pmcfg, strategy: str, engine: str, limits: Limits) -> None:
-        self._items = Items(grammar, strategy) if grammar.deduction == "spans" else None
+        self._items = EarleyItems(grammar, strategy) if grammar.deduction == "spans" else None
         if self._items:
             clauses, self._own_lines = tuple(self._items.clauses), None
         else:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple, Protocol
 
 
-class Expectation(NamedTuple):
+class ViablePrefix(NamedTuple):
     position: int
     words: list[str]  # sorted
     can_stop: bool
@@ -12,4 +12,4 @@ class Expectation(NamedTuple):
 
 
 class Expectations(Protocol):
-    def after(self, words: Sequence[str]) -> Expectation: ...
+    def after(self, words: Sequence[str]) -> ViablePrefix: ...

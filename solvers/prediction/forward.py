@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from gramlog.base.collector import collector_paused
 from gramlog.base.limits import Limits
-from gramlog.compiler.translation import sentence_facts
+from gramlog.compiler.deduction import sentence_facts
 from gramlog.solvers.forest.derivative import Derivative, below_root
 from gramlog.solvers.forest.inside import Inside
 from gramlog.solvers.forest.wide import Weights

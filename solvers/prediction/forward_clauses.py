@@ -17,10 +17,10 @@ from functools import cached_property
 from typing import NamedTuple
 
 from gramlog.base.graphs import reachable
-from gramlog.compiler.context_free.binary import Binarised, Symbol, Word
+from gramlog.compiler.context_free.binary import BinaryCfg, Symbol, Word
 from gramlog.compiler.context_free.clauses import translation
-from gramlog.compiler.context_free.lookahead import Lookahead
-from gramlog.compiler.translation import Step, Translation
+from gramlog.compiler.context_free.guards import SpanGuards
+from gramlog.compiler.deduction import DeductionSystem, DerivationStep
 from gramlog.kb.language.terms import Atom, Clause, Var
 from gramlog.solvers.partition.bounds import precision
 from gramlog.solvers.prediction.left_corners import CERTAIN, Mass, Stage, closure
@@ -55,7 +55,7 @@ class ForwardClauses:
             for choice in own
         )
         self.grammar = replace(moments.grammar, rules=rules)
-        self._binarised = Binarised(self.grammar, trimmed=True)
+        self._binarised = BinaryCfg(self.grammar, trimmed=True)
         self._speaking = self._with_words()
         self.tables = self._tables(None)
         fresh = self._binarised.names.fresh
@@ -112,9 +112,9 @@ class ForwardClauses:
         forward = [*tables.advances.values(), *(mass for *_, mass in tables.flows)]
         return earley + forward + [CERTAIN] * (len(self.targets) + 2)
 
-    def _translation(self) -> Translation:
+    def _translation(self) -> DeductionSystem:
         binarised = self._binarised
-        lookahead = Lookahead(binarised)
+        lookahead = SpanGuards(binarised)
         earley = translation(binarised, "earley", lookahead)
         self._earley_steps = earley.steps
         begins: Mapping[Symbol, str] = lookahead.begins  # type: ignore[assignment]
@@ -141,10 +141,10 @@ class ForwardClauses:
         ]
         rules += [(root, (atom, Atom(self.asked, (n, _I, _J)))) for n, atom in enumerate(targets)]
         clauses = [Clause(*rule, tag) for tag, rule in enumerate(rules, len(earley.steps))]
-        steps = earley.steps + (Step(),) * len(clauses)
+        steps = earley.steps + (DerivationStep(),) * len(clauses)
         guards = (*lookahead.begins.values(), *lookahead.ends.values())
         clauses += (Clause(Atom(each, (_I,)), (Atom(self.open, (_I,)),)) for each in guards)
-        return Translation((*earley.clauses, *clauses), steps, {}, root.predicate)
+        return DeductionSystem((*earley.clauses, *clauses), steps, {}, root.predicate)
 
     def _atom(self, symbol: Symbol, is_predicted: bool, end: Var) -> Atom:
         key = symbol, is_predicted or symbol not in self.tables.recursive

@@ -4,7 +4,7 @@ import pytest
 
 import gramlog
 from gramlog.base.limits import DEFAULT_LIMITS
-from gramlog.solvers.parsing.expectations import expectations
+from gramlog.solvers.parsing.expected_words import expectations
 
 GRAMMARS = [
     "S -> S S | 'a'",

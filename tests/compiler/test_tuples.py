@@ -10,7 +10,7 @@ import pytest
 
 from gramlog.base.errors import LimitError, Source
 from gramlog.base.limits import DEFAULT_LIMITS, Limits
-from gramlog.compiler.tuples import normal_form, prefix_program, translate, translate_plain
+from gramlog.compiler.tuples import normal_form, prefix_program, translate, translate_for_queries
 from gramlog.grammars.formalism import ReadOptions
 from gramlog.grammars.mcfg.reader import read_mcfg
 from gramlog.kb.engine import plan
@@ -84,7 +84,7 @@ def test_counts_and_weights_are_those_of_the_grammar(form, monkeypatch):
     rng = random.Random(0)
     for grammar, language in small_grammars(short_sentences):
         if form == "plain":
-            translation = translate_plain(grammar, DEFAULT_LIMITS, roots=())
+            translation = translate_for_queries(grammar, DEFAULT_LIMITS, roots=())
         else:
             translation = translate(grammar, form.replace("unordered", "earley"), DEFAULT_LIMITS)
         for words in some_strings(rng, language):
@@ -125,7 +125,7 @@ def test_plain_predicates_hold_all_that_a_nonterminal_derives():
     rng = random.Random(0)
     for grammar, derived in small_grammars(everything):
         words = tuple(rng.choices("ab", k=2))
-        translation = translate_plain(grammar, DEFAULT_LIMITS)
+        translation = translate_for_queries(grammar, DEFAULT_LIMITS)
         model = model_of(translation.clauses, words)
         spans = [(i, j) for i in range(3) for j in range(i, 3)]
         for name, fanout in grammar.fanouts.items():
@@ -140,7 +140,7 @@ def test_plain_predicates_hold_all_that_a_nonterminal_derives():
 
 def test_plain_forest_places_empty_and_copied_components():
     grammar = read("S(y 'c' x y) <- A(x, y, _); A(x, 'a', 'b') <- E(x); E(''); U('c', '')")
-    translation = translate_plain(grammar, DEFAULT_LIMITS, roots=["U"])
+    translation = translate_for_queries(grammar, DEFAULT_LIMITS, roots=["U"])
     model = model_of(translation.clauses, "aca")
     assert {category: model[name] for name, category in translation.categories.items()} == {
         ("S", (0,)): {(0, 3)},
@@ -232,7 +232,7 @@ def test_a_start_symbol_that_derives_nothing():
     grammar = read("S(x y) <- T(x, y); T(x, y) <- T(y, x); U('u')")
     assert translate(grammar, "earley", DEFAULT_LIMITS).clauses == ()
     assert prefix_program(grammar) == ()
-    assert model_of(translate_plain(grammar, DEFAULT_LIMITS).clauses, "u")["U"] == {(0, 1)}
+    assert model_of(translate_for_queries(grammar, DEFAULT_LIMITS).clauses, "u")["U"] == {(0, 1)}
 
 
 def test_nonterminals_may_have_the_names_of_built_in_relations_and_helpers():
@@ -242,7 +242,7 @@ def test_nonterminals_may_have_the_names_of_built_in_relations_and_helpers():
     )
     for translation in (
         translate(grammar, "earley", DEFAULT_LIMITS),
-        translate_plain(grammar, DEFAULT_LIMITS),
+        translate_for_queries(grammar, DEFAULT_LIMITS),
     ):
         assert root_value(grammar, translation, "abca").count == 1
         assert translation.categories["S_1"].nonterminal == "S_1"

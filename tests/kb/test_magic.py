@@ -4,7 +4,7 @@ import random
 
 from gramlog import Limits
 from gramlog.base.names import Names
-from gramlog.compiler.translation import BUILT_IN
+from gramlog.compiler.deduction import BUILT_IN
 from gramlog.kb import Program
 from gramlog.kb.engine import plan
 from gramlog.kb.language.terms import Atom, Clause, Var, atoms

@@ -5,12 +5,12 @@ from functools import cache
 from typing import Any
 
 from gramlog.base.limits import Limits
-from gramlog.compiler.context_free.prefixes import site_program
-from gramlog.compiler.translation import sentence_facts
+from gramlog.compiler.context_free.viable_prefixes import site_program
+from gramlog.compiler.deduction import sentence_facts
 from gramlog.grammars.pmcfg import Pmcfg
 from gramlog.kb.engine import plan
 from gramlog.kb.language.terms import Row
-from gramlog.solvers.parsing.viable_prefix import Expectation, Expectations
+from gramlog.solvers.parsing.viable_prefix import Expectations, ViablePrefix
 
 
 def expectations(grammar: Pmcfg, engine: str, limits: Limits) -> Expectations:
@@ -18,9 +18,9 @@ def expectations(grammar: Pmcfg, engine: str, limits: Limits) -> Expectations:
 
 
 def _of_features(grammar: Any, engine: str, limits: Limits) -> Expectations:
-    from gramlog.solvers.parsing.goals import OfFeatures
+    from gramlog.solvers.parsing.feature_prediction import FeaturePrediction
 
-    return OfFeatures(grammar, engine, limits)
+    return FeaturePrediction(grammar, engine, limits)
 
 
 class _OfSpans:
@@ -28,7 +28,7 @@ class _OfSpans:
         clauses, self._sentence, self._open, self._sites = site_program(grammar)
         self._plan = plan(clauses, engine, limits)
 
-    def after(self, words: Sequence[str]) -> Expectation:
+    def after(self, words: Sequence[str]) -> ViablePrefix:
         model = self._plan.run(sentence_facts(words))
 
         @cache
@@ -44,7 +44,7 @@ class _OfSpans:
         model = self._plan.run(sentence_facts(words[:position]) | {self._open: [(position,)]})
         waiting.cache_clear()
         expected = sorted(word for word in self._sites if is_expected(word, position))
-        return Expectation(position, expected, model.holds(self._sentence, (0, position)))
+        return ViablePrefix(position, expected, model.holds(self._sentence, (0, position)))
 
 
 class _OfTuples:
@@ -53,14 +53,14 @@ class _OfTuples:
 
         self._plan = plan(prefix_program(grammar), engine, limits)
 
-    def after(self, words: Sequence[str]) -> Expectation:
+    def after(self, words: Sequence[str]) -> ViablePrefix:
         model = self._plan.run(sentence_facts(words))
         expects = set(model.rows("expects"))
         position = next(
             (at for at, word in enumerate(words) if (word, at) not in expects), len(words)
         )
         expected = sorted(str(word) for word, at in expects if at == position)
-        return Expectation(position, expected, model.holds("can_stop", (position,)))
+        return ViablePrefix(position, expected, model.holds("can_stop", (position,)))
 
 
 _BY_DEDUCTION: dict[str, Callable[[Pmcfg, str, Limits], Expectations]] = {

@@ -2,11 +2,11 @@
 
 from gramlog.base.collector import collector_paused
 from gramlog.base.names import Names
-from gramlog.compiler.translation import BUILT_IN
+from gramlog.compiler.deduction import BUILT_IN
+from gramlog.compiler.productions import from_pmcfg, trim
 from gramlog.compiler.tuples.binary import make_binary
 from gramlog.compiler.tuples.copies import Copies
-from gramlog.compiler.tuples.dotted import Dotted
-from gramlog.compiler.tuples.productions import from_pmcfg, trim
+from gramlog.compiler.tuples.unordered_earley import UnorderedEarley
 from gramlog.grammars.pmcfg import Pmcfg
 from gramlog.kb.language.terms import Atom, Clause, Var
 
@@ -26,6 +26,6 @@ def prefix_program(pmcfg: Pmcfg) -> tuple[Clause, ...]:
         return ()
     names = Names(BUILT_IN)
     copies = Copies(names)
-    dotted = Dotted(make_binary(trim(productions, [start])), names, copies, "expects")
+    dotted = UnorderedEarley(make_binary(trim(productions, [start])), names, copies, "expects")
     stop = Clause(Atom("can_stop", (_END,)), (dotted.sentence(start, _END),))
     return (stop, *dotted.clauses(start), *copies.clauses("expects"))

@@ -4,21 +4,21 @@ from importlib import import_module
 
 from gramlog.base.errors import GramlogError
 from gramlog.base.limits import Limits
-from gramlog.compiler.translation import STRATEGIES, Translation
+from gramlog.compiler.deduction import STRATEGIES, DeductionSystem
 from gramlog.grammars.pmcfg import Pmcfg
 
 # By `Pmcfg.deduction`: a module that has `translate(grammar, strategy, limits)`.
 COMPILERS = {
     "spans": "context_free.clauses",
-    "tuples": "tuples",
+    "tuples": "tuples.clauses",
     "features": "features.clauses",
 }
 
 
-def translate(grammar: Pmcfg, strategy: str, limits: Limits) -> Translation:
+def translate(grammar: Pmcfg, strategy: str, limits: Limits) -> DeductionSystem:
     check_strategy(strategy)
     compiler = import_module(f"gramlog.compiler.{COMPILERS[grammar.deduction]}")
-    translation: Translation = compiler.translate(grammar, strategy, limits)
+    translation: DeductionSystem = compiler.translate(grammar, strategy, limits)
     return translation
 
 

@@ -12,8 +12,8 @@ from typing import TYPE_CHECKING
 
 from gramlog.base.collector import collector_paused
 from gramlog.base.limits import Limits
-from gramlog.compiler.translate import translate
-from gramlog.compiler.translation import BUILT_IN, sentence_facts
+from gramlog.compiler.deduction import BUILT_IN, sentence_facts
+from gramlog.compiler.strategies import translate
 from gramlog.grammars.formalism import Fact, Formalism, Spans
 from gramlog.grammars.pmcfg import Pmcfg
 from gramlog.kb.engine import Model
@@ -24,13 +24,13 @@ from gramlog.solvers.parsing.parser import Parser
 
 if TYPE_CHECKING:
     from gramlog.kb.proofs import Explanation, Proof
-    from gramlog.solvers.parsing.reasons import Parsers
+    from gramlog.solvers.parsing.span_proofs import ProofParsers
 
 _OF_RULES = frozenset({"rule", "rhs", "rhs_word"})
 _OF_INPUT = frozenset({"word", "length"})
 
 
-class Relations:
+class QueryRelations:
     """`added` names the relations that go beyond those of every grammar's clauses."""
 
     def __init__(
@@ -115,18 +115,18 @@ class Relations:
                     yield from Constituents(chart, self._formalism, names).facts(of_forest)
 
     @cached_property
-    def _proof_parsers(self) -> "Parsers":
-        from gramlog.solvers.parsing.reasons import Parsers, tuple_parser
+    def _proof_parsers(self) -> "ProofParsers":
+        from gramlog.solvers.parsing.span_proofs import ProofParsers, tuple_parser
 
         of_tuples = cache(partial(tuple_parser, self._grammar, self._engine, self._limits))
-        return Parsers(self._ordinary, partial(self._parser, frozenset()), of_tuples)
+        return ProofParsers(self._ordinary, partial(self._parser, frozenset()), of_tuples)
 
     def explanation(self, words: tuple[str, ...]) -> "Explanation":
         """Prove `grammatical` and the facts of nonterminals."""
-        from gramlog.solvers.parsing.reasons import Reasons
+        from gramlog.solvers.parsing.span_proofs import SpanProver
 
         terminals = self._formalism.terminals(words)
-        reasons = Reasons(self._grammar, self._proof_parsers, words, terminals)
+        reasons = SpanProver(self._grammar, self._proof_parsers, words, terminals)
 
         def explain(predicate: str, row: Row) -> "Proof | None":
             if predicate in self._nonterminals:
@@ -170,9 +170,9 @@ class Relations:
             if grammar.is_context_free:
                 translation = translate(grammar, "bottom-up", self._limits)
             else:
-                from gramlog.compiler.tuples import translate_plain
+                from gramlog.compiler.tuples import translate_for_queries
 
-                translation = translate_plain(grammar, self._limits, roots)
+                translation = translate_for_queries(grammar, self._limits, roots)
             self._parsers[roots] = Parser(grammar, translation, self._engine, self._limits)
         return self._parsers[roots]
 

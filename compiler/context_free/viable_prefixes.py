@@ -10,9 +10,9 @@ from collections import defaultdict
 from typing import NamedTuple
 
 from gramlog.base.collector import collector_paused
-from gramlog.compiler.context_free.binary import Binarised
+from gramlog.compiler.context_free.binary import BinaryCfg
 from gramlog.compiler.context_free.clauses import translation
-from gramlog.compiler.context_free.lookahead import Lookahead
+from gramlog.compiler.context_free.guards import SpanGuards
 from gramlog.grammars.pmcfg import Pmcfg
 from gramlog.kb.language.terms import Atom, Clause, Literal, Var
 
@@ -28,8 +28,8 @@ class SiteProgram(NamedTuple):
 
 @collector_paused()
 def site_program(grammar: Pmcfg) -> SiteProgram:
-    binarised = Binarised(grammar, trimmed=True)
-    lookahead = Lookahead(binarised)
+    binarised = BinaryCfg(grammar, trimmed=True)
+    lookahead = SpanGuards(binarised)
     clauses = [each for each in translation(binarised, "earley", lookahead).clauses if each.tag]
     named: dict[tuple[Literal, ...], Atom] = {}
     sites = defaultdict(list)

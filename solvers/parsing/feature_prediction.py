@@ -14,16 +14,16 @@ from functools import cached_property
 from heapq import heappop, heappush
 
 from gramlog.base.limits import Limits
+from gramlog.compiler.deduction import sentence_facts
 from gramlog.compiler.features.clauses import translate
 from gramlog.compiler.features.derivable import derivable
 from gramlog.compiler.features.items import CATEGORY, ITEM, RULE, WORD, Want, dot_of, split, wants
-from gramlog.compiler.translation import sentence_facts
 from gramlog.grammars.features.backbone import Backbone, graph_of, head_root
 from gramlog.grammars.features.graphs import Graph, count_roots, last_number
 from gramlog.grammars.features.unification import depth_of, feed, is_subsumed, select, unifiable
 from gramlog.grammars.useful import productive
 from gramlog.kb.engine import Model, plan
-from gramlog.solvers.parsing.viable_prefix import Expectation
+from gramlog.solvers.parsing.viable_prefix import ViablePrefix
 
 # With more goals at one position, they are cut down: first to a few levels, and then to one.
 _SHALLOW = 2
@@ -34,7 +34,7 @@ _ByName = dict[str, list[Graph]]
 _Goal = tuple[Want, Graph]
 
 
-class OfFeatures:
+class FeaturePrediction:
     def __init__(self, grammar: Backbone, engine: str, limits: Limits) -> None:
         self.grammar, self._nesting = grammar, limits.nesting
         self._plan = plan(translate(grammar, "bottom-up", limits).clauses, engine, limits)
@@ -46,9 +46,9 @@ class OfFeatures:
     def derivable(self) -> Mapping[str, list[Graph]] | None:
         return derivable(self.grammar, self._nesting)
 
-    def after(self, words: Sequence[str]) -> Expectation:
-        chart = _Chart(self, self._plan.run(sentence_facts(words)))
-        return _Descent(self, chart, self._nesting).along(words)
+    def after(self, words: Sequence[str]) -> ViablePrefix:
+        chart = _WaitingItems(self, self._plan.run(sentence_facts(words)))
+        return _Goals(self, chart, self._nesting).along(words)
 
     def turned(self, items: Iterable[Graph]) -> _ByName:
         """Give items the roots: head, later children, what is wanted next, and rule number."""
@@ -61,8 +61,8 @@ class OfFeatures:
         return by_head
 
 
-class _Chart:
-    def __init__(self, owner: OfFeatures, model: Model) -> None:
+class _WaitingItems:
+    def __init__(self, owner: FeaturePrediction, model: Model) -> None:
         grammar = owner.grammar
         self.items: dict[int, dict[int, dict[Graph, None]]] = defaultdict(dict)  # by end and start
         self.stops: set[int] = set()
@@ -74,10 +74,10 @@ class _Chart:
                 self.stops.add(int(end))
 
 
-class _Descent:
+class _Goals:
     """The goals of one sentence, which have at most `depth` levels."""
 
-    def __init__(self, owner: OfFeatures, chart: _Chart, depth: int) -> None:
+    def __init__(self, owner: FeaturePrediction, chart: _WaitingItems, depth: int) -> None:
         self._owner, self._chart, self._depth = owner, chart, depth
         self._exact = True
         self._goals: list[_ByName] = []  # by position
@@ -86,13 +86,13 @@ class _Descent:
         # The items over no word are the same at every position.
         self._empty = owner.turned(sorted(chart.items[0].get(0, ())))
 
-    def along(self, words: Sequence[str]) -> Expectation:
+    def along(self, words: Sequence[str]) -> ViablePrefix:
         grammar = self._owner.grammar
         position, expected = 0, self._close([((CATEGORY, grammar.start), grammar.goal)])
         while position < len(words) and words[position] in expected:
             position += 1
             expected = self._close(self._ending_at(position))
-        return Expectation(position, sorted(expected), position in self._chart.stops, self._exact)
+        return ViablePrefix(position, sorted(expected), position in self._chart.stops, self._exact)
 
     def _ending_at(self, end: int) -> Iterator[_Goal]:
         for start, items in sorted(self._chart.items[end].items()):

@@ -15,15 +15,15 @@ _LETTERS = "IJKLMNOPQRSTUV"
 Span = tuple[Var, Var]
 
 
-class Placed(NamedTuple):
+class ItemSpan(NamedTuple):
     item: str | Ref
     start: Var
     end: Var
     original: Span | None  # if the item is a copy, the span of its first use
 
 
-class Layout(NamedTuple):
-    components: tuple[tuple[Placed, ...], ...]
+class RulePositions(NamedTuple):
+    components: tuple[tuple[ItemSpan, ...], ...]
     head: tuple[Var, ...]
     children: tuple[tuple[Var, ...], ...]
 
@@ -35,7 +35,7 @@ def position(number: int) -> Var:
 
 
 @lru_cache(maxsize=4096)
-def lay_out(rank: int, components: tuple[Component, ...]) -> Layout:
+def lay_out(rank: int, components: tuple[Component, ...]) -> RulePositions:
     """The production must use every component of its children."""
     fresh = map(position, count())
     spans: dict[Ref, Span] = {}
@@ -47,13 +47,13 @@ def lay_out(rank: int, components: tuple[Component, ...]) -> Layout:
         for item in items:
             start, here = here, next(fresh)
             if isinstance(item, str):
-                row.append(Placed(item, start, here, None))
+                row.append(ItemSpan(item, start, here, None))
             else:
-                row.append(Placed(item, start, here, spans.get(item)))
+                row.append(ItemSpan(item, start, here, spans.get(item)))
                 spans.setdefault(item, (start, here))
         head.append(here)
         rows.append(tuple(row))
     children: list[tuple[Var, ...]] = [()] * rank
     for ref in sorted(spans):
         children[ref.child] += spans[ref]
-    return Layout(tuple(rows), tuple(head), tuple(children))
+    return RulePositions(tuple(rows), tuple(head), tuple(children))

@@ -19,8 +19,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from gramlog.base.names import Names
+from gramlog.compiler.productions import Production, Productions, Symbol
 from gramlog.compiler.tuples.copies import Copies
-from gramlog.compiler.tuples.productions import Production, Productions, Symbol
 from gramlog.grammars.pmcfg import Ref
 from gramlog.kb.language.terms import Atom, Clause, Comparison, Term, Var
 
@@ -35,7 +35,7 @@ class _Shape(NamedTuple):
     components: tuple[tuple[Ref | None, ...], ...]  # None for a word
 
 
-class _Item(NamedTuple):
+class _ItemTerms(NamedTuple):
     """The arguments of a state or a dot."""
 
     symbols: tuple[Term, ...]
@@ -45,13 +45,13 @@ class _Item(NamedTuple):
     def atom(self, predicate: str, *more: Term) -> Atom:
         return Atom(predicate, sum(self.slots, self.symbols + self.words) + more)
 
-    def with_span(self, owner: int, component: int, span: tuple[Term, Term]) -> "_Item":
+    def with_span(self, owner: int, component: int, span: tuple[Term, Term]) -> "_ItemTerms":
         slots, own = list(self.slots), self.slots[owner]
         slots[owner] = own[: 2 * component] + span + own[2 * component + 2 :]
-        return _Item(self.symbols, self.words, tuple(slots))
+        return _ItemTerms(self.symbols, self.words, tuple(slots))
 
 
-class Dotted:
+class UnorderedEarley:
     """If `expects` names a predicate, it holds each word that can come at each position."""
 
     def __init__(
@@ -95,7 +95,7 @@ class Dotted:
             filled = (Comparison("!=", start, _BLANK) for start in item.slots[_HEAD][::2])
             yield Clause(item.atom(predicate), (item.atom(self._state(shape)), *filled))
 
-    def _instance(self, head: Symbol, production: Production) -> tuple[_Shape, _Item]:
+    def _instance(self, head: Symbol, production: Production) -> tuple[_Shape, _ItemTerms]:
         owners, rows = (head, *production.body), production.components
         shape = _Shape(
             tuple([owner.fanout for owner in owners]),
@@ -103,7 +103,7 @@ class Dotted:
         )
         words = tuple([item for row in rows for item in row if isinstance(item, str)])
         numbers = tuple([self._numbers[owner] for owner in owners])
-        return shape, _Item(numbers, words, _any_slots(shape.fanouts))
+        return shape, _ItemTerms(numbers, words, _any_slots(shape.fanouts))
 
     def _shape_clauses(self, shape: _Shape) -> Iterator[Clause]:
         item, state = _any_item(shape), self._state(shape)
@@ -177,9 +177,9 @@ def _any_slots(fanouts: tuple[int, ...]) -> tuple[tuple[Term, ...], ...]:
     )
 
 
-def _any_item(shape: _Shape) -> _Item:
+def _any_item(shape: _Shape) -> _ItemTerms:
     words = sum(row.count(None) for row in shape.components)
-    return _Item(
+    return _ItemTerms(
         tuple(map(Var, "ABC"[: len(shape.fanouts)])),
         tuple(Var(f"W{k}") for k in range(words)),
         _any_slots(shape.fanouts),

@@ -11,7 +11,7 @@ from itertools import product
 from typing import NamedTuple
 
 from gramlog.base.limits import Limits
-from gramlog.compiler.tuples.productions import Budget, Production, Productions, Symbol, rename
+from gramlog.compiler.productions import GrowthBudget, Production, Productions, Symbol, rename
 from gramlog.grammars.pmcfg import Component, Ref
 
 _Pattern = tuple[int, ...]  # the indices of the spans that hold a word
@@ -30,7 +30,7 @@ def split_by_emptiness(
     split: Productions = {}
     agenda: list[tuple[Symbol, _Pattern]] = []
     shapes: dict[tuple[tuple[Component, ...], tuple[_Pattern, ...]], _Squeezed] = {}
-    budget = Budget(productions, limits, "can be empty in too many combinations")
+    budget = GrowthBudget(productions, limits, "can be empty in too many combinations")
 
     def add(head: Symbol, production: Production, patterns: tuple[_Pattern, ...]) -> None:
         budget.spend(head)

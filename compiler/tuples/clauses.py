@@ -5,14 +5,14 @@ from collections.abc import Iterable, Mapping
 from gramlog.base.collector import collector_paused
 from gramlog.base.limits import Limits
 from gramlog.base.names import Names
-from gramlog.compiler.translation import BUILT_IN, GRAMMATICAL, Step, Translation
+from gramlog.compiler.deduction import BUILT_IN, GRAMMATICAL, DeductionSystem, DerivationStep
+from gramlog.compiler.productions import HELPER, Symbol
 from gramlog.compiler.tuples.bottom_up import BottomUp
 from gramlog.compiler.tuples.copies import Copies
 from gramlog.compiler.tuples.earley import Earley
-from gramlog.compiler.tuples.lookahead import Lookahead
+from gramlog.compiler.tuples.guards import ComponentGuards
 from gramlog.compiler.tuples.normal_form import normal_form
 from gramlog.compiler.tuples.predicates import categories, name_predicates
-from gramlog.compiler.tuples.productions import HELPER, Symbol
 from gramlog.grammars.pmcfg import Pmcfg
 from gramlog.kb.language.terms import Atom, Clause, Var
 
@@ -20,16 +20,16 @@ _END = Var("N")
 
 
 @collector_paused()
-def translate(pmcfg: Pmcfg, strategy: str, limits: Limits) -> Translation:
+def translate(pmcfg: Pmcfg, strategy: str, limits: Limits) -> DeductionSystem:
     """Under "earley", a grammar too costly to order has lookahead but no predictions."""
     productions, starts, ordered = normal_form(pmcfg, limits)
     names = Names(BUILT_IN)
     predicates = name_predicates(productions, pmcfg.fanouts, names)
     copies = Copies(names)
     clauses = root_clauses(starts, predicates)
-    steps: list[Step] = [HELPER] * len(clauses)
+    steps: list[DerivationStep] = [HELPER] * len(clauses)
 
-    lookahead = Lookahead(productions, starts, names) if strategy == "earley" else None
+    lookahead = ComponentGuards(productions, starts, names) if strategy == "earley" else None
     writer: BottomUp | Earley = BottomUp(predicates, copies, lookahead)
     if lookahead and ordered:
         writer = earley = Earley(productions, predicates, names, copies, lookahead)
@@ -41,7 +41,7 @@ def translate(pmcfg: Pmcfg, strategy: str, limits: Limits) -> Translation:
     clauses += copies.clauses()
     if lookahead:
         clauses += lookahead.clauses()
-    return Translation(tuple(dict.fromkeys(clauses)), tuple(steps), categories(predicates))
+    return DeductionSystem(tuple(dict.fromkeys(clauses)), tuple(steps), categories(predicates))
 
 
 def root_clauses(starts: Iterable[Symbol], predicates: Mapping[Symbol, str]) -> list[Clause]:

@@ -11,8 +11,8 @@ from functools import cached_property
 from typing import NamedTuple
 
 from gramlog.base.limits import Limits
-from gramlog.compiler.translate import translate
-from gramlog.compiler.translation import GRAMMATICAL
+from gramlog.compiler.deduction import GRAMMATICAL
+from gramlog.compiler.strategies import translate
 from gramlog.grammars.mcfg.trees import Placed, place
 from gramlog.grammars.pmcfg import Derivation, Pmcfg, Ref, Rule
 from gramlog.grammars.rule_text import rule_text
@@ -38,7 +38,7 @@ class _Rooted(Parser):
         return self._fact
 
 
-class Parsers(NamedTuple):
+class ProofParsers(NamedTuple):
     """Each is compiled when a proof first needs it, and kept for later sentences."""
 
     ordinary: Callable[[], Parser]
@@ -58,11 +58,11 @@ def tuple_parser(grammar: Pmcfg, engine: str, limits: Limits, label: str, fanout
     return Parser(listed, translate(listed, "earley", limits), engine, limits)
 
 
-class Reasons:
+class SpanProver:
     """`terminals` are what the grammar's rules call the words."""
 
     def __init__(
-        self, grammar: Pmcfg, parsers: Parsers, words: Sequence[str], terminals: Sequence[str]
+        self, grammar: Pmcfg, parsers: ProofParsers, words: Sequence[str], terminals: Sequence[str]
     ) -> None:
         self._grammar, self._parsers = grammar, parsers
         self._words, self._terminals = words, terminals

@@ -14,7 +14,7 @@ from collections.abc import Iterable
 
 from gramlog.base.graphs import components
 from gramlog.base.names import Names
-from gramlog.compiler.tuples.productions import Productions, Symbol
+from gramlog.compiler.productions import Productions, Symbol
 from gramlog.kb.language.terms import Atom, Clause, Term, Var
 
 _HERE, _ELSEWHERE = Var("I"), Var("_#1")
@@ -23,7 +23,7 @@ _END = ""  # stands for the end of the sentence, as no word is empty
 WordSet = int  # a bit for each class of words that the grammar does not tell apart
 
 
-class Lookahead:
+class ComponentGuards:
     def __init__(self, productions: Productions, starts: Iterable[Symbol], names: Names) -> None:
         self._names = names
         # Node 2n is FIRST of the n-th component of the grammar, and node 2n + 1 is its FOLLOW.

@@ -9,7 +9,7 @@ recursion would take quadratic time.
 
 from typing import NamedTuple
 
-from gramlog.compiler.context_free.binary import Binarised, Symbol
+from gramlog.compiler.context_free.binary import BinaryCfg, Symbol
 from gramlog.grammars.useful import productive
 from gramlog.kb.language.terms import Atom, Clause, Var
 
@@ -21,8 +21,8 @@ class _Wordless(NamedTuple):
     body: tuple[str, ...]
 
 
-class Lookahead:
-    def __init__(self, grammar: Binarised) -> None:
+class SpanGuards:
+    def __init__(self, grammar: BinaryCfg) -> None:
         self._grammar = grammar
         rules = grammar.rules.values()
         self._nullable: set[str] = set()

@@ -9,7 +9,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from gramlog.compiler.context_free.binary import Binarised, Symbol, Word
+from gramlog.compiler.context_free.binary import BinaryCfg, Symbol, Word
 from gramlog.compiler.context_free.clauses import translation
 from gramlog.grammars.notation.spelling import write_label, write_word
 from gramlog.grammars.pmcfg import Pmcfg
@@ -17,21 +17,21 @@ from gramlog.kb.engine import Model
 from gramlog.kb.language.terms import Atom
 
 
-class Item(NamedTuple):
+class EarleyItem(NamedTuple):
     start: int
     end: int
     dotted: str
     fact: Atom  # that stands for it
 
 
-class Items:
+class EarleyItems:
     """Its clauses have no lookahead, so the items are those of a textbook.
 
     A prediction is shown for a lexical rule only if that rule's word comes next.
     """
 
     def __init__(self, grammar: Pmcfg, strategy: str) -> None:
-        self._grammar = Binarised(grammar, trimmed=strategy == "earley")
+        self._grammar = BinaryCfg(grammar, trimmed=strategy == "earley")
         self.clauses = translation(self._grammar, strategy, None).clauses
         self._labels = {predicate: name for name, predicate in self._grammar.predicates.items()}
         owners = {helper: head for (head, _, _), helper in self._grammar.helpers.items()}
@@ -42,7 +42,7 @@ class Items:
             if strategy == "earley"
         }
 
-    def of(self, model: Model, words: Sequence[str]) -> list[Item]:
+    def of(self, model: Model, words: Sequence[str]) -> list[EarleyItem]:
         """Sort them by end, then with predictions last, and narrow ones first."""
         spans: dict[Symbol, list[tuple[int, int]]] = defaultdict(list)
         for at, word in enumerate(words):
@@ -57,7 +57,7 @@ class Items:
                 lexical = len(symbols) == 1 and isinstance(symbols[0], Word)
                 shown = starts & {at for at, _ in spans[symbols[0]]} if lexical else starts
                 dotted = self._dotted(head, symbols, 0)
-                items += [Item(i, i, dotted, Atom(self._magic[head], (i,))) for i in shown]
+                items += [EarleyItem(i, i, dotted, Atom(self._magic[head], (i,))) for i in shown]
             items += self._advanced(head, symbols, starts, spans)
         unique = {item[:3]: item for item in items}.values()
         return sorted(unique, key=lambda item: (item.end, item.start == item.end, -item.start))
@@ -68,7 +68,7 @@ class Items:
         symbols: tuple[Symbol, ...],
         starts: set[int],
         spans: dict[Symbol, list[tuple[int, int]]],
-    ) -> Iterator[Item]:
+    ) -> Iterator[EarleyItem]:
         reached = [(start, start) for start in starts]
         prefix: Symbol = ""
         for dot, symbol in enumerate(symbols[:-1], 1):
@@ -80,12 +80,12 @@ class Items:
                     if isinstance(prefix, str)
                     else Atom("word", (*prefix, *span))
                 )
-                yield Item(*span, self._dotted(head, symbols, dot), fact)
+                yield EarleyItem(*span, self._dotted(head, symbols, dot), fact)
         if symbols:  # of the facts of the head, those that this rule accounts for
             last = spans[symbols[-1]]
             reached = sorted({(i, k) for i, j in reached for middle, k in last if middle == j})
         for span in reached:
-            yield Item(*span, self._dotted(head, symbols, len(symbols)), Atom(head, span))
+            yield EarleyItem(*span, self._dotted(head, symbols, len(symbols)), Atom(head, span))
 
     def _dotted(self, head: str, symbols: tuple[Symbol, ...], dot: int) -> str:
         texts = [

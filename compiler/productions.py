@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 from gramlog.base.graphs import reachable
 from gramlog.base.limits import Limits
-from gramlog.compiler.translation import Step
+from gramlog.compiler.deduction import DerivationStep
 from gramlog.grammars.pmcfg import Component, Pmcfg, Ref
 from gramlog.grammars.useful import productive
 
-Run = tuple[int, ...]
+ComponentRun = tuple[int, ...]
 """Components of a nonterminal that stand side by side, and so need only one span."""
 
-HELPER = Step()
+HELPER = DerivationStep()
 
 
 @dataclass(eq=False, slots=True)
@@ -21,8 +21,8 @@ class Symbol:
     """A nonterminal, or a helper of binarisation, with one span for each of `runs`."""
 
     name: str
-    runs: tuple[Run, ...]
-    empty: Run = ()  # the components that are known to be empty, and have no span
+    runs: tuple[ComponentRun, ...]
+    empty: ComponentRun = ()  # the components that are known to be empty, and have no span
     is_helper: bool = False
 
     @property
@@ -33,7 +33,7 @@ class Symbol:
 class Production(NamedTuple):
     body: tuple[Symbol, ...]
     components: tuple[Component, ...]
-    step: Step = HELPER
+    step: DerivationStep = HELPER
 
 
 Productions = dict[Symbol, list[Production]]
@@ -45,7 +45,7 @@ def size(productions: Productions) -> int:
     return sum(len(own) * (symbol.fanout or 1) for symbol, own in productions.items())
 
 
-class Budget:
+class GrowthBudget:
     """Stops a pass that adds more to the `size` of a grammar than the limit on rules."""
 
     def __init__(self, productions: Productions, limits: Limits, fault: str) -> None:
@@ -58,7 +58,7 @@ class Budget:
             raise self._limits.reached("rules", f"the components of {symbol.name} {self._fault}")
 
 
-def separate(components: Iterable[int]) -> tuple[Run, ...]:
+def separate(components: Iterable[int]) -> tuple[ComponentRun, ...]:
     return tuple((component,) for component in components)
 
 
@@ -85,5 +85,7 @@ def from_pmcfg(pmcfg: Pmcfg) -> tuple[Productions, dict[str, Symbol]]:
     for index, rule in enumerate(pmcfg.rules):
         if finishes.issuperset(rule.body):
             body = tuple([symbols[child] for child in rule.body])
-            productions[symbols[rule.head]].append(Production(body, rule.components, Step(index)))
+            productions[symbols[rule.head]].append(
+                Production(body, rule.components, DerivationStep(index))
+            )
     return productions, symbols

@@ -11,18 +11,18 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from gramlog.base.limits import Limits
-from gramlog.compiler.tuples.productions import (
-    Budget,
+from gramlog.compiler.productions import (
+    ComponentRun,
+    GrowthBudget,
     Production,
     Productions,
-    Run,
     Symbol,
     rename,
     separate,
 )
 from gramlog.grammars.pmcfg import Component, Ref
 
-_Runs = tuple[Run, ...]
+_Runs = tuple[ComponentRun, ...]
 
 
 class _Arranged(NamedTuple):
@@ -48,7 +48,7 @@ def arrange(
 
     new_roots = [use(root, separate(range(root.fanout))) for root in roots]
     arranged: Productions = {}
-    budget = Budget(productions, limits, "are used in too many combinations")
+    budget = GrowthBudget(productions, limits, "are used in too many combinations")
     for old, runs, new in agenda:
         budget.spend(old, len(productions[old]))
         arranged[new] = []
@@ -66,7 +66,7 @@ def _arranged(
     spoken = [[item for index in run for item in components[index]] for run in runs]
     refs = dict.fromkeys(item for items in spoken for item in items if isinstance(item, Ref))
     glued = _glued(spoken) if ordered else set()
-    child_runs: list[list[Run]] = [[] for _ in range(rank)]
+    child_runs: list[list[ComponentRun]] = [[] for _ in range(rank)]
     renamed: dict[Ref, Ref] = {}
     for ref in refs if ordered else sorted(refs):
         own = child_runs[ref.child]

@@ -14,17 +14,17 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from gramlog.base.collector import collector_paused
 from gramlog.base.limits import Limits
 from gramlog.base.names import Names
-from gramlog.compiler.translation import BUILT_IN, Translation
-from gramlog.compiler.tuples.arrangement import arrange
+from gramlog.compiler.deduction import BUILT_IN, DeductionSystem
+from gramlog.compiler.productions import HELPER, Symbol, from_pmcfg, trim
 from gramlog.compiler.tuples.binary import make_binary
 from gramlog.compiler.tuples.bottom_up import BottomUp
+from gramlog.compiler.tuples.clauses import root_clauses
+from gramlog.compiler.tuples.component_order import arrange
 from gramlog.compiler.tuples.copies import Copies
-from gramlog.compiler.tuples.dotted import Dotted
-from gramlog.compiler.tuples.emptiness import split_by_emptiness
-from gramlog.compiler.tuples.layout import position
-from gramlog.compiler.tuples.parsing import root_clauses
+from gramlog.compiler.tuples.empty_components import split_by_emptiness
+from gramlog.compiler.tuples.positions import position
 from gramlog.compiler.tuples.predicates import categories, name_predicates
-from gramlog.compiler.tuples.productions import HELPER, Symbol, from_pmcfg, trim
+from gramlog.compiler.tuples.unordered_earley import UnorderedEarley
 from gramlog.grammars.pmcfg import Pmcfg
 from gramlog.kb.language.terms import Atom, Clause, Var
 
@@ -32,9 +32,9 @@ _PLACE, _ANY_WORD, _ANY_START = Var("I"), Var("_#1"), Var("_#2")
 
 
 @collector_paused()
-def translate_plain(
+def translate_for_queries(
     pmcfg: Pmcfg, limits: Limits, roots: Iterable[str] | None = None
-) -> Translation:
+) -> DeductionSystem:
     """The predicates of `roots`, by default every nonterminal, hold all that those derive.
 
     The others hold at least what is in a full parse. A copied component lies at its leftmost copy.
@@ -53,7 +53,7 @@ def translate_plain(
     steps = [HELPER] * len(clauses)
     for start in starts:
         useful = trim(productions, starts)
-        dotted = Dotted(useful, names, copies)
+        dotted = UnorderedEarley(useful, names, copies)
         for head, own in useful.items():
             for production in own:
                 guard, spans = dotted.instance(head, production)
@@ -71,7 +71,7 @@ def translate_plain(
             clauses += (clause for each in own for clause in writer.clauses(head, each, -1))
         clauses += _views(whole, cases, predicates | inner, names.fresh("position"))
     clauses += copies.clauses()
-    return Translation(tuple(clauses), tuple(steps), categories(predicates))
+    return DeductionSystem(tuple(clauses), tuple(steps), categories(predicates))
 
 
 def _views(

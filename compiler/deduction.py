@@ -29,7 +29,7 @@ BUILT_IN = {
 }
 
 
-class Step(NamedTuple):
+class DerivationStep(NamedTuple):
     """What the clause with this tag does in a derivation.
 
     It joins the lists of derivations that its children give. A helper passes the list on. A step
@@ -40,7 +40,7 @@ class Step(NamedTuple):
     order: tuple[int, ...] | None = None  # None if they are in order
 
 
-class Category(NamedTuple):
+class PredicateCategory(NamedTuple):
     """The nonterminal that a predicate stands for, and the components that its spans are of."""
 
     nonterminal: str
@@ -48,12 +48,12 @@ class Category(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Translation:
+class DeductionSystem:
     """`clauses` define `grammatical`, by tagged helper clauses: that fact is the forest's root."""
 
     clauses: tuple[Clause, ...]
-    steps: tuple[Step, ...]  # by tag
-    categories: Mapping[str, Category]  # by predicate; helpers have none
+    steps: tuple[DerivationStep, ...]  # by tag
+    categories: Mapping[str, PredicateCategory]  # by predicate; helpers have none
     sentence: str | None = None  # a predicate S, if `grammatical` says no more than S(0,N)
     trace: Callable[[Model], list[str]] | None = None  # for facts that people could not read
 
