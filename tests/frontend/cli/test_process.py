@@ -14,9 +14,10 @@ GRAMLOG = [sys.executable, "-m", "gramlog"]
 BUFFERED = {name: value for name, value in os.environ.items() if name != "PYTHONUNBUFFERED"}
 HEAVY = re.compile(
     r"(numpy|scipy|sympy|mpmath|rich|prompt_toolkit|pyDatalog|nltk|dask|matplotlib|asyncio)\b"
-    r"|gramlog\.(automata|learning|drawing|compiler\.(exports|features)|kb\.(program|reader))"
-    r"|gramlog\.grammars\.(minimalist|features|tag|ccg|synchronous)\b"
-    r"|gramlog\.solvers\.(transform|checking\.check|partition\.(exact|numeric))"
+    r"|gramlog\.(learning\.(?!workers)|drawing|compiler\.(composition|features))"
+    r"|gramlog\.kb\.(program|backends|language\.reader)"
+    r"|gramlog\.grammars\.(minimalist|features|tag|ccg|synchronous|finite_state)\b"
+    r"|gramlog\.solvers\.(language|prediction|transform|checking\.check|partition\.(exact|numeric))"
     r"|gramlog\.cli\.(repl|help|parsing|logic|analysis)"
 )
 
