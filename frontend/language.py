@@ -10,13 +10,14 @@ from gramlog.compiled import Compiled
 from gramlog.compiler.composition.derived import TICK, sentence_of
 from gramlog.grammars.finite_state.automaton import Automaton
 from gramlog.grammars.finite_state.edits import Edit, alignment, at_distance
+from gramlog.grammars.finite_state.products import at_most
 from gramlog.matches import prepared
 from gramlog.parse import Parse
 from gramlog.solvers.language import enumeration
 from gramlog.solvers.language.comparison import differences
-from gramlog.solvers.language.ranking import Ranked, at_most, best_sentences
+from gramlog.solvers.language.ranking import Ranked, best_sentences
 from gramlog.solvers.parsing.chart import Chart, Preorder
-from gramlog.solvers.parsing.intersection_grammar import Readout
+from gramlog.solvers.parsing.intersection_grammar import IntersectionGrammar
 from gramlog.solvers.parsing.parser import Parser
 from gramlog.solvers.partition.equations import require_numbers
 
@@ -65,7 +66,7 @@ def complete(
     found = intersector.intersect(prepared(compiled, pattern), "completing a pattern")
     if found.chart is None:
         return iter(())
-    grammar = Readout(found, compiled.grammar.start).grammar()
+    grammar = IntersectionGrammar(found, compiled.grammar.start).grammar()
     return enumeration.sentences(grammar, max_length, compiled.settings.limits)
 
 

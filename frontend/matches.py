@@ -17,7 +17,7 @@ from gramlog.grammars.pmcfg import Pmcfg, Ref, Rule
 from gramlog.parse import Parse
 from gramlog.solvers.forest.explicit import ExplicitForest
 from gramlog.solvers.parsing.chart import Preorder
-from gramlog.solvers.parsing.intersection_grammar import Readout
+from gramlog.solvers.parsing.intersection_grammar import IntersectionGrammar
 from gramlog.solvers.parsing.query_relations import pooled
 from gramlog.solvers.parsing.rejection import Rejection
 
@@ -72,7 +72,7 @@ class Matches(Forest):
     def _spans(self) -> list[tuple[Span, float, float]]:
         if not self._intersector.grammar.is_context_free:
             self._refuse("weighing the spans of a grammar that is not context-free")
-        parser, states = self._intersection.parser, self._intersection.given.states
+        parser, states = self._intersection.parser, self._intersection.automaton.states
         nodes = defaultdict(list)
         for (predicate, row), logs in self._chart.inside_outside if self._chart else ():
             category = parser.categories.get(predicate)
@@ -85,8 +85,8 @@ class Matches(Forest):
         """A semiring meets the grammar's own rules, and a rule `arc` for each cost."""
         from gramlog.solvers.semirings import evaluate
 
-        parser, readings = self._intersection.parser, self._intersection.given.readings
-        if semiring in ("rational", "sympy") and any(r.weight != 1 for r in readings.values()):
+        parser, kinds = self._intersection.parser, self._intersection.automaton.kinds
+        if semiring in ("rational", "sympy") and any(r.weight != 1 for r in kinds.values()):
             raise GramlogError(
                 f"the {semiring} semiring is exact, but the costs of this automaton are rounded "
                 "logarithms; use the inside or the log semiring"
@@ -131,8 +131,10 @@ def intersection(compiled: Compiled, automaton: Automaton | str) -> Formalism:
         return Cfg(
             Pmcfg(start, (Rule(start, (start,), ((Ref(0, 0),),)),), compiled.grammar.weighted)
         )
-    readout = Readout(found, start)
+    readout = IntersectionGrammar(found, start)
     if readout.size() > min(MOST_WHOLE_RULES, limits.rules):
-        readout = Readout(intersector.binarised.intersect(automaton, "intersect"), start)
+        readout = IntersectionGrammar(
+            intersector.binarised.intersect(automaton, "intersect"), start
+        )
     grammar = readout.grammar()
     return Cfg(grammar) if grammar.is_context_free else Mcfg(grammar)

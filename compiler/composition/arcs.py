@@ -1,8 +1,8 @@
-"""Move into the grammar all that `word(W,I,J)` cannot say of an automaton.
+"""Compose a grammar with an automaton's costs and empty arcs, which `word` facts cannot carry.
 
 The clauses take arcs with no weight, from state 0 to one final state. So the grammar reads an end
-mark, along an arc from each final state. A word whose arcs cost something, run side by side, or may
-follow empty arcs becomes a nonterminal, with a rule for each kind of arc:
+mark, along an arc from each final state. A word whose arcs cost something, are parallel, or may
+follow empty arcs becomes a preterminal, with a rule for each kind of arc:
 
     NP -> 'the' N        NP -> <the> N
                          <the> -> 'the #1' [exp(-0.5)] | 'the #2' [exp(-2)] | <empty> <the>
@@ -19,7 +19,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from gramlog.compiler.composition.derived import RESERVED
-from gramlog.grammars.finite_state.automaton import AnyWord, Arc, in_order
+from gramlog.grammars.finite_state.arcs import AnyWord, Arc, topological_order
 from gramlog.grammars.pmcfg import ONE, Pmcfg, Ref, Rule
 from gramlog.grammars.useful import useful_rules
 from gramlog.kb.language.terms import Row
@@ -29,7 +29,7 @@ TOP, END, EMPTY = f"{RESERVED}top", f"{RESERVED}end", f"{RESERVED}empty"
 _OF_FLOATS = Context(prec=16)
 
 
-class Reading(NamedTuple):
+class ArcKind(NamedTuple):
     """What a label of the input stands for."""
 
     terminal: str  # of the grammar, or END, or EMPTY
@@ -37,32 +37,34 @@ class Reading(NamedTuple):
     weight: Fraction = ONE
 
 
-class Input(NamedTuple):
+class EncodedAutomaton(NamedTuple):
+    """An automaton as the parser takes it: a `word` fact for each arc."""
+
     rows: list[Row]  # label, from, to
     states: list[int]  # by position; one more position comes after the end mark
-    readings: dict[str, Reading]  # of the labels that are not simply words of the grammar
+    kinds: dict[str, ArcKind]  # of the labels that are not simply words of the grammar
 
 
 def weight_of(cost: float) -> Fraction:
     return Fraction(_OF_FLOATS.exp(Decimal(-cost))) if cost else ONE
 
 
-def labelled(
+def encoded(
     arcs: Iterable[Arc],
     start: int,
     final: Mapping[int, float],
     vocabulary: Iterable[str],
     terminal_of: Callable[[str], str],
-) -> Input:
-    """Every arc must be useful."""
+) -> EncodedAutomaton:
+    """Number the states, and give a fresh label to each kind of arc. Every arc must be useful."""
     arcs = list(arcs)
-    states = in_order(arcs, start)
+    states = topological_order(arcs, start)
     position = {state: number for number, state in enumerate(states)} | {-1: len(states)}
     arcs += [Arc(state, -1, END, cost) for state, cost in final.items() if state in position]
     rows: list[Row] = []
     labels: dict[tuple[str, float, int], str] = {}
-    readings = {}
-    twins: Counter[Arc] = Counter()
+    kinds = {}
+    parallel: Counter[Arc] = Counter()
     for arc in arcs:
         source, target = position[arc.source], position[arc.target]
         if isinstance(arc.word, AnyWord):
@@ -70,13 +72,13 @@ def labelled(
             continue
         label = word = arc.word or EMPTY
         terminal = word if word in (END, EMPTY) else terminal_of(word)
-        if arc.cost or twins[arc] or terminal != word or word == EMPTY:
-            label = labels.setdefault((word, arc.cost, twins[arc]), f"{RESERVED}{len(labels)}")
-            if label not in readings:
-                readings[label] = Reading(terminal, word, weight_of(arc.cost))
-        twins[arc] += 1
+        if arc.cost or parallel[arc] or terminal != word or word == EMPTY:
+            label = labels.setdefault((word, arc.cost, parallel[arc]), f"{RESERVED}{len(labels)}")
+            if label not in kinds:
+                kinds[label] = ArcKind(terminal, word, weight_of(arc.cost))
+        parallel[arc] += 1
         rows.append((label, source, target))
-    return Input(rows, states, readings)
+    return EncodedAutomaton(rows, states, kinds)
 
 
 def with_end_mark(grammar: Pmcfg) -> Pmcfg:
@@ -84,30 +86,33 @@ def with_end_mark(grammar: Pmcfg) -> Pmcfg:
     return replace(grammar, start=TOP, rules=(top, *grammar.rules))
 
 
-def reader_of(terminal: str) -> str:
+def preterminal_of(terminal: str) -> str:
     return f"{RESERVED}<{terminal}>"
 
 
-def crossed(grammar: Pmcfg, labels: Set[str], readings: Mapping[str, Reading]) -> Pmcfg:
-    """Fit a grammar with an end mark to the labels of an input, leaving out the other words."""
-    special = {reading.terminal for reading in readings.values()}
-    present = (labels - readings.keys()) | special
+def composed(grammar: Pmcfg, labels: Set[str], kinds: Mapping[str, ArcKind]) -> Pmcfg:
+    """Make a grammar with an end mark read these labels, and drop the rules that need others."""
+    special = {kind.terminal for kind in kinds.values()}
+    present = (labels - kinds.keys()) | special
     moved = (present if EMPTY in special else special) - {EMPTY}
     rules = [
-        _with_readers(rule, moved)
+        _with_preterminals(rule, moved)
         for rule in grammar.rules
         if all(not isinstance(i, str) or i in present for items in rule.components for i in items)
     ]
-    every = {word: Reading(word, word) for word in sorted(moved & labels)} | dict(readings)
+    every = {word: ArcKind(word, word) for word in sorted(moved & labels)} | dict(kinds)
     rules += [
-        Rule(reader_of(terminal), (), ((label,),), weight, decimal=True)
+        Rule(preterminal_of(terminal), (), ((label,),), weight, decimal=True)
         for label, (terminal, _, weight) in every.items()
     ]
     if EMPTY in special:
         both = ((Ref(0, 0), Ref(1, 0)),)
-        readers = map(reader_of, sorted(moved))
-        rules += [Rule(reader, (reader_of(EMPTY), reader), both) for reader in readers]
-    weighted = grammar.weighted or any(reading.weight != 1 for reading in readings.values())
+        preterminals = map(preterminal_of, sorted(moved))
+        rules += [
+            Rule(preterminal, (preterminal_of(EMPTY), preterminal), both)
+            for preterminal in preterminals
+        ]
+    weighted = grammar.weighted or any(kind.weight != 1 for kind in kinds.values())
     return replace(grammar, rules=tuple(useful_rules(rules, [TOP])), weighted=weighted)
 
 
@@ -115,19 +120,19 @@ def with_words_apart(grammar: Pmcfg) -> Pmcfg:
     """Where two words stand side by side, make the second a child: the state between must count."""
     pairs = (pair for rule in grammar.rules for row in rule.components for pair in pairwise(row))
     moved = {b for a, b in pairs if isinstance(a, str) and isinstance(b, str)}
-    rules = [_with_readers(rule, moved) for rule in grammar.rules]
-    rules += [Rule(reader_of(word), (), ((word,),)) for word in sorted(moved)]
+    rules = [_with_preterminals(rule, moved) for rule in grammar.rules]
+    rules += [Rule(preterminal_of(word), (), ((word,),)) for word in sorted(moved)]
     return replace(grammar, rules=tuple(rules))
 
 
-def _with_readers(rule: Rule, moved: Set[str]) -> Rule:
+def _with_preterminals(rule: Rule, moved: Set[str]) -> Rule:
     """A context-free rule keeps its children in the order of the sentence, and so stays one."""
     if not any(item in moved for items in rule.components for item in items):
         return rule
     body = list(rule.body)
 
     def child(word: str) -> Ref:
-        body.append(reader_of(word))
+        body.append(preterminal_of(word))
         return Ref(len(body) - 1, 0)
 
     components = tuple(

@@ -14,7 +14,7 @@ from gramlog.grammars.pmcfg import Component, Derivation, Pmcfg, Ref, Rule
 from gramlog.grammars.useful import useful_rules
 
 RESERVED = "\0"  # begins the auxiliary names and words, as no file can hold it
-TICK = f"{RESERVED}word"
+TICK = f"{RESERVED}word"  # stands for every word, where only the length counts
 
 _BYTES_A_WORD = 64
 
@@ -51,7 +51,7 @@ def refs(components: Iterable[Component]) -> list[Ref]:
 
 
 def pronounced(grammar: Pmcfg) -> Pmcfg:
-    """Derive the useful rules, with each deleted component left blank, so that all words are heard.
+    """Derive the useful rules, with each deleted component left blank, so no word is deleted.
 
     S(x) <- A(x, y)    A('a', 'b')        S(x) <- A'(x, y)    A'('a', '')
     """
@@ -104,7 +104,7 @@ def wordless(grammar: Pmcfg) -> Pmcfg:
 
 
 def with_one_word(grammar: Pmcfg) -> Pmcfg:
-    """Make each derivation of n words one of n ticks, in a grammar whose words are all heard.
+    """Replace each word with TICK, so only lengths are left. The grammar must delete no word.
 
     Without copying the length is a sum, whatever the order, so the result can be context-free.
     """

@@ -12,14 +12,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from gramlog.base.errors import GramlogError, Source
-from gramlog.grammars.finite_state.automaton import (
-    LARGEST_STATE,
-    AnyWord,
-    Arc,
-    Automaton,
-    checked_cost,
-    with_one_start,
-)
+from gramlog.grammars.finite_state.arcs import LARGEST_STATE, AnyWord, Arc, Machine, checked_cost
 
 _EMPTY = ("<eps>", "<epsilon>", "ε", "@0@", "@_EPSILON_SYMBOL_@")
 _FIELD = re.compile(r"\S+")
@@ -84,7 +77,7 @@ def read_symbols(source: Source) -> Symbols:
     return symbols
 
 
-def read_att(source: Source, symbols: Symbols | None = None) -> Automaton:
+def read_att(source: Source, symbols: Symbols | None = None) -> Machine:
     rows = [row for row in _rows(source) if not row.fields[0].startswith("#")]
     if not rows:
         raise GramlogError("this lattice is empty: it has no arc and no final state", source.at(1))
@@ -100,7 +93,7 @@ def read_att(source: Source, symbols: Symbols | None = None) -> Automaton:
             final[state] = row.cost(1)  # as in OpenFst, a later line replaces an earlier one
     if not final:
         raise rows[-1].error(0, "this lattice has no final state; put one on a line of its own")
-    return Automaton(arcs, rows[0].whole(0, "a state"), final, source.name)
+    return Machine(arcs, rows[0].whole(0, "a state"), final)
 
 
 def _place_of_cost(row: _Row, all_repeat: bool) -> int:
@@ -121,18 +114,17 @@ def _place_of_cost(row: _Row, all_repeat: bool) -> int:
     return 4
 
 
-def write_att(automaton: Automaton, words: Iterable[str] | None) -> str:
-    """The format has one initial state, so several get a new one before them."""
-    automaton, start = with_one_start(automaton)
+def write_att(machine: Machine, words: Iterable[str] | None) -> str:
+    start = machine.start
     vocabulary = None if words is None else sorted(set(words))
-    arcs = [each for arc in automaton.arcs for each in _spelt_out(arc, vocabulary)]
+    arcs = [each for arc in machine.arcs for each in _spelt_out(arc, vocabulary)]
     costly = any(arc.cost for arc in arcs)
     lines = [
         (arc.source, [arc.target, _label(arc.word), *([arc.cost] if costly else [])])
         for arc in arcs
     ]
-    lines += [(state, [cost] if cost else []) for state, cost in automaton.final.items()]
-    if not automaton.final or all(state != start for state, _ in lines):
+    lines += [(state, [cost] if cost else []) for state, cost in machine.final.items()]
+    if not machine.final or all(state != start for state, _ in lines):
         lines.append((start, ["Infinity"]))
     lines.sort(key=lambda line: (line[0] != start, line[0]))
     return "".join("\t".join(map(str, (state, *rest))) + "\n" for state, rest in lines)

@@ -1,33 +1,16 @@
 """Weighted finite automata over words. A weight is given as a cost: its negative natural log."""
 
 import math
-from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from numbers import Integral, Real
-from typing import Any, NamedTuple
+from numbers import Integral
+from typing import Any
 
 from gramlog.base.errors import GramlogError
 from gramlog.base.files import StrPath, composed, read_source, text_source
-from gramlog.base.graphs import components, reachable
 from gramlog.base.limits import DEFAULT_LIMITS, Limits
-
-LARGEST_COST = 100_000
-LARGEST_STATE = 2**53
+from gramlog.grammars.finite_state.arcs import LARGEST_STATE, AnyWord, Arc, Machine, checked_cost
 
 States = int | Iterable[int] | Mapping[int, float]
-
-
-class AnyWord(NamedTuple):
-    """The label of an arc that reads each word of the grammar, but for these."""
-
-    but: frozenset[str] = frozenset()
-
-
-class Arc(NamedTuple):
-    source: int
-    target: int
-    word: str | AnyWord | None  # None reads nothing
-    cost: float = 0.0
 
 
 class Automaton:
@@ -57,26 +40,29 @@ class Automaton:
         from gramlog.grammars.finite_state.att import read_att, read_symbols
 
         table = None if symbols is None else read_symbols(read_source(symbols, limits, encoding))
-        return read_att(read_source(path, limits, encoding), table)
+        source = read_source(path, limits, encoding)
+        return Automaton(*read_att(source, table), source.name)
 
     @staticmethod
     def loads(text: str) -> "Automaton":
         from gramlog.grammars.finite_state.att import read_att
 
-        return read_att(text_source(text))
+        source = text_source(text)
+        return Automaton(*read_att(source), source.name)
 
     @staticmethod
     def pattern(text: str, *, limits: Limits = DEFAULT_LIMITS) -> "Automaton":
         """It has one path for each sentence that matches, as `the _ (barks|sleeps) ...`."""
         from gramlog.grammars.finite_state.pattern import read_pattern
 
-        return read_pattern(text_source(text, "<pattern>"), limits)
+        source = text_source(text, "<pattern>")
+        return Automaton(*read_pattern(source, limits), " ".join(source.text.split()))
 
     def dumps(self, words: Iterable[str] | None = None) -> str:
         """Write OpenFst's text format. A pattern's wildcards need the `words` to stand for."""
         from gramlog.grammars.finite_state.att import write_att
 
-        return write_att(self, words)
+        return write_att(with_one_start(self), words)
 
     def _meaning(self) -> tuple[object, ...]:
         arcs = sorted(self.arcs, key=lambda arc: (arc[:2], _spelling(arc.word), arc.cost))
@@ -113,15 +99,6 @@ def _state(state: Any) -> int:
     return int(state)
 
 
-def checked_cost(cost: Any) -> float:
-    number: Any = cost if isinstance(cost, Real) else math.nan
-    if not (number == math.inf or abs(number) <= LARGEST_COST):
-        raise GramlogError(
-            f"a cost is a number from -{LARGEST_COST} to {LARGEST_COST}, or infinity, not {cost}"
-        )
-    return float(cost) + 0.0  # no negative zero
-
-
 def _costs(given: States) -> dict[int, float]:
     if not isinstance(given, Mapping):
         given = dict.fromkeys(map(_state, given if isinstance(given, Iterable) else [given]), 0.0)
@@ -134,33 +111,10 @@ def states(automaton: Automaton) -> list[int]:
     return sorted({*automaton.initial, *automaton.final, *ends})
 
 
-def leaving(arcs: Iterable[Arc]) -> defaultdict[int, list[Arc]]:
-    by_source = defaultdict(list)
-    for arc in arcs:
-        by_source[arc.source].append(arc)
-    return by_source
-
-
-def with_one_start(automaton: Automaton) -> tuple[Automaton, int]:
+def with_one_start(automaton: Automaton) -> Machine:
     """Unless it has one initial state that costs nothing, add a state with empty arcs to each."""
     if list(automaton.initial.values()) == [0]:
-        return automaton, next(iter(automaton.initial))
+        return Machine(automaton.arcs, next(iter(automaton.initial)), automaton.final)
     start = max(states(automaton), default=-1) + 1
     entries = (Arc(start, state, None, cost) for state, cost in automaton.initial.items())
-    return Automaton([*entries, *automaton.arcs], start, automaton.final, automaton.name), start
-
-
-def useful_arcs(arcs: Sequence[Arc], start: int, finals: Iterable[int]) -> list[Arc]:
-    """Keep the arcs that lie on a path from the start to a final state."""
-    onward = leaving(arcs)
-    backward = leaving(Arc(arc.target, arc.source, None) for arc in arcs)
-    useful = set(reachable([start], lambda state: (arc.target for arc in onward[state])))
-    useful &= set(reachable(finals, lambda state: (arc.target for arc in backward[state])))
-    return [arc for arc in arcs if arc.source in useful and arc.target in useful]
-
-
-def in_order(arcs: Iterable[Arc], start: int) -> list[int]:
-    """List the states that the start reaches, so that only arcs in cycles lead backward."""
-    onward = leaving(arcs)
-    cycles = list(components([start], lambda state: (a.target for a in reversed(onward[state]))))
-    return [state for cycle in reversed(cycles) for state in cycle]
+    return Machine([*entries, *automaton.arcs], start, automaton.final)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from gramlog.base.graphs import reachable
 from gramlog.base.limits import Limits
-from gramlog.grammars.finite_state.automaton import AnyWord, Arc, leaving
+from gramlog.grammars.finite_state.arcs import AnyWord, Arc, leaving
 
 _NOWHERE = -1
 

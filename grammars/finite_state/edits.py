@@ -7,7 +7,8 @@ the chart stays sparse, as it would not if each edit merely had a cost.
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from gramlog.grammars.finite_state.automaton import AnyWord, Arc, Automaton
+from gramlog.grammars.finite_state.arcs import AnyWord, Arc
+from gramlog.grammars.finite_state.automaton import Automaton
 
 
 class Edit(NamedTuple):

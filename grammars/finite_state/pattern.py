@@ -13,70 +13,72 @@ from lark import Token, Transformer, v_args
 from gramlog.base.errors import Source
 from gramlog.base.limits import Limits
 from gramlog.base.syntax import Syntax
-from gramlog.grammars.finite_state.automaton import AnyWord, Arc, Automaton
+from gramlog.grammars.finite_state.arcs import AnyWord, Arc, Machine
 from gramlog.grammars.finite_state.determinisation import deterministic
 
 _START = 0
 
 
-class _Place(NamedTuple):
+class _Position(NamedTuple):
     state: int
     word: str | AnyWord
 
 
-class _Part(NamedTuple):
+class _Subexpression(NamedTuple):
     """What a piece of the pattern may begin and end with, and what may follow what inside it."""
 
     may_be_empty: bool
-    first: tuple[_Place, ...]
-    last: tuple[_Place, ...]
-    links: list[tuple[tuple[_Place, ...], tuple[_Place, ...]]]  # handed on to the enclosing piece
+    first: tuple[_Position, ...]
+    last: tuple[_Position, ...]
+    links: list[
+        tuple[tuple[_Position, ...], tuple[_Position, ...]]
+    ]  # handed on to the enclosing piece
 
 
-def _single(token: Token, word: str | AnyWord) -> _Part:
-    place = (_Place((token.start_pos or 0) + 1, word),)
-    return _Part(False, place, place, [])
+def _single(token: Token, word: str | AnyWord) -> _Subexpression:
+    place = (_Position((token.start_pos or 0) + 1, word),)
+    return _Subexpression(False, place, place, [])
 
 
 @v_args(inline=True)
-class _Parts(Transformer[Token, Any]):
-    def start(self, part: _Part) -> _Part:
+class _Glushkov(Transformer[Token, Any]):
+    def start(self, part: _Subexpression) -> _Subexpression:
         return part
 
-    def word(self, token: Token) -> _Part:
+    def word(self, token: Token) -> _Subexpression:
         return _single(token, AnyWord() if token == "_" else str(token))
 
-    def quoted(self, token: Token) -> _Part:
+    def quoted(self, token: Token) -> _Subexpression:
         if len(token) == 2:
             return self.sequence()
         return _single(token, token[1:-1])
 
-    def any_string(self, token: Token) -> _Part:
+    def any_string(self, token: Token) -> _Subexpression:
         return self.star(_single(token, AnyWord()))
 
-    def optional(self, part: _Part) -> _Part:
+    def optional(self, part: _Subexpression) -> _Subexpression:
         return part._replace(may_be_empty=True)
 
-    def plus(self, part: _Part) -> _Part:
+    def plus(self, part: _Subexpression) -> _Subexpression:
         part.links.append((part.last, part.first))
         return part
 
-    def star(self, part: _Part) -> _Part:
+    def star(self, part: _Subexpression) -> _Subexpression:
         return self.optional(self.plus(part))
 
-    def choice(self, *parts: _Part) -> _Part:
-        return _Part(
+    def choice(self, *parts: _Subexpression) -> _Subexpression:
+        return _Subexpression(
             any(part.may_be_empty for part in parts),
             tuple(place for part in parts for place in part.first),
             tuple(place for part in parts for place in part.last),
             [link for part in parts for link in part.links],
         )
 
-    def sequence(self, *parts: _Part) -> _Part:
-        whole = _Part(True, (), (), [])
+    def sequence(self, *parts: _Subexpression) -> _Subexpression:
+        whole = _Subexpression(True, (), (), [])
         for part in parts:
             whole.links.extend([*part.links, (whole.last, part.first)])
-            whole = _Part(
+            whole = _Subexpression(
                 whole.may_be_empty and part.may_be_empty,
                 whole.first + part.first if whole.may_be_empty else whole.first,
                 whole.last + part.last if part.may_be_empty else part.last,
@@ -98,13 +100,15 @@ def _diagnose(before: str, rest: str) -> str | None:
     return None
 
 
-_SYNTAX = Syntax(Path(__file__).with_name("pattern.lark"), _Parts(), {"WORD": "a word"}, _diagnose)
+_SYNTAX = Syntax(
+    Path(__file__).with_name("pattern.lark"), _Glushkov(), {"WORD": "a word"}, _diagnose
+)
 
 
-def read_pattern(source: Source, limits: Limits) -> Automaton:
-    whole: _Part = _SYNTAX.parse(source)
-    links: Iterable[tuple[Iterable[_Place], Iterable[_Place]]]
-    links = dict.fromkeys([((_Place(_START, ""),), whole.first), *whole.links])
+def read_pattern(source: Source, limits: Limits) -> Machine:
+    whole: _Subexpression = _SYNTAX.parse(source)
+    links: Iterable[tuple[Iterable[_Position], Iterable[_Position]]]
+    links = dict.fromkeys([((_Position(_START, ""),), whole.first), *whole.links])
     arcs = []
     for befores, afters in links:
         arcs += [Arc(before.state, *after) for before in befores for after in afters]
@@ -112,4 +116,4 @@ def read_pattern(source: Source, limits: Limits) -> Automaton:
             raise limits.reached("rules", "the pattern needs more arcs than that")
     final = {place.state for place in whole.last} | ({_START} if whole.may_be_empty else set())
     arcs, final = deterministic(arcs, _START, final, limits)
-    return Automaton(arcs, 0, sorted(final), " ".join(source.text.split()))
+    return Machine(arcs, 0, dict.fromkeys(sorted(final), 0.0))

@@ -7,7 +7,8 @@ each state at which a sentence can end.
 from collections.abc import Set
 
 from gramlog.base.graphs import reachable
-from gramlog.grammars.finite_state.automaton import AnyWord, Automaton, leaving, states
+from gramlog.grammars.finite_state.arcs import AnyWord, leaving
+from gramlog.grammars.finite_state.automaton import Automaton, states
 from gramlog.kb.language.terms import Row
 from gramlog.solvers.parsing.intersection import Intersector
 from gramlog.solvers.parsing.query_relations import QueryRelations

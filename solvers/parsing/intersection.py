@@ -1,6 +1,6 @@
 """The Bar-Hillel intersection: run a grammar's clauses with states in the place of positions."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -9,9 +9,9 @@ from gramlog.base.errors import GramlogError
 from gramlog.base.limits import Limits
 from gramlog.compiler.composition.arcs import (
     END,
-    Input,
-    crossed,
-    labelled,
+    EncodedAutomaton,
+    composed,
+    encoded,
     with_end_mark,
     with_words_apart,
 )
@@ -27,14 +27,8 @@ from gramlog.compiler.composition.derived import (
 from gramlog.compiler.strategies import translate
 from gramlog.compiler.tuples import translate_for_queries
 from gramlog.compiler.tuples.normal_form import normal_form
-from gramlog.grammars.finite_state.automaton import (
-    AnyWord,
-    Arc,
-    Automaton,
-    leaving,
-    useful_arcs,
-    with_one_start,
-)
+from gramlog.grammars.finite_state.arcs import AnyWord, Arc, leaving, useful_arcs
+from gramlog.grammars.finite_state.automaton import Automaton, with_one_start
 from gramlog.grammars.formalism import Formalism
 from gramlog.grammars.pmcfg import Pmcfg
 from gramlog.kb.language.terms import Row
@@ -45,13 +39,13 @@ from gramlog.solvers.parsing.derived_parser import DerivedParser
 class Intersection(NamedTuple):
     parser: DerivedParser
     chart: Chart | None  # None if it is empty
-    given: Input
+    automaton: EncodedAutomaton
 
     def words(self, preorder: Preorder) -> tuple[str, ...]:
         """Give the sentence of a derivation, as the automaton spells it."""
         labels = sentence_of(self.parser.own_derivation(preorder), self.parser.limits)
-        readings = self.given.readings
-        words = (readings[label].word if label in readings else label for label in labels)
+        kinds = self.automaton.kinds
+        words = (kinds[label].word if label in kinds else label for label in labels)
         return tuple(word for word in words if not is_auxiliary(word))
 
 
@@ -95,7 +89,7 @@ class Intersector:
 
     @cached_property
     def plain_parser(self) -> DerivedParser:
-        """It serves every input whose labels are just words."""
+        """The parser for every automaton with no costs, parallel arcs or empty arcs."""
         return self.parser_for(with_end_mark(self.grammar))
 
     @cached_property
@@ -106,7 +100,7 @@ class Intersector:
         return not normal_form(self.grammar, self.limits).ordered
 
     def _branching_parser(self, grammar: Pmcfg) -> DerivedParser:
-        """Where many words fit in many places, only predictions keep components in order."""
+        """Give a parser for automata with many paths, where components may meet in any order."""
         if not self.lacks_predictions:
             return self.parser_for(grammar)
         grammar = with_words_apart(grammar)
@@ -129,7 +123,7 @@ class Intersector:
 
     @cached_property
     def binarised(self) -> "Intersector":
-        """Its forests can be read out as they are, but have no way back to the grammar's trees."""
+        """The same for the binarised grammar, whose intersections are small but lose the trees."""
         other = Intersector(
             self.formalism, self.terminal_of, self.engine, self.strategy, self.limits
         )
@@ -150,24 +144,23 @@ class Intersector:
 
     @collector_paused()
     def intersect(self, automaton: Automaton, purpose: str) -> Intersection:
-        automaton, start = with_one_start(automaton)
-        final = automaton.final
-        arcs = useful_arcs([a for a in automaton.arcs if self.can_read(a.word)], start, final)
+        arcs, start, final = with_one_start(automaton)
+        arcs = useful_arcs([a for a in arcs if self.can_read(a.word)], start, final)
         if self.copies:
             arcs, final = self.single_path(arcs, start, final, purpose)
-        given = labelled(arcs, start, final, self.vocabulary, self.terminal_of)
-        if given.readings:
+        given = encoded(arcs, start, final, self.vocabulary, self.terminal_of)
+        if given.kinds:
             labels = {str(row[0]) for row in given.rows}
-            grammar = crossed(with_end_mark(self.grammar), labels, given.readings)
+            grammar = composed(with_end_mark(self.grammar), labels, given.kinds)
             parser = self._branching_parser(grammar)
         else:
             parser = self._plain_branching_parser
         return Intersection(parser, chart_of(parser, given.rows, len(given.states)), given)
 
     def single_path(
-        self, arcs: Sequence[Arc], start: int, final: dict[int, float], purpose: str
+        self, arcs: Sequence[Arc], start: int, final: Mapping[int, float], purpose: str
     ) -> tuple[list[Arc], dict[int, float]]:
-        """Refuse any other useful arcs; give these with no empty one, and all costs at the end."""
+        """Require one path, and give it with no empty arc and with all its costs at the end."""
         onward = leaving(arcs)
         branches = any(len(each) > 1 or state in final for state, each in onward.items())
         if branches or any(isinstance(arc.word, AnyWord) for arc in arcs):

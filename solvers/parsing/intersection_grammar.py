@@ -15,26 +15,30 @@ from gramlog.grammars.pmcfg import Component, Pmcfg, Ref, Rule
 from gramlog.solvers.parsing.intersection import Intersection
 
 
-class Readout:
+class IntersectionGrammar:
     def __init__(self, intersection: Intersection, start: str) -> None:
         """The intersection must not be empty."""
         assert intersection.chart is not None
-        self._parser, self._given, self._start = intersection.parser, intersection.given, start
+        self._parser, self._automaton, self._start = (
+            intersection.parser,
+            intersection.automaton,
+            start,
+        )
         self._edges = intersection.chart.explicit(range(len(self._parser.steps))).edges
         self._taken = {start}
         self._names: dict[int, str] = {}
-        self._readers: list[int] = []
+        self._preterminals: list[int] = []
         for node, (predicate, row) in enumerate(intersection.chart.walk.facts()):
             if category := self._parser.categories.get(predicate):
                 self._names[node] = self._name(category.nonterminal, row)
                 if is_auxiliary(category.nonterminal) and category.nonterminal != TOP:
-                    self._readers.append(node)
+                    self._preterminals.append(node)
 
     def _name(self, nonterminal: str, row: Sequence[str | int]) -> str:
         if nonterminal == TOP:
             return self._start
         stem = self._parser.grammar.label(nonterminal.partition(RESERVED)[0]) or "arc"
-        states = self._given.states
+        states = self._automaton.states
         name = "_".join([stem, *(str(states[int(p)]) if p != len(states) else "end" for p in row)])
         while name in self._taken:
             name += "'"
@@ -63,7 +67,7 @@ class Readout:
     def grammar(self) -> Pmcfg:
         """An arc's weight goes into the rule that reads it, where no other path reads the same."""
         inlined: dict[str, Rule] = {}
-        for node in self._readers:
+        for node in self._preterminals:
             only, *others = self._rules(node, inlined)
             if not others and not only.body:
                 inlined[only.head] = only
@@ -90,8 +94,8 @@ class Readout:
                 yield made if inlined.keys().isdisjoint(body) else _substituted(made, inlined)
 
     def _spelt(self, items: Component) -> Component:
-        readings = self._given.readings
-        spelt = (readings[i].word if isinstance(i, str) and i in readings else i for i in items)
+        kinds = self._automaton.kinds
+        spelt = (kinds[i].word if isinstance(i, str) and i in kinds else i for i in items)
         return tuple([i for i in spelt if not (isinstance(i, str) and is_auxiliary(i))])
 
     def _sequences(self, children: tuple[int, ...]) -> Iterator[tuple[int, ...]]:

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
-from gramlog.compiler.composition.arcs import END, Reading, crossed, with_end_mark
+from gramlog.compiler.composition.arcs import END, ArcKind, composed, with_end_mark
 from gramlog.compiler.composition.derived import RESERVED
 from gramlog.solvers.parsing.intersection import Intersector, chart_of, path_rows
 from gramlog.solvers.prediction.suffix_weights import OpenEnds, forest_moments
@@ -69,15 +69,15 @@ class GeneralPrefixes:
         return Prefix(log_weight, denoised([log_weight, *costs]))
 
     @cached_property
-    def _next(self) -> dict[str, Reading]:
+    def _next(self) -> dict[str, ArcKind]:
         """Each word has a second label, for where it comes right after the prefix."""
         words = (*self._intersector.vocabulary, END)
-        return {f"{RESERVED}next {word}": Reading(word, word) for word in words}
+        return {f"{RESERVED}next {word}": ArcKind(word, word) for word in words}
 
     @cached_property
     def _next_ends(self) -> OpenEnds:
         vocabulary, grammar = self._intersector.vocabulary, with_end_mark(self._intersector.grammar)
-        grammar = crossed(grammar, {*vocabulary, END, *self._next}, self._next)
+        grammar = composed(grammar, {*vocabulary, END, *self._next}, self._next)
         return OpenEnds(self._intersector.parser_for(grammar), vocabulary)
 
     def following(self, words: tuple[str, ...]) -> dict[str | None, float]:
