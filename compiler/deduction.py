@@ -9,8 +9,8 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from gramlog.kb.engine import Model
 from gramlog.kb.language.terms import Atom, Clause, Row
+from gramlog.kb.model import Model
 
 STRATEGIES = ("earley", "bottom-up")
 

@@ -1,43 +1,14 @@
-"""What an engine is: it plans clauses once, and runs them on any number of sets of facts."""
+"""Choose an engine by its name, and import it only then."""
 
-from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Sequence
 from importlib import import_module
 
 from gramlog.base.errors import GramlogError
 from gramlog.base.limits import Limits
-from gramlog.kb.language.terms import Clause, Constant, Row
+from gramlog.kb.language.terms import Clause
+from gramlog.kb.model import Plan
 
 ENGINES = ("native", "pydatalog")
-
-Facts = Mapping[str, Iterable[Row]]
-
-
-class Model(ABC):
-    """All the facts that a run was given or derived."""
-
-    @abstractmethod
-    def rows(self, predicate: str) -> list[Row]:
-        """List a predicate's facts once each, in any order. An unknown predicate has none."""
-
-    def holds(self, predicate: str, row: Row) -> bool:
-        return row in self.rows(predicate)
-
-    def matching(self, predicate: str, pattern: Sequence[Constant | None]) -> list[Row]:
-        """List the facts that have the pattern's constants; None matches anything."""
-        rows = self.rows(predicate)
-        for column, wanted in enumerate(pattern):
-            if wanted is not None:
-                rows = [row for row in rows if row[column] == wanted]
-        return rows
-
-
-class Plan(ABC):
-    """Safe, stratified clauses, made ready. Threads may share a plan."""
-
-    @abstractmethod
-    def run(self, facts: Facts) -> Model:
-        """Facts have the arity that the clauses give them; those of other predicates are unused."""
 
 
 def check_engine(engine: str) -> None:

@@ -6,9 +6,10 @@ from typing import Protocol, cast
 
 from gramlog.base.errors import GramlogError
 from gramlog.base.limits import Limits
-from gramlog.kb.engine import ENGINES, Facts, Model, Plan, plan
+from gramlog.kb.engine import ENGINES, plan
 from gramlog.kb.language.rules import Slice
 from gramlog.kb.language.terms import Constant, Row
+from gramlog.kb.model import Facts, Model, Plan
 from gramlog.kb.relations import GIVEN, Relations
 
 

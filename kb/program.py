@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 from gramlog.base.errors import GramlogError
 from gramlog.base.files import StrPath, composed, read_source, text_source
 from gramlog.base.limits import DEFAULT_LIMITS, Limits, checked_limits
-from gramlog.kb.engine import Model, plan
+from gramlog.kb.engine import plan
 from gramlog.kb.evaluation import Evaluation
 from gramlog.kb.facts import checked_facts, read_facts
 from gramlog.kb.language.binding import flattened, outer_variables
@@ -17,6 +17,7 @@ from gramlog.kb.language.safety import unknown_predicate, warn_of_undefined
 from gramlog.kb.language.terms import Clause, Row, atoms
 from gramlog.kb.language.values import sorted_rows
 from gramlog.kb.language.writer import write_clause, write_literal
+from gramlog.kb.model import Model
 from gramlog.kb.proofs import Proof
 from gramlog.kb.query import Answer, PreparedGoal, as_answers, checked_goal, lone_atom, read_off
 from gramlog.kb.relations import GIVEN, Relations

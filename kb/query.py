@@ -5,7 +5,6 @@ from collections.abc import Iterable, Mapping, Sequence, Set
 from gramlog.base.collector import collector_paused
 from gramlog.base.errors import Source
 from gramlog.base.limits import Limits
-from gramlog.kb.engine import Facts, Model
 from gramlog.kb.evaluation import Evaluation
 from gramlog.kb.language.binding import outer_variables
 from gramlog.kb.language.reader import Goal, read_goal, read_program
@@ -13,6 +12,7 @@ from gramlog.kb.language.rules import Rules, checked_rules
 from gramlog.kb.language.safety import check_arities, check_known, check_safety, warn_of_undefined
 from gramlog.kb.language.terms import Arithmetic, Atom, Clause, Constant, Row, Var, atoms
 from gramlog.kb.language.values import sorted_rows
+from gramlog.kb.model import Facts, Model
 from gramlog.kb.proofs import Explanation, Proof, Prover
 from gramlog.kb.search import instance, matched
 

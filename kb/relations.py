@@ -4,8 +4,8 @@ from collections.abc import Callable, Mapping, Sequence
 from operator import itemgetter
 from typing import Any
 
-from gramlog.kb.engine import Model
 from gramlog.kb.language.terms import Constant, Row
+from gramlog.kb.model import Model
 
 GIVEN = -1  # the time of a fact that was there before any was derived
 

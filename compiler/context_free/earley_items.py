@@ -13,8 +13,8 @@ from gramlog.compiler.context_free.binary import BinaryCfg, Symbol, Word
 from gramlog.compiler.context_free.clauses import translation
 from gramlog.grammars.notation.spelling import write_label, write_word
 from gramlog.grammars.pmcfg import Pmcfg
-from gramlog.kb.engine import Model
 from gramlog.kb.language.terms import Atom
+from gramlog.kb.model import Model
 
 
 class EarleyItem(NamedTuple):

@@ -20,8 +20,8 @@ from gramlog.grammars.features.unification import depth_of, feed, select, unifia
 from gramlog.grammars.features.writer import write_category, write_sides
 from gramlog.grammars.notation.spelling import write_word
 from gramlog.grammars.pmcfg import Rule
-from gramlog.kb.engine import Model
 from gramlog.kb.language.terms import Row
+from gramlog.kb.model import Model
 
 ITEM = "item"  # the predicate
 CATEGORY, WORD, RULE = "category", "word", "rule"

@@ -6,9 +6,9 @@ from gramlog.base.errors import GramlogError, did_you_mean
 from gramlog.kb.backends.to_clingo import write_clingo
 from gramlog.kb.backends.to_prolog import write_prolog
 from gramlog.kb.backends.to_pydatalog import write_pydatalog
-from gramlog.kb.engine import Facts
 from gramlog.kb.language.terms import Atom, Call, Clause
 from gramlog.kb.language.writer import write_clause
+from gramlog.kb.model import Facts
 
 
 def _write_datalog(clauses: Sequence[Clause]) -> str:

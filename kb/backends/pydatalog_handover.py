@@ -1,27 +1,23 @@
 """Assert a program in the caller's pyDatalog database, for the caller to go on with.
 
-Clauses are built as objects, so no text is executed. Two things are primitives, which ask pyDatalog
-for whole relations and so see whatever the caller adds later:
-
-- comparisons, negation and aggregates, since its own differ from ours in arithmetic and order;
-- recursive calls, on which its scheduler can wait for ever. Their clauses are asked again until
-  nothing new follows.
+Primitives ask pyDatalog for whole relations, and so see whatever the caller adds later. Recursive
+calls are primitives too, as its scheduler can wait on them for ever: their clauses are asked again
+until nothing new follows.
 """
 
 import itertools
 import re
 from collections import defaultdict
-from collections.abc import Callable, Container, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from pyDatalog import Logic, pyEngine, pyParser
 
 from gramlog.base.graphs import components
-from gramlog.kb.backends.pydatalog import Pattern, literal_of, primitive
-from gramlog.kb.language.binding import flattened, given_values, outer_variables, schedule
-from gramlog.kb.language.terms import Atom, Clause, Row, Term, Var, atoms, variables
+from gramlog.kb.backends.pydatalog_bridge import Bridge, Pattern, Solver, assert_clause, literal_of
+from gramlog.kb.language.binding import flattened
+from gramlog.kb.language.terms import Atom, Clause, Row, Term, Var, atoms
 from gramlog.kb.relations import GIVEN, Relations
-from gramlog.kb.search import Search, instance
 
 _NUMBERS = itertools.count(1)
 _PLAIN_NAME = re.compile(r"(?!(ask|concat|True|False)$)[^\W\d_](\w*[^\W_])?")
@@ -36,7 +32,7 @@ def hand_over(clauses: Sequence[Clause]) -> dict[str, Any]:
     return {predicate: pyParser.Term(name) for predicate, name in database.names.items()}
 
 
-class _Database:
+class _Database(Bridge):
     def __init__(self, clauses: Sequence[Clause]) -> None:
         self._arities: dict[str, int] = {}
         uses: dict[str, list[str]] = defaultdict(list)
@@ -60,30 +56,17 @@ class _Database:
         self._so_far: dict[str, Relations] = {}
 
     def add(self, clause: Clause) -> None:
-        outer, cycle = outer_variables(clause), self._cycles.get(clause.head.predicate)
-        bound: set[Var] = set()
-        body = []
-        for literal in schedule(clause.body, (), outer)[0]:
-            if not isinstance(literal, Atom):
-                body.append(self._test(literal, bound, outer))
-            elif cycle and self._cycles.get(literal.predicate) is cycle:
-                body.append(self._recursion(literal))
-            else:
-                body.append(literal_of(self.names[literal.predicate], literal.args))
-            bound.update(given_values(literal))
         head = literal_of(self.names[clause.head.predicate], clause.head.args)
-        pyEngine.assert_(pyEngine.Clause(head, body))
+        assert_clause(head, self.body(clause))
 
-    def _test(self, literal: Any, bound: Container[Var], outer: Container[Var]) -> Any:
-        defined = given_values(literal)
-        shared = list(dict.fromkeys(v for v in variables([literal]) if v in bound or v in defined))
+    def subgoal(self, atom: Atom, head: Atom) -> Any:
+        cycle = self._cycles.get(head.predicate)
+        if cycle and self._cycles.get(atom.predicate) is cycle:
+            return self._recursion(atom)
+        return literal_of(self.names[atom.predicate], atom.args)
 
-        def solve(pattern: Pattern) -> list[Row]:
-            known = {v: c for v, c in zip(shared, pattern, strict=True) if c is not None}
-            binding = Search(self._complete, outer).decide(literal, known)
-            return [] if binding is None else [instance(shared, binding)]
-
-        return self._primitive(shared, solve)
+    def finished(self) -> Relations:
+        return self._complete
 
     def _recursion(self, atom: Atom) -> Any:
         def solve(pattern: Pattern) -> Sequence[Row]:
@@ -91,16 +74,18 @@ class _Database:
                 self._complete.table(atom.predicate)
             return self._so_far[atom.predicate].lookup(atom.predicate, pattern)
 
-        return self._primitive(atom.args, solve)
+        return self.primitive(atom.args, solve)
 
-    def _primitive(self, terms: Sequence[Term], solve: Callable[[Pattern], Iterable[Row]]) -> Any:
+    def primitive(self, terms: Sequence[Term], solve: Solver) -> Any:
+        """Forget all relations at each new query, as the caller may have changed the facts."""
+
         def answer(pattern: Pattern) -> Iterable[Row]:
             if not self._nesting and self._query is not Logic.tl.logic.Goal:
                 self._query, self._complete = Logic.tl.logic.Goal, Relations(self._solve)
                 self._so_far = {}
             return solve(pattern)
 
-        return primitive(f"gramlog_{next(_NUMBERS)}", terms, answer)
+        return super().primitive(terms, answer)
 
     def _solve(self, predicate: str) -> dict[Row, int]:
         if predicate in self._cycles and predicate not in self._so_far:

@@ -1,14 +1,14 @@
 """Number the parts of chain-shaped clauses for the bit-row evaluator, and hand it its input."""
 
 from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
 from operator import itemgetter
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any
 
 from gramlog.kb.language.terms import Constant, Row
 from gramlog.kb.native.budget import Budget
-from gramlog.kb.native.chain_shapes import Chains, Part, Shaped, View
+from gramlog.kb.native.chain_layout import Arc, Chain, ChainLayout, Seed, Selection
+from gramlog.kb.native.chain_shapes import ChainClause, ChainClauses, Part, View
 from gramlog.kb.native.chain_tables import ChainProgram
 from gramlog.kb.native.chains import ChainRun
 
@@ -16,41 +16,19 @@ from gramlog.kb.native.chains import ChainRun
 _SMALL_DOMAIN = 8192
 _NEAR = 64
 
-Chain: TypeAlias = tuple[int, int, int, int, int, int, int]  # the fields of the native struct
-Arc: TypeAlias = tuple[int, Constant, Constant]  # a fact of a view
-Seed: TypeAlias = tuple[tuple[int, ...], Constant]  # static guards, and where they hold
 
-
-class Reader(NamedTuple):
-    """Looks a fact's constants up, to find the view that it is in or the guards that it sets."""
-
-    constants_of: Callable[[Row], object]
-    kept: tuple[int, ...]
-    targets: dict[object, Any]
-
-
-@dataclass
-class Layout:
-    """Guards are numbered from 1, and relations from 0, the derived ones before the views."""
-
-    names: list[str]
-    relations: dict[str, int]
-    view_count: int = 0
-    static: dict[Part, int] = field(default_factory=dict)
-    dynamic: dict[Part, int] = field(default_factory=dict)
-    twins: list[tuple[int, int]] = field(default_factory=list)  # a static guard as a dynamic one
-    readers: dict[str, list[Reader]] = field(default_factory=dict)
-    seeds: list[Seed] = field(default_factory=list)
-
-
-def plan_chains(chains: Chains) -> ChainProgram:
-    return _Numbering(chains).program()
+def plan_chains(chains: ChainClauses) -> ChainProgram:
+    return _Planner(chains).program()
 
 
 def run_chains(
     program: ChainProgram, facts: Mapping[str, Sequence[Row]], budget: Budget
 ) -> ChainRun | None:
-    """Give None if the input is too sparse for bit rows."""
+    """Give None if the input is too sparse for bit rows, or if they would lose instances."""
+    for predicate, columns in program.layout.keys:
+        rows = set(facts.get(predicate, ()))
+        if len({tuple([row[column] for column in columns]) for row in rows}) < len(rows):
+            return None
     if sum(map(len, facts.values())) > 16 * _SMALL_DOMAIN:
         # More facts only push two constants farther apart, so a sample can settle it.
         sample = {name: rows[: 2 * _SMALL_DOMAIN] for name, rows in facts.items()}
@@ -67,7 +45,7 @@ def _laid_out(
     arcs: list[Arc] = []
     seeds = program.layout.seeds.copy()
     for predicate, rows in facts.items():
-        for constants_of, kept, targets in program.layout.readers.get(predicate, ()):
+        for constants_of, kept, targets in program.layout.selections.get(predicate, ()):
             first, last = kept[0], kept[-1]
             if len(kept) == 1:
                 seeds += [(t, row[first]) for row in rows if (t := targets.get(constants_of(row)))]
@@ -89,7 +67,7 @@ def _laid_out(
     return arcs, seeds, values
 
 
-class _Counter(dict[Part | None, int]):
+class _Numbers(dict[Part | None, int]):
     """Numbers what it is asked for, on from what it was given."""
 
     def __missing__(self, part: Part | None) -> int:
@@ -97,13 +75,13 @@ class _Counter(dict[Part | None, int]):
         return self[part]
 
 
-class _Numbering:
-    def __init__(self, chains: Chains) -> None:
+class _Planner:
+    def __init__(self, chains: ChainClauses) -> None:
         self.chains = chains
         names = list(chains.end_guards)
-        self.layout = Layout(names, {name: number for number, name in enumerate(names)})
-        self.relations = _Counter({name: n for n, name in enumerate([None, *names], -1)})
-        self.static, self.dynamic = _Counter({None: 0}), _Counter({None: 0})
+        self.layout = ChainLayout(names, {name: n for n, name in enumerate(names)}, chains.keys)
+        self.relations = _Numbers({name: n for n, name in enumerate([None, *names], -1)})
+        self.static, self.dynamic = _Numbers({None: 0}), _Numbers({None: 0})
         self.consequences: list[Chain] = []
         self.implications: list[Chain] = []
         self.seeded: dict[View, list[int]] = defaultdict(list)
@@ -136,7 +114,7 @@ class _Numbering:
     def _is_static(self, part: Part | None) -> bool:
         return type(part) is not str or part in self.chains.static
 
-    def _add_guards_only(self, clause: Shaped) -> None:
+    def _add_guards_only(self, clause: ChainClause) -> None:
         (name, args), parts, _, tag = clause
         first = parts[0]
         if first is None:
@@ -178,4 +156,4 @@ class _Numbering:
             table[constants[0] if len(constants) == 1 else constants] = target
         for (predicate, fixed, kept), table in tables.items():
             constants_of = itemgetter(*fixed) if fixed else itemgetter(slice(0))
-            layout.readers.setdefault(predicate, []).append(Reader(constants_of, kept, table))
+            layout.selections.setdefault(predicate, []).append(Selection(constants_of, kept, table))

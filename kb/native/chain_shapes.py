@@ -9,6 +9,9 @@
 Any guard may be missing. `m` and `h` are static: they follow from the input by implications with
 one atom. All clauses of `p` have the same `h`. An input atom counts by its named variables alone,
 so `word(dog,I,J)` is a relation over two positions, and `word(dog,I,_)` a guard.
+
+The instances of tagged clauses must be read back from the rows, so they are held to more: each
+derived `q` or `r` is tagged too, and no two input facts may differ only at an anonymous argument.
 """
 
 from collections import defaultdict
@@ -32,6 +35,7 @@ class View(NamedTuple):
 
 
 Part: TypeAlias = str | View  # a derived predicate, or a view
+Key: TypeAlias = tuple[str, tuple[int, ...]]  # a predicate, and some of its columns
 
 
 class Shape(NamedTuple):
@@ -44,25 +48,27 @@ class Shape(NamedTuple):
     end_guard: int
 
 
-class Shaped(NamedTuple):
+class ChainClause(NamedTuple):
     head: Atom
     parts: Sequence[Part | None]  # of the body, and then None, so that index -1 finds nothing
     shape: Shape | None  # None if the body has only guards
     tag: int
 
 
-class Chains(NamedTuple):
-    clauses: list[Shaped]
+class ChainClauses(NamedTuple):
+    clauses: list[ChainClause]
     heads: set[str]
     rest: list[Clause]  # those of the other predicates
     static: set[str]
     end_guards: dict[str, Part | None]  # for each relation over two positions
+    keys: set[Key]  # in which the input must not repeat itself
 
 
-def find_chains(clauses: Sequence[Clause]) -> Chains:
+def find_chains(clauses: Sequence[Clause]) -> ChainClauses:
     derived = {clause.head.predicate for clause in clauses}
-    shaped: list[Shaped] = []
+    shaped: list[ChainClause] = []
     failed: set[str] = set()
+    keys: set[Key] = set()
     for head, body, tag, _, _ in clauses:
         parts: list[Part | None] = []
         pattern = []
@@ -70,28 +76,39 @@ def find_chains(clauses: Sequence[Clause]) -> Chains:
             if type(atom) is not Atom:
                 failed.add(head.predicate)
                 break
-            part: Part
-            part, args = atom if atom.predicate in derived else _view(*atom)
-            parts.append(part)
+            if atom.predicate in derived:
+                parts.append(atom.predicate)
+                pattern.append(atom.args)
+                continue
+            view, args = _view(*atom)
+            parts.append(view)
             pattern.append(args)
+            if tag >= 0 and len(view.fixed) + len(args) < len(atom.args):
+                keys.add((view.predicate, view.fixed + view.kept))
         fits, shape = _shape(head.args, tuple(pattern), tag >= 0)
         if fits:
             parts.append(None)
-            shaped.append(Shaped(head, parts, shape, tag))
+            shaped.append(ChainClause(head, parts, shape, tag))
         else:
             failed.add(head.predicate)
     static = _static(shaped, failed)
     end_guards = _check_guards(shaped, static, derived - static | failed, failed)
+    tagged = {clause.head.predicate for clause in clauses if clause.tag >= 0}
+    if tagged and (untagged := end_guards.keys() - tagged):
+        failed.update(
+            head.predicate
+            for head, parts, _, tag in shaped
+            if tag >= 0 and not untagged.isdisjoint(parts)
+        )
     rest = []
     if failed:
         failed = _dependents(shaped, failed)
-        tagged = {clause.head.predicate for clause in clauses if clause.tag >= 0}
         if not failed.isdisjoint(tagged):  # a forest comes from one evaluator
             failed = _dependents(shaped, failed | tagged)
         shaped = [clause for clause in shaped if clause.head.predicate not in failed]
         end_guards = {name: guard for name, guard in end_guards.items() if name not in failed}
         rest = [clause for clause in clauses if clause.head.predicate in failed]
-    return Chains(shaped, derived - failed, rest, static - failed, end_guards)
+    return ChainClauses(shaped, derived - failed, rest, static - failed, end_guards, keys)
 
 
 def _view(predicate: str, args: tuple[Term, ...]) -> tuple[View, Variables]:
@@ -139,7 +156,7 @@ def _shape(head: Variables, body: tuple[Variables, ...], tagged: bool) -> tuple[
     return fits, Shape(start, links[0], second, links[1], last)
 
 
-def _static(clauses: Sequence[Shaped], failed: set[str]) -> set[str]:
+def _static(clauses: Sequence[ChainClause], failed: set[str]) -> set[str]:
     """Find the guards that follow from the input by clauses of one atom."""
     candidates, dynamic = set(), failed.copy()
     implied: dict[str, list[str]] = defaultdict(list)
@@ -156,7 +173,7 @@ def _static(clauses: Sequence[Shaped], failed: set[str]) -> set[str]:
 
 
 def _check_guards(
-    clauses: Sequence[Shaped], static: set[str], dynamic: set[str], failed: set[str]
+    clauses: Sequence[ChainClause], static: set[str], dynamic: set[str], failed: set[str]
 ) -> dict[str, Part | None]:
     """Find each relation's end guard, and add to `failed` the heads whose guards do not fit."""
     is_dynamic = dynamic.__contains__
@@ -179,7 +196,7 @@ def _check_guards(
     return end_guards
 
 
-def _dependents(clauses: Iterable[Shaped], roots: set[str]) -> set[str]:
+def _dependents(clauses: Iterable[ChainClause], roots: set[str]) -> set[str]:
     users: dict[Part | None, list[str]] = defaultdict(list)
     for clause in clauses:
         for part in clause.parts:

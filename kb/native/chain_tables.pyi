@@ -1,10 +1,10 @@
-from gramlog.kb.native.chain_plan import Chain, Layout
+from gramlog.kb.native.chain_layout import Chain, ChainLayout
 
 class ChainProgram:
-    layout: Layout
+    layout: ChainLayout
     def __init__(
         self,
-        layout: Layout,
+        layout: ChainLayout,
         end_guards: list[int],
         chains: list[Chain],
         consequences: list[Chain],

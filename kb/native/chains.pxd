@@ -4,6 +4,20 @@ from gramlog.kb.native.bit_rows cimport Lines, Word, WordList
 from gramlog.kb.native.budget cimport Budget, Vector
 from gramlog.kb.native.chain_tables cimport ChainProgram
 
+# A fact passes through three nested sets of its column's Word: filed <= bits <= seen.
+#
+#   seen    It is derived. Until it is in `bits`, its word is on the column's agenda, `fresh`.
+#   bits    It is in its row too, and has served as a right child, of each waiter in that row, and
+#           as an only child. Until it is filed, its word is in `unfiled`.
+#   filed   It has served as a left child, of each fact in the row that it needs, and has left a
+#           waiter there for the facts to come.
+#
+# So an instance whose left child is filed and whose right child is in `bits` has its head in `seen`,
+# if its guards hold, and the run is over when the three sets are equal. Static guards depend on the
+# input alone, and are set first. A dynamic guard waits in `raised`, and then in `late` if facts
+# that start at its position came before it: those are replayed. Where an end guard fails, `seen`
+# is all ones from the start, so that nothing is ever new there.
+
 cdef struct Position:
     Lines rows, columns
     uint64_t* holds  # the static guards

@@ -2,11 +2,7 @@
 
     head(I,K) :- start_guard(I), left(I,J), middle_guard(J), right(J,K), end_guard(K).
 
-Columns are swept from left to right, and again while any has work. A new fact is processed twice.
-As a right child it completes the waiters in its row. Later, with all that its word has gained
-meanwhile, it is filed as a left child: it completes the facts in the row that it needs, and leaves
-a waiter there. Static guards depend on the input alone and are set first. A dynamic guard that
-comes after facts which it would have let pass has them replayed.
+Columns are swept from left to right, and again while any has work. chains.pxd states the invariant.
 """
 
 from libc.stdint cimport int32_t, uint32_t

@@ -12,7 +12,6 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from copy import copy
 from itertools import count
-from typing import NamedTuple, TypeAlias
 
 from gramlog.kb.language.strata import computing, strata
 from gramlog.kb.language.terms import (
@@ -31,6 +30,7 @@ from gramlog.kb.language.terms import (
     variables,
 )
 from gramlog.kb.native.join_steps import Function, JoinProgram, Operation, Operator, Role, Sign
+from gramlog.kb.native.join_tree import JoinStep, JoinTree, Operand
 from gramlog.kb.native.symbols import Symbols
 
 _SIGNS = {
@@ -45,22 +45,6 @@ _OPERATORS = dict(zip(("+", "-", "*", "/", "mod"), Operator, strict=True))
 _CONSTANT, _READ, _WRITE, _IGNORE = map(int, Role)
 _MOST_ORDERS = 6  # of one body after one trigger
 _FEW_CONSTANTS = 4  # with more in one column, one scan and a switch beat a lookup for each
-
-Operand: TypeAlias = tuple[int, int]
-
-
-class Step(NamedTuple):
-    operation: int
-    subject: int = 0
-    detail: int = 0
-    operands: tuple[Operand, ...] = ()
-    older: bool = False
-    left: int = -1
-    right: int = -1
-    endless: bool = False
-
-
-StepTree: TypeAlias = dict[Step, "StepTree"]
 
 
 def plan_joins(clauses: Sequence[Clause]) -> JoinProgram:
@@ -91,7 +75,7 @@ class _Planner:
         self.functions: dict[tuple[str, Callable[..., Iterable[Row]], int], int] = {}
         self.choices = count()
         self.endless = computing(clauses)
-        self.roots: list[StepTree] = [{} for _ in range(len(self.numbers) + len(self.layers))]
+        self.roots: list[JoinTree] = [{} for _ in range(len(self.numbers) + len(self.layers))]
 
     def program(self) -> JoinProgram:
         for number, layer in enumerate(self.layers):
@@ -108,6 +92,8 @@ class _Planner:
         if not triggers and stratum == 0:
             triggers = list(positive)
         children = [i for i, name in positive.items() if name in self.tagged and clause.tag >= 0]
+        if len(children) > 2:
+            raise ValueError(f"a tagged clause of {clause.head.predicate} has over two children")
         endless = bool(self.endless) and clause in self.endless
         outer = frozenset[Var]()
         if Aggregate in map(type, body):
@@ -122,10 +108,12 @@ class _Planner:
             for path in first.join(_MOST_ORDERS):
                 operands = tuple([path.operand(arg) for arg in clause.head.args])
                 left, right, *_ = *(path.depths[child] for child in children), -1, -1
-                emit = Step(Operation.EMIT, head, clause.tag, operands, False, left, right, endless)
+                emit = JoinStep(
+                    Operation.EMIT, head, clause.tag, operands, False, left, right, endless
+                )
                 self.graft([*path.steps, emit], root)
 
-    def graft(self, steps: Iterable[Step], root: int) -> None:
+    def graft(self, steps: Iterable[JoinStep], root: int) -> None:
         tree = self.roots[root]
         for step in steps:
             tree = tree.setdefault(step, {})
@@ -143,7 +131,7 @@ class _Path:
         self.atoms = {i: part for i, part in enumerate(body) if type(part) is Atom}
         self.tests = [part for part in body if type(part) is not Atom]
         self.known: dict[Term, Operand] = {}
-        self.steps: list[Step] = []
+        self.steps: list[JoinStep] = []
         self.depths: dict[int, int] = {}  # of the step that matches each atom
         self.registers, self.trigger = 0, -1
 
@@ -161,7 +149,7 @@ class _Path:
                 break
             best = max(self.atoms, key=lambda index: self._selectivity(self.atoms[index]))
             if len(self.atoms) > 1 and len(rivals := self._rivals(best)[:most]) > 1:
-                self.steps.append(Step(Operation.CHOOSE, next(self.planner.choices)))
+                self.steps.append(JoinStep(Operation.CHOOSE, next(self.planner.choices)))
                 forks = [self._fork(index) for index in rivals]
                 return [path for fork in forks for path in fork.join(most // len(forks))]
             self._take(best)
@@ -223,8 +211,8 @@ class _Path:
                 may_switch and (atom.predicate, column) in planner.switched
             ):
                 operands.append((_WRITE, self._register()))
-                cases.append(Step(Operation.SWITCH, operands=((_READ, self.registers - 1),)))
-                cases.append(Step(Operation.CASE, self.operand(arg)[1]))
+                cases.append(JoinStep(Operation.SWITCH, operands=((_READ, self.registers - 1),)))
+                cases.append(JoinStep(Operation.CASE, self.operand(arg)[1]))
             else:
                 operands.append(self.operand(arg))
                 key.append(column)
@@ -235,7 +223,7 @@ class _Path:
             else:
                 operation = Operation.PROBE if operation is Operation.SCAN else Operation.NO_PROBE
         number = planner.numbers[atom.predicate]
-        self.steps += [Step(operation, number, index, tuple(operands), older), *cases]
+        self.steps += [JoinStep(operation, number, index, tuple(operands), older), *cases]
 
     def operand(self, term: Term) -> Operand:
         """Give where a term's value is, after the steps that compute it."""
@@ -244,7 +232,7 @@ class _Path:
         if not isinstance(term, Arithmetic):
             return _CONSTANT, self.planner.symbols.encode(term)
         operands = self.operand(term.left), self.operand(term.right), (_WRITE, self._register())
-        self.steps.append(Step(Operation.COMPUTE, _OPERATORS[term.operator], 0, operands))
+        self.steps.append(JoinStep(Operation.COMPUTE, _OPERATORS[term.operator], 0, operands))
         return _READ, operands[2][1]
 
     def _knows(self, *terms: Term) -> bool:
@@ -287,12 +275,12 @@ class _Path:
         number = functions.setdefault(
             (call.makes, call.function, len(call.results)), len(functions)
         )
-        self.steps.append(Step(Operation.CALL, number, len(call.args), tuple(operands)))
+        self.steps.append(JoinStep(Operation.CALL, number, len(call.args), tuple(operands)))
 
     def _compare(self, sign: str, left: Term, right: Operand) -> None:
         if self._knows(left):
             operands = self.operand(left), right
-            self.steps.append(Step(Operation.COMPARE, _SIGNS[sign], 0, operands))
+            self.steps.append(JoinStep(Operation.COMPARE, _SIGNS[sign], 0, operands))
         else:
             self.known[left] = right
 
@@ -304,9 +292,9 @@ class _Path:
         operands = tuple([inner.operand(term) for term in aggregate.terms])
         root = len(self.planner.roots)
         self.planner.roots.append({})
-        self.planner.graft([*inner.steps, Step(Operation.COLLECT, operands=operands)], root)
+        self.planner.graft([*inner.steps, JoinStep(Operation.COLLECT, operands=operands)], root)
         function = Function[aggregate.function.upper()]
-        self.steps.append(Step(Operation.AGGREGATE, function, root, ((_WRITE, result),)))
+        self.steps.append(JoinStep(Operation.AGGREGATE, function, root, ((_WRITE, result),)))
         return _READ, result
 
 

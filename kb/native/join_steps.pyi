@@ -2,7 +2,7 @@ from collections.abc import Callable, Iterable, Sequence
 from enum import IntEnum
 
 from gramlog.kb.language.terms import Row
-from gramlog.kb.native.join_plan import StepTree
+from gramlog.kb.native.join_tree import JoinTree
 from gramlog.kb.native.symbols import Symbols
 
 class Operation(IntEnum):
@@ -52,6 +52,6 @@ class JoinProgram:
         symbols: Symbols,
         predicates: Sequence[tuple[str, int, Sequence[tuple[int, ...]]]],
         strata: list[int],
-        roots: Sequence[StepTree],
+        roots: Sequence[JoinTree],
         functions: list[tuple[str, Callable[..., Iterable[Row]], int]],
     ) -> None: ...

@@ -6,8 +6,8 @@ from functools import cached_property
 
 from gramlog.base.collector import collector_paused
 from gramlog.base.limits import Limits
-from gramlog.kb.engine import Facts, Model, Plan
 from gramlog.kb.language.terms import Arithmetic, Clause, Row, atoms
+from gramlog.kb.model import Facts, Model, Plan
 from gramlog.kb.native.budget import Budget
 from gramlog.kb.native.chain_plan import plan_chains, run_chains
 from gramlog.kb.native.chain_shapes import find_chains

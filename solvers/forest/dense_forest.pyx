@@ -1,7 +1,8 @@
 """The forest in bit rows, where most relations hold at most positions.
 
 The words of rows and columns are copied to plain tables, so trying a clause is two loads and an AND
-with no branch. Its edges are those of a RowForest, in the same order.
+with no branch. Its edges are those of a RowForest, in the same order. Where guards need a test,
+they are listed as in a RowForest, and the tables serve only the layers.
 """
 
 from libc.stdint cimport int32_t, uint32_t, uint64_t
@@ -33,8 +34,8 @@ cdef class DenseForest(RowForest):
     cdef Table rows, columns
     cdef size_t relations, words
 
-    def __init__(self, ChainRun run, predicate, start, end):
-        RowForest.__init__(self, run, predicate, start, end)
+    def __init__(self, ChainRun run, predicate, start, end, bint redundant_guards=False):
+        RowForest.__init__(self, run, predicate, start, end, redundant_guards)
         self.relations, self.words, self.layers = run.program.derived, run.size // 64 + 1, run.size
         with nogil:
             _fill(self, &self.rows, LEAVES, self.first_column)
@@ -63,6 +64,8 @@ cdef class DenseForest(RowForest):
         return spend(budget, end * self.relations)
 
     cdef int list_edges(self, Budget budget, uint32_t node, Vector* bundles) except -1 nogil:
+        if self.static_guards != NULL:
+            return RowForest.list_edges(self, budget, node, bundles)
         cdef const Word* word = self.owners[node]
         cdef size_t head = relation_of(word), start = word.position, end = far_end(word, node)
         cdef const Chains* inner = &self.run.program.inner

@@ -10,6 +10,8 @@ cdef extern from "kernels.h" nogil:
     double vector_best_sum(const void*, size_t, const double*, const double*, double)
     bint vector_sum_alike(const void*, size_t, const double*, const double*, double*)
 
+cdef bint vectors
+
 
 cdef inline double best_sum(
     const Bundle* bundles, size_t count, const double* scores, const double* logs, double zero
@@ -18,7 +20,7 @@ cdef inline double best_sum(
     cdef uint64_t mask
     cdef size_t at
     cdef int bit
-    if has_vectors():
+    if vectors:
         return vector_best_sum(bundles, count, scores, logs, zero)
     for at in range(count):
         mask, inner = bundles[at].mask, -INFINITY
@@ -34,7 +36,7 @@ cdef inline bint sum_alike(
     const Bundle* bundles, size_t count, const Wide* values, const Wide* weights, Wide* total
 ) noexcept nogil:
     """Sum the edges with vectors, if they share an exponent and no term that matters underflows."""
-    if count == 0 or bundles.mask == 0 or not has_vectors():
+    if count == 0 or bundles.mask == 0 or not vectors:
         return False
     cdef int bit = lowest_bit(bundles.mask)
     cdef Wide sum = Wide(0, weights[bundles.tag].exponent)

@@ -3,4 +3,11 @@ from gramlog.kb.native.chains import ChainRun
 from gramlog.solvers.forest.hypergraph import Hypergraph
 
 class RowForest(Hypergraph):
-    def __init__(self, run: ChainRun, predicate: str, start: Constant, end: Constant) -> None: ...
+    def __init__(
+        self,
+        run: ChainRun,
+        predicate: str,
+        start: Constant,
+        end: Constant,
+        redundant_guards: bool = False,
+    ) -> None: ...

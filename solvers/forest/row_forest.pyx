@@ -1,7 +1,7 @@
 """The forest in bit rows. It stores no edge: a row AND a column are the split points of a clause.
 
-Guards are not looked at. In a translation they only spare work: where a head and its children
-hold, so does the edge.
+Start and middle guards mask the split points. An end guard needs no test: it is the same for all
+the clauses of a head, so it holds wherever the head does.
 """
 
 from libc.stdint cimport int32_t, uint32_t, uint64_t
@@ -11,13 +11,13 @@ from gramlog.kb.native.bit_rows cimport (
     word_key,
 )
 from gramlog.kb.native.budget cimport Budget, Vector, push, spend
-from gramlog.kb.native.chain_tables cimport Chain, Chains, first_with
+from gramlog.kb.native.chain_tables cimport Chain, ChainProgram, Chains, first_with, has
 from gramlog.kb.native.chains cimport ChainRun, Position
 from gramlog.solvers.forest.hypergraph cimport LEAVES, Bundle, Hypergraph
 
 
 cdef class RowForest(Hypergraph):
-    def __init__(self, ChainRun run, predicate, start, end):
+    def __init__(self, ChainRun run, predicate, start, end, bint redundant_guards=False):
         """The root is the fact `predicate(start, end)`, which must hold."""
         self.run, self.limits = run, run.budget.limits
         self.budget = Budget(self.limits)
@@ -25,6 +25,8 @@ cdef class RowForest(Hypergraph):
         cdef uint32_t relation = run.program.layout.relations[predicate]
         with nogil:
             _assign_slots(self)
+            if not redundant_guards and _has_guards(self.run.program):
+                _transpose_static_guards(self)
         cdef Word* word = find_word(&run.positions[first].rows, word_key(relation, last >> 6))
         self.root = word.slot + (last & 63)
 
@@ -52,8 +54,8 @@ cdef class RowForest(Hypergraph):
         for at in range(inner.first[head], inner.first[head + 1]):
             chain = inner.items + at
             if chain.left >= 0:
-                _add_edges(budget, bundles, chain, first, last, end)
-            elif first == last:
+                _add_edges(self, budget, bundles, chain, first, last, end)
+            elif first == last and _allowed_splits(self, chain, first, end >> 6) & bit_for(end):
                 _add_bundle(budget, bundles, 1, 0, 0, chain.tag, 0)
         if self.add_reading(budget, node, bundles) or self.run.size > 64:
             sort_bundles(<Bundle*>bundles.data + before, bundles.length - before)
@@ -66,8 +68,10 @@ cdef class RowForest(Hypergraph):
         cdef const Position* first = self.run.positions + word.position
         cdef const Position* last = self.run.positions + end
         cdef size_t before = bundles.length
-        _add_reading(budget, bundles, &self.run.program.reading_first, head, first, last, end, True)
-        _add_reading(budget, bundles, &self.run.program.reading_last, head, first, last, end, False)
+        cdef const Chains* on_left = &self.run.program.reading_first
+        cdef const Chains* on_right = &self.run.program.reading_last
+        _add_reading(self, budget, bundles, on_left, head, first, last, end, True)
+        _add_reading(self, budget, bundles, on_right, head, first, last, end, False)
         return bundles.length > before
 
 
@@ -104,6 +108,46 @@ cdef int _assign_lines(RowForest forest, const Lines* lines, Vector* owners) exc
     return spend(forest.budget, lines.mask)
 
 
+cdef bint _has_guards(ChainProgram program) noexcept nogil:
+    cdef const Chains* groups[3]
+    cdef int group, at
+    groups[0], groups[1], groups[2] = &program.inner, &program.reading_first, &program.reading_last
+    for group in range(3):
+        for at in range(groups[group].first[program.derived]):
+            if groups[group].items[at].start_guard or groups[group].items[at].middle_guard:
+                return True
+    return False
+
+
+cdef int _transpose_static_guards(RowForest forest) except -1 nogil:
+    """The run has the guards of each position; a mask needs the positions of each guard."""
+    cdef size_t width = 64 * forest.run.program.static_words, at, guard
+    forest.static_guards = <uint64_t*>forest.budget.allocate(
+        (forest.run.size // 64 + 1) * width * sizeof(uint64_t)
+    )
+    for at in range(<size_t>forest.run.size):
+        for guard in range(width):
+            if has(forest.run.positions[at].holds, guard):
+                forest.static_guards[(at >> 6) * width + guard] |= bit_for(at)
+        spend(forest.budget, width)
+    return 0
+
+
+cdef inline uint64_t _allowed_splits(
+    RowForest forest, const Chain* chain, const Position* first, size_t index
+) noexcept nogil:
+    """Give those of 64 middle positions at which the guards hold, for a span from `first`."""
+    if forest.static_guards == NULL:
+        return ~0ULL
+    cdef size_t start = first - forest.run.positions
+    cdef const uint64_t* dynamic = (
+        forest.run.guards + (start >> 6) * forest.run.program.dynamic_guards
+    )
+    if not dynamic[chain.start_guard] & bit_for(start):
+        return 0
+    return forest.static_guards[index * 64 * forest.run.program.static_words + chain.middle_guard]
+
+
 cdef inline int _add_bundle(
     Budget budget, Vector* bundles, uint64_t mask, uint32_t left, uint32_t right, int32_t tag,
     uint32_t order,
@@ -114,29 +158,32 @@ cdef inline int _add_bundle(
 
 
 cdef inline int _add_edges(
-    Budget budget, Vector* bundles, const Chain* chain, const Position* first, const Position* last,
-    uint32_t end,
+    RowForest forest, Budget budget, Vector* bundles, const Chain* chain, const Position* first,
+    const Position* last, uint32_t end,
 ) except -1 nogil:
     """An input word keeps slot 0, so its facts are leaves."""
     cdef const Word* row
+    cdef uint64_t mask
     if chain.right < 0:
         row = find_word(&first.rows, word_key(chain.left, end >> 6))
         if row != NULL:
-            _add_bundle(budget, bundles, row.bits & bit_for(end), row.slot, 0, chain.tag, 0)
+            mask = row.bits & bit_for(end) & _allowed_splits(forest, chain, first, end >> 6)
+            _add_bundle(budget, bundles, mask, row.slot, 0, chain.tag, 0)
         return 0
     row = find_word(&first.rows, chain.left)
     cdef const Word* column = find_word(&last.columns, chain.right) if row != NULL else NULL
     if column == NULL:
         return 0
-    _add_bundle(budget, bundles, row.bits & column.bits, row.slot, column.slot, chain.tag, 0)
+    mask = row.bits & column.bits & _allowed_splits(forest, chain, first, 0)
+    _add_bundle(budget, bundles, mask, row.slot, column.slot, chain.tag, 0)
     if row.next != NULL and column.next != NULL:
-        _add_far_edges(budget, bundles, chain, first, last, row.next, column.next)
+        _add_far_edges(forest, budget, bundles, chain, first, last, row.next, column.next)
     return 0
 
 
 cdef int _add_far_edges(
-    Budget budget, Vector* bundles, const Chain* chain, const Position* first, const Position* last,
-    const Word* rows, const Word* columns,
+    RowForest forest, Budget budget, Vector* bundles, const Chain* chain, const Position* first,
+    const Position* last, const Word* rows, const Word* columns,
 ) except -1 nogil:
     """Go along the shorter line, and look each of its words up in the other."""
     cdef const Word* row = rows
@@ -145,23 +192,22 @@ cdef int _add_far_edges(
         row, column = row.next, column.next
     cdef bint along_row = row == NULL
     cdef const Word* word = rows if along_row else columns
+    cdef uint64_t mask
     while word != NULL:
         if along_row:
             row, column = word, find_word(&last.columns, word_key(chain.right, index_of(word)))
         else:
             row, column = find_word(&first.rows, word_key(chain.left, index_of(word))), word
         if row != NULL and column != NULL:
-            _add_bundle(
-                budget, bundles, row.bits & column.bits, row.slot, column.slot, chain.tag,
-                index_of(word),
-            )
+            mask = row.bits & column.bits & _allowed_splits(forest, chain, first, index_of(word))
+            _add_bundle(budget, bundles, mask, row.slot, column.slot, chain.tag, index_of(word))
         word = word.next
     return 0
 
 
 cdef inline int _add_reading(
-    Budget budget, Vector* bundles, const Chains* chains, uint32_t head, const Position* first,
-    const Position* last, uint32_t end, bint on_left,
+    RowForest forest, Budget budget, Vector* bundles, const Chains* chains, uint32_t head,
+    const Position* first, const Position* last, uint32_t end, bint on_left,
 ) except -1 nogil:
     """Start from the input, as a head may have a clause for every word of a large lexicon."""
     cdef const Chain* low = chains.items + chains.first[head]
@@ -173,7 +219,7 @@ cdef inline int _add_reading(
         relation = relation_of(inputs.word)
         chain = first_with(low, high, relation, on_left)
         while chain < high and (chain.left if on_left else chain.right) == relation:
-            _add_edges(budget, bundles, chain, first, last, end)
+            _add_edges(forest, budget, bundles, chain, first, last, end)
             chain += 1
         inputs = inputs.rest
     return 0

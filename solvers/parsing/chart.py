@@ -7,8 +7,8 @@ from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from gramlog.base.errors import GramlogError
-from gramlog.kb.engine import Model
 from gramlog.kb.language.terms import Row
+from gramlog.kb.model import Model
 from gramlog.solvers.forest import counting, sampling
 from gramlog.solvers.forest.explicit import Component, Edge, ExplicitForest
 from gramlog.solvers.forest.hypergraph import Hypergraph

@@ -22,7 +22,8 @@ from gramlog.grammars.features.backbone import Backbone, graph_of, head_root
 from gramlog.grammars.features.graphs import Graph, count_roots, last_number
 from gramlog.grammars.features.unification import depth_of, feed, is_subsumed, select, unifiable
 from gramlog.grammars.useful import productive
-from gramlog.kb.engine import Model, plan
+from gramlog.kb.engine import plan
+from gramlog.kb.model import Model
 from gramlog.solvers.parsing.viable_prefix import ViablePrefix
 
 # With more goals at one position, they are cut down: first to a few levels, and then to one.

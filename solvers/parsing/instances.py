@@ -10,8 +10,8 @@ from typing import Any
 from gramlog.base.limits import Limits
 from gramlog.base.names import Names
 from gramlog.compiler.deduction import BUILT_IN
-from gramlog.kb.engine import Model
 from gramlog.kb.language.terms import Atom, Clause, Row, atoms, variables
+from gramlog.kb.model import Model
 from gramlog.solvers.forest.listed_forest import ListedForest
 
 

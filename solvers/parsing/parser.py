@@ -9,13 +9,12 @@ from functools import cached_property
 from gramlog.base.limits import Limits
 from gramlog.compiler.deduction import GRAMMATICAL, DeductionSystem, sentence_facts
 from gramlog.grammars.pmcfg import Derivation, Pmcfg
-from gramlog.kb.engine import Facts, Model, plan
+from gramlog.kb.engine import plan
 from gramlog.kb.language.terms import Row
+from gramlog.kb.model import Facts, Model
 from gramlog.kb.native.plan import NativeModel
-from gramlog.solvers.forest.dense_forest import DenseForest, is_dense
 from gramlog.solvers.forest.hypergraph import Hypergraph
-from gramlog.solvers.forest.row_forest import RowForest
-from gramlog.solvers.forest.stored_forest import StoredForest
+from gramlog.solvers.forest.native_forest import native_forest
 from gramlog.solvers.forest.wide import Weights
 from gramlog.solvers.parsing.instances import Instances
 
@@ -60,10 +59,7 @@ class Parser:
         if self._instances:
             return self._instances.hypergraph(model, (predicate, row), self.limits)
         assert isinstance(model, NativeModel)
-        if chains := model.chain_run(predicate):
-            return (DenseForest if is_dense(chains) else RowForest)(chains, predicate, *row)
-        assert model.joins is not None
-        return StoredForest(model.joins, predicate, row)
+        return native_forest(model, predicate, row, redundant_guards=True)
 
     @cached_property
     def fractions(self) -> list[Fraction]:

@@ -16,8 +16,8 @@ from gramlog.compiler.deduction import BUILT_IN, sentence_facts
 from gramlog.compiler.strategies import translate
 from gramlog.grammars.formalism import Fact, Formalism, Spans
 from gramlog.grammars.pmcfg import Pmcfg
-from gramlog.kb.engine import Model
 from gramlog.kb.language.terms import Row
+from gramlog.kb.model import Model
 from gramlog.solvers.parsing.chart import Chart
 from gramlog.solvers.parsing.constituents import NODE_RELATIONS, Constituents, placed
 from gramlog.solvers.parsing.parser import Parser

@@ -16,9 +16,9 @@ from gramlog.compiler.strategies import translate
 from gramlog.grammars.mcfg.trees import Placed, place
 from gramlog.grammars.pmcfg import Derivation, Pmcfg, Ref, Rule
 from gramlog.grammars.rule_text import rule_text
-from gramlog.kb.engine import Model
 from gramlog.kb.language.terms import Atom, Row, Term, Var
 from gramlog.kb.language.writer import write_literal
+from gramlog.kb.model import Model
 from gramlog.kb.proofs import Proof
 from gramlog.solvers.parsing.chart import Chart
 from gramlog.solvers.parsing.parser import Parser

@@ -220,3 +220,56 @@ def _chain_clause(rng, values, base):
     else:
         head = Atom(rng.choice(binary), (stops[0], stops[-1]))
     return Clause(head, tuple(body))
+
+
+def tagged_program(seed):
+    """Make tagged chains whose guards decide which instances there are. No forest has a cycle.
+
+    Every third seed may draw shapes that bit rows do not take.
+    `far` spreads the positions over several words of bits.
+    """
+    rng = random.Random(seed)
+    i, j, k = (Var(name) for name in "IJK")
+    size = rng.choice([6, 6, 70, 140])
+    used = sorted(rng.sample(range(size), 6))
+    facts = {
+        "word": [(rng.choice("ab"), *pair) for pair in itertools.pairwise(used)],
+        "arc": [pair for pair in itertools.combinations(used, 2) if rng.random() < 0.5],
+        "mark": [(n,) for n in used if rng.random() < 0.7],
+        "far": [(n,) for n in range(size)],
+    }
+    any_shape, numbers = seed % 3 == 0, itertools.count(1)
+
+    def guards(place, dynamic=False):
+        other = Var(f"_#{next(numbers)}")
+        choices = [Atom(name, (place,)) for name in ["mark", "static", "far"]]
+        choices += [Atom("word", ("a", place, other)), Atom("word", (other, used[0], place))]
+        choices += [Atom("dynamic", (place,))] * 3 * dynamic
+        if any_shape and rng.random() < 0.3:
+            choices = [Atom(name, (place, other)) for name in ["arc", "linked"]]
+            choices += [Atom("arc", (i, k)), Not(Atom("mark", (place,))), Atom("dynamic", (place,))]
+            return rng.sample(choices, rng.choice([1, 1, 2]))
+        return rng.sample(choices, rng.choice([0, 1]))
+
+    def link(start, end, names):
+        name = rng.choice([*names, *names, "a", "b", "arc", *["linked"] * any_shape])
+        return Atom("word", (name, start, end)) if name in "ab" else Atom(name, (start, end))
+
+    ends = {name: guards(k) if rng.random() < 0.3 and not any_shape else [] for name in "pqe"}
+    rules = [(Atom(name, (i, k)), [Atom("arc", (i, k))]) for name in "pq"]
+    rules += [(Atom("e", (k, k)), [Atom(name, (k,))]) for name in ["mark", "dynamic", "static"]]
+    rules.append((Atom("p", (i, k)), [*guards(i, True), link(i, k, "q")]))
+    rules.append((Atom("p", (i, k)), [link(i, j, "q"), *guards(j), Atom("e", (j, k))]))
+    for name in rng.choices("pq", k=5):
+        body = [*guards(i, True), link(i, j, "pq"), *guards(j), link(j, k, "pq")]
+        rules.append((Atom(name, (i, k)), body))
+    clauses = [
+        Clause(head, (*body, *ends[head.predicate]), tag) for tag, (head, body) in enumerate(rules)
+    ]
+    clauses += [
+        Clause(Atom("static", (i,)), (Atom("word", ("b", i, Var("_#0"))),)),
+        Clause(Atom("dynamic", (used[0],))),
+        Clause(Atom("dynamic", (j,)), (Atom("q", (i, j)), Atom("mark", (j,)))),
+        Clause(Atom("linked", (i, j)), (Atom("far", (i,)), Atom("arc", (i, j)))),
+    ]
+    return clauses, facts

@@ -1,0 +1,35 @@
+"""What an engine gives: a plan of clauses, which makes a model of any number of sets of facts."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Mapping, Sequence
+
+from gramlog.kb.language.terms import Constant, Row
+
+Facts = Mapping[str, Iterable[Row]]
+
+
+class Model(ABC):
+    """All the facts that a run was given or derived."""
+
+    @abstractmethod
+    def rows(self, predicate: str) -> list[Row]:
+        """List a predicate's facts once each, in any order. An unknown predicate has none."""
+
+    def holds(self, predicate: str, row: Row) -> bool:
+        return row in self.rows(predicate)
+
+    def matching(self, predicate: str, pattern: Sequence[Constant | None]) -> list[Row]:
+        """List the facts that have the pattern's constants; None matches anything."""
+        rows = self.rows(predicate)
+        for column, wanted in enumerate(pattern):
+            if wanted is not None:
+                rows = [row for row in rows if row[column] == wanted]
+        return rows
+
+
+class Plan(ABC):
+    """Safe, stratified clauses, made ready. Threads may share a plan."""
+
+    @abstractmethod
+    def run(self, facts: Facts) -> Model:
+        """Facts have the arity that the clauses give them; those of other predicates are unused."""
