@@ -1,6 +1,6 @@
-"""A grammar as clauses, with what it takes to read derivations back from their instances.
+"""A deduction system: a grammar as clauses, and how to read derivations back from their instances.
 
-The input of every translation is `word(W,I,J)` and `length(N)`. The children of an instance of a
+The input of every system is `word(W,I,J)` and `length(N)`. The children of an instance of a
 tagged clause are those atoms of its body, at most two, whose predicates head tagged clauses.
 Other atoms are guards. Trees of instances and derivations of the grammar match one to one.
 """
@@ -11,8 +11,6 @@ from typing import NamedTuple
 
 from gramlog.kb.language.terms import Atom, Clause, Row
 from gramlog.kb.model import Model
-
-STRATEGIES = ("earley", "bottom-up")
 
 GRAMMATICAL = Atom("grammatical")
 

@@ -1,11 +1,16 @@
-"""The grammar that the passes of this package hand on: each symbol is a use of a nonterminal."""
+"""The form of a grammar on its way to clauses, in the compilers of spans and of tuples alike.
+
+    S -> NP 'sleeps'      head: S    body: NP    components: [Ref(0,0) 'sleeps']    step: rule 0
+
+A symbol is one use of a nonterminal, or a helper. Once no body has more than two symbols, each
+production becomes one tagged clause, and its step leads back to the grammar's own rule.
+"""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from gramlog.base.graphs import reachable
-from gramlog.base.limits import Limits
 from gramlog.compiler.deduction import DerivationStep
 from gramlog.grammars.pmcfg import Component, Pmcfg, Ref
 from gramlog.grammars.useful import productive
@@ -36,26 +41,10 @@ class Production(NamedTuple):
     step: DerivationStep = HELPER
 
 
+HeadedProduction = tuple[Symbol, Production]
+
 Productions = dict[Symbol, list[Production]]
 """Every symbol of a body is a key, and derives something."""
-
-
-def size(productions: Productions) -> int:
-    """Count a production once for each component, as it costs that many clauses."""
-    return sum(len(own) * (symbol.fanout or 1) for symbol, own in productions.items())
-
-
-class GrowthBudget:
-    """Stops a pass that adds more to the `size` of a grammar than the limit on rules."""
-
-    def __init__(self, productions: Productions, limits: Limits, fault: str) -> None:
-        self._limits, self._fault = limits, fault
-        self._left = limits.rules + size(productions)
-
-    def spend(self, symbol: Symbol, productions: int = 1) -> None:
-        self._left -= productions * (symbol.fanout or 1)
-        if self._left < 0:
-            raise self._limits.reached("rules", f"the components of {symbol.name} {self._fault}")
 
 
 def separate(components: Iterable[int]) -> tuple[ComponentRun, ...]:
@@ -73,19 +62,29 @@ def trim(productions: Productions, roots: Iterable[Symbol]) -> Productions:
     return {symbol: productions[symbol] for symbol in reached}
 
 
-def from_pmcfg(pmcfg: Pmcfg) -> tuple[Productions, dict[str, Symbol]]:
-    """Keep the productive rules, and give the symbol of each productive nonterminal."""
+def by_head(productions: Iterable[HeadedProduction], heads: Iterable[Symbol]) -> Productions:
+    grouped: Productions = {head: [] for head in heads}
+    for head, production in productions:
+        grouped[head].append(production)
+    return grouped
+
+
+def productive_productions(pmcfg: Pmcfg) -> tuple[list[HeadedProduction], dict[str, Symbol]]:
+    """Keep the productive rules in their order, and give the symbol of every nonterminal."""
+    runs = {fanout: separate(range(fanout)) for fanout in set(pmcfg.fanouts.values())}
+    symbols = {name: Symbol(name, runs[fanout]) for name, fanout in pmcfg.fanouts.items()}
     finishes = productive(pmcfg.rules)
-    symbols = {
-        name: Symbol(name, separate(range(fanout)))
-        for name, fanout in pmcfg.fanouts.items()
-        if name in finishes
-    }
-    productions: Productions = {symbol: [] for symbol in symbols.values()}
+    productions = []
     for index, rule in enumerate(pmcfg.rules):
         if finishes.issuperset(rule.body):
-            body = tuple([symbols[child] for child in rule.body])
-            productions[symbols[rule.head]].append(
-                Production(body, rule.components, DerivationStep(index))
-            )
+            body = tuple(map(symbols.__getitem__, rule.body))
+            production = Production(body, rule.components, DerivationStep(index))
+            productions.append((symbols[rule.head], production))
     return productions, symbols
+
+
+def from_pmcfg(pmcfg: Pmcfg) -> tuple[Productions, dict[str, Symbol]]:
+    """Group the productive rules by head, and give the symbol of each productive nonterminal."""
+    productions, symbols = productive_productions(pmcfg)
+    grouped = {head: own for head, own in by_head(productions, symbols.values()).items() if own}
+    return grouped, {head.name: head for head in grouped}

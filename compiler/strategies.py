@@ -1,11 +1,16 @@
-"""Hand a grammar to the compiler that it asks for. Each is imported when it is first needed."""
+"""The parsing strategies, and the compilers that write a grammar's clauses for them.
+
+A grammar names its compiler, which is imported when it is first needed.
+"""
 
 from importlib import import_module
 
 from gramlog.base.errors import GramlogError
 from gramlog.base.limits import Limits
-from gramlog.compiler.deduction import STRATEGIES, DeductionSystem
+from gramlog.compiler.deduction import DeductionSystem
 from gramlog.grammars.pmcfg import Pmcfg
+
+STRATEGIES = ("earley", "bottom-up")
 
 # By `Pmcfg.deduction`: a module that has `translate(grammar, strategy, limits)`.
 COMPILERS = {

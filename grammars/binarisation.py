@@ -15,6 +15,7 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
+from gramlog.base.graphs import reachable
 from gramlog.grammars.pmcfg import Component, Ref
 
 EXACT_RANK = 8
@@ -109,9 +110,9 @@ def leaf_order(rank: int, joins: Sequence[Join]) -> list[int]:
 def _plan(rank: int, layout: tuple[int, ...]) -> tuple[_Pair, ...]:
     """Choose the pairs to join. The layout names the child in each slot; words do not matter."""
     groups = _Groups(rank, layout)
-    unheard = [child for child in range(rank) if not groups.slots[child]]
-    while len(unheard) > 1 and len(groups.unjoined) > EXACT_RANK:
-        unheard.append(groups.join(unheard.pop(), unheard.pop()))
+    deleted = [child for child in range(rank) if not groups.slots[child]]
+    while len(deleted) > 1 and len(groups.unjoined) > EXACT_RANK:
+        deleted.append(groups.join(deleted.pop(), deleted.pop()))
     _join_greedily(groups, layout)
     _join_optimally(groups, layout.count(_BREAK))
     return tuple(groups.pairs)
@@ -193,12 +194,12 @@ def _join_optimally(groups: _Groups, head_fanout: int) -> None:
             left = (left - 1) & rest
         best[subset] = min(choices)
 
-    subsets = [everything]
-    for subset in subsets:
-        if right := best[subset][2]:
-            subsets += (subset ^ right, right)
+    def halves(subset: int) -> tuple[int, ...]:
+        right = best[subset][2]
+        return (subset ^ right, right) if right else ()
+
     made: dict[int, int] = {}
-    for subset in reversed(subsets):
+    for subset in reversed(reachable([everything], halves)):
         if right := best[subset][2]:
             made[subset] = groups.join(made[subset ^ right], made[right])
         else:

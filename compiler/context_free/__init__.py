@@ -1,4 +1,6 @@
 """Compile a context-free grammar to clauses that bit rows can evaluate.
 
-binary -> lookahead -> clauses: parsing        prefixes: rejections        items: traces
+binary -> guards -> clauses        for parsing
+viable_prefixes                    for rejections
+earley_items                       for traces
 """

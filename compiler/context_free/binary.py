@@ -1,69 +1,81 @@
-"""Cut rules down to two children. The rules of a nonterminal share their prefixes.
+"""Leave no production more than two words or children. Those of one head share their prefixes.
 
-VP -> V NP PP            VP_1 -> V NP
-VP -> V NP 'now'         VP -> VP_1 PP | VP_1 'now'
+    VP -> V NP PP            VP_1 -> V NP
+    VP -> V NP 'now'         VP -> VP_1 PP | VP_1 'now'
+
+A helper is thus an item of Earley's algorithm, and a clause a chain that bit rows can evaluate.
 """
 
 from collections import Counter
 from collections.abc import Sequence
-from typing import NamedTuple, TypeAlias
 
 from gramlog.base.names import Names
 from gramlog.compiler.deduction import BUILT_IN, DerivationStep
-from gramlog.grammars.pmcfg import Pmcfg, Rule
-from gramlog.grammars.useful import productive, reached
+from gramlog.compiler.productions import (
+    HELPER,
+    HeadedProduction,
+    Production,
+    Symbol,
+    by_head,
+    productive_productions,
+    trim,
+)
+from gramlog.grammars.pmcfg import Pmcfg, Ref
 
-_HELPER = DerivationStep()
+SymbolOrWord = Symbol | str
 
-
-class Word(NamedTuple):
-    text: str
-
-
-Symbol: TypeAlias = str | Word  # a predicate, or a word
-
-
-class Binary(NamedTuple):
-    head: str
-    children: tuple[Symbol, ...]
-    step: DerivationStep
+_FIRST, _SECOND = Ref(0, 0), Ref(1, 0)
+_SIDE_BY_SIDE = ((_FIRST, _SECOND),)
 
 
 class BinaryCfg:
-    """The productive rules; with `trimmed`, only those that the start symbol reaches."""
+    """The productive rules; with `trimmed`, only those that the start symbol reaches.
+
+    They stand in the order of the grammar, both as `written` and as `binary` productions.
+    """
 
     def __init__(self, grammar: Pmcfg, trimmed: bool) -> None:
-        finishing = productive(grammar.rules)
-        kept = {n: rule for n, rule in enumerate(grammar.rules) if finishing.issuperset(rule.body)}
+        self.written, self.symbols = productive_productions(grammar)
+        self.start = self.symbols[grammar.start]
         if trimmed:
-            used = reached(kept.values(), [grammar.start])
-            kept = {number: rule for number, rule in kept.items() if rule.head in used}
+            used = trim(by_head(self.written, self.symbols.values()), [self.start])
+            self.written = [each for each in self.written if each[0] in used]
         self.names = Names(BUILT_IN)
-        self.predicates = {name: self.names.fresh(name) for name in grammar.fanouts}
-        self.start = self.predicates[grammar.start]
-        self.rules = {number: self._spelt(rule) for number, rule in kept.items()}
-        self.helpers: dict[tuple[str, Symbol, Symbol], str] = {}
-        self.binaries: list[Binary] = []
-        self._helper_counts: Counter[str] = Counter()
-        for number, (head, symbols) in self.rules.items():
-            if len(symbols) > 2:
-                symbols = self._prefix(head, symbols[:-1]), symbols[-1]
-            self.binaries.append(Binary(head, symbols, DerivationStep(number)))
+        self.predicates = {each: self.names.fresh(name) for name, each in self.symbols.items()}
+        self.helpers: dict[tuple[Symbol, SymbolOrWord, SymbolOrWord], Symbol] = {}
+        self.binary: list[HeadedProduction] = []
+        self._helper_counts: Counter[Symbol] = Counter()
+        for headed in self.written:
+            head, production = headed
+            if len(production.components[0]) > 2:
+                *prefix, last = right_side(production)
+                headed = head, _pair(self._helper(head, prefix), last, production.step)
+            self.binary.append(headed)
 
-    def _spelt(self, rule: Rule) -> tuple[str, tuple[Symbol, ...]]:
-        names, body = self.predicates, rule.body
-        items = rule.components[0]
-        symbols = [Word(item) if isinstance(item, str) else names[body[item[0]]] for item in items]
-        return names[rule.head], tuple(symbols)
-
-    def _prefix(self, head: str, symbols: Sequence[Symbol]) -> Symbol:
-        left = symbols[0]
-        for right in symbols[1:]:
+    def _helper(self, head: Symbol, prefix: Sequence[SymbolOrWord]) -> SymbolOrWord:
+        left = prefix[0]
+        for right in prefix[1:]:
             helper = self.helpers.get((head, left, right))
             if helper is None:
                 self._helper_counts[head] += 1
-                helper = self.names.fresh(f"{head}_{self._helper_counts[head]}")
-                self.helpers[head, left, right] = helper
-                self.binaries.append(Binary(helper, (left, right), _HELPER))
+                name = self.names.fresh(f"{self.predicates[head]}_{self._helper_counts[head]}")
+                helper = self.helpers[head, left, right] = Symbol(name, head.runs, is_helper=True)
+                self.predicates[helper] = name
+                self.binary.append((helper, _pair(left, right, HELPER)))
             left = helper
         return left
+
+
+def right_side(production: Production) -> list[SymbolOrWord]:
+    body, (items,), _ = production
+    return [item if isinstance(item, str) else body[item.child] for item in items]
+
+
+def _pair(left: SymbolOrWord, right: SymbolOrWord, step: DerivationStep) -> Production:
+    if isinstance(left, str):
+        if isinstance(right, str):
+            return Production((), ((left, right),), step)
+        return Production((right,), ((left, _FIRST),), step)
+    if isinstance(right, str):
+        return Production((left,), ((_FIRST, right),), step)
+    return Production((left, right), _SIDE_BY_SIDE, step)

@@ -4,66 +4,77 @@ bottom-up    S(I,K) :- NP(I,J), VP(J,K).
 earley       S(I,K) :- magic_S(I), NP(I,J), begins_VP(J), VP(J,K), ends_S(K).
 """
 
-from functools import cache
+from collections.abc import Mapping
+from functools import cache, partial
 
 from gramlog.base.collector import collector_paused
 from gramlog.base.limits import Limits
-from gramlog.compiler.context_free.binary import BinaryCfg, Symbol
+from gramlog.compiler.context_free.binary import BinaryCfg, SymbolOrWord, right_side
 from gramlog.compiler.context_free.guards import SpanGuards
 from gramlog.compiler.deduction import (
     GRAMMATICAL,
     DeductionSystem,
-    DerivationStep,
     PredicateCategory,
 )
+from gramlog.compiler.productions import HELPER, Symbol
 from gramlog.grammars.pmcfg import Pmcfg
-from gramlog.kb.language.terms import Atom, Clause, Var
+from gramlog.kb.language.terms import Atom, Clause, Term, Var
 from gramlog.kb.rewrite.magic import magic_sets
 
 _I, _J, _K, _N = map(Var, "IJKN")
-_WHOLE, _LEFT, _RIGHT = (_I, _K), (_I, _J), (_J, _K)
 
 
 @collector_paused()
 def translate(grammar: Pmcfg, strategy: str, limits: Limits) -> DeductionSystem:
-    binarised = BinaryCfg(grammar, trimmed=strategy == "earley")
-    return translation(binarised, strategy, SpanGuards(binarised) if strategy == "earley" else None)
+    binary = BinaryCfg(grammar, trimmed=strategy == "earley")
+    return deduction_system(binary, strategy, SpanGuards(binary) if strategy == "earley" else None)
 
 
-def translation(grammar: BinaryCfg, strategy: str, lookahead: SpanGuards | None) -> DeductionSystem:
-    root = Clause(GRAMMATICAL, (Atom(grammar.start, (0, _N)), Atom("length", (_N,))), 0)
-    begins, ends = (lookahead.begins, lookahead.ends) if lookahead else ({}, {})
+def deduction_system(
+    grammar: BinaryCfg, strategy: str, guards: SpanGuards | None
+) -> DeductionSystem:
+    predicates, start = grammar.predicates, grammar.predicates[grammar.start]
+    begins, ends = (guards.begins, guards.ends) if guards else ({}, {})
     position = grammar.names.fresh("position")
-    clauses = [root]
-    spans, guards = cache(_atom), cache(Atom)  # atoms are shared, to save time and memory
-    for tag, (head, children, _) in enumerate(grammar.binaries, 1):
-        if not children:
-            clauses.append(
-                Clause(Atom(head, (_I, _I)), (Atom(ends.get(head, position), (_I,)),), tag)
-            )
+    # Atoms are shared, to save time and memory.
+    whole, left, right = (
+        cache(partial(span_atom, predicates, span)) for span in ((_I, _K), (_I, _J), (_J, _K))
+    )
+    may_begin = {symbol: Atom(guard, (_J,)) for symbol, guard in begins.items()}
+    may_end = {symbol: Atom(guard, (_K,)) for symbol, guard in ends.items()}
+    clauses = [Clause(GRAMMATICAL, (Atom(start, (0, _N)), Atom("length", (_N,))), 0)]
+    for tag, (head, production) in enumerate(grammar.binary, 1):
+        parts = right_side(production)
+        if not parts:
+            anywhere = Atom(ends.get(head, position), (_I,))
+            clauses.append(Clause(Atom(predicates[head], (_I, _I)), (anywhere,), tag))
             continue
-        body = [spans(children[0], _LEFT if len(children) == 2 else _WHOLE)]
-        for right in children[1:]:
-            if isinstance(right, str) and right in begins:
-                body.append(guards(begins[right], (_J,)))
-            body.append(spans(right, _RIGHT))
-        if head in ends:
-            body.append(guards(ends[head], (_K,)))
-        clauses.append(Clause(spans(head, _WHOLE), tuple(body), tag))
+        if len(parts) == 1:
+            body = [whole(parts[0])]
+        elif isinstance(parts[1], Symbol) and parts[1] in may_begin:
+            body = [left(parts[0]), may_begin[parts[1]], right(parts[1])]
+        else:
+            body = [left(parts[0]), right(parts[1])]
+        if head in may_end:
+            body.append(may_end[head])
+        clauses.append(Clause(whole(head), tuple(body), tag))
     if strategy == "earley":
-        helpers = set(grammar.helpers.values())
-        clauses = magic_sets(clauses, GRAMMATICAL, grammar.names, helpers, begins)
-    if lookahead:
-        clauses += lookahead.clauses()
-    elif any(not binary.children for binary in grammar.binaries):
+        helpers = {predicates[helper] for helper in grammar.helpers.values()}
+        filters = {predicates[symbol]: guard for symbol, guard in begins.items()}
+        clauses = magic_sets(clauses, GRAMMATICAL, grammar.names, helpers, filters)
+    if guards:
+        clauses += guards.clauses()
+    elif any(() in production.components for _, production in grammar.binary):
         clauses.append(Clause(Atom(position, (_I,)), (Atom("word", (Var("_#1"), _I, Var("_#2"))),)))
         clauses.append(Clause(Atom(position, (_I,)), (Atom("length", (_I,)),)))
-    steps = (DerivationStep(), *(binary.step for binary in grammar.binaries))
+    steps = (HELPER, *(production.step for _, production in grammar.binary))
     categories = {
-        predicate: PredicateCategory(name) for name, predicate in grammar.predicates.items()
+        predicates[symbol]: PredicateCategory(name) for name, symbol in grammar.symbols.items()
     }
-    return DeductionSystem(tuple(clauses), steps, categories, grammar.start)
+    return DeductionSystem(tuple(clauses), steps, categories, start)
 
 
-def _atom(symbol: Symbol, span: tuple[Var, Var]) -> Atom:
-    return Atom(symbol, span) if isinstance(symbol, str) else Atom("word", (symbol.text, *span))
+def span_atom(
+    predicates: Mapping[Symbol, str], span: tuple[Term, Term], part: SymbolOrWord
+) -> Atom:
+    return Atom("word", (part, *span)) if isinstance(part, str) else Atom(predicates[part], span)

@@ -1,4 +1,4 @@
-"""Earley's clauses, extended to tell which words may come next.
+"""Earley's clauses, extended to tell which words may follow a viable prefix.
 
 A site is a relation of the positions at which some item waits for a word. Lookahead hides the
 sites of all words but the next, so at a position marked `open` every lookahead guard holds.
@@ -11,12 +11,10 @@ from typing import NamedTuple
 
 from gramlog.base.collector import collector_paused
 from gramlog.compiler.context_free.binary import BinaryCfg
-from gramlog.compiler.context_free.clauses import translation
+from gramlog.compiler.context_free.clauses import deduction_system
 from gramlog.compiler.context_free.guards import SpanGuards
 from gramlog.grammars.pmcfg import Pmcfg
-from gramlog.kb.language.terms import Atom, Clause, Literal, Var
-
-_HERE = (Var("I"),)
+from gramlog.kb.language.terms import Atom, Clause, Literal
 
 
 class SiteProgram(NamedTuple):
@@ -28,9 +26,9 @@ class SiteProgram(NamedTuple):
 
 @collector_paused()
 def site_program(grammar: Pmcfg) -> SiteProgram:
-    binarised = BinaryCfg(grammar, trimmed=True)
-    lookahead = SpanGuards(binarised)
-    clauses = [each for each in translation(binarised, "earley", lookahead).clauses if each.tag]
+    binary = BinaryCfg(grammar, trimmed=True)
+    guards = SpanGuards(binary)
+    clauses = [each for each in deduction_system(binary, "earley", guards).clauses if each.tag]
     named: dict[tuple[Literal, ...], Atom] = {}
     sites = defaultdict(list)
     for clause in clauses:
@@ -38,11 +36,10 @@ def site_program(grammar: Pmcfg) -> SiteProgram:
             if isinstance(atom, Atom) and atom.predicate == "word":
                 before = clause.body[:place]
                 if before not in named:
-                    name = binarised.names.fresh(f"waits_{len(named) + 1}")
+                    name = binary.names.fresh(f"waits_{len(named) + 1}")
                     named[before] = Atom(name, atom.args[1:2])
                 sites[str(atom.args[0])].append(named[before].predicate)
     clauses += (Clause(site, before) for before, site in named.items())
-    anything = Atom(binarised.names.fresh("open"), _HERE)
-    guards = (*lookahead.begins.values(), *lookahead.ends.values())
-    clauses += (Clause(Atom(guard, _HERE), (anything,)) for guard in guards)
-    return SiteProgram(clauses, binarised.start, anything.predicate, dict(sites))
+    is_open = binary.names.fresh("open")
+    clauses += guards.lifted_at(is_open)
+    return SiteProgram(clauses, binary.predicates[binary.start], is_open, dict(sites))

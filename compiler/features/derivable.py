@@ -1,6 +1,7 @@
 """Find the most general categories that derive some string, whatever the sentence.
 
 They may be infinitely many, and whether there is any is undecidable, so the search is bounded.
+It drops a category that an earlier one subsumes, which neither `saturate` nor clauses can do.
 """
 
 from collections import defaultdict, deque

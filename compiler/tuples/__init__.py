@@ -1,8 +1,8 @@
 """Compile a PMCFG to clauses over tuples of spans.
 
-productions -> arrangement -> binary -> emptiness -> earley or bottom_up       parsing
-productions -> binary -> dotted                                                prefixes
-both roads together                                                            plain, for queries
+component_order -> binary -> empty_components -> earley or bottom_up      clauses, for parsing
+binary -> unordered_earley                                                viable_prefixes
+both together                                                             queries
 """
 
 from gramlog.compiler.tuples.clauses import translate

@@ -10,16 +10,17 @@ that always stand side by side are fused, which lowers the fan-out.
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from gramlog.base.graphs import reachable
 from gramlog.base.limits import Limits
 from gramlog.compiler.productions import (
     ComponentRun,
-    GrowthBudget,
     Production,
     Productions,
     Symbol,
     rename,
     separate,
 )
+from gramlog.compiler.tuples.growth import GrowthBudget
 from gramlog.grammars.pmcfg import Component, Ref
 
 _Runs = tuple[ComponentRun, ...]
@@ -35,7 +36,7 @@ def arrange(
 ) -> tuple[Productions, list[Symbol]]:
     """Give the new productions, and the symbols that stand for the roots."""
     symbols: dict[tuple[Symbol, _Runs], Symbol] = {}
-    agenda: list[tuple[Symbol, _Runs, Symbol]] = []
+    origins: dict[Symbol, tuple[Symbol, _Runs]] = {}
     shapes: dict[tuple[int, tuple[Component, ...], _Runs], _Arranged] = {}
 
     def use(old: Symbol, runs: _Runs) -> Symbol:
@@ -43,13 +44,15 @@ def arrange(
         if new is None:
             original = tuple([tuple([k for index in run for k in old.runs[index]]) for run in runs])
             new = symbols[old, runs] = Symbol(old.name, original, old.empty, old.is_helper)
-            agenda.append((old, runs, new))
+            origins[new] = old, runs
         return new
 
-    new_roots = [use(root, separate(range(root.fanout))) for root in roots]
     arranged: Productions = {}
     budget = GrowthBudget(productions, limits, "are used in too many combinations")
-    for old, runs, new in agenda:
+
+    def expand(new: Symbol) -> list[Symbol]:
+        """Write the productions of a symbol, and give the symbols that they use."""
+        old, runs = origins[new]
         budget.spend(old, len(productions[old]))
         arranged[new] = []
         for body, components, step in productions[old]:
@@ -57,29 +60,33 @@ def arrange(
             shape = shapes.get(key) or shapes.setdefault(key, _arranged(*key, ordered))
             children = tuple(map(use, body, shape.child_runs))
             arranged[new].append(Production(children, shape.components, step))
+        return [child for production in arranged[new] for child in production.body]
+
+    new_roots = [use(root, separate(range(root.fanout))) for root in roots]
+    reachable(new_roots, expand)
     return arranged, new_roots
 
 
 def _arranged(
     rank: int, components: tuple[Component, ...], runs: _Runs, ordered: bool
 ) -> _Arranged:
-    spoken = [[item for index in run for item in components[index]] for run in runs]
-    refs = dict.fromkeys(item for items in spoken for item in items if isinstance(item, Ref))
-    glued = _glued(spoken) if ordered else set()
+    pronounced = [[item for index in run for item in components[index]] for run in runs]
+    refs = dict.fromkeys(item for items in pronounced for item in items if isinstance(item, Ref))
+    fused = _fused(pronounced) if ordered else set()
     child_runs: list[list[ComponentRun]] = [[] for _ in range(rank)]
     renamed: dict[Ref, Ref] = {}
     for ref in refs if ordered else sorted(refs):
         own = child_runs[ref.child]
-        if ref in glued:
+        if ref in fused:
             own[-1] += (ref.component,)
         else:
             renamed[ref] = Ref(ref.child, len(own))
             own.append((ref.component,))
-    kept = tuple(rename(items, renamed) for items in spoken)
+    kept = tuple(rename(items, renamed) for items in pronounced)
     return _Arranged(kept, tuple(map(tuple, child_runs)))
 
 
-def _glued(components: Sequence[Sequence[str | Ref]]) -> set[Ref]:
+def _fused(components: Sequence[Sequence[str | Ref]]) -> set[Ref]:
     """Find each y that always comes right after some x of the same child, and x always before y."""
     before: dict[str | Ref | None, set[str | Ref | None]] = {}
     after: dict[str | Ref | None, set[str | Ref | None]] = {}

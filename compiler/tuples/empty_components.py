@@ -11,7 +11,8 @@ from itertools import product
 from typing import NamedTuple
 
 from gramlog.base.limits import Limits
-from gramlog.compiler.productions import GrowthBudget, Production, Productions, Symbol, rename
+from gramlog.compiler.productions import Production, Productions, Symbol, rename
+from gramlog.compiler.tuples.growth import GrowthBudget
 from gramlog.grammars.pmcfg import Component, Ref
 
 _Pattern = tuple[int, ...]  # the indices of the spans that hold a word
@@ -52,7 +53,8 @@ def split_by_emptiness(
             for place, child in enumerate(production.body):
                 users[child].append((head, production, place))
 
-    # Each pair of cases meets once: when the later of the two leaves the agenda.
+    # The cases are too many to list ahead for `saturate`, so they are made as they are met.
+    # Each pair meets once: when the later of the two leaves the agenda.
     done: dict[Symbol, list[_Pattern]] = defaultdict(list)
     for symbol, pattern in agenda:
         done[symbol].append(pattern)

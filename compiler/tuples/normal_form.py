@@ -8,10 +8,11 @@ from typing import NamedTuple
 
 from gramlog.base.errors import LimitError
 from gramlog.base.limits import Limits
-from gramlog.compiler.productions import Productions, Symbol, from_pmcfg, size, trim
+from gramlog.compiler.productions import Productions, Symbol, from_pmcfg, trim
 from gramlog.compiler.tuples.binary import make_binary
 from gramlog.compiler.tuples.component_order import arrange
 from gramlog.compiler.tuples.empty_components import split_by_emptiness
+from gramlog.compiler.tuples.growth import size
 from gramlog.grammars.pmcfg import Pmcfg
 
 _SMALL = 500

@@ -1,4 +1,4 @@
-"""Say where a sentence goes wrong, and what the grammar expects there."""
+"""Clauses for the viable prefixes of the input, and the words that the grammar expects next."""
 
 from gramlog.base.collector import collector_paused
 from gramlog.base.names import Names

@@ -1,4 +1,4 @@
-"""Find the longest prefix of a sentence that can go on, and what can follow it."""
+"""Find the longest viable prefix of a sentence, and the words that can follow it."""
 
 from collections.abc import Callable, Sequence
 from functools import cache

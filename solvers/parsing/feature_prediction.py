@@ -1,11 +1,11 @@
-"""Find where a sentence leaves a feature grammar, by passing goals down through its chart.
+"""Find where a sentence leaves a feature grammar, by top-down prediction over its chart.
 
 A goal at a position is a category that can begin there and lead on to a sentence. The start
 category is the goal at 0. An item whose head unifies with a goal where it begins gives goals where
 it ends: what it wants next, once the children after that are unified with derivable categories.
 
-If those are too many to list, or goals grow without end, some features are left open. Then too
-much is expected, and the answer says that it is only a bound.
+If those are too many to list, or goals grow without end, some features are left open (restriction,
+Shieber 1985). Then too much is expected, and the answer says that it is only a bound.
 """
 
 from collections import defaultdict
@@ -41,7 +41,9 @@ class FeaturePrediction:
         self._plan = plan(translate(grammar, "bottom-up", limits).clauses, engine, limits)
         self.wants = [wants(rule) for rule in grammar.rules]
         self._productive = productive(grammar.rules)
-        self.unbegun = self.turned(graph_of(rule) for rule in grammar.rules if rule.components[0])
+        self.unbegun = self.head_first(
+            graph_of(rule) for rule in grammar.rules if rule.components[0]
+        )
 
     @cached_property
     def derivable(self) -> Mapping[str, list[Graph]] | None:
@@ -51,7 +53,7 @@ class FeaturePrediction:
         chart = _WaitingItems(self, self._plan.run(sentence_facts(words)))
         return _Goals(self, chart, self._nesting).along(words)
 
-    def turned(self, items: Iterable[Graph]) -> _ByName:
+    def head_first(self, items: Iterable[Graph]) -> _ByName:
         """Give items the roots: head, later children, what is wanted next, and rule number."""
         by_head: _ByName = defaultdict(list)
         for item in items:
@@ -85,7 +87,7 @@ class _Goals:
         self._below: dict[Graph, set[_Goal]] = {}
         self._finished: dict[Graph, list[Graph]] = {}
         # The items over no word are the same at every position.
-        self._empty = owner.turned(sorted(chart.items[0].get(0, ())))
+        self._empty = owner.head_first(sorted(chart.items[0].get(0, ())))
 
     def along(self, words: Sequence[str]) -> ViablePrefix:
         grammar = self._owner.grammar
@@ -97,9 +99,11 @@ class _Goals:
 
     def _ending_at(self, end: int) -> Iterator[_Goal]:
         for start, items in sorted(self._chart.items[end].items()):
-            for name, turned in self._owner.turned(sorted(items) if start < end else ()).items():
+            for name, reordered in self._owner.head_first(
+                sorted(items) if start < end else ()
+            ).items():
                 for goal in self._goals[start][name]:
-                    yield from self._next_goals(turned, goal)
+                    yield from self._next_goals(reordered, goal)
 
     def _close(self, seeds: Iterable[_Goal]) -> set[str]:
         """Note the goals at the next position, and give the words that they can begin with."""
@@ -128,12 +132,12 @@ class _Goals:
 
     def _predicted(self, name: str, goal: Graph) -> set[_Goal]:
         if goal not in self._below:
-            turned = self._owner.unbegun.get(name, []) + self._empty[name]
-            self._below[goal] = set(self._next_goals(turned, goal))
+            reordered = self._owner.unbegun.get(name, []) + self._empty[name]
+            self._below[goal] = set(self._next_goals(reordered, goal))
         return self._below[goal]
 
-    def _next_goals(self, turned: list[Graph], goal: Graph) -> Iterator[_Goal]:
-        for item in feed(turned, goal):
+    def _next_goals(self, reordered: list[Graph], goal: Graph) -> Iterator[_Goal]:
+        for item in feed(reordered, goal):
             remaining = self._owner.wants[last_number(item)][1 - count_roots(item) :]
             if item not in self._finished:
                 self._finished[item] = self._finish(item, remaining[1:])

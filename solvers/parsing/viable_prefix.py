@@ -1,4 +1,4 @@
-"""The longest prefix of a sentence that can go on, and what can follow it."""
+"""A viable prefix is one that begins some sentence. This is what a search for the longest gives."""
 
 from collections.abc import Sequence
 from typing import NamedTuple, Protocol

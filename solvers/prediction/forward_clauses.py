@@ -17,10 +17,11 @@ from functools import cached_property
 from typing import NamedTuple
 
 from gramlog.base.graphs import reachable
-from gramlog.compiler.context_free.binary import BinaryCfg, Symbol, Word
-from gramlog.compiler.context_free.clauses import translation
+from gramlog.compiler.context_free.binary import BinaryCfg, SymbolOrWord, right_side
+from gramlog.compiler.context_free.clauses import deduction_system, span_atom
 from gramlog.compiler.context_free.guards import SpanGuards
-from gramlog.compiler.deduction import DeductionSystem, DerivationStep
+from gramlog.compiler.deduction import DeductionSystem
+from gramlog.compiler.productions import HELPER, Symbol
 from gramlog.kb.language.terms import Atom, Clause, Var
 from gramlog.solvers.partition.bounds import precision
 from gramlog.solvers.prediction.left_corners import CERTAIN, Mass, Stage, closure
@@ -28,15 +29,19 @@ from gramlog.solvers.prediction.moments import WORKING_DIGITS, GrammarMoments
 
 _Z, _I, _J = map(Var, "ZIJ")
 
+_Advance = tuple[Symbol, SymbolOrWord, SymbolOrWord]  # a head, what it has read, and what is next
+
 
 class Tables(NamedTuple):
     """All that has a weight. Its keys and their order do not depend on the costs."""
 
     rules: list[Mass]
-    advances: dict[tuple[str, Symbol, Symbol], Mass]  # a head, what it has read, and what is next
+    advances: dict[_Advance, Mass]
     flows: list[tuple[Stage, Stage, Mass]]
     recursive: set[str]
-    emissions: dict[str, dict[Symbol, Mass]]  # by word, from each symbol that may be predicted
+    emissions: dict[
+        str, dict[SymbolOrWord, Mass]
+    ]  # by word, from each symbol that may be predicted
 
 
 class ForwardClauses:
@@ -55,55 +60,61 @@ class ForwardClauses:
             for choice in own
         )
         self.grammar = replace(moments.grammar, rules=rules)
-        self._binarised = BinaryCfg(self.grammar, trimmed=True)
+        self._binary = BinaryCfg(self.grammar, trimmed=True)
+        self._rules = [
+            (production.step.rule, head, right_side(production))
+            for head, production in self._binary.written
+        ]
         self._speaking = self._with_words()
         self.tables = self._tables(None)
-        fresh = self._binarised.names.fresh
+        fresh = self._binary.names.fresh
         self.origin, self.asked, self.open = map(fresh, ("origin", "asked", "open"))
-        self._predicates: dict[tuple[Symbol, bool], str] = {}
+        self._predicates: dict[tuple[SymbolOrWord, bool], str] = {}
         emitters = dict.fromkeys(each for row in self.tables.emissions.values() for each in row)
         self.targets = {symbol: number for number, symbol in enumerate(emitters, 1)}
         self.translation = self._translation()
 
-    def _with_words(self) -> dict[Symbol, None]:
+    def _with_words(self) -> dict[SymbolOrWord, None]:
         """What can only be empty is never predicted: it might be so infinitely often."""
-        users: dict[Symbol, list[Symbol]] = defaultdict(list)
-        for head, symbols in self._binarised.rules.values():
+        users: dict[SymbolOrWord, list[SymbolOrWord]] = defaultdict(list)
+        for _, head, symbols in self._rules:
             for symbol in symbols:
                 users[symbol].append(head)
-        words: list[Symbol] = [symbol for symbol in users if isinstance(symbol, Word)]
+        words: list[SymbolOrWord] = [symbol for symbol in users if isinstance(symbol, str)]
         return dict.fromkeys(reachable(words, users.__getitem__))
 
     @cached_property
     def tables_with_costs(self) -> Tables:
-        names, entropies = self._binarised.predicates, self._moments.entropies
+        symbols, entropies = self._binary.symbols, self._moments.entropies
         numbers = self._moments.numbers.items()
-        return self._tables({names[name]: entropies[n] for name, n in numbers if name in names})
+        return self._tables({symbols[s]: entropies[n] for s, n in numbers if s in symbols})
 
-    def _tables(self, entropies: Mapping[str, Decimal] | None) -> Tables:
-        advances: dict[tuple[str, Symbol, Symbol], Mass] = defaultdict(Mass)
+    def _tables(self, entropies: Mapping[Symbol, Decimal] | None) -> Tables:
+        advances: dict[_Advance, Mass] = defaultdict(Mass)
         corners: dict[str, dict[str, Mass]] = defaultdict(lambda: defaultdict(Mass))
-        emissions: dict[str, dict[Symbol, Mass]] = defaultdict(lambda: defaultdict(Mass))
-        helpers = self._binarised.helpers
+        emissions: dict[str, dict[SymbolOrWord, Mass]] = defaultdict(lambda: defaultdict(Mass))
+        helpers, names = self._binary.helpers, self._binary.predicates
         with precision(WORKING_DIGITS):
             rules = [Mass(c.probability, c.probability * c.cost) for c in self._choices]
-            for number, (head, symbols) in self._binarised.rules.items():
+            for number, head, symbols in self._rules:
                 masses = [rules[number]]  # by symbol from the last, with all that follows it
                 for symbol in symbols[:0:-1]:
-                    rest = entropies[symbol] if entropies and isinstance(symbol, str) else None
+                    rest = entropies[symbol] if entropies and isinstance(symbol, Symbol) else None
                     masses.append(masses[-1] * Mass(CERTAIN.weight, rest) if rest else masses[-1])
-                read: Symbol = ""
+                read: SymbolOrWord = ""
                 for dot, (symbol, mass) in enumerate(zip(symbols, reversed(masses), strict=False)):
                     if dot and symbol in self._speaking:
                         advances[head, read, symbol] += mass
-                        if isinstance(symbol, Word):
-                            emissions[symbol.text][symbol] = CERTAIN
-                    elif isinstance(symbol, Word):
-                        emissions[symbol.text][head] += mass
+                        if isinstance(symbol, str):
+                            emissions[symbol][symbol] = CERTAIN
+                    elif isinstance(symbol, str):
+                        emissions[symbol][head] += mass
                     elif symbol in self._speaking:
-                        corners[symbol][head] += mass
+                        corners[names[symbol]][names[head]] += mass
                     read = helpers.get((head, read, symbol), "") if dot else symbol
-            nonterminals = (symbol for symbol in self._speaking if isinstance(symbol, str))
+            nonterminals = (
+                names[symbol] for symbol in self._speaking if isinstance(symbol, Symbol)
+            )
             return Tables(rules, advances, *closure(corners, nonterminals), dict(emissions))
 
     def masses(self, tables: Tables) -> list[Mass]:
@@ -113,43 +124,48 @@ class ForwardClauses:
         return earley + forward + [CERTAIN] * (len(self.targets) + 2)
 
     def _translation(self) -> DeductionSystem:
-        binarised = self._binarised
-        lookahead = SpanGuards(binarised)
-        earley = translation(binarised, "earley", lookahead)
+        binary = self._binary
+        guards = SpanGuards(binary)
+        earley = deduction_system(binary, "earley", guards)
         self._earley_steps = earley.steps
-        begins: Mapping[Symbol, str] = lookahead.begins  # type: ignore[assignment]
-        firsts: dict[Symbol, Symbol] = {}
-        for (_, left, _), helper in binarised.helpers.items():
+        names = binary.predicates
+        symbols = {name: symbol for symbol, name in names.items()}
+        firsts: dict[SymbolOrWord, SymbolOrWord] = {}
+        for (_, left, _), helper in binary.helpers.items():
             firsts[helper] = firsts.get(left, left)
 
-        def guard(symbol: Symbol, place: Var) -> tuple[Atom, ...]:
-            return (Atom(begins[symbol], (place,)),) if symbol in begins else ()
+        def guard(symbol: SymbolOrWord, place: Var) -> tuple[Atom, ...]:
+            if isinstance(symbol, Symbol) and symbol in guards.begins:
+                return (Atom(guards.begins[symbol], (place,)),)
+            return ()
 
         rules: list[tuple[Atom, tuple[Atom, ...]]] = []
         for head, read, symbol in self.tables.advances:
-            span = Atom(read, (_I, _J)) if isinstance(read, str) else Atom("word", (*read, _I, _J))
+            span = span_atom(names, (_I, _J), read)
             body = self._atom(head, True, _I), *guard(firsts.get(read, read), _I), span
             rules.append((self._atom(symbol, False, _J), body + guard(symbol, _J)))
         for to, source, _ in self.tables.flows:
-            rules.append((self._atom(*to, _J), (self._atom(*source, _J), *guard(to.symbol, _J))))
-        seed = Atom(self._atom(binarised.start, False, _I).predicate, (_I, _I))
-        rules.append((seed, (Atom(self.origin, (_I,)), *guard(binarised.start, _I))))
-        root = Atom(binarised.names.fresh("prefixes"), (_Z, _J))
+            symbol = symbols[to.symbol]
+            cause = self._atom(symbols[source.symbol], source.is_predicted, _J)
+            rules.append((self._atom(symbol, to.is_predicted, _J), (cause, *guard(symbol, _J))))
+        seed = Atom(self._atom(binary.start, False, _I).predicate, (_I, _I))
+        rules.append((seed, (Atom(self.origin, (_I,)), *guard(binary.start, _I))))
+        root = Atom(binary.names.fresh("prefixes"), (_Z, _J))
         targets = [
-            Atom(binarised.start, (_Z, _I)),
+            Atom(names[binary.start], (_Z, _I)),
             *(self._atom(s, True, _I) for s in self.targets),
         ]
         rules += [(root, (atom, Atom(self.asked, (n, _I, _J)))) for n, atom in enumerate(targets)]
         clauses = [Clause(*rule, tag) for tag, rule in enumerate(rules, len(earley.steps))]
-        steps = earley.steps + (DerivationStep(),) * len(clauses)
-        guards = (*lookahead.begins.values(), *lookahead.ends.values())
-        clauses += (Clause(Atom(each, (_I,)), (Atom(self.open, (_I,)),)) for each in guards)
+        steps = earley.steps + (HELPER,) * len(clauses)
+        clauses += guards.lifted_at(self.open)
         return DeductionSystem((*earley.clauses, *clauses), steps, {}, root.predicate)
 
-    def _atom(self, symbol: Symbol, is_predicted: bool, end: Var) -> Atom:
-        key = symbol, is_predicted or symbol not in self.tables.recursive
+    def _atom(self, symbol: SymbolOrWord, is_predicted: bool, end: Var) -> Atom:
+        is_word = isinstance(symbol, str)
+        stem = f"'{symbol}'" if isinstance(symbol, str) else self._binary.predicates[symbol]
+        key = symbol, is_predicted or is_word or stem not in self.tables.recursive
         if key not in self._predicates:
-            stem = symbol if isinstance(symbol, str) else f"'{symbol.text}'"
             name = f"{'predicts' if key[1] else 'wants'}_{stem}"
-            self._predicates[key] = self._binarised.names.fresh(name)
+            self._predicates[key] = self._binary.names.fresh(name)
         return Atom(self._predicates[key], (_Z, end))
