@@ -9,7 +9,7 @@ from fractions import Fraction
 from gramlog.base.errors import LimitError
 from gramlog.grammars.notation.weights import as_weight
 from gramlog.grammars.pmcfg import Pmcfg
-from gramlog.solvers.checking.branching import branching, expected_length
+from gramlog.solvers.checking.branching import branching
 from gramlog.solvers.checking.leaks_and_divergence import divergences, is_apart_from_one, leaks
 from gramlog.solvers.checking.properness import Rows
 from gramlog.solvers.checking.report import Report
@@ -17,11 +17,13 @@ from gramlog.solvers.formatting import exact_text, number_text
 from gramlog.solvers.partition.bounds import INFINITE, Value, middle, precision
 from gramlog.solvers.partition.budget import NoClosedForm
 from gramlog.solvers.partition.equations import START, Equations, equations
+from gramlog.solvers.partition.expected_length import expected_length
 from gramlog.solvers.partition.numeric import CRITICAL_DIGITS, Solution, least_solution
 from gramlog.solvers.partition.system import blocks, is_rational, row_sums
 
 _FIRST_DIGITS = 20
 _LAST_DIGITS = 300
+_LENGTH_DIGITS = 12
 
 
 def judge_numbers(report: Report, grammar: Pmcfg, rows: Rows, digits: int, budget: float) -> Report:
@@ -31,6 +33,7 @@ def judge_numbers(report: Report, grammar: Pmcfg, rows: Rows, digits: int, budge
     # The solver proves this itself where the weights are rational.
     is_tight = sign == -1 and not is_rational(system.system) and _is_proper(system, rows)
     working = max(digits + 2, _FIRST_DIGITS)
+    length = None
     while True:  # a leak or a length may turn on digits far down
         solution = least_solution(system.system, working, [START])
         if is_tight:
@@ -40,7 +43,10 @@ def judge_numbers(report: Report, grammar: Pmcfg, rows: Rows, digits: int, budge
         watched = [z] if rows.sums else solution.values.values()
         is_last = working >= _LAST_DIGITS
         if is_last or all(map(is_apart_from_one, watched)):
-            length = expected_length(grammar, rules, system, solution, working) if finite else None
+            if finite:
+                length = expected_length(
+                    grammar, rules, system.number, solution, _LENGTH_DIGITS, 3 * working
+                )
             if is_last or length is not None or not finite:
                 break
         working *= 4

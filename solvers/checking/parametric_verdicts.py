@@ -20,7 +20,7 @@ from gramlog.solvers.partition.bounds import INFINITE, Value
 from gramlog.solvers.partition.budget import NoClosedForm, spending
 from gramlog.solvers.partition.equations import START, equations
 from gramlog.solvers.partition.exact import exact_solution, with_range
-from gramlog.solvers.partition.gaussian_elimination import eliminate
+from gramlog.solvers.partition.gaussian_elimination import Singular, eliminate
 from gramlog.solvers.partition.number_field import roots_in
 from gramlog.solvers.partition.numeric import least_solution
 from gramlog.solvers.partition.one_parameter import pieces
@@ -111,15 +111,18 @@ def _cut_proper(system: System, cells: Iterable[Cell]) -> Iterator[Cell]:
 
 
 def _determinant(system: System) -> Expr:
-    """Of I - M, or of the first leading minor that is always zero, which then marks no change."""
+    """Of I - M, or 0 if a leading minor is always zero, which then marks no change."""
     matrix = linearized(system, [sympy.S.One] * len(system))[1]
     entries = [entry for row in matrix for entry in row.values()]
     named = {root: sympy.Dummy() for root in roots_in(entries)}  # a field of fractions is quick
     field, elements = sympy.construct_domain([e.xreplace(named) for e in entries], field=True)
     converted = iter(elements)
     product = field.one
-    for step in eliminate([{variable: next(converted) for variable in row} for row in matrix]):
-        product *= step.pivot
+    try:
+        for pivot in eliminate([{v: next(converted) for v in row} for row in matrix]):
+            product /= pivot.star
+    except Singular:
+        return sympy.S.Zero
     return field.to_sympy(product).xreplace({symbol: root for root, symbol in named.items()})
 
 

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 from math import lcm
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy
 
@@ -17,6 +17,7 @@ from gramlog.base.graphs import components
 from gramlog.grammars.pmcfg import Pmcfg, Rule
 from gramlog.solvers.checking.properness import Rows
 from gramlog.solvers.checking.report import Report
+from gramlog.solvers.partition.power_iteration import fixed_point, in_floats, power_iteration
 
 _ROUNDS = 4000  # of iteration in floats; enough for a radius of 0.99
 _SCALE = 1 << 20  # makes the guess whole
@@ -30,15 +31,6 @@ class _Row(NamedTuple):
     total: int
 
 
-class _Matrix(NamedTuple):
-    heads: Any
-    children: Any
-    entries: Any
-
-    def times(self, vector: Any) -> Any:
-        return numpy.bincount(self.heads, self.entries * vector[self.children], len(vector))
-
-
 def judge_subcritical(report: Report, grammar: Pmcfg, rows: Rows) -> Report | None:
     """Take rows whose sums are 1 or rounded. None means that nothing was proved."""
     if not all(type(rule.weight) is Fraction for rule in grammar.rules):
@@ -49,15 +41,17 @@ def judge_subcritical(report: Report, grammar: Pmcfg, rows: Rows) -> Report | No
     if not all(name in whole for name in names):
         return None
     number = {name: index for index, name in enumerate(names)}
-    matrix = _in_floats([whole[name] for name in names], number)
-    steps = _fixed_point(matrix, numpy.ones(len(names)))
+    ordered = [whole[name] for name in names]
+    matrix = in_floats([{number[c]: n / r.total for c, n in r.children.items()} for r in ordered])
+    steps = fixed_point(matrix, numpy.ones(len(names)), _ROUNDS, _SCALE)
     if steps is None:
         return None
     guess = {name: int(v * _SCALE) for name, v in zip(names, steps.tolist(), strict=True)}
     if not _converges(whole, guess, rows, report.rank):
         return None
-    words = numpy.array([whole[name].words / whole[name].total for name in names])
-    lengths, radius = _fixed_point(matrix, words), _radius(matrix, list(map(len, blocks)))
+    words = numpy.array([row.words / row.total for row in ordered])
+    lengths = fixed_point(matrix, words, _ROUNDS, _SCALE)
+    radius = power_iteration(matrix, list(map(len, blocks)), _ROUNDS, 1e-13).radius
     if lengths is None or radius is None:
         return None
     return replace(
@@ -68,7 +62,7 @@ def judge_subcritical(report: Report, grammar: Pmcfg, rows: Rows) -> Report | No
         z=1.0,
         z_exact="1",
         z_digits="1",
-        spectral_radius=radius,
+        spectral_radius=float(f"{radius:.12g}"),
         critical=False,
         expected_length=float(lengths[number[grammar.start]]),
     )
@@ -88,26 +82,6 @@ def _row(rules: Sequence[Rule]) -> _Row:
     return _Row(children, words, total)
 
 
-def _in_floats(rows: Sequence[_Row], number: dict[str, int]) -> _Matrix:
-    return _Matrix(
-        numpy.repeat(numpy.arange(len(rows)), [len(row.children) for row in rows]),
-        numpy.array([number[child] for row in rows for child in row.children], dtype=int),
-        numpy.array([count / row.total for row in rows for count in row.children.values()]),
-    )
-
-
-def _fixed_point(matrix: _Matrix, constants: Any) -> Any:
-    """Rounding is monotone, so x = Mx + b comes exactly to rest. Give None if it does not soon."""
-    point = constants
-    for _ in range(_ROUNDS):
-        point, before = matrix.times(point) + constants, point
-        if (point == before).all():
-            return point
-        if point.max() > _SCALE:
-            break
-    return None
-
-
 def _converges(whole: dict[str, _Row], guess: dict[str, int], rows: Rows, rank: int) -> bool:
     """Prove Mv < v, with so much room that the weights as written have the upper bound 1 + 2tv.
 
@@ -120,23 +94,3 @@ def _converges(whole: dict[str, _Row], guess: dict[str, int], rows: Rows, rank: 
         <= room * (whole[name].total * (own - _SCALE // 2))
         for name, own in guess.items()
     )
-
-
-def _radius(matrix: _Matrix, sizes: Sequence[int]) -> float | None:
-    """Iterate in all the components at once, until Collatz and Wielandt's bounds meet."""
-    block = numpy.repeat(numpy.arange(len(sizes)), sizes)
-    starts = numpy.cumsum(sizes) - sizes
-    inside = block[matrix.heads] == block[matrix.children]
-    matrix = _Matrix(*(part[inside] for part in matrix))
-    vector = numpy.ones(len(block))
-    for _ in range(_ROUNDS):
-        if min(vector.min(), matrix.entries.min(initial=1)) < 1e-100:
-            break
-        after = matrix.times(vector)
-        ratios = after / vector
-        low, high = numpy.minimum.reduceat(ratios, starts).max(), ratios.max()
-        if high - low <= 1e-13 * low:
-            return float(f"{high:.12g}")
-        vector = after + vector * (high / 4)  # the old vector damps any period
-        vector /= numpy.maximum.reduceat(vector, starts)[block]
-    return None

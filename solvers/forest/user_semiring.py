@@ -20,6 +20,8 @@ from gramlog.base.errors import GramlogError
 from gramlog.grammars.notation.weights import Weight
 from gramlog.grammars.pmcfg import Pmcfg, Rule
 from gramlog.solvers.forest.explicit import Edge, ExplicitForest
+from gramlog.solvers.partition.gaussian_elimination import StarSemiring, eliminate, substitute
+from gramlog.solvers.partition.system import submatrix
 
 _REQUIRED = ("zero", "one", "plus", "times", "lift")
 _FLOAT_ROUNDS = 24  # a cycle that needs more is so near critical that floats would get it wrong
@@ -189,26 +191,11 @@ class _Evaluation:
         row[key] = self.plus(row[key], value) if key in row else value
 
     def _solve(self, rows: dict[int, dict[int, Any]], constants: dict[int, Any]) -> dict[int, Any]:
-        """Solve x = Mx + b by elimination, always multiplying from the left. Key -1 holds b."""
-        users: dict[int, set[int]] = {node: set() for node in (-1, *rows)}
-        for node, row in rows.items():
-            row[-1] = constants[node]
-            for child in row:
-                users[child].add(node)
-        for node, row in rows.items():
-            if node in row:
-                loops = self.semiring.star(row.pop(node))
-                row.update({child: self.times(loops, value) for child, value in row.items()})
-            for user in sorted(user for user in users[node] if user > node):
-                share = rows[user].pop(node)
-                for child, value in row.items():
-                    self._add(rows[user], child, self.times(share, value))
-                    users[child].add(user)
-        values: dict[int, Any] = {}
-        for node, row in reversed(rows.items()):
-            parts = [v if child < 0 else self.times(v, values[child]) for child, v in row.items()]
-            values[node] = self._sum(parts)
-        return values
+        """Solve x = Mx + b. A fixed order of elimination keeps symbolic values predictable."""
+        semiring = StarSemiring(self.lifted[-1], self.plus, self.times, self.semiring.star)
+        pivots = list(eliminate(submatrix(rows), semiring, in_order=True))
+        values = substitute(pivots, map(constants.__getitem__, rows), semiring)
+        return dict(zip(rows, values, strict=True))
 
     def _select(self, terms: dict[int, list[_Term]]) -> dict[int, Any] | None:
         """If plus picks one of its arguments, and no cycle pays, iteration soon comes to rest."""

@@ -4,15 +4,16 @@ S -> S S [q] | 'a' [1-q]        Z(S) = q Z(S)^2 + (1 - q)
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from math import prod
+from operator import truediv
 from typing import Any
 
 from gramlog.base.errors import GramlogError
 from gramlog.grammars.notation.weights import Weight, as_weight
-from gramlog.grammars.pmcfg import Pmcfg, Rule
+from gramlog.grammars.pmcfg import ONE, Pmcfg, Rule
 from gramlog.solvers.partition.bounds import DOWN, UP, Bounds, Value, as_decimal, precision
 from gramlog.solvers.partition.system import System, total
 
@@ -45,28 +46,35 @@ def equations(start: str, rules: Iterable[Rule]) -> Equations:
     return Equations(number, system)
 
 
-def probability(
-    rule: Rule, number: Mapping[str, int], z: Mapping[int, Value], digits: int
-) -> Value:
-    """Give w Z(children) / Z(head), the rule's share of its head's finite, positive weight."""
-    children = [number[child] for child in rule.body]
-    head = number[rule.head]
-    if head in children:
-        children.remove(head)
-        divisor: Value = Fraction(1)
-    else:
-        divisor = z[head]
-    factors: list[Any] = [rule.weight, *(z[child] for child in children if z[child] != 1)]
-    if isinstance(divisor, Fraction) and all(type(factor) is Fraction for factor in factors):
-        product: Fraction = prod(factors[1:], start=rule.weight)
-        return product if divisor == 1 else product / divisor
+def probabilities(
+    rules: Sequence[Rule], number: Mapping[str, int], z: Mapping[int, Value], digits: int
+) -> list[Value]:
+    """Give w Z(children) / Z(head), each rule's share of its head's finite, positive weight."""
+    shares: dict[int, Value] = {}
+    inexact: dict[int, tuple[list[Any], Value]] = {}
+    totals = {name: z[v] for name, v in number.items() if v in z and z[v] != 1}
+    for place, rule in enumerate(rules):
+        children = list(rule.body)
+        if rule.head in children:
+            children.remove(rule.head)
+            divisor: Value = ONE
+        else:
+            divisor = totals.get(rule.head, ONE)
+        factors: list[Any] = [rule.weight, *(totals[c] for c in children if c in totals)]
+        if type(divisor) is Fraction and all(type(factor) is Fraction for factor in factors):
+            product: Fraction = prod(factors[1:], start=rule.weight)
+            shares[place] = product if divisor is ONE else product / divisor
+        else:
+            inexact[place] = factors, divisor
     ends = []
     for direction, opposite in ((DOWN, UP), (UP, DOWN)):
         with precision(digits + 10, opposite):
-            below = as_decimal(divisor)
+            divisors = [as_decimal(divisor) for _, divisor in inexact.values()]
         with precision(digits + 10, direction):
-            ends.append(prod(map(as_decimal, factors)) / below)
-    return Bounds(*ends)
+            products = (prod(map(as_decimal, factors)) for factors, _ in inexact.values())
+            ends.append(list(map(truediv, products, divisors)))
+    shares.update(zip(inexact, map(Bounds, *ends), strict=True))
+    return [shares[place] for place in range(len(rules))]
 
 
 def simplified(weight: Weight) -> Weight:

@@ -13,7 +13,12 @@ from functools import partial
 from operator import mul
 from typing import Any
 
-from gramlog.solvers.partition.gaussian_elimination import cheap_work, eliminate, substitute
+from gramlog.solvers.partition.gaussian_elimination import (
+    Singular,
+    cheap_work,
+    eliminate,
+    substitute,
+)
 from gramlog.solvers.partition.system import Matrix
 
 GUARD_DIGITS = 30
@@ -23,10 +28,6 @@ _LARGEST_FACTORED = 1000  # past this, factors may fill in, so an iterative meth
 
 Vector = Sequence[Decimal]
 Solve = Callable[[Vector], list[Decimal]]
-
-
-class Singular(Exception):
-    """A pivot is zero at this precision."""
 
 
 class _FloatsFail(Exception):
@@ -58,15 +59,13 @@ class LinearSolver:
 
 def _by_elimination(matrix: Matrix, constants: Vector, work: float) -> list[Decimal]:
     """Give nothing if it takes more than that much work."""
-    steps = []
-    for step in eliminate(matrix):
-        if not step.pivot:
-            raise Singular
-        work -= step.work
+    pivots = []
+    for pivot in eliminate(matrix):
+        work -= pivot.work
         if work < 0:
             return []
-        steps.append(step)
-    return substitute(steps, constants)
+        pivots.append(pivot)
+    return substitute(pivots, constants)
 
 
 def _by_floats(matrix: Matrix, constants: Vector, scale: Vector) -> list[Decimal]:
@@ -89,7 +88,7 @@ def _by_floats(matrix: Matrix, constants: Vector, scale: Vector) -> list[Decimal
     raise _FloatsFail
 
 
-def float_matrix(matrix: Matrix, scale: Vector) -> Any:
+def _scipy_matrix(matrix: Matrix, scale: Vector) -> Any:
     """Give a scipy matrix that acts on multiples of `scale`, or None if floats cannot hold it."""
     from scipy import sparse
 
@@ -111,7 +110,7 @@ def _float_solvers(matrix: Matrix, scale: Vector) -> Iterator[Callable[[Any], An
     from scipy.sparse import linalg
 
     size = len(matrix)
-    if (floats := float_matrix(matrix, scale)) is None:
+    if (floats := _scipy_matrix(matrix, scale)) is None:
         return
     system = sparse.csc_matrix(sparse.identity(size) - floats)
 

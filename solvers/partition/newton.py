@@ -15,10 +15,10 @@ from math import prod
 from typing import NamedTuple
 
 from gramlog.solvers.partition.bounds import DOWN, INFINITE, UP, Bounds, as_decimal, precision
+from gramlog.solvers.partition.gaussian_elimination import Singular
 from gramlog.solvers.partition.iterative_refinement import (
     GUARD_DIGITS,
     LinearSolver,
-    Singular,
     Vector,
     times,
 )

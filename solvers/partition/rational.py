@@ -10,7 +10,7 @@ from math import isqrt
 
 from gramlog.solvers.partition.bounds import INFINITE, Bounds, Value, likely_fraction
 from gramlog.solvers.partition.gaussian_elimination import substitute
-from gramlog.solvers.partition.spectral_radius import compare_radius, exact_steps
+from gramlog.solvers.partition.spectral_radius import compare_radius, exact_elimination
 from gramlog.solvers.partition.system import (
     System,
     expectations,
@@ -29,10 +29,12 @@ def solve_directly(system: System, *, thorough: bool) -> Sequence[Value] | None:
         return [Fraction(1)] * size
     if is_linear(system):
         matrix, constants = linear_parts(system)
-        steps = exact_steps(matrix, only_if_cheap=not thorough)
-        if steps is None:
+        eliminated = exact_elimination(matrix, only_if_cheap=not thorough)
+        if eliminated is None:
             return [INFINITE] * size if compare_radius(matrix) >= 0 else None
-        return substitute(steps, constants) if steps[-1].pivot > 0 else [INFINITE] * size
+        if eliminated.sign >= 0:
+            return [INFINITE] * size
+        return substitute(eliminated.pivots, constants)
     if size == 1 and all(len(variables) <= 2 for _, variables in system[0]):
         by_degree = {len(variables): coefficient for coefficient, variables in system[0]}
         return _quadratic(by_degree[2], 1 - by_degree.get(1, Fraction(0)), by_degree[0])

@@ -4,10 +4,10 @@ Any positive vector v bounds it: it lies between the least and the greatest of (
 (Collatz and Wielandt). So a vector found in floating point can prove a claim in fractions.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 from gramlog.solvers.partition.bounds import (
     Bounds,
@@ -17,12 +17,10 @@ from gramlog.solvers.partition.bounds import (
     likely_fraction,
     precision,
 )
-from gramlog.solvers.partition.gaussian_elimination import Step, cheap_work, eliminate
+from gramlog.solvers.partition.gaussian_elimination import Pivot, Singular, cheap_work, eliminate
 from gramlog.solvers.partition.iterative_refinement import (
     GUARD_DIGITS,
     LinearSolver,
-    Singular,
-    float_matrix,
     times,
 )
 from gramlog.solvers.partition.system import Matrix
@@ -42,29 +40,34 @@ def compare_radius(matrix: Matrix) -> int:
         for side in (matrix, _transposed(matrix)):  # either may have the simple eigenvector
             if (sign := _by_witness(side, digits, solver)) is not None:
                 return sign
-    pivots = [step.pivot for step in _until_not_positive(eliminate(matrix))]
-    return -1 if pivots[-1] > 0 else 0 if pivots[-1] == 0 and len(pivots) == len(matrix) else 1
+    eliminated = exact_elimination(matrix, only_if_cheap=False)
+    assert eliminated is not None
+    return eliminated.sign
 
 
-def exact_steps(matrix: Matrix, *, only_if_cheap: bool) -> list[Step] | None:
-    """Eliminate in fractions, up to the first pivot that is not positive."""
-    steps, work = [], _CHEAP_FRACTIONS + cheap_work(matrix)
-    for step in _until_not_positive(eliminate(matrix)):
-        steps.append(step)
-        if only_if_cheap and len(matrix) > _SMALL:
-            entries = (Fraction(step.pivot), *step.row.values(), *step.column.values())
-            longest = max(map(bits, entries))
-            work -= step.work * (1 + longest // _BITS_PER_STEP)
-            if work < 0 or longest > _CHEAP_BITS:
-                return None
-    return steps
+class Elimination(NamedTuple):
+    sign: int  # of the spectral radius less 1
+    pivots: list[Pivot]  # all of them, if the sign is negative
 
 
-def _until_not_positive(steps: Iterable[Step]) -> Iterable[Step]:
-    for step in steps:
-        yield step
-        if step.pivot <= 0:
-            return
+def exact_elimination(matrix: Matrix, *, only_if_cheap: bool) -> Elimination | None:
+    """Eliminate in fractions, up to the first variable whose loops weigh 1 or more."""
+    pivots: list[Pivot] = []
+    work = _CHEAP_FRACTIONS + cheap_work(matrix)
+    try:
+        for pivot in eliminate(matrix):
+            if pivot.star < 0:
+                return Elimination(1, pivots)
+            pivots.append(pivot)
+            if only_if_cheap and len(matrix) > _SMALL:
+                entries = (Fraction(pivot.star), *pivot.row.values(), *pivot.column.values())
+                longest = max(map(bits, entries))
+                work -= pivot.work * (1 + longest // _BITS_PER_STEP)
+                if work < 0 or longest > _CHEAP_BITS:
+                    return None
+    except Singular:
+        return Elimination(0 if len(pivots) == len(matrix) - 1 else 1, pivots)
+    return Elimination(-1, pivots)
 
 
 def _transposed(matrix: Matrix) -> Matrix:
@@ -148,17 +151,7 @@ def _by_powers(matrix: Matrix) -> list[Decimal]:
     ones = [Decimal(1)] * len(matrix)
     if len(matrix) <= 5 * _SMALL:
         return ones
-    import numpy
+    from gramlog.solvers.partition.power_iteration import in_floats, power_iteration
 
-    if (floats := float_matrix(matrix, ones)) is None:
-        return ones
-    vector = numpy.ones(len(matrix))
-    with numpy.errstate(all="ignore"):
-        for _ in range(2000):
-            after = floats @ vector
-            ratios = after / vector
-            if not ratios.max() - ratios.min() > 1e-14 * ratios.min():
-                break
-            vector = after / after.max() + vector / 4  # the old vector damps any period
-            vector /= vector.max()
+    vector = power_iteration(in_floats(matrix), [len(matrix)], 2000, 1e-14).vector
     return list(map(Decimal, vector.tolist())) if (vector > 0).all() else ones

@@ -6,7 +6,7 @@ No coefficient is negative, so there is a least solution, in which a value may b
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from math import lcm, prod
 from typing import Any, NamedTuple
@@ -140,3 +140,9 @@ def total(numbers: Sequence[Any]) -> Any:
 
 def row_sums(system: System) -> Iterator[Any]:
     return (total([coefficient for coefficient, _ in terms]) for terms in system)
+
+
+def submatrix(rows: Mapping[Any, Mapping[Any, Any]]) -> Matrix:
+    """Number the rows in their order, and drop the columns that have no row."""
+    number = {name: index for index, name in enumerate(rows)}
+    return [{number[c]: entry for c, entry in row.items() if c in number} for row in rows.values()]

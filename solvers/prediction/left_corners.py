@@ -7,14 +7,15 @@ wanted flows on through the symbols in the order of their elimination, and then 
 back. Nothing is subtracted but in 1 / (1 - loop), so each weight is positive, as a clause needs.
 """
 
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
-from heapq import heapify, heappop, heappush
+from operator import add, mul
 from typing import NamedTuple
 
 from gramlog.base.graphs import components
+from gramlog.solvers.partition.gaussian_elimination import StarSemiring, eliminate
+from gramlog.solvers.partition.system import submatrix
 
 _NEAREST = Decimal("1e-6")  # to 1, for a loop: beyond that, Z has too few digits
 
@@ -40,6 +41,7 @@ class Mass:
 
 
 CERTAIN = Mass(Decimal(1))
+_EXPECTATION = StarSemiring(CERTAIN, add, mul, Mass.star)
 
 
 class NearlyEndless(Exception):
@@ -60,50 +62,24 @@ def closure(corners: Mapping[str, Mapping[str, Mass]], symbols: Iterable[str]) -
     """`corners[B][A]` is the weight with which B is the first symbol of a rule of A."""
     flows, recursive = [], set()
     for cycle in components(symbols, lambda symbol: corners.get(symbol, ())):
-        rows: dict[str, dict[str, Mass]] = {symbol: {} for symbol in cycle}
-        for symbol in cycle:
-            for parent, mass in corners.get(symbol, {}).items():
-                if parent in rows:
-                    rows[symbol][parent] = mass
-                else:
-                    flows.append((Stage(symbol, False), Stage(parent, True), mass))
-        if rows[cycle[0]]:
+        rows = {symbol: corners.get(symbol, {}) for symbol in cycle}
+        flows += [
+            (Stage(symbol, False), Stage(parent, True), mass)
+            for symbol, row in rows.items()
+            for parent, mass in row.items()
+            if parent not in rows
+        ]
+        if len(cycle) > 1 or cycle[0] in rows[cycle[0]]:
             recursive.update(cycle)
-            flows += _eliminated(rows)
+            flows += _flows_within(dict(sorted(rows.items())))
     return Closure(flows, recursive)
 
 
-def _eliminated(rows: dict[str, dict[str, Mass]]) -> Iterator[tuple[Stage, Stage, Mass]]:
-    """Take first the symbol that adds the fewest entries (Markowitz 1957)."""
-    users: dict[str, dict[str, None]] = defaultdict(dict)
-    for symbol, row in rows.items():
-        for parent in row:
-            users[parent][symbol] = None
-
-    def fill(symbol: str) -> tuple[int, str]:
-        return len(rows[symbol]) * len(users[symbol]), symbol
-
-    heap = list(map(fill, rows))
-    heapify(heap)
-    while heap:
-        entry = heappop(heap)
-        pivot = entry[1]
-        if pivot not in rows or entry != fill(pivot):
-            continue
-        row, below = rows.pop(pivot), users.pop(pivot)
-        star = row.pop(pivot, Mass()).star()
-        below.pop(pivot, None)
-        yield Stage(pivot, True), Stage(pivot, False), star
-        for parent in row:
-            row[parent] = star * row[parent]
-            del users[parent][pivot]
-            yield Stage(pivot, True), Stage(parent, True), row[parent]
-        for user in below:
-            own = rows[user]
-            factor = own.pop(pivot)
-            yield Stage(user, False), Stage(pivot, False), factor * star
-            for parent, mass in row.items():
-                own[parent] = own[parent] + factor * mass if parent in own else factor * mass
-                users[parent][user] = None
-        for neighbour in (*row, *below):
-            heappush(heap, fill(neighbour))
+def _flows_within(rows: Mapping[str, Mapping[str, Mass]]) -> Iterator[tuple[Stage, Stage, Mass]]:
+    wanted, predicted = ([Stage(symbol, stage) for symbol in rows] for stage in (False, True))
+    for symbol, star, row, column in eliminate(submatrix(rows), _EXPECTATION):
+        yield predicted[symbol], wanted[symbol], star
+        for parent, mass in row.items():
+            yield predicted[symbol], predicted[parent], mass
+        for corner, mass in column.items():
+            yield wanted[corner], wanted[symbol], mass * star

@@ -1,22 +1,22 @@
 """Total weights, and what to expect of a derivation that is drawn in proportion to its weight.
 
-The entropies of the nonterminals solve a linear system (Grenander 1967), and so do the lengths:
+The entropies of the nonterminals solve a linear system (Grenander 1967):
 
     H(A) = sum over its rules of  p(rule) (-log p(rule) + the sum of H over its children)
 
-Each is solved with Z rounded down and with Z rounded up. The two agree unless the grammar is nearly
+It is solved with Z rounded down and with Z rounded up. The two agree unless the grammar is nearly
 critical, and then the digits are raised. At the critical point the expectation is infinite.
 """
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from gramlog.grammars.pmcfg import Pmcfg, Ref
+from gramlog.grammars.pmcfg import Pmcfg
 from gramlog.solvers.partition.bounds import (
     DOWN,
     INFINITE,
@@ -26,12 +26,14 @@ from gramlog.solvers.partition.bounds import (
     middle,
     precision,
 )
-from gramlog.solvers.partition.numeric import CRITICAL_DIGITS, quick_solution
+from gramlog.solvers.partition.expected_length import expected_length
+from gramlog.solvers.partition.numeric import CRITICAL_DIGITS, least_solution, quick_solution
 from gramlog.solvers.partition.system import System
 
 DIGITS = 20
 WORKING_DIGITS = 40
 
+_FLOAT_DIGITS = 17
 _AGREEMENT = Decimal("1e-14")
 
 
@@ -44,18 +46,12 @@ class Choice(NamedTuple):
     cost: Decimal  # minus the natural log of that
 
 
-Reward = Callable[[int, Choice], Iterable[tuple[int, Decimal | int, Sequence[tuple[int, int]]]]]
-"""For each part of a variable: its number, what the choice adds, and the children's parts in it."""
-
-
 class Moments:
     def __init__(self, system: System, root: int) -> None:
         """Terms are not merged: each is a way of its own to derive its variable."""
         self._system, self.root = system, root
-        self._totals = self._totals_to(DIGITS)
-
-    def _totals_to(self, digits: int) -> dict[int, Value]:
-        return quick_solution(self._system, digits, [self.root]).values
+        self._solution = quick_solution(system, DIGITS, [root])
+        self._totals = self._solution.values
 
     @cached_property
     def log_total(self) -> float:
@@ -99,50 +95,43 @@ class Moments:
     @cached_property
     def entropies(self) -> dict[int, Decimal]:
         """In nats, of each variable that has weight."""
-        found = self.expected(
-            lambda _, choice: [(0, choice.cost, [(k, 0) for k in range(len(choice.children))])]
-        )
-        return {variable: value for (variable, _), value in found.items()}
-
-    def expected(self, reward: Reward) -> dict[tuple[int, int], Decimal]:
         totals, choices, digits = self._totals, self.choices, DIGITS
         while True:
-            low, high = (self._bound(reward, totals, choices, digits, way) for way in (DOWN, UP))
+            low, high = (self._entropy_bound(totals, choices, digits, way) for way in (DOWN, UP))
             if digits == CRITICAL_DIGITS or all(_agree(low[key], high[key]) for key in high):
                 return high
-            digits = min(CRITICAL_DIGITS, 5 * digits)
-            totals = self._totals_to(digits)
+            digits = _more(digits)
+            totals = quick_solution(self._system, digits, [self.root]).values
             choices = self._choices(totals, digits + DIGITS)
 
-    def _bound(
+    def _entropy_bound(
         self,
-        reward: Reward,
         values: dict[int, Value],
         choices: dict[int, list[Choice]],
         digits: int,
         direction: str,
-    ) -> dict[tuple[int, int], Decimal]:
-        """The unknowns are Z times the expectation, so that no coefficient has a divisor."""
-        rows: dict[tuple[int, int], dict[Any, Decimal]] = defaultdict(lambda: defaultdict(Decimal))
+    ) -> dict[int, Decimal]:
+        """The unknowns are Z times the entropy, so that no coefficient has a divisor."""
+        numbers = {variable: number for number, variable in enumerate(choices)}
+        system = []
         with precision(digits + DIGITS, direction):
             totals = {variable: as_decimal(values[variable]) for variable in choices}
             for variable, own in choices.items():
+                row: dict[tuple[int, ...], Decimal] = defaultdict(Decimal)
                 for choice in own:
                     weight = as_decimal(self._system[variable][choice.place][0])
                     whole, others = _products(weight, [totals[c] for c in choice.children])
-                    for part, gain, below in reward(variable, choice):
-                        row = rows[variable, part]
-                        row[None] += whole * gain
-                        for place, inner in below:
-                            row[choice.children[place], inner] += others[place]
-        numbers = {key: number for number, key in enumerate(rows)}
-        system = [
-            [(Fraction(c), () if key is None else (numbers[key],)) for key, c in row.items()]
-            for row in rows.values()
-        ]
-        solved = quick_solution(system, DIGITS - 3).values
+                    row[()] += whole * choice.cost
+                    for child, coefficient in zip(choice.children, others, strict=True):
+                        row[(numbers[child],)] += coefficient
+                system.append([(Fraction(c), used) for used, c in row.items()])
+        solved = quick_solution(system, _FLOAT_DIGITS).values
         with precision(DIGITS):
-            return {key: middle(solved[n], DIGITS) / totals[key[0]] for key, n in numbers.items()}
+            return {v: middle(solved[n], DIGITS) / totals[v] for v, n in numbers.items()}
+
+
+def _more(digits: int) -> int:
+    return min(CRITICAL_DIGITS, 5 * digits)
 
 
 def _cost(masses: Sequence[Decimal], number: int, whole: Any) -> Decimal:
@@ -188,12 +177,14 @@ class GrammarMoments(Moments):
 
     @cached_property
     def expected_length(self) -> float:
-        """Each component has its own length, as rules may copy some and delete others."""
-
-        def words(variable: int, choice: Choice) -> Iterable[tuple[int, int, list[Ref]]]:
-            rule = self.grammar.rules[self.rules[variable][choice.place]]
-            for part, items in enumerate(rule.components):
-                below = [item for item in items if not isinstance(item, str)]
-                yield part, len(items) - len(below), below
-
-        return float(self.expected(words)[0, 0])
+        grammar, solution, digits = self.grammar, self._solution, DIGITS
+        while True:
+            length = expected_length(
+                grammar, grammar.rules, self.numbers, solution, _FLOAT_DIGITS, digits
+            )
+            if length is not None:
+                return float(middle(length, DIGITS))
+            if digits == CRITICAL_DIGITS:
+                return math.inf
+            digits = _more(digits)
+            solution = least_solution(self._system, digits, [self.root])

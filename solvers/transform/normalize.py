@@ -25,7 +25,7 @@ from gramlog.solvers.partition.budget import require_budget, spending
 from gramlog.solvers.partition.equations import (
     START,
     equations,
-    probability,
+    probabilities,
     require_digits,
     require_numbers,
     simplified,
@@ -90,10 +90,9 @@ def _probabilities(grammar: Pmcfg, digits: int) -> list[Value]:
             grammar.source.at(cause.line) if grammar.source and cause.line else None,
         )
     sizes = Counter(rule.head for rule in grammar.rules)
-    return [
-        ONE if sizes[rule.head] == 1 else probability(rule, found.number, solution.values, digits)
-        for rule in grammar.rules
-    ]
+    shares = probabilities(grammar.rules, found.number, solution.values, digits)
+    pairs = zip(grammar.rules, shares, strict=True)
+    return [ONE if sizes[rule.head] == 1 else share for rule, share in pairs]
 
 
 def _written(

@@ -16,7 +16,8 @@ from gramlog.grammars.pmcfg import Pmcfg, Rule
 from gramlog.solvers.formatting import PRINTABLE_BITS, number_text
 from gramlog.solvers.partition.bounds import DOWN, Value, as_decimal, bits, middle, precision
 from gramlog.solvers.partition.equations import equations
-from gramlog.solvers.partition.iterative_refinement import GUARD_DIGITS, LinearSolver, Singular
+from gramlog.solvers.partition.gaussian_elimination import Singular
+from gramlog.solvers.partition.iterative_refinement import GUARD_DIGITS, LinearSolver
 from gramlog.solvers.partition.spectral_radius import compare_radius
 from gramlog.solvers.partition.system import Block, System, blocks, expectations, restricted
 
