@@ -9,6 +9,10 @@ import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from lark import Token
 
 _EXCERPT_RADIUS = 70
 
@@ -28,6 +32,9 @@ class Source:
         """Lines and columns count from 1. With no column, point at the line's first token."""
         text = self.lines[line - 1] if 1 <= line <= len(self.lines) else ""
         return Place(self.name, line, column or len(text) - len(text.lstrip()) + 1, text)
+
+    def at_token(self, token: "Token", offset: int = 0) -> "Place":
+        return self.at(token.line or 1, (token.column or 1) + offset)
 
 
 @dataclass(frozen=True)

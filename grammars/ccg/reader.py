@@ -8,12 +8,11 @@ sleeps => S\NP [0.5]
 """
 
 import re
-from collections.abc import Callable, Iterable, Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Iterable
+from functools import partial
+from operator import attrgetter
 
-from lark import Token
-
-from gramlog.base.errors import GramlogError, GramlogWarning, Place, Source, did_you_mean
+from gramlog.base.errors import GramlogError, GramlogWarning, Place, Source
 from gramlog.grammars.ccg.categories import (
     NO_COMPOSITION,
     Category,
@@ -31,11 +30,12 @@ from gramlog.grammars.ccg.lowering import lower
 from gramlog.grammars.ccg.notation import LINES, Definition, Directive, read_category
 from gramlog.grammars.ccg.rule_sets import read_rule_set
 from gramlog.grammars.formalism import ReadOptions
-from gramlog.grammars.notation.spelling import read_word
-from gramlog.grammars.notation.weights import as_weight, is_decimal, read_weight
+from gramlog.grammars.notation.directives import Setting, read_settings
+from gramlog.grammars.notation.repeats import Distinct, repeated_entry
+from gramlog.grammars.notation.rule_weights import RuleWeights
+from gramlog.grammars.notation.spelling import read_quoted
 
 _DIRECTIVES = ("%start", "%combinators", "%category-bound", "%normal-form")
-_SWITCH = {"on": True, "true": True, "yes": True, "off": False, "false": False, "no": False}
 _HEAD = re.compile(r"(.+?)\s*(::|:=|[-=]+>|[→⇒⊢])")
 _QUOTED = re.compile(r"""'[^']+'|"[^"]+"|\$".+\"""")
 _PRIMITIVES = re.compile(r"\s*:-\s*\w+(\s*,\s*\w+)*[\s,]*(#.*)?")
@@ -51,13 +51,6 @@ def read_ccg(source: Source, options: ReadOptions) -> Ccg:
     return _Reader(source, options).read()
 
 
-class _Setting(NamedTuple):
-    """The value of a directive, or of the option that overrides it."""
-
-    text: str
-    at: Callable[[int], Place | None]
-
-
 class _Reader:
     def __init__(self, source: Source, options: ReadOptions) -> None:
         self.source, self.options = source, options
@@ -65,7 +58,12 @@ class _Reader:
         self.definitions = [each for each in statements if isinstance(each, Definition)]
         declared = (name for each in statements if isinstance(each, list) for name in each)
         self.atoms = dict.fromkeys(map(str, declared))
-        self.settings = self._settings([s for s in statements if isinstance(s, Directive)])
+        chosen = options.start, options.combinators, options.category_bound, options.normal_form
+        directives = [each for each in statements if isinstance(each, Directive)]
+        self.settings = read_settings(
+            directives, dict(zip(_DIRECTIVES, chosen, strict=True)), source
+        )
+        self.weights = RuleWeights(source)
         self.families: dict[str, Category] = {}
         self.weighted = any(definition.weight for definition in self.definitions)
         self.warnings: list[GramlogWarning] = []
@@ -86,28 +84,6 @@ class _Reader:
         pmcfg = lower(listing, closure.steps, self.source, limits)
         return Ccg(pmcfg, listing, left_out, warnings=tuple(self.warnings))
 
-    def _within(self, token: Token) -> Callable[[int], Place]:
-        return lambda offset: self.source.at(token.line or 1, (token.column or 1) + offset)
-
-    def _settings(self, directives: Sequence[Directive]) -> dict[str, _Setting]:
-        settings: dict[str, _Setting] = {}
-        for token, value in directives:
-            name, place = token.lower().replace("_", "-"), self._within(token)(0)
-            if name not in _DIRECTIVES:
-                hint = did_you_mean(name[1:], [each[1:] for each in _DIRECTIVES])
-                known = f"; the directives are {', '.join(_DIRECTIVES)}"
-                raise GramlogError(f"unknown directive {token}{hint or known}", place)
-            if name in settings or value is None:
-                fault = "needs a value" if value is None else "is given twice"
-                raise GramlogError(f"{name} {fault}", place)
-            settings[name] = _Setting(value.strip(), self._within(value))
-        chosen = self.options
-        overrides = chosen.start, chosen.combinators, chosen.category_bound, chosen.normal_form
-        for name, override in zip(_DIRECTIVES, overrides, strict=True):
-            if override is not None:
-                settings[name] = _Setting(str(override), lambda offset: None)
-        return settings
-
     def _category(self, text: str, at: Callable[[int], Place | None]) -> Category:
         return read_category(text, self.atoms, self.families, self.options.limits, at)
 
@@ -115,33 +91,34 @@ class _Reader:
         entries = []
         known: dict[str, Category] = {}
         for head, text, semantics, weight in self.definitions:
-            match, place = _HEAD.fullmatch(head), self._within(head)
+            match = _HEAD.fullmatch(head)
             assert match is not None
             if text not in known:
-                known[text] = self._category(str(text), self._within(text))
+                known[text] = self._category(str(text), partial(self.source.at_token, text))
             category = known[text]
             if match[2] == "::":
                 if weight:
-                    raise GramlogError("a family takes no weight", self._within(weight)(0))
+                    raise GramlogError("a family takes no weight", self.source.at_token(weight))
                 self.families[match[1]] = category
                 known.clear()
                 continue
-            word, line = _word(match[1], place), head.line or 1
+            word, line = match[1], head.line or 1
+            if _QUOTED.fullmatch(word):
+                word = read_quoted(word, partial(self.source.at_token, head))
             entry = Entry(word, category, line=line, semantics=str(semantics or ""))
             if weight:
-                value = read_weight(weight[1:-1], self.source, line, (weight.column or 0) + 1)
-                entry = entry._replace(weight=value, decimal=is_decimal(weight))
+                value, decimal = self.weights.read(weight[1:-1], line, (weight.column or 0) + 1)
+                entry = entry._replace(weight=value, decimal=decimal)
             entries.append(entry)
         if not entries:
             raise GramlogError("this lexicon is empty: it has no words", self.source.at(1))
         return entries
 
     def _distinct(self, entries: Iterable[Entry]) -> tuple[Entry, ...]:
-        found: dict[tuple[str, Category], Entry] = {}
-        for entry in entries:
-            if (first := found.setdefault(key := (entry.word, entry.category), entry)) is not entry:
-                found[key] = self._merged(first, entry)
-        return tuple(found.values())
+        distinct: Distinct[Entry] = Distinct(self.source, self.weighted, repeated_entry)
+        distinct.warnings = self.warnings  # `_tamed` warns as the entries come, so share its list
+        distinct.add_all(entries, attrgetter("word", "category"))
+        return distinct.kept
 
     def _tamed(self, entry: Entry) -> Entry:
         """A coordinator that composes with raised categories makes them by the ten thousand."""
@@ -153,38 +130,23 @@ class _Reader:
         self.warnings.append(GramlogWarning(message, self.source.at(entry.line)))
         return tamed
 
-    def _merged(self, first: Entry, repeat: Entry) -> Entry:
-        outcome = "their weights are added" if self.weighted else "it counts once"
-        message = f"{repeat} repeats an entry on line {first.line}; {outcome}"
-        self.warnings.append(GramlogWarning(message, self.source.at(repeat.line)))
-        if not self.weighted:
-            return first
-        weight = as_weight(first.weight + repeat.weight)
-        return first._replace(weight=weight, decimal=first.decimal or repeat.decimal)
-
     def _listing(self) -> Listing:
         written = self._entries()
-        given, nowhere = self.settings.get, lambda offset: None
+        given = self.settings.get
         start: Category = (next(iter(self.atoms)),)
         if setting := given("%start"):
             start = self._category(*setting)
-        text, at = given("%combinators", _Setting("english", nowhere))
+        text, at = given("%combinators", Setting("english"))
         rules = read_rule_set(text, self.atoms, target(start), at)
         entries = self._distinct(
             map(self._tamed, written) if rules.of_kind(Kind.RAISING) else written
         )
         bound = default_bound([entry.category for entry in entries], rules)
         if setting := given("%category-bound"):
-            if not re.fullmatch("0*[1-9][0-9]{0,8}", setting.text):
-                message = f"the category bound is a whole number from 1, not {setting.text[:40]}"
-                raise GramlogError(message, setting.at(0))
-            bound = int(setting.text)
+            bound = setting.as_count("the category bound")
         normal_form = not rules.as_nltk
         if setting := given("%normal-form"):
-            if setting.text.lower() not in _SWITCH:
-                message = f"the normal form is on or off, not {setting.text[:40]}"
-                raise GramlogError(message, setting.at(0))
-            normal_form = _SWITCH[setting.text.lower()]
+            normal_form = setting.as_switch("the normal form")
         values = show(start), rules, bound, "on" if normal_form else "off"
         pairs = zip(_DIRECTIVES, values, strict=True)
         directives = tuple(f"{name} {value}" for name, value in pairs if given(name))
@@ -199,13 +161,6 @@ class _Reader:
             hint = f"; features must agree too, so try %start {kin[0]}" if kin else ""
             message = f"no sentence has the start category {show(listing.start)}{hint}"
             self.warnings.append(GramlogWarning(message, self.source.at(1)))
-
-
-def _word(text: str, at: Callable[[int], Place]) -> str:
-    try:
-        return read_word(text) if _QUOTED.fullmatch(text) else text
-    except ValueError:
-        raise GramlogError("a word after $ must be a valid JSON string", at(0)) from None
 
 
 def _left_out(closure: Closure, bound: int) -> str:

@@ -6,6 +6,7 @@ NP -> (Det) {N|Name} | 'tea'      # an optional part, and a choice
 """
 
 import re
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -13,27 +14,28 @@ from lark import Token, Transformer
 
 from gramlog.base.errors import GramlogError, GramlogWarning, Place, Source
 from gramlog.base.syntax import Misread, Syntax
-from gramlog.base.typography import has_invisible, name_suspect
+from gramlog.base.typography import has_invisible
 from gramlog.grammars.cfg.grammar import Cfg
 from gramlog.grammars.formalism import ReadOptions
-from gramlog.grammars.notation.assembly import assemble, require_all_or_no_weights
+from gramlog.grammars.notation import faults
+from gramlog.grammars.notation.assembly import assemble
+from gramlog.grammars.notation.rule_weights import UNWEIGHTED, RuleWeights, WrittenWeight
 from gramlog.grammars.notation.spelling import (
+    ARROW,
+    EMPTY_STRING,
+    OPENING_QUOTES,
+    QUOTED_WORD,
+    doubtful_word,
     is_oddly_quoted,
     is_quoted,
     looks_like_notation,
     read_label,
-    read_word,
+    read_quoted,
 )
-from gramlog.grammars.notation.weights import Weight, is_decimal, read_weight
-from gramlog.grammars.pmcfg import ONE, Ref, Rule
+from gramlog.grammars.pmcfg import Ref, Rule
 
-_SYMBOL = re.compile(
-    r"""'[^']*'|"[^"]*"|‘(?:[^’]|’(?=\w))*’|“[^”]*”|\$"(?:\\.|[^"\\])*"|(?:[^\s"\\(){}]++|\\.)+|\S"""
-)
-_HEAD = re.compile(r"((?:\\.|\S)+?)(?:\s|\\\s*\n)*(?:-->|->|→|::=)")
-_ARROW = r"(-?->|→|::=)"
-_EMPTY = {"''", '""', "ε", "‘’", "“”"}
-_UNWEIGHTED: tuple[Weight, bool] = ONE, False
+_SYMBOL = re.compile(QUOTED_WORD + r"""|(?:[^\s"\\(){}]++|\\.)+|\S""")
+_HEAD = re.compile(r"((?:\\.|\S)+?)(?:\s|\\\s*\n)*" + ARROW)
 _DEEPEST_GROUP = 200  # groups are expanded by recursion, so no flag may allow more
 _SYMBOLS_PER_RULE = 20  # longer rules count as several towards the limit
 _FEATURES = "features in brackets belong in a .fcfg file; a weight needs a space before it"
@@ -63,18 +65,18 @@ def _diagnose(before: str, rest: str) -> str | None:
     line = before + rest
     if not before.strip():
         if rest.startswith("%"):
-            return "the only directive is %start, followed by a nonterminal"
-        if re.match(r"[^\s\[]+\[", rest) and re.search(_ARROW, rest):
+            return faults.ONLY_START
+        if re.match(r"[^\s\[]+\[", rest) and re.search(ARROW, rest):
             return _FEATURES
-        if re.match(_ARROW, rest):
-            return "this rule has nothing before its arrow"
-        if re.search(_ARROW, rest):
+        if re.match(ARROW, rest):
+            return faults.NO_LEFT_SIDE
+        if re.search(ARROW, rest):
             return "the left side of a rule must be one nonterminal, without quotes"
         return "this line has no arrow: a rule looks like S -> NP VP"
-    if re.match(_ARROW, rest):
-        return "a second arrow: put each rule on its own line, or quote the arrow if it is a word"
-    if rest[:1] in tuple("'\"‘“"):
-        return "this quote is never closed"
+    if re.match(ARROW, rest):
+        return faults.SECOND_ARROW
+    if rest.startswith(OPENING_QUOTES):
+        return faults.OPEN_QUOTE
     if rest[:1] in tuple("[])}"):
         fault = "is never closed" if rest[0] == "[" else "closes nothing"
         return f"this bracket {fault}; quote it if it is a word"
@@ -94,7 +96,7 @@ _SYNTAX = Syntax(
 class _Alternative(NamedTuple):
     head: str
     symbols: list[str]  # as spelt
-    weight: tuple[Weight, bool]  # and whether it is a decimal
+    weight: WrittenWeight
     line: int
 
 
@@ -111,11 +113,9 @@ class _Reader:
         self.source, self.options = source, options
         self.alternatives: list[_Alternative] = []
         self.warnings: list[GramlogWarning] = []
-        self.first_weight_line: int | None = None
-        self.first_unweighted: tuple[int, int] | None = None
         self.first_group: Token | None = None
         self.generated = 0
-        self.weights: dict[str, tuple[Weight, bool]] = {}
+        self.weights = RuleWeights(source)
 
     def read(self) -> Cfg:
         start, start_place = self.options.start, None
@@ -125,51 +125,58 @@ class _Reader:
             elif statement[0].type == "PLAIN_RULES":
                 self._add_plain_rules(statement[0])
             elif self.options.start is None:
-                start, start_place = self._start_symbol(statement[1]), self._at(statement[1])
-        require_all_or_no_weights(self.first_weight_line, self.first_unweighted, self.source)
-        weighted = self.first_weight_line is not None
+                start, start_place = (
+                    self._start_symbol(statement[1]),
+                    self.source.at_token(statement[1]),
+                )
+        self.weights.require_all_or_none()
+        weighted = self.weights.any_given
         if weighted and self.first_group:
             raise GramlogError(
                 "optional parts and choices need a file with no weights: write out each rule, "
                 "or quote the bracket if it is a word",
-                self._at(self.first_group),
+                self.source.at_token(self.first_group),
             )
         grammar, warnings = assemble(
             self._rules(), self.source, weighted=weighted, start=start, start_place=start_place
         )
         return Cfg(grammar, warnings=(*self.warnings, *warnings))
 
-    def _at(self, token: Token) -> Place:
-        return self.source.at(token.line or 1, token.column)
-
     def _start_symbol(self, token: Token) -> str:
         if len(_SYMBOL.findall(token)) > 1 or is_quoted(token):
-            raise GramlogError("%start takes one nonterminal, without quotes", self._at(token))
+            raise GramlogError(
+                "%start takes one nonterminal, without quotes", self.source.at_token(token)
+            )
         return read_label(str(token))
 
     def _add_plain_rules(self, token: Token) -> None:
+        weights = self.weights
         for line, text in enumerate(token.split("\n"), token.line or 1):
             if not text or text[0] == "#":
                 continue
             head, _, *symbols = text.split()
-            weight = _UNWEIGHTED
+            weight = UNWEIGHTED
             if symbols[-1][0] == "[":
-                self.first_weight_line = self.first_weight_line or line
                 written = symbols.pop()
-                weight = self.weights.get(written) or self._weight(
-                    written, line, self._column(line, written)
+                weight = weights.known.get(written[1:-1]) or weights.read(
+                    written[1:-1], line, self._column(line, written) + 1
                 )
-            elif not self.first_unweighted:
-                self.first_unweighted = line, self._column(line, text.split(None, 2)[2])
+            elif not weights.first_missing:
+                weights.missing(line, self._column(line, text.split(None, 2)[2]))
             self.alternatives.append(_Alternative(head, symbols, weight, line))
 
     def _column(self, line: int, text: str) -> int:
         return self.source.at(line).text.rfind(text) + 1
 
+    def _place(self, line: int, text: str) -> Place:
+        return self.source.at(line, self._column(line, text))
+
     def _add_rule(self, statement: list[Any]) -> None:
         match = _HEAD.fullmatch(statement[0])
         if not match or match[1] == "ε":
-            raise GramlogError("a rule must begin with a nonterminal", self._at(statement[0]))
+            raise GramlogError(
+                "a rule must begin with a nonterminal", self.source.at_token(statement[0])
+            )
         head = read_label(match[1])
         for before, parts in zip(statement[::2], statement[1::2], strict=True):
             weight = self._weight_among(parts)
@@ -177,12 +184,10 @@ class _Reader:
             line, column = (
                 (first.line, first.column) if first else (before.end_line, before.end_column)
             )
-            value = _UNWEIGHTED
             if weight is None:
-                self.first_unweighted = self.first_unweighted or (line, column)
+                value = self.weights.missing(line, column)
             else:
-                self.first_weight_line = self.first_weight_line or line
-                value = self._weight(str(weight), weight.line or 1, weight.column or 0)
+                value = self.weights.in_brackets(weight, line)
             for symbols in self._expand(parts):
                 self.alternatives.append(_Alternative(head, symbols, value, line))
 
@@ -199,10 +204,10 @@ class _Reader:
                 and not is_quoted(_SYMBOL.findall(before)[-1])
             )
             if touches_label and not re.match(r"\[\s*[-+]?\.?[0-9]", part):
-                raise GramlogError(_FEATURES, self._at(part))
+                raise GramlogError(_FEATURES, self.source.at_token(part))
             if weight is not None:
                 message = "this rule has a second weight, which replaces the first"
-                self.warnings.append(GramlogWarning(message, self._at(part)))
+                self.warnings.append(GramlogWarning(message, self.source.at_token(part)))
             weight = part
         return weight
 
@@ -216,7 +221,7 @@ class _Reader:
                 self._allow(len(sequences) * len(choices), size, part.opening)
                 sequences = [sequence + choice for sequence in sequences for choice in choices]
             elif part.type == "SYMBOLS":
-                symbols = [symbol for symbol in _SYMBOL.findall(part) if symbol not in _EMPTY]
+                symbols = [symbol for symbol in _SYMBOL.findall(part) if symbol not in EMPTY_STRING]
                 if len(sequences) > 1:
                     self._allow(
                         len(sequences), _size(sequences) + len(sequences) * len(symbols), part
@@ -230,26 +235,32 @@ class _Reader:
     def _choices(self, group: _Group) -> list[list[str]]:
         self.first_group = self.first_group or group.opening
         if group.depth > self.options.limits.nesting:
-            raise self.options.limits.reached("nesting", place=self._at(group.opening))
+            raise self.options.limits.reached("nesting", place=self.source.at_token(group.opening))
         if group.depth > _DEEPEST_GROUP:
             message = f"brackets cannot be more than {_DEEPEST_GROUP} levels deep"
-            raise GramlogError(message, self._at(group.opening))
+            raise GramlogError(message, self.source.at_token(group.opening))
         choices = []
         for parts in group.alternatives:
             if weight := self._weight_among(parts):
-                raise GramlogError("a weight cannot stand inside brackets", self._at(weight))
+                raise GramlogError(
+                    "a weight cannot stand inside brackets", self.source.at_token(weight)
+                )
             choices += self._expand(parts)
         return [*choices, []] if group.opening == "(" else choices
 
     def _allow(self, count: int, size: int, token: Token) -> None:
         if self.generated + max(count, size // _SYMBOLS_PER_RULE) > self.options.limits.rules:
             cause = "optional parts and choices multiply"
-            raise self.options.limits.reached("rules", cause, self._at(token))
+            raise self.options.limits.reached("rules", cause, self.source.at_token(token))
 
     def _rules(self) -> list[Rule]:
         heads = {alternative.head for alternative in self.alternatives}
         spelt = {s: each.line for each in reversed(self.alternatives) for s in each.symbols}
-        words = {s: self._word(s, line) for s, line in spelt.items() if is_quoted(s)}
+        words = {
+            symbol: read_quoted(symbol, partial(self._place, line, symbol))
+            for symbol, line in spelt.items()
+            if is_quoted(symbol)
+        }
         labels = {symbol: read_label(symbol) for symbol in spelt if symbol not in words}
         undefined = {symbol: label for symbol, label in labels.items() if label not in heads}
         words |= {
@@ -257,8 +268,7 @@ class _Reader:
         }
         for symbol in undefined:
             if looks_like_notation(symbol) or (not words and has_invisible(symbol)):
-                place = self.source.at(spelt[symbol], self._column(spelt[symbol], symbol))
-                raise GramlogError(f"quote this if it is a word{name_suspect(symbol)}", place)
+                raise doubtful_word(symbol, self._place(spelt[symbol], symbol))
         words = words or undefined
         refs = [
             Ref(i, 0) for i in range(max((len(a.symbols) for a in self.alternatives), default=0))
@@ -275,19 +285,3 @@ class _Reader:
                     items.append(words[symbol])
             rules.append(Rule(head, tuple(body), (tuple(items),), weight, line, decimal))
         return rules
-
-    def _word(self, symbol: str, line: int) -> str:
-        try:
-            return read_word(symbol)
-        except ValueError:
-            place = self.source.at(line, self._column(line, symbol))
-            raise GramlogError("a word after $ must be a valid JSON string", place) from None
-
-    def _weight(self, written: str, line: int, column: int) -> tuple[Weight, bool]:
-        if written not in self.weights:
-            text = written[1:-1]
-            self.weights[written] = (
-                read_weight(text, self.source, line, column + 1),
-                is_decimal(text),
-            )
-        return self.weights[written]

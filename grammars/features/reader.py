@@ -8,21 +8,23 @@ VP/?x -> V NP/?x
 
 import re
 from collections.abc import Sequence
+from functools import partial
 
 from lark import Token
 
-from gramlog.base.errors import GramlogError, GramlogWarning, Place, Source
+from gramlog.base.errors import GramlogError, Place, Source
 from gramlog.grammars.features.backbone import Backbone
 from gramlog.grammars.features.encoder import Encoder, name_of
 from gramlog.grammars.features.fcfg import Fcfg
-from gramlog.grammars.features.graphs import Graph
 from gramlog.grammars.features.syntax import SYNTAX, Written
 from gramlog.grammars.features.unification import select
 from gramlog.grammars.formalism import ReadOptions
-from gramlog.grammars.notation.assembly import assemble
-from gramlog.grammars.notation.spelling import read_word
+from gramlog.grammars.notation.assembly import assemble, by_line, one_of_each_shape
+from gramlog.grammars.notation.repeats import Distinct, repeated_rule
+from gramlog.grammars.notation.spelling import read_quoted
 from gramlog.grammars.pmcfg import Ref, Rule
 
+_BAD_JSON = 'after "$", a word must be a JSON string'
 _NO_CATEGORY = re.compile(r"""'[^'\n]*'|"[^"\n]*"|#.*""")
 _FEATURE = re.compile(r"\w\[[^\S\n]*(?:[+-][^\W\d]\w*[^\S\n]*[,\]]|[^\W\d]\w*[^\S\n]*=)|/\?\w")
 
@@ -45,24 +47,22 @@ def read_fcfg(source: Source, options: ReadOptions) -> Fcfg:
     if first is None:
         raise GramlogError("this grammar is empty: it has no rules", source.at(1))
     origin, start = source, declared or first
-    place: Place | None = source.at(start.opening.line, start.opening.column)
+    place: Place | None = source.at_token(start.opening)
     if options.start is not None:
         origin, place = Source("<start>", options.start.strip()), None
         start = SYNTAX.parse(origin, "category")
     goal = select(reader.encoder.graph([start], 0, origin), [0])
-    name, rules = name_of(start), tuple(reader.rules.values())
-    shapes = list({rule[:3]: rule for rule in reversed(rules)}.values())[::-1]
+    name, rules = name_of(start), reader.rules.kept
+    shapes = one_of_each_shape(rules)
     _, undefined = assemble(shapes, source, weighted=False, start=name, start_place=place)
     grammar = Backbone(name, rules, False, source, signature=reader.encoder.signature(), goal=goal)
-    warnings = sorted([*reader.warnings, *undefined], key=lambda warning: warning.line or 0)
-    return Fcfg(grammar, warnings=tuple(warnings))
+    return Fcfg(grammar, warnings=by_line(reader.rules.warnings, undefined))
 
 
 class _Reader:
     def __init__(self, source: Source, encoder: Encoder) -> None:
         self.source, self.encoder = source, encoder
-        self.rules: dict[tuple[object, Graph], Rule] = {}
-        self.warnings: list[GramlogWarning] = []
+        self.rules = Distinct(source, False, repeated_rule)
 
     def add(self, head: Written, alternative: Sequence[Written | Token]) -> None:
         items: list[str | Ref] = []
@@ -70,7 +70,7 @@ class _Reader:
         parts: list[Written | None] = []
         for part in alternative:
             if isinstance(part, Token):
-                if word := self._word(part):
+                if word := read_quoted(str(part), partial(self.source.at_token, part), _BAD_JSON):
                     items.append(word)
                     parts.append(None)
             elif part.opening != "ε" or part.slash:
@@ -81,13 +81,4 @@ class _Reader:
         line = head.opening.line or 0
         rule = Rule(name_of(head), tuple(body), (tuple(items),), line=line, origin=graph)
         key = rule.components, select(graph, range(len(parts) + 1), False)
-        if (first := self.rules.setdefault(key, rule)) is not rule:
-            message = f"this rule for {rule.head} repeats one on line {first.line}; it counts once"
-            self.warnings.append(GramlogWarning(message, self.source.at(line)))
-
-    def _word(self, token: Token) -> str:
-        try:
-            return read_word(str(token))
-        except ValueError:
-            place = self.source.at(token.line or 1, token.column)
-            raise GramlogError('after "$", a word must be a JSON string', place) from None
+        self.rules.add(key, rule)

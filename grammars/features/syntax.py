@@ -7,8 +7,9 @@ from typing import Any, NamedTuple
 from lark import Token, Transformer
 
 from gramlog.base.syntax import Syntax
+from gramlog.grammars.notation import faults
+from gramlog.grammars.notation.spelling import ARROW, OPENING_QUOTES
 
-_ARROW = r"(-?->|→|::=)"
 _QUOTED = re.compile(r"""'[^']*'|"[^"]*\"""")
 
 
@@ -46,24 +47,24 @@ def _diagnose(before: str, rest: str) -> str | None:
     if not before.strip() and rest.startswith("%"):
         return "the only directive is %start, followed by a category"
     if rest.startswith("]"):
-        return "this bracket closes nothing"
+        return faults.STRAY_BRACKET
     if plain.rstrip().endswith("/"):
         return "a slash needs a category after it, as in S/NP or S/?x"
     if plain.lstrip().startswith("%"):
         return "%start takes one category"
-    if not re.search(_ARROW, plain):
-        if not re.search(_ARROW, rest):
+    if not re.search(ARROW, plain):
+        if not re.search(ARROW, rest):
             return "this line has no arrow: a rule looks like S -> NP[NUM=?n] VP[NUM=?n]"
-        if not plain.strip() and re.match(_ARROW, rest):
-            return "this rule has nothing before its arrow"
+        if not plain.strip() and re.match(ARROW, rest):
+            return faults.NO_LEFT_SIDE
         return "the left side of a rule must be one category, without quotes"
-    if re.match(_ARROW, rest):
-        return "a second arrow: put each rule on its own line, or quote the arrow if it is a word"
-    return "this quote is never closed" if rest[:1] in tuple("'\"‘“") else None
+    if re.match(ARROW, rest):
+        return faults.SECOND_ARROW
+    return faults.OPEN_QUOTE if rest.startswith(OPENING_QUOTES) else None
 
 
 def _diagnose_features(before: str, rest: str) -> str | None:
-    if not rest.strip() or re.match(_ARROW + r"(?!\s*\()", rest):
+    if not rest.strip() or re.match(ARROW + r"(?!\s*\()", rest):
         return 'a "[" is still open here'
     if rest.startswith("<"):
         return (
@@ -74,7 +75,7 @@ def _diagnose_features(before: str, rest: str) -> str | None:
         return "sets and tuples are not supported; write a list [a, b], or a rule for each value"
     if before.endswith("="):
         if rest[0] in "'\"‘“":
-            return "this quote is never closed"
+            return faults.OPEN_QUOTE
         return 'expected a value after "=": an atom, a ?variable or a structure in brackets'
     if rest.startswith("|"):
         return "a value cannot be a choice; write a rule for each value, or leave the feature out"

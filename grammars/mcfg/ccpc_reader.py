@@ -18,9 +18,9 @@ from gramlog.grammars.formalism import ReadOptions
 from gramlog.grammars.mcfg.ccpc_writer import START
 from gramlog.grammars.mcfg.fanouts import Fanouts
 from gramlog.grammars.mcfg.grammar import Mcfg
-from gramlog.grammars.notation.assembly import require_all_or_no_weights
-from gramlog.grammars.notation.weights import is_decimal, read_weight
-from gramlog.grammars.pmcfg import ONE, Component, Ref, Rule
+from gramlog.grammars.notation import faults
+from gramlog.grammars.notation.rule_weights import RuleWeights
+from gramlog.grammars.pmcfg import Component, Ref, Rule
 
 _REF = re.compile(r"([0-9]+)\s*,\s*([0-9]+)")
 _RECIPE = re.compile(r"""^[^\n"'#]*?-->[^\n"'#]*?\[\s*(\d+\s*,\s*\d+\s*[;\]]|Epsilon)""", re.M)
@@ -38,11 +38,11 @@ class _Rules(Transformer[Token, list[Any]]):
 
 def _diagnose(before: str, rest: str) -> str | None:
     if rest.startswith("(*"):
-        return "this comment is never closed"
+        return faults.OPEN_COMMENT
     if not before.strip():
         return f"this is not a rule in ccpc's notation, where {_EXAMPLE}"
     if rest.startswith('"') and rest.count('"') == 1:
-        return "this quote is never closed"
+        return faults.OPEN_QUOTE
     if rest.startswith('"') or before.rstrip().endswith('"'):
         return f"in ccpc's notation a word stands alone: {_EXAMPLE}"
     if rest.startswith("[") and not before.rstrip().endswith("-->"):
@@ -78,21 +78,18 @@ def read_ccpc(source: Source, options: ReadOptions) -> Mcfg:
     statements = _SYNTAX.parse(source)
     fanouts = Fanouts(source)
     rules = []
-    first_weight_line = first_unweighted = None
+    weights = RuleWeights(source)
     for left, *children, last in statements:
         *weight_parts, head = left.removesuffix("-->").split()
         components = _components(last)
         fanouts.declare(head, len(components), left.line, last.column)
-        rule = Rule(head, tuple(map(str, children)), components, ONE, left.line)
         if weight_parts:
-            first_weight_line = first_weight_line or left.line
             text = left[: left.removesuffix("-->").rindex(head)]
-            weight = read_weight(text, source, left.line, left.column)
-            rule = rule._replace(weight=weight, decimal=is_decimal(text))
+            weight, decimal = weights.read(text, left.line, left.column)
         else:
-            first_unweighted = first_unweighted or (left.line, left.column)
-        rules.append(rule)
-    require_all_or_no_weights(first_weight_line, first_unweighted, source)
+            weight, decimal = weights.missing(left.line, left.column)
+        rules.append(Rule(head, tuple(map(str, children)), components, weight, left.line, decimal))
+    weights.require_all_or_none()
     for rule, (*_, last) in zip(rules, statements, strict=True):
         for match in _REF.finditer(last if rule.body else ""):
             ref = Ref(int(match[1]), int(match[2]))
@@ -100,7 +97,7 @@ def read_ccpc(source: Source, options: ReadOptions) -> Mcfg:
     start = options.start
     if start is None and any(rule.head == START for rule in rules):
         start = START
-    return fanouts.grammar(rules, first_weight_line is not None, start, None)
+    return fanouts.grammar(rules, weights.any_given, start, None)
 
 
 def _components(token: Token) -> tuple[Component, ...]:

@@ -8,6 +8,7 @@ T('', '')
 
 import re
 from collections.abc import Mapping
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -20,20 +21,25 @@ from gramlog.grammars.formalism import ReadOptions
 from gramlog.grammars.mcfg import ccpc_reader, rustomata
 from gramlog.grammars.mcfg.fanouts import Fanouts
 from gramlog.grammars.mcfg.grammar import Mcfg
-from gramlog.grammars.notation.assembly import require_all_or_no_weights
-from gramlog.grammars.notation.spelling import is_quoted, read_label, read_word
-from gramlog.grammars.notation.weights import is_decimal, read_weight
-from gramlog.grammars.pmcfg import ONE, Component, Ref, Rule
-
-_ARGUMENT = re.compile(
-    r"""'[^']*'|"[^"]*"|‘(?:[^’]|’(?=\w))*’|“[^”]*”|\$"(?:\\.|[^"\\])*"|[^\s,"]+|,"""
+from gramlog.grammars.notation import faults
+from gramlog.grammars.notation.rule_weights import RuleWeights
+from gramlog.grammars.notation.spelling import (
+    ARROW,
+    OPENING_QUOTES,
+    QUOTED_WORD,
+    is_quoted,
+    read_label,
+    read_quoted,
 )
+from gramlog.grammars.pmcfg import Component, Ref, Rule
+
+_ARGUMENT = re.compile(QUOTED_WORD + r"""|[^\s,"]+|,""")
 _OPENING_BRACKET = re.compile(r"(\\.)|\s*\($")  # an escaped space stays in the name
 _FIRST_STATEMENT = re.compile(r"^[^\S\n]*([^\s#%].*)", re.MULTILINE)
 _OUR_RULE = re.compile(r"(?:[^\s()\\]|\\.)+\s*\(")
 _PROLOG_ITEM = re.compile(r"^[^\S\n]*\[[^\]\n]*\]\s*::", re.MULTILINE)
 _ARROW = re.compile(r"<-|←|:-")
-_FORWARD_ARROW = re.compile(r"-?->|→|::=")
+_FORWARD_ARROW = re.compile(ARROW)
 _EXAMPLE = "a rule looks like S(x y) <- A(x), B(y)"
 _EMPTY = "ε"
 _ANONYMOUS = "_"
@@ -63,12 +69,12 @@ class _Statements(Transformer[Token, list[Any]]):
 def _diagnose(before: str, rest: str) -> str | None:
     unquoted = _ARGUMENT.sub(lambda match: "" if is_quoted(match[0]) else match[0], before)
     if not before.strip() and rest.startswith("%"):
-        return "the only directive is %start, followed by a nonterminal"
+        return faults.ONLY_START
     if before.lstrip().startswith("%"):
         return "%start takes one nonterminal, without quotes or arguments"
     if unquoted.count("(") > unquoted.count(")"):
-        if rest[:1] in tuple("'\"‘“"):
-            return "this quote is never closed"
+        if rest.startswith(OPENING_QUOTES):
+            return faults.OPEN_QUOTE
         return "a bracket is still open" if not rest.strip() or _ARROW.match(rest) else None
     if _FORWARD_ARROW.match(rest):
         return f"the arrow points from the children to the head: {_EXAMPLE}"
@@ -77,8 +83,8 @@ def _diagnose(before: str, rest: str) -> str | None:
     if _ARROW.match(rest):
         return "a second arrow: put each rule on its own line"
     if rest.startswith("[") and "]" not in rest:
-        return "this bracket is never closed"
-    if _ARROW.search(unquoted) and rest[:1] in tuple("'\"‘“"):
+        return faults.OPEN_BRACKET
+    if _ARROW.search(unquoted) and rest.startswith(OPENING_QUOTES):
         return "words belong in the head, as in A('a' x) <- A(x)"
     return None
 
@@ -125,8 +131,7 @@ class _Reader:
     def __init__(self, source: Source) -> None:
         self.source = source
         self.fanouts = Fanouts(source)
-        self.first_weight_line: int | None = None
-        self.first_unweighted: tuple[int, int] | None = None
+        self.weights = RuleWeights(source)
 
     def read(self, chosen_start: str | None) -> Mcfg:
         start, start_place, rules = chosen_start, None, []
@@ -135,9 +140,9 @@ class _Reader:
                 rules.append(self._rule(statement))
             elif chosen_start is None:
                 name = statement[1]
-                start, start_place = read_label(str(name)), self.source.at(name.line, name.column)
-        require_all_or_no_weights(self.first_weight_line, self.first_unweighted, self.source)
-        return self.fanouts.grammar(rules, self.first_weight_line is not None, start, start_place)
+                start, start_place = read_label(str(name)), self.source.at_token(name)
+        self.weights.require_all_or_none()
+        return self.fanouts.grammar(rules, self.weights.any_given, start, start_place)
 
     def _rule(self, parts: list[Any]) -> Rule:
         written_weight = None if isinstance(parts[-1], _Atom) else parts.pop()
@@ -148,13 +153,9 @@ class _Reader:
         components = self._components(head, self._bindings(body))
         line = head.opening.line
         if written_weight is None:
-            self.first_unweighted = self.first_unweighted or (line, head.opening.column)
-            weight, decimal = ONE, False
+            weight, decimal = self.weights.missing(line, head.opening.column)
         else:
-            self.first_weight_line = self.first_weight_line or line
-            text = written_weight[1:-1]
-            weight = read_weight(text, self.source, written_weight.line, written_weight.column + 1)
-            decimal = is_decimal(text)
+            weight, decimal = self.weights.in_brackets(written_weight, line)
         return Rule(head.name, tuple(atom.name for atom in body), components, weight, line, decimal)
 
     def _bindings(self, body: list[_Atom]) -> dict[str, Ref]:
@@ -174,7 +175,7 @@ class _Reader:
                     continue
                 raise GramlogError(fault, self.source.at(atom.line, column))
             if len(items) % 2 == 0:
-                place = self.source.at(atom.opening.line or 1, atom.opening.column)
+                place = self.source.at_token(atom.opening)
                 raise GramlogError(f"{atom.name} needs a variable for each component", place)
         return bound
 
@@ -186,18 +187,11 @@ class _Reader:
             elif item in bound:
                 components[-1].append(bound[item])
             elif is_quoted(item):
-                if word := self._word(item, head.line, column):
+                if word := read_quoted(item, partial(self.source.at, head.line, column)):
                     components[-1].append(word)
             elif item != _EMPTY:
                 raise GramlogError(_unbound(item, bound), self.source.at(head.line, column))
         return tuple(map(tuple, components))
-
-    def _word(self, item: str, line: int, column: int) -> str:
-        try:
-            return read_word(item)
-        except ValueError:
-            message = "a word after $ must be a valid JSON string"
-            raise GramlogError(message, self.source.at(line, column)) from None
 
 
 def _unbound(variable: str, bound: Mapping[str, Ref]) -> str:

@@ -14,14 +14,16 @@ from typing import Any, NamedTuple
 
 from lark import Token, Transformer
 
-from gramlog.base.errors import GramlogError, Place, Source, did_you_mean
+from gramlog.base.errors import GramlogError, Place, Source
 from gramlog.base.names import Names
 from gramlog.base.syntax import Syntax
 from gramlog.grammars.formalism import ReadOptions
 from gramlog.grammars.mcfg.fanouts import Fanouts
 from gramlog.grammars.mcfg.grammar import Mcfg
+from gramlog.grammars.notation import faults
+from gramlog.grammars.notation.rule_weights import UNWEIGHTED, RuleWeights
 from gramlog.grammars.notation.spelling import read_label
-from gramlog.grammars.notation.weights import is_decimal, read_weight
+from gramlog.grammars.notation.start_symbol import require_start
 from gramlog.grammars.pmcfg import ONE, Ref, Rule
 
 _SIGNATURE = re.compile(
@@ -54,7 +56,7 @@ def _unquoted(token: Token) -> str:
 
 def _diagnose(before: str, rest: str) -> str | None:
     if rest.startswith('"') and rest.count('"') == 1:
-        return "this quote is never closed"
+        return faults.OPEN_QUOTE
     if not before.strip():
         return f"this is not a rule in rustomata's notation, such as {_EXAMPLE}; % begins a comment"
     return None
@@ -94,7 +96,7 @@ class _Reader:
         self.source = source
         self.fanouts = Fanouts(source)
         self.variables: list[tuple[_Variable, tuple[str, ...]]] = []
-        self.weighted = False
+        self.weights = RuleWeights(source)
 
     def read(self, start: str | None) -> Mcfg:
         rules: list[Rule] = []
@@ -102,8 +104,10 @@ class _Reader:
         for first, *rest in _SYNTAX.parse(self.source):
             if first.type == "INITIAL":
                 if not rest[0]:
-                    raise GramlogError("this list names no initial nonterminal", self._at(first))
-                initials |= {self._name(token): self._at(token) for token in rest[0]}
+                    raise GramlogError(
+                        "this list names no initial nonterminal", self.source.at_token(first)
+                    )
+                initials |= {self._name(token): self.source.at_token(token) for token in rest[0]}
             else:
                 rules.append(self._rule(first, *rest))
         for (ref, token), body in self.variables:
@@ -113,15 +117,12 @@ class _Reader:
             [(start, start_place)] = initials.items()
         elif start is None and initials:
             rules = self._start_rules(initials, rules) + rules
-        return self.fanouts.grammar(rules, self.weighted, start, start_place)
-
-    def _at(self, token: Token) -> Place:
-        return self.source.at(token.line or 1, token.column)
+        return self.fanouts.grammar(rules, self.weights.any_given, start, start_place)
 
     def _name(self, token: Token) -> str:
         if name := _unquoted(token):
             return name
-        raise GramlogError("a nonterminal needs a name", self._at(token))
+        raise GramlogError("a nonterminal needs a name", self.source.at_token(token))
 
     def _rule(
         self,
@@ -137,22 +138,19 @@ class _Reader:
             tuple(item if isinstance(item, str) else item.ref for item in items if item)
             for items in written
         )
-        weight, decimal = ONE, False
+        weight, decimal = UNWEIGHTED
         if written_weight:
-            self.weighted, text = True, written_weight[1:]
-            weight = read_weight(text, self.source, line, (written_weight.column or 0) + 1)
-            decimal = is_decimal(text)
+            column = (written_weight.column or 0) + 1
+            weight, decimal = self.weights.read(written_weight[1:], line, column)
             if not isinstance(weight, Fraction):  # most likely a comment, as in our notations
                 message = "a weight after # must be a number; % begins a comment"
-                raise GramlogError(message, self._at(written_weight))
+                raise GramlogError(message, self.source.at_token(written_weight))
         return Rule(self._name(head), body, components, weight, line, decimal)
 
     def _start_rules(self, initials: dict[str, Place], rules: list[Rule]) -> list[Rule]:
         heads = {rule.head for rule in rules}
         for name, place in initials.items():
-            if name not in heads:
-                message = f"the start symbol {name} has no rule{did_you_mean(name, heads)}"
-                raise GramlogError(message, place)
+            require_start(name, heads, self.source, place)
             self.fanouts.require_single(name, place)
         start = Names(heads.union(*(rule.body for rule in rules))).fresh("START")
         whole = ((Ref(0, 0),),)

@@ -3,8 +3,9 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from operator import attrgetter
 
-from gramlog.base.errors import GramlogError, GramlogWarning, Place, Source, did_you_mean
+from gramlog.base.errors import GramlogError, Place, Source
 from gramlog.grammars.formalism import Fact, Formalism, Problem, ReadOptions, Spans
 from gramlog.grammars.minimalist.entries import Entry, Item, Listing
 from gramlog.grammars.minimalist.features import Kind
@@ -14,7 +15,9 @@ from gramlog.grammars.minimalist.problems import find_problems
 from gramlog.grammars.minimalist.relations import RELATIONS, lexicon_facts, rule_facts
 from gramlog.grammars.minimalist.trees import derivation_tree, derived_tree
 from gramlog.grammars.notation import assembly
-from gramlog.grammars.notation.weights import Weight, as_weight, substitute
+from gramlog.grammars.notation.repeats import Distinct, repeated_entry
+from gramlog.grammars.notation.start_symbol import Declared, require_same_start, require_start
+from gramlog.grammars.notation.weights import Weight, substitute
 from gramlog.grammars.pmcfg import Derivation, Rule
 from gramlog.grammars.tree import Tree
 
@@ -74,9 +77,9 @@ class Lexicon(Formalism):
         return lexicon_facts(self.listing)
 
 
-def assemble(
+def build_lexicon(
     entries: Sequence[Entry],
-    starts: Sequence[tuple[str, Place]],
+    starts: Sequence[Declared],
     source: Source,
     options: ReadOptions,
     *,
@@ -88,13 +91,15 @@ def assemble(
     if not items:
         raise GramlogError("this lexicon is empty: it has no items", source.at(1))
     start = _start_category(items, starts, options.start, source)
-    merged, warnings = _merge_repeats(entries, source, weighted)
-    listing = Listing(merged, start, weighted, spic or options.spic)
+    distinct: Distinct[Entry] = Distinct(source, weighted, repeated_entry)
+    distinct.add_all(entries, attrgetter("identity"))
+    listing = Listing(distinct.kept, start, weighted, spic or options.spic)
+    warnings = tuple(distinct.warnings)
     return Lexicon(lower(listing, source, options.limits), listing, warnings=warnings)
 
 
 def _start_category(
-    items: Iterable[Item], declared: Sequence[tuple[str, Place]], chosen: str | None, source: Source
+    items: Iterable[Item], declared: Sequence[Declared], chosen: str | None, source: Source
 ) -> str:
     place: Place | None = None
     advice = ""
@@ -102,35 +107,12 @@ def _start_category(
         start = chosen
     elif declared:
         start, place = declared[0]
-        for other, other_place in declared:
-            if other != start:
-                message = f"the start category is already {start}, on line {place.line}"
-                raise GramlogError(f"{message}; keep one, or choose with --start", other_place)
+        for other in declared:
+            require_same_start(declared[0], other, "category", "; keep one, or choose with --start")
     else:
         start, place = DEFAULT_START, source.at(1)
         advice = ", which is the default; declare another, or give --start"
     categories = {f.name for item in items for f in item.features if f.kind is Kind.CATEGORY}
-    if start not in categories:
-        message = f"no item has the start category {start}{advice}{did_you_mean(start, categories)}"
-        raise GramlogError(message if place else f"{source.name}: {message}", place)
+    fault = f"no item has the start category {start}{advice}"
+    require_start(start, categories, source, place, fault)
     return start
-
-
-def _merge_repeats(
-    entries: Iterable[Entry], source: Source, weighted: bool
-) -> tuple[tuple[Entry, ...], tuple[GramlogWarning, ...]]:
-    merged: dict[object, Entry] = {}
-    warnings = []
-    for entry in entries:
-        first = merged.setdefault(entry.identity, entry)
-        if first is entry:
-            continue
-        outcome = "their weights are added" if weighted else "it counts once"
-        message = f"{entry} repeats an entry on line {first.line}; {outcome}"
-        warnings.append(GramlogWarning(message, source.at(entry.line)))
-        if weighted:
-            merged[entry.identity] = first._replace(
-                weight=as_weight(first.weight + entry.weight),
-                decimal=first.decimal or entry.decimal,
-            )
-    return tuple(merged.values()), tuple(warnings)

@@ -7,30 +7,40 @@ A >> N
 """
 
 import re
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from lark import Token, Transformer
 
-from gramlog.base.errors import GramlogError, Place, Source
+from gramlog.base.errors import GramlogError, Source
 from gramlog.base.syntax import Syntax
 from gramlog.base.typography import has_invisible, name_suspect
 from gramlog.grammars.formalism import ReadOptions
 from gramlog.grammars.minimalist.entries import Adjunction, Entry, Item, is_phrase_pattern
 from gramlog.grammars.minimalist.features import Feature, Features, Kind, read_feature
-from gramlog.grammars.minimalist.lexicon import Lexicon, assemble
-from gramlog.grammars.notation.spelling import is_oddly_quoted, is_quoted, read_label, read_word
-from gramlog.grammars.notation.weights import is_decimal, read_weight
+from gramlog.grammars.minimalist.lexicon import Lexicon, build_lexicon
+from gramlog.grammars.notation import faults
+from gramlog.grammars.notation.rule_weights import RuleWeights
+from gramlog.grammars.notation.spelling import (
+    QUOTED_OR_COMMENT,
+    doubtful_word,
+    is_oddly_quoted,
+    is_quoted,
+    read_bare,
+    read_label,
+    read_quoted,
+)
+from gramlog.grammars.notation.start_symbol import Declared
 
 _MARKS = "x, =x, +f, -f, =>x, x<=, x==>, <==x, +f~, +f&, -f! and x!"
-_QUOTED_OR_COMMENT = re.compile(r"""(?<!\w)(?:'[^'\n]*'|"[^"\n]*")|(?<!\S)#.*""")
 _OF_RULES = re.compile(r"->|→|<-|←|:-|::=|^\s*[|%]")
 
 
 def recognises(source: Source) -> bool:
     """Look for a line that has :: and is no rule."""
     lines = (line for line in source.lines if "::" in line or "∷" in line)
-    bare = (_QUOTED_OR_COMMENT.sub("", line) for line in lines)
+    bare = (re.sub(QUOTED_OR_COMMENT, "", line) for line in lines)
     return any(re.search("::|∷", line) and not _OF_RULES.search(line) for line in bare)
 
 
@@ -47,7 +57,7 @@ def _diagnose(before: str, rest: str) -> str | None:
             return "a comment begins with #; quote % if it is a word"
         return "the directives are %start CATEGORY and %spic; a comment begins with #"
     if re.match(r"""['"‘“]|\$\"""", rest):
-        return "this quote is not closed at the end of a word; a word such as 's is written \"'s\""
+        return faults.OPEN_QUOTE_IN_WORD
     if before.lstrip().startswith("%"):
         return "a directive stands on a line of its own"
     if not re.search("::|∷|>>|<<", before + rest):
@@ -55,7 +65,7 @@ def _diagnose(before: str, rest: str) -> str | None:
     if re.match("::|∷|>>|<<", rest):
         return f"a second operator: put each entry on its own line, or quote {rest[:2].strip()}"
     if rest.startswith("[") and "]" not in rest:
-        return "this bracket is never closed"
+        return faults.OPEN_BRACKET
     if rest.startswith(("[", "]")) and not re.search("::|∷|>>|<<", before):
         return "words need no brackets; quote a bracket that is part of a word"
     return None
@@ -76,32 +86,32 @@ def read_mg(source: Source, options: ReadOptions) -> Lexicon:
 class _Reader:
     def __init__(self, source: Source) -> None:
         self.source = source
+        self.weights = RuleWeights(source)
         self.features: dict[str, Feature | None] = {}
 
     def read(self, options: ReadOptions) -> Lexicon:
         entries, starts = [], []
-        weighted = spic = False
+        spic = False
         for statement in _SYNTAX.parse(self.source):
             if not isinstance(statement[0], Token):
                 entries.append(self._entry(*statement))
-                weighted = weighted or statement[-1] is not None
             elif statement[0].endswith("start"):
                 starts.append(self._start(*statement))
             elif statement[1]:
-                raise GramlogError("%spic takes nothing after it", self._at(statement[1][0]))
+                raise GramlogError(
+                    "%spic takes nothing after it", self.source.at_token(statement[1][0])
+                )
             else:
                 spic = True
-        return assemble(entries, starts, self.source, options, weighted=weighted, spic=spic)
+        weighted = self.weights.any_given
+        return build_lexicon(entries, starts, self.source, options, weighted=weighted, spic=spic)
 
-    def _at(self, token: Token) -> Place:
-        return self.source.at(token.line or 1, token.column)
-
-    def _start(self, directive: Token, symbols: list[Token]) -> tuple[str, Place]:
+    def _start(self, directive: Token, symbols: list[Token]) -> Declared:
         feature = read_feature(symbols[0]) if len(symbols) == 1 else None
         if feature is None or feature != Feature(Kind.CATEGORY, feature.name):
-            place = self._at(symbols[-1] if symbols else directive)
+            place = self.source.at_token(symbols[-1] if symbols else directive)
             raise GramlogError("%start takes one category, without marks or quotes", place)
-        return feature.name, self._at(symbols[0])
+        return feature.name, self.source.at_token(symbols[0])
 
     def _entry(
         self, left: list[Token], operator: Token, right: list[Token], weight: Token | None
@@ -117,25 +127,22 @@ class _Reader:
                 tuple(filter(None, map(self._word, left))), self._features(right), line=line
             )
         else:
-            raise GramlogError("this item has no features after its ::", self._at(operator))
+            raise GramlogError(
+                "this item has no features after its ::", self.source.at_token(operator)
+            )
         if weight is None:
             return entry
-        value = read_weight(weight[1:-1], self.source, line, (weight.column or 0) + 1)
-        return entry._replace(weight=value, decimal=is_decimal(weight))
+        value, decimal = self.weights.read(weight[1:-1], line, (weight.column or 0) + 1)
+        return entry._replace(weight=value, decimal=decimal)
 
     def _word(self, token: Token) -> str:
         if is_oddly_quoted(token):
             return read_label(token[1:-1])
-        if not is_quoted(token):
-            if has_invisible(token):
-                message = f"quote this if it is a word{name_suspect(token)}"
-                raise GramlogError(message, self._at(token))
-            return "" if token in ("ε", "ϵ") else read_label(str(token))
-        try:
-            return read_word(token)
-        except ValueError:
-            message = "a word after $ must be a valid JSON string"
-            raise GramlogError(message, self._at(token)) from None
+        if is_quoted(token):
+            return read_quoted(token, partial(self.source.at_token, token))
+        if has_invisible(token):
+            raise doubtful_word(token, self.source.at_token(token))
+        return read_bare(token)
 
     def _features(self, tokens: list[Token]) -> Features:
         return tuple(map(self._feature, tokens))
@@ -152,13 +159,13 @@ class _Reader:
         else:
             advice = f"the features are {_MARKS}"
         message = f"unknown feature mark in {token[:40]}{name_suspect(token)}; {advice}"
-        raise GramlogError(message, self._at(token))
+        raise GramlogError(message, self.source.at_token(token))
 
     def _pattern(self, tokens: list[Token], operator: Token) -> Features:
         features = self._features(tokens)
         if not is_phrase_pattern(features):
             raise GramlogError(
                 f"each side of {operator} must be a category, which licensees may follow",
-                self._at(tokens[0] if tokens else operator),
+                self.source.at_token(tokens[0] if tokens else operator),
             )
         return features

@@ -15,7 +15,9 @@ from gramlog.base.syntax import Syntax
 from gramlog.grammars.formalism import ReadOptions
 from gramlog.grammars.minimalist.entries import Adjunction, Entry, Item, is_phrase_pattern
 from gramlog.grammars.minimalist.features import Feature, Features, marked
-from gramlog.grammars.minimalist.lexicon import Lexicon, assemble
+from gramlog.grammars.minimalist.lexicon import Lexicon, build_lexicon
+from gramlog.grammars.notation import faults
+from gramlog.grammars.notation.start_symbol import Declared
 
 # None of these can add an item or change what one means.
 _DECLARATIONS = ("discontiguous", "dynamic", "multifile")
@@ -53,11 +55,11 @@ class _Clauses(Transformer[Token, list[Any]]):
 
 def _diagnose(before: str, rest: str) -> str | None:
     if rest.startswith(("'", '"')):
-        return "this quote is never closed"
+        return faults.OPEN_QUOTE
     if rest.startswith(("‘", "’", "“", "”")):
         return "Prolog needs straight quotes, not curly ones"
     if rest.startswith("/*"):
-        return "this comment is never closed"
+        return faults.OPEN_COMMENT
     return None
 
 
@@ -78,14 +80,14 @@ def read_prolog(source: Source, options: ReadOptions) -> Lexicon:
     reader = _Reader(source)
     for clause in _SYNTAX.parse(source):
         reader.add(clause)
-    return assemble(reader.entries, reader.starts, source, options)
+    return build_lexicon(reader.entries, reader.starts, source, options)
 
 
 class _Reader:
     def __init__(self, source: Source) -> None:
         self.source = source
         self.entries: list[Entry] = []
-        self.starts: list[tuple[str, Place]] = []
+        self.starts: list[Declared] = []
 
     def add(self, clause: list[_Term]) -> None:
         line = _first_token(clause[0]).line or 1
@@ -118,8 +120,7 @@ class _Reader:
                 )
 
     def _at(self, term: _Term) -> Place:
-        token = _first_token(term)
-        return self.source.at(token.line or 1, token.column)
+        return self.source.at_token(_first_token(term))
 
     def _elements(self, group: _Group) -> list[list[_Term]]:
         elements = _split(group.terms) if group.terms else []

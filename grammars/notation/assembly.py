@@ -3,11 +3,17 @@
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from itertools import chain
+from operator import itemgetter
 
-from gramlog.base.errors import GramlogError, GramlogWarning, Place, Source, did_you_mean
+from gramlog.base.errors import GramlogError, GramlogWarning, Place, Source
 from gramlog.base.typography import name_suspect
-from gramlog.grammars.notation.weights import Weight, as_weight, substitute
+from gramlog.grammars.notation.repeats import Distinct, repeated_rule
+from gramlog.grammars.notation.start_symbol import require_start
+from gramlog.grammars.notation.weights import Weight, substitute
 from gramlog.grammars.pmcfg import Pmcfg, Rule
+
+_shape = itemgetter(slice(3))  # of a rule: its head, body and components
 
 
 def assemble(
@@ -22,25 +28,22 @@ def assemble(
     if not rules:
         raise GramlogError("this grammar is empty: it has no rules", source.at(1))
     heads = {rule.head for rule in rules}
-    if start is not None and start not in heads:
-        message = f"the start symbol {start} has no rule{did_you_mean(start, heads)}"
-        raise GramlogError(message if start_place else f"{source.name}: {message}", start_place)
-    merged, warnings = _merge_repeats(rules, source, weighted)
-    warnings += _undefined(merged, heads, source)
-    warnings.sort(key=lambda warning: warning.line or 0)
-    return Pmcfg(start or rules[0].head, merged, weighted, source), tuple(warnings)
+    if start is not None:
+        require_start(start, heads, source, start_place)
+    distinct = Distinct(source, weighted, repeated_rule)
+    distinct.add_all(rules, _shape)
+    merged = distinct.kept
+    warnings = by_line(distinct.warnings, _undefined(merged, heads, source))
+    return Pmcfg(start or rules[0].head, merged, weighted, source), warnings
 
 
-def require_all_or_no_weights(
-    weighted_line: int | None, unweighted: tuple[int, int] | None, source: Source
-) -> None:
-    """Take the line of the first rule with a weight, and the place of the first without."""
-    if weighted_line is not None and unweighted is not None:
-        other = "another" if weighted_line == unweighted[0] else "the rule"
-        raise GramlogError(
-            f"this rule has no weight, but {other} on line {weighted_line} has one",
-            source.at(*unweighted),
-        )
+def one_of_each_shape(rules: Sequence[Rule]) -> list[Rule]:
+    """Give `assemble` these, where rules that differ only in their origins are no repeats."""
+    return list({_shape(rule): rule for rule in reversed(rules)}.values())[::-1]
+
+
+def by_line(*warnings: Iterable[GramlogWarning]) -> tuple[GramlogWarning, ...]:
+    return tuple(sorted(chain(*warnings), key=lambda warning: warning.line or 0))
 
 
 def substituted(grammar: Pmcfg, values: Mapping[str, Weight]) -> Pmcfg:
@@ -51,25 +54,6 @@ def substituted(grammar: Pmcfg, values: Mapping[str, Weight]) -> Pmcfg:
         except GramlogError as error:
             raise GramlogError(error.message, grammar.place(rule)) from None
     return replace(grammar, rules=tuple(rules))
-
-
-def _merge_repeats(
-    rules: Iterable[Rule], source: Source, weighted: bool
-) -> tuple[tuple[Rule, ...], list[GramlogWarning]]:
-    merged: dict[object, Rule] = {}
-    warnings = []
-    for rule in rules:
-        key = rule[:3]
-        first = merged.setdefault(key, rule)
-        if first is rule:
-            continue
-        outcome = "their weights are added" if weighted else "it counts once"
-        message = f"this rule for {rule.head} repeats one on line {first.line}; {outcome}"
-        warnings.append(GramlogWarning(message, source.at(rule.line)))
-        if weighted:
-            weight = as_weight(first.weight + rule.weight)
-            merged[key] = first._replace(weight=weight, decimal=first.decimal or rule.decimal)
-    return tuple(merged.values()), warnings
 
 
 def _undefined(rules: Iterable[Rule], heads: set[str], source: Source) -> list[GramlogWarning]:

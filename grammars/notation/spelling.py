@@ -6,9 +6,18 @@ sign, $"both ' and \\"". In a label, a backslash escapes the next character.
 
 import json
 import re
+from collections.abc import Callable
 
+from gramlog.base.errors import GramlogError, Place
 from gramlog.base.files import composed
-from gramlog.base.typography import plain_form
+from gramlog.base.typography import name_suspect, plain_form
+from gramlog.grammars.notation.faults import BAD_JSON
+
+ARROW = r"(?:-->|->|→|::=)"
+QUOTED_WORD = r"""'[^']*'|"[^"]*"|‘(?:[^’]|’(?=\w))*’|“[^”]*”|\$"(?:\\.|[^"\\])*\""""
+QUOTED_OR_COMMENT = r"""(?<!\w)(?:'[^'\n]*'|"[^"\n]*")|(?<!\S)#.*"""
+OPENING_QUOTES = ("'", '"', "‘", "“")
+EMPTY_STRING = frozenset({"''", '""', "ε", "‘’", "“”"})
 
 _ESCAPE = re.compile(r"\\(.)")
 _SPECIAL = re.compile(r"""[\s|"\\\[\](){}→]|^[#%'‘“\ufeff]|^ε$|(?<=-)>|(?<=::)=""")
@@ -35,6 +44,24 @@ def read_word(token: str) -> str:
     word: str = json.loads(token[1:], strict=False)
     word.encode()  # half a surrogate pair is no text
     return composed(word)
+
+
+def read_quoted(token: str, at: Callable[[], Place], fault: str = BAD_JSON) -> str:
+    """Read a word in quotes. Its place is sought only if it is malformed."""
+    try:
+        return read_word(token)
+    except ValueError:
+        raise GramlogError(fault, at()) from None
+
+
+def read_bare(token: str) -> str:
+    """Read a word without quotes, in a notation whose words need none."""
+    return "" if token in ("ε", "ϵ") else read_label(str(token))
+
+
+def doubtful_word(token: str, place: Place) -> GramlogError:
+    """Make the error for a bare word that looks like notation, or hides a character."""
+    return GramlogError(f"quote this if it is a word{name_suspect(token)}", place)
 
 
 def write_word(word: str) -> str:

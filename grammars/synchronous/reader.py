@@ -7,29 +7,37 @@ NP -> NP:1 'de' NP:2 / NP:2 'of' NP:1 [0.4] | Adj N / N Adj [0.6]
 
 import re
 from dataclasses import replace
+from functools import partial
 from itertools import chain
 from pathlib import Path
 from typing import Any
 
 from lark import Token, Transformer
 
-from gramlog.base.errors import GramlogError, GramlogWarning, Place, Source
+from gramlog.base.errors import GramlogError, GramlogWarning, Source
 from gramlog.base.syntax import Syntax
 from gramlog.grammars.formalism import ReadOptions
-from gramlog.grammars.notation import assembly
-from gramlog.grammars.notation.spelling import is_quoted, read_label, read_word
-from gramlog.grammars.notation.weights import Weight, as_weight, is_decimal, read_weight
+from gramlog.grammars.notation import faults
+from gramlog.grammars.notation.assembly import assemble, by_line, one_of_each_shape
+from gramlog.grammars.notation.repeats import Distinct, repeated_rule
+from gramlog.grammars.notation.rule_weights import RuleWeights
+from gramlog.grammars.notation.spelling import (
+    ARROW,
+    EMPTY_STRING,
+    OPENING_QUOTES,
+    QUOTED_OR_COMMENT,
+    is_quoted,
+    read_label,
+    read_quoted,
+)
 from gramlog.grammars.pmcfg import Rule
 from gramlog.grammars.synchronous import hiero
 from gramlog.grammars.synchronous.grammar import Scfg
 from gramlog.grammars.synchronous.linking import Occurrence, Side, linked_rule
 from gramlog.grammars.synchronous.pairs import SEPARATOR
 
-_ARROW = r"(?:-->|->|→|::=)"
-_HEAD = re.compile(rf"(.+?)\s*{_ARROW}")
+_HEAD = re.compile(rf"(.+?)\s*{ARROW}")
 _LINKED = re.compile(r"((?:\\.|[^\\])+?)(?::([0-9]{1,9})|\[([0-9]{1,9})\])?")
-_EMPTY = {"''", '""', "ε", "‘’", "“”"}
-_QUOTED_OR_COMMENT = re.compile(r"""(?<!\w)(?:'[^'\n]*'|"[^"\n]*")|(?<!\S)#.*""")
 _DIVIDER = re.compile(r"(?<!\S)/(?!\S)|\|\|\|")
 _BAR = re.compile(r"(?<!\|)\|(?!\|)")
 _HIERO_STARTS = ("GOAL", "S")
@@ -39,8 +47,8 @@ def recognises(source: Source) -> bool:
     """Look for a line of a Hiero-style tool, or for two sides in every rule."""
     if re.search(r"(?m)^\s*\[[^\s\[\]]+\]\s*\|\|\|", source.text):
         return True
-    bare = (_QUOTED_OR_COMMENT.sub("w", line) for line in source.lines)
-    rules = (re.split(_ARROW, line)[-1] for line in bare if re.search(_ARROW, line))
+    bare = (re.sub(QUOTED_OR_COMMENT, "w", line) for line in source.lines)
+    rules = (re.split(ARROW, line)[-1] for line in bare if re.search(ARROW, line))
     alternatives = (each for rule in rules for each in _BAR.split(rule))
     return all(map(_DIVIDER.search, chain([next(alternatives, "")], alternatives)))
 
@@ -55,16 +63,16 @@ class _Statements(Transformer[Token, list[Any]]):
 def _diagnose(before: str, rest: str) -> str | None:
     if not before.strip():
         if rest.startswith("%"):
-            return "the only directive is %start, followed by a nonterminal"
+            return faults.ONLY_START
         return "a rule looks like NP -> Adj N / N Adj, or [X] ||| source ||| target ||| weight"
-    if re.match(_ARROW, rest):
-        return "a second arrow: put each rule on its own line, or quote the arrow if it is a word"
+    if re.match(ARROW, rest):
+        return faults.SECOND_ARROW
     if re.search(r"\s\[[^\[\]]*\]\s*$", before):
         return "a weight comes after both sides; a link is written NP:1"
     if rest.startswith(("/", "|||")):
         return "a rule has just two sides; quote / if it is a word, and put a weight in brackets"
-    if rest[:1] in tuple("'\"‘“"):
-        return "this quote is never closed"
+    if rest.startswith(OPENING_QUOTES):
+        return faults.OPEN_QUOTE
     return None
 
 
@@ -89,12 +97,12 @@ class _Reader:
         self.heads = {*map(hiero.head_of, self.tabular), *(_head(rule[0]) for rule in arrows)}
         sides = (side for rule in arrows for parts in rule[1::2] for side in parts[:-1:2])
         symbols = (symbol for side in sides for symbol in side or ())
-        self.quotes_words = any(is_quoted(symbol) and symbol not in _EMPTY for symbol in symbols)
-        self.rules: dict[object, Rule] = {}
-        self.weights: dict[str, tuple[Weight, bool]] = {}
+        self.quotes_words = any(
+            is_quoted(symbol) and symbol not in EMPTY_STRING for symbol in symbols
+        )
+        self.written: list[tuple[Rule, int]] = []  # each with its column
+        self.weights = RuleWeights(source)
         self.warnings: list[GramlogWarning] = []
-        self.weighted_line: int | None = None
-        self.unweighted: tuple[int, int] | None = None
         self.ignores_fields = False
 
     def read(self, options: ReadOptions) -> Scfg:
@@ -106,24 +114,23 @@ class _Reader:
                 for before, parts in zip(statement[::2], statement[1::2], strict=True):
                     self._add_alternative(_head(statement[0]), before, parts)
             elif options.start is None:
-                start, start_place = read_label(str(statement[1])), self._at(statement[1])
+                start, start_place = (
+                    read_label(str(statement[1])),
+                    self.source.at_token(statement[1]),
+                )
         if start is None and len(self.tabular) == len(self.statements):
             start = next((name for name in _HIERO_STARTS if name in self.heads), None)
-        assembly.require_all_or_no_weights(self.weighted_line, self.unweighted, self.source)
-        rules = tuple(self.rules.values())
-        sources = list({rule[:3]: rule for rule in reversed(rules)}.values())[::-1]
-        grammar, undefined = assembly.assemble(
-            sorted(sources, key=lambda rule: rule.line),
-            self.source,
-            weighted=self.weighted_line is not None,
-            start=start,
-            start_place=start_place,
+        self.weights.require_all_or_none()
+        weighted = self.weights.any_given
+        distinct = Distinct(self.source, weighted, repeated_rule)
+        for rule, column in self.written:
+            distinct.add((*rule[:3], rule.origin), rule, column)
+        sources = sorted(one_of_each_shape(distinct.kept), key=lambda rule: rule.line)
+        grammar, undefined = assemble(
+            sources, self.source, weighted=weighted, start=start, start_place=start_place
         )
-        warnings = sorted([*self.warnings, *undefined], key=lambda warning: warning.line or 0)
-        return Scfg(replace(grammar, rules=rules), warnings=tuple(warnings))
-
-    def _at(self, token: Token) -> Place:
-        return self.source.at(token.line or 1, token.column)
+        warnings = by_line(self.warnings, distinct.warnings, undefined)
+        return Scfg(replace(grammar, rules=distinct.kept), warnings=warnings)
 
     def _add_line(self, token: Token) -> None:
         line, column = token.line or 1, token.column or 1
@@ -131,7 +138,7 @@ class _Reader:
         if read.has_more and not self.ignores_fields:
             self.ignores_fields = True
             message = "fields after the weight are ignored, here and on later lines"
-            self.warnings.append(GramlogWarning(message, self._at(token)))
+            self.warnings.append(GramlogWarning(message, self.source.at_token(token)))
         rule = linked_rule(hiero.head_of(token), read.source, read.target, line, self.source)
         self._add(rule, read.weight, column)
 
@@ -145,17 +152,13 @@ class _Reader:
         self._add(rule, weight and (weight[1:-1], weight.column + 1), column)
 
     def _side(self, tokens: list[Token]) -> Side:
-        return [self._symbol(token) for token in tokens if token not in _EMPTY]
+        return [self._symbol(token) for token in tokens if token not in EMPTY_STRING]
 
     def _symbol(self, token: Token) -> str | Occurrence:
         if is_quoted(token):
-            try:
-                word = read_word(token)
-            except ValueError:
-                message = "a word after $ must be a valid JSON string"
-                raise GramlogError(message, self._at(token)) from None
+            word = read_quoted(token, partial(self.source.at_token, token))
             if word in ("", SEPARATOR):
-                raise GramlogError("a word must have some text", self._at(token))
+                raise GramlogError("a word must have some text", self.source.at_token(token))
             return word
         match = _LINKED.fullmatch(token)
         assert match is not None
@@ -166,22 +169,12 @@ class _Reader:
 
     def _add(self, rule: Rule, weight: tuple[str, int] | None, column: int) -> None:
         if weight is None:
-            self.unweighted = self.unweighted or (rule.line, column)
+            self.weights.missing(rule.line, column)
         else:
-            self.weighted_line = self.weighted_line or rule.line
             text, at = weight
-            if text not in self.weights:
-                self.weights[text] = read_weight(text, self.source, rule.line, at), is_decimal(text)
-            rule = rule._replace(weight=self.weights[text][0], decimal=self.weights[text][1])
-        first = self.rules.setdefault(key := (*rule[:3], rule.origin), rule)
-        if first is rule:
-            return
-        outcome = "their weights are added" if weight else "it counts once"
-        message = f"this rule for {rule.head} repeats one on line {first.line}; {outcome}"
-        self.warnings.append(GramlogWarning(message, self.source.at(rule.line, column)))
-        if weight:
-            total = as_weight(first.weight + rule.weight)
-            self.rules[key] = first._replace(weight=total, decimal=first.decimal or rule.decimal)
+            value, decimal = self.weights.read(text, rule.line, at)
+            rule = rule._replace(weight=value, decimal=decimal)
+        self.written.append((rule, column))
 
 
 def _head(token: Token) -> str:

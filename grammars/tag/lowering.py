@@ -13,6 +13,7 @@ from typing import NamedTuple
 
 from gramlog.base.errors import Source
 from gramlog.base.limits import Limits
+from gramlog.base.names import Names
 from gramlog.grammars.pmcfg import Pmcfg, Ref, Rule
 from gramlog.grammars.tag.elementary import (
     FREE,
@@ -44,7 +45,7 @@ class _Lowering:
         for tree in grammar.trees:
             if tree.is_auxiliary:
                 self.auxiliary[tree.root][tree.name] = tree
-        self.taken = {node.label for tree in grammar.trees for node in tree.nodes}
+        self.names = Names(node.label for tree in grammar.trees for node in tree.nodes)
         self.sites: dict[tuple[str, Constraint], str] = {}
 
     def run(self) -> tuple[Rule, ...]:
@@ -72,10 +73,7 @@ class _Lowering:
     def _site(self, label: str, constraint: Constraint) -> str:
         if (label, constraint) not in self.sites:
             name = f"{label}*{'' if constraint == FREE else constraint}"
-            while name in self.taken:
-                name += "'"
-            self.taken.add(name)
-            self.sites[label, constraint] = name
+            self.sites[label, constraint] = self.names.fresh(name)
         return self.sites[label, constraint]
 
     def _child(self, node: Node) -> str | None:

@@ -10,7 +10,8 @@ from typing import Any, NamedTuple
 from lark import Token, Transformer
 
 from gramlog.base.syntax import Misread, Syntax
-from gramlog.grammars.notation.spelling import is_quoted, read_label, read_word
+from gramlog.grammars.notation import faults
+from gramlog.grammars.notation.spelling import is_quoted, read_bare, read_label, read_word
 from gramlog.grammars.tag.elementary import FREE, NULL, Constraint, Item, Kind, Node
 
 _MARKED = re.compile(
@@ -91,11 +92,11 @@ class _Statements(Transformer[Token, list[Directive | Entry]]):
 
 def _word(token: Token) -> str:
     if not is_quoted(token):
-        return "" if token in ("ε", "ϵ") else read_label(str(token))
+        return read_bare(token)
     try:
         return read_word(token)
     except ValueError:
-        raise Misread("a word after $ must be a valid JSON string", token) from None
+        raise Misread(faults.BAD_JSON, token) from None
 
 
 def _node(token: Token, bracketed: bool) -> Node | None:
@@ -133,11 +134,11 @@ def _diagnose(before: str, rest: str) -> str | None:
     if rest.startswith("%"):
         return "the directives are %start LABEL and %unadjoined LABEL [WEIGHT]"
     if re.match(r"""['"‘“]|\$\"""", rest):
-        return "this quote is not closed at the end of a word; a word such as 's is written \"'s\""
+        return faults.OPEN_QUOTE_IN_WORD
     if rest.startswith("[") and re.search(r"\([^\s()]*$", before):
         return "a label has no features in brackets; a weight follows the whole tree"
     if rest.startswith("[") and "]" not in rest:
-        return "this bracket is never closed"
+        return faults.OPEN_BRACKET
     if re.match(r"\(\s*[()]", before.rstrip()[-1:] + rest):
         return "a bracket must begin with a label"
     return None

@@ -10,11 +10,15 @@ from collections.abc import Iterator, Sequence
 
 from lark import Token
 
-from gramlog.base.errors import GramlogError, GramlogWarning, Place, Source, did_you_mean
+from gramlog.base.errors import GramlogError, GramlogWarning, Source, did_you_mean
+from gramlog.base.names import Names
 from gramlog.grammars.formalism import ReadOptions
-from gramlog.grammars.notation.weights import Weight, as_weight, is_decimal, read_weight
-from gramlog.grammars.pmcfg import ONE
-from gramlog.grammars.tag.elementary import Elementary, Item, Kind, Node, TreeSet, Unadjoined
+from gramlog.grammars.notation import faults
+from gramlog.grammars.notation.assembly import by_line
+from gramlog.grammars.notation.repeats import Distinct
+from gramlog.grammars.notation.rule_weights import RuleWeights
+from gramlog.grammars.notation.start_symbol import require_same_start, require_start
+from gramlog.grammars.tag.elementary import Elementary, Kind, Node, TreeSet, Unadjoined
 from gramlog.grammars.tag.grammar import Tag
 from gramlog.grammars.tag.lowering import lower
 from gramlog.grammars.tag.notation import SYNTAX, Directive, Entry
@@ -55,8 +59,8 @@ def _unbalanced(source: Source, error: GramlogError) -> GramlogError | None:
                 opened.pop()
             elif match[0] == ")":
                 place = source.at(number, match.start() + 1)
-                return GramlogError("this bracket closes nothing", place)
-    return GramlogError("this bracket is never closed", source.at(*opened[0])) if opened else None
+                return GramlogError(faults.STRAY_BRACKET, place)
+    return GramlogError(faults.OPEN_BRACKET, source.at(*opened[0])) if opened else None
 
 
 class _Reader:
@@ -67,6 +71,7 @@ class _Reader:
         self.entries = [each for each in statements if isinstance(each, Entry)]
         self.directives = [each for each in statements if isinstance(each, Directive)]
         self.weighted = any(each.weight is not None for each in statements)
+        self.weights = RuleWeights(source)
         self.warnings: list[GramlogWarning] = []
 
     def read(self) -> Tag:
@@ -83,36 +88,27 @@ class _Reader:
                 self._check_selection(node, token, trees)
         self._warn_of_dead_ends(initial, auxiliary)
         grammar = TreeSet(tuple(trees.values()), self._unadjoined(auxiliary), start, self.weighted)
-        warnings = tuple(sorted(self.warnings, key=lambda warning: warning.line or 0))
+        warnings = by_line(self.warnings)
         return Tag(lower(grammar, self.source, self.options.limits), grammar, warnings=warnings)
-
-    def _at(self, token: Token) -> Place:
-        return self.source.at(token.line or 1, token.column)
-
-    def _weight(self, token: Token | None) -> tuple[Weight, bool]:
-        if token is None:
-            return ONE, False
-        weight = read_weight(token[1:-1], self.source, token.line or 1, (token.column or 0) + 1)
-        return weight, is_decimal(token)
 
     def _check_foot(self, entry: Entry) -> None:
         (root, root_token), *_ = nodes = list(_nodes(entry))
         feet = [(node, token) for node, token in nodes if node.kind is Kind.FOOT]
         if entry.declared == "aux" and not feet:
             message = f"this auxiliary tree has no foot: one leaf must be {root.label}*"
-            raise GramlogError(message, self._at(root_token))
+            raise GramlogError(message, self.source.at_token(root_token))
         if entry.declared == "init" and feet:
             message = "an initial tree can have no foot; a tree with one is auxiliary"
-            raise GramlogError(message, self._at(feet[0][1]))
+            raise GramlogError(message, self.source.at_token(feet[0][1]))
         if len(feet) > 1:
             message = "this is a second foot, and an auxiliary tree has just one"
-            raise GramlogError(message, self._at(feet[1][1]))
+            raise GramlogError(message, self.source.at_token(feet[1][1]))
         if feet and feet[0][0].label != root.label:
             message = f"the foot {feet[0][0].label}* must have the label of the root, {root.label}"
-            raise GramlogError(message, self._at(feet[0][1]))
+            raise GramlogError(message, self.source.at_token(feet[0][1]))
         if root.kind is not Kind.INNER:
             message = "the root of a tree can be neither its foot nor a substitution node"
-            raise GramlogError(message, self._at(root_token))
+            raise GramlogError(message, self.source.at_token(root_token))
 
     def _named_trees(self) -> dict[str, Elementary]:
         """Name each nameless tree after its words, and count it once however often it is given."""
@@ -120,48 +116,38 @@ class _Reader:
         for entry in self.entries:
             if entry.name and (other := given.setdefault(entry.name, entry)) is not entry:
                 message = f"the tree on line {other.first.line} is already called {entry.name}"
-                raise GramlogError(message, self._at(entry.first))
-        trees: dict[str, Elementary] = {}
-        coined: dict[tuple[Item, ...], str] = {}
-        uses: dict[str, int] = {}
+                raise GramlogError(message, self.source.at_token(entry.first))
+        distinct: Distinct[Elementary] = Distinct(
+            self.source, self.weighted, lambda tree: "this tree repeats the one"
+        )
         for entry in self.entries:
-            weight, decimal = self._weight(entry.weight)
+            weight, decimal = self.weights.in_brackets(entry.weight)
             tree = Elementary(entry.name or "", entry.items, weight, entry.first.line or 1, decimal)
-            if not entry.name and entry.items in coined:
-                tree = self._merged(trees[coined[entry.items]], tree)
-            elif not entry.name:
-                name = stem = _words_as_name(tree)
-                while name in given or name in trees:
-                    uses[stem] = uses.get(stem, 1) + 1
-                    name = f"{stem}_{uses[stem]}"
-                tree = tree._replace(name=coined.setdefault(entry.items, name))
-            trees[tree.name] = tree
+            distinct.add(entry.name or entry.items, tree)
+        self.warnings += distinct.warnings
+        names, trees = Names(given), {}
+        for tree in distinct.kept:
+            name = tree.name or names.numbered(_words_as_name(tree), first=2)
+            trees[name] = tree if tree.name else tree._replace(name=name)
         return trees
-
-    def _merged(self, first: Elementary, repeat: Elementary) -> Elementary:
-        outcome = "their weights are added" if self.weighted else "it counts once"
-        message = f"this tree repeats the one on line {first.line}; {outcome}"
-        self.warnings.append(GramlogWarning(message, self.source.at(repeat.line)))
-        weight = as_weight(first.weight + repeat.weight) if self.weighted else ONE
-        return first._replace(weight=weight, decimal=first.decimal or repeat.decimal)
 
     def _start(self, roots: list[str]) -> str:
         if not roots:
-            raise GramlogError("this grammar has no initial tree", self._at(self.entries[0].first))
+            raise GramlogError(
+                "this grammar has no initial tree", self.source.at_token(self.entries[0].first)
+            )
         start, place = "S" if "S" in roots else roots[0], None
         for directive in (each for each in self.directives if each.name == "start"):
             if directive.weight:
-                raise GramlogError("%start takes no weight", self._at(directive.weight))
-            if place and directive.label != start:
-                message = f"the start symbol is already {start}, on line {place.line}"
-                raise GramlogError(message, self._at(directive.token))
-            start, place = directive.label, self._at(directive.token)
+                raise GramlogError("%start takes no weight", self.source.at_token(directive.weight))
+            declared = directive.label, self.source.at_token(directive.token)
+            if place:
+                require_same_start((start, place), declared)
+            start, place = declared
         if self.options.start is not None:
             start, place = self.options.start, None
-        if start not in roots:
-            message = f"no initial tree has the start symbol {start} as its root"
-            message += did_you_mean(start, set(roots))
-            raise GramlogError(message if place else f"{self.source.name}: {message}", place)
+        fault = f"no initial tree has the start symbol {start} as its root"
+        require_start(start, set(roots), self.source, place, fault)
         return start
 
     def _check_selection(self, node: Node, token: Token, trees: dict[str, Elementary]) -> None:
@@ -176,7 +162,7 @@ class _Reader:
                 message = f"{name} cannot adjoin at {node.label}: its root is {trees[name].root}"
             else:
                 continue
-            raise GramlogError(message, self._at(token))
+            raise GramlogError(message, self.source.at_token(token))
 
     def _warn_of_dead_ends(self, initial: set[str], auxiliary: set[str]) -> None:
         found: dict[str, Token] = {}
@@ -187,7 +173,9 @@ class _Reader:
                 found.setdefault(f"no initial tree has the root {label} to go here{advice}", token)
             elif node.constraint.obligatory and label not in auxiliary:
                 found.setdefault(f"a tree must adjoin here, but none has the foot {label}*", token)
-        self.warnings += (GramlogWarning(text, self._at(token)) for text, token in found.items())
+        self.warnings += (
+            GramlogWarning(text, self.source.at_token(token)) for text, token in found.items()
+        )
 
     def _unadjoined(self, auxiliary: set[str]) -> dict[str, Unadjoined]:
         found: dict[str, Unadjoined] = {}
@@ -201,10 +189,10 @@ class _Reader:
             elif label in found:
                 message = f"%unadjoined {label} is already given, on line {found[label].line}"
             else:
-                weight, decimal = self._weight(written_weight)
+                weight, decimal = self.weights.in_brackets(written_weight)
                 found[label] = Unadjoined(label, weight, token.line or 1, decimal)
                 continue
-            raise GramlogError(message, self._at(token))
+            raise GramlogError(message, self.source.at_token(token))
         return found
 
 

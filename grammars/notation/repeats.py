@@ -1,0 +1,66 @@
+"""Keep one of each rule, entry or tree that a file gives twice, and warn of the repeat.
+
+S -> 'a' [0.2]    S -> 'a' [0.3]        become S -> 'a' [0.5]
+"""
+
+from collections.abc import Callable, Hashable, Iterable
+from typing import Generic, Protocol, Self, TypeVar
+
+from gramlog.base.errors import GramlogWarning, Source
+from gramlog.grammars.notation.weights import Weight, as_weight
+from gramlog.grammars.pmcfg import Rule
+
+
+class Weighted(Protocol):
+    """A rule, an entry or a tree, as a named tuple."""
+
+    @property
+    def weight(self) -> Weight: ...
+    @property
+    def decimal(self) -> bool: ...
+    @property
+    def line(self) -> int: ...
+    def _replace(self, *, weight: Weight, decimal: bool) -> Self: ...
+
+
+W = TypeVar("W", bound=Weighted)
+
+
+class Distinct(Generic[W]):
+    """The first of each key, in the order of the file. `wording` begins the warning of a repeat."""
+
+    def __init__(self, source: Source, weighted: bool, wording: Callable[[W], str]) -> None:
+        self._source, self._weighted, self._wording = source, weighted, wording
+        self._first: dict[Hashable, W] = {}
+        self.warnings: list[GramlogWarning] = []
+
+    def __len__(self) -> int:
+        return len(self._first)
+
+    @property
+    def kept(self) -> tuple[W, ...]:
+        return tuple(self._first.values())
+
+    def add(self, key: Hashable, given: W, column: int | None = None) -> None:
+        first = self._first.setdefault(key, given)
+        if first is given:
+            return
+        outcome = "their weights are added" if self._weighted else "it counts once"
+        message = f"{self._wording(given)} on line {first.line}; {outcome}"
+        self.warnings.append(GramlogWarning(message, self._source.at(given.line, column)))
+        if self._weighted:
+            weight = as_weight(first.weight + given.weight)
+            self._first[key] = first._replace(weight=weight, decimal=first.decimal or given.decimal)
+
+    def add_all(self, given: Iterable[W], key: Callable[[W], Hashable]) -> None:
+        for each in given:
+            if self._first.setdefault(key(each), each) is not each:  # spares most a call
+                self.add(key(each), each)
+
+
+def repeated_rule(rule: Rule) -> str:
+    return f"this rule for {rule.head} repeats one"
+
+
+def repeated_entry(entry: object) -> str:
+    return f"{entry} repeats an entry"
