@@ -4,12 +4,15 @@ S(x1 y1 x2 y2) <- A(x1, x2), B(y1, y2)      fan-out 2, rank 2, ill-nested, time 
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+from gramlog.base.graphs import reachable
 from gramlog.base.limits import DEFAULT_LIMITS, Limits
 from gramlog.grammars.binarisation import binarise
 from gramlog.grammars.pmcfg import Component, Pmcfg, Ref, Rule
+
+_Ordered = tuple[str, tuple[int, ...]]  # a nonterminal, and an order of its components
 
 
 class Complexity(NamedTuple):
@@ -42,26 +45,32 @@ def _is_well_nested(pmcfg: Pmcfg, limits: Limits) -> bool:
     rules_of: dict[str, list[Rule]] = defaultdict(list)
     for rule in pmcfg.rules:
         rules_of[rule.head].append(rule)
-    agenda = [(head, tuple(range(pmcfg.fanouts[head]))) for head in rules_of]
-    seen, reordered = set(agenda), 0
-    while agenda:
-        head, order = agenda.pop()
+    as_written = dict.fromkeys((head, tuple(range(pmcfg.fanouts[head]))) for head in rules_of)
+    well_nested, reordered = True, 0
+
+    def children(use: _Ordered) -> Iterator[_Ordered]:
+        nonlocal well_nested, reordered
+        if not well_nested:
+            return
+        head, order = use
+        if use not in as_written:
+            reordered += len(rules_of[head])
+        if reordered > limits.rules:
+            raise limits.reached("rules", f"the components of {head} come in too many orders")
         for rule in rules_of[head]:
             refs = _first_uses(rule, order)
             if _interleave([ref.child for ref in refs]):
-                return False
+                well_nested = False
+                return
             orders: dict[int, list[int]] = defaultdict(list)
             for ref in refs:
                 orders[ref.child].append(ref.component)
             for child, components in orders.items():
-                use = rule.body[child], tuple(components)
-                if len(components) > 1 and use not in seen:
-                    seen.add(use)
-                    agenda.append(use)
-                    reordered += len(rules_of[use[0]])
-        if reordered > limits.rules:
-            raise limits.reached("rules", f"the components of {head} come in too many orders")
-    return True
+                if len(components) > 1:
+                    yield rule.body[child], tuple(components)
+
+    reachable(as_written, children)
+    return well_nested
 
 
 def _first_uses(rule: Rule, order: Iterable[int]) -> list[Ref]:

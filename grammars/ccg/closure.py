@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from gramlog.base.errors import LimitError, Source
 from gramlog.base.limits import Limits
+from gramlog.base.saturation import deduce
 from gramlog.grammars.ccg.categories import (
     Category,
     depth,
@@ -86,26 +87,31 @@ class _Closure:
         self.raisings = Raisings(lexical, rules.as_nltk)
         binary = rules.of_kind(Kind.COMPOSITION, Kind.SUBSTITUTION)
         self.indexes = [(rule, _Index(), _Index()) for rule in binary]
-        self.agenda, self.known = list(lexical), set(lexical)
+        self.lexical, self.found = dict.fromkeys(lexical), Closure([], [])
         self.conjunctions = [c for c in lexical if is_atom(c) and target(c).lower() == "conj"]
-        self.tries = self.symbols = 0
+        self.tries = self.categories = self.symbols = 0
 
     def run(self) -> Closure:
-        found = Closure([], [])
-        for category in self.agenda:
-            for step in self._steps(category):
-                if depth(step.result) > self.bound:
-                    found.beyond_bound.append(step)
-                    continue
-                found.steps.append(step)
-                if step.result not in self.known:
-                    self.known.add(step.result)
-                    self.agenda.append(step.result)
-                    self.symbols += len(step.result)
-            work = len(found.steps), self.tries / _TRIES_PER_RULE, self.symbols / _SYMBOLS_PER_RULE
-            if max(work) > self.limits.rules:
-                raise self._refusal()
-        return found
+        deduce(self.lexical.items(), self._consequences, self._admit)
+        return self.found
+
+    def _consequences(self, category: Category) -> Iterator[tuple[Category, None]]:
+        steps, beyond_bound = self.found
+        for step in self._steps(category):
+            if depth(step.result) > self.bound:
+                beyond_bound.append(step)
+            else:
+                steps.append(step)
+                yield step.result, None
+        work = len(steps), self.tries / _TRIES_PER_RULE, self.symbols / _SYMBOLS_PER_RULE
+        if max(work) > self.limits.rules:
+            raise self._refusal()
+
+    def _admit(self, category: Category) -> bool:
+        self.categories += 1
+        if category not in self.lexical:
+            self.symbols += len(category)
+        return True
 
     def _steps(self, category: Category) -> Iterator[Step]:
         functions = spine(category)
@@ -134,7 +140,7 @@ class _Closure:
 
     def _refusal(self) -> LimitError:
         cause = (
-            f"the combinators make over {len(self.agenda):,} categories of depth up to "
+            f"the combinators make over {self.categories:,} categories of depth up to "
             f"{self.bound}; lower %category-bound, use fewer %combinators, or restrict slashes"
         )
         return self.limits.reached("rules", cause, self.source.at(1))

@@ -8,6 +8,7 @@ nonterminal stands there, without their rules. It has the category as its label.
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import chain
 
 from gramlog.base.errors import Source
 from gramlog.base.graphs import reachable
@@ -24,15 +25,11 @@ _IN_ORDER = [(tuple(Ref(child, 0) for child in range(rank)),) for rank in range(
 
 def lower(listing: Listing, steps: Sequence[Step], source: Source, limits: Limits) -> Pmcfg:
     kind = NormalForm if listing.normal_form else FreeForm
-    lowering = _Lowering(listing, kind(_useful(steps, listing.start), listing.categories))
+    form = kind(_useful(steps, listing.start), listing.categories)
+    lowering = _Lowering(listing, form, source, limits)
     start = lowering.name(listing.start, NONE)
-    rules = []
-    for rule in lowering.rules():
-        rules.append(rule)
-        if len(rules) > limits.rules + len(listing.entries):
-            cause = "the normal form needs this lexicon's categories in many versions"
-            raise limits.reached("rules", cause, source.at(1))
-    rules = useful_rules(rules, [start])
+    reachable([start], lowering.expand)
+    rules = useful_rules(lowering.rules, [start])
     heads = {rule.head for rule in rules}
     labels = {name: label for name, label in lowering.labels.items() if name in heads}
     return Pmcfg(start, tuple(rules), listing.weighted, source, labels)
@@ -47,13 +44,15 @@ def _useful(steps: Sequence[Step], start: Category) -> list[Step]:
 
 
 class _Lowering:
-    def __init__(self, listing: Listing, form: FreeForm) -> None:
-        self.form = form
+    def __init__(self, listing: Listing, form: FreeForm, source: Source, limits: Limits) -> None:
+        self.form, self.source, self.limits = form, source, limits
+        self.most_rules = limits.rules + len(listing.entries)
+        self.rules: list[Rule] = []
         self.entries: dict[Category, list[Entry]] = defaultdict(list)
         for entry in listing.entries:
             self.entries[entry.category].append(entry)
         self.names: dict[tuple[Category, Makers], str] = {}
-        self.agenda: list[tuple[Category, Makers]] = []
+        self.named: dict[str, tuple[Category, Makers]] = {}
         self.labels: dict[str, str] = {}
         self.plain: set[str] = set()
         self.copies: Counter[str] = Counter()
@@ -69,29 +68,28 @@ class _Lowering:
             else:
                 self.plain.add(label)
             self.names[category, banned] = name
-            self.agenda.append((category, banned))
+            self.named[name] = category, banned
         return self.names[category, banned]
 
-    def rules(self) -> Iterator[Rule]:
-        for category, banned in self.agenda:
-            head = self.names[category, banned]
-            for maker in self.form.makers[category]:
-                if maker in banned:
-                    continue
-                if maker == LEXICAL:
-                    yield from (_lexical_rule(head, entry) for entry in self.entries[category])
-                    continue
-                for body in self._bodies(maker):
-                    yield Rule(head, body, _IN_ORDER[len(body)], origin=self.form.steps[maker])
-
-    def _bodies(self, maker: int) -> list[tuple[str, ...]]:
-        if maker not in self.bodies:
-            step = self.form.steps[maker]
-            order = 1 if step.rule.forward else -1
-            self.bodies[maker] = [
-                tuple(map(self.name, step.operands, use))[::order] for use in self.form.uses(maker)
-            ]
-        return self.bodies[maker]
+    def expand(self, head: str) -> Iterator[str]:
+        """Add the rules of a nonterminal, and yield the children of each step on its first use."""
+        category, banned = self.named[head]
+        for maker in self.form.makers[category]:
+            if maker in banned:
+                continue
+            if maker == LEXICAL:
+                self.rules += (_lexical_rule(head, entry) for entry in self.entries[category])
+            else:
+                step = self.form.steps[maker]
+                if maker not in self.bodies:
+                    uses = [tuple(map(self.name, step.operands, u)) for u in self.form.uses(maker)]
+                    self.bodies[maker] = uses if step.rule.forward else [u[::-1] for u in uses]
+                    yield from chain.from_iterable(uses)
+                for body in self.bodies[maker]:
+                    self.rules.append(Rule(head, body, _IN_ORDER[len(body)], origin=step))
+            if len(self.rules) > self.most_rules:
+                cause = "the normal form needs this lexicon's categories in many versions"
+                raise self.limits.reached("rules", cause, self.source.at(1))
 
 
 def _lexical_rule(head: str, entry: Entry) -> Rule:

@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 
 from gramlog.base.errors import LimitError, Source
 from gramlog.base.limits import Limits
+from gramlog.base.saturation import deduce
 from gramlog.grammars.minimalist.entries import Adjunction, Item, Listing, order_fault
 from gramlog.grammars.minimalist.expressions import Expression, Operations, Step
 from gramlog.grammars.minimalist.features import SELECTORS, Feature, Features, Kind
@@ -35,35 +36,33 @@ class _Closure:
         for rule in listing.adjunctions:
             for name in {rule.host[0].name, rule.adjunct[0].name}:
                 self.adjunctions[name].append(rule)
-        self.ways: Ways = {}
-        self.agenda: list[Expression] = []
+        self.types: list[Expression] = []
         self.steps = self.clashes = 0
         self.bits: dict[Feature, int] = {}
         # By what joins them, and whether they project; then by the features their movers wait on.
         self.met: dict[tuple[object, bool], dict[int, list[Expression]]] = defaultdict(dict)
 
     def run(self) -> Ways:
-        for item in self.items:
-            self._add(Expression.of(item), item)
-        for expression in self.agenda:
-            for step in self._steps(expression):
-                self._add(step.result, step)
-                self.steps += 1
-                if self.steps > self.limits.rules:
-                    raise self._refusal("its expression types combine in too many ways")
-        return self.ways
+        axioms: list[tuple[Expression, Item | Step]] = [(Expression.of(i), i) for i in self.items]
+        return deduce(axioms, self._consequences, self._admit)
 
-    def _add(self, expression: Expression, way: Item | Step) -> None:
-        if (ways := self.ways.get(expression)) is not None:
-            ways.append(way)
-        elif self.prospects.may_finish(expression):
-            self.ways[expression] = [way]
-            self.agenda.append(expression)
-            if len(self.agenda) > (most := self.limits.rules // RULES_PER_TYPE):
-                raise self._refusal(
-                    f"it has more than {most:,} expression types, "
-                    f"which count as {RULES_PER_TYPE} rules each"
-                )
+    def _consequences(self, expression: Expression) -> Iterator[tuple[Expression, Step]]:
+        for step in self._steps(expression):
+            yield step.result, step
+            self.steps += 1
+            if self.steps > self.limits.rules:
+                raise self._refusal("its expression types combine in too many ways")
+
+    def _admit(self, expression: Expression) -> bool:
+        if not self.prospects.may_finish(expression):
+            return False
+        self.types.append(expression)
+        if len(self.types) > (most := self.limits.rules // RULES_PER_TYPE):
+            raise self._refusal(
+                f"it has more than {most:,} expression types, "
+                f"which count as {RULES_PER_TYPE} rules each"
+            )
+        return True
 
     def _steps(self, expression: Expression) -> Iterator[Step]:
         first, operations = expression.features[0], self.operations
@@ -97,7 +96,7 @@ class _Closure:
 
     def _refusal(self, fault: str) -> LimitError:
         cause = f"the lexicon is too large, as {fault}"
-        culprits = _culprits(self.agenda)
+        culprits = _culprits(self.types)
         if not culprits:
             return self.limits.reached("rules", cause, self.source.at(1))
         names = ", ".join(sorted(str(feature) for feature in culprits[:_MOST_NAMED]))

@@ -63,46 +63,52 @@ class _Nonterminal(NamedTuple):
 
 
 def lower(listing: Listing, source: Source, limits: Limits) -> Pmcfg:
-    rules = []
-    for rule in _Lowering(derivable(listing, source, limits)).rules(listing.start):
-        rules.append(rule)
-        if len(rules) > limits.rules + len(listing.entries):
-            cause = "head movement needs the lexicon's expression types in several forms"
-            raise limits.reached("rules", cause, source.at(1))
+    rules = _Lowering(listing, source, limits).run()
     return Pmcfg(listing.start, tuple(rules), listing.weighted, source)
 
 
 class _Lowering:
-    def __init__(self, ways: Ways) -> None:
-        self.ways = ways
+    def __init__(self, listing: Listing, source: Source, limits: Limits) -> None:
+        self.listing, self.source, self.limits = listing, source, limits
+        self.ways = ways = derivable(listing, source, limits)
         self.filled = {_LEFT: _filled(ways, left=True), _RIGHT: _filled(ways, left=False)}
         self.names: dict[_Nonterminal, str] = {}
         self.free = Names()
-        self.agenda: list[_Nonterminal] = []
+        self.named: dict[str, _Nonterminal] = {}
+        self.rules: list[Rule] = []
 
-    def rules(self, start: str) -> Iterator[Rule]:
+    def run(self) -> list[Rule]:
         """Work down from the start symbol, so that only useful types get rules."""
+        start = self.listing.start
         plain, persistent = (Expression((Feature(Kind.CATEGORY, start, p),)) for p in (False, True))
         if persistent in self.ways:
             self.free.reserve(start)
             for root in filter(self.ways.__contains__, (plain, persistent)):
-                yield _passing(start, self._name(_Nonterminal(root, _Cut.WHOLE)), 1)
+                self.rules.append(_passing(start, self._name(_Nonterminal(root, _Cut.WHOLE)), 1))
         elif plain in self.ways:
             self._name(_Nonterminal(plain, _Cut.WHOLE))
-        for parent in self.agenda:
-            head = self.names[parent]
-            seen: set[object] = set()
-            for way in self.ways[parent.expression]:
-                if isinstance(way, Item):
-                    yield _lexical_rule(head, parent.cut, way)
-                    continue
-                rule = self._rule(head, parent.cut, way)
-                if rule[:3] in seen:
-                    # Two adjunctions can do the same. A file that repeated a rule would lose one.
-                    rule = rule._replace(head=self.free.fresh(head))
-                    yield _passing(head, rule.head, len(rule.components))
-                seen.add(rule[:3])
-                yield rule
+        reachable(list(self.named), self._expand)
+        return self.rules
+
+    def _expand(self, head: str) -> Iterator[str]:
+        """Add the rules of a nonterminal, and yield their children."""
+        expression, cut = self.named[head]
+        seen: set[object] = set()
+        for way in self.ways[expression]:
+            if isinstance(way, Item):
+                self.rules.append(_lexical_rule(head, cut, way))
+                continue
+            rule = self._rule(head, cut, way)
+            if rule[:3] in seen:
+                # Two adjunctions can do the same. A file that repeated a rule would lose one.
+                rule = rule._replace(head=self.free.fresh(head))
+                self.rules.append(_passing(head, rule.head, len(rule.components)))
+            seen.add(rule[:3])
+            self.rules.append(rule)
+            yield from rule.body
+        if len(self.rules) > self.limits.rules + len(self.listing.entries):
+            cause = "head movement needs the lexicon's expression types in several forms"
+            raise self.limits.reached("rules", cause, self.source.at(1))
 
     def _rule(self, head: str, cut: _Cut, step: Step) -> Rule:
         cuts = (cut, _NEEDED.get(step.operands[0].features[0].kind, _Cut.WHOLE))
@@ -146,7 +152,7 @@ class _Lowering:
         name = self.names.get(nonterminal)
         if name is None:
             name = self.names[nonterminal] = self.free.fresh(_describe(nonterminal))
-            self.agenda.append(nonterminal)
+            self.named[name] = nonterminal
         return name
 
 

@@ -9,6 +9,7 @@ that nothing will ever attract.
 from collections import defaultdict
 from collections.abc import Iterable
 
+from gramlog.base.graphs import reachable
 from gramlog.grammars.minimalist.entries import Adjunction, Item, category
 from gramlog.grammars.minimalist.expressions import Expression
 from gramlog.grammars.minimalist.features import LICENSORS, SELECTORS, Feature, Features, Kind
@@ -23,24 +24,25 @@ class Prospects:
             for feature in features
             if feature.kind is Kind.LICENSEE or feature.persistent
         }
-        below: dict[str, list[tuple[str, set[Feature]]]] = defaultdict(list)
+        below: dict[str, set[str]] = defaultdict(set)
+        checked_over: dict[Feature, list[tuple[str, str]]] = defaultdict(list)
         for features in sequences:
             for index, feature in enumerate(features):
                 if feature.kind in SELECTORS:
-                    later = self._attracted(features[index + 1 :])
-                    below[category(features)].append((feature.name, later))
+                    parent = category(features)
+                    below[parent].add(feature.name)
+                    for later in self._attracted(features[index + 1 :]):
+                        checked_over[later].append((parent, feature.name))
         for adjunction in adjunctions:
-            below[category(adjunction.host)].append((category(adjunction.adjunct), set()))
+            below[category(adjunction.host)].add(category(adjunction.adjunct))
 
-        self._above: dict[str, set[Feature]] = {start: set()}
-        agenda = [start]
-        while agenda:
-            parent = agenda.pop()
-            for child, later in below[parent]:
-                checkable = self._above[parent] | later
-                if child not in self._above or not checkable <= self._above[child]:
-                    self._above.setdefault(child, set()).update(checkable)
-                    agenda.append(child)
+        self._above: dict[str, set[Feature]] = {
+            name: set() for name in reachable([start], below.__getitem__)
+        }
+        for feature, selections in checked_over.items():
+            selected = (child for parent, child in selections if parent in self._above)
+            for name in reachable(selected, below.__getitem__):
+                self._above[name].add(feature)
         self._checkable: dict[Features, set[Feature] | None] = {}
 
     def may_finish(self, expression: Expression) -> bool:

@@ -1,7 +1,7 @@
 import random
 
 from gramlog.base.names import Names
-from gramlog.base.saturation import saturate
+from gramlog.base.saturation import deduce, saturate
 
 
 def test_it_agrees_with_rounds_until_nothing_changes(effort):
@@ -15,6 +15,20 @@ def test_it_agrees_with_rounds_until_nothing_changes(effort):
         assert set(derived) == expected
         order = list(derived)
         assert all(set(derived[head]) <= set(order[:at]) for at, head in enumerate(order))
+
+
+def test_pairing_items_finds_every_inference_once():
+    seen = []
+
+    def sums(number):
+        seen.append(number)
+        return [(other + number, (other, number)) for other in seen]
+
+    chart = deduce([(3, "axiom"), (5, "axiom")], sums, lambda number: number <= 12)
+    assert list(chart) == seen == [3, 5, 6, 8, 10, 9, 11, 12]
+    assert chart[3] == ["axiom"]
+    assert chart[11] == [(5, 6), (3, 8)]
+    assert chart[12] == [(6, 6), (3, 9)]
 
 
 def test_a_fresh_name_is_given_once():
