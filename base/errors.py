@@ -5,16 +5,18 @@ english.pcfg:12:20: this rule has no weight, but the rule on line 3 has one
                       ^
 """
 
-import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from heapq import nlargest
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from lark import Token
 
 _EXCERPT_RADIUS = 70
+_LEAST_LIKENESS = 59  # per cent; just under what difflib asks
+_SHORTLIST = 100
 
 
 @dataclass(frozen=True)
@@ -84,21 +86,32 @@ class GramlogWarning(_Located, UserWarning):
 
 def display_width(text: str) -> int:
     """Count the terminal cells that the text takes."""
-    return sum(
-        0 if unicodedata.combining(char) else 2 if unicodedata.east_asian_width(char) in "WF" else 1
-        for char in text
-    )
+    if text.isascii():
+        return len(text)
+    from rich.cells import cell_len
+
+    return cell_len(text)
 
 
 def near_spellings(name: str, known: Iterable[str], count: int = 3) -> list[str]:
-    """Find the known names most like this one, ignoring case."""
+    """Find the known names most like this one, ignoring case.
+
+    rapidfuzz searches them all, by letters in common. difflib, which is slow but asks for runs of
+    letters, ranks the best of those.
+    """
     from difflib import get_close_matches
 
-    by_folded: dict[str, list[str]] = {}
-    for candidate in sorted(known):
-        by_folded.setdefault(candidate.casefold(), []).append(candidate)
-    matches = get_close_matches(name.casefold()[:100], by_folded, count)
-    return [candidate for match in matches for candidate in by_folded[match]][:count]
+    from rapidfuzz import fuzz, process
+
+    wanted, names = name.casefold()[:100], list(known)
+    folded = [each.casefold() for each in names]
+    alike = process.extract(
+        wanted, folded, scorer=fuzz.ratio, score_cutoff=_LEAST_LIKENESS, limit=None
+    )
+    shortlist = nlargest(_SHORTLIST, {(likeness, text) for text, likeness, _ in alike})
+    matches = get_close_matches(wanted, [text for _, text in shortlist], count)
+    found = sorted((matches.index(text), names[at]) for text, _, at in alike if text in matches)
+    return [each for _, each in found[:count]]
 
 
 def did_you_mean(name: str, known: Iterable[str]) -> str:

@@ -1,8 +1,10 @@
 import pickle
+import random
+from difflib import get_close_matches
 
 import pytest
 
-from gramlog.base.errors import GramlogError, LimitError, Source, did_you_mean
+from gramlog.base.errors import GramlogError, LimitError, Source, did_you_mean, near_spellings
 from gramlog.base.limits import Limits
 
 
@@ -38,6 +40,14 @@ def test_an_error_crosses_between_processes():
 def test_near_spellings():
     assert did_you_mean("np", ["NP", "Det"]) == "; did you mean NP?"
     assert did_you_mean("zebra", ["NP", "Det"]) == ""
+
+
+def test_near_spellings_are_those_of_a_full_search():
+    rng = random.Random(0)
+    words = sorted({"".join(rng.choices("abcdefg", k=rng.randint(2, 8))) for _ in range(300)})
+    for _ in range(30):
+        typed = "".join(rng.choices("abcdefg", k=5))
+        assert near_spellings(typed.upper(), words) == get_close_matches(typed, words)
 
 
 def test_a_limit_names_its_flag():
