@@ -170,8 +170,8 @@ class Grammar(LanguageMethods):
 
         "mcfg" and "ccpc" write the multiple context-free grammar that the clauses come from.
         """
+        from gramlog.compiler.exports import export
         from gramlog.grammars.mcfg.grammar import write_ccpc, write_mcfg
-        from gramlog.kb.backends.export import export
 
         if to in ("mcfg", "ccpc"):
             self._pmcfg.require_exact(f"export to {to}")

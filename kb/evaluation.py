@@ -17,7 +17,7 @@ class _Timed(Protocol):
     def times(self, predicate: str) -> list[int]: ...
 
 
-class Outcome(Model):
+class SliceModel(Model):
     """An engine knows only the predicates that rules mention, so the inputs are kept beside it."""
 
     def __init__(self, inputs: dict[str, list[Row]], derived: set[str], model: Model) -> None:
@@ -56,15 +56,15 @@ class Evaluation:
         self._wanted = set(part.predicates)
         self._derived = {clause.head.predicate for clause in part.rules}
 
-    def run(self, facts: Facts, ordered: bool = False) -> Outcome:
+    def run(self, facts: Facts, ordered: bool = False) -> SliceModel:
         inputs = {name: list(rows) for name, rows in self._part.stated.items()}
         for name in facts:
             if name in self._wanted:
                 inputs.setdefault(name, []).extend(facts[name])
         if not self._derived:
-            return Outcome(inputs, self._derived, Relations(lambda predicate: {}))
+            return SliceModel(inputs, self._derived, Relations(lambda predicate: {}))
         chosen = self._ordered_plan if ordered else self._plan
-        return Outcome(inputs, self._derived, chosen.run(inputs))
+        return SliceModel(inputs, self._derived, chosen.run(inputs))
 
     @cached_property
     def _plan(self) -> Plan:

@@ -21,7 +21,7 @@ from gramlog.kb.model import Model
 from gramlog.kb.proofs import Proof
 from gramlog.kb.query import Answer, PreparedGoal, as_answers, checked_goal, lone_atom, read_off
 from gramlog.kb.relations import GIVEN, Relations
-from gramlog.kb.search import Search, instance
+from gramlog.kb.top_down import TopDownSearch, instance
 
 GivenFacts: TypeAlias = Mapping[str, Iterable[Any]] | StrPath | None
 
@@ -192,7 +192,7 @@ class Database:
                 raise _TooLong
 
         flat = flattened(goal)
-        search = Search(self._relations, outer_variables(flat), spend=spend)
+        search = TopDownSearch(self._relations, outer_variables(flat), spend=spend)
         return {instance(flat.head.args, binding) for binding in search.solutions(flat.body, {})}
 
 

@@ -14,7 +14,7 @@ from gramlog.kb.language.terms import Atom, Clause, Literal, Row
 from gramlog.kb.language.values import Binding
 from gramlog.kb.language.writer import write_clause, write_literal
 from gramlog.kb.relations import GIVEN, Relations
-from gramlog.kb.search import Search, instance, matched
+from gramlog.kb.top_down import TopDownSearch, instance, matched
 
 _DEEPEST_INDENT = 30  # past it lines give their depth as a number, so that text stays linear
 
@@ -159,7 +159,7 @@ class Prover:
     def _reason(self, rule: _Rule, row: Row, before: int) -> list[_Fact | Proof] | None:
         binding = matched(rule.flat.head.args, row, {})
         if binding is not None:
-            search = Search(self._relations, rule.outer, before)
+            search = TopDownSearch(self._relations, rule.outer, before)
             binding = next(search.solutions(rule.flat.body, binding), None)
         return None if binding is None else rule.premises(binding)
 

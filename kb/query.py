@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence, Set
 from gramlog.base.collector import collector_paused
 from gramlog.base.errors import Source
 from gramlog.base.limits import Limits
+from gramlog.base.names import Names
 from gramlog.kb.evaluation import Evaluation
 from gramlog.kb.language.binding import outer_variables
 from gramlog.kb.language.reader import Goal, read_goal, read_program
@@ -14,7 +15,7 @@ from gramlog.kb.language.terms import Arithmetic, Atom, Clause, Constant, Row, V
 from gramlog.kb.language.values import sorted_rows
 from gramlog.kb.model import Facts, Model
 from gramlog.kb.proofs import Explanation, Proof, Prover
-from gramlog.kb.search import instance, matched
+from gramlog.kb.top_down import instance, matched
 
 Answer = dict[str, Constant]
 
@@ -24,10 +25,9 @@ def checked_goal(goal: Goal, arities: Mapping[str, int], given: Iterable[str] = 
 
     Its head has the variables of the goal, but for those that begin with `_`.
     """
-    check_known(goal.clause, goal.source, {*arities, *given})
-    name = "?-"
-    while name in arities or name in given:
-        name += "'"
+    known = {*arities, *given}
+    check_known(goal.clause, goal.source, known)
+    name = Names(known).fresh("?-")
     shown = tuple(var for var in outer_variables(goal.clause) if not var.name.startswith("_"))
     clause = goal.clause._replace(head=Atom(name, shown))
     check_arities([clause], goal.source, arities)

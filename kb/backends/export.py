@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from gramlog.base.errors import GramlogError, did_you_mean
+from gramlog.kb.backends.naming import Interface
 from gramlog.kb.backends.to_clingo import write_clingo
 from gramlog.kb.backends.to_prolog import write_prolog
 from gramlog.kb.backends.to_pydatalog import write_pydatalog
@@ -11,7 +12,7 @@ from gramlog.kb.language.writer import write_clause
 from gramlog.kb.model import Facts
 
 
-def _write_datalog(clauses: Sequence[Clause]) -> str:
+def _write_datalog(clauses: Sequence[Clause], interface: Interface) -> str:
     return "".join(write_clause(clause) + "\n" for clause in clauses)
 
 
@@ -23,12 +24,10 @@ _WRITERS = {
 }
 TARGETS = tuple(_WRITERS)
 
-_ABOUT_CALLS = (
-    "% The functions marked @ unify features. The parser has them; gramlog run does not.\n"
-)
 
-
-def export(clauses: Sequence[Clause], to: str, facts: Facts | None = None) -> str:
+def export(
+    clauses: Sequence[Clause], to: str, interface: Interface, facts: Facts | None = None
+) -> str:
     """The clauses must be safe and stratified."""
     if to not in _WRITERS:
         hint = did_you_mean(to, TARGETS) or f"; the targets are {', '.join(TARGETS)}"
@@ -37,7 +36,8 @@ def export(clauses: Sequence[Clause], to: str, facts: Facts | None = None) -> st
     call = next((part for each in clauses for part in each.body if isinstance(part, Call)), None)
     if call and to != "datalog":
         raise GramlogError(
-            f"{to} lacks the function @{call.name}, by which feature grammars unify; "
+            f"{to} lacks the function @{call.name}{interface.functions_purpose}; "
             "--to datalog shows the clauses"
         )
-    return (_ABOUT_CALLS if call else "") + _WRITERS[to]([*clauses, *given])
+    comment = interface.functions_comment if call else ""
+    return comment + _WRITERS[to]([*clauses, *given], interface)

@@ -26,7 +26,7 @@ from gramlog.kb.language.terms import (
     variables,
 )
 from gramlog.kb.relations import Relations
-from gramlog.kb.search import Search, instance, matched
+from gramlog.kb.top_down import TopDownSearch, instance, matched
 
 Pattern = Sequence[Constant | None]
 Solver = Callable[[Pattern], Iterable[Row]]
@@ -83,7 +83,7 @@ class Bridge(ABC):
 
         def solve(pattern: Pattern) -> list[Row]:
             known = {v: c for v, c in zip(shared, pattern, strict=True) if c is not None}
-            found = Search(self.finished(), outer).extensions(literal, known)
+            found = TopDownSearch(self.finished(), outer).extensions(literal, known)
             return [instance(shared, binding) for binding in found]
 
         return self.primitive(shared, solve)

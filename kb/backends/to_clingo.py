@@ -7,7 +7,7 @@ import re
 from collections.abc import Mapping, Sequence
 
 from gramlog.base.errors import GramlogError
-from gramlog.kb.backends.preparation import arities, encodable, identifiers, in_steps, legend
+from gramlog.kb.backends.naming import Interface, arities, encodable, identifiers, legend
 from gramlog.kb.language.terms import (
     Aggregate,
     Arithmetic,
@@ -19,27 +19,29 @@ from gramlog.kb.language.terms import (
     Term,
     Var,
 )
+from gramlog.kb.rewrite.three_address import three_address
 
 _LARGEST_INTEGER = 2**31 - 1
 _NAME = re.compile(r"(?!not$)[a-z][A-Za-z0-9_]*")
 _OF_NOTHING = {"min": "#sup", "max": "#inf"}
-_SHOW = [
-    "% Run with: clingo FILE. The answer is `grammatical`, or else it is empty.",
-    "#show grammatical/0.",
-]
+_SHOW = """\
+% Run with: clingo FILE. The answer is `{question}`, or else it is empty.
+#show {question}/0."""
 
 
 def predicate_names(predicates: Mapping[str, int]) -> dict[str, str]:
     return identifiers(predicates, _NAME.fullmatch)
 
 
-def write_clingo(clauses: Sequence[Clause]) -> str:
+def write_clingo(clauses: Sequence[Clause], interface: Interface) -> str:
     predicates = arities(clauses)
     names = predicate_names(predicates)
     heads = {clause.head.predicate for clause in clauses}
-    lines = [*(_SHOW if predicates.get("grammatical") == 0 else ()), *legend(names, "%")]
+    question = interface.asked(predicates)
+    lines = [_SHOW.format(question=names[question])] if question else []
+    lines += legend(names, "%")
     lines += [f"#defined {names[p]}/{arity}." for p, arity in predicates.items() if p not in heads]
-    for clause in map(in_steps, clauses):
+    for clause in map(three_address, clauses):
         body = ", ".join(_literal(literal, names) for literal in clause.body)
         lines.append(f"{_literal(clause.head, names)}{body and ' :- '}{body}.")
     return "".join(line + "\n" for line in lines)

@@ -10,7 +10,7 @@ import re
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
-from gramlog.kb.backends.preparation import INTERFACE, arities, encodable, in_steps
+from gramlog.kb.backends.naming import Interface, arities, encodable
 from gramlog.kb.language.terms import (
     Aggregate,
     Arithmetic,
@@ -22,6 +22,7 @@ from gramlog.kb.language.terms import (
     Term,
     Var,
 )
+from gramlog.kb.rewrite.three_address import three_address
 
 _PREAMBLE = """\
 :- encoding(utf8).
@@ -31,7 +32,7 @@ _PREAMBLE = """\
 _MAIN = """\
 % Run with: swipl -g main -t halt FILE
 % After a change to the facts, call abolish_all_tables.
-main :- ( grammatical -> writeln(yes) ; writeln(no) ).
+main :- ( {question} -> writeln(yes) ; writeln(no) ).
 """
 _AGGREGATES = """\
 aggregated(Function, Rows, Result) :-
@@ -48,25 +49,26 @@ _DIVISIONS = {"/": "//", "mod": "rem"}
 _BARE = re.compile(r"[a-z][A-Za-z0-9_]*")
 
 
-def predicate_names(predicates: Mapping[str, int]) -> dict[str, str]:
+def predicate_names(predicates: Mapping[str, int], interface: Interface) -> dict[str, str]:
+    kept = interface.arities
     return {
-        name: name if INTERFACE.get(name) == arity or "A" <= name[:1] <= "Z" else f"p_{name}"
+        name: name if kept.get(name) == arity or "A" <= name[:1] <= "Z" else f"p_{name}"
         for name, arity in predicates.items()
     }
 
 
-def write_prolog(clauses: Sequence[Clause]) -> str:
+def write_prolog(clauses: Sequence[Clause], interface: Interface) -> str:
     predicates = arities(clauses)
     names = {
         predicate: name if _BARE.fullmatch(name) else _quoted(name)
-        for predicate, name in predicate_names(predicates).items()
+        for predicate, name in predicate_names(predicates, interface).items()
     }
     by_head: dict[str, list[Clause]] = {predicate: [] for predicate in predicates}
     for clause in clauses:
-        by_head[clause.head.predicate].append(in_steps(clause))
+        by_head[clause.head.predicate].append(three_address(clause))
     sections = [_PREAMBLE]
-    if predicates.get("grammatical") == 0:
-        sections.append(_MAIN)
+    if question := interface.asked(predicates):
+        sections.append(_MAIN.format(question=names[question]))
     if any(isinstance(part, Aggregate) for clause in clauses for part in clause.body):
         sections.append(_AGGREGATES)
     for predicate, own in by_head.items():

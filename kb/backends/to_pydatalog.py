@@ -7,7 +7,7 @@ A user's text appears only in string literals, and every identifier is made of A
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from gramlog.kb.backends.preparation import INTERFACE, arities, identifiers, in_steps
+from gramlog.kb.backends.naming import Interface, arities, identifiers
 from gramlog.kb.language.binding import outer_variables
 from gramlog.kb.language.terms import (
     Aggregate,
@@ -21,6 +21,7 @@ from gramlog.kb.language.terms import (
     Var,
     variables,
 )
+from gramlog.kb.rewrite.three_address import three_address
 
 _PREAMBLE = '''\
 """A Datalog program. `rows(name)` gives the facts of a predicate, by its name in gramlog."""
@@ -94,24 +95,24 @@ _MISREAD = ("True", "False", "??")
 
 _MAIN = """\
 if __name__ == "__main__":
-    print("yes" if rows("grammatical") else "no")
+    print("yes" if rows("{question}") else "no")
 """
 
 
-def write_pydatalog(clauses: Sequence[Clause]) -> str:
+def write_pydatalog(clauses: Sequence[Clause], interface: Interface) -> str:
     predicates = arities(clauses)
-    names = identifiers(predicates, INTERFACE.__contains__)
+    names = identifiers(predicates, interface.arities.__contains__)
     writer = _Writer(names)
     for clause in clauses:
-        writer.add(in_steps(clause))
+        writer.add(three_address(clause))
     table = "".join(f"    {p!r}: ({names[p]!r}, {arity}),\n" for p, arity in predicates.items())
     symbols = "".join(f"    {symbol!r},\n" for symbol in writer.symbols)
     sections = [_PREAMBLE, *(text for name, text in _RESOLVERS.items() if name in writer.resolvers)]
     sections.append(f"PREDICATES = {{\n{table}}}\n")
     if symbols:
         sections += [f"pyDatalog.create_terms(\n{symbols})\n", "".join(writer.lines)]
-    if predicates.get("grammatical") == 0:
-        sections.append(_MAIN)
+    if question := interface.asked(predicates):
+        sections.append(_MAIN.format(question=question))
     return "\n\n".join(sections)
 
 

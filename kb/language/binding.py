@@ -4,7 +4,7 @@ p(Z) :- Z < 9, Z = X+1, q(X).      q(X), then Z = X+1, then Z < 9
 """
 
 import itertools
-from collections.abc import Container, Iterable, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from typing import Any
 
 from gramlog.kb.language.terms import (
@@ -84,13 +84,17 @@ def schedule(
         known.update(given_values(order[-1]))
 
 
+def fresh_variables(taken: Container[Var]) -> Iterator[Var]:
+    """Yield V1, V2 and so on: names that every system takes for variables."""
+    return (var for number in itertools.count(1) if (var := Var(f"V{number}")) not in taken)
+
+
 def flattened(clause: Clause) -> Clause:
     """Move arithmetic out of the head, the atoms and the aggregates' terms, into equations.
 
     n(X+1) :- n(X).     becomes     n(V) :- n(X), V = X+1.
     """
-    taken = set(variables((clause.head, *clause.body)))
-    fresh = (var for number in itertools.count(1) if (var := Var(f"V{number}")) not in taken)
+    fresh = fresh_variables(set(variables((clause.head, *clause.body))))
 
     def plain(terms: Iterable[Term], equations: list[Any]) -> tuple[Term, ...]:
         result = list(terms)

@@ -7,10 +7,11 @@ import sys
 import pytest
 
 from gramlog import GramlogError
+from gramlog.compiler.exports import INTERFACE, export
 from gramlog.kb import Program
 from gramlog.kb.backends import to_clingo, to_prolog
-from gramlog.kb.backends.export import TARGETS, export
-from gramlog.kb.backends.preparation import arities
+from gramlog.kb.backends.export import TARGETS
+from gramlog.kb.backends.naming import arities
 from gramlog.kb.language.terms import Aggregate, Atom, Clause, Not, Var
 from reference.datalog import naive_model
 from reference.programs import chain_program, random_program
@@ -45,7 +46,7 @@ def in_datalog(text, predicates, request):
 
 def in_prolog(text, predicates, request):
     """Atoms come back as lists of character codes, so that no quoting is taken on trust."""
-    names = to_prolog.predicate_names(predicates)
+    names = to_prolog.predicate_names(predicates, INTERFACE)
     text += """
         coded(Value, Codes) :- ( atom(Value) -> atom_codes(Value, Codes) ; Codes = Value ).
         dump(Codes, Arity) :- atom_codes(Name, Codes), length(Args, Arity), Goal =.. [Name|Args],

@@ -33,7 +33,7 @@ def matched(terms: Sequence[Term], row: Row, binding: Binding) -> Binding | None
     return longer
 
 
-class Search:
+class TopDownSearch:
     """`outer` holds the variables of the clause that occur outside its aggregates.
 
     With `before`, the search looks for a reason for a fact of that time, and uses earlier facts.
@@ -67,7 +67,7 @@ class Search:
         if isinstance(literal, Not):
             return None if self._candidates(literal.atom, binding) else binding
         if isinstance(literal, Aggregate):
-            found = Search(self._relations, self._outer, spend=self._spend).solutions(
+            found = TopDownSearch(self._relations, self._outer, spend=self._spend).solutions(
                 literal.body, binding
             )
             rows = {instance(literal.terms, each) for each in found}
