@@ -1,24 +1,21 @@
 """The sentences of a grammar: all of them, the likeliest, random ones, and those near another."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import count, islice
 
 from gramlog.base.errors import GramlogError
 from gramlog.compiled import Compiled
-from gramlog.compiler.composition.derived import TICK, sentence_of
 from gramlog.grammars.finite_state.automaton import Automaton
-from gramlog.grammars.finite_state.edits import Edit, alignment, at_distance
+from gramlog.grammars.finite_state.edits import Edit
 from gramlog.grammars.finite_state.products import at_most
-from gramlog.matches import prepared
+from gramlog.matches import as_automaton
 from gramlog.parse import Parse
 from gramlog.solvers.language import enumeration
 from gramlog.solvers.language.comparison import differences
-from gramlog.solvers.language.ranking import Ranked, best_sentences
-from gramlog.solvers.parsing.chart import Chart, Preorder
-from gramlog.solvers.parsing.intersection_grammar import IntersectionGrammar
-from gramlog.solvers.parsing.parser import Parser
+from gramlog.solvers.language.completion import Completion, best_sentences, shortest_sentences
+from gramlog.solvers.language.derivations import Derivations, best_derivations, samples_of_length
+from gramlog.solvers.language.repair import corrections
 from gramlog.solvers.partition.equations import require_numbers
 
 Words = tuple[str, ...]
@@ -62,86 +59,43 @@ def complete(
     compiled: Compiled, pattern: Automaton | str, max_length: int | None
 ) -> Iterator[Words]:
     _require_whole("max_length", max_length)
-    intersector = compiled.intersector("complete").binarised
-    found = intersector.intersect(prepared(compiled, pattern), "completing a pattern")
-    if found.chart is None:
-        return iter(())
-    grammar = IntersectionGrammar(found, compiled.grammar.start).grammar()
-    return enumeration.sentences(grammar, max_length, compiled.settings.limits)
+    intersector, automaton = compiled.intersector("complete"), as_automaton(compiled, pattern)
+    return shortest_sentences(intersector, automaton, max_length, "completing a pattern")
 
 
 def best_completions(
     compiled: Compiled, pattern: Automaton | str, max_length: int | None
 ) -> Iterator[Parse]:
     _require_whole("max_length", max_length)
-    automaton, intersector = prepared(compiled, pattern), compiled.intersector("complete")
+    automaton, intersector = as_automaton(compiled, pattern), compiled.intersector("complete")
     if max_length is not None:
         automaton = at_most(automaton, max_length)
     ranked = best_sentences(intersector, automaton, "completing a pattern")
     return (_best_parse(compiled, each, each.words) for each in ranked)
 
 
-def _best_parse(compiled: Compiled, ranked: Ranked, words: Words) -> Parse:
-    return Parse(compiled.through(ranked.parser), words, [ranked.preorder].__getitem__, 0)
+def _best_parse(compiled: Compiled, best: Completion, words: Words) -> Parse:
+    return Parse(compiled.through(best.parser), words, [best.preorder].__getitem__, 0)
 
 
 def repair(compiled: Compiled, words: Words, k: int, max_edits: int | None) -> list[Repair]:
     _require_whole("k", k, optional=False)
     _require_whole("max_edits", max_edits)
-    intersector = compiled.intersector("repair")
-    intersector.require_no_copying("repair")
-    terminals = compiled.formalism.terminals(words)
-    unknown = sum(terminal not in intersector.grammar.words for terminal in terminals)
-    for edits in count(unknown) if k and intersector.grammar.rules else ():
-        if max_edits is not None and edits > max_edits:
-            break
-        nearest = best_sentences(intersector, at_distance(terminals, edits), "repair")
-        if found := list(islice(nearest, min(k, 2**62))):
-            return [_repaired(compiled, words, alignment(terminals, r.words), r) for r in found]
-    return []
-
-
-def _repaired(compiled: Compiled, words: Words, edits: Sequence[Edit], ranked: Ranked) -> Repair:
-    """Edit the words as they were typed, which the rules may know only by their class."""
-    mended = list(words)
-    for position, old, new in reversed(edits):
-        mended[position : position + (old is not None)] = [] if new is None else [new]
-    typed = tuple(edit._replace(old=edit.old and words[edit.position]) for edit in edits)
-    return Repair(tuple(mended), typed, _best_parse(compiled, ranked, tuple(mended)))
+    found = corrections(compiled.intersector("repair"), words, k, max_edits)
+    return [Repair(new, edits, _best_parse(compiled, best, new)) for new, edits, best in found]
 
 
 def compare(first: Compiled, second: Compiled, max_length: int) -> Iterator[Difference]:
     _require_whole("max_length", max_length, optional=False)
-    both = first, second
-    grammars = [compiled.intersector("compare").grammar for compiled in both]
-
-    def is_known_by_class(words: Words, other: Compiled) -> bool:
-        terminals = other.formalism.terminals(words)
-        if terminals == words:
-            return False
-        return other.parser.run(terminals).holds(*other.parser.root(len(words)))
-
-    return (
-        Difference(words, ("first", "second")[side])
-        for words, side in differences(grammars, max_length, first.settings.limits)
-        if not is_known_by_class(words, both[1 - side])
-    )
+    intersectors = first.intersector("compare"), second.intersector("compare")
+    found = differences(intersectors, (lambda: first.parser, lambda: second.parser), max_length)
+    return (Difference(words, ("first", "second")[side]) for words, side in found)
 
 
 def kbest(compiled: Compiled, k: int) -> list[Parse]:
     _require_whole("k", k, optional=False)
     require_numbers(compiled.grammar)
-    parser = compiled.intersector("ranking derivations").wordless_parser
-    if not (chart := _chart(parser, 0)):
-        return []
-    if parser.grammar.weighted and chart.viterbi.best == math.inf:
-        raise GramlogError(
-            "the grammar has no best derivation: a cycle of rules that weighs more than 1 makes "
-            "them ever better; `gramlog check` shows where"
-        )
-    ranker = chart.by_weight if parser.grammar.weighted else chart.by_size
-    ranks = range(len(ranker.log_weights(0, min(k, 2**62))))
-    return _parses(compiled, parser, [ranker.steps(rank) for rank in ranks])
+    return _parses(compiled, best_derivations(compiled.intersector("ranking derivations"), k))
 
 
 def sample(compiled: Compiled, n: int, seed: int | None, length: int | None) -> list[Parse]:
@@ -155,25 +109,15 @@ def sample(compiled: Compiled, n: int, seed: int | None, length: int | None) -> 
         predictor.require_convergence("sampling", "; or else sample sentences of one length")
         if predictor.moments.log_total == -math.inf:
             return []
-        return _parses(compiled, predictor.sampler, predictor.sampler.draw(n, seed))
-    chart = _chart(compiled.intersector("sampling").one_word_parser, length)
-    if chart is None or chart.log_weight == -math.inf:
-        return []
-    if chart.log_weight == math.inf:
+        return _parses(compiled, Derivations(predictor.sampler, predictor.sampler.draw(n, seed)))
+
+    def refuse() -> None:
         compiled.predictor("sampling").require_convergence("sampling")
-    return _parses(compiled, chart.parser, chart.samples(n, seed))
+
+    intersector = compiled.intersector("sampling")
+    return _parses(compiled, samples_of_length(intersector, length, n, seed, refuse))
 
 
-def _chart(parser: Parser, length: int) -> Chart | None:
-    if length > parser.limits.facts:
-        raise parser.limits.reached("facts", "a sentence of that length has more")
-    model = parser.run([TICK] * length)
-    return Chart(parser, model, length) if model.holds(*parser.root(length)) else None
-
-
-def _parses(compiled: Compiled, parser: Parser, preorders: list[Preorder]) -> list[Parse]:
-    view = compiled.through(parser)
-    return [
-        Parse(view, sentence_of(parser.derivation(steps), parser.limits), preorders.__getitem__, n)
-        for n, steps in enumerate(preorders)
-    ]
+def _parses(compiled: Compiled, derivations: Derivations) -> list[Parse]:
+    view, fetch = compiled.through(derivations.parser), derivations.preorders.__getitem__
+    return [Parse(view, words, fetch, n) for n, words in enumerate(derivations.sentences())]

@@ -1,27 +1,21 @@
 """An automaton in the place of a sentence: its forest, and the intersection as a grammar."""
 
-from collections import defaultdict
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any, NoReturn
 
 from gramlog.base.errors import GramlogError
 from gramlog.compiled import Compiled
-from gramlog.compiler.composition.derived import is_auxiliary
 from gramlog.forest import Forest, Span
 from gramlog.grammars.cfg.grammar import Cfg
 from gramlog.grammars.finite_state.automaton import Automaton
 from gramlog.grammars.formalism import Formalism
 from gramlog.grammars.mcfg.grammar import Mcfg
-from gramlog.grammars.pmcfg import Pmcfg, Ref, Rule
 from gramlog.parse import Parse
-from gramlog.solvers.forest.explicit import ExplicitForest
 from gramlog.solvers.parsing.chart import Preorder
-from gramlog.solvers.parsing.intersection_grammar import IntersectionGrammar
-from gramlog.solvers.parsing.query_relations import pooled
+from gramlog.solvers.parsing.intersection_grammar import intersection_grammar
+from gramlog.solvers.parsing.intersection_values import in_semiring, span_weights
 from gramlog.solvers.parsing.rejection import Rejection
-
-MOST_WHOLE_RULES = 100_000  # an intersection that would have more is made of the binary grammar
 
 _MOST_UNKNOWN = 5
 
@@ -38,7 +32,7 @@ class NoMatch(Rejection):
         return "\n".join(lines)
 
 
-def prepared(compiled: Compiled, automaton: Automaton | str) -> Automaton:
+def as_automaton(compiled: Compiled, automaton: Automaton | str) -> Automaton:
     """A string is a pattern."""
     if isinstance(automaton, str):
         automaton = Automaton.pattern(automaton, limits=compiled.settings.limits)
@@ -72,30 +66,10 @@ class Matches(Forest):
     def _spans(self) -> list[tuple[Span, float, float]]:
         if not self._intersector.grammar.is_context_free:
             self._refuse("weighing the spans of a grammar that is not context-free")
-        parser, states = self._intersection.parser, self._intersection.automaton.states
-        nodes = defaultdict(list)
-        for (predicate, row), logs in self._chart.inside_outside if self._chart else ():
-            category = parser.categories.get(predicate)
-            if category and not is_auxiliary(category.nonterminal):
-                label = parser.grammar.label(category.nonterminal)
-                nodes[(label, *(states[int(position)] for position in row))].append(logs)
-        return [(span, *pooled(nodes[span])) for span in sorted(nodes)]
+        return span_weights(self._intersection)
 
     def _in_semiring(self, semiring: object, budget: float) -> Any:
-        """A semiring meets the grammar's own rules, and a rule `arc` for each cost."""
-        from gramlog.solvers.semirings import evaluate
-
-        parser, kinds = self._intersection.parser, self._intersection.automaton.kinds
-        if semiring in ("rational", "sympy") and any(r.weight != 1 for r in kinds.values()):
-            raise GramlogError(
-                f"the {semiring} semiring is exact, but the costs of this automaton are rounded "
-                "logarithms; use the inside or the log semiring"
-            )
-        rules = [rule.origin or _as_arc(rule) for rule in parser.grammar.rules]
-        labels = [number if number >= 0 and rules[number] else -1 for number, _ in parser.steps]
-        shown = replace(parser.grammar, rules=tuple(rule or _BLANK for rule in rules))  # type: ignore[misc]
-        forest = self._chart.explicit(labels) if self._chart else ExplicitForest([], [])
-        return evaluate(forest, shown, semiring, budget)
+        return in_semiring(self._intersection, semiring, budget)
 
     def max_brackets(self) -> NoReturn:
         self._refuse("decoding brackets")
@@ -116,25 +90,7 @@ class Matches(Forest):
         return f'<Forest of "{self._automaton.name}": {"accepted" if self else "rejected"}>'
 
 
-_BLANK = Rule("arc", (), ((),))
-
-
-def _as_arc(rule: Rule) -> Rule | None:
-    return _BLANK._replace(weight=rule.weight) if rule.weight != 1 else None
-
-
 def intersection(compiled: Compiled, automaton: Automaton | str) -> Formalism:
-    automaton, start = prepared(compiled, automaton), compiled.grammar.start
-    intersector, limits = compiled.intersector("intersect"), compiled.settings.limits
-    found = intersector.intersect(automaton, "intersecting an automaton")
-    if found.chart is None:  # a file needs a rule for its start symbol
-        return Cfg(
-            Pmcfg(start, (Rule(start, (start,), ((Ref(0, 0),),)),), compiled.grammar.weighted)
-        )
-    readout = IntersectionGrammar(found, start)
-    if readout.size() > min(MOST_WHOLE_RULES, limits.rules):
-        readout = IntersectionGrammar(
-            intersector.binarised.intersect(automaton, "intersect"), start
-        )
-    grammar = readout.grammar()
+    automaton = as_automaton(compiled, automaton)
+    grammar = intersection_grammar(compiled.intersector("intersect"), automaton)
     return Cfg(grammar) if grammar.is_context_free else Mcfg(grammar)

@@ -5,7 +5,7 @@ generated. So the cost follows the number of kinds of sentence, and not the size
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from heapq import heappop, heappush, merge
 from itertools import groupby, product, repeat
@@ -14,15 +14,31 @@ from gramlog.base.limits import Limits
 from gramlog.compiler.composition.derived import copying_rule
 from gramlog.grammars.pmcfg import Pmcfg
 from gramlog.solvers.language.enumeration import sentences
+from gramlog.solvers.parsing.intersection import Intersector
+from gramlog.solvers.parsing.parser import Parser
+from gramlog.solvers.parsing.sentence_chart import sentence_chart
 
 Words = tuple[str, ...]
 _Found = tuple[int, Words, int]  # a length, a sentence, and the grammar that has it
 
 
 def differences(
-    grammars: Sequence[Pmcfg], most: int, limits: Limits
+    intersectors: Sequence[Intersector], parsers: Sequence[Callable[[], Parser]], most: int
 ) -> Iterator[tuple[Words, int]]:
-    """Yield each sentence, shortest first, with the number of the grammar that has it."""
+    """Yield each sentence, shortest first, with the number of the grammar that has it.
+
+    A grammar also has the sentences whose words it knows only by their class, as rare ones.
+    """
+
+    def has_by_class(number: int, words: Words) -> bool:
+        terminals = intersectors[number].formalism.terminals(words)
+        return terminals != words and sentence_chart(parsers[number](), terminals) is not None
+
+    found = _unshared([each.grammar for each in intersectors], most, intersectors[0].limits)
+    return ((words, number) for words, number in found if not has_by_class(1 - number, words))
+
+
+def _unshared(grammars: Sequence[Pmcfg], most: int, limits: Limits) -> Iterator[tuple[Words, int]]:
     classes = _classes(grammars)
     languages = (
         _numbered(sentences(_with_only(grammar, classes), most, limits), number)

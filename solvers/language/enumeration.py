@@ -2,7 +2,7 @@
 
 Each node of the table of lengths has a sorted stream of strings: its components, end to end. As
 components come in the order of the sentence and their lengths are fixed, a greater child gives a
-greater parent. So a node merges its ways with a heap, as in lazy k-best parsing (Huang and Chiang
+greater parent. So a node merges its edges with a heap, as in lazy k-best parsing (Huang and Chiang
 2005), and repeats come side by side. A cycle passes strings on unchanged: its nodes share a stream.
 
 A word is one character here, which makes strings small, and quick to join and to compare.
@@ -16,12 +16,12 @@ from typing import NamedTuple
 from gramlog.base.graphs import components
 from gramlog.base.limits import Limits
 from gramlog.grammars.pmcfg import Pmcfg
-from gramlog.solvers.language.lengths import Lengths, Node, Way
+from gramlog.solvers.language.lengths import Edge, Lengths, Node
 
 _BYTES_A_STRING = 90
 
 
-class _Recipe(NamedTuple):
+class _Concatenation(NamedTuple):
     pieces: list[tuple[int, slice]]  # of the left child's string, the right child's, or `words`
     left: "_Stream"
     right: "_Stream"
@@ -29,13 +29,13 @@ class _Recipe(NamedTuple):
 
 
 class _Stream:
-    __slots__ = ("due", "heap", "recipes", "strings")
+    __slots__ = ("concatenations", "due", "heap", "strings")
 
-    def __init__(self, recipes: list[_Recipe]) -> None:
-        self.recipes = recipes
+    def __init__(self, concatenations: list[_Concatenation]) -> None:
+        self.concatenations = concatenations
         self.strings: list[str] = []
         self.heap: list[tuple[str, int, int, int]] = []
-        self.due = [(number, 0, 0) for number in range(len(recipes))]  # to go into the heap
+        self.due = [(number, 0, 0) for number in range(len(concatenations))]  # to go into the heap
 
 
 _NOTHING = _Stream([])
@@ -63,30 +63,36 @@ class _Streams:
         self._made: dict[Node, _Stream] = {}
 
     def of(self, root: Node) -> _Stream:
-        made, ways = self._made, self.table.ways
+        made, edges = self._made, self.table.edges
 
         def unmade(node: Node) -> list[Node]:
-            return [c for way in ways[node] for c in way.children if c not in made]
+            return [c for edge in edges(node) for c in edge.children if c not in made]
 
         for cycle in () if root in made else components([root], unmade):
             inside = set(cycle)
-            exits = (way for node in cycle for way in ways[node] if inside.isdisjoint(way.children))
-            stream = _Stream(list(map(self._recipe, exits))) if any(cycle[0].lengths) else _NOTHING
+            exits = (
+                edge for node in cycle for edge in edges(node) if inside.isdisjoint(edge.children)
+            )
+            stream = (
+                _Stream(list(map(self._concatenation, exits)))
+                if any(cycle[0].lengths)
+                else _NOTHING
+            )
             made.update(dict.fromkeys(cycle, stream))
         return made[root]
 
-    def _recipe(self, way: Way) -> _Recipe:
-        starts = [list(accumulate(child.lengths, initial=0)) for child in way.children]
+    def _concatenation(self, edge: Edge) -> _Concatenation:
+        starts = [list(accumulate(child.lengths, initial=0)) for child in edge.children]
         pieces, words = [], ""
-        for item in (item for row in way.production.components for item in row):
+        for item in (item for row in edge.production.components for item in row):
             if isinstance(item, str):
                 pieces.append((2, slice(len(words), len(words) + 1)))
                 words += self._codes[item]
             else:
                 start, end = starts[item.child][item.component : item.component + 2]
                 pieces += [(item.child, slice(start, end))] if start < end else []
-        left, right, *_ = *(self._made[child] for child in way.children), _NOTHING, _NOTHING
-        return _Recipe(pieces, left, right, words)
+        left, right, *_ = *(self._made[child] for child in edge.children), _NOTHING, _NOTHING
+        return _Concatenation(pieces, left, right, words)
 
 
 def _extend(wanted: _Stream) -> bool:
@@ -97,7 +103,7 @@ def _extend(wanted: _Stream) -> bool:
         due, heap = stream.due, stream.heap
         while due:
             number, i, j = due[-1]
-            pieces, left, right, words = stream.recipes[number]
+            pieces, left, right, words = stream.concatenations[number]
             lacking = left if i == len(left.strings) else right if j == len(right.strings) else None
             if lacking is None:
                 parts = left.strings[i], right.strings[j], words

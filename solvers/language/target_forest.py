@@ -1,11 +1,11 @@
-"""A source sentence's forest, read on the target side: what each edge writes, and its cost.
+"""A source sentence's forest, read on the target side: what each edge writes, and its weight.
 
 A node derives one string of target words. A helper of binarisation derives one string for each
 child that it has gathered, since the rule above may put them in any order.
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -17,25 +17,18 @@ from gramlog.solvers.forest.explicit import ExplicitForest
 Words = tuple[str, ...]
 Strings = tuple[Words, ...]
 
-# Costs are whole numbers, so that ties are exact in whatever order they are added up.
-_SCALE = 1 << 40
-_WEIGHTLESS = 1 << 100
 
-
-class Writer(NamedTuple):
-    """What an edge does. Its template has words, and the places of its children's strings."""
+class TargetSide(NamedTuple):
+    """What an edge writes. Its template has words, and the places of its children's strings."""
 
     template: tuple[str | int, ...] | None  # None for a helper
     log_weight: float = 0.0
 
     @property
-    def cost(self) -> int:
-        """A rule costs a little more than its weight says, so no cycle of weight 1 is free."""
-        if self.template is None:
-            return 0
-        return _WEIGHTLESS if self.log_weight == -math.inf else round(-self.log_weight * _SCALE) + 1
+    def is_helper(self) -> bool:
+        return self.template is None
 
-    def write(self, strings: Strings) -> Strings:
+    def apply(self, strings: Strings) -> Strings:
         if self.template is None:
             return strings
         words: list[str] = []
@@ -44,19 +37,21 @@ class Writer(NamedTuple):
         return (tuple(words),)
 
 
-def writer(step: DerivationStep, rules: Sequence[Rule], weights: Sequence[Fraction]) -> Writer:
+def target_side(
+    step: DerivationStep, rules: Sequence[Rule], weights: Sequence[Fraction]
+) -> TargetSide:
     if step.rule < 0:
-        return Writer(None)
+        return TargetSide(None)
     rule, weight = rules[step.rule], weights[step.rule]
     order = step.order or range(len(rule.body))
     template = tuple(i if isinstance(i, str) else order[i.child] for i in target_of(rule))
     log = math.log(weight.numerator) - math.log(weight.denominator) if weight else -math.inf
-    return Writer(template, log)
+    return TargetSide(template, log)
 
 
 class TargetForest(NamedTuple):
-    source: ExplicitForest  # its edges are labelled with the keys of `writers`
-    writers: dict[int, Writer]
+    source: ExplicitForest  # its edges are labelled with the keys of `sides`
+    sides: dict[int, TargetSide]
 
     @property
     def is_cyclic(self) -> bool:
@@ -68,7 +63,7 @@ class TargetForest(NamedTuple):
             return False
         writing = {
             tag
-            for tag, w in self.writers.items()
+            for tag, w in self.sides.items()
             if any(isinstance(i, str) for i in w.template or ())
         }
         wordy: set[int] = set()
@@ -82,39 +77,3 @@ class TargetForest(NamedTuple):
                 if sources > 1 and any(child in nodes for child in children):
                     return True
         return False
-
-    def inside_costs(self, costs: dict[int, int]) -> list[int] | None:
-        """Give each node's least cost, or None if a cycle lowers it without end."""
-        least: list[float] = [math.inf] * len(self.source.edges)
-        for nodes, cyclic in self.source.components:
-            for _ in range(len(nodes) + 1):
-                before = least[nodes.start : nodes.stop]
-                for node in nodes:
-                    least[node] = min(self._totals(node, costs, least))
-                if not cyclic or before == least[nodes.start : nodes.stop]:
-                    break
-            else:
-                return None
-        return list(map(int, least))
-
-    def outside_costs(self, costs: dict[int, int], inside: list[int]) -> list[int]:
-        """Give the least cost of all that surrounds each node."""
-        least: list[float] = [*[math.inf] * (len(inside) - 1), 0]
-        for nodes, cyclic in reversed(self.source.components):
-            while True:
-                before = least[nodes.start : nodes.stop]
-                for node in reversed(nodes):
-                    totals = self._totals(node, costs, inside)
-                    for (_, children), total in zip(self.source.edges[node], totals, strict=True):
-                        for child in children:
-                            least[child] = min(least[child], least[node] + total - inside[child])
-                if not cyclic or before == least[nodes.start : nodes.stop]:
-                    break
-        return list(map(int, least))
-
-    def _totals(self, node: int, costs: dict[int, int], inside: Sequence[float]) -> Iterator[float]:
-        for tag, children in self.source.edges[node]:
-            total: float = costs[tag]
-            for child in children:
-                total += inside[child]
-            yield total

@@ -1,139 +1,104 @@
-"""List a forest's distinct translations in the order of their best derivations.
+"""Translate a parsed sentence with a synchronous grammar, and parse it beside a translation.
 
-This is k-best A* (Pauls and Klein 2009) with exact outside costs, in which a node keeps each of its
-strings once (Huang, Knight and Joshi 2006). Among equal costs the node with the fewest strings goes
-first, so that a plateau of ties is crossed and not filled.
+A pair is parsed with just the rules that the source's forest holds, so that a large table of rules
+costs a sentence no more than the part that it uses.
 """
 
-import heapq
-import math
-from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable
+from functools import cached_property
+from itertools import islice
 from typing import NamedTuple
 
-from gramlog.base.errors import GramlogError
+from gramlog.base.collector import collector_paused
+from gramlog.base.errors import GramlogError, LimitError
 from gramlog.base.limits import Limits
-from gramlog.solvers.language.target_forest import Strings, TargetForest, Words
+from gramlog.grammars.pmcfg import Pmcfg
+from gramlog.grammars.synchronous.grammar import target_of
+from gramlog.grammars.synchronous.pairs import SEPARATOR, pair_grammar
+from gramlog.solvers.forest.explicit import ExplicitForest
+from gramlog.solvers.language.ranking import DistinctOutputs
+from gramlog.solvers.language.target_forest import Strings, TargetForest, Words, target_side
+from gramlog.solvers.parsing.parser import Parser
+from gramlog.solvers.parsing.sentence_chart import sentence_chart
 
 FACTS_PER_STRING = 50  # a partial translation counts as so many facts
 _WORDS_PER_STRING = 40  # and a long one as several
 
-_Ranks = tuple[int, ...]
 
+class Target(NamedTuple):
+    """A translation, with the count, total weight and best weight of its derivations."""
 
-class Found(NamedTuple):
     words: Words
+    derivations: int | float
+    log_weight: float
     best_log_weight: float
 
 
-class _Item(NamedTuple):
-    cost: int
-    log_weight: float
-    strings: Strings
+class ParsedSource:
+    def __init__(self, parser: Parser, words: Words, parser_for: Callable[[Pmcfg], Parser]) -> None:
+        """`parser_for` compiles the grammars of pairs."""
+        self._parser, self._words, self._parser_for = parser, words, parser_for
+        chart, tags = sentence_chart(parser, words), range(len(parser.steps))
+        self._forest = chart.explicit(tags) if chart else ExplicitForest([], [])
+
+    @cached_property
+    def _tags(self) -> set[int]:
+        return {tag for edges in self._forest.edges for tag, _ in edges}
+
+    def translations(self, k: int | None) -> list[Target]:
+        """Give the `k` best, or all."""
+        if not self._forest.edges:
+            return []
+        steps, rules = self._parser.steps, self._parser.grammar.rules
+        with collector_paused():
+            sides = {
+                tag: target_side(steps[tag], rules, self._parser.fractions) for tag in self._tags
+            }
+            forest = TargetForest(self._forest, sides)
+            if k is None and forest.is_infinite():
+                raise LimitError("there are infinitely many translations; ask for some with -k")
+            ranker = DistinctOutputs(self._forest, sides, _Work(self._parser.limits).spend)
+            if k is not None and not ranker.has_best:
+                raise GramlogError(
+                    "this sentence has no best translation: a cycle of rules that weighs more "
+                    "than 1 makes its derivations ever better"
+                )
+            found = dict(islice(ranker, k and min(k, 2**62)))
+            if len(found) != k and not forest.is_cyclic:  # the ranker has seen every derivation
+                totals = zip(found.items(), ranker.totals(), strict=True)
+                return [Target(words, *total, best) for (words, best), total in totals]
+        parser = self._parser_for(self.pair_grammar(word for words in found for word in words))
+        return [self._weighed(parser, words) for words in found]
+
+    def pair_grammar(self, target_words: Iterable[str]) -> Pmcfg:
+        grammar, known = self._parser.grammar, set(target_words)
+        numbers = sorted({self._parser.steps[tag].rule for tag in self._tags} - {-1})
+        used = (grammar.rules[number] for number in numbers)
+        rules = (r for r in used if all(i in known for i in target_of(r) if isinstance(i, str)))
+        return pair_grammar(grammar, rules)
+
+    def paired_with(self, target: Words) -> Words:
+        """Give the sentence of the pair grammar."""
+        return (*self._words, SEPARATOR, *target)
+
+    def _weighed(self, parser: Parser, target: Words) -> Target:
+        chart = sentence_chart(parser, self.paired_with(target))
+        assert chart is not None  # the source's forest derives it
+        best = chart.viterbi.best if parser.grammar.weighted else 0.0
+        return Target(target, chart.count, chart.log_weight, best)
 
 
-class Search:
-    def __init__(self, forest: TargetForest, limits: Limits, *, must_rank: bool) -> None:
-        self._writers, self._edges, self._limits = forest.writers, forest.source.edges, limits
-        self._costs = {tag: writer.cost for tag, writer in forest.writers.items()}
-        inside = forest.inside_costs(self._costs)
-        if inside is None and must_rank:
-            raise GramlogError(
-                "this sentence has no best translation: a cycle of rules that weighs more than 1 "
-                "makes its derivations ever better"
-            )
-        if inside is None:
-            self._costs = dict.fromkeys(self._costs, 1)
-            inside = forest.inside_costs(self._costs) or []
-        self._outside = forest.outside_costs(self._costs, inside)
-        self._items: list[list[_Item]] = [[] for _ in inside]
-        self._numbers: list[dict[Strings, int]] = [{} for _ in inside]
-        self._made: list[list[tuple[int, int, _Ranks]]] = [[] for _ in inside]  # item, edge, ranks
-        self._candidates: list[list[tuple[int, int, _Ranks]]] = [[] for _ in inside]  # by cost
-        self._waiting: dict[tuple[int, int], list[tuple[int, int, _Ranks]]] = defaultdict(list)
-        self._agenda: list[tuple[int, int, int]] = []
-        self._work = 0
+class _Work:
+    """Counts the translations of parts against the limit on facts."""
 
-    def __iter__(self) -> Iterator[Found]:
-        root = len(self._edges) - 1
-        for node, edges in enumerate(self._edges):
-            for number, edge in enumerate(edges):
-                self._offer(node, number, (0,) * len(edge.children))
-        while self._agenda:
-            turn = heapq.heappop(self._agenda)
-            node = turn[-1]
-            if self._candidates[node] and turn == self._turn(node):
-                item = self._advance(node)
-                if item and node == root:
-                    yield Found(item.strings[0], item.log_weight)
+    def __init__(self, limits: Limits) -> None:
+        self._limits, self._strings = limits, 0
 
-    def _turn(self, node: int) -> tuple[int, int, int]:
-        return self._candidates[node][0][0] + self._outside[node], len(self._items[node]), node
-
-    def _offer(self, node: int, edge: int, ranks: _Ranks) -> None:
-        """Make a candidate of an edge with these strings of its children, once they are known."""
-        tag, children = self._edges[node][edge]
-        cost = self._costs[tag]
-        for child, rank in zip(children, ranks, strict=True):
-            if rank == len(self._items[child]):
-                self._waiting[child, rank].append((node, edge, ranks))
-                return
-            cost += self._items[child][rank].cost
-        heapq.heappush(self._candidates[node], candidate := (cost, edge, ranks))
-        if self._candidates[node][0] is candidate:
-            heapq.heappush(self._agenda, self._turn(node))
-
-    def _advance(self, node: int) -> _Item | None:
-        """Take a node's best candidate, and give it unless the node already has its strings."""
-        cost, edge, ranks = heapq.heappop(self._candidates[node])
-        tag, children = self._edges[node][edge]
-        writer, items = self._writers[tag], self._items[node]
-        strings: Strings = ()
-        log_weight = writer.log_weight
-        for child, rank in zip(children, ranks, strict=True):
-            strings += self._items[child][rank].strings
-            log_weight += self._items[child][rank].log_weight
-        strings = writer.write(strings)
-        self._spend(1 + sum(map(len, strings)) // _WORDS_PER_STRING)
-        number = self._numbers[node].setdefault(strings, len(items))
-        self._made[node].append((number, edge, ranks))
-        if is_new := number == len(items):
-            items.append(_Item(cost, log_weight, strings))
-            for waiting in self._waiting.pop((node, number), ()):
-                self._offer(*waiting)
-        if self._candidates[node]:
-            heapq.heappush(self._agenda, self._turn(node))
-        if ranks:
-            self._offer(node, edge, (*ranks[:-1], ranks[-1] + 1))
-        if len(ranks) == 2 and not ranks[1]:
-            self._offer(node, edge, (ranks[0] + 1, 0))
-        return items[-1] if is_new else None
-
-    def _spend(self, work: int) -> None:
-        self._work += work
-        if self._work * FACTS_PER_STRING > self._limits.facts:
+    def spend(self, strings: Strings) -> None:
+        self._strings += 1 + sum(map(len, strings)) // _WORDS_PER_STRING
+        if self._strings * FACTS_PER_STRING > self._limits.facts:
             cause = (
                 f"there are too many translations of parts, which count as {FACTS_PER_STRING} "
                 "facts each; ask for the best few with -k"
             )
             raise self._limits.reached("facts", cause)
-
-    def totals(self) -> list[tuple[int, float]]:
-        """Give each translation's count and log weight. The search is over, and has no cycle."""
-        counts = [[0] * len(items) for items in self._items]
-        logs = [[-math.inf] * len(items) for items in self._items]
-        for node, made in enumerate(self._made):
-            for number, edge, ranks in made:
-                tag, children = self._edges[node][edge]
-                count, log = 1, self._writers[tag].log_weight
-                for child, rank in zip(children, ranks, strict=True):
-                    count *= counts[child][rank]
-                    log += logs[child][rank]
-                counts[node][number] += count
-                logs[node][number] = _log_sum(logs[node][number], log)
-        return list(zip(counts[-1], logs[-1], strict=True))
-
-
-def _log_sum(first: float, second: float) -> float:
-    low, high = sorted((first, second))
-    return high if low == -math.inf else high + math.log1p(math.exp(low - high))

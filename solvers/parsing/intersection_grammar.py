@@ -7,12 +7,28 @@ from collections.abc import Iterator, Sequence
 from itertools import product
 from math import prod
 
+from gramlog.base import graphs
 from gramlog.base.collector import collector_paused
 from gramlog.compiler.composition.arcs import TOP
 from gramlog.compiler.composition.derived import RESERVED, is_auxiliary
+from gramlog.grammars.finite_state.automaton import Automaton
 from gramlog.grammars.notation.weights import as_weight
 from gramlog.grammars.pmcfg import Component, Pmcfg, Ref, Rule
-from gramlog.solvers.parsing.intersection import Intersection
+from gramlog.solvers.parsing.intersection import Intersection, Intersector
+
+MOST_WHOLE_RULES = 100_000  # an intersection that would have more is made of the binary grammar
+
+
+def intersection_grammar(intersector: Intersector, automaton: Automaton) -> Pmcfg:
+    grammar, start = intersector.grammar, intersector.grammar.start
+    intersection = intersector.intersect(automaton, "intersecting an automaton")
+    if intersection.chart is None:  # a file needs a rule for its start symbol
+        return Pmcfg(start, (Rule(start, (start,), ((Ref(0, 0),),)),), grammar.weighted)
+    whole = IntersectionGrammar(intersection, start)
+    if whole.size() <= min(MOST_WHOLE_RULES, intersector.limits.rules):
+        return whole.grammar()
+    binarised = intersector.binarised.intersect(automaton, "intersect")
+    return IntersectionGrammar(binarised, start).grammar()
 
 
 class IntersectionGrammar:
@@ -52,15 +68,12 @@ class IntersectionGrammar:
         def total(node: int) -> int:
             return sum(prod(ways[child] for child in edge.children) for edge in self._edges[node])
 
-        stack = [node for node in range(len(self._edges)) if node not in ways]
-        while stack:
-            below = (child for edge in self._edges[stack[-1]] for child in edge.children)
-            if stack[-1] in ways:
-                stack.pop()
-            elif unknown := [child for child in below if child not in ways]:
-                stack += unknown
-            else:
-                ways[stack[-1]] = total(stack[-1])
+        def helpers_below(node: int) -> list[int]:
+            return [c for edge in self._edges[node] for c in edge.children if c not in ways]
+
+        helpers = [node for node in range(len(self._edges)) if node not in ways]
+        for [helper] in graphs.components(helpers, helpers_below):  # helpers alone make no cycle
+            ways[helper] = total(helper)
         return sum(map(total, self._names))
 
     @collector_paused()

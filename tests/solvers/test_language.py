@@ -10,7 +10,7 @@ from pytest import approx
 
 import gramlog
 from gramlog import Automaton, GramlogError, LimitError, Limits
-from gramlog.solvers.language import enumeration, ranking
+from gramlog.solvers.language import completion, enumeration
 from reference import mcfg
 from reference.automata import FORMALISMS, edit_distance, grammars, strings
 
@@ -83,7 +83,7 @@ def test_samples_of_one_length_need_no_convergence():
 @pytest.mark.parametrize("patience", [0, 50])
 @pytest.mark.parametrize("formalism", ["cfg", "mcfg", "mg"])
 def test_completions_come_once_each_in_either_order(formalism, patience, monkeypatch):
-    monkeypatch.setattr(ranking, "PATIENCE", patience)
+    monkeypatch.setattr(completion, "PATIENCE", patience)
     for grammar in grammars(formalism, 6, convergent=True):
         word = min(grammar.words)
         wanted = [words for words in grammar.generate(3) if word in words]
@@ -96,7 +96,7 @@ def test_completions_come_once_each_in_either_order(formalism, patience, monkeyp
 
 
 def test_endless_derivations_of_one_sentence_do_not_hide_the_next(monkeypatch):
-    monkeypatch.setattr(ranking, "PATIENCE", 50)
+    monkeypatch.setattr(completion, "PATIENCE", 50)
     grammar = gramlog.loads("S -> A [1] | 'b' [1e-90]\nA -> A [1] | 'a' [1]")
     assert [parse.words for parse in grammar.best_completions("_")] == [("a",), ("b",)]
     lattice = Automaton([(0, 1, "a", 300), (0, 1, "b"), (1, 1, None)], 0, 1)

@@ -1,0 +1,60 @@
+"""List the sentences that a grammar shares with an automaton, once each: the shortest or the best.
+
+The k-best list has the best first, but with repeats, maybe without end. When it has gone long
+without a new one, those found so far are taken out of the automaton, and it starts again. So the
+forest stays native: `ranking.py` would need all of it written out.
+"""
+
+from collections.abc import Iterator
+from itertools import count
+from typing import NamedTuple
+
+from gramlog.grammars.finite_state.automaton import Automaton
+from gramlog.grammars.finite_state.products import without
+from gramlog.solvers.language.enumeration import sentences
+from gramlog.solvers.parsing.chart import Preorder
+from gramlog.solvers.parsing.derived_parser import DerivedParser
+from gramlog.solvers.parsing.intersection import Intersector
+from gramlog.solvers.parsing.intersection_grammar import IntersectionGrammar
+
+PATIENCE = 2000  # repeats in a row
+
+
+class Completion(NamedTuple):
+    """A sentence, and its best derivation."""
+
+    words: tuple[str, ...]
+    parser: DerivedParser
+    preorder: Preorder
+
+
+def shortest_sentences(
+    intersector: Intersector, automaton: Automaton, most: int | None, purpose: str
+) -> Iterator[tuple[str, ...]]:
+    intersection = intersector.binarised.intersect(automaton, purpose)
+    if intersection.chart is None:
+        return iter(())
+    grammar = IntersectionGrammar(intersection, intersector.grammar.start).grammar()
+    return sentences(grammar, most, intersector.limits)
+
+
+def best_sentences(
+    intersector: Intersector, automaton: Automaton, purpose: str
+) -> Iterator[Completion]:
+    """With no weights, the best derivation is the smallest."""
+    found: dict[tuple[str, ...], None] = {}
+    remaining = automaton
+    while chart := (intersection := intersector.intersect(remaining, purpose)).chart:
+        ranker = chart.by_weight if intersection.parser.grammar.weighted else chart.by_size
+        repeats = 0
+        for rank in count():
+            if not ranker.log_weights(rank, rank + 1):
+                return
+            preorder = ranker.steps(rank)
+            words = intersection.words(preorder)
+            if words not in found:
+                found[words], repeats = None, 0
+                yield Completion(words, intersection.parser, preorder)
+            elif (repeats := repeats + 1 + len(preorder) // 100) > PATIENCE + len(found):
+                break
+        remaining = without(automaton, found)
