@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from gramlog.base.errors import LimitError, Source
 from gramlog.base.limits import Limits
+from gramlog.base.released_names import released_names
 from gramlog.base.saturation import deduce
 from gramlog.grammars.ccg.categories import (
     Category,
@@ -20,7 +21,7 @@ from gramlog.grammars.ccg.categories import (
     spine,
     target,
 )
-from gramlog.grammars.ccg.combinators import Combinator, Kind, Raisings, combine
+from gramlog.grammars.ccg.combinators import Combinator, CombinatorKind, Raisings, combine
 from gramlog.grammars.ccg.nltk_rules import combine_as_nltk
 from gramlog.grammars.ccg.rule_sets import RuleSet
 
@@ -28,8 +29,12 @@ _TRIES_PER_RULE = 4  # a pair that does not combine costs less than one that doe
 _SYMBOLS_PER_RULE = 10
 
 
-class Step(NamedTuple):
-    """A rule's use. Its operands are the primary functor and then the other; or X; or X conj X."""
+class Combination(NamedTuple):
+    """One use of a combinator.
+
+    The operands are the primary functor and then the secondary. Type raising has one operand, and
+    coordination has three: X conj X.
+    """
 
     rule: Combinator
     operands: tuple[Category, ...]
@@ -42,13 +47,13 @@ class Step(NamedTuple):
 
 
 class Closure(NamedTuple):
-    steps: list[Step]
-    beyond_bound: list[Step]
+    steps: list[Combination]
+    beyond_bound: list[Combination]
 
 
 def default_bound(lexical: Sequence[Category], rules: RuleSet) -> int:
     """Rules of degree 1 build nothing deeper than they are given; `and X` is one deeper than X."""
-    raised = Raisings(lexical, rules.as_nltk).all(rules.of_kind(Kind.RAISING))
+    raised = Raisings(lexical, rules.as_nltk).all(rules.of_kind(CombinatorKind.RAISING))
     return max(map(depth, [*lexical, *raised])) + 1
 
 
@@ -85,7 +90,7 @@ class _Closure:
         self.rules, self.bound, self.source, self.limits = rules, bound, source, limits
         self.combine = combine_as_nltk if rules.as_nltk else combine
         self.raisings = Raisings(lexical, rules.as_nltk)
-        binary = rules.of_kind(Kind.COMPOSITION, Kind.SUBSTITUTION)
+        binary = rules.of_kind(CombinatorKind.COMPOSITION, CombinatorKind.SUBSTITUTION)
         self.indexes = [(rule, _Index(), _Index()) for rule in binary]
         self.lexical, self.found = dict.fromkeys(lexical), Closure([], [])
         self.conjunctions = [c for c in lexical if is_atom(c) and target(c).lower() == "conj"]
@@ -113,12 +118,12 @@ class _Closure:
             self.symbols += len(category)
         return True
 
-    def _steps(self, category: Category) -> Iterator[Step]:
+    def _steps(self, category: Category) -> Iterator[Combination]:
         functions = spine(category)
         results = [category, *(function.result for function in functions)]
         for rule, primaries, secondaries in self.indexes:
             pairs = []
-            wanting = rule.kind is Kind.SUBSTITUTION
+            wanting = rule.kind is CombinatorKind.SUBSTITUTION
             if len(functions) > wanting and functions[wanting].slash[0] == rule.slash:
                 wanted = functions[wanting].argument
                 pairs += [(category, other) for other in secondaries.fitting(wanted)]
@@ -129,13 +134,15 @@ class _Closure:
             self.tries += len(pairs)
             for pair in pairs:
                 if result := self.combine(rule, *pair):
-                    yield Step(rule, pair, result)
-        for rule in self.rules.of_kind(Kind.RAISING):
-            yield from (Step(rule, (category,), each) for each in self.raisings.of(rule, category))
-        for rule in self.rules.of_kind(Kind.COORDINATION):
+                    yield Combination(rule, pair, result)
+        for rule in self.rules.of_kind(CombinatorKind.RAISING):
+            yield from (
+                Combination(rule, (category,), each) for each in self.raisings.of(rule, category)
+            )
+        for rule in self.rules.of_kind(CombinatorKind.COORDINATION):
             if category not in self.conjunctions and rule.allows(category):
                 yield from (
-                    Step(rule, (category, c, category), category) for c in self.conjunctions
+                    Combination(rule, (category, c, category), category) for c in self.conjunctions
                 )
 
     def _refusal(self) -> LimitError:
@@ -144,3 +151,6 @@ class _Closure:
             f"{self.bound}; lower %category-bound, use fewer %combinators, or restrict slashes"
         )
         return self.limits.reached("rules", cause, self.source.at(1))
+
+
+__getattr__ = released_names(__name__, Step=f"{__name__}.Combination")

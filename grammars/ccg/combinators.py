@@ -12,6 +12,7 @@ from collections.abc import Iterable
 from enum import Enum
 from typing import NamedTuple
 
+from gramlog.base.released_names import released_names
 from gramlog.grammars.ccg.categories import (
     BACKWARD,
     EXACT,
@@ -36,7 +37,7 @@ from gramlog.grammars.ccg.categories import (
 )
 
 
-class Kind(Enum):
+class CombinatorKind(Enum):
     COMPOSITION = "B"  # of degree 0, it is application
     SUBSTITUTION = "S"
     RAISING = "T"
@@ -44,7 +45,7 @@ class Kind(Enum):
 
 
 class Combinator(NamedTuple):
-    kind: Kind
+    kind: CombinatorKind
     forward: bool = True
     degree: int = 0
     crossed: bool = False
@@ -52,9 +53,11 @@ class Combinator(NamedTuple):
 
     @property
     def name(self) -> str:
-        if self.kind is Kind.COORDINATION:
+        if self.kind is CombinatorKind.COORDINATION:
             return "&"
-        letter = "" if self.kind is Kind.COMPOSITION and not self.degree else self.kind.value
+        letter = (
+            "" if self.kind is CombinatorKind.COMPOSITION and not self.degree else self.kind.value
+        )
         degree = str(self.degree) if self.degree > 1 else ""
         return f"{'>' if self.forward else '<'}{letter}{degree}{'x' if self.crossed else ''}"
 
@@ -75,12 +78,14 @@ def combine(
     """Apply composition, of any degree, or substitution."""
     passed = spine(renamed(secondary, VARIABLE * 2))[: rule.degree] if rule.degree else ()
     functor = outer = split(primary)
-    if rule.kind is Kind.SUBSTITUTION and outer:
+    if rule.kind is CombinatorKind.SUBSTITUTION and outer:
         functor = split(outer.result)
     if not functor or not outer or functor.slash[0] != rule.slash or len(passed) < rule.degree:
         return None
     bindings: Bindings = {}
-    if rule.kind is Kind.SUBSTITUTION and not _shares_argument(outer, passed[0], bindings):
+    if rule.kind is CombinatorKind.SUBSTITUTION and not _shares_argument(
+        outer, passed[0], bindings
+    ):
         return None
     if passed and not _slashes_allow(rule, [functor, outer, *passed]):
         return None
@@ -89,7 +94,7 @@ def combine(
         return None
     if not rule.allows(filled(given, bindings)):
         return None
-    if rule.kind is Kind.SUBSTITUTION:
+    if rule.kind is CombinatorKind.SUBSTITUTION:
         passed = (passed[0]._replace(argument=_shared(outer, passed[0])),)
     result = functor.result
     for function in reversed(passed):
@@ -152,3 +157,6 @@ class Raisings:
         """List a raised category of every shape."""
         atoms = {function.argument for each in self._over.values() for function in each}
         return [raised for rule in rules for atom in atoms for raised in self.of(rule, atom)]
+
+
+__getattr__ = released_names(__name__, Kind=f"{__name__}.CombinatorKind")

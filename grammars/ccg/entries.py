@@ -9,6 +9,7 @@ import re
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from gramlog.base.released_names import released_names
 from gramlog.grammars.ccg.categories import Category, show
 from gramlog.grammars.ccg.rule_sets import RuleSet
 from gramlog.grammars.notation.spelling import write_word
@@ -32,7 +33,7 @@ class Entry(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Listing:
+class CcgListing:
     """A lexicon with its families spelt out, and no entry repeated."""
 
     atoms: tuple[str, ...]
@@ -49,7 +50,7 @@ class Listing:
         return list(dict.fromkeys(entry.category for entry in self.entries))
 
 
-def write_ccg(listing: Listing, digits: int) -> str:
+def write_ccg(listing: CcgListing, digits: int) -> str:
     lines = [f":- {', '.join(listing.atoms)}", *listing.directives]
     for entry in listing.entries:
         weight = (
@@ -57,3 +58,6 @@ def write_ccg(listing: Listing, digits: int) -> str:
         )
         lines.append(" ".join(filter(None, [str(entry), entry.semantics, weight])))
     return "\n".join(lines) + "\n"
+
+
+__getattr__ = released_names(__name__, Listing=f"{__name__}.CcgListing")

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from gramlog.grammars.ccg.categories import show
-from gramlog.grammars.ccg.closure import Step
-from gramlog.grammars.ccg.entries import Entry, Listing, write_ccg
+from gramlog.grammars.ccg.closure import Combination
+from gramlog.grammars.ccg.entries import CcgListing, Entry, write_ccg
 from gramlog.grammars.ccg.trees import derivation_tree
 from gramlog.grammars.formalism import Fact, Formalism, Problem, Spans
 from gramlog.grammars.notation import assembly
@@ -19,7 +19,7 @@ _RELATIONS = {"entry": 2, "supertag": 3, "combinator": 4}
 
 @dataclass(frozen=True)
 class Ccg(Formalism):
-    listing: Listing
+    listing: CcgListing
     left_out: str = ""  # what the bound on categories leaves out, if that needs saying
 
     @property
@@ -72,7 +72,7 @@ class Ccg(Formalism):
         origin, span = rule.origin, head_spans[0]
         if span and isinstance(origin, Entry):
             yield "supertag", (origin.word, show(origin.category), span[0])
-        elif span and isinstance(origin, Step):
+        elif span and isinstance(origin, Combination):
             yield "combinator", (origin.rule.name, show(origin.result), *span)
 
     def static_facts(self) -> Iterable[Fact]:

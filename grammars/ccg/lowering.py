@@ -14,8 +14,8 @@ from gramlog.base.errors import Source
 from gramlog.base.graphs import reachable
 from gramlog.base.limits import Limits
 from gramlog.grammars.ccg.categories import Category, show
-from gramlog.grammars.ccg.closure import Step
-from gramlog.grammars.ccg.entries import Entry, Listing
+from gramlog.grammars.ccg.closure import Combination
+from gramlog.grammars.ccg.entries import CcgListing, Entry
 from gramlog.grammars.ccg.normal_form import LEXICAL, NONE, FreeForm, Makers, NormalForm
 from gramlog.grammars.pmcfg import Pmcfg, Ref, Rule
 from gramlog.grammars.useful import useful_rules
@@ -23,7 +23,9 @@ from gramlog.grammars.useful import useful_rules
 _IN_ORDER = [(tuple(Ref(child, 0) for child in range(rank)),) for rank in range(4)]
 
 
-def lower(listing: Listing, steps: Sequence[Step], source: Source, limits: Limits) -> Pmcfg:
+def lower(
+    listing: CcgListing, steps: Sequence[Combination], source: Source, limits: Limits
+) -> Pmcfg:
     kind = NormalForm if listing.normal_form else FreeForm
     form = kind(_useful(steps, listing.start), listing.categories)
     lowering = _Lowering(listing, form, source, limits)
@@ -35,7 +37,7 @@ def lower(listing: Listing, steps: Sequence[Step], source: Source, limits: Limit
     return Pmcfg(start, tuple(rules), listing.weighted, source, labels)
 
 
-def _useful(steps: Sequence[Step], start: Category) -> list[Step]:
+def _useful(steps: Sequence[Combination], start: Category) -> list[Combination]:
     operands: dict[Category, list[Category]] = defaultdict(list)
     for step in steps:
         operands[step.result] += step.operands
@@ -44,7 +46,7 @@ def _useful(steps: Sequence[Step], start: Category) -> list[Step]:
 
 
 class _Lowering:
-    def __init__(self, listing: Listing, form: FreeForm, source: Source, limits: Limits) -> None:
+    def __init__(self, listing: CcgListing, form: FreeForm, source: Source, limits: Limits) -> None:
         self.form, self.source, self.limits = form, source, limits
         self.most_rules = limits.rules + len(listing.entries)
         self.rules: list[Rule] = []

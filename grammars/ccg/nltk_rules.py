@@ -18,7 +18,7 @@ from gramlog.grammars.ccg.categories import (
     renamed,
     split,
 )
-from gramlog.grammars.ccg.combinators import Combinator, Kind, combine
+from gramlog.grammars.ccg.combinators import Combinator, CombinatorKind, combine
 
 NAMES = (">", "<", ">B", "<B", "<Bx", ">S", "<Sx", ">T", "<T", "&")
 
@@ -31,7 +31,7 @@ def combine_as_nltk(rule: Combinator, primary: Category, secondary: Category) ->
         return None
     if not rule.allows(passed.result) or (rule.crossed and not _may_cross(functor, passed)):
         return None
-    if rule.kind is Kind.SUBSTITUTION:
+    if rule.kind is CombinatorKind.SUBSTITUTION:
         inner = split(functor.result)
         if not inner or inner.slash[0] != rule.slash or not is_atom(passed.argument):
             return None

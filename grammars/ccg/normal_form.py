@@ -1,4 +1,4 @@
-r"""Find the uses of rules that only say again what another derivation says.
+r"""Remove spurious ambiguity: find the uses of rules that only repeat another derivation.
 
     (A >B B) > C        is    A > (B > C)              Eisner 1996, for any degrees
     X>T > A             is    X < A                    Hockenmaier and Bisk 2010, constraint 5
@@ -14,8 +14,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
 from gramlog.grammars.ccg.categories import Category
-from gramlog.grammars.ccg.closure import Step
-from gramlog.grammars.ccg.combinators import Kind
+from gramlog.grammars.ccg.closure import Combination
+from gramlog.grammars.ccg.combinators import CombinatorKind
 
 Makers = frozenset[int]
 """Steps, by their numbers. The number LEXICAL stands for the words that have a category."""
@@ -27,7 +27,7 @@ NONE: Makers = frozenset()
 class FreeForm:
     """Every derivation."""
 
-    def __init__(self, steps: Sequence[Step], lexical: Iterable[Category]) -> None:
+    def __init__(self, steps: Sequence[Combination], lexical: Iterable[Category]) -> None:
         self.steps = steps
         self.makers: dict[Category, list[int]] = defaultdict(list)
         for category in lexical:
@@ -41,8 +41,8 @@ class FreeForm:
 
 
 class NormalForm(FreeForm):
-    def __init__(self, steps: Sequence[Step], lexical: Iterable[Category]) -> None:
-        raised = {step.result for step in steps if step.rule.kind is Kind.RAISING}
+    def __init__(self, steps: Sequence[Combination], lexical: Iterable[Category]) -> None:
+        raised = {step.result for step in steps if step.rule.kind is CombinatorKind.RAISING}
         # `and Y` is two steps, as what may precede it depends on whether Y has just been raised.
         halves = [
             n
@@ -55,11 +55,13 @@ class NormalForm(FreeForm):
         self._made: dict[tuple[bool, int, Category, Category], list[Category]] = defaultdict(list)
         self._raising: dict[Category, int] = {}
         self._composed: dict[tuple[Category, bool], list[int]] = defaultdict(list)
-        self._coordinated = {s.operands for s in steps if s.rule.kind is Kind.COORDINATION}
+        self._coordinated = {
+            s.operands for s in steps if s.rule.kind is CombinatorKind.COORDINATION
+        }
         for number, (rule, operands, result) in enumerate(steps):
-            if rule.kind is Kind.RAISING:
+            if rule.kind is CombinatorKind.RAISING:
                 self._raising[result] = number
-            elif rule.kind is Kind.COMPOSITION:
+            elif rule.kind is CombinatorKind.COMPOSITION:
                 self._made[rule.forward, rule.degree, operands[0], operands[1]].append(result)
                 if rule.degree:
                     self._composed[result, rule.forward].append(number)
@@ -67,7 +69,7 @@ class NormalForm(FreeForm):
     def uses(self, number: int) -> list[tuple[Makers, ...]]:
         step = self.steps[number]
         first, last = step.operands[0], step.operands[-1]
-        if step.rule.kind not in (Kind.COMPOSITION, Kind.COORDINATION):
+        if step.rule.kind not in (CombinatorKind.COMPOSITION, CombinatorKind.COORDINATION):
             return super().uses(number)
         always = NONE
         if number in self._unraised_halves:
@@ -81,11 +83,11 @@ class NormalForm(FreeForm):
             found.append((frozenset(self.makers[first]) - {maker}, *middle, always | vetoed))
         return found
 
-    def _vetoes(self, step: Step) -> tuple[list[int], dict[int, Makers]]:
+    def _vetoes(self, step: Combination) -> tuple[list[int], dict[int, Makers]]:
         """Give what may not make the first operand; and by what may, what may not make the last."""
         first, last, forward = step.operands[0], step.operands[-1], step.rule.forward
         raising = self._raising.get(first)
-        if step.rule.kind is Kind.COORDINATION:
+        if step.rule.kind is CombinatorKind.COORDINATION:
             atom = self._unraised(first)
             if raising is None or (atom, step.operands[1], atom) not in self._coordinated:
                 return [], {}
@@ -113,7 +115,7 @@ class NormalForm(FreeForm):
         number = self._raising.get(category)
         return () if number is None else self.steps[number].operands[0]
 
-    def _regroups(self, number: int, step: Step) -> bool:
+    def _regroups(self, number: int, step: Combination) -> bool:
         """Eisner's constraint."""
         (inner, (first, second), _), (outer, (_, third), result) = self.steps[number], step
         degree = inner.degree + outer.degree - 1
@@ -122,7 +124,7 @@ class NormalForm(FreeForm):
             for middle in self._results(outer.forward, outer.degree, second, third)
         )
 
-    def _passed_over(self, step: Step) -> Iterator[int]:
+    def _passed_over(self, step: Combination) -> Iterator[int]:
         """Constraint 4: find the compositions that could as well wait for the raised argument."""
         (raised, secondary), forward = step.operands, step.rule.forward
         for number in self._composed.get((secondary, not forward), ()):
@@ -133,7 +135,7 @@ class NormalForm(FreeForm):
             ):
                 yield number
 
-    def _joins_unraised(self, half: Step, whole: Step) -> bool:
+    def _joins_unraised(self, half: Combination, whole: Combination) -> bool:
         """Constraint 6, for a word that takes its conjuncts one at a time."""
         coordinator, near = half.operands
         near_atom, far_atom = self._unraised(near), self._unraised(whole.operands[1])

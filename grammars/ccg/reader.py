@@ -23,8 +23,8 @@ from gramlog.grammars.ccg.categories import (
     target,
 )
 from gramlog.grammars.ccg.closure import Closure, close, default_bound
-from gramlog.grammars.ccg.combinators import Kind
-from gramlog.grammars.ccg.entries import Entry, Listing
+from gramlog.grammars.ccg.combinators import CombinatorKind
+from gramlog.grammars.ccg.entries import CcgListing, Entry
 from gramlog.grammars.ccg.lexicon import Ccg
 from gramlog.grammars.ccg.lowering import lower
 from gramlog.grammars.ccg.notation import LINES, Definition, Directive, read_category
@@ -130,7 +130,7 @@ class _Reader:
         self.warnings.append(GramlogWarning(message, self.source.at(entry.line)))
         return tamed
 
-    def _listing(self) -> Listing:
+    def _listing(self) -> CcgListing:
         written = self._entries()
         given = self.settings.get
         start: Category = (next(iter(self.atoms)),)
@@ -139,7 +139,7 @@ class _Reader:
         text, at = given("%combinators", Setting("english"))
         rules = read_rule_set(text, self.atoms, target(start), at)
         entries = self._distinct(
-            map(self._tamed, written) if rules.of_kind(Kind.RAISING) else written
+            map(self._tamed, written) if rules.of_kind(CombinatorKind.RAISING) else written
         )
         bound = default_bound([entry.category for entry in entries], rules)
         if setting := given("%category-bound"):
@@ -150,11 +150,11 @@ class _Reader:
         values = show(start), rules, bound, "on" if normal_form else "off"
         pairs = zip(_DIRECTIVES, values, strict=True)
         directives = tuple(f"{name} {value}" for name, value in pairs if given(name))
-        return Listing(
+        return CcgListing(
             tuple(self.atoms), start, entries, self.weighted, rules, bound, normal_form, directives
         )
 
-    def _warn_if_empty(self, listing: Listing, closure: Closure) -> None:
+    def _warn_if_empty(self, listing: CcgListing, closure: Closure) -> None:
         made = {*listing.categories, *(step.result for step in closure.steps)}
         if listing.start not in made:
             kin = sorted(show(c) for c in made if is_atom(c) and target(c) == target(listing.start))

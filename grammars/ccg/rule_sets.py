@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from gramlog.base.errors import GramlogError, Place, did_you_mean
 from gramlog.grammars.ccg import nltk_rules
-from gramlog.grammars.ccg.combinators import Combinator, Kind
+from gramlog.grammars.ccg.combinators import Combinator, CombinatorKind
 
 MAX_DEGREE = 9
 
@@ -32,7 +32,7 @@ class RuleSet(NamedTuple):
     combinators: tuple[Combinator, ...]
     as_nltk: bool = False
 
-    def of_kind(self, *kinds: Kind) -> list[Combinator]:
+    def of_kind(self, *kinds: CombinatorKind) -> list[Combinator]:
         return [rule for rule in self.combinators if rule.kind in kinds]
 
     def __str__(self) -> str:
@@ -64,7 +64,9 @@ def read_rule_set(
             restricted = group == "english" and name in _VERBAL_RULES and not as_nltk and not named
             targets.setdefault(rule, []).append(verbal if restricted else named)
     if not any(rule.name in (">", "<") for rule in targets):
-        targets |= {Combinator(Kind.COMPOSITION, forward): [set()] for forward in (True, False)}
+        targets |= {
+            Combinator(CombinatorKind.COMPOSITION, forward): [set()] for forward in (True, False)
+        }
     rules = (
         rule._replace(targets=tuple(sorted(set().union(*each))) if all(each) else ())
         for rule, each in targets.items()
@@ -73,12 +75,12 @@ def read_rule_set(
 
 
 def _rank(rule: Combinator) -> tuple[int, int, bool, bool]:
-    return list(Kind).index(rule.kind), rule.degree, rule.crossed, not rule.forward
+    return list(CombinatorKind).index(rule.kind), rule.degree, rule.crossed, not rule.forward
 
 
 def _combinator(name: str, place: Place | None) -> Combinator:
     if name == "&":
-        return Combinator(Kind.COORDINATION)
+        return Combinator(CombinatorKind.COORDINATION)
     if not (found := _RULE.fullmatch(name)):
         groups = [group for group in _GROUPS if group != "ab"]
         hint = did_you_mean(name, [*groups, *_SYNONYMS, "nltk"])
@@ -86,10 +88,10 @@ def _combinator(name: str, place: Place | None) -> Combinator:
         raise GramlogError(f"unknown combinator {name[:40]}{hint or known}", place)
     forward = found[1] == ">"
     if found[2]:
-        return Combinator(Kind.COMPOSITION, forward, int(found[3] or 1), bool(found[4]))
+        return Combinator(CombinatorKind.COMPOSITION, forward, int(found[3] or 1), bool(found[4]))
     if found[5]:
-        return Combinator(Kind.SUBSTITUTION, forward, 1, bool(found[6]))
-    return Combinator(Kind.RAISING if found[7] else Kind.COMPOSITION, forward)
+        return Combinator(CombinatorKind.SUBSTITUTION, forward, 1, bool(found[6]))
+    return Combinator(CombinatorKind.RAISING if found[7] else CombinatorKind.COMPOSITION, forward)
 
 
 def _targets(text: str | None, atoms: Collection[str], place: Place | None) -> set[str]:

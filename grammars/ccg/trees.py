@@ -8,7 +8,7 @@ Bracket text has braces in place of a category's own brackets:
 from collections.abc import Iterable
 
 from gramlog.grammars.ccg.categories import show
-from gramlog.grammars.ccg.closure import Step
+from gramlog.grammars.ccg.closure import Combination
 from gramlog.grammars.ccg.entries import Entry
 from gramlog.grammars.pmcfg import Derivation
 from gramlog.grammars.tree import Tree
@@ -54,7 +54,7 @@ def derivation_tree(derivation: Derivation, with_rules: bool) -> CategoryTree:
         origin = node.rule.origin
         if isinstance(origin, Entry):
             built.append(CategoryTree(show(origin.category), "", [origin.word], node))
-        elif isinstance(origin, Step):
+        elif isinstance(origin, Combination):
             first, rule = len(built) - len(node.children), origin.rule.name
             label = show(origin.result) + (f":{rule}" if with_rules else "")
             built[first:] = [CategoryTree(label, rule, built[first:], node)]

@@ -8,7 +8,7 @@ from lark import Token
 from gramlog.base.errors import GramlogError, LimitError, Place, Source
 from gramlog.base.limits import Limits
 from gramlog.grammars.features.graphs import NAME, SLASH, Atom, Graph, Signature, encode
-from gramlog.grammars.features.syntax import Written
+from gramlog.grammars.features.syntax import WrittenStructure
 from gramlog.grammars.features.unification import LARGEST
 
 _SIMPLE = re.compile(r"""(?=\S)(?:'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*"|‘[^’]*’|“[^”]*”|[^,])+""")
@@ -16,7 +16,7 @@ _ESCAPE = re.compile(r"\\(.)")
 _CONSTANTS = {"True": True, "False": False, "None": None}
 
 
-def name_of(category: Written) -> str:
+def name_of(category: WrittenStructure) -> str:
     return category.opening.rpartition(")")[2].strip().removesuffix("[")
 
 
@@ -32,7 +32,7 @@ class Encoder:
     def signature(self) -> Signature:
         return Signature(tuple(self._features), tuple(atom for _, atom in self._atoms))
 
-    def graph(self, parts: Sequence[Written | None], number: int, source: Source) -> Graph:
+    def graph(self, parts: Sequence[WrittenStructure | None], number: int, source: Source) -> Graph:
         """The roots are the parts (0 for None), a structure of all variables, and `number`."""
         rule = _Rule(self, source, self._limits)
         roots = [0 if part is None else rule.category(part) for part in parts]
@@ -76,11 +76,11 @@ class _Rule:
         self._encoder, self._source, self._limits = encoder, source, limits
         self.nodes: list[dict[int, int] | None] = []
         self.variables: dict[str, int] = {}
-        self._pending: list[tuple[Written, dict[int, int], int]] = []
+        self._pending: list[tuple[WrittenStructure, dict[int, int], int]] = []
         self._tags: dict[int, int] = {}
         self._references: list[tuple[Token, dict[int, int], int]] = []
 
-    def category(self, category: Written) -> int:
+    def category(self, category: WrittenStructure) -> int:
         self._check_name(category)
         root = self._structure(category, 0)
         while self._pending:
@@ -94,7 +94,7 @@ class _Rule:
         self._tags, self._references = {}, []
         return root
 
-    def _check_name(self, category: Written) -> None:
+    def _check_name(self, category: WrittenStructure) -> None:
         name, place = name_of(category), self._at(category.opening)
         if re.match(r"\[\s*[\d.][\d./e-]*\s*\]", place.text[place.column - 1 :]):
             raise GramlogError("a feature grammar has no weights", place)
@@ -104,7 +104,7 @@ class _Rule:
             message = "a category's name can be a variable only after a slash or as a value"
             raise GramlogError(message, place)
 
-    def _structure(self, written: Written, depth: int) -> int:
+    def _structure(self, written: WrittenStructure, depth: int) -> int:
         if depth > self._limits.nesting:
             raise self._limits.reached("nesting", "", self._at(written.opening))
         node: dict[int, int] = {}
@@ -125,7 +125,7 @@ class _Rule:
             self.variables[value] = -len(self.nodes)
         return self.variables[value]
 
-    def _fill(self, written: Written, node: dict[int, int], depth: int) -> None:
+    def _fill(self, written: WrittenStructure, node: dict[int, int], depth: int) -> None:
         encoder = self._encoder
         if name := name_of(written):
             node[encoder.feature(NAME)] = self._value(
@@ -140,7 +140,7 @@ class _Rule:
             if _is_element(entry):
                 raise GramlogError(
                     "this value has no feature: write it as NUM=sg, or as +AUX or -AUX",
-                    self._at(entry.opening if isinstance(entry, Written) else entry),
+                    self._at(entry.opening if isinstance(entry, WrittenStructure) else entry),
                 )
             if isinstance(entry, list):
                 feature = self._new(encoder.feature(entry[0][:-1].strip()), node, entry[0])
@@ -155,14 +155,14 @@ class _Rule:
                     node[self._new(feature, node, entry, match.start())] = self._value(value)
 
     def _fill_list(
-        self, elements: Sequence[Written | Token], node: dict[int, int], depth: int
+        self, elements: Sequence[WrittenStructure | Token], node: dict[int, int], depth: int
     ) -> None:
         encoder = self._encoder
         node[encoder.feature(SLASH)] = encoder.atom(len(elements))
         for index, element in enumerate(elements):
             node[encoder.feature(str(index))] = (
                 self._structure(element, depth + 1)
-                if isinstance(element, Written)
+                if isinstance(element, WrittenStructure)
                 else self._value(encoder.value(str(element)))
             )
 
@@ -177,4 +177,6 @@ class _Rule:
 
 
 def _is_element(entry: object) -> bool:
-    return isinstance(entry, Written) or (isinstance(entry, Token) and entry.type == "ELEMENT")
+    return isinstance(entry, WrittenStructure) or (
+        isinstance(entry, Token) and entry.type == "ELEMENT"
+    )

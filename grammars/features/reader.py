@@ -16,7 +16,7 @@ from gramlog.base.errors import GramlogError, Place, Source
 from gramlog.grammars.features.backbone import Backbone
 from gramlog.grammars.features.encoder import Encoder, name_of
 from gramlog.grammars.features.fcfg import Fcfg
-from gramlog.grammars.features.syntax import SYNTAX, Written
+from gramlog.grammars.features.syntax import SYNTAX, WrittenStructure
 from gramlog.grammars.features.unification import select
 from gramlog.grammars.formalism import ReadOptions
 from gramlog.grammars.notation.assembly import assemble, by_line, one_of_each_shape
@@ -64,10 +64,10 @@ class _Reader:
         self.source, self.encoder = source, encoder
         self.rules = Distinct(source, False, repeated_rule)
 
-    def add(self, head: Written, alternative: Sequence[Written | Token]) -> None:
+    def add(self, head: WrittenStructure, alternative: Sequence[WrittenStructure | Token]) -> None:
         items: list[str | Ref] = []
         body: list[str] = []
-        parts: list[Written | None] = []
+        parts: list[WrittenStructure | None] = []
         for part in alternative:
             if isinstance(part, Token):
                 if word := read_quoted(str(part), partial(self.source.at_token, part), _BAD_JSON):

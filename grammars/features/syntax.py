@@ -13,12 +13,12 @@ from gramlog.grammars.notation.spelling import ARROW, OPENING_QUOTES
 _QUOTED = re.compile(r"""'[^']*'|"[^"]*\"""")
 
 
-class Written(NamedTuple):
+class WrittenStructure(NamedTuple):
     """A structure. An entry is a token, a feature's name with a structure, or a structure."""
 
     opening: Token
     entries: list[Any]
-    slash: "Written | None" = None
+    slash: "WrittenStructure | None" = None
 
 
 class _Statements(Transformer[Token, list[Any]]):
@@ -27,16 +27,16 @@ class _Statements(Transformer[Token, list[Any]]):
 
     directive = rule = alternative = feature = start
 
-    def bare(self, parts: list[Any]) -> Written:
-        return Written(parts[0], [], *parts[1:])
+    def bare(self, parts: list[Any]) -> WrittenStructure:
+        return WrittenStructure(parts[0], [], *parts[1:])
 
-    def category(self, parts: list[Written]) -> Written:
+    def category(self, parts: list[WrittenStructure]) -> WrittenStructure:
         return parts[0]
 
-    def brackets(self, parts: list[Any]) -> Written:
-        return Written(parts[0], parts[1:])
+    def brackets(self, parts: list[Any]) -> WrittenStructure:
+        return WrittenStructure(parts[0], parts[1:])
 
-    def slashed(self, parts: list[Written]) -> Written:
+    def slashed(self, parts: list[WrittenStructure]) -> WrittenStructure:
         return parts[0]._replace(slash=parts[1])
 
 

@@ -9,29 +9,29 @@ from collections.abc import Iterator, Sequence
 from gramlog.base.errors import LimitError, Source
 from gramlog.base.limits import Limits
 from gramlog.base.saturation import deduce
-from gramlog.grammars.minimalist.entries import Adjunction, Item, Listing, order_fault
-from gramlog.grammars.minimalist.expressions import Expression, Operations, Step
-from gramlog.grammars.minimalist.features import SELECTORS, Feature, Features, Kind
-from gramlog.grammars.minimalist.prospects import Prospects
+from gramlog.grammars.minimalist.checkable_features import CheckableFeatures
+from gramlog.grammars.minimalist.entries import Adjunction, Item, MgListing, order_fault
+from gramlog.grammars.minimalist.expressions import Expression, Operation, Operations
+from gramlog.grammars.minimalist.features import SELECTORS, Feature, FeatureKind, Features
 
 RULES_PER_TYPE = 20  # the limit on expression types is the limit on rules, divided by this
 _CLASHES_PER_RULE = 50  # a pair that the shortest move constraint rules out costs little
 _MOST_NAMED = 30
 
-Ways = dict[Expression, list[Item | Step]]
+Ways = dict[Expression, list[Item | Operation]]
 """Each derivable type, with the items that have it and the steps that give it."""
 
 
-def derivable(listing: Listing, source: Source, limits: Limits) -> Ways:
+def derivable(listing: MgListing, source: Source, limits: Limits) -> Ways:
     return _Closure(listing, source, limits).run()
 
 
 class _Closure:
-    def __init__(self, listing: Listing, source: Source, limits: Limits) -> None:
+    def __init__(self, listing: MgListing, source: Source, limits: Limits) -> None:
         self.source, self.limits = source, limits
         self.items = [item for item in listing.items if not order_fault(item.features)]
         self.operations = Operations(self.items, listing.spic)
-        self.prospects = Prospects(self.items, listing.adjunctions, listing.start)
+        self.checkable = CheckableFeatures(self.items, listing.adjunctions, listing.start)
         self.adjunctions: dict[str, list[Adjunction]] = defaultdict(list)
         for rule in listing.adjunctions:
             for name in {rule.host[0].name, rule.adjunct[0].name}:
@@ -43,10 +43,12 @@ class _Closure:
         self.met: dict[tuple[object, bool], dict[int, list[Expression]]] = defaultdict(dict)
 
     def run(self) -> Ways:
-        axioms: list[tuple[Expression, Item | Step]] = [(Expression.of(i), i) for i in self.items]
+        axioms: list[tuple[Expression, Item | Operation]] = [
+            (Expression.of(i), i) for i in self.items
+        ]
         return deduce(axioms, self._consequences, self._admit)
 
-    def _consequences(self, expression: Expression) -> Iterator[tuple[Expression, Step]]:
+    def _consequences(self, expression: Expression) -> Iterator[tuple[Expression, Operation]]:
         for step in self._steps(expression):
             yield step.result, step
             self.steps += 1
@@ -54,7 +56,7 @@ class _Closure:
                 raise self._refusal("its expression types combine in too many ways")
 
     def _admit(self, expression: Expression) -> bool:
-        if not self.prospects.may_finish(expression):
+        if not self.checkable.may_finish(expression):
             return False
         self.types.append(expression)
         if len(self.types) > (most := self.limits.rules // RULES_PER_TYPE):
@@ -64,9 +66,9 @@ class _Closure:
             )
         return True
 
-    def _steps(self, expression: Expression) -> Iterator[Step]:
+    def _steps(self, expression: Expression) -> Iterator[Operation]:
         first, operations = expression.features[0], self.operations
-        if first.kind is not Kind.CATEGORY:
+        if first.kind is not FeatureKind.CATEGORY:
             yield from operations.move(expression)
             if first.kind in SELECTORS:
                 for selected in self._meet(expression, first.name, projects=True):

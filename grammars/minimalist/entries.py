@@ -6,12 +6,13 @@ which :: =N D -wh [0.2]        A >> N
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from gramlog.base.released_names import released_names
 from gramlog.grammars.minimalist.features import (
     HOPPING,
     LICENSORS,
     RAISING,
+    FeatureKind,
     Features,
-    Kind,
     show,
 )
 from gramlog.grammars.notation.weights import Weight
@@ -56,7 +57,7 @@ Entry = Item | Adjunction
 
 
 @dataclass(frozen=True)
-class Listing:
+class MgListing:
     """A lexicon as written, with no entry repeated."""
 
     entries: tuple[Entry, ...]
@@ -75,19 +76,19 @@ class Listing:
 
 def category(features: Features) -> str:
     """Name the category among features that have one."""
-    return next(feature.name for feature in features if feature.kind is Kind.CATEGORY)
+    return next(feature.name for feature in features if feature.kind is FeatureKind.CATEGORY)
 
 
 def order_fault(features: Features) -> str | None:
     """Say why no derivation could check an item's features in this order, if none could."""
-    categories = [i for i, feature in enumerate(features) if feature.kind is Kind.CATEGORY]
+    categories = [i for i, feature in enumerate(features) if feature.kind is FeatureKind.CATEGORY]
     if not categories:
         return "it has no category"
     own = features[categories[0]]
     if len(categories) > 1:
         return f"it has two categories, {own} and {features[categories[1]]}"
     for index, feature in enumerate(features):
-        if feature.kind is Kind.LICENSEE:
+        if feature.kind is FeatureKind.LICENSEE:
             if index < categories[0]:
                 return f"the licensee {feature} must follow the category {own}"
         elif index > categories[0]:
@@ -101,5 +102,8 @@ def order_fault(features: Features) -> str | None:
 
 def is_phrase_pattern(features: Features) -> bool:
     """Tell whether these can be a side of an adjunction: a plain category, and plain licensees."""
-    kinds = [Kind.CATEGORY] + [Kind.LICENSEE] * (len(features) - 1)
+    kinds = [FeatureKind.CATEGORY] + [FeatureKind.LICENSEE] * (len(features) - 1)
     return [f.kind for f in features] == kinds and not any(f.persistent for f in features)
+
+
+__getattr__ = released_names(__name__, Listing=f"{__name__}.MgListing")

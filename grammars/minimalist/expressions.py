@@ -11,8 +11,15 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+from gramlog.base.released_names import released_names
 from gramlog.grammars.minimalist.entries import Adjunction, Item
-from gramlog.grammars.minimalist.features import LICENSORS, SELECTORS, Feature, Features, Kind
+from gramlog.grammars.minimalist.features import (
+    LICENSORS,
+    SELECTORS,
+    Feature,
+    FeatureKind,
+    Features,
+)
 
 
 class Mover(NamedTuple):
@@ -25,12 +32,12 @@ class Mover(NamedTuple):
 
     waits_on: Feature  # the first of `features`, made plain
     features: Features
-    fate: Kind
+    fate: FeatureKind
     within: Feature | None = None  # what the mover around it waits on, if specifiers are islands
 
     @property
     def has_words(self) -> bool:
-        return self.fate is not Kind.COVERT
+        return self.fate is not FeatureKind.COVERT
 
 
 class Expression(NamedTuple):
@@ -43,8 +50,8 @@ class Expression(NamedTuple):
         return cls(item.features, (), item.features[0].kind in SELECTORS)
 
 
-class Step(NamedTuple):
-    """One operation. It attaches a phrase to `operands[0]`: the other operand, or a mover."""
+class Operation(NamedTuple):
+    """A merge, move or adjunction. It attaches the other operand, or a mover, to `operands[0]`."""
 
     trigger: Feature | Adjunction
     operands: tuple[Expression, ...]
@@ -52,7 +59,7 @@ class Step(NamedTuple):
     onward: Mover | None  # what the attached phrase becomes, if it has further to go
 
     @property
-    def kind(self) -> Kind | None:
+    def kind(self) -> FeatureKind | None:
         return self.trigger.kind if isinstance(self.trigger, Feature) else None
 
     @property
@@ -69,8 +76,8 @@ class Step(NamedTuple):
     @property
     def pronounced(self) -> bool:
         """Tell whether the attached phrase is pronounced here."""
-        leaves = self.onward is not None and self.onward.fate is Kind.OVERT
-        return self.kind is not Kind.COVERT and not leaves
+        leaves = self.onward is not None and self.onward.fate is FeatureKind.OVERT
+        return self.kind is not FeatureKind.COVERT and not leaves
 
 
 class Operations:
@@ -78,26 +85,28 @@ class Operations:
 
     def __init__(self, items: Iterable[Item], spic: bool) -> None:
         self._spic = spic
-        self._manners: dict[Feature, set[Kind]] = defaultdict(set)
+        self._manners: dict[Feature, set[FeatureKind]] = defaultdict(set)
         for feature in {feature for item in items for feature in item.features[1:]}:
             if feature.kind in LICENSORS:
                 self._manners[feature.target].add(feature.kind)
-            elif feature.kind is Kind.SELECT:  # it can attract a persistent category
-                self._manners[feature.target].add(Kind.OVERT)
+            elif feature.kind is FeatureKind.SELECT:  # it can attract a persistent category
+                self._manners[feature.target].add(FeatureKind.OVERT)
         self._onwards: dict[Features, list[Mover | None]] = {(): [None]}
 
-    def merge(self, selector: Expression, selected: Expression) -> Iterator[Step]:
+    def merge(self, selector: Expression, selected: Expression) -> Iterator[Operation]:
         if self._spic and selected.movers and not selector.lexical:
             return
         trigger, features = selector.features[0], selector.features[1:]
         for rest in _after_checking(selected.features):
             yield from self._attach(trigger, selector, selected, features, rest)
 
-    def adjoin(self, rule: Adjunction, host: Expression, adjunct: Expression) -> Iterator[Step]:
+    def adjoin(
+        self, rule: Adjunction, host: Expression, adjunct: Expression
+    ) -> Iterator[Operation]:
         rest = adjunct.features[len(rule.adjunct) :]
         return self._attach(rule, host, adjunct, host.features, rest)
 
-    def move(self, expression: Expression) -> Iterator[Step]:
+    def move(self, expression: Expression) -> Iterator[Operation]:
         trigger = expression.features[0]
         target = trigger.target
         mover = next((each for each in expression.movers if each.waits_on == target), None)
@@ -106,16 +115,16 @@ class Operations:
         others = tuple(each for each in expression.movers if each is not mover)
         if any(each.within == target for each in others):
             return  # they would be stranded in a specifier
-        manner = Kind.OVERT if trigger.kind is Kind.SELECT else trigger.kind
-        if manner not in (Kind.COVERT, mover.fate):
+        manner = FeatureKind.OVERT if trigger.kind is FeatureKind.SELECT else trigger.kind
+        if manner not in (FeatureKind.COVERT, mover.fate):
             return
         for rest in _after_checking(mover.features):
             for onward in self._onward(rest):
-                fate = onward.fate if onward else Kind.COVERT
-                if manner is Kind.COVERT and fate is not mover.fate:
+                fate = onward.fate if onward else FeatureKind.COVERT
+                if manner is FeatureKind.COVERT and fate is not mover.fate:
                     continue
                 if result := _expression(expression.features[1:], others, onward):
-                    yield Step(trigger, (expression,), result, onward)
+                    yield Operation(trigger, (expression,), result, onward)
 
     def _attach(
         self,
@@ -124,7 +133,7 @@ class Operations:
         phrase: Expression,
         features: Features,
         rest: Features,
-    ) -> Iterator[Step]:
+    ) -> Iterator[Operation]:
         """The caller sees to it that the movers of `head` and of `phrase` do not clash."""
         for onward in self._onward(rest):
             inner = phrase.movers
@@ -133,19 +142,19 @@ class Operations:
                     each._replace(within=each.within or onward.waits_on) for each in inner
                 )
             if result := _expression(features, head.movers + inner, onward):
-                yield Step(trigger, (head, phrase), result, onward)
+                yield Operation(trigger, (head, phrase), result, onward)
 
     def _onward(self, features: Features) -> list[Mover | None]:
         """List the movers that a phrase with these features left may be; None if it stays."""
         if features not in self._onwards:
-            fates: set[Kind] = set()
+            fates: set[FeatureKind] = set()
             for feature in features:
                 manners = self._manners[feature.target]
-                fates |= manners - {Kind.COVERT}
-                if Kind.COVERT not in manners:
+                fates |= manners - {FeatureKind.COVERT}
+                if FeatureKind.COVERT not in manners:
                     break
             else:
-                fates.add(Kind.COVERT)
+                fates.add(FeatureKind.COVERT)
             waits_on = features[0].target
             self._onwards[features] = [Mover(waits_on, features, fate) for fate in sorted(fates)]
         return self._onwards[features]
@@ -164,3 +173,6 @@ def _expression(
             return None
         movers += (onward,)
     return Expression(features, tuple(sorted(movers)))
+
+
+__getattr__ = released_names(__name__, Step=f"{__name__}.Operation")

@@ -7,10 +7,11 @@ import re
 from enum import StrEnum
 from typing import NamedTuple
 
+from gramlog.base.released_names import released_names
 from gramlog.base.typography import has_invisible
 
 
-class Kind(StrEnum):
+class FeatureKind(StrEnum):
     """Each value is the mark, with {} for the name."""
 
     CATEGORY = "{}"
@@ -25,10 +26,10 @@ class Kind(StrEnum):
     COPY = "+{}&"
 
 
-RAISING = frozenset({Kind.RAISE_LEFT, Kind.RAISE_RIGHT})
-HOPPING = frozenset({Kind.HOP_LEFT, Kind.HOP_RIGHT})
-SELECTORS = RAISING | HOPPING | {Kind.SELECT}
-LICENSORS = frozenset({Kind.OVERT, Kind.COVERT, Kind.COPY})
+RAISING = frozenset({FeatureKind.RAISE_LEFT, FeatureKind.RAISE_RIGHT})
+HOPPING = frozenset({FeatureKind.HOP_LEFT, FeatureKind.HOP_RIGHT})
+SELECTORS = RAISING | HOPPING | {FeatureKind.SELECT}
+LICENSORS = frozenset({FeatureKind.OVERT, FeatureKind.COVERT, FeatureKind.COPY})
 
 _PERSISTENT = "!"
 # Beyond ASCII, \w lacks the vowel signs of many scripts; so take all but spaces and operators.
@@ -37,19 +38,19 @@ _LETTER = r"[\w']|[^\w\x00-\x7f\s\u2190-\u22ff]"
 _NAME = rf"(?:\w|\\.)(?:{_LETTER}|\\.|[-./](?=\w))*"
 _FEATURE = re.compile(rf"(=>|<==|[-−–=+]|)({_NAME})(==>|<=|[~&]|)({_PERSISTENT}?)")
 _PLAIN_NAME = re.compile(_NAME)
-_KINDS = {kind.value: kind for kind in Kind}
+_KINDS = {kind.value: kind for kind in FeatureKind}
 
 
 class Feature(NamedTuple):
-    kind: Kind
+    kind: FeatureKind
     name: str
     persistent: bool = False  # a category or licensee that may outlive being checked
 
     @property
     def target(self) -> "Feature":
         """The plain category or licensee that this feature checks, or is."""
-        of_movement = self.kind in LICENSORS or self.kind is Kind.LICENSEE
-        return Feature(Kind.LICENSEE if of_movement else Kind.CATEGORY, self.name)
+        of_movement = self.kind in LICENSORS or self.kind is FeatureKind.LICENSEE
+        return Feature(FeatureKind.LICENSEE if of_movement else FeatureKind.CATEGORY, self.name)
 
     def __str__(self) -> str:
         return self.kind.value.format(self.name) + _PERSISTENT * self.persistent
@@ -86,3 +87,6 @@ def write_feature(feature: Feature) -> str:
 def show(features: Features, separator: str = " ") -> str:
     """Spell features for people: in messages, trees and the answers to queries."""
     return separator.join(map(str, features))
+
+
+__getattr__ = released_names(__name__, Kind=f"{__name__}.FeatureKind")

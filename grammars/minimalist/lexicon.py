@@ -7,8 +7,8 @@ from operator import attrgetter
 
 from gramlog.base.errors import GramlogError, Place, Source
 from gramlog.grammars.formalism import Fact, Formalism, Problem, ReadOptions, Spans
-from gramlog.grammars.minimalist.entries import Entry, Item, Listing
-from gramlog.grammars.minimalist.features import Kind
+from gramlog.grammars.minimalist.entries import Entry, Item, MgListing
+from gramlog.grammars.minimalist.features import FeatureKind
 from gramlog.grammars.minimalist.lowering import lower
 from gramlog.grammars.minimalist.mg_writer import write_mg
 from gramlog.grammars.minimalist.problems import find_problems
@@ -28,7 +28,7 @@ DEFAULT_START = "C"
 class Lexicon(Formalism):
     learns_weights = True
 
-    listing: Listing
+    listing: MgListing
 
     @property
     def format(self) -> str:
@@ -93,7 +93,7 @@ def build_lexicon(
     start = _start_category(items, starts, options.start, source)
     distinct: Distinct[Entry] = Distinct(source, weighted, repeated_entry)
     distinct.add_all(entries, attrgetter("identity"))
-    listing = Listing(distinct.kept, start, weighted, spic or options.spic)
+    listing = MgListing(distinct.kept, start, weighted, spic or options.spic)
     warnings = tuple(distinct.warnings)
     return Lexicon(lower(listing, source, options.limits), listing, warnings=warnings)
 
@@ -112,7 +112,7 @@ def _start_category(
     else:
         start, place = DEFAULT_START, source.at(1)
         advice = ", which is the default; declare another, or give --start"
-    categories = {f.name for item in items for f in item.features if f.kind is Kind.CATEGORY}
+    categories = {f.name for item in items for f in item.features if f.kind is FeatureKind.CATEGORY}
     fault = f"no item has the start category {start}{advice}"
     require_start(start, categories, source, place, fault)
     return start

@@ -17,9 +17,9 @@ from gramlog.base.graphs import reachable
 from gramlog.base.limits import Limits
 from gramlog.base.names import Names
 from gramlog.grammars.minimalist.closure import Ways, derivable
-from gramlog.grammars.minimalist.entries import Adjunction, Item, Listing
-from gramlog.grammars.minimalist.expressions import Expression, Mover, Step
-from gramlog.grammars.minimalist.features import HOPPING, RAISING, Feature, Kind, show
+from gramlog.grammars.minimalist.entries import Adjunction, Item, MgListing
+from gramlog.grammars.minimalist.expressions import Expression, Mover, Operation
+from gramlog.grammars.minimalist.features import HOPPING, RAISING, Feature, FeatureKind, show
 from gramlog.grammars.pmcfg import Component, Pmcfg, Ref, Rule
 
 _LEFT, _HEAD, _RIGHT = range(3)  # the parts of a phrase
@@ -35,12 +35,12 @@ class _Cut(tuple[tuple[int, ...], ...], Enum):
 
 
 _NEEDED = {
-    Kind.RAISE_LEFT: _Cut.HEAD,
-    Kind.RAISE_RIGHT: _Cut.HEAD,
-    Kind.HOP_LEFT: _Cut.PREFIX,
-    Kind.HOP_RIGHT: _Cut.SUFFIX,
+    FeatureKind.RAISE_LEFT: _Cut.HEAD,
+    FeatureKind.RAISE_RIGHT: _Cut.HEAD,
+    FeatureKind.HOP_LEFT: _Cut.PREFIX,
+    FeatureKind.HOP_RIGHT: _Cut.SUFFIX,
 }
-_FATE_MARKS = {Kind.OVERT: "", Kind.COVERT: "~", Kind.COPY: "&"}
+_FATE_MARKS = {FeatureKind.OVERT: "", FeatureKind.COVERT: "~", FeatureKind.COPY: "&"}
 
 
 class Leaf(NamedTuple):
@@ -53,7 +53,7 @@ class Leaf(NamedTuple):
 class Branch(NamedTuple):
     """The origin of an operation's rule. A rule with no origin only passes its child on."""
 
-    step: Step
+    step: Operation
     phrase: tuple[Ref, ...]  # the pieces of the attached phrase
 
 
@@ -62,13 +62,13 @@ class _Nonterminal(NamedTuple):
     cut: _Cut
 
 
-def lower(listing: Listing, source: Source, limits: Limits) -> Pmcfg:
+def lower(listing: MgListing, source: Source, limits: Limits) -> Pmcfg:
     rules = _Lowering(listing, source, limits).run()
     return Pmcfg(listing.start, tuple(rules), listing.weighted, source)
 
 
 class _Lowering:
-    def __init__(self, listing: Listing, source: Source, limits: Limits) -> None:
+    def __init__(self, listing: MgListing, source: Source, limits: Limits) -> None:
         self.listing, self.source, self.limits = listing, source, limits
         self.ways = ways = derivable(listing, source, limits)
         self.filled = {_LEFT: _filled(ways, left=True), _RIGHT: _filled(ways, left=False)}
@@ -80,7 +80,9 @@ class _Lowering:
     def run(self) -> list[Rule]:
         """Work down from the start symbol, so that only useful types get rules."""
         start = self.listing.start
-        plain, persistent = (Expression((Feature(Kind.CATEGORY, start, p),)) for p in (False, True))
+        plain, persistent = (
+            Expression((Feature(FeatureKind.CATEGORY, start, p),)) for p in (False, True)
+        )
         if persistent in self.ways:
             self.free.reserve(start)
             for root in filter(self.ways.__contains__, (plain, persistent)):
@@ -110,7 +112,7 @@ class _Lowering:
             cause = "head movement needs the lexicon's expression types in several forms"
             raise self.limits.reached("rules", cause, self.source.at(1))
 
-    def _rule(self, head: str, cut: _Cut, step: Step) -> Rule:
+    def _rule(self, head: str, cut: _Cut, step: Operation) -> Rule:
         cuts = (cut, _NEEDED.get(step.operands[0].features[0].kind, _Cut.WHOLE))
         children = [self._nonterminal(*pair) for pair in zip(step.operands, cuts, strict=False)]
         parts = _parts(0, children[0].cut)
@@ -158,7 +160,7 @@ class _Lowering:
 
 def _filled(ways: Ways, left: bool) -> set[Expression]:
     """Find the types in which something can be pronounced on that side of the head."""
-    steps = [way for each in ways.values() for way in each if isinstance(way, Step)]
+    steps = [way for each in ways.values() for way in each if isinstance(way, Operation)]
     projections = defaultdict(list)
     for step in steps:
         projections[step.operands[0]].append(step.result)
@@ -175,14 +177,18 @@ def _parts(child: int, cut: _Cut) -> list[tuple[Ref, ...]]:
 
 
 def _join_heads(
-    kind: Kind | None, selector: tuple[Ref, ...], selected: list[tuple[Ref, ...]]
+    kind: FeatureKind | None, selector: tuple[Ref, ...], selected: list[tuple[Ref, ...]]
 ) -> tuple[tuple[Ref, ...], tuple[Ref, ...]]:
     """Give the selector's head and the selected phrase, once a head has raised or hopped."""
     left, head, right = selected
     if kind in RAISING:
-        return (head + selector if kind is Kind.RAISE_LEFT else selector + head), left + right
+        return (
+            head + selector if kind is FeatureKind.RAISE_LEFT else selector + head
+        ), left + right
     if kind in HOPPING:
-        return (), left + (selector + head if kind is Kind.HOP_LEFT else head + selector) + right
+        return (), left + (
+            selector + head if kind is FeatureKind.HOP_LEFT else head + selector
+        ) + right
     return selector, left + head + right
 
 

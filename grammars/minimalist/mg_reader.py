@@ -18,7 +18,7 @@ from gramlog.base.syntax import Syntax
 from gramlog.base.typography import has_invisible, name_suspect
 from gramlog.grammars.formalism import ReadOptions
 from gramlog.grammars.minimalist.entries import Adjunction, Entry, Item, is_phrase_pattern
-from gramlog.grammars.minimalist.features import Feature, Features, Kind, read_feature
+from gramlog.grammars.minimalist.features import Feature, FeatureKind, Features, read_feature
 from gramlog.grammars.minimalist.lexicon import Lexicon, build_lexicon
 from gramlog.grammars.notation import faults
 from gramlog.grammars.notation.rule_weights import RuleWeights
@@ -108,7 +108,7 @@ class _Reader:
 
     def _start(self, directive: Token, symbols: list[Token]) -> Declared:
         feature = read_feature(symbols[0]) if len(symbols) == 1 else None
-        if feature is None or feature != Feature(Kind.CATEGORY, feature.name):
+        if feature is None or feature != Feature(FeatureKind.CATEGORY, feature.name):
             place = self.source.at_token(symbols[-1] if symbols else directive)
             raise GramlogError("%start takes one category, without marks or quotes", place)
         return feature.name, self.source.at_token(symbols[0])

@@ -3,16 +3,16 @@
 import re
 
 from gramlog.base.typography import has_invisible
-from gramlog.grammars.minimalist.entries import Entry, Item, Listing
-from gramlog.grammars.minimalist.features import Feature, Features, Kind, write_feature
+from gramlog.grammars.minimalist.entries import Entry, Item, MgListing
+from gramlog.grammars.minimalist.features import Feature, FeatureKind, Features, write_feature
 from gramlog.grammars.notation.spelling import is_oddly_quoted, write_word
 from gramlog.grammars.notation.weights import write_weight
 
 _NEEDS_QUOTES = re.compile(r"""[\s\x00-\x1f"\\\[\]:∷<>→]|^[#%'‘“|\ufeff]|^[εϵ]$""")
 
 
-def write_mg(listing: Listing, digits: int) -> str:
-    lines = [f"%start {write_feature(Feature(Kind.CATEGORY, listing.start))}"]
+def write_mg(listing: MgListing, digits: int) -> str:
+    lines = [f"%start {write_feature(Feature(FeatureKind.CATEGORY, listing.start))}"]
     if listing.spic:
         lines.append("%spic")
     for entry in listing.entries:

@@ -4,15 +4,15 @@ from collections.abc import Iterator
 
 from gramlog.base.errors import did_you_mean
 from gramlog.grammars.formalism import Problem
-from gramlog.grammars.minimalist.entries import Adjunction, Entry, Item, Listing, order_fault
-from gramlog.grammars.minimalist.features import LICENSORS, SELECTORS, Feature, Kind
+from gramlog.grammars.minimalist.entries import Adjunction, Entry, Item, MgListing, order_fault
+from gramlog.grammars.minimalist.features import LICENSORS, SELECTORS, Feature, FeatureKind
 from gramlog.grammars.minimalist.lowering import Branch, Leaf
 from gramlog.grammars.pmcfg import Pmcfg
 
 _MOST_HINTS = 50  # each compares a name with every other
 
 
-def find_problems(listing: Listing, lowered: Pmcfg) -> list[Problem]:
+def find_problems(listing: MgListing, lowered: Pmcfg) -> list[Problem]:
     used = _used(lowered)
     inventory = _Inventory(listing)
     problems = []
@@ -47,10 +47,10 @@ def _symbol(entry: Entry) -> str:
 class _Inventory:
     """The names that the lexicon has of each sort of feature."""
 
-    def __init__(self, listing: Listing) -> None:
+    def __init__(self, listing: MgListing) -> None:
         features = {feature for item in listing.items for feature in item.features}
-        self.categories = {f.name for f in features if f.kind is Kind.CATEGORY}
-        self.licensees = {f.name for f in features if f.kind is Kind.LICENSEE}
+        self.categories = {f.name for f in features if f.kind is FeatureKind.CATEGORY}
+        self.licensees = {f.name for f in features if f.kind is FeatureKind.LICENSEE}
         self.licensors = {f.name for f in features if f.kind in LICENSORS}
         # An adjunction checks the licensees that it names.
         self.licensors |= {f.name for rule in listing.adjunctions for f in rule.adjunct[1:]}
@@ -71,7 +71,7 @@ class _Inventory:
             if feature.kind in SELECTORS and name not in self.categories:
                 fault = f"the selector {feature} has no category {name} to select"
                 yield self._unmatched("selector", entry, feature, fault, self.categories)
-            elif feature.kind is Kind.LICENSEE and name not in self.licensors:
+            elif feature.kind is FeatureKind.LICENSEE and name not in self.licensors:
                 fault = f"the licensee {feature} has no licensor +{name}"
                 yield self._unmatched("licensee", entry, feature, fault, self.licensors)
             elif feature.kind in LICENSORS and name not in self.licensees:

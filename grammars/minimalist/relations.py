@@ -6,7 +6,7 @@ item_span(which, '=N D -wh', 0, 1)        moved('D', wh, 0, 2)
 from collections.abc import Iterator, Sequence
 
 from gramlog.grammars.formalism import Fact, Spans
-from gramlog.grammars.minimalist.entries import Listing, category
+from gramlog.grammars.minimalist.entries import MgListing, category
 from gramlog.grammars.minimalist.features import HOPPING, RAISING, show
 from gramlog.grammars.minimalist.lowering import Branch, Leaf
 from gramlog.grammars.pmcfg import Rule
@@ -14,7 +14,7 @@ from gramlog.grammars.pmcfg import Rule
 RELATIONS = {"item": 2, "feature": 3, "item_span": 4, "moved": 4, "moved_head": 4}
 
 
-def lexicon_facts(listing: Listing) -> Iterator[Fact]:
+def lexicon_facts(listing: MgListing) -> Iterator[Fact]:
     for item in listing.items:
         yield "item", (" ".join(item.words), show(item.features))
     for features in dict.fromkeys(item.features for item in listing.items):

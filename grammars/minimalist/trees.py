@@ -10,8 +10,8 @@ from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
 from gramlog.grammars.minimalist.entries import Adjunction, Item, category
-from gramlog.grammars.minimalist.expressions import Step
-from gramlog.grammars.minimalist.features import HOPPING, RAISING, Feature, Kind, show
+from gramlog.grammars.minimalist.expressions import Operation
+from gramlog.grammars.minimalist.features import HOPPING, RAISING, Feature, FeatureKind, show
 from gramlog.grammars.minimalist.lowering import Branch, Leaf
 from gramlog.grammars.pmcfg import Derivation
 from gramlog.grammars.tree import Tree
@@ -36,7 +36,7 @@ def derived_tree(derivation: Derivation, xbar: bool) -> Tree:
 def _fold(
     derivation: Derivation,
     lexical: Callable[[Item, Derivation], Built],
-    apply: Callable[[Step, Sequence[Built], Derivation], Built],
+    apply: Callable[[Operation, Sequence[Built], Derivation], Built],
 ) -> Built:
     built: list[Built] = []
     for node in derivation.bottom_up():
@@ -49,7 +49,7 @@ def _fold(
     return built[0]
 
 
-def _operation(step: Step) -> str:
+def _operation(step: Operation) -> str:
     """Number merge and move as Stabler does."""
     if isinstance(step.trigger, Adjunction):
         return "adjoin-left" if step.on_left else "adjoin-right"
@@ -83,7 +83,7 @@ class _Bare:
         head = _Node(category(item.features), item.words, use=use)
         return _Phrase(head.label, head, head)
 
-    def apply(self, step: Step, operands: Sequence[_Phrase], use: Derivation) -> _Phrase:
+    def apply(self, step: Operation, operands: Sequence[_Phrase], use: Derivation) -> _Phrase:
         phrase = operands[0]
         if moved := step.moved:
             attached = phrase.movers.pop(moved)
@@ -92,9 +92,9 @@ class _Bare:
             phrase.movers.update(other.movers)
             attached = other.top
             if step.kind in RAISING:
-                self._move_head(other.head, phrase.head, step.kind is Kind.RAISE_LEFT)
+                self._move_head(other.head, phrase.head, step.kind is FeatureKind.RAISE_LEFT)
             elif step.kind in HOPPING:
-                self._move_head(phrase.head, other.head, step.kind is Kind.HOP_LEFT)
+                self._move_head(phrase.head, other.head, step.kind is FeatureKind.HOP_LEFT)
         if step.onward:
             phrase.movers[step.onward.waits_on] = attached
             attached.chain = attached.chain or object()
@@ -118,7 +118,7 @@ class _Bare:
     def _complex_head(self, host: _Node, on_left: bool) -> str:
         return ">" if on_left else "<"
 
-    def _project(self, phrase: _Phrase, attached: _Node, step: Step) -> _Node:
+    def _project(self, phrase: _Phrase, attached: _Node, step: Operation) -> _Node:
         if step.on_left:
             return _Node(">", (attached, phrase.top))
         return _Node("<", (phrase.top, attached))
@@ -129,7 +129,7 @@ class _XBar(_Bare):
 
     def lexical(self, item: Item, use: Derivation) -> _Phrase:
         phrase = super().lexical(item, use)
-        if item.features[0].kind is Kind.CATEGORY:
+        if item.features[0].kind is FeatureKind.CATEGORY:
             bar = _Node(f"{phrase.category}'", (phrase.head,))
             phrase.top = _Node(f"{phrase.category}P", (bar,))
         return phrase
@@ -140,10 +140,10 @@ class _XBar(_Bare):
     def _complex_head(self, host: _Node, on_left: bool) -> str:
         return host.label
 
-    def _project(self, phrase: _Phrase, attached: _Node, step: Step) -> _Node:
+    def _project(self, phrase: _Phrase, attached: _Node, step: Operation) -> _Node:
         children = super()._project(phrase, attached, step).children
         bar, maximal = f"{phrase.category}'", f"{phrase.category}P"
-        if step.result.features[0].kind is not Kind.CATEGORY:
+        if step.result.features[0].kind is not FeatureKind.CATEGORY:
             return _Node(bar, children)
         return _Node(maximal, (_Node(bar, children),) if step.operands[0].lexical else children)
 

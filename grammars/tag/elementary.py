@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from enum import Enum
 from typing import NamedTuple
 
+from gramlog.base.released_names import released_names
 from gramlog.grammars.notation.spelling import write_word
 from gramlog.grammars.notation.weights import Weight, write_weight
 from gramlog.grammars.pmcfg import ONE
@@ -19,7 +20,7 @@ _SPECIAL = re.compile(r"""[\s"\\\[\](){}@*!↓:=,]|^[#%'‘“\ufeff]|^[εϵ]$""
 _NEEDS_QUOTES = re.compile(r"""[\s\x00-\x1f"\\\[\](){}@*!↓]|^[#%'‘“\ufeff]|^[εϵ]$""")
 
 
-class Kind(Enum):
+class NodeKind(Enum):
     INNER = ""
     SUBSTITUTION = "↓"
     FOOT = "*"
@@ -45,11 +46,11 @@ NULL = Constraint(names=())
 
 class Node(NamedTuple):
     label: str
-    kind: Kind = Kind.INNER
+    kind: NodeKind = NodeKind.INNER
     constraint: Constraint = FREE
 
     def __str__(self) -> str:
-        usual = FREE if self.kind is Kind.INNER else NULL
+        usual = FREE if self.kind is NodeKind.INNER else NULL
         constraint = "" if self.constraint == usual else str(self.constraint)
         return write_name(self.label) + self.kind.value + constraint
 
@@ -74,7 +75,7 @@ class Elementary(NamedTuple):
 
     @property
     def is_auxiliary(self) -> bool:
-        return any(node.kind is Kind.FOOT for node in self.nodes)
+        return any(node.kind is NodeKind.FOOT for node in self.nodes)
 
 
 class Unadjoined(NamedTuple):
@@ -122,7 +123,7 @@ def write_tree(items: Iterable[Item]) -> str:
         elif isinstance(item, str):
             parts.append(f" {write_word(item) if _NEEDS_QUOTES.search(item) else item}")
         else:
-            bracketed = item.kind is Kind.INNER or not closings
+            bracketed = item.kind is NodeKind.INNER or not closings
             parts.append(f" ({item}" if bracketed else f" {item}")
             closings.append(")" if bracketed else "")
     return "".join(parts)[1:]
@@ -140,3 +141,6 @@ def write_tag(grammar: TreeSet, digits: int) -> str:
         kind = "auxiliary" if tree.is_auxiliary else "initial"
         lines.append(f"{kind} {write_name(tree.name)}: {write_tree(tree.items)}{weight(tree)}")
     return "\n".join(lines) + "\n"
+
+
+__getattr__ = released_names(__name__, Kind=f"{__name__}.NodeKind")

@@ -8,7 +8,7 @@ from gramlog.grammars.notation import assembly
 from gramlog.grammars.notation.weights import Weight, as_read_back, substitute
 from gramlog.grammars.pmcfg import Derivation, Rule
 from gramlog.grammars.tag.elementary import TreeSet, write_tag
-from gramlog.grammars.tag.lowering import Use
+from gramlog.grammars.tag.lowering import TreeUse
 from gramlog.grammars.tag.relations import RELATIONS, tree_facts, use_facts
 from gramlog.grammars.tag.trees import derivation_tree, derived_tree
 from gramlog.grammars.tree import Tree
@@ -50,7 +50,7 @@ class Tag(Formalism):
 
     def problems(self) -> list[Problem]:
         useful = useful_rules(self.pmcfg.rules, [self.pmcfg.start])
-        used = {rule.origin.tree.name for rule in useful if isinstance(rule.origin, Use)}
+        used = {rule.origin.tree.name for rule in useful if isinstance(rule.origin, TreeUse)}
         return [
             Problem("unusable-tree", tree.name, tree.line, f"no sentence can use {tree.name}")
             for tree in self.tree_set.trees
@@ -63,7 +63,7 @@ class Tag(Formalism):
 
     def facts(self, rule: Rule, head_spans: Spans, child_spans: Sequence[Spans]) -> Iterable[Fact]:
         use = rule.origin
-        return use_facts(use, head_spans, child_spans) if isinstance(use, Use) else ()
+        return use_facts(use, head_spans, child_spans) if isinstance(use, TreeUse) else ()
 
     def static_facts(self) -> Iterable[Fact]:
         return tree_facts(self.tree_set)

@@ -14,20 +14,21 @@ from typing import NamedTuple
 from gramlog.base.errors import Source
 from gramlog.base.limits import Limits
 from gramlog.base.names import Names
+from gramlog.base.released_names import released_names
 from gramlog.grammars.pmcfg import Pmcfg, Ref, Rule
 from gramlog.grammars.tag.elementary import (
     FREE,
     NULL,
     Constraint,
     Elementary,
-    Kind,
     Node,
+    NodeKind,
     TreeSet,
     Unadjoined,
 )
 
 
-class Use(NamedTuple):
+class TreeUse(NamedTuple):
     """The origin of a tree's rule. The rule for no adjunction has none."""
 
     tree: Elementary
@@ -78,7 +79,7 @@ class _Lowering:
 
     def _child(self, node: Node) -> str | None:
         """Name what attaches at a node, unless nothing can."""
-        if node.kind is Kind.SUBSTITUTION:
+        if node.kind is NodeKind.SUBSTITUTION:
             return node.label
         if node.constraint == NULL or (
             node.constraint == FREE and node.label not in self.auxiliary
@@ -102,10 +103,13 @@ class _Lowering:
                 children.append(None if child is None else len(body))
                 if child is not None:
                     components[-1].append(Ref(len(body), 0))
-                    if item.kind is not Kind.SUBSTITUTION:
+                    if item.kind is not NodeKind.SUBSTITUTION:
                         closings[-1].append(Ref(len(body), 1))
                     body.append(child)
-                if item.kind is Kind.FOOT:
+                if item.kind is NodeKind.FOOT:
                     components.append([])
-        parts, use = tuple(map(tuple, components)), Use(tree, tuple(children))
+        parts, use = tuple(map(tuple, components)), TreeUse(tree, tuple(children))
         return Rule(tree.root, tuple(body), parts, tree.weight, tree.line, tree.decimal, use)
+
+
+__getattr__ = released_names(__name__, Use=f"{__name__}.TreeUse")

@@ -12,7 +12,7 @@ from lark import Token, Transformer
 from gramlog.base.syntax import Misread, Syntax
 from gramlog.grammars.notation import faults
 from gramlog.grammars.notation.spelling import is_quoted, read_bare, read_label, read_word
-from gramlog.grammars.tag.elementary import FREE, NULL, Constraint, Item, Kind, Node
+from gramlog.grammars.tag.elementary import FREE, NULL, Constraint, Item, Node, NodeKind
 
 _MARKED = re.compile(
     r"(?P<label>(?:\\.|[^\\@{}])+?)(?P<mark>[↓!*]?)"
@@ -20,18 +20,23 @@ _MARKED = re.compile(
 )
 _HEADING = re.compile(r"(?i:(init|aux)(?:ial|iliary)?(?:\s+|$)(?![\s:=]))?(.*?)(?:\s*[:=])?")
 _NAME = re.compile(r"(?:\\.|[^\s\\,])+")
-_KINDS = {"": Kind.INNER, "↓": Kind.SUBSTITUTION, "!": Kind.SUBSTITUTION, "*": Kind.FOOT}
+_KINDS = {
+    "": NodeKind.INNER,
+    "↓": NodeKind.SUBSTITUTION,
+    "!": NodeKind.SUBSTITUTION,
+    "*": NodeKind.FOOT,
+}
 _CONSTRAINTS = "the constraints are @NA, @OA, @SA{names}, @OA{names} and @A"
 
 
-class Directive(NamedTuple):
+class TagDirective(NamedTuple):
     token: Token
     name: str
     label: str
     weight: Token | None
 
 
-class Entry(NamedTuple):
+class WrittenTree(NamedTuple):
     """A tree as written. `tokens` has the place of each of its nodes."""
 
     first: Token
@@ -49,25 +54,27 @@ class _Brackets(NamedTuple):
     parts: list[Any]
 
 
-class _Statements(Transformer[Token, list[Directive | Entry]]):
-    def start(self, statements: list[Directive | Entry]) -> list[Directive | Entry]:
+class _Statements(Transformer[Token, list[TagDirective | WrittenTree]]):
+    def start(
+        self, statements: list[TagDirective | WrittenTree]
+    ) -> list[TagDirective | WrittenTree]:
         return statements
 
-    def directive(self, parts: list[Any]) -> Directive:
+    def directive(self, parts: list[Any]) -> TagDirective:
         name, label = parts[0][1:].split(maxsplit=1)
-        return Directive(parts[0], name, read_label(label), parts[1])
+        return TagDirective(parts[0], name, read_label(label), parts[1])
 
     def tree(self, parts: list[Any]) -> _Brackets:
         opening, label, *rest = parts
         node = None if is_quoted(label) else _node(label, bracketed=True)
         if node is None:
             raise Misread("a bracket must begin with a label, without quotes", label)
-        if rest and node.kind is not Kind.INNER:
-            role = "a foot" if node.kind is Kind.FOOT else "a substitution node"
+        if rest and node.kind is not NodeKind.INNER:
+            role = "a foot" if node.kind is NodeKind.FOOT else "a substitution node"
             raise Misread(f"{label} is {role}, so it can have no children", label)
         return _Brackets(opening, node, label, rest)
 
-    def entry(self, parts: list[Any]) -> Entry:
+    def entry(self, parts: list[Any]) -> WrittenTree:
         heading, tree, weight = parts
         items: list[Item] = []
         tokens, stack = [], [tree]
@@ -87,7 +94,7 @@ class _Statements(Transformer[Token, list[Directive | Entry]]):
         match = _HEADING.fullmatch(heading or "")
         assert match is not None
         declared, name = match[1] and match[1].lower(), read_label(match[2]) or None
-        return Entry(heading or tree.opening, declared, name, tuple(items), tokens, weight)
+        return WrittenTree(heading or tree.opening, declared, name, tuple(items), tokens, weight)
 
 
 def _word(token: Token) -> str:
@@ -107,14 +114,14 @@ def _node(token: Token, bracketed: bool) -> Node | None:
     kind = _KINDS[match["mark"] or match["late_mark"] or ""]
     label = read_label(match["label"])
     if match["constraint"] is None:
-        if kind is Kind.INNER:
+        if kind is NodeKind.INNER:
             return Node(label) if bracketed else None
         return Node(label, kind, NULL)
     constraint = _constraint(match["constraint"].upper(), match["names"], token)
-    if kind is Kind.SUBSTITUTION and constraint != NULL:
+    if kind is NodeKind.SUBSTITUTION and constraint != NULL:
         message = "nothing adjoins at a substitution node; constrain the root of the initial tree"
         raise Misread(message, token)
-    if kind is Kind.INNER and not bracketed:
+    if kind is NodeKind.INNER and not bracketed:
         raise Misread(f"a leaf with a constraint must be a foot, or empty as in ({token})", token)
     return Node(label, kind, constraint)
 

@@ -18,10 +18,10 @@ from gramlog.grammars.notation.assembly import by_line
 from gramlog.grammars.notation.repeats import Distinct
 from gramlog.grammars.notation.rule_weights import RuleWeights
 from gramlog.grammars.notation.start_symbol import require_same_start, require_start
-from gramlog.grammars.tag.elementary import Elementary, Kind, Node, TreeSet, Unadjoined
+from gramlog.grammars.tag.elementary import Elementary, Node, NodeKind, TreeSet, Unadjoined
 from gramlog.grammars.tag.grammar import Tag
 from gramlog.grammars.tag.lowering import lower
-from gramlog.grammars.tag.notation import SYNTAX, Directive, Entry
+from gramlog.grammars.tag.notation import SYNTAX, TagDirective, WrittenTree
 
 _BEGINS_A_TREE = re.compile(
     r"\s*(?i:(?:initial|init|auxiliary|aux)\s*)?(?:(?:\\.|[^\s():=])+\s*[:=]\s*)?\([^\s()]"
@@ -65,11 +65,11 @@ def _unbalanced(source: Source, error: GramlogError) -> GramlogError | None:
 
 class _Reader:
     def __init__(
-        self, source: Source, options: ReadOptions, statements: Sequence[Directive | Entry]
+        self, source: Source, options: ReadOptions, statements: Sequence[TagDirective | WrittenTree]
     ) -> None:
         self.source, self.options = source, options
-        self.entries = [each for each in statements if isinstance(each, Entry)]
-        self.directives = [each for each in statements if isinstance(each, Directive)]
+        self.entries = [each for each in statements if isinstance(each, WrittenTree)]
+        self.directives = [each for each in statements if isinstance(each, TagDirective)]
         self.weighted = any(each.weight is not None for each in statements)
         self.weights = RuleWeights(source)
         self.warnings: list[GramlogWarning] = []
@@ -91,9 +91,9 @@ class _Reader:
         warnings = by_line(self.warnings)
         return Tag(lower(grammar, self.source, self.options.limits), grammar, warnings=warnings)
 
-    def _check_foot(self, entry: Entry) -> None:
+    def _check_foot(self, entry: WrittenTree) -> None:
         (root, root_token), *_ = nodes = list(_nodes(entry))
-        feet = [(node, token) for node, token in nodes if node.kind is Kind.FOOT]
+        feet = [(node, token) for node, token in nodes if node.kind is NodeKind.FOOT]
         if entry.declared == "aux" and not feet:
             message = f"this auxiliary tree has no foot: one leaf must be {root.label}*"
             raise GramlogError(message, self.source.at_token(root_token))
@@ -106,13 +106,13 @@ class _Reader:
         if feet and feet[0][0].label != root.label:
             message = f"the foot {feet[0][0].label}* must have the label of the root, {root.label}"
             raise GramlogError(message, self.source.at_token(feet[0][1]))
-        if root.kind is not Kind.INNER:
+        if root.kind is not NodeKind.INNER:
             message = "the root of a tree can be neither its foot nor a substitution node"
             raise GramlogError(message, self.source.at_token(root_token))
 
     def _named_trees(self) -> dict[str, Elementary]:
         """Name each nameless tree after its words, and count it once however often it is given."""
-        given: dict[str, Entry] = {}
+        given: dict[str, WrittenTree] = {}
         for entry in self.entries:
             if entry.name and (other := given.setdefault(entry.name, entry)) is not entry:
                 message = f"the tree on line {other.first.line} is already called {entry.name}"
@@ -168,7 +168,7 @@ class _Reader:
         found: dict[str, Token] = {}
         for node, token in (pair for entry in self.entries for pair in _nodes(entry)):
             label = node.label
-            if node.kind is Kind.SUBSTITUTION and label not in initial:
+            if node.kind is NodeKind.SUBSTITUTION and label not in initial:
                 advice = f"; quote {token} if it is a word" if token.endswith("!") else ""
                 found.setdefault(f"no initial tree has the root {label} to go here{advice}", token)
             elif node.constraint.obligatory and label not in auxiliary:
@@ -196,7 +196,7 @@ class _Reader:
         return found
 
 
-def _nodes(entry: Entry) -> Iterator[tuple[Node, Token]]:
+def _nodes(entry: WrittenTree) -> Iterator[tuple[Node, Token]]:
     return zip((item for item in entry.items if isinstance(item, Node)), entry.tokens, strict=True)
 
 

@@ -7,8 +7,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from gramlog.grammars.formalism import Fact, Spans
-from gramlog.grammars.tag.elementary import Kind, Node, TreeSet, addresses
-from gramlog.grammars.tag.lowering import Use
+from gramlog.grammars.tag.elementary import Node, NodeKind, TreeSet, addresses
+from gramlog.grammars.tag.lowering import TreeUse
 
 RELATIONS = {
     "initial": 2,
@@ -40,7 +40,7 @@ class _Open:
     children: list[tuple[str, int, int]] = field(default_factory=list)
 
 
-def use_facts(use: Use, head_spans: Spans, child_spans: Sequence[Spans]) -> Iterator[Fact]:
+def use_facts(use: TreeUse, head_spans: Spans, child_spans: Sequence[Spans]) -> Iterator[Fact]:
     """Walk along the tree and the sentence together. A TAG deletes nothing, so no span is None."""
     name, ends = use.tree.name, [end for span in head_spans if span for end in span]
     yield "initial_at" if len(ends) == 2 else "auxiliary_at", (name, *ends)
@@ -54,7 +54,7 @@ def use_facts(use: Use, head_spans: Spans, child_spans: Sequence[Spans]) -> Iter
             spans = [] if child is None else [span for span in child_spans[child] if span]
             inner_start, right_part = (spans[0][1], spans[1]) if spans[1:] else (position, None)
             open_nodes.append(_Open(item, address, position, inner_start, right_part))
-            if item.kind is Kind.FOOT:
+            if item.kind is NodeKind.FOOT:
                 position = ends[2]
             elif spans:
                 position = spans[0][1]

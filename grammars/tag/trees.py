@@ -8,8 +8,8 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from gramlog.grammars.pmcfg import Derivation
-from gramlog.grammars.tag.elementary import Kind, Node, addresses
-from gramlog.grammars.tag.lowering import Use
+from gramlog.grammars.tag.elementary import Node, NodeKind, addresses
+from gramlog.grammars.tag.lowering import TreeUse
 from gramlog.grammars.tree import Tree
 
 
@@ -18,7 +18,7 @@ def derivation_tree(derivation: Derivation) -> Tree:
     built: list[Tree | None] = []
     for step in derivation.bottom_up():
         first, use = len(built) - len(step.children), step.rule.origin
-        if not isinstance(use, Use):
+        if not isinstance(use, TreeUse):
             built.append(None)
             continue
         attached = [
@@ -49,12 +49,12 @@ def derived_tree(derivation: Derivation) -> Tree:
     built: list[_Spliced | None] = []
     for step in derivation.bottom_up():
         first, use = len(built) - len(step.children), step.rule.origin
-        built[first:] = [_splice(step, use, built[first:]) if isinstance(use, Use) else None]
+        built[first:] = [_splice(step, use, built[first:]) if isinstance(use, TreeUse) else None]
     assert built[0] is not None
     return _freeze(built[0].root)
 
 
-def _splice(step: Derivation, use: Use, attached: list[_Spliced | None]) -> _Spliced:
+def _splice(step: Derivation, use: TreeUse, attached: list[_Spliced | None]) -> _Spliced:
     """Where a tree adjoins, its root stands in for the node, and its foot gets the children."""
     top, foot = _Draft("", step), None
     open_nodes, children = [top], iter(use.children)
@@ -67,7 +67,7 @@ def _splice(step: Derivation, use: Use, attached: list[_Spliced | None]) -> _Spl
             node = guest.root if guest else _Draft(item.label, step)
             open_nodes[-1].children.append(node)
             open_nodes.append(guest.foot if guest and guest.foot else node)
-            if item.kind is Kind.FOOT:
+            if item.kind is NodeKind.FOOT:
                 foot = open_nodes[-1]
         else:
             open_nodes[-1].children.append(item)

@@ -10,8 +10,8 @@ from gramlog.base.errors import GramlogError, Source
 from gramlog.base.files import composed, text_source
 from gramlog.grammars.formalism import ReadOptions
 from gramlog.grammars.formats import read_grammar
-from gramlog.grammars.minimalist.entries import Adjunction, Item, Listing
-from gramlog.grammars.minimalist.features import Feature, Kind
+from gramlog.grammars.minimalist.entries import Adjunction, Item, MgListing
+from gramlog.grammars.minimalist.features import Feature, FeatureKind
 from gramlog.grammars.minimalist.mg_writer import write_mg
 
 MG = """\
@@ -77,12 +77,12 @@ def test_both_notations_give_the_same_entries(text):
 def test_our_own_marks():
     (item,) = read("w :: =x +a~ +b& C! −f -g!").listing.items
     assert item.features == (
-        Feature(Kind.SELECT, "x"),
-        Feature(Kind.COVERT, "a"),
-        Feature(Kind.COPY, "b"),
-        Feature(Kind.CATEGORY, "C", persistent=True),
-        Feature(Kind.LICENSEE, "f"),
-        Feature(Kind.LICENSEE, "g", persistent=True),
+        Feature(FeatureKind.SELECT, "x"),
+        Feature(FeatureKind.COVERT, "a"),
+        Feature(FeatureKind.COPY, "b"),
+        Feature(FeatureKind.CATEGORY, "C", persistent=True),
+        Feature(FeatureKind.LICENSEE, "f"),
+        Feature(FeatureKind.LICENSEE, "g", persistent=True),
     )
 
 
@@ -247,17 +247,17 @@ NAMES = st.lists(AWKWARD, min_size=1, max_size=4).map("".join).map(composed)
 WORDS = (
     st.lists(AWKWARD | st.sampled_from("\n\t\0"), min_size=1, max_size=4).map("".join).map(composed)
 )
-FEATURES = st.builds(Feature, st.sampled_from(Kind), NAMES, st.just(False))
+FEATURES = st.builds(Feature, st.sampled_from(FeatureKind), NAMES, st.just(False))
 
 
 @given(st.lists(WORDS, max_size=3), st.lists(FEATURES, max_size=3), NAMES, st.booleans())
 @settings(max_examples=200, deadline=None, derandomize=True, database=None)
 def test_what_is_written_reads_back(words, features, start, flag):
-    own = (Feature(Kind.CATEGORY, start),)
+    own = (Feature(FeatureKind.CATEGORY, start),)
     item = Item(
         tuple(words), (*features, own[0]._replace(persistent=flag)), Fraction(1, 8), 3, flag
     )
-    listing = Listing((item, Adjunction(own, own, flag, Fraction(2, 3), 4)), start, True, True)
+    listing = MgListing((item, Adjunction(own, own, flag, Fraction(2, 3), 4)), start, True, True)
     assert read(write_mg(listing, 30), "mg").listing == listing
 
 

@@ -1,6 +1,6 @@
-"""Find, from the lexicon alone, what may yet be checked above a phrase of each category.
+"""Find, from the lexicon alone, the features that can be checked above each category.
 
-This errs on the generous side, and costs little. It keeps the closure from multiplying movers
+This overestimates, and costs little. It keeps the closure from multiplying movers
 that nothing will ever attract.
 
     '' :: =V +wh C      sleeps :: =D V      who :: D -wh        above C: nothing; V and D: -wh
@@ -12,17 +12,23 @@ from collections.abc import Iterable
 from gramlog.base.graphs import reachable
 from gramlog.grammars.minimalist.entries import Adjunction, Item, category
 from gramlog.grammars.minimalist.expressions import Expression
-from gramlog.grammars.minimalist.features import LICENSORS, SELECTORS, Feature, Features, Kind
+from gramlog.grammars.minimalist.features import (
+    LICENSORS,
+    SELECTORS,
+    Feature,
+    FeatureKind,
+    Features,
+)
 
 
-class Prospects:
+class CheckableFeatures:
     def __init__(self, items: Iterable[Item], adjunctions: Iterable[Adjunction], start: str):
         sequences = {item.features for item in items}
         self._mobile = {
             feature.target
             for features in sequences
             for feature in features
-            if feature.kind is Kind.LICENSEE or feature.persistent
+            if feature.kind is FeatureKind.LICENSEE or feature.persistent
         }
         below: dict[str, set[str]] = defaultdict(set)
         checked_over: dict[Feature, list[tuple[str, str]]] = defaultdict(list)
@@ -57,5 +63,5 @@ class Prospects:
         )
 
     def _attracted(self, features: Features) -> set[Feature]:
-        attractors = (f for f in features if f.kind in LICENSORS or f.kind is Kind.SELECT)
+        attractors = (f for f in features if f.kind in LICENSORS or f.kind is FeatureKind.SELECT)
         return {feature.target for feature in attractors} & self._mobile
