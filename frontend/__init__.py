@@ -10,7 +10,6 @@ The names in `__all__`, here and in `gramlog.kb`, are the public interface. The 
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from gramlog.grammars.tree import Tree
 from gramlog.released_modules import find_gone_modules
 
 if TYPE_CHECKING:
@@ -23,10 +22,10 @@ if TYPE_CHECKING:
     from gramlog.grammars.finite_state.automaton import Automaton
     from gramlog.grammars.finite_state.edits import Edit
     from gramlog.grammars.formalism import Problem
-    from gramlog.interop.conversions import from_nltk, to_pydatalog
+    from gramlog.interop.pydatalog import to_pydatalog
     from gramlog.language import Difference, Repair
     from gramlog.learning.scoring.results import Evaluation
-    from gramlog.loading import bundled, load, loads
+    from gramlog.loading import bundled, from_nltk, load, loads
     from gramlog.parse import Parse
     from gramlog.solvers.checking.report import Report
     from gramlog.solvers.forest.user_semiring import WeightedRule
@@ -34,6 +33,7 @@ if TYPE_CHECKING:
     from gramlog.suite import Failure, SuiteResult
     from gramlog.surprisal import Surprisal, WordSurprisal
     from gramlog.training import Training, train
+    from gramlog.tree import Tree
     from gramlog.treebanks import evaluate, induce, read_treebank, write_trees
 
 __version__ = "0.1.0"
@@ -87,14 +87,14 @@ _HOMES = {
     "grammars.finite_state.edits": "Edit",
     "base.errors": "GramlogError GramlogWarning LimitError",
     "base.limits": "Limits",
-    "interop.conversions": "from_nltk to_pydatalog",
+    "interop.pydatalog": "to_pydatalog",
     "corpus": "CorpusScore parse_corpus score_corpus",
     "forest": "Forest",
     "grammar": "Grammar",
     "grammars.formalism": "Problem",
     "language": "Difference Repair",
     "learning.scoring.results": "Evaluation",
-    "loading": "bundled load loads",
+    "loading": "bundled from_nltk load loads",
     "parse": "Parse",
     "solvers.parsing.rejection": "Rejection",
     "solvers.checking.report": "Report",
@@ -102,6 +102,7 @@ _HOMES = {
     "suite": "Failure SuiteResult",
     "surprisal": "Surprisal WordSurprisal",
     "training": "Training train",
+    "tree": "Tree",
     "treebanks": "evaluate induce read_treebank write_trees",
 }
 
@@ -116,12 +117,3 @@ def __getattr__(name: str) -> object:
 
 def __dir__() -> list[str]:
     return sorted({*globals(), *__all__})
-
-
-def _draw_tree(tree: Tree, format: str, width: int | None) -> str:
-    from gramlog.drawing.formats import draw_tree
-
-    return draw_tree(tree, format, width)
-
-
-Tree._draw = _draw_tree  # grammars cannot import drawing, which lies above it

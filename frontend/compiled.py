@@ -4,7 +4,7 @@ import copy
 import os
 import threading
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
 from gramlog.base.collector import collector_paused
@@ -45,6 +45,15 @@ class Settings:
     def __post_init__(self) -> None:
         check_engine(self.engine)
         check_strategy(self.strategy)
+
+    def stored(self) -> dict[str, Any]:
+        """Give plain data, under the names of the arguments of `gramlog.load`."""
+        names = {"engine": str(self.engine), "strategy": str(self.strategy)}
+        return {**names, "limits": asdict(self.limits), **self.tokenizer._asdict()}
+
+    @staticmethod
+    def restored(engine: str, strategy: str, limits: dict[str, int], **reading: bool) -> "Settings":
+        return Settings(engine, strategy, Limits(**limits), Tokenizer(**reading))
 
 
 def tokens(sentence: Sentence) -> tuple[str, ...]:

@@ -11,8 +11,8 @@ from gramlog.base.errors import GramlogError, GramlogWarning, LimitError
 from gramlog.compiled import Sentence, tokens
 from gramlog.forest import Forest
 from gramlog.grammar import Grammar
-from gramlog.grammars.tree import Tree
 from gramlog.learning.workers import spread
+from gramlog.tree import Tree
 
 T = TypeVar("T")
 

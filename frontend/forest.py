@@ -2,18 +2,22 @@
 
 import itertools
 import math
-from collections.abc import Callable, Iterator
-from typing import Any
+from collections.abc import Callable, Iterable, Iterator
+from typing import TYPE_CHECKING, Any
 
+from gramlog.base.collector import collector_paused
 from gramlog.base.errors import GramlogError
 from gramlog.compiled import Compiled
-from gramlog.grammars.tree import Tree
 from gramlog.parse import Parse
 from gramlog.solvers.forest.explicit import ExplicitForest
 from gramlog.solvers.forest.kbest import Ranker
 from gramlog.solvers.parsing.chart import Chart, Preorder
 from gramlog.solvers.parsing.rejection import Rejection
 from gramlog.solvers.partition.budget import DEFAULT_BUDGET
+from gramlog.tree import Tree, view
+
+if TYPE_CHECKING:
+    from gramlog.drawing.page import Page
 
 Span = tuple[Any, ...]
 """A nonterminal, and then the start and end of each of its spans; both None for a deleted one."""
@@ -152,24 +156,46 @@ class Forest:
         """Give the tree whose brackets are likeliest (Goodman 1996). It need not be a parse."""
         decoder = self._compiled.bracket_decoder
         self._require_numbers()
-        return decoder.tree(self._chart, self._words) if self._chart else None
+        return view(decoder.tree(self._chart, self._words)) if self._chart else None
 
     def draw(self, format: str = "text") -> str:
         """Give the packed forest as "text", "dot" or "svg", in the grammar's own symbols."""
-        from gramlog.pictures import draw_forest
+        from gramlog.drawing.forest_formats import check_forest_format, draw_forest
 
-        return draw_forest(self, format)
+        check_forest_format(format)
+        if self._chart is None:
+            raise GramlogError(f"there is no forest to draw; {self.rejection}")
+        compiled = self._compiled
+        with collector_paused():
+            chart = compiled.relations.as_written(self._chart, self._terminals)
+        return draw_forest(chart, compiled.formalism, self.words, compiled.settings.limits, format)
 
     def html(self, k: int = 50, kind: str | None = None) -> str:
         """Give a self-contained page on which to explore the first k parses."""
-        from gramlog.page import forest_page
+        from gramlog.drawing.page import Page
 
-        return forest_page(self, k, kind)
+        _require_count(k)
+        page = Page()
+        self._add_to(page, itertools.islice(self, min(k, 2**62)), kind)
+        return page.html()
+
+    def _add_to(self, page: "Page", parses: Iterable[Parse], kind: str | None) -> None:
+        from gramlog.drawing.page import Reading
+
+        shown = [Reading(*parse._derived(kind), self._shown_weight(parse)) for parse in parses]
+        page.add(self._compiled.grammar, self.words, self.count(), shown, str(self.rejection or ""))
+
+    def _shown_weight(self, parse: Parse) -> float | None:
+        grammar = self._compiled.grammar
+        return parse.log_weight if grammar.weighted and not grammar.parameters else None
 
     def _repr_html_(self) -> str:
-        from gramlog.notebook import forest_html
+        from gramlog.drawing.notebook import forest_html, rejection_html
 
-        return forest_html(self)
+        if not self:
+            return rejection_html(str(self.rejection))
+        drawings = ((parse.draw("svg"), self._shown_weight(parse)) for parse in self)
+        return forest_html(self.words, self.count(), drawings)
 
     def evaluate(self, semiring: object, *, budget: float = DEFAULT_BUDGET) -> Any:
         """Take the name of a semiring, or an object with zero, one, plus, times, lift and star."""

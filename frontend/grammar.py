@@ -2,21 +2,24 @@
 
 import warnings
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from gramlog.base.errors import GramlogError, GramlogWarning, did_you_mean
 from gramlog.base.files import StrPath, read_source
+from gramlog.base.versions import require_known_version
 from gramlog.compiled import Compiled, Input, Rules, Sentence, Settings, checked_automaton
 from gramlog.compiler.deduction import sentence_facts
 from gramlog.compiler.strategies import translate
 from gramlog.forest import Forest
-from gramlog.grammars.formalism import Formalism
+from gramlog.grammars.formalism import Formalism, Provenance
 from gramlog.grammars.notation.weights import is_irrational, parameter_value
 from gramlog.language_methods import LanguageMethods
 from gramlog.solvers.checking.report import Report
 from gramlog.solvers.parsing.batches import in_order
 from gramlog.solvers.partition.budget import DEFAULT_BUDGET
 from gramlog.suite import SuiteResult, run_suite
+from gramlog.tree import view
 
 if TYPE_CHECKING:
     from gramlog.alignment import Pair, Translation
@@ -29,8 +32,10 @@ Answer = dict[str, str | int]
 class Grammar(LanguageMethods):
     """A grammar of any formalism. It never changes, and threads may share it."""
 
-    def __init__(self, formalism: Formalism, settings: Settings) -> None:
-        self._formalism, self._settings = formalism, settings
+    def __init__(
+        self, formalism: Formalism, settings: Settings, provenance: Provenance | None = None
+    ) -> None:
+        self._formalism, self._settings, self._provenance = formalism, settings, provenance
         self._pmcfg = formalism.pmcfg
         self._compiled = Compiled(formalism, settings)
 
@@ -140,7 +145,12 @@ class Grammar(LanguageMethods):
         """Parse a sentence with its translation, and give the `k` best alignments."""
         from gramlog.translation import align
 
-        return align(self._compiled, source, target, k)
+        pair: Any = align(self._compiled, source, target, k)
+        viewed = [
+            replace(each, source_tree=view(each.source_tree), target_tree=view(each.target_tree))
+            for each in pair.alignments
+        ]
+        return replace(pair, alignments=viewed)  # type: ignore[no-any-return]
 
     def reversed(self) -> "Grammar":
         """Swap the two sides of a synchronous grammar."""
@@ -193,7 +203,7 @@ class Grammar(LanguageMethods):
 
     def to_nltk(self) -> Any:
         """Give an `nltk.CFG` or `nltk.PCFG`, or for a feature grammar a `FeatureGrammar`."""
-        from gramlog.interop.conversions import grammar_to_nltk
+        from gramlog.interop.nltk import grammar_to_nltk
 
         return grammar_to_nltk(self._formalism)
 
@@ -204,7 +214,8 @@ class Grammar(LanguageMethods):
                 hint = did_you_mean(name, self.parameters)
                 raise GramlogError(f"the grammar has no parameter {name}{hint}")
         weights = {name: parameter_value(name, value) for name, value in values.items()}
-        return Grammar(self._formalism.substituted(weights), self._settings)
+        provenance = self._provenance and self._provenance.substituted(weights)
+        return Grammar(self._formalism.substituted(weights), self._settings, provenance)
 
     def check(
         self,
@@ -268,12 +279,21 @@ class Grammar(LanguageMethods):
         return Grammar(formalism, self._settings)
 
     def _repr_html_(self) -> str:
-        from gramlog.notebook import grammar_html
+        from gramlog.drawing.notebook import grammar_html
 
         return grammar_html(self._formalism)
 
     def __reduce__(self) -> tuple[object, ...]:
-        return Grammar, (self._formalism, self._settings)
+        from gramlog.grammars.stored.formalisms import VERSION, store
+
+        stored = store(self._formalism, self._provenance, self._settings.limits)
+        return restore_grammar, (VERSION, stored, self._settings.stored())
+
+    def __copy__(self) -> "Grammar":
+        return Grammar(self._formalism, self._settings, self._provenance)
+
+    def __deepcopy__(self, memo: object) -> "Grammar":
+        return self.__copy__()
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Grammar) and self._formalism.meaning == other._formalism.meaning
@@ -284,3 +304,13 @@ class Grammar(LanguageMethods):
     def __repr__(self) -> str:
         rules = len(self._pmcfg.rules)
         return f"<Grammar {self.format}, start {self.start}, {rules:,} rule{'s' * (rules != 1)}>"
+
+
+def restore_grammar(version: int, *data: Any) -> Grammar:
+    """Pickles name this function, so it keeps its name and its module."""
+    from gramlog.grammars.stored.formalisms import VERSION, restore
+
+    require_known_version("pickled grammar", version, VERSION)
+    stored, settings = data[0], Settings.restored(**data[1])
+    formalism, provenance = restore(stored, settings.limits)
+    return Grammar(formalism, settings, provenance)

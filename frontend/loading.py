@@ -1,8 +1,9 @@
-"""Make a grammar from a file, the name of a bundled grammar, or text."""
+"""Make a grammar from a file, the name of a bundled grammar, text, or one of NLTK's."""
 
 import os
 import warnings
 from pathlib import Path
+from typing import Any
 
 from gramlog.base.errors import GramlogError, Source, did_you_mean
 from gramlog.base.files import StrPath, composed, read_source, text_source
@@ -10,9 +11,10 @@ from gramlog.base.limits import DEFAULT_LIMITS, Limits, checked_limits
 from gramlog.compiled import Settings
 from gramlog.grammar import Grammar
 from gramlog.grammars import library
-from gramlog.grammars.formalism import ReadOptions
+from gramlog.grammars.formalism import Provenance, ReadOptions
 from gramlog.grammars.formats import read_grammar
 from gramlog.grammars.tokenizer import Tokenizer
+from gramlog.tree import Tree, view
 
 
 def load(
@@ -83,6 +85,14 @@ def loads(
     return _read(text_source(text), format, options, settings)
 
 
+def from_nltk(value: Any) -> Tree | Grammar:
+    """Take an `nltk.Tree`, `CFG`, `PCFG` or `FeatureGrammar`."""
+    from gramlog.interop.nltk import read_nltk
+
+    found = read_nltk(value)
+    return loads(*found) if isinstance(found, tuple) else view(found)
+
+
 def bundled() -> dict[str, str]:
     """Map the name of each bundled grammar to a line that describes it."""
     return {name: library.description(path) for name, path in library.grammars().items()}
@@ -112,4 +122,4 @@ def _read(source: Source, format: str | None, options: ReadOptions, settings: Se
     formalism = read_grammar(source, format, options)
     for warning in formalism.warnings:
         warnings.warn(warning, stacklevel=3)
-    return Grammar(formalism, settings)
+    return Grammar(formalism, settings, Provenance(source, format, options))

@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING
 
 from gramlog.base.collector import collector_paused
 from gramlog.base.errors import GramlogError
+from gramlog.grammars import tree as plain
 from gramlog.grammars.pmcfg import Derivation
-from gramlog.grammars.tree import Tree
+from gramlog.tree import Tree, view
 
 if TYPE_CHECKING:
     from gramlog.compiled import Compiled
@@ -39,12 +40,12 @@ class Parse:
     @property
     def tree(self) -> Tree:
         if self._tree is None:
-            self._tree = self._derived(None)[0]
+            self._tree = view(self._derived(None)[0])
         return self._tree
 
     def tree_as(self, kind: str) -> Tree:
         """Give the tree of one of the grammar's `tree_kinds`."""
-        return self._derived(kind)[0]
+        return view(self._derived(kind)[0])
 
     def draw(
         self, format: str = "text", kind: str | None = None, *, width: int | None = None
@@ -52,7 +53,7 @@ class Parse:
         """Draw its tree of that kind, as `Tree.draw` does."""
         return (self.tree if kind is None else self.tree_as(kind)).draw(format, width=width)
 
-    def _derived(self, kind: str | None) -> tuple[Tree, Derivation]:
+    def _derived(self, kind: str | None) -> tuple[plain.Tree, Derivation]:
         formalism = self._compiled.formalism
         kind = formalism.tree_kinds[0] if kind is None else kind
         if kind not in formalism.tree_kinds:

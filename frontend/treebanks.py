@@ -11,7 +11,7 @@ from gramlog.base.files import StrPath, name_of, read_source
 from gramlog.base.limits import DEFAULT_LIMITS, Limits
 from gramlog.compiled import Settings
 from gramlog.grammar import Grammar
-from gramlog.grammars.tree import Tree
+from gramlog.tree import Tree, view
 
 if TYPE_CHECKING:
     from gramlog.learning.scoring.pairing import Side
@@ -36,7 +36,9 @@ def read_treebank(
 
     analyses = _analyses(treebank, _reader(skip_bad, encoding, limits))
     return (
-        each.tree() for each in map(cleaned if clean else with_functions, analyses) if each.nodes
+        view(each.tree())
+        for each in map(cleaned if clean else with_functions, analyses)
+        if each.nodes
     )
 
 
@@ -133,7 +135,7 @@ def _analysis(tree: object) -> "Analysis":
     if not isinstance(tree, Tree):
         raise GramlogError(f"expected a gramlog.Tree, not {type(tree).__name__}")
     try:
-        return analysis_of(tree)
+        return analysis_of(tree._plain)
     except ValueError as error:
         raise GramlogError(str(error)) from None
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import ClassVar, NamedTuple
 
-from gramlog.base.errors import GramlogWarning
+from gramlog.base.errors import GramlogWarning, Source
 from gramlog.base.limits import DEFAULT_LIMITS, Limits
 from gramlog.grammars.notation.weights import Weight
 from gramlog.grammars.pmcfg import Derivation, Pmcfg, Rule
@@ -35,6 +35,18 @@ class ReadOptions:
     combinators: str | None = None  # these three override the directives of a categorial lexicon
     category_bound: int | None = None
     normal_form: bool | None = None
+
+
+class Provenance(NamedTuple):
+    """How a grammar was read, and the values that its parameters were then given, in turn."""
+
+    source: Source
+    format: str | None
+    options: ReadOptions
+    substitutions: tuple[Mapping[str, Weight], ...] = ()
+
+    def substituted(self, values: Mapping[str, Weight]) -> "Provenance":
+        return self._replace(substitutions=(*self.substitutions, values))
 
 
 @dataclass(frozen=True)

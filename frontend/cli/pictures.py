@@ -53,7 +53,7 @@ class Artist:
         self.style = str(flags.draw or ("text" if on_terminal else piped))
         self._width = shutil.get_terminal_size().columns if on_terminal else None
         if flags.forest:
-            from gramlog.pictures import check_forest_format
+            from gramlog.drawing.forest_formats import check_forest_format
 
             check_forest_format(self.style)
         if flags.html is not None:
@@ -72,10 +72,10 @@ class Artist:
             for parse in parses:
                 yield (f"{weight(parse)}\t" if weight else "") + str(parse.tree_as(self._kind))
         elif self.style == "svg":  # a file holds one document
-            from gramlog.pictures import draw_together
+            from gramlog.drawing.svg import stacked
 
             if captioned := [(f"weight {weight(p)}" if weight else "", p) for p in parses]:
-                yield draw_together(captioned, self._kind)
+                yield stacked([(caption, p.draw("svg", self._kind)) for caption, p in captioned])
         else:
             for index, parse in enumerate(parses):
                 yield from [""] if index else []
@@ -98,12 +98,11 @@ class Artist:
         """Add the sentence to the page when its reply is shown, which is in the input's order."""
         if self._flags.html is None:
             return reply
-        from gramlog.page import add_sentence
 
         def show() -> None:
             reply.show()
             wanted = parses if self._chosen else islice(forest, _PARSES_ON_A_PAGE)
-            add_sentence(self._page, forest, wanted, self._kind)
+            forest._add_to(self._page, wanted, self._kind)
 
         return Reply(reply.status, show)
 

@@ -7,11 +7,14 @@ Bracket text has braces in place of a category's own brackets:
 
 from collections.abc import Iterable
 
+from gramlog.base.released_names import released_names
 from gramlog.grammars.ccg.categories import show
 from gramlog.grammars.ccg.closure import Combination
 from gramlog.grammars.ccg.entries import Entry
 from gramlog.grammars.pmcfg import Derivation
 from gramlog.grammars.tree import Tree
+
+__getattr__ = released_names(__name__, _restore="gramlog.tree.restore_released_ccg_tree")
 
 _BRACES = str.maketrans("()", "{}")
 
@@ -29,22 +32,6 @@ class CategoryTree(Tree):
 
     def _heading(self) -> str:
         return self.label.translate(_BRACES)
-
-    def __reduce__(self) -> tuple[object, ...]:
-        nodes = [node for node in self.subtrees() if isinstance(node, CategoryTree)]
-        return _restore, (
-            [(n.label, n.rule, len(n.children) if n.rule else n.children) for n in nodes],
-        )
-
-
-def _restore(preorder: list[tuple[str, str, int | tuple[str, ...]]]) -> CategoryTree:
-    built: list[CategoryTree] = []
-    for label, rule, below in reversed(preorder):
-        if isinstance(below, int):
-            built.append(CategoryTree(label, rule, [built.pop() for _ in range(below)]))
-        else:
-            built.append(CategoryTree(label, rule, below))
-    return built[0]
 
 
 def derivation_tree(derivation: Derivation, with_rules: bool) -> CategoryTree:

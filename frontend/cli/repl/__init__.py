@@ -7,6 +7,7 @@ from typer import Option
 
 from gramlog import GramlogError
 from gramlog.cli.options import Engine, EngineFlag, GrammarFile, Lower, Tokenize, TreeKind, command
+from gramlog.cli.repl.dispatch import enter
 from gramlog.cli.repl.draft import Draft
 from gramlog.cli.repl.session import Session
 from gramlog.cli.sentences import Strategy, StrategyFlag, input_lines
@@ -44,7 +45,7 @@ def repl(
         converse(session, history)
         return YES
     for line in input_lines("-", file):
-        session.enter(line)
+        enter(session, line)
         if session.ended:
             break
     return YES

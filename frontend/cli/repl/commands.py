@@ -6,7 +6,7 @@ import textwrap
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from gramlog import GramlogError
 from gramlog.base.errors import did_you_mean
@@ -15,12 +15,10 @@ from gramlog.cli.catalogue import MODULES
 from gramlog.cli.options import OF_ONE_GRAMMAR, GrammarFile, chosen_tree_kind
 from gramlog.cli.repl.delegation import delegable, delegate
 from gramlog.cli.repl.draft import Draft, path_of
+from gramlog.cli.repl.session import Session
 from gramlog.cli.repl.watch import Watch
 
-if TYPE_CHECKING:
-    from gramlog.cli.repl.session import Session
-
-Action = Callable[["Session", str], None]
+Action = Callable[[Session, str], None]
 
 _LINES = [
     ("the dog barks", 'Parse a sentence; "" is the empty one.'),
@@ -39,7 +37,7 @@ class Command(NamedTuple):
 COMMANDS: dict[str, Command] = {}
 
 
-def run_command(session: "Session", line: str) -> None:
+def run_command(session: Session, line: str) -> None:
     name, _, rest = " ".join(line[1:].split(None, 1)).partition(" ")
     name = _ALIASES.get(name, name)
     if name in COMMANDS:
@@ -63,7 +61,7 @@ def _command(name: str, argument: str = "") -> Callable[[Action], Action]:
 
 
 @_command("next", "[N]")
-def _next(session: "Session", rest: str) -> None:
+def _next(session: Session, rest: str) -> None:
     """Show the next tree of the last sentence, or the next N."""
     if rest and not re.fullmatch("[1-9][0-9]{0,17}", rest):
         raise GramlogError(f":next takes a number of trees, not {rest}")
@@ -71,7 +69,7 @@ def _next(session: "Session", rest: str) -> None:
 
 
 @_command("tree", "[KIND]")
-def _tree(session: "Session", rest: str) -> None:
+def _tree(session: Session, rest: str) -> None:
     """Choose the kind of tree, or list the kinds."""
     kinds = session.draft.grammar.tree_kinds
     session.tree_kind = chosen_tree_kind(session.draft.grammar, rest or session.tree_kind)
@@ -82,13 +80,13 @@ def _tree(session: "Session", rest: str) -> None:
 
 
 @_command("why", "[GOAL]")
-def _why(session: "Session", rest: str) -> None:
+def _why(session: Session, rest: str) -> None:
     """Ask a goal, and prove each answer."""
     session.ask(rest.removeprefix("?-") or "grammatical", why=True)
 
 
 @_command("rules", "[NAME]")
-def _rules(session: "Session", rest: str) -> None:
+def _rules(session: Session, rest: str) -> None:
     """List the rules, or those with a category or word."""
     mention = re.compile(rf"(?<!\w){re.escape(rest)}(?!\w)" if rest else "")
     lines = (session.draft.grammar.dumps() + session.draft.clauses.text).splitlines()
@@ -99,19 +97,19 @@ def _rules(session: "Session", rest: str) -> None:
 
 
 @_command("add", "RULE")
-def _add(session: "Session", rest: str) -> None:
+def _add(session: Session, rest: str) -> None:
     """Add a rule that could be taken for a sentence."""
     session.add(session.draft.with_rule(rest))
 
 
 @_command("added")
-def _added(session: "Session", rest: str) -> None:
+def _added(session: Session, rest: str) -> None:
     """List the rules and clauses that were typed."""
     print("\n".join(each.text for each in session.draft.additions) or "Nothing has been added.")
 
 
 @_command("undo")
-def _undo(session: "Session", rest: str) -> None:
+def _undo(session: Session, rest: str) -> None:
     """Take back the last rule or clause."""
     if session.draft.earlier is None:
         raise GramlogError("there is nothing to take back")
@@ -119,7 +117,7 @@ def _undo(session: "Session", rest: str) -> None:
 
 
 @_command("save", "[FILE]")
-def _save(session: "Session", rest: str) -> None:
+def _save(session: Session, rest: str) -> None:
     """Write the grammar as it is now; to FILE.dl, the clauses."""
     draft = session.draft
     if not rest and not Path(draft.file.grammar).is_file():
@@ -140,7 +138,7 @@ def _save(session: "Session", rest: str) -> None:
 
 
 @_command("load", "GRAMMAR")
-def _load(session: "Session", rest: str) -> None:
+def _load(session: Session, rest: str) -> None:
     """Open another grammar, without what was added."""
     if rest == "-":
         raise GramlogError("the grammar needs a file")
@@ -155,39 +153,39 @@ def _load(session: "Session", rest: str) -> None:
 
 
 @_command("reload")
-def _reload(session: "Session", rest: str) -> None:
+def _reload(session: Session, rest: str) -> None:
     """Read the file again now."""
     session.reload()
 
 
 @_command("start", "[SYMBOL]")
-def _start(session: "Session", rest: str) -> None:
+def _start(session: Session, rest: str) -> None:
     """Use another start symbol, or the file's own again."""
     file = replace(session.draft.file, start=rest or None)
     session.reopen(file, session.draft.flags, f"the start symbol is {rest or 'that of the file'}")
 
 
 @_command("set", "Q=0.4")
-def _set(session: "Session", rest: str) -> None:
+def _set(session: Session, rest: str) -> None:
     """Give a parameter a value."""
     file = replace(session.draft.file, settings=[*(session.draft.file.settings or ()), rest])
     session.reopen(file, session.draft.flags, f"set {rest}")
 
 
 @_command("lower")
-def _lower(session: "Session", rest: str) -> None:
+def _lower(session: Session, rest: str) -> None:
     """Turn --lower on or off."""
     _toggle(session, "lower")
 
 
 @_command("tokenize")
-def _tokenize(session: "Session", rest: str) -> None:
+def _tokenize(session: Session, rest: str) -> None:
     """Turn --tokenize on or off."""
     _toggle(session, "tokenize")
 
 
 @_command("help")
-def _help(session: "Session", rest: str) -> None:
+def _help(session: Session, rest: str) -> None:
     """Show this."""
     own = [(f":{n} {c.argument}", inspect.getdoc(c.action)) for n, c in COMMANDS.items()]
     for table in (_LINES, own):
@@ -198,12 +196,12 @@ def _help(session: "Session", rest: str) -> None:
 
 
 @_command("quit")
-def _quit(session: "Session", rest: str) -> None:
+def _quit(session: Session, rest: str) -> None:
     """Leave, as Ctrl-D does."""
     session.ended = True
 
 
-def _toggle(session: "Session", flag: str) -> None:
+def _toggle(session: Session, flag: str) -> None:
     on = not session.draft.flags[flag]
     flags = {**session.draft.flags, flag: on}
     session.reopen(session.draft.file, flags, f"--{flag} is {'on' if on else 'off'}")

@@ -12,6 +12,7 @@ from prompt_toolkit.output import ColorDepth
 
 from gramlog.cli.output import print_message, use_colour
 from gramlog.cli.repl.completion import SessionCompleter
+from gramlog.cli.repl.dispatch import enter
 from gramlog.cli.repl.session import Session
 
 _POLL_SECONDS = 0.2
@@ -45,7 +46,7 @@ def converse(session: Session, history: str | None) -> None:
         try:
             for line in _read(prompt, session, begun).split("\n"):  # several, if they were pasted
                 if not session.ended:
-                    session.enter(line)
+                    enter(session, line)
         except _FileChanged:
             typed = prompt.default_buffer.document
             session.follow_file()

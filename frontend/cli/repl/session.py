@@ -1,4 +1,4 @@
-"""Answer the lines that a user types, and remember the grammar and the last sentence."""
+"""The grammar and the last sentence of a session, and what can be done with them."""
 
 import itertools
 import shutil
@@ -10,7 +10,6 @@ from typing import Any
 
 import gramlog
 from gramlog import GramlogError, GramlogWarning
-from gramlog.base.files import composed
 from gramlog.cli.answers import print_answers
 from gramlog.cli.options import GrammarFile, chosen_tree_kind
 from gramlog.cli.output import (
@@ -20,9 +19,7 @@ from gramlog.cli.output import (
     write_count,
     write_weight,
 )
-from gramlog.cli.repl.commands import run_command
 from gramlog.cli.repl.draft import Draft, path_of
-from gramlog.cli.repl.lines import Kind, classify
 from gramlog.cli.repl.watch import Watch
 from gramlog.cli.sentences import with_advice
 
@@ -37,35 +34,10 @@ class Session:
         self._count: int | float = 0
         self._unseen: Iterator[tuple[int, gramlog.Parse]] = iter(())
 
-    def enter(self, line: str) -> None:
-        self.follow_file()
-        with _survived():
-            self._answer(composed(line).strip())
-
     def follow_file(self) -> None:
-        with _survived():
+        with survived():
             if self.watch.has_changed():
                 self.reload()
-
-    def _answer(self, line: str) -> None:
-        match classify(line, self.draft.grammar):
-            case Kind.COMMAND:
-                run_command(self, line)
-            case Kind.GOAL:
-                self.ask(line.removeprefix("?-"))
-            case Kind.RULE:
-                self.add(self.draft.with_rule(line))
-            case Kind.CLAUSE:
-                self.add(self.draft.with_clause(line))
-            case Kind.CLAUSE_OR_RULE:
-                self.add(self._clause_or_rule(line))
-            case Kind.SENTENCE:
-                self.parse("" if line == '""' else line)
-
-    def _clause_or_rule(self, line: str) -> Draft:
-        head = line.partition("(")[0].strip()
-        is_clause = line.endswith(".") and head not in self.draft.categories
-        return (self.draft.with_clause if is_clause else self.draft.with_rule)(line)
 
     def parse(self, sentence: str) -> None:
         self.sentence = sentence
@@ -154,7 +126,7 @@ def _trees(count: int | float) -> str:
 
 
 @contextmanager
-def _survived() -> Iterator[None]:
+def survived() -> Iterator[None]:
     """Nothing ends a session but its user, or an output that can no longer be written."""
     try:
         with warnings_printed():

@@ -16,6 +16,7 @@ from gramlog.cli.app import commands
 from gramlog.cli.help import usage
 from gramlog.cli.options import GrammarFile
 from gramlog.cli.repl.commands import COMMANDS as REPL_COMMANDS
+from gramlog.cli.repl.dispatch import enter
 from gramlog.cli.repl.draft import Draft
 from gramlog.cli.repl.session import Session
 
@@ -160,5 +161,5 @@ def test_the_sessions_that_the_manual_shows_are_real(page, tmp_path, monkeypatch
         for line in shown.splitlines():
             if line.startswith(prompt):
                 print(line)
-                session.enter(line.removeprefix(prompt))
+                enter(session, line.removeprefix(prompt))
     assert screen.getvalue() == shown

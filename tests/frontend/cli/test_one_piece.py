@@ -71,10 +71,15 @@ def test_the_examples_in_help_run(cli, name):
     examples = examples_in(cli(*name.split(), "--help").out)
     assert any(f"gramlog {name}" in example for example in examples)
     for example in examples:
+        before = files_here()
         status, out, err = run_in_shell(cli, example)
         assert status in (0, 1), example
         assert not re.search(r"(?m)^gramlog: (?!warning)|Traceback", err), example
-    assert out or any(Path().iterdir())
+        assert out or files_here() != before, example
+
+
+def files_here():
+    return {path: path.stat().st_mtime_ns for path in Path().iterdir()}
 
 
 def run_in_shell(cli, line):

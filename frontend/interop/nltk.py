@@ -1,33 +1,26 @@
-"""Go to and from NLTK, and on to pyDatalog."""
+"""Convert trees and grammars to and from NLTK's."""
 
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from gramlog.base.errors import GramlogError
 from gramlog.base.optional import require
-from gramlog.compiled import Sentence, tokens
-from gramlog.compiler.deduction import sentence_facts
-from gramlog.grammar import Grammar
 from gramlog.grammars.cfg.grammar import Cfg
 from gramlog.grammars.formalism import Formalism
 from gramlog.grammars.pmcfg import Pmcfg, Ref, Rule
-from gramlog.grammars.tree import Tree
-from gramlog.loading import loads
-
-if TYPE_CHECKING:
-    from gramlog.kb.program import GivenFacts, Program
+from gramlog.grammars.tree import Tree, span_text, unflattened
 
 
-def from_nltk(value: Any) -> Tree | Grammar:
-    """Take an `nltk.Tree`, `CFG`, `PCFG` or `FeatureGrammar`."""
+def read_nltk(value: Any) -> Tree | tuple[str, str]:
+    """Give a tree, or a grammar's text and format."""
     nltk = require("nltk", "converting from NLTK")
     if isinstance(value, nltk.Tree):
         return _tree_from_nltk(value, nltk)
     if isinstance(value, nltk.grammar.FeatureGrammar):
         rules = "".join(f"{production}\n" for production in value.productions())
-        return loads(f"% start {value.start()!r}\n{rules}", "fcfg")
+        return f"% start {value.start()!r}\n{rules}", "fcfg"
     if isinstance(value, nltk.CFG):
-        return _grammar_from_nltk(value, nltk)
+        return _cfg_text(value, nltk), "cfg"
     raise GramlogError(
         f"from_nltk takes a Tree, CFG, PCFG or FeatureGrammar of NLTK, not {type(value).__name__}"
     )
@@ -55,7 +48,7 @@ def _tree_from_nltk(root: Any, nltk: Any) -> Tree:
     return tree
 
 
-def _grammar_from_nltk(grammar: Any, nltk: Any) -> Grammar:
+def _cfg_text(grammar: Any, nltk: Any) -> str:
     weighted = isinstance(grammar, nltk.PCFG)
     rules = []
     for production in grammar.productions():
@@ -73,7 +66,14 @@ def _grammar_from_nltk(grammar: Any, nltk: Any) -> Grammar:
     pmcfg = Pmcfg(str(grammar.start()), tuple(rules), weighted)
     if not pmcfg.words - {""} and pmcfg.fanouts.keys() - {rule.head for rule in rules}:
         raise GramlogError("this grammar has no words, and nonterminals with no rule")
-    return loads(Cfg(pmcfg).dumps(), "cfg")
+    return Cfg(pmcfg).dumps()
+
+
+def tree_to_nltk(tree: Tree) -> Any:
+    make = require("nltk", "converting to NLTK").Tree
+    return unflattened(
+        tree.flat(), lambda parts, label, spans: make(label + span_text(spans), parts)
+    )
 
 
 def grammar_to_nltk(formalism: Formalism) -> Any:
@@ -105,24 +105,3 @@ def grammar_to_nltk(formalism: Formalism) -> Any:
         return nltk.PCFG(start, weighted)
     except (ValueError, OverflowError) as error:
         raise GramlogError(f"NLTK refuses these weights ({error}); normalize them first") from None
-
-
-def to_pydatalog(
-    program: "Program", facts: "GivenFacts" = None, *, sentence: Sentence | None = None
-) -> dict[str, Any]:
-    """Add a program to this thread's pyDatalog database, and give the term for each predicate.
-
-    `facts` are as for `Program.run`. A sentence becomes facts of `word` and `length`.
-    """
-    from gramlog.kb import Program
-    from gramlog.kb.backends.pydatalog_handover import hand_over
-    from gramlog.kb.language.terms import Atom, Clause
-
-    if not isinstance(program, Program):
-        kind = type(program).__name__
-        raise GramlogError(f"to_pydatalog takes a Program, such as grammar.compile(), not {kind}")
-    given = [*program._given(facts).items()]
-    if sentence is not None:
-        given += program._given(sentence_facts(tokens(sentence))).items()
-    stated = (Clause(Atom(predicate, row)) for predicate, rows in given for row in rows)
-    return hand_over([*program.clauses, *stated])

@@ -1,10 +1,10 @@
 """How grammars and forests show themselves in Jupyter. A tree shows its SVG."""
 
+from collections.abc import Iterable
 from itertools import islice
 
 from gramlog.drawing.labels import for_xml
 from gramlog.drawing.page import count_text, weight_from_log
-from gramlog.forest import Forest
 from gramlog.grammars.formalism import Formalism
 
 _MOST_LINES, _MOST_PARSES = 60, 4
@@ -24,22 +24,26 @@ def grammar_html(formalism: Formalism) -> str:
     )
 
 
-def forest_html(forest: Forest) -> str:
-    if not forest:
-        return _FRAME.format(_verbatim(str(forest.rejection).split("\n")))
-    grammar, count = forest._compiled.grammar, forest.count()
+def rejection_html(rejection: str) -> str:
+    return _FRAME.format(_verbatim(rejection.split("\n")))
+
+
+def forest_html(
+    words: tuple[str, ...], count: int | float, drawings: Iterable[tuple[str, float | None]]
+) -> str:
+    """`drawings` has the SVG of each parse, and its log weight if it has one."""
     figures = []
-    for number, parse in enumerate(islice(forest, _MOST_PARSES), 1):
+    for number, (svg, log_weight) in enumerate(islice(drawings, _MOST_PARSES), 1):
         caption = f"Parse {number}"
-        if grammar.weighted and not grammar.parameters:
-            caption += f" · weight {weight_from_log(parse.log_weight)}"
+        if log_weight is not None:
+            caption += f" · weight {weight_from_log(log_weight)}"
         figures.append(
             '<figure style="margin:0;max-width:100%;overflow:auto">'
-            f"<figcaption>{caption}</figcaption>{parse.draw('svg')}</figure>"
+            f"<figcaption>{caption}</figcaption>{svg}</figure>"
         )
     shown = f", of which these are the first {_MOST_PARSES}" * (count > _MOST_PARSES)
     return _FRAME.format(
-        f"<p><b><bdi>{for_xml(' '.join(forest.words))}</bdi></b> · {count_text(count)}{shown}</p>"
+        f"<p><b><bdi>{for_xml(' '.join(words))}</bdi></b> · {count_text(count)}{shown}</p>"
         f'<div style="display:flex;flex-wrap:wrap;gap:1em">{"".join(figures)}</div>'
     )
 

@@ -1,0 +1,36 @@
+"""Answer a line that the user typed, by what kind of line it is."""
+
+from gramlog.base.files import composed
+from gramlog.cli.repl.commands import run_command
+from gramlog.cli.repl.draft import Draft
+from gramlog.cli.repl.lines import Kind, classify
+from gramlog.cli.repl.session import Session, survived
+
+
+def enter(session: Session, line: str) -> None:
+    session.follow_file()
+    with survived():
+        _answer(session, composed(line).strip())
+
+
+def _answer(session: Session, line: str) -> None:
+    draft = session.draft
+    match classify(line, draft.grammar):
+        case Kind.COMMAND:
+            run_command(session, line)
+        case Kind.GOAL:
+            session.ask(line.removeprefix("?-"))
+        case Kind.RULE:
+            session.add(draft.with_rule(line))
+        case Kind.CLAUSE:
+            session.add(draft.with_clause(line))
+        case Kind.CLAUSE_OR_RULE:
+            session.add(_with_clause_or_rule(draft, line))
+        case Kind.SENTENCE:
+            session.parse("" if line == '""' else line)
+
+
+def _with_clause_or_rule(draft: Draft, line: str) -> Draft:
+    head = line.partition("(")[0].strip()
+    is_clause = line.endswith(".") and head not in draft.categories
+    return (draft.with_clause if is_clause else draft.with_rule)(line)
