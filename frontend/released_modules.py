@@ -7,15 +7,25 @@ from types import ModuleType
 
 from gramlog.base.released_names import released_names
 
+
+def _moved(home: str, names: str) -> dict[str, str]:
+    return {name: f"gramlog.{home}.{name}" for name in names.split()}
+
+
 GONE = {
     "gramlog.automata": {},
     "gramlog.automata.automaton": {
-        "Automaton": "gramlog.grammars.finite_state.automaton.Automaton",
+        **_moved("grammars.finite_state.automaton", "Automaton"),
+        **_moved("grammars.finite_state.arcs", "AnyWord Arc"),
     },
-    "gramlog.solvers.forest.custom": {
-        "WeightedRule": "gramlog.solvers.forest.user_semiring.WeightedRule",
-    },
-    "gramlog.tokenizer": {"Tokenizer": "gramlog.grammars.tokenizer.Tokenizer"},
+    "gramlog.automata.edits": _moved("grammars.finite_state.edits", "Edit"),
+    "gramlog.kb.rules": _moved("kb.language.rules", "Rules Slice"),
+    "gramlog.kb.terms": _moved(
+        "kb.language.terms", "Aggregate Arithmetic Atom Call Clause Comparison Not Var"
+    ),
+    "gramlog.rejection": _moved("solvers.parsing.rejection", "Rejection"),
+    "gramlog.solvers.forest.custom": _moved("solvers.forest.user_semiring", "WeightedRule"),
+    "gramlog.tokenizer": _moved("grammars.tokenizer", "Tokenizer"),
 }
 
 

@@ -6,8 +6,8 @@ import pytest
 
 import gramlog
 from gramlog.cli.options import GrammarFile
+from gramlog.cli.repl import dispatch
 from gramlog.cli.repl.commands import COMMANDS
-from gramlog.cli.repl.dispatch import enter
 from gramlog.cli.repl.draft import Draft
 from gramlog.cli.repl.session import Session
 
@@ -33,7 +33,7 @@ def enter(repl, capsys):
     session = Session(Draft.open(GrammarFile(grammar="pets.cfg"), {}))
 
     def run(line):
-        enter(session, line)
+        dispatch.enter(session, line)
         return "".join(capsys.readouterr())
 
     return run
