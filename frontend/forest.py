@@ -5,6 +5,7 @@ import math
 from collections.abc import Callable, Iterable, Iterator
 from typing import TYPE_CHECKING, Any
 
+from gramlog.base.arguments import require_whole
 from gramlog.base.collector import collector_paused
 from gramlog.base.errors import GramlogError
 from gramlog.compiled import Compiled
@@ -92,7 +93,7 @@ class Forest:
         return next(iter(self.kbest(1)), None)
 
     def kbest(self, k: int) -> list[Parse]:
-        _require_count(k)
+        require_whole("the number of parses", k)
         self._require_numbers()
         return self._ranked(self._compiled.grammar.weighted, 0, min(k, 2**62))
 
@@ -130,7 +131,7 @@ class Forest:
 
     def sample(self, n: int, seed: int | None = 0) -> list[Parse]:
         """Draw parses independently, each in proportion to its weight."""
-        _require_count(n)
+        require_whole("the number of parses", n)
         drawn = self._chart.samples(n, seed) if self._chart else []
         return [self._parse(drawn.__getitem__, number, None) for number in range(len(drawn))]
 
@@ -174,7 +175,7 @@ class Forest:
         """Give a self-contained page on which to explore the first k parses."""
         from gramlog.drawing.page import Page
 
-        _require_count(k)
+        require_whole("the number of parses", k)
         page = Page()
         self._add_to(page, itertools.islice(self, min(k, 2**62)), kind)
         return page.html()
@@ -241,8 +242,3 @@ def _exp(log: float) -> float:
         return math.exp(log)
     except OverflowError:
         return math.inf
-
-
-def _require_count(count: object) -> None:
-    if not isinstance(count, int) or count < 0:
-        raise GramlogError(f"the number of parses must be a whole number from 0, not {count!r}")

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
+from gramlog.base.arguments import require_whole
 from gramlog.base.collector import collector_paused
 from gramlog.base.errors import GramlogError
 from gramlog.base.files import StrPath, name_of, read_source
@@ -104,8 +105,7 @@ def evaluate(
 
     parameters = STANDARD if params is None else read_parameters(read_source(params, limits))
     if max_errors is not None:
-        if type(max_errors) is not int or max_errors < 0:
-            raise GramlogError(f"max_errors must be a whole number from 0, not {max_errors!r}")
+        require_whole("max_errors", max_errors, allow_bool=False)
         parameters = replace(parameters, max_errors=max_errors)
     reader = _reader(skip_bad, encoding, limits)
     sides = _side(gold, "the gold side", reader), _side(test, "the test side", reader)

@@ -12,6 +12,7 @@ from collections.abc import Iterable, Mapping
 from functools import cached_property
 
 from gramlog.base.errors import GramlogError
+from gramlog.base.graphs import reachable
 from gramlog.grammars.formalism import Formalism
 from gramlog.grammars.pmcfg import Pmcfg, Ref, Rule
 from gramlog.grammars.tree import Tree
@@ -191,9 +192,7 @@ def _compatible(candidates: Brackets, phrases: Posteriors, price: float) -> Brac
             own = _correct(cover, candidates[cover], phrases) - price * len(candidates[cover])
             gain[start, end] = best[end][0] + own
             ending_at[end].append(start)
-    chosen = list(inside[whole])
-    for span in chosen:
-        chosen += inside[span]
+    chosen = reachable(inside[whole], inside.__getitem__)
     return {spans[span]: candidates[spans[span]] for span in chosen}
 
 

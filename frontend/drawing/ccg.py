@@ -12,8 +12,9 @@ from collections.abc import Callable
 from itertools import accumulate
 from typing import NamedTuple
 
+from gramlog.base.errors import display_width
 from gramlog.drawing import svg
-from gramlog.drawing.labels import cells, for_latex, for_terminal, pixels, visible
+from gramlog.drawing.labels import for_latex, for_terminal, pixels, visible
 from gramlog.grammars.ccg.trees import CategoryTree
 from gramlog.grammars.tree import Tree
 
@@ -75,7 +76,7 @@ def _edges(proof: _Proof, measure: Callable[[str], int], gap: int, line: int) ->
 
 def write_text(tree: Tree) -> str:
     proof = _proof(tree)
-    edges = _edges(proof, lambda text: cells(for_terminal(text)), _TEXT_GAP, _SHORTEST_LINE)
+    edges = _edges(proof, lambda text: display_width(for_terminal(text)), _TEXT_GAP, _SHORTEST_LINE)
 
     def room(step: _Step) -> int:
         return edges[step.end] - edges[step.first] - _TEXT_GAP
@@ -83,9 +84,9 @@ def write_text(tree: Tree) -> str:
     def centred(row: list[_Step], texts: list[str]) -> str:
         parts, column = [], 0
         for step, text in zip(row, map(for_terminal, texts), strict=True):
-            start = edges[step.first] + (room(step) - cells(text)) // 2
+            start = edges[step.first] + (room(step) - display_width(text)) // 2
             parts += [" " * (start - column), text]
-            column = start + cells(text)
+            column = start + display_width(text)
         return "".join(parts)
 
     lines: list[str] = []

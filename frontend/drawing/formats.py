@@ -1,10 +1,9 @@
 """Draw a tree in the format named."""
 
 from gramlog.base.collector import collector_paused
-from gramlog.base.errors import GramlogError
+from gramlog.base.errors import GramlogError, display_width
 from gramlog.drawing.dot import write_dot
 from gramlog.drawing.figure import Figure
-from gramlog.drawing.labels import cells
 from gramlog.drawing.latex import write_latex
 from gramlog.drawing.svg import write_svg
 from gramlog.drawing.terminal import write_text
@@ -41,4 +40,6 @@ def _as_proof(tree: Tree, format: str, width: int) -> str | None:
     if format not in WRITERS:
         return None
     proof = WRITERS[format](tree)
-    return None if format == "text" and max(map(cells, proof.split("\n"))) > width else proof
+    return (
+        None if format == "text" and max(map(display_width, proof.split("\n"))) > width else proof
+    )

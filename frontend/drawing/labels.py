@@ -37,15 +37,6 @@ def visible(text: str) -> str:
     return _UNPRINTABLE.sub(lambda found: ascii(found[0])[1:-1], text)
 
 
-def cells(text: str) -> int:
-    """Count the columns of a terminal that visible text takes."""
-    if text.isascii():
-        return len(text)
-    from rich.cells import cell_len
-
-    return cell_len(text)
-
-
 def pixels(text: str) -> int:
     """Bound the width of visible text in an SVG, whose font only the viewer knows."""
     return round(FONT_SIZE * sum(_WIDTHS.get(char) or _ems(char) for char in text))

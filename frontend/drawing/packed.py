@@ -9,10 +9,11 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from gramlog.base.errors import display_width
 from gramlog.base.limits import Limits
 from gramlog.drawing import dot
 from gramlog.drawing.explanation import places
-from gramlog.drawing.labels import cells, for_dot, for_terminal
+from gramlog.drawing.labels import for_dot, for_terminal
 from gramlog.drawing.svg import TINT
 from gramlog.grammars.formalism import Formalism, Spans
 from gramlog.grammars.notation.spelling import write_word
@@ -109,7 +110,7 @@ def write_listing(forest: PackedForest) -> str:
     lines = []
     for name, node in zip(names, forest.nodes, strict=True):
         for index, way in enumerate(node.ways):
-            head = " " * cells(name) + "  |" if index else f"{name} ->"
+            head = " " * display_width(name) + "  |" if index else f"{name} ->"
             lines.append(" ".join([head, *([names[child] for child in way] or ["ε"])]))
     return "\n".join(lines)
 

@@ -9,15 +9,15 @@ S ┬ NP ─ tea
 
 from collections.abc import Sequence
 
+from gramlog.base.errors import display_width
 from gramlog.drawing.figure import Figure
-from gramlog.drawing.labels import cells
 
 
 def sideways(figure: Figure, labels: Sequence[str], width: int) -> str:
     """Where branches would cross, each word is given with its place: 3=up."""
     places = figure.places if figure.has_crossings else {}
     labels = [f"{places[n]}={text}" if n in places else text for n, text in enumerate(labels)]
-    widths = [cells(label) for label in labels]
+    widths = [display_width(label) for label in labels]
     lines: list[str] = []
     parts = [0]
     for number, root in enumerate(parts):

@@ -9,8 +9,9 @@ tea   steams
 
 from collections import defaultdict
 
+from gramlog.base.errors import display_width
 from gramlog.drawing.figure import Figure
-from gramlog.drawing.labels import cells, for_terminal
+from gramlog.drawing.labels import for_terminal
 from gramlog.drawing.layout import lay_out
 from gramlog.drawing.movement import Arrow, Brace, route
 from gramlog.drawing.sideways import sideways
@@ -24,7 +25,7 @@ _Canvas = defaultdict[int, dict[int, str]]
 def write_text(figure: Figure, width: int) -> str:
     """A tree that is wider than `width` is laid on its side."""
     labels = [for_terminal(label) for label in figure.labels]
-    widths = [cells(label) for label in labels]
+    widths = [display_width(label) for label in labels]
     layout = lay_out(figure, [max(1, each) for each in widths], _GAP)
     if layout.width > width:
         return sideways(figure, labels, width)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, fields
 
+from gramlog.base.arguments import require_whole
 from gramlog.base.errors import GramlogError
 from gramlog.grammars.treebank.record import CHOICES
 
@@ -22,11 +23,8 @@ class Settings:
         if self.horizontal != "all" and (type(self.horizontal) is not int or self.horizontal < 0):
             message = f'horizontal must be a whole number from 0, or "all", not {self.horizontal!r}'
             raise GramlogError(message)
-        if type(self.vertical) is not int or not 1 <= self.vertical <= _MOST_ANCESTORS:
-            wanted = f"a whole number from 1 to {_MOST_ANCESTORS}"
-            raise GramlogError(f"vertical must be {wanted}, not {self.vertical!r}")
-        if type(self.min_count) is not int or self.min_count < 1:
-            raise GramlogError(f"min_count must be a whole number from 1, not {self.min_count!r}")
+        require_whole("vertical", self.vertical, 1, _MOST_ANCESTORS, allow_bool=False)
+        require_whole("min_count", self.min_count, 1, allow_bool=False)
         for name, choices in ("heads", HEADS), ("unknown", CHOICES["unknown"]):
             if (value := getattr(self, name)) not in choices:
                 raise GramlogError(f"{name} must be one of {', '.join(choices)}, not {value!r}")

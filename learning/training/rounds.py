@@ -8,6 +8,7 @@ from fractions import Fraction
 
 import numpy as np
 
+from gramlog.base.arguments import require_whole
 from gramlog.base.errors import GramlogError, GramlogWarning, LimitError
 from gramlog.base.files import StrPath
 from gramlog.base.limits import Limits
@@ -29,10 +30,9 @@ class Schedule:
     checkpoint: StrPath | None
 
     def __post_init__(self) -> None:
-        if type(self.rounds) is not int or self.rounds < 0:
-            raise GramlogError(f"rounds must be a whole number from 0, not {self.rounds!r}")
-        if self.seed is not None and type(self.seed) is not int:
-            raise GramlogError(f"seed must be a whole number, not {self.seed!r}")
+        require_whole("rounds", self.rounds, allow_bool=False)
+        if self.seed is not None:
+            require_whole("seed", self.seed, least=None, allow_bool=False)
         for name in ("min_gain", "smoothing"):
             if not is_count(value := getattr(self, name)):
                 raise GramlogError(f"{name} must be a number from 0 to 1e100, not {value!r}")

@@ -1,7 +1,7 @@
 from xml.etree import ElementTree
 
 import gramlog
-from gramlog.drawing.labels import cells
+from gramlog.base.errors import display_width
 
 RELATIVE = r"""
 :- NP, S
@@ -36,7 +36,7 @@ def test_rules_are_drawn_under_their_words():
 def test_wide_characters_keep_their_columns():
     lines = parse(":- 文, 名詞\n猫猫猫 => 名詞\n寝る => 文\\名詞", "猫猫猫 寝る").draw().split("\n")
     assert lines == ["猫猫猫   寝る", " 名詞   文\\名詞", "--------------<", "      文"]
-    assert cells(lines[1]) == cells(lines[2])
+    assert display_width(lines[1]) == display_width(lines[2])
 
 
 def test_words_stay_text_in_svg_and_latex():
