@@ -1,7 +1,6 @@
 """One derivation of a sentence. Its tree is built when it is asked for."""
 
 import math
-from collections import Counter
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
@@ -9,6 +8,7 @@ from gramlog.base.collector import collector_paused
 from gramlog.base.errors import GramlogError
 from gramlog.grammars import tree as plain
 from gramlog.grammars.pmcfg import Derivation
+from gramlog.solvers.parsing.derivation_weight import exact_weight
 from gramlog.tree import Tree, view
 
 if TYPE_CHECKING:
@@ -80,15 +80,10 @@ class Parse:
             return math.inf
 
     def _exact_weight(self) -> tuple[int, int]:
-        above = below = 1
         parser = self._compiled.parser
-        if parser.grammar.weighted:
-            uses = Counter(parser.steps[tag].rule for tag, _ in self._fetch(self._number))
-            del uses[-1]
-            for rule, count in uses.items():
-                above *= parser.fractions[rule].numerator ** count
-                below *= parser.fractions[rule].denominator ** count
-        return above, below
+        return (
+            exact_weight(parser, self._fetch(self._number)) if parser.grammar.weighted else (1, 1)
+        )
 
     def __str__(self) -> str:
         return str(self.tree)

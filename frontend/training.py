@@ -78,22 +78,11 @@ def _expectation(step: "EStep", grammar: Grammar, terminals: tuple[str, ...]) ->
 
 
 def _with_plain_rules(grammar: Grammar) -> Grammar:
-    """A lexicon becomes its MCFG."""
-    from gramlog.solvers.transform.trimming import merged, rewritten
+    from gramlog.learning.training.trainable import trainable
 
     if not isinstance(grammar, Grammar):
         raise GramlogError(f"expected a grammar from gramlog.load, not {type(grammar).__name__}")
-    grammar._pmcfg.require_exact("training")
-    if not grammar._formalism.learns_weights:
-        raise GramlogError(
-            "training is for CFGs, MCFGs and minimalist lexicons; "
-            "`gramlog compile --to mcfg` gives this grammar as an MCFG"
-        )
-    if not grammar._pmcfg.rules:
-        raise GramlogError("this grammar derives no sentence, so it has no weights to learn")
-    rules = merged(grammar._pmcfg.rules)
-    formalism, _ = rewritten(grammar._formalism, replace(grammar._pmcfg, rules=rules), ())
-    return Grammar(formalism, grammar._settings)
+    return Grammar(trainable(grammar._formalism), grammar._settings)
 
 
 def _examples(
