@@ -181,9 +181,9 @@ class Forest:
         return page.html()
 
     def _add_to(self, page: "Page", parses: Iterable[Parse], kind: str | None) -> None:
-        from gramlog.drawing.page import Reading
+        from gramlog.drawing.page import ShownParse
 
-        shown = [Reading(*parse._derived(kind), self._shown_weight(parse)) for parse in parses]
+        shown = [ShownParse(*parse._derived(kind), self._shown_weight(parse)) for parse in parses]
         page.add(self._compiled.grammar, self.words, self.count(), shown, str(self.rejection or ""))
 
     def _shown_weight(self, parse: Parse) -> float | None:

@@ -15,7 +15,7 @@ from gramlog.learning.workers import workers
 if TYPE_CHECKING:
     from gramlog.learning.training.checkpoint import Round
     from gramlog.learning.training.corpus import Example
-    from gramlog.learning.training.expectation import EStep, Expectation
+    from gramlog.learning.training.expectation import EStep, SentenceCounts
 
 Corpus = StrPath | Mapping[str, float] | Iterable[Sentence]
 
@@ -46,7 +46,7 @@ def train(
     progress: Callable[[str, int, int], object] | None = None,
 ) -> Training:
     """Run inside-outside EM. The corpus is a path, sentences, or a map from sentence to count."""
-    from gramlog.learning.training.rounds import Run, Schedule
+    from gramlog.learning.training.rounds import EmRun, Schedule
 
     schedule = Schedule(
         rounds=rounds, min_gain=min_gain, seed=seed, smoothing=smoothing, checkpoint=checkpoint
@@ -54,11 +54,11 @@ def train(
     grammar = _with_plain_rules(grammar)
     examples = _examples(grammar, corpus, counts, encoding)
     given = grammar._compiled.parser.fractions
-    run = Run(grammar._pmcfg, given, examples, schedule, grammar._settings.limits)
+    run = EmRun(grammar._pmcfg, given, examples, schedule, grammar._settings.limits)
     sentences = [grammar._formalism.terminals(example.words) for example in examples]
     with workers(grammar, jobs, scheduler, _SENTENCES_PER_TASK) as mapper:
 
-        def expectations(step: "EStep") -> "Iterator[Expectation]":
+        def expectations(step: "EStep") -> "Iterator[SentenceCounts]":
             for done, found in enumerate(mapper(partial(_expectation, step), sentences), 1):
                 if progress:
                     progress(f"round {len(run.rounds) + 1}", done, len(sentences))
@@ -73,7 +73,7 @@ def train(
     return Training(trained, tuple(run.rounds), run.converged)
 
 
-def _expectation(step: "EStep", grammar: Grammar, terminals: tuple[str, ...]) -> "Expectation":
+def _expectation(step: "EStep", grammar: Grammar, terminals: tuple[str, ...]) -> "SentenceCounts":
     return step.expectation(grammar._compiled.parser, terminals)
 
 

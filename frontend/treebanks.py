@@ -77,7 +77,7 @@ def induce(
     chosen: dict[str, Any] = {"horizontal": horizontal, "vertical": vertical, "heads": heads}
     chosen |= {"splits": splits, "min_count": min_count, "unknown": unknown}
     given = {name: value for name, value in chosen.items() if value is not None}
-    wanted = replace(settings.PLAIN if plain else settings.Settings(), **given)
+    wanted = replace(settings.PLAIN if plain else settings.InductionSettings(), **given)
 
     def analyses() -> "Iterator[Analysis]":
         for done, each in enumerate(_analyses(treebank, _reader(skip_bad, encoding, limits)), 1):

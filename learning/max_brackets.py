@@ -18,12 +18,12 @@ from gramlog.grammars.pmcfg import Pmcfg, Ref, Rule
 from gramlog.grammars.tree import Tree
 from gramlog.grammars.treebank.induced import Induced
 from gramlog.grammars.treebank.symbols import OF_ROOT, label_of
-from gramlog.learning.expected import node_uses, rule_uses
-from gramlog.learning.treebanks.nodes import Analysis, Node, bottom_up, in_word_order
+from gramlog.learning.expected_counts import node_uses, rule_uses
+from gramlog.learning.treebanks.nodes import Analysis, TreebankNode, bottom_up, in_word_order
 from gramlog.solvers.parsing.chart import Chart
 
 Posteriors = Mapping[int, Mapping[str, float]]
-"""For each cover, which has a bit for each of its words, the expected uses of each label."""
+"""The expected count of each label on each cover: a set of word positions, a bit for each."""
 
 Brackets = dict[int, list[str]]
 _Table = dict[int, dict[str, float]]
@@ -75,10 +75,10 @@ class BracketDecoder:
         elif self._grammar.is_context_free:
             brackets = _for_best_f1(phrases)
         else:
-            brackets = _without_crossings(_worth(phrases, _EVEN), phrases)
+            brackets = _without_crossings(_above_price(phrases, _EVEN), phrases)
         self._order_chains(brackets, chart)
         brackets.setdefault(whole, []).append(root)
-        leaves = [Node("", (), word) for word in words]
+        leaves = [TreebankNode("", (), word) for word in words]
         for position, leaf in enumerate(leaves):
             leaf.position, options = position, tags.get(1 << position, {})
             leaf.label = _likeliest(options) if sum(options.values()) > 0.5 else ""
@@ -131,9 +131,11 @@ def _likeliest(options: Mapping[str, float]) -> str:
     return max(sorted(options), key=lambda label: round(options[label], 12))
 
 
-def _worth(phrases: Posteriors, price: float) -> Brackets:
-    """A cover gets no more brackets than it is expected to have, so rival labels make no chain.
+def _above_price(phrases: Posteriors, price: float) -> Brackets:
+    """Choose for each cover the labels whose posteriors exceed the price, the likeliest first.
 
+    It takes as many as its posteriors add up to, rounded. At a price of 0.3, the rivals NP 0.55 and
+    VP 0.45 give (NP old books); NP 0.9 and S 0.8 occur together, and give (S (NP old books)).
     A label that is expected more than once may be worth having twice.
     """
     brackets = {}
@@ -159,7 +161,7 @@ def _for_best_f1(phrases: Posteriors) -> Brackets:
     best: Brackets = {}
     f1 = 2 / (1 + expected)
     while True:
-        brackets = _compatible(_worth(phrases, f1 / 2), phrases, f1 / 2)
+        brackets = _compatible(_above_price(phrases, f1 / 2), phrases, f1 / 2)
         correct = 1 + sum(_correct(cover, labels, phrases) for cover, labels in brackets.items())
         reached = 2 * correct / (1 + sum(map(len, brackets.values())) + expected)
         if reached <= f1 + 1e-12:
@@ -216,7 +218,7 @@ def _without_crossings(candidates: Brackets, phrases: Posteriors) -> Brackets:
     return kept
 
 
-def _nested(leaves: list[Node], brackets: Brackets) -> list[Node]:
+def _nested(leaves: list[TreebankNode], brackets: Brackets) -> list[TreebankNode]:
     tops = {1 << position: (1 << position, leaf) for position, leaf in enumerate(leaves)}
     for cover in sorted(brackets, key=int.bit_count):
         children, rest = [], cover
@@ -225,6 +227,6 @@ def _nested(leaves: list[Node], brackets: Brackets) -> list[Node]:
             children.append(child)
             rest ^= below
         for label in brackets[cover]:
-            children = [Node(label, children)]
+            children = [TreebankNode(label, children)]
         tops[cover & -cover] = cover, children[0]
     return bottom_up(tops[1][1])

@@ -6,7 +6,7 @@ from typer import Argument, Option
 
 from gramlog import GramlogError, kb
 from gramlog.cli.answers import Why, print_answers
-from gramlog.cli.options import Engine, EngineFlag, Json, Reading, command
+from gramlog.cli.options import Engine, EngineFlag, FileFlags, Json, command
 from gramlog.cli.output import print_json
 from gramlog.kb.language.terms import Atom
 from gramlog.kb.language.writer import write_literal
@@ -15,7 +15,7 @@ from gramlog.kb.language.writer import write_literal
 @command("run")
 def run(
     path: Annotated[str, Argument(metavar="PROGRAM", help="A file of Datalog clauses.")],
-    reading: Reading,
+    reading: FileFlags,
     goal: Annotated[
         str | None, Argument(metavar="[GOAL]", help="Such as 'path(a,X), X != b'.")
     ] = None,

@@ -13,12 +13,12 @@ from gramlog.cli.options import (
     Best,
     Digits,
     Every,
+    FileFlags,
     GrammarFile,
     Json,
     Lower,
     MaxLength,
     Output,
-    Reading,
     Sample,
     Seed,
     TreeKind,
@@ -236,7 +236,9 @@ def compare(
 
     Example: gramlog compare copy anbncn --max-length 4
     """
-    second = GrammarFile(grammar=other, **{f.name: getattr(file, f.name) for f in fields(Reading)})
+    second = GrammarFile(
+        grammar=other, **{f.name: getattr(file, f.name) for f in fields(FileFlags)}
+    )
     most = _COMPARED_LENGTH if max_length is None else max_length
     differences = file.load().compare(second.load(), most)
     first = list(islice(differences, 1))

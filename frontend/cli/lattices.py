@@ -7,7 +7,7 @@ from typer import Option
 
 import gramlog
 from gramlog import GramlogError
-from gramlog.cli.options import Reading
+from gramlog.cli.options import FileFlags
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,7 @@ class AutomatonInput:
         Option("--symbols", metavar="FILE", help="The words for a lattice's numbered labels."),
     ] = None
 
-    def load(self, reading: Reading) -> "gramlog.Automaton | None":
+    def load(self, reading: FileFlags) -> "gramlog.Automaton | None":
         if self.lattice is not None and self.pattern is not None:
             raise GramlogError("give --lattice or --pattern, but not both")
         if self.lattice is not None:
@@ -38,7 +38,7 @@ class AutomatonInput:
             return None
         return gramlog.Automaton.pattern(self.pattern, limits=reading.limits)
 
-    def require(self, reading: Reading, pattern: str | None) -> "gramlog.Automaton":
+    def require(self, reading: FileFlags, pattern: str | None) -> "gramlog.Automaton":
         """For a command that takes the pattern as an argument too."""
         automaton = self.load(reading)
         if (automaton is None) == (pattern is None):

@@ -14,7 +14,7 @@ from gramlog.cli.sentences import Reply, Sentences, Strategy, StrategyFlag
 from gramlog.cli.status import NO, YES
 
 
-class Target(StrEnum):
+class ExportFormat(StrEnum):
     datalog = "datalog"
     prolog = "prolog"
     clingo = "clingo"
@@ -62,7 +62,7 @@ def query(
 @command("compile")
 def compile_grammar(
     file: GrammarFile,
-    to: Annotated[Target, Option(help="The language to write.")] = Target.datalog,
+    to: Annotated[ExportFormat, Option(help="The language to write.")] = ExportFormat.datalog,
     strategy: StrategyFlag = Strategy.bottom_up,
     sentence: Annotated[str | None, Option(metavar="S", help="Add this sentence's facts.")] = None,
     lower: Lower = False,

@@ -75,7 +75,7 @@ def _limit(flag: str, unit: str, what: str) -> Any:
 
 
 @dataclass(frozen=True)
-class Reading:
+class FileFlags:
     """How any file is read, and how far a job may go."""
 
     encoding: Annotated[
@@ -103,7 +103,7 @@ class Reading:
 
 
 @dataclass(frozen=True, kw_only=True)
-class GrammarFile(Reading):
+class GrammarFile(FileFlags):
     grammar: Annotated[
         str,
         Argument(

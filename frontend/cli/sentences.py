@@ -15,11 +15,11 @@ from gramlog.cli.corpus import Scheduler, with_progress
 from gramlog.cli.options import (
     Engine,
     EngineFlag,
+    FileFlags,
     GrammarFile,
     Jobs,
     Json,
     Lower,
-    Reading,
     Tokenize,
 )
 from gramlog.cli.output import print_json, print_message
@@ -106,7 +106,7 @@ class Sentences:
 
     def answer(
         self,
-        reading: Reading,
+        reading: FileFlags,
         work: Callable[[str], Reply],
         *,
         line_for_line: bool = False,
@@ -146,7 +146,7 @@ class Sentences:
 
         return Reply(LIMIT_REACHED if isinstance(error, gramlog.LimitError) else BAD_INPUT, show)
 
-    def _read(self, reading: Reading) -> Iterator[str | None]:
+    def _read(self, reading: FileFlags) -> Iterator[str | None]:
         """A blank line is None."""
         if self.sentence is not None and self.input is not None:
             raise gramlog.GramlogError("give a sentence or --input, but not both")
@@ -167,7 +167,7 @@ def with_advice(rejection: gramlog.Rejection, repair: str = "`gramlog repair`") 
     return f"{rejection}\n  {repair} finds the nearest grammatical sentences"
 
 
-def input_lines(path: str, reading: Reading) -> Iterator[str]:
+def input_lines(path: str, reading: FileFlags) -> Iterator[str]:
     with open_bytes(path) as stream:
         yield from stream_lines(stream, name_of(path), reading.limits, reading.encoding)
 

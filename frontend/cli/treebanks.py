@@ -7,7 +7,7 @@ from typer import Argument, Option
 
 import gramlog
 from gramlog.cli.corpus import progress_bar
-from gramlog.cli.options import Json, MaxLength, Output, Reading, command
+from gramlog.cli.options import FileFlags, Json, MaxLength, Output, command
 from gramlog.cli.output import print_json, print_message, write_result
 from gramlog.cli.status import YES
 
@@ -39,7 +39,7 @@ class Form(StrEnum):
 @command("induce")
 def induce(
     treebanks: Treebanks,
-    reading: Reading,
+    reading: FileFlags,
     output: Output = None,
     horizontal: Annotated[
         str | None,
@@ -93,7 +93,7 @@ def induce(
 @command("treebank")
 def treebank(
     treebanks: Treebanks,
-    reading: Reading,
+    reading: FileFlags,
     output: Output = None,
     form: Annotated[
         Form | None, Option("--as", help="What to write; else brackets or discbracket, as read.")
@@ -128,7 +128,7 @@ def _length(tree: gramlog.Tree) -> int:
 def evaluate(
     gold: Annotated[str, Argument(metavar="GOLD", help="The right trees: a file or a folder.")],
     test: Annotated[str, Argument(metavar="TEST", help="The parses; a blank line is none.")],
-    reading: Reading,
+    reading: FileFlags,
     params: Annotated[
         str | None,
         Option(metavar="FILE", help="evalb's parameters; else roots and punctuation do not count."),

@@ -22,7 +22,7 @@ _TEXT_GAP, _SHORTEST_LINE = 2, 2
 _SVG_GAP, _SVG_LINE, _SVG_ROW = 18, 14, 34
 
 
-class _Step(NamedTuple):
+class _Inference(NamedTuple):
     """A category over the words from `first` up to `end`. A word's own has no rule."""
 
     category: str
@@ -33,25 +33,25 @@ class _Step(NamedTuple):
 
 class _Proof(NamedTuple):
     words: list[str]
-    rows: list[list[_Step]]  # each from left to right; a step is as high as its children allow
+    rows: list[list[_Inference]]  # each from left to right; a step is as high as its children allow
 
 
 def _proof(tree: Tree) -> _Proof:
     proof = _Proof([], [])
-    done: list[tuple[int, _Step]] = []
+    done: list[tuple[int, _Inference]] = []
     pending = [(tree, False)]
     while pending:
         node, children_done = pending.pop()
         rule = node.rule if isinstance(node, CategoryTree) else ""
         if not rule:
             proof.words.append(" ".join(node.leaves()))
-            row, step = 0, _Step(node.label, "", len(proof.words) - 1, len(proof.words))
+            row, step = 0, _Inference(node.label, "", len(proof.words) - 1, len(proof.words))
         elif children_done:
             below = [done.pop() for _ in node.children]
             category = node.label.removesuffix(f":{rule}")
             row, step = (
                 max(below)[0] + 1,
-                _Step(category, rule, below[-1][1].first, below[0][1].end),
+                _Inference(category, rule, below[-1][1].first, below[0][1].end),
             )
         else:
             pending.append((node, True))
@@ -78,10 +78,10 @@ def write_text(tree: Tree) -> str:
     proof = _proof(tree)
     edges = _edges(proof, lambda text: display_width(for_terminal(text)), _TEXT_GAP, _SHORTEST_LINE)
 
-    def room(step: _Step) -> int:
+    def room(step: _Inference) -> int:
         return edges[step.end] - edges[step.first] - _TEXT_GAP
 
-    def centred(row: list[_Step], texts: list[str]) -> str:
+    def centred(row: list[_Inference], texts: list[str]) -> str:
         parts, column = [], 0
         for step, text in zip(row, map(for_terminal, texts), strict=True):
             start = edges[step.first] + (room(step) - display_width(text)) // 2
@@ -119,7 +119,7 @@ def write_latex(tree: Tree) -> str:
     """Write a table that needs no package."""
     proof = _proof(tree)
 
-    def line(row: list[_Step], texts: list[str]) -> str:
+    def line(row: list[_Inference], texts: list[str]) -> str:
         parts, column = [], 0
         for step, text in zip(row, texts, strict=True):
             parts += [""] * (step.first - column)

@@ -11,7 +11,7 @@ from gramlog.drawing.figure import Figure
 from gramlog.drawing.skyline import Skyline
 
 
-class Layout(NamedTuple):
+class Coordinates(NamedTuple):
     """A label of width w starts at x - w // 2."""
 
     x: list[int]
@@ -20,12 +20,12 @@ class Layout(NamedTuple):
     boxes: list[tuple[int, int]]  # where each subtree starts and ends, if no branches cross
 
 
-def lay_out(figure: Figure, widths: Sequence[int], gap: int) -> Layout:
+def lay_out(figure: Figure, widths: Sequence[int], gap: int) -> Coordinates:
     """Keep labels at least `gap` apart."""
     return (_in_columns if figure.has_crossings else _in_boxes)(figure, widths, gap)
 
 
-def _in_boxes(figure: Figure, widths: Sequence[int], gap: int) -> Layout:
+def _in_boxes(figure: Figure, widths: Sequence[int], gap: int) -> Coordinates:
     """Set the boxes of the children side by side, and their parent over the middle."""
     sizes, anchors, starts = list(widths), [width // 2 for width in widths], [0] * len(widths)
     for node in reversed(figure.nodes):
@@ -48,10 +48,10 @@ def _in_boxes(figure: Figure, widths: Sequence[int], gap: int) -> Layout:
         starts[node] += starts[figure.parents[node]]
     x = [start + anchor for start, anchor in zip(starts, anchors, strict=True)]
     boxes = [(start, start + size) for start, size in zip(starts, sizes, strict=True)]
-    return Layout(x, figure.depths, sizes[0], boxes)
+    return Coordinates(x, figure.depths, sizes[0], boxes)
 
 
-def _in_columns(figure: Figure, widths: Sequence[int], gap: int) -> Layout:
+def _in_columns(figure: Figure, widths: Sequence[int], gap: int) -> Coordinates:
     """Put the words in one row, for square branches that cross lines but never labels."""
     columns = _columns(figure)
     column_of = {node: index for index, column in enumerate(columns) for node in column}
@@ -80,7 +80,7 @@ def _in_columns(figure: Figure, widths: Sequence[int], gap: int) -> Layout:
     width = max(width, other_width)
     means = [(a + width - b) // 2 for a, b in zip(from_left, from_right[::-1], strict=True)]
     x = [means[column_of[node]] for node in figure.nodes]
-    return Layout(x, [heights[0] - height for height in heights], width + 1, [])
+    return Coordinates(x, [heights[0] - height for height in heights], width + 1, [])
 
 
 def _columns(figure: Figure) -> list[list[int]]:

@@ -10,7 +10,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from gramlog.drawing.figure import Figure
-from gramlog.drawing.layout import Layout
+from gramlog.drawing.layout import Coordinates
 from gramlog.drawing.skyline import Skyline
 
 _INDEXED = re.compile(r"(.+)-([0-9]+)")
@@ -92,7 +92,7 @@ def _commands(figure: Figure, trace: int, node: int) -> bool:
 
 
 def route(
-    figure: Figure, layout: Layout, bottoms: list[int], pitch: int, spread: int
+    figure: Figure, layout: Coordinates, bottoms: list[int], pitch: int, spread: int
 ) -> tuple[list[Arrow], list[Brace]]:
     """Heights grow downward from `bottoms`, those of the labels. Lanes are `pitch` apart.
 

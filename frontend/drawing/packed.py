@@ -23,7 +23,7 @@ from gramlog.solvers.parsing.chart import Chart
 from gramlog.solvers.parsing.constituents import Constituents
 
 
-class Node(NamedTuple):
+class PackedNode(NamedTuple):
     label: str
     middle: float  # of its words, as a place in the sentence
     ways: list[list[int]]  # the children in each; a word has no way
@@ -33,7 +33,7 @@ class Node(NamedTuple):
 class PackedForest:
     """The words come first, in order, then the roots, and then the rest as they are reached."""
 
-    nodes: list[Node]
+    nodes: list[PackedNode]
     roots: range
 
     @property
@@ -63,7 +63,7 @@ def pack(chart: Chart, formalism: Formalism, words: Sequence[str], limits: Limit
             reached.append(node)
         return numbers[node]
 
-    nodes = [Node(word, place + 0.5, []) for place, word in enumerate(words)]
+    nodes = [PackedNode(word, place + 0.5, []) for place, word in enumerate(words)]
     namesakes: Counter[str] = Counter()
     for head in reached:
         label, spans = found.nodes[head]
@@ -75,7 +75,7 @@ def pack(chart: Chart, formalism: Formalism, words: Sequence[str], limits: Limit
         name = (categories.get(head) or label) + span_text(spans)
         namesakes[name] += 1
         suffix = f"#{namesakes[name]}" if namesakes[name] > 1 else ""
-        nodes.append(Node(name + suffix, (min(ends) + max(ends)) / 2, ways))
+        nodes.append(PackedNode(name + suffix, (min(ends) + max(ends)) / 2, ways))
     return PackedForest(nodes, roots)
 
 

@@ -26,7 +26,7 @@ from gramlog.grammars.tree import Tree
 _FOUR_DIGITS = Context(prec=4, Emin=MIN_EMIN, Emax=MAX_EMAX)
 
 
-class Reading(NamedTuple):
+class ShownParse(NamedTuple):
     """One parse. The log of its weight is None if the grammar has no numbers."""
 
     tree: Tree
@@ -56,7 +56,7 @@ class Page:
         grammar: Pmcfg,
         words: Sequence[str],
         count: int | float,
-        readings: Sequence[Reading],
+        readings: Sequence[ShownParse],
         rejection: str = "",
     ) -> None:
         constituents: dict[object, int] = {}
@@ -73,7 +73,7 @@ class Page:
     def _parse(
         self,
         grammar: Pmcfg,
-        reading: Reading,
+        reading: ShownParse,
         words: Sequence[str],
         constituents: dict[object, int],
     ) -> dict[str, Any]:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from gramlog.drawing.figure import Figure
 from gramlog.drawing.labels import FONT_SIZE, for_xml, is_right_to_left, pixels, visible
-from gramlog.drawing.layout import Layout, lay_out
+from gramlog.drawing.layout import Coordinates, lay_out
 from gramlog.drawing.movement import Arrow, Brace, route
 
 INK, WORD_INK, LINE_INK, ARROW_INK = "#1f2933", "#0b6e75", "#7b8794", "#b4451f"
@@ -85,7 +85,7 @@ def write_svg(figure: Figure) -> str:
     return document(layout.width, height, parts, f"A tree of {figure.labels[0]}: {words}"[:200])
 
 
-def _branches(figure: Figure, layout: Layout) -> Iterator[str]:
+def _branches(figure: Figure, layout: Coordinates) -> Iterator[str]:
     for node, children in enumerate(figure.children):
         x, y = layout.x[node], _ROW * layout.rows[node] + ABOVE + BELOW
         strokes = []

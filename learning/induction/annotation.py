@@ -11,9 +11,9 @@ from functools import lru_cache
 from gramlog.grammars.treebank.symbols import OF_ROOT, ROOT, symbol_for
 from gramlog.learning.induction.heads import head_of
 from gramlog.learning.induction.punctuation import LOWERED
-from gramlog.learning.induction.settings import Settings
+from gramlog.learning.induction.settings import InductionSettings
 from gramlog.learning.treebanks.cleaning import GAPPED
-from gramlog.learning.treebanks.nodes import ROOT_LABELS, Node
+from gramlog.learning.treebanks.nodes import ROOT_LABELS, TreebankNode
 
 CONTEXT = "^^"  # in a tag, what follows is about its place and not about its word
 
@@ -31,7 +31,7 @@ _WORD_MARKS = dict.fromkeys(_VERB_TAGS, _AUXILIARIES) | {
 }
 
 
-def annotate(nodes: list[Node], settings: Settings) -> None:
+def annotate(nodes: list[TreebankNode], settings: InductionSettings) -> None:
     """Set each node's `symbol`. The last node is the root, and has no marks."""
     for node in nodes:
         node.symbol = _first_symbol(node.label)
@@ -51,8 +51,8 @@ def _first_symbol(label: str) -> str:
     return symbol_for(label) + "^inner" * (label in ROOT_LABELS)
 
 
-def _mark_ancestors(nodes: list[Node], count: int) -> None:
-    above: dict[Node, tuple[str, ...]] = {nodes[-1]: ()}
+def _mark_ancestors(nodes: list[TreebankNode], count: int) -> None:
+    above: dict[TreebankNode, tuple[str, ...]] = {nodes[-1]: ()}
     for node in reversed(nodes):
         if node.word is None:
             labels = (node.symbol, *above[node])
@@ -61,8 +61,8 @@ def _mark_ancestors(nodes: list[Node], count: int) -> None:
                 above[child] = labels[:count]
 
 
-def _mark_heads(nodes: list[Node], everywhere: bool) -> None:
-    tags: dict[Node, str] = {}
+def _mark_heads(nodes: list[TreebankNode], everywhere: bool) -> None:
+    tags: dict[TreebankNode, str] = {}
     for node in nodes:
         if node.word is None and (everywhere or node.label in ("VP", "S")):
             head = node.children[head_of(node)]
@@ -71,8 +71,8 @@ def _mark_heads(nodes: list[Node], everywhere: bool) -> None:
                 node.symbol += f"^{symbol_for(_FINITE.get(tag, tag))}"
 
 
-def _split(nodes: list[Node]) -> None:
-    verbal: set[Node] = set()
+def _split(nodes: list[TreebankNode]) -> None:
+    verbal: set[TreebankNode] = set()
     for node in nodes:
         if node.word is None:
             node.symbol += _phrase_marks(node)
@@ -89,7 +89,7 @@ def _split(nodes: list[Node]) -> None:
                 verbal.add(node)
 
 
-def _phrase_marks(phrase: Node) -> str:
+def _phrase_marks(phrase: TreebankNode) -> str:
     children = phrase.children
     marks = "^one" if len(children) == 1 else ""
     if len(children) > 2 and any(child.label in ("CC", "CONJP") for child in children[1:]):
@@ -107,7 +107,7 @@ def _phrase_marks(phrase: Node) -> str:
     return marks
 
 
-def _mark_children(phrase: Node) -> None:
+def _mark_children(phrase: TreebankNode) -> None:
     """Mark each tag with its parent, and a preposition with what its phrase attaches to."""
     label = symbol_for(phrase.label)
     for child in phrase.children:

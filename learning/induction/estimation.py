@@ -15,16 +15,16 @@ from gramlog.grammars.treebank.symbols import ROOT, symbol_for
 from gramlog.learning.induction.annotation import annotate
 from gramlog.learning.induction.lexicon import UNIT, lexical_weights
 from gramlog.learning.induction.merging import merged
-from gramlog.learning.induction.productions import Production, markovised, productions
+from gramlog.learning.induction.productions import LocalTree, markovised, productions
 from gramlog.learning.induction.punctuation import lower_punctuation
-from gramlog.learning.induction.settings import Settings
+from gramlog.learning.induction.settings import InductionSettings
 from gramlog.learning.treebanks.cleaning import cleaned
-from gramlog.learning.treebanks.nodes import ROOT_LABELS, Analysis, Node
+from gramlog.learning.treebanks.nodes import ROOT_LABELS, Analysis, TreebankNode
 
 
-def induced(analyses: Iterable[Analysis], settings: Settings, limits: Limits) -> Induced:
+def induced(analyses: Iterable[Analysis], settings: InductionSettings, limits: Limits) -> Induced:
     """Only counts are kept, so memory follows the size of the grammar and not of the treebank."""
-    phrases: Counter[Production] = Counter()
+    phrases: Counter[LocalTree] = Counter()
     tagged: Counter[tuple[str, str]] = Counter()
     roots: Counter[str | None] = Counter()
     positioned = False
@@ -51,12 +51,12 @@ def induced(analyses: Iterable[Analysis], settings: Settings, limits: Limits) ->
     return with_record(Mcfg(grammar) if positioned else Cfg(grammar), record)
 
 
-def prepare(analysis: Analysis, settings: Settings) -> str | None:
+def prepare(analysis: Analysis, settings: InductionSettings) -> str | None:
     """Annotate a cleaned tree under a ROOT, and give the label of the root that it had, if any."""
     top = analysis.nodes[-1]
     had = top.label if top.word is None and top.label in ROOT_LABELS else None
     if had is None:
-        analysis.nodes.append(Node(ROOT, [top]))
+        analysis.nodes.append(TreebankNode(ROOT, [top]))
     analysis.nodes[-1].label = ROOT
     if analysis.positioned and settings.splits:
         lower_punctuation(analysis)
@@ -64,15 +64,15 @@ def prepare(analysis: Analysis, settings: Settings) -> str | None:
     return had
 
 
-def _binary(phrases: Counter[Production], memory: int) -> Counter[Production]:
-    counts: Counter[Production] = Counter()
+def _binary(phrases: Counter[LocalTree], memory: int) -> Counter[LocalTree]:
+    counts: Counter[LocalTree] = Counter()
     for phrase, count in phrases.items():
         for part in markovised(phrase, memory):
             counts[part] += count
     return counts
 
 
-def _rules(weights: Mapping[Production, int], start: str) -> tuple[Rule, ...]:
+def _rules(weights: Mapping[LocalTree, int], start: str) -> tuple[Rule, ...]:
     """The start symbol comes first, then phrases, then tags; in each row, the heaviest rule."""
     rows: dict[str, list[tuple[int, Rule]]] = defaultdict(list)
     for production, weight in weights.items():

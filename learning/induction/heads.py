@@ -6,7 +6,7 @@ The table follows the idea of Magerman's and Collins's, with fewer cases.
 from collections.abc import Sequence
 from functools import lru_cache
 
-from gramlog.learning.treebanks.nodes import Node
+from gramlog.learning.treebanks.nodes import TreebankNode
 
 _FIRST, _LAST = 1, -1
 _NOUNS = "NN NNS NNP NNPS NX POS PRP", "NP NML", "CD QP", "JJ JJR JJS ADJP"
@@ -35,7 +35,7 @@ _TABLE = {
 _MARKED = frozenset({"HD", "hd"})
 
 
-def head_of(phrase: Node) -> int:
+def head_of(phrase: TreebankNode) -> int:
     children = phrase.children
     if len(children) == 1:
         return 0

@@ -12,7 +12,7 @@ from itertools import pairwise
 from gramlog.grammars.treebank.symbols import helper
 from gramlog.grammars.treebank.word_classes import ANY_WORD, classes
 from gramlog.learning.induction.annotation import CONTEXT
-from gramlog.learning.induction.productions import Production
+from gramlog.learning.induction.productions import LocalTree
 
 UNIT = 100  # one occurrence; whole weights keep the fractions short
 
@@ -30,7 +30,7 @@ Tagged = Mapping[tuple[str, str], int]
 _Table = dict[str, dict[str, float]]
 
 
-def lexical_weights(tagged: Tagged, scheme: str) -> Counter[Production]:
+def lexical_weights(tagged: Tagged, scheme: str) -> Counter[LocalTree]:
     if scheme == "none" or not tagged:
         return Counter({_word(symbol, word): UNIT * n for (symbol, word), n in tagged.items()})
     forms: dict[str, dict[str, Counter[str]]] = defaultdict(lambda: defaultdict(Counter))
@@ -43,15 +43,15 @@ def lexical_weights(tagged: Tagged, scheme: str) -> Counter[Production]:
     for terminal, counts in _with_classes(tags, scheme).items():
         for tag, share in counts.items():
             terminals[tag][terminal] = share
-    weights: Counter[Production] = Counter()
+    weights: Counter[LocalTree] = Counter()
     for tag, counts in terminals.items():
         for production, weight in _shared_out(tag, forms[tag], counts).items():
             weights[production] += max(1, round(UNIT * weight))
     return weights
 
 
-def _word(symbol: str, word: str) -> Production:
-    return Production(symbol, ((word,),))
+def _word(symbol: str, word: str) -> LocalTree:
+    return LocalTree(symbol, ((word,),))
 
 
 def _with_classes(tags: _Table, scheme: str) -> _Table:
@@ -106,7 +106,7 @@ def _without_strays(shares: Mapping[str, float]) -> dict[str, float]:
 
 def _shared_out(
     tag: str, forms: Mapping[str, Counter[str]], counts: Mapping[str, float]
-) -> dict[Production, float]:
+) -> dict[LocalTree, float]:
     """Each terminal has one way down from each form, so no tree gets a second derivation."""
     if len(forms) == 1:
         return {_word(form, word): count for form in forms for word, count in counts.items()}
@@ -120,5 +120,5 @@ def _shared_out(
         weights |= {_word(form, word): own[word] + spread for word in common}
         if rest:
             uncommon = sum(count for word, count in own.items() if word not in common)
-            weights[Production(form, (helper(tag),))] = growth * uncommon + spread
+            weights[LocalTree(form, (helper(tag),))] = growth * uncommon + spread
     return weights

@@ -9,11 +9,13 @@ from collections import Counter
 from collections.abc import Set
 
 from gramlog.grammars.treebank.symbols import ROOT, unmarked
-from gramlog.learning.induction.productions import Production
-from gramlog.learning.induction.settings import Settings
+from gramlog.learning.induction.productions import LocalTree
+from gramlog.learning.induction.settings import InductionSettings
 
 
-def merged(counts: Counter[Production], tags: Set[str], settings: Settings) -> Counter[Production]:
+def merged(
+    counts: Counter[LocalTree], tags: Set[str], settings: InductionSettings
+) -> Counter[LocalTree]:
     uses: Counter[tuple[str, int]] = Counter()
     for (head, _, layout), count in counts.items():
         if head not in tags and head != ROOT:
@@ -27,8 +29,8 @@ def merged(counts: Counter[Production], tags: Set[str], settings: Settings) -> C
         like = commonest.setdefault((*kind, is_helper, fanout, symbol in unary), symbol)
         if uses[symbol, fanout] < settings.min_count and like != symbol:
             names[symbol] = like
-    result: Counter[Production] = Counter()
+    result: Counter[LocalTree] = Counter()
     for (head, children, layout), count in counts.items():
         renamed = tuple([names.get(child, child) for child in children])
-        result[Production(names.get(head, head), renamed, layout)] += count
+        result[LocalTree(names.get(head, head), renamed, layout)] += count
     return result

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from gramlog.grammars.pmcfg import Ref, Rule
 from gramlog.grammars.treebank.symbols import helper, unmarked
-from gramlog.learning.treebanks.nodes import Analysis, Node
+from gramlog.learning.treebanks.nodes import Analysis, TreebankNode
 
 Child = str | tuple[str]
 """A nonterminal, or in a tuple a word that has no tag."""
@@ -21,7 +21,7 @@ Layout = tuple[tuple[int, ...], ...]
 """For each component, the children whose stretches it is made of."""
 
 
-class Production(NamedTuple):
+class LocalTree(NamedTuple):
     head: str
     children: tuple[Child, ...]
     layout: Layout | None = None  # None if the children just follow one another
@@ -41,14 +41,14 @@ class Production(NamedTuple):
         return Rule(self.head, tuple(body), tuple([tuple(map(item, each)) for each in layout]))
 
 
-def productions(analysis: Analysis) -> list[Production]:
+def productions(analysis: Analysis) -> list[LocalTree]:
     """List those of an annotated tree's phrases, children first. Symbols get their fan-outs."""
     phrases = [node for node in analysis.nodes if node.word is None]
     layouts = _layouts(analysis) if analysis.positioned else {}
     for node, layout in layouts.items():
         node.symbol = _with_fanout(node.symbol, layout)
     return [
-        Production(
+        LocalTree(
             node.symbol,
             tuple([c.symbol if c.label or c.word is None else (c.word,) for c in node.children]),
             layouts.get(node),
@@ -57,8 +57,8 @@ def productions(analysis: Analysis) -> list[Production]:
     ]
 
 
-def _layouts(analysis: Analysis) -> dict[Node, Layout]:
-    stretches: dict[Node, list[tuple[int, int]]] = {}
+def _layouts(analysis: Analysis) -> dict[TreebankNode, Layout]:
+    stretches: dict[TreebankNode, list[tuple[int, int]]] = {}
     layouts = {}
     for node in analysis.nodes:
         if node.word is not None:
@@ -84,7 +84,7 @@ def _with_fanout(symbol: str, layout: Layout | None) -> str:
     return f"{symbol}^{len(layout)}" if layout and len(layout) > 1 else symbol
 
 
-def markovised(production: Production, memory: int) -> Iterator[Production]:
+def markovised(production: LocalTree, memory: int) -> Iterator[LocalTree]:
     """Yield binary productions from the top down. The second child of each heads the next."""
     parent, children, layout = production
     head = parent
@@ -93,9 +93,9 @@ def markovised(production: Production, memory: int) -> Iterator[Production]:
         rest = helper(parent, *names[max(0, at + 1 - memory) : at + 1])
         outer, layout = _peeled(layout) if layout else (None, None)
         rest = _with_fanout(rest, layout)
-        yield Production(head, (children[at], rest), outer)
+        yield LocalTree(head, (children[at], rest), outer)
         head = rest
-    yield Production(head, children[-2:], _simplest(layout))
+    yield LocalTree(head, children[-2:], _simplest(layout))
 
 
 def _peeled(layout: Layout) -> tuple[Layout | None, Layout]:

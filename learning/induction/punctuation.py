@@ -6,7 +6,7 @@ it, and the cost of parsing grows steeply with the number of gaps.
 
 from itertools import groupby
 
-from gramlog.learning.treebanks.nodes import Analysis, Node, in_word_order
+from gramlog.learning.treebanks.nodes import Analysis, TreebankNode, in_word_order
 
 LOWERED = "lowered"  # among the functions of a word that was moved
 
@@ -26,7 +26,9 @@ def lower_punctuation(analysis: Analysis) -> None:
     analysis.nodes[:] = in_word_order(analysis.nodes).nodes
 
 
-def _lowest_above(left: Node, right: Node, parents: dict[Node, Node]) -> Node:
+def _lowest_above(
+    left: TreebankNode, right: TreebankNode, parents: dict[TreebankNode, TreebankNode]
+) -> TreebankNode:
     above = set()
     while left in parents:
         above.add(left := parents[left])

@@ -11,7 +11,7 @@ _MOST_ANCESTORS = 100
 
 
 @dataclass(frozen=True, kw_only=True)
-class Settings:
+class InductionSettings:
     horizontal: int | str = 1  # the siblings that a helper remembers, or "all" for no helpers
     vertical: int = 2  # the label of a phrase and those of its ancestors
     heads: str = "verbs"  # the phrases that are marked with the tag of their head
@@ -34,6 +34,6 @@ class Settings:
         return tuple(f"{name}={getattr(self, name)}".lower() for name in names)
 
 
-PLAIN = Settings(
+PLAIN = InductionSettings(
     horizontal="all", vertical=1, heads="none", splits=False, min_count=1, unknown="none"
 )

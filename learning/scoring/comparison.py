@@ -11,7 +11,7 @@ from typing import NamedTuple
 from gramlog.grammars.tree import bracket_safe
 from gramlog.learning.scoring.parameters import Pairs, Parameters
 from gramlog.learning.treebanks.cleaning import TRACE, one_token, plain_label
-from gramlog.learning.treebanks.nodes import Analysis, Node, is_continuous
+from gramlog.learning.treebanks.nodes import Analysis, TreebankNode, is_continuous
 
 VALID, ERROR, SKIPPED = range(3)  # evalb's numbers
 
@@ -23,7 +23,7 @@ class Bracket(NamedTuple):
     cover: int
 
 
-class Comparison(NamedTuple):
+class BracketComparison(NamedTuple):
     status: int
     length: int  # of the gold sentence, for the cutoff
     message: str = ""  # what does not match, for an error
@@ -35,19 +35,23 @@ class Comparison(NamedTuple):
     correct_tags: int = 0
 
 
-def compare(gold: Analysis, test: Analysis, parameters: Parameters) -> Comparison:
+def compare(gold: Analysis, test: Analysis, parameters: Parameters) -> BracketComparison:
     length = length_of(gold, parameters)
     gold_words, test_words = _scored_words(gold.words(), test.words(), parameters)
     if not test_words:
-        return Comparison(SKIPPED, length, words=len(gold_words))
+        return BracketComparison(SKIPPED, length, words=len(gold_words))
     if len(gold_words) != len(test_words):
         counts = f"{len(gold_words)} words in the gold tree and {len(test_words)} in the test tree"
-        return Comparison(ERROR, length, f"the lengths differ: {counts}", words=len(gold_words))
+        return BracketComparison(
+            ERROR, length, f"the lengths differ: {counts}", words=len(gold_words)
+        )
     pairs = list(zip(gold_words, test_words, strict=True))
     for one, other in pairs:
         if not _same_word(one, other, parameters):
             words = f'"{one.word}" in the gold tree and "{other.word}" in the test tree'
-            return Comparison(ERROR, length, f"the words differ: {words}", words=len(gold_words))
+            return BracketComparison(
+                ERROR, length, f"the words differ: {words}", words=len(gold_words)
+            )
     golds, tests = _brackets(gold, gold_words, parameters), _brackets(test, test_words, parameters)
     covers = {cover for _, cover in golds}
     crossing = sum(
@@ -58,7 +62,7 @@ def compare(gold: Analysis, test: Analysis, parameters: Parameters) -> Compariso
         _equal(_tag(a, parameters), _tag(b, parameters), parameters.equal_labels) for a, b in pairs
     )
     matched = _matched(golds, tests, parameters)
-    return Comparison(VALID, length, "", golds, tests, matched, crossing, len(pairs), tags)
+    return BracketComparison(VALID, length, "", golds, tests, matched, crossing, len(pairs), tags)
 
 
 def length_of(gold: Analysis, parameters: Parameters) -> int:
@@ -69,26 +73,26 @@ def _equal(one: str, other: str, pairs: Pairs) -> bool:
     return one == other or (one, other) in pairs
 
 
-def _tag(word: Node, parameters: Parameters) -> str:
+def _tag(word: TreebankNode, parameters: Parameters) -> str:
     """evalb leaves the function tags on a part of speech."""
     return plain_label(word.label) if parameters.by_gold_tags else word.label
 
 
-def _same_word(one: Node, other: Node, parameters: Parameters) -> bool:
+def _same_word(one: TreebankNode, other: TreebankNode, parameters: Parameters) -> bool:
     first, second = one.word or "", other.word or ""
     if _equal(first, second, parameters.equal_words):
         return True
     return bracket_safe(one_token(first)) == bracket_safe(one_token(second))
 
 
-def _is_deleted(word: Node, parameters: Parameters) -> bool:
+def _is_deleted(word: TreebankNode, parameters: Parameters) -> bool:
     by_tag = word.label != "" and word.label in parameters.deleted
     return by_tag or word.word in parameters.deleted_words
 
 
 def _scored_words(
-    gold: list[Node], test: list[Node], parameters: Parameters
-) -> tuple[list[Node], list[Node]]:
+    gold: list[TreebankNode], test: list[TreebankNode], parameters: Parameters
+) -> tuple[list[TreebankNode], list[TreebankNode]]:
     kept = [[word for word in side if not _is_deleted(word, parameters)] for side in (gold, test)]
     spoken = [[word for word in side if word.label != TRACE] for side in (gold, test)]
     pairs = list(zip(*spoken, strict=False))
@@ -109,7 +113,9 @@ def _scored_words(
     return [word for word in gold if word in wanted], [word for word in test if word in wanted]
 
 
-def _brackets(tree: Analysis, words: list[Node], parameters: Parameters) -> tuple[Bracket, ...]:
+def _brackets(
+    tree: Analysis, words: list[TreebankNode], parameters: Parameters
+) -> tuple[Bracket, ...]:
     """Of brackets on the same words, the outer comes first."""
     covers = {word: 1 << position for position, word in enumerate(words)}
     deleted = parameters.deleted | {

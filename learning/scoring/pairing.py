@@ -10,7 +10,7 @@ from itertools import chain, compress
 from typing import NamedTuple
 
 from gramlog.base.errors import GramlogError, GramlogWarning, Source
-from gramlog.learning.scoring.comparison import ERROR, Comparison, compare, length_of
+from gramlog.learning.scoring.comparison import ERROR, BracketComparison, compare, length_of
 from gramlog.learning.scoring.parameters import Parameters
 from gramlog.learning.scoring.results import Evaluation, SentenceScore, Tally
 from gramlog.learning.treebanks import brackets
@@ -58,7 +58,7 @@ def scored(gold: Side, test: Side, parameters: Parameters, skip_bad: bool) -> Ev
         if not skip_bad:
             raise GramlogError(f"{bad.message} (--skip-bad skips it)", bad.place)
         length = length_of(pair[0], parameters) if isinstance(pair[0], Analysis) else 0
-        tally.add(Comparison(ERROR, length, f"{bad.file}:{bad.line}: {bad.message}"))
+        tally.add(BracketComparison(ERROR, length, f"{bad.file}:{bad.line}: {bad.message}"))
     evaluation = tally.evaluation(parameters.cutoff)
     _warn_of_roots(evaluation)
     return evaluation

@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from gramlog.learning.scoring.comparison import ERROR, SKIPPED, VALID, Comparison
+from gramlog.learning.scoring.comparison import ERROR, SKIPPED, VALID, BracketComparison
 from gramlog.learning.treebanks.nodes import is_continuous
 
 
@@ -193,7 +193,7 @@ class Tally:
         self._labels: list[Counter[str]] = [Counter(), Counter(), Counter()]
         self._gapped = [0, 0, 0]
 
-    def add(self, compared: Comparison) -> SentenceScore:
+    def add(self, compared: BracketComparison) -> SentenceScore:
         """A test bracket that matches under another label counts as one of the gold label."""
         matched = Counter(gold for gold, _ in compared.matched)
         tests = Counter(compared.test) - Counter(test for _, test in compared.matched) + matched

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gramlog.base.errors import GramlogError, LimitError
-from gramlog.learning.expected import rule_uses
+from gramlog.learning.expected_counts import rule_uses
 from gramlog.learning.training.corpus import Example
 from gramlog.solvers.parsing.chart import Chart
 from gramlog.solvers.parsing.parser import Parser
@@ -17,7 +17,7 @@ from gramlog.solvers.parsing.parser import Parser
 Floats = NDArray[np.float64]
 
 
-class Expectation(NamedTuple):
+class SentenceCounts(NamedTuple):
     """What one sentence gives. It has no rules unless it has a tree of positive weight."""
 
     log_weight: float = -math.inf
@@ -34,35 +34,35 @@ class EStep:
         self._weights = weights
         self._parser: Parser | None = None
 
-    def expectation(self, parser: Parser, terminals: Sequence[str]) -> Expectation:
+    def expectation(self, parser: Parser, terminals: Sequence[str]) -> SentenceCounts:
         if not parser.grammar.words.issuperset(terminals):
-            return Expectation()
+            return SentenceCounts()
         if self._parser is None:
             self._parser = parser.reweighted(list(map(Fraction, self._weights.tolist())))
         try:
             model = parser.run(terminals)
             if not model.holds(*parser.root(len(terminals))):
-                return Expectation()
+                return SentenceCounts()
             chart = Chart(self._parser, model, len(terminals))
             if chart.log_weight == -math.inf:
-                return Expectation()
+                return SentenceCounts()
             uses = rule_uses(chart)
         except GramlogError as error:
-            return Expectation(failure=error.message, at_limit=isinstance(error, LimitError))
+            return SentenceCounts(failure=error.message, at_limit=isinstance(error, LimitError))
         rules = np.fromiter(uses, np.intp, len(uses))
-        return Expectation(chart.log_weight, rules, np.fromiter(uses.values(), float, len(uses)))
+        return SentenceCounts(chart.log_weight, rules, np.fromiter(uses.values(), float, len(uses)))
 
 
-class Totals:
+class CorpusCounts:
     """Sentences are added in the order of the corpus, so rounding is the same on any workers."""
 
     def __init__(self, rules: int) -> None:
         self.uses: Floats = np.zeros(rules)
         self.log_likelihood = self.words = 0.0
         self.parsed = 0
-        self.failures: list[tuple[Example, Expectation]] = []
+        self.failures: list[tuple[Example, SentenceCounts]] = []
 
-    def add(self, example: Example, found: Expectation) -> None:
+    def add(self, example: Example, found: SentenceCounts) -> None:
         if found.log_weight == -math.inf:
             self.failures.append((example, found))
             return

@@ -14,7 +14,7 @@ _DIGITS = 15
 _LONGEST_EXACT_ROW = 10**30
 
 
-class Rows:
+class RulesByHead:
     """The rules of a grammar, grouped by their left sides."""
 
     def __init__(self, rules: Sequence[Rule]) -> None:

@@ -15,8 +15,8 @@ from gramlog.base.limits import Limits
 from gramlog.grammars.pmcfg import Pmcfg, Rule
 from gramlog.learning.training.checkpoint import Checkpoint, Round
 from gramlog.learning.training.corpus import Example, is_count
-from gramlog.learning.training.expectation import EStep, Expectation, Totals
-from gramlog.learning.training.maximisation import Rows
+from gramlog.learning.training.expectation import CorpusCounts, EStep, SentenceCounts
+from gramlog.learning.training.maximisation import RulesByHead
 
 _MOST_NAMED = 5
 
@@ -40,7 +40,7 @@ class Schedule:
             raise GramlogError("a checkpoint must be a file")
 
 
-class Run:
+class EmRun:
     def __init__(
         self,
         grammar: Pmcfg,
@@ -50,7 +50,7 @@ class Run:
         limits: Limits,
     ) -> None:
         """Start from the checkpoint, if there is one."""
-        self._examples, self._schedule, self._rows = examples, schedule, Rows(grammar.rules)
+        self._examples, self._schedule, self._rows = examples, schedule, RulesByHead(grammar.rules)
         self._weights = self._rows.start(given, schedule.seed)
         self._named: set[Example] = set()
         self._checkpoint = None
@@ -79,9 +79,9 @@ class Run:
     def rules(self) -> tuple[Rule, ...]:
         return self._rows.weighted(self._weights)
 
-    def advance(self, expectations: Callable[[EStep], Iterable[Expectation]]) -> Round:
+    def advance(self, expectations: Callable[[EStep], Iterable[SentenceCounts]]) -> Round:
         """Do one round, given a way to run an E-step over the examples."""
-        totals = Totals(len(self._weights))
+        totals = CorpusCounts(len(self._weights))
         for example, found in zip(self._examples, expectations(EStep(self._weights)), strict=True):
             totals.add(example, found)
         limited = sum(found.at_limit for _, found in totals.failures)
@@ -101,7 +101,7 @@ class Run:
         if self._checkpoint:
             self._checkpoint.save(self.rounds, self._weights.tolist())
 
-    def _name(self, failures: list[tuple[Example, Expectation]]) -> None:
+    def _name(self, failures: list[tuple[Example, SentenceCounts]]) -> None:
         """Warn once of all that met a limit, and of the first few that have no parse."""
         unparsed = [pair for pair in failures if not pair[1].failure][:_MOST_NAMED]
         new = [(e, f) for e, f in failures if e not in self._named and f.failure]
@@ -114,7 +114,7 @@ class Run:
             warnings.warn(GramlogWarning(message + ending + lines), stacklevel=4)
 
 
-def _fault(example: Example, found: Expectation) -> str:
+def _fault(example: Example, found: SentenceCounts) -> str:
     sentence = " ".join(example.words)
     shown = sentence if len(sentence) <= 60 else sentence[:57] + "..."
     return f'{example.origin}: "{shown}": {found.failure or "it has no parse"}'

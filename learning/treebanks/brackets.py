@@ -12,7 +12,7 @@ import re
 from collections.abc import Iterator
 
 from gramlog.base.errors import GramlogError, Source
-from gramlog.learning.treebanks.nodes import Analysis, Node, with_written_positions
+from gramlog.learning.treebanks.nodes import Analysis, TreebankNode, with_written_positions
 
 Entry = Analysis | GramlogError
 """A tree, or why it cannot be read."""
@@ -142,14 +142,14 @@ def _without_remark(text: str) -> tuple[str, str]:
     return text, ""
 
 
-def _parse(text: str) -> list[list[Node]]:
-    trees: list[list[Node]] = []
-    nodes: list[Node] = []
-    children: list[Node] = []
-    above: list[tuple[str, list[Node]]] = []
+def _parse(text: str) -> list[list[TreebankNode]]:
+    trees: list[list[TreebankNode]] = []
+    nodes: list[TreebankNode] = []
+    children: list[TreebankNode] = []
+    above: list[tuple[str, list[TreebankNode]]] = []
     for label, word, other in _TOKEN.findall(text):
         if word:
-            node = Node(label, (), word)
+            node = TreebankNode(label, (), word)
         elif not other:
             above.append((label, children))
             children = []
@@ -158,9 +158,9 @@ def _parse(text: str) -> list[list[Node]]:
             raise ValueError(f'"{other[:40]}" stands outside the brackets of any tree')
         elif other == ")":
             label, siblings = above.pop()
-            node, children = Node(label, children), siblings
+            node, children = TreebankNode(label, children), siblings
         else:
-            node = Node("", (), other)
+            node = TreebankNode("", (), other)
         nodes.append(node)
         if above:
             children.append(node)
@@ -172,7 +172,7 @@ def _parse(text: str) -> list[list[Node]]:
     return trees
 
 
-def _fill_in(nodes: list[Node], sentence: list[str]) -> None:
+def _fill_in(nodes: list[TreebankNode], sentence: list[str]) -> None:
     """If all the leaves are numbers, they are positions in the sentence."""
     leaves = [node for node in nodes if node.word is not None]
     if {node.word for node in leaves} == set(map(str, range(len(sentence)))):

@@ -6,7 +6,7 @@
 import re
 from functools import lru_cache
 
-from gramlog.learning.treebanks.nodes import Analysis, Node, in_word_order
+from gramlog.learning.treebanks.nodes import Analysis, TreebankNode, in_word_order
 
 TRACE = "-NONE-"
 GAPPED = "gapped"  # among the functions of a phrase that lost its subject
@@ -17,7 +17,7 @@ _LABEL = re.compile(r"(-[^-=]+-(?=$|[-=])|.(?:-[LR]RB-|[^-=])*|)(.*)", re.DOTALL
 def cleaned(analysis: Analysis) -> Analysis:
     """Change nodes in place; function tags move to `functions`. With no word, no node is left."""
     kept = []
-    dropped: set[Node] = set()
+    dropped: set[TreebankNode] = set()
     for node in analysis.nodes:
         if node.word is None:
             node.label, functions = _split(node.label)

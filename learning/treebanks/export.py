@@ -19,7 +19,7 @@ from gramlog.learning.treebanks.cleaning import plain_label
 from gramlog.learning.treebanks.nodes import (
     ROOT_LABELS,
     Analysis,
-    Node,
+    TreebankNode,
     bottom_up,
     in_word_order,
 )
@@ -61,16 +61,16 @@ def read_export(source: Source) -> Iterator[Entry]:
 
 
 def _sentence(rows: list[_Row], source: Source) -> Analysis:
-    root = Node("VROOT")
+    root = TreebankNode("VROOT")
     phrases = {0: root}
-    links: list[tuple[Node, int, int]] = []
+    links: list[tuple[TreebankNode, int, int]] = []
     for number, fields in rows:
         # Version 4 has a lemma after the word, and secondary edges add two fields each.
         label, _, edge, parent, *_ = [*fields[2 - len(fields) % 2 :], "", "", "", ""]
         if not _NUMBER.fullmatch(parent):
             message = "expected a word, a tag, morphology, an edge label and the parent's number"
             raise GramlogError(message, source.at(number))
-        node = Node("" if label == _NOTHING else bracket_safe(label))
+        node = TreebankNode("" if label == _NOTHING else bracket_safe(label))
         node.functions = () if edge == _NOTHING else (edge,)
         phrase = _PHRASE.fullmatch(fields[0])
         if not phrase or int(phrase[1]) < _FIRST_PHRASE:
@@ -78,7 +78,7 @@ def _sentence(rows: list[_Row], source: Source) -> Analysis:
         elif phrases.setdefault(int(phrase[1]), node) is not node:
             raise GramlogError(f"this sentence has a second node {fields[0]}", source.at(number))
         links.append((node, int(parent), number))
-    children: dict[int, list[Node]] = {key: [] for key in phrases}
+    children: dict[int, list[TreebankNode]] = {key: [] for key in phrases}
     for node, key, number in links:
         if key not in phrases:
             raise GramlogError(f"this sentence has no node #{key}", source.at(number))

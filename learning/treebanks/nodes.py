@@ -11,7 +11,7 @@ ROOT_LABELS = frozenset({"", "ROOT", "TOP", "VROOT", "S1"})
 _POSITIONED = re.compile(r"([0-9]{1,9})=(.*)", re.DOTALL)
 
 
-class Node:
+class TreebankNode:
     """A phrase, or a word with its tag. A word that has no tag has the label ""."""
 
     __slots__ = ("children", "functions", "label", "position", "symbol", "word")
@@ -19,7 +19,9 @@ class Node:
     position: int  # of the first word; set only in a tree that is `positioned`
     symbol: str  # its nonterminal, once the tree is annotated
 
-    def __init__(self, label: str, children: Sequence["Node"] = (), word: str | None = None):
+    def __init__(
+        self, label: str, children: Sequence["TreebankNode"] = (), word: str | None = None
+    ):
         self.label, self.children, self.word = label, children, word
         self.functions: tuple[str, ...] = ()
 
@@ -27,16 +29,16 @@ class Node:
 class Analysis(NamedTuple):
     """Unless it is `positioned`, its words come in the order of the nodes."""
 
-    nodes: list[Node]
+    nodes: list[TreebankNode]
     positioned: bool = False
 
-    def words(self) -> list[Node]:
+    def words(self) -> list[TreebankNode]:
         words = [node for node in self.nodes if node.word is not None]
         return sorted(words, key=lambda node: node.position) if self.positioned else words
 
     def tree(self) -> Tree:
         """The leaves of a positioned tree are as in discbracket: 0=tea."""
-        built: dict[Node, Tree | str] = {}
+        built: dict[TreebankNode, Tree | str] = {}
         for node in self.nodes:
             if node.word is None:
                 built[node] = Tree(node.label, [built[child] for child in node.children])
@@ -47,7 +49,7 @@ class Analysis(NamedTuple):
         return root if isinstance(root, Tree) else Tree("", [root])
 
 
-def bottom_up(root: Node) -> list[Node]:
+def bottom_up(root: TreebankNode) -> list[TreebankNode]:
     nodes, stack = [], [root]
     while stack:
         nodes.append(stack.pop())
@@ -56,7 +58,7 @@ def bottom_up(root: Node) -> list[Node]:
 
 
 def analysis_of(tree: Tree) -> Analysis:
-    root = Node(tree.label)
+    root = TreebankNode(tree.label)
     pending = [(tree, root)]
     while pending:
         tree, node = pending.pop()
@@ -64,7 +66,7 @@ def analysis_of(tree: Tree) -> Analysis:
             node.word = tree.children[0]
             continue
         node.children = [
-            Node("", (), child) if isinstance(child, str) else Node(child.label)
+            TreebankNode("", (), child) if isinstance(child, str) else TreebankNode(child.label)
             for child in tree.children
         ]
         pairs = zip(tree.children, node.children, strict=True)
@@ -72,7 +74,7 @@ def analysis_of(tree: Tree) -> Analysis:
     return with_written_positions(bottom_up(root))
 
 
-def with_written_positions(nodes: list[Node]) -> Analysis:
+def with_written_positions(nodes: list[TreebankNode]) -> Analysis:
     """If every word is as in discbracket, take its position off. Raise ValueError for a clash."""
     matches = []
     for node in nodes:
@@ -91,7 +93,7 @@ def with_written_positions(nodes: list[Node]) -> Analysis:
     return in_word_order(nodes)
 
 
-def in_word_order(nodes: list[Node]) -> Analysis:
+def in_word_order(nodes: list[TreebankNode]) -> Analysis:
     """Number positioned words from 0 without gaps, and sort children by their first words."""
     words = Analysis(nodes, True).words()
     for position, node in enumerate(words):

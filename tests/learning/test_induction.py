@@ -11,8 +11,8 @@ from gramlog import GramlogError, Tree
 from gramlog.grammars.pmcfg import Derivation
 from gramlog.grammars.treebank.word_classes import classes
 from gramlog.learning.induction.estimation import prepare
-from gramlog.learning.induction.productions import Production, markovised, productions
-from gramlog.learning.induction.settings import Settings
+from gramlog.learning.induction.productions import LocalTree, markovised, productions
+from gramlog.learning.induction.settings import InductionSettings
 from gramlog.learning.treebanks.nodes import analysis_of
 
 TREES = """\
@@ -67,7 +67,7 @@ def derivation_of(tree, settings):
     phrases, built = iter(productions(analysis)), {}
     for node in analysis.nodes:
         if node.word is not None:
-            built[node] = Derivation(Production(node.symbol, ((node.word,),)).rule())
+            built[node] = Derivation(LocalTree(node.symbol, ((node.word,),)).rule())
             continue
         children = [built[child] for child in node.children]
         for part in reversed(list(markovised(next(phrases), settings.horizontal))):
@@ -83,7 +83,7 @@ def test_undoing_the_transformations_returns_each_tree_of_craft(effort, data, in
     step, least = (1, 24_675) if effort > 1 else (16, 1000)
     formalism, trees = induce(TREES)._formalism, 0
     for tree in gramlog.read_treebank(sorted((data / "craft").iterdir())[::step]):
-        assert formalism.tree(derivation_of(tree, Settings()), "treebank") == tree
+        assert formalism.tree(derivation_of(tree, InductionSettings()), "treebank") == tree
         trees += 1
     assert trees >= least
 

@@ -13,7 +13,7 @@ import pytest
 import gramlog
 from gramlog import GramlogError, GramlogWarning
 from gramlog.grammars.mcfg.grammar import write_mcfg
-from gramlog.learning import expected
+from gramlog.learning import expected_counts as expected
 from reference.mcfg import TooManyTuples, random_pmcfg, sentences
 from reference.partition import random_pcfg, sentence_weight
 

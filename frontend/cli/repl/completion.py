@@ -10,7 +10,7 @@ from prompt_toolkit.document import Document
 import gramlog
 from gramlog.cli.repl.commands import COMMANDS
 from gramlog.cli.repl.delegation import delegable
-from gramlog.cli.repl.lines import Kind, classify
+from gramlog.cli.repl.lines import LineKind, classify
 from gramlog.cli.repl.session import Session
 from gramlog.cli.sentences import NO_WORD
 from gramlog.grammars.notation.spelling import write_word
@@ -37,12 +37,12 @@ class SessionCompleter(Completer):
             return  # the line itself will meet the error, and say what it is
 
     def _complete(self, line: str) -> Iterable[Completion]:
-        match Kind.COMMAND if line == ":" else classify(line, self._session.draft.grammar):
-            case Kind.COMMAND:
+        match LineKind.COMMAND if line == ":" else classify(line, self._session.draft.grammar):
+            case LineKind.COMMAND:
                 return self._in_command(line)
-            case Kind.GOAL | Kind.CLAUSE:
+            case LineKind.GOAL | LineKind.CLAUSE:
                 return self._in_goal(line)
-            case Kind.RULE | Kind.CLAUSE_OR_RULE:
+            case LineKind.RULE | LineKind.CLAUSE_OR_RULE:
                 return self._in_rule(line)
         is_open_tree = "(" in line and self._session.draft.grammar.format == "tag"
         return self._in_rule(line) if is_open_tree else self._in_sentence(line)

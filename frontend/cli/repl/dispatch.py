@@ -3,7 +3,7 @@
 from gramlog.base.files import composed
 from gramlog.cli.repl.commands import run_command
 from gramlog.cli.repl.draft import Draft
-from gramlog.cli.repl.lines import Kind, classify
+from gramlog.cli.repl.lines import LineKind, classify
 from gramlog.cli.repl.session import Session, survived
 
 
@@ -16,17 +16,17 @@ def enter(session: Session, line: str) -> None:
 def _answer(session: Session, line: str) -> None:
     draft = session.draft
     match classify(line, draft.grammar):
-        case Kind.COMMAND:
+        case LineKind.COMMAND:
             run_command(session, line)
-        case Kind.GOAL:
+        case LineKind.GOAL:
             session.ask(line.removeprefix("?-"))
-        case Kind.RULE:
+        case LineKind.RULE:
             session.add(draft.with_rule(line))
-        case Kind.CLAUSE:
+        case LineKind.CLAUSE:
             session.add(draft.with_clause(line))
-        case Kind.CLAUSE_OR_RULE:
+        case LineKind.CLAUSE_OR_RULE:
             session.add(_with_clause_or_rule(draft, line))
-        case Kind.SENTENCE:
+        case LineKind.SENTENCE:
             session.parse("" if line == '""' else line)
 
 

@@ -19,7 +19,7 @@ _ATOM = re.compile(r"""(?:[^\s(']+|'[^']+')\((?:'[^']*'|[^()'])*\)\s*(\[.*\]|\.)
 _COMMAND = re.compile(r":[A-Za-z?]")
 
 
-class Kind(Enum):
+class LineKind(Enum):
     COMMENT = auto()
     COMMAND = auto()
     GOAL = auto()
@@ -29,26 +29,26 @@ class Kind(Enum):
     SENTENCE = auto()
 
 
-def classify(line: str, grammar: gramlog.Grammar) -> Kind:
+def classify(line: str, grammar: gramlog.Grammar) -> LineKind:
     """A line of the grammar's own words is a sentence, so that `p -> q` can be one."""
     if _COMMAND.match(line):
-        return Kind.COMMAND
+        return LineKind.COMMAND
     if line.startswith("?-"):
-        return Kind.GOAL
+        return LineKind.GOAL
     if not line or (line[0] == "#" and not _all_known(line, grammar.words)):
-        return Kind.COMMENT
+        return LineKind.COMMENT
     if _all_known(line, grammar.words):
-        return Kind.SENTENCE
+        return LineKind.SENTENCE
     horn = grammar.format == "mcfg"  # whose rules look like clauses
     if ":-" in line[1:]:
-        return Kind.CLAUSE_OR_RULE if horn else Kind.CLAUSE
+        return LineKind.CLAUSE_OR_RULE if horn else LineKind.CLAUSE
     if _ATOM.fullmatch(line) and not _all_known(" ".join(grammar.tokens(line)), grammar.words):
         if line.endswith("."):
-            return Kind.CLAUSE_OR_RULE if horn else Kind.CLAUSE
+            return LineKind.CLAUSE_OR_RULE if horn else LineKind.CLAUSE
         if horn:
-            return Kind.RULE
+            return LineKind.RULE
     is_tree = grammar.format == "tag" and _TREE.fullmatch(line)
-    return Kind.RULE if is_tree or _RULE_MARK.search(line) else Kind.SENTENCE
+    return LineKind.RULE if is_tree or _RULE_MARK.search(line) else LineKind.SENTENCE
 
 
 def _all_known(line: str, words: Set[str]) -> bool:

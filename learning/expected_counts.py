@@ -20,7 +20,7 @@ def rule_uses(chart: Chart) -> dict[int, float]:
 
 
 def node_uses(chart: Chart, least: float) -> list[tuple[tuple[str, Row], float]]:
-    """List the facts that have more than `least`."""
+    """List the facts whose expected count is more than `least`."""
     if chart.outside.trusted:
         return chart.outside.posteriors(least)
     found = ((fact, math.exp(sum(logs) - chart.log_weight)) for fact, logs in chart.inside_outside)
@@ -28,7 +28,7 @@ def node_uses(chart: Chart, least: float) -> list[tuple[tuple[str, Row], float]]
 
 
 def _from_logs(chart: Chart) -> dict[int, float]:
-    """Take the slower road, for a cycle that floating point cannot be trusted with."""
+    """Count from inside and outside logs, where a cycle makes floating point unreliable."""
     uses: dict[int, float] = defaultdict(float)
     logs = [pair for _, pair in chart.inside_outside]
     for (_, outside), edges in zip(logs, chart.explicit().edges, strict=True):
