@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 from gramlog.base.errors import GramlogError
 from gramlog.compiled import Sentence, tokens
-from gramlog.compiler.translation import sentence_facts
+from gramlog.compiler.deduction import sentence_facts
 
 if TYPE_CHECKING:
     from gramlog.kb.program import GivenFacts, Program

@@ -28,7 +28,12 @@ VERSION = 1
 Stored = dict[str, Any]
 _StoredComponent = tuple[str | tuple[int, ...], ...]
 
-_OF_RULES = {"cfg": Cfg, "pcfg": Cfg, "mcfg": Mcfg, "scfg": Scfg}
+_OF_RULES: dict[str, type[Cfg | Mcfg | Scfg]] = {
+    "cfg": Cfg,
+    "pcfg": Cfg,
+    "mcfg": Mcfg,
+    "scfg": Scfg,
+}
 
 
 @collector_paused()

@@ -89,7 +89,8 @@ def run_in_shell(cli, line):
     unquoted = re.sub(r"""'[^']*'|"[^"$`\\]*\"""", "", call)
     if (not feed and call == line) or re.search(r"[|&;<>$`*?\\(]", unquoted):
         return _bash(line)
-    status, text, err = _bash(feed) if feed else (0, "", "")
+    typed = ":help\n" if call.startswith("repl ") else ""  # it answers only what it is asked
+    status, text, err = _bash(feed) if feed else (0, typed, "")
     assert status == 0, err
     return cli(*shlex.split(call), stdin=text)
 
