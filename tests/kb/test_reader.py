@@ -169,5 +169,6 @@ def test_any_text_gives_a_result_or_our_error(text):
 
 
 def test_importing_terms_loads_no_parser_and_no_second_engine():
-    code = "import sys, gramlog.kb.language.terms; print({'gramlog.kb.language.reader', 'pyDatalog'} & {*sys.modules})"
+    slow = {"gramlog.kb.language.reader", "pyDatalog"}
+    code = f"import sys, gramlog.kb.language.terms; print({slow} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "set()\n"
