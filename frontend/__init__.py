@@ -30,8 +30,9 @@ if TYPE_CHECKING:
     from gramlog.solvers.checking.report import Report
     from gramlog.solvers.forest.user_semiring import WeightedRule
     from gramlog.solvers.parsing.rejection import Rejection
+    from gramlog.solvers.prediction.surprisal import WordSurprisal
     from gramlog.suite import Failure, SuiteResult
-    from gramlog.surprisal import Surprisal, WordSurprisal
+    from gramlog.surprisal import Surprisal
     from gramlog.training import Training, train
     from gramlog.tree import Tree
     from gramlog.treebanks import evaluate, induce, read_treebank, write_trees
@@ -100,7 +101,8 @@ _HOMES = {
     "solvers.checking.report": "Report",
     "solvers.forest.user_semiring": "WeightedRule",
     "suite": "Failure SuiteResult",
-    "surprisal": "Surprisal WordSurprisal",
+    "solvers.prediction.surprisal": "WordSurprisal",
+    "surprisal": "Surprisal",
     "training": "Training train",
     "tree": "Tree",
     "treebanks": "evaluate induce read_treebank write_trees",

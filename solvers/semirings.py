@@ -6,12 +6,12 @@ from typing import Any
 
 from gramlog.base.errors import GramlogError, LimitError, did_you_mean
 from gramlog.grammars.notation.weights import as_weight
-from gramlog.grammars.pmcfg import ONE, Pmcfg
+from gramlog.grammars.pmcfg import Pmcfg
 from gramlog.solvers.forest.explicit import ExplicitForest
 from gramlog.solvers.forest.user_semiring import evaluate_custom
 from gramlog.solvers.partition.bounds import INFINITE, middle, precision
 from gramlog.solvers.partition.budget import DEFAULT_BUDGET, NoClosedForm, require_budget, spending
-from gramlog.solvers.partition.equations import require_numbers
+from gramlog.solvers.partition.equations import forest_system, require_numbers
 from gramlog.solvers.partition.numeric import least_solution, quick_solution
 from gramlog.solvers.partition.system import System
 
@@ -40,24 +40,16 @@ def evaluate(
 def inside_logs(forest: ExplicitForest, grammar: Pmcfg) -> list[float]:
     """Give the natural log of each node's total weight, which may be zero or infinite."""
     require_numbers(grammar)
-    values = quick_solution(_system(forest, grammar), _FLOAT_DIGITS).values
+    values = quick_solution(forest_system(forest, grammar), _FLOAT_DIGITS).values
     with precision(_FLOAT_DIGITS):
         return [float(middle(values[n], 2 * _FLOAT_DIGITS).ln()) for n in range(len(forest.edges))]
-
-
-def _system(forest: ExplicitForest, grammar: Pmcfg) -> System:
-    rules = grammar.rules
-    return [
-        [(rules[rule].weight if rule >= 0 else ONE, children) for rule, children in edges]
-        for edges in forest.edges
-    ]
 
 
 def _rational(forest: ExplicitForest, grammar: Pmcfg, budget: float) -> Fraction | float:
     require_numbers(grammar)
     if not forest.edges:
         return Fraction(0)
-    system, root = _system(forest, grammar), len(forest.edges) - 1
+    system, root = forest_system(forest, grammar), len(forest.edges) - 1
     value = least_solution(system, _FLOAT_DIGITS, [root], thorough=True).values[root]
     if isinstance(value, Fraction):
         return value
@@ -86,7 +78,7 @@ def _symbolic(forest: ExplicitForest, grammar: Pmcfg, budget: float) -> Any:
 
     if not forest.edges:
         return sympy.S.Zero
-    system, root = _system(forest, grammar), len(forest.edges) - 1
+    system, root = forest_system(forest, grammar), len(forest.edges) - 1
     if grammar.parameters and not any(component.cyclic for component in forest.components):
         return _polynomial(system)
     budget += _BUDGET_PER_EDGE * sum(map(len, system))

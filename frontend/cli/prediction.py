@@ -32,7 +32,7 @@ def surprisal(
     Example: echo "the dog barks" | gramlog surprisal english --csv
     """
     from gramlog.drawing import surprisal_plot
-    from gramlog.surprisal import csv_header, csv_lines
+    from gramlog.drawing.surprisal_table import csv_header, csv_lines
 
     if as_csv and sentences.as_json:
         raise gramlog.GramlogError("choose one of --csv and --json")

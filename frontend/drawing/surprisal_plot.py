@@ -8,7 +8,8 @@ from typing import Any
 
 from gramlog.base.errors import GramlogError, LimitError
 from gramlog.base.optional import require
-from gramlog.surprisal import END, Surprisal
+from gramlog.drawing.surprisal_table import END
+from gramlog.solvers.prediction.surprisal import SentenceSurprisal
 
 FORMATS = ("png", "svg", "pdf")
 MOST_SENTENCES = 100
@@ -26,7 +27,7 @@ def format_of(path: str) -> str:
     return format
 
 
-def figure(tables: Sequence[Surprisal]) -> Any:
+def figure(tables: Sequence[SentenceSurprisal]) -> Any:
     if len(tables) > MOST_SENTENCES:
         raise LimitError(
             f"reached the limit of {MOST_SENTENCES} sentences in a plot; plot fewer, or use --csv"
@@ -49,7 +50,7 @@ def _height(bits: float | None) -> float:
     return bits if bits and bits < math.inf else 0
 
 
-def _draw(panel: Any, table: Surprisal, top: float) -> None:
+def _draw(panel: Any, table: SentenceSurprisal, top: float) -> None:
     series = [("surprisal", _SURPRISAL, [*(row.surprisal for row in table), table.end])]
     if table.initial_entropy is not None:
         series.append(("entropy reduction", _REDUCTION, [row.entropy_reduction for row in table]))
@@ -67,7 +68,7 @@ def _draw(panel: Any, table: Surprisal, top: float) -> None:
     panel.spines[["top", "right"]].set_visible(False)
 
 
-def rendered(tables: Sequence[Surprisal], format: str) -> bytes:
+def rendered(tables: Sequence[SentenceSurprisal], format: str) -> bytes:
     """The same tables give the same bytes."""
     undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(format)
     file = io.BytesIO()

@@ -15,7 +15,7 @@ from gramlog.grammars.useful import productive
 from gramlog.solvers.checking.equation_text import STYLES, typeset
 from gramlog.solvers.checking.leaks_and_divergence import divergences
 from gramlog.solvers.checking.numeric_verdicts import judge_numbers
-from gramlog.solvers.checking.properness import Rows, rows_of
+from gramlog.solvers.checking.properness import RowSums, row_sums_of
 from gramlog.solvers.checking.report import Report
 from gramlog.solvers.checking.structure import structural_problems
 from gramlog.solvers.partition.budget import require_budget
@@ -50,9 +50,9 @@ def check(
         grammar.require_exact("--equations")
     with collector_paused():
         report = _structure(formalism, limits)
-        rows = rows_of(grammar, budget)
+        rows = row_sums_of(grammar, budget)
         if grammar.weighted:
-            report = _row_sums(report, grammar, rows, Fraction(str(tolerance)))
+            report = _properness(report, grammar, rows, Fraction(str(tolerance)))
             report = _verdicts(report, grammar, rows, digits, budget)
     if report.proper is False and rows.rules and not formalism.is_own_lowering:
         report = replace(report, notes=[*report.notes, _COMPILED])
@@ -80,7 +80,7 @@ def _structure(formalism: Formalism, limits: Limits) -> Report:
     )
 
 
-def _row_sums(report: Report, grammar: Pmcfg, rows: Rows, tolerance: Fraction) -> Report:
+def _properness(report: Report, grammar: Pmcfg, rows: RowSums, tolerance: Fraction) -> Report:
     problems = [*report.problems, *_weightless(grammar, rows)]
     if miss := rows.largest_rounding(tolerance):
         report = replace(report, largest_miss=float(miss))
@@ -91,7 +91,7 @@ def _row_sums(report: Report, grammar: Pmcfg, rows: Rows, tolerance: Fraction) -
     )
 
 
-def _verdicts(report: Report, grammar: Pmcfg, rows: Rows, digits: int, budget: float) -> Report:
+def _verdicts(report: Report, grammar: Pmcfg, rows: RowSums, digits: int, budget: float) -> Report:
     if report.proper and report.rules >= _MANY_RULES and grammar.is_context_free:
         from gramlog.solvers.checking.subcritical import judge_subcritical
 
@@ -107,7 +107,7 @@ def _verdicts(report: Report, grammar: Pmcfg, rows: Rows, digits: int, budget: f
     return judge_numbers(report, grammar, rows, digits, budget)
 
 
-def _weightless(grammar: Pmcfg, rows: Rows) -> Iterator[Problem]:
+def _weightless(grammar: Pmcfg, rows: RowSums) -> Iterator[Problem]:
     positive = rows.all_rules()
     if len(positive) == len(grammar.rules):
         return
@@ -120,7 +120,7 @@ def _weightless(grammar: Pmcfg, rows: Rows) -> Iterator[Problem]:
             yield Problem("unproductive", name, rule.line or None, message)
 
 
-def _divergence_as_written(grammar: Pmcfg, rows: Rows) -> Iterator[Problem]:
+def _divergence_as_written(grammar: Pmcfg, rows: RowSums) -> Iterator[Problem]:
     if grammar.parameters or all(value < 1 for value in rows.sums.values()):
         return
     written = equations(grammar.start, rows.all_rules())

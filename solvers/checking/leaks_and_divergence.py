@@ -11,7 +11,7 @@ from math import prod
 
 from gramlog.grammars.formalism import Problem
 from gramlog.grammars.pmcfg import Pmcfg, Rule
-from gramlog.solvers.checking.properness import Rows, by_head
+from gramlog.solvers.checking.properness import RowSums, by_head
 from gramlog.solvers.formatting import listed, located_rule, number_text
 from gramlog.solvers.partition.bounds import (
     INFINITE,
@@ -57,7 +57,7 @@ def divergences(
 
 
 def leaks(
-    grammar: Pmcfg, rows: Rows, equations: Equations, solution: Solution, digits: int
+    grammar: Pmcfg, rows: RowSums, equations: Equations, solution: Solution, digits: int
 ) -> list[Problem]:
     """List them from the bottom up, so that a cause comes before its effects."""
     names, problems = equations.names, []

@@ -11,7 +11,7 @@ from gramlog.grammars.notation.weights import as_weight
 from gramlog.grammars.pmcfg import Pmcfg
 from gramlog.solvers.checking.branching import branching
 from gramlog.solvers.checking.leaks_and_divergence import divergences, is_apart_from_one, leaks
-from gramlog.solvers.checking.properness import Rows
+from gramlog.solvers.checking.properness import RowSums
 from gramlog.solvers.checking.report import Report
 from gramlog.solvers.formatting import exact_text, number_text
 from gramlog.solvers.partition.bounds import INFINITE, Value, middle, precision
@@ -26,7 +26,9 @@ _LAST_DIGITS = 300
 _LENGTH_DIGITS = 12
 
 
-def judge_numbers(report: Report, grammar: Pmcfg, rows: Rows, digits: int, budget: float) -> Report:
+def judge_numbers(
+    report: Report, grammar: Pmcfg, rows: RowSums, digits: int, budget: float
+) -> Report:
     rules = rows.all_rules()
     system = equations(grammar.start, rules)
     radius, sign = branching(system.system)
@@ -85,7 +87,7 @@ def judge_numbers(report: Report, grammar: Pmcfg, rows: Rows, digits: int, budge
     )
 
 
-def _is_proper(system: Equations, rows: Rows) -> bool:
+def _is_proper(system: Equations, rows: RowSums) -> bool:
     """Look only at what the start symbol reaches."""
     names = system.names
     reached = (names[v] for block in blocks(system.system, [START]) for v in block.variables)

@@ -13,7 +13,7 @@ from sympy import Expr, Symbol
 
 from gramlog.base.errors import GramlogError, LimitError
 from gramlog.grammars.pmcfg import Pmcfg
-from gramlog.solvers.checking.properness import Rows
+from gramlog.solvers.checking.properness import RowSums
 from gramlog.solvers.checking.report import Report
 from gramlog.solvers.formatting import condition_text, exact_text, formula_text
 from gramlog.solvers.partition.bounds import INFINITE, Value
@@ -37,7 +37,7 @@ from gramlog.solvers.partition.system import System, blocks, linearized, pruned,
 _DIGITS = 100
 
 
-def judge_parameters(report: Report, grammar: Pmcfg, rows: Rows, budget: float) -> Report:
+def judge_parameters(report: Report, grammar: Pmcfg, rows: RowSums, budget: float) -> Report:
     system = with_range(equations(grammar.start, rows.all_rules()).system, grammar)
     report = replace(report, convergent=report.proper or None, exact=False)
     if len(grammar.parameters) == 1:

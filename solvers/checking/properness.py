@@ -17,7 +17,9 @@ _BUDGET_PER_ROW = 0.5  # so that a long grammar is not mistaken for hard algebra
 
 
 @dataclass(frozen=True)
-class Rows:
+class RowSums:
+    """A row is the rules of one nonterminal. In a proper grammar, each row sums to 1."""
+
     rules: dict[str, list[Rule]]  # by head, without those of weight zero
     sums: dict[str, Weight]  # only those that are not 1
     lines: dict[str, int]  # of each head's first rule
@@ -33,11 +35,11 @@ class Rows:
             misses.append(abs(value - 1))
         return max(misses, default=None)
 
-    def rescaled(self) -> "Rows":
+    def rescaled(self) -> "RowSums":
         rules = dict(self.rules)
         for head, value in self.sums.items():
             rules[head] = [Rule(*rule[:3], rule.weight / value, *rule[4:]) for rule in rules[head]]
-        return Rows(rules, {}, self.lines)
+        return RowSums(rules, {}, self.lines)
 
     def all_rules(self) -> list[Rule]:
         return [rule for row in self.rules.values() for rule in row]
@@ -49,7 +51,7 @@ class Rows:
             yield Problem("improper", name, line, f"the weights of {name} sum to {text}, not 1")
 
 
-def rows_of(grammar: Pmcfg, budget: float) -> Rows:
+def row_sums_of(grammar: Pmcfg, budget: float) -> RowSums:
     """A row of zeros goes with its rules, unless something still needs it."""
     rows = by_head(grammar.rules)
     sums = {head: total([rule.weight for rule in row]) for head, row in rows.items()}
@@ -60,7 +62,7 @@ def rows_of(grammar: Pmcfg, budget: float) -> Rows:
     if zeros := (lines.keys() | {grammar.start}) - rows.keys():
         needed = [grammar.start, *(c for row in rows.values() for r in row for c in r.body)]
         sums |= {head: Fraction(0) for head in needed if head in zeros}
-    return Rows(rows, {head: value for head, value in sums.items() if value != 1}, lines)
+    return RowSums(rows, {head: value for head, value in sums.items() if value != 1}, lines)
 
 
 def by_head(rules: Iterable[Rule]) -> dict[str, list[Rule]]:

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from gramlog.base.graphs import components
+from gramlog.base.graphs import components, reachable
 from gramlog.base.limits import Limits
 from gramlog.grammars.formalism import Formalism, Problem
 from gramlog.grammars.pmcfg import Pmcfg, Ref, Rule
@@ -55,6 +55,9 @@ def _useless_symbols(grammar: Pmcfg, finishes: set[str], useful: set[str]) -> It
             yield Problem("unreachable", name, at, message)
 
 
+_Kept = tuple[str, tuple[int, ...]]  # a nonterminal, and its components that reach the sentence
+
+
 class _Silent(NamedTuple):
     """A use of a rule that adds no word to the sentence."""
 
@@ -65,7 +68,7 @@ class _Silent(NamedTuple):
 
 
 def _cycles(grammar: Pmcfg, rules: Sequence[Rule], limits: Limits) -> Iterator[Problem]:
-    silent = list(_silent_uses(grammar, rules, limits))
+    silent = _silent_uses(grammar, rules, limits)
     empty = productive(silent)
     steps: dict[str, list[tuple[str, Rule]]] = defaultdict(list)
     for use in silent:
@@ -89,19 +92,20 @@ def _cycles(grammar: Pmcfg, rules: Sequence[Rule], limits: Limits) -> Iterator[P
     yield from sorted(found.values(), key=lambda problem: problem.line or 0)
 
 
-def _silent_uses(grammar: Pmcfg, rules: Sequence[Rule], limits: Limits) -> Iterator[_Silent]:
+def _silent_uses(grammar: Pmcfg, rules: Sequence[Rule], limits: Limits) -> list[_Silent]:
     """Words in a component that is later deleted do not count, so track the ones that are kept."""
     if grammar.is_context_free:
         wordless = (rule for rule in rules if len(rule.components[0]) == len(rule.body))
-        yield from (_Silent(rule.head, rule.body, frozenset(), rule) for rule in wordless)
-        return
+        return [_Silent(rule.head, rule.body, frozenset(), rule) for rule in wordless]
     rules_of = defaultdict(list)
     for rule in rules:
         rules_of[rule.head].append(rule)
-    agenda: list[tuple[str, tuple[int, ...]]] = [(grammar.start, (0,))]
-    seen = set(agenda)
-    for head, kept in agenda:
-        if len(agenda) > limits.rules + len(grammar.fanouts):
+    start: _Kept = grammar.start, (0,)
+    named, silent = {start}, []
+
+    def children(parent: _Kept) -> Iterator[_Kept]:
+        head, kept = parent
+        if len(named) > limits.rules + len(grammar.fanouts):
             raise limits.reached("rules", f"the components of {head} are deleted in too many ways")
         for rule in rules_of[head]:
             items = [item for index in kept for item in rule.components[index]]
@@ -110,8 +114,11 @@ def _silent_uses(grammar: Pmcfg, rules: Sequence[Rule], limits: Limits) -> Itera
             for ref in refs:
                 parts[ref.child].append(ref.component)
             body = [(name, tuple(sorted(set(parts[i])))) for i, name in enumerate(rule.body)]
-            agenda += [child for child in dict.fromkeys(body) if child not in seen]
-            seen.update(body)
             if len(refs) == len(items):
                 copied = frozenset(i for i, used in enumerate(parts) if len(set(used)) < len(used))
-                yield _Silent(repr((head, kept)), tuple(map(repr, body)), copied, rule)
+                silent.append(_Silent(repr(parent), tuple(map(repr, body)), copied, rule))
+            named.update(body)
+            yield from body
+
+    reachable([start], children)
+    return silent

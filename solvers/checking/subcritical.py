@@ -1,4 +1,4 @@
-"""The quick way for a large proper CFG that is well short of critical, as a treebank's is.
+"""Prove quickly that a large proper CFG, such as a treebank's, is subcritical and so consistent.
 
 With the expectation matrix M, floats guess v = Mv + 1, and whole numbers check that Mv < v. That
 proves a spectral radius below 1, and so that Z is 1. Any doubt is left to the full solver.
@@ -15,7 +15,7 @@ import numpy
 
 from gramlog.base.graphs import components
 from gramlog.grammars.pmcfg import Pmcfg, Rule
-from gramlog.solvers.checking.properness import Rows
+from gramlog.solvers.checking.properness import RowSums
 from gramlog.solvers.checking.report import Report
 from gramlog.solvers.partition.power_iteration import fixed_point, in_floats, power_iteration
 
@@ -31,7 +31,7 @@ class _Row(NamedTuple):
     total: int
 
 
-def judge_subcritical(report: Report, grammar: Pmcfg, rows: Rows) -> Report | None:
+def judge_subcritical(report: Report, grammar: Pmcfg, rows: RowSums) -> Report | None:
     """Take rows whose sums are 1 or rounded. None means that nothing was proved."""
     if not all(type(rule.weight) is Fraction for rule in grammar.rules):
         return None
@@ -82,7 +82,7 @@ def _row(rules: Sequence[Rule]) -> _Row:
     return _Row(children, words, total)
 
 
-def _converges(whole: dict[str, _Row], guess: dict[str, int], rows: Rows, rank: int) -> bool:
+def _converges(whole: dict[str, _Row], guess: dict[str, int], rows: RowSums, rank: int) -> bool:
     """Prove Mv < v, with so much room that the weights as written have the upper bound 1 + 2tv.
 
     If no row sums to more than 1 + t, then at that point none gives more than 1 + t + 2t Mv / room.

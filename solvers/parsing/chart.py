@@ -123,7 +123,7 @@ class Chart:
         outside = Outside(self.inside, self.walk)
         logs = outside.nodes()
         if not outside.trusted:
-            from gramlog.solvers.forest.precise import outside_logs
+            from gramlog.solvers.forest.precise_outside import outside_logs
 
             insides = [inside for inside, _ in logs]
             outsides = outside_logs(self.explicit(), self.parser.fractions, insides)

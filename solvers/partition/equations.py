@@ -14,6 +14,7 @@ from typing import Any
 from gramlog.base.errors import GramlogError
 from gramlog.grammars.notation.weights import Weight, as_weight
 from gramlog.grammars.pmcfg import ONE, Pmcfg, Rule
+from gramlog.solvers.forest.explicit import ExplicitForest
 from gramlog.solvers.partition.bounds import DOWN, UP, Bounds, Value, as_decimal, precision
 from gramlog.solvers.partition.system import System, total
 
@@ -44,6 +45,15 @@ def equations(start: str, rules: Iterable[Rule]) -> Equations:
             rows[number[rule.head]][variables].append(rule.weight)
     system = [[(as_weight(total(each)), used) for used, each in row.items()] for row in rows]
     return Equations(number, system)
+
+
+def forest_system(forest: ExplicitForest, grammar: Pmcfg) -> System:
+    """The variables are the nodes, and their least solution is their inside weights."""
+    rules = grammar.rules
+    return [
+        [(rules[rule].weight if rule >= 0 else ONE, children) for rule, children in edges]
+        for edges in forest.edges
+    ]
 
 
 def probabilities(

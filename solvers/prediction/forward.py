@@ -1,4 +1,4 @@
-"""All the prefix weights of a sentence under a CFG, from one run of the engine and one inside pass.
+"""Forward weights (Stolcke 1995): all the prefix weights of a sentence under a CFG, in one pass.
 
 Each method gives None where floating point cannot be trusted with a cycle of the forest.
 """
@@ -19,7 +19,12 @@ from gramlog.solvers.forest.wide import Weights
 from gramlog.solvers.parsing.parser import Parser
 from gramlog.solvers.prediction.forward_clauses import ForwardClauses, Tables
 from gramlog.solvers.prediction.moments import GrammarMoments
-from gramlog.solvers.prediction.prefix_intersection import IMPOSSIBLE, Prefix, Profile, denoised
+from gramlog.solvers.prediction.prefix_weights import (
+    IMPOSSIBLE,
+    PrefixProfile,
+    PrefixWeight,
+    denoised,
+)
 
 _SENTENCE = 0
 _Logs = dict[tuple[int, int], float]  # by target and position
@@ -57,7 +62,7 @@ class Forward:
         with collector_paused():
             return _Weighing(self._clauses, self._clauses.tables_with_costs, with_costs=True)
 
-    def profile(self, words: Sequence[str], entropy: bool) -> Profile | None:
+    def profile(self, words: Sequence[str], entropy: bool) -> PrefixProfile | None:
         if entropy and self._moments.entropies[0].is_infinite():
             return None
         weighing = self._with_costs if entropy else self._plain
@@ -67,7 +72,7 @@ class Forward:
             return None
         weights, costs = found
         log_total = self._moments.log_total
-        prefixes = [Prefix(log_total, float(self._moments.entropies[0]) if entropy else None)]
+        prefixes = [PrefixWeight(log_total, float(self._moments.entropies[0]) if entropy else None)]
         for at, row in enumerate(emissions):
             log = _log_sum(weights[each.target, at] + each.log_weight for each in row)
             if log == -math.inf:
@@ -79,8 +84,8 @@ class Forward:
                 for term in (costs[target, at] + weight, weights[target, at] + cost)
             )
             nats = denoised([math.exp(cost - log), log], log) if entropy else None
-            prefixes.append(Prefix(log + log_total, nats))
-        return Profile(prefixes, weights[_SENTENCE, len(words)] + log_total)
+            prefixes.append(PrefixWeight(log + log_total, nats))
+        return PrefixProfile(prefixes, weights[_SENTENCE, len(words)] + log_total)
 
     def following(self, words: Sequence[str]) -> dict[str | None, float] | None:
         end = len(words)

@@ -35,7 +35,7 @@ class Mass:
 
     def star(self) -> "Mass":
         if 1 - self.weight < _NEAREST:
-            raise NearlyEndless
+            raise NearlyCritical
         total = 1 / (1 - self.weight)
         return Mass(total, total * self.cost * total)
 
@@ -44,7 +44,7 @@ CERTAIN = Mass(Decimal(1))
 _EXPECTATION = StarSemiring(CERTAIN, add, mul, Mass.star)
 
 
-class NearlyEndless(Exception):
+class NearlyCritical(Exception):
     """Left recursion goes on with a probability that is too near 1."""
 
 

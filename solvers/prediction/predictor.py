@@ -1,4 +1,4 @@
-"""A grammar as a distribution over sentences: check that it is one, and choose a road."""
+"""Check that a grammar converges, and choose the algorithm for its prefix weights."""
 
 import math
 import threading
@@ -10,9 +10,10 @@ from gramlog.solvers.language.sampling import Sampler
 from gramlog.solvers.parsing.intersection import Intersector
 from gramlog.solvers.partition.equations import require_numbers
 from gramlog.solvers.prediction.forward import Forward
-from gramlog.solvers.prediction.left_corners import NearlyEndless
+from gramlog.solvers.prediction.left_corners import NearlyCritical
 from gramlog.solvers.prediction.moments import GrammarMoments
-from gramlog.solvers.prediction.prefix_intersection import IMPOSSIBLE, GeneralPrefixes, Profile
+from gramlog.solvers.prediction.prefix_intersection import PrefixIntersection
+from gramlog.solvers.prediction.prefix_weights import IMPOSSIBLE, PrefixProfile
 
 
 class Predictor:
@@ -23,7 +24,7 @@ class Predictor:
         require_numbers(self._grammar)
         with collector_paused():
             self.moments = GrammarMoments(self._grammar)
-        self.general = GeneralPrefixes(intersector)
+        self.general = PrefixIntersection(intersector)
         self._lock = threading.Lock()
 
     def require_convergence(self, purpose: str, advice: str = "") -> None:
@@ -63,7 +64,7 @@ class Predictor:
             return None
         try:
             return Forward(self.moments, self._intersector.engine, self._intersector.limits)
-        except NearlyEndless:
+        except NearlyCritical:
             return None
 
     @cached_property
@@ -76,14 +77,18 @@ class Predictor:
         profile = self.forward and self.forward.profile(words, entropy=False)
         return (profile.prefixes[-1] if profile else self.general.prefix(words, False)).log_weight
 
-    def profile(self, words: tuple[str, ...], entropy: bool) -> Profile:
+    def profile(self, words: tuple[str, ...], entropy: bool) -> PrefixProfile:
         if self.moments.log_total == -math.inf:
-            return Profile([IMPOSSIBLE] * (len(words) + 1), -math.inf)
+            return PrefixProfile([IMPOSSIBLE] * (len(words) + 1), -math.inf)
         quick = self.forward and self.forward.profile(words, entropy)
         return quick or self.general.profile(words, entropy)
 
     def following(self, words: tuple[str, ...]) -> dict[str | None, float]:
+        """Give each next word's probability, the likeliest first. None is the end."""
         if self.moments.log_total == -math.inf:
             return {}
-        found = self.forward.following(words) if self.forward else None
-        return self.general.following(words) if found is None else found
+        quick = self.forward.following(words) if self.forward else None
+        found = self.general.following(words) if quick is None else quick
+        # Rounding keeps equal probabilities in the order of their words.
+        order = sorted(found, key=lambda word: (-float(f"{found[word]:.11e}"), word is None, word))
+        return {word: min(found[word], 1.0) for word in order}

@@ -1,4 +1,4 @@
-"""Weigh a forest whose automaton ends in a state that reads anything.
+"""Weigh the forest of a prefix, whose automaton ends in a state that reads any suffix.
 
 A node that lies wholly in that state has the same value after every prefix: the total weight of its
 symbol. Those nodes are also the forest's hardest cycles. So they are solved once, with as many
@@ -11,7 +11,6 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from gramlog.compiler.composition.arcs import END
-from gramlog.grammars.pmcfg import ONE
 from gramlog.kb.language.terms import Row
 from gramlog.solvers.forest.cut_forest import CutForest
 from gramlog.solvers.forest.inside import Inside
@@ -20,30 +19,27 @@ from gramlog.solvers.forest.wide import Weights
 from gramlog.solvers.parsing.chart import Chart
 from gramlog.solvers.parsing.derived_parser import DerivedParser
 from gramlog.solvers.parsing.intersection import chart_of
+from gramlog.solvers.partition.equations import forest_system
 from gramlog.solvers.prediction.moments import Moments
 
 
-class Weighed(NamedTuple):
+class ForestWeight(NamedTuple):
     log_weight: float
     uses: Mapping[int, float] | None  # expected, by tag; None if not asked for, or not trusted
 
 
 def forest_moments(chart: Chart) -> Moments:
-    """The slow road, for a forest in which a cycle weighs nearly 1. Its variables are the nodes."""
-    rules = chart.parser.grammar.rules
-    system = [
-        [(rules[rule].weight if rule >= 0 else ONE, children) for rule, children in edges]
-        for edges in chart.explicit().edges
-    ]
+    """Solve a forest as equations, which is slow, but sound where a cycle weighs nearly 1."""
+    system = forest_system(chart.explicit(), chart.parser.grammar)
     return Moments(system, len(system) - 1)
 
 
-class OpenEnds:
+class SuffixWeights:
     """The grammar has an end mark, and a total weight that is positive and finite."""
 
     def __init__(self, parser: DerivedParser, vocabulary: Sequence[str]) -> None:
         self.parser, self._vocabulary = parser, vocabulary
-        chart = chart_of(parser, self.anything(0, 1), 1)
+        chart = chart_of(parser, self.any_suffix(0, 1), 1)
         assert chart is not None
         self._moments = forest_moments(chart)
         facts = enumerate(chart.walk.facts())
@@ -56,21 +52,21 @@ class OpenEnds:
         weights: list[Any] = [parser.fractions[n] if n >= 0 else 1 for n, _ in parser.steps]
         self._weights = Weights(weights + self._totals)
 
-    def anything(self, state: int, end: int) -> list[Row]:
+    def any_suffix(self, state: int, end: int) -> list[Row]:
         return [*((word, state, state) for word in self._vocabulary), (END, state, end)]
 
-    def weigh(self, chart: Chart, state: int, with_uses: bool) -> Weighed:
+    def weigh(self, chart: Chart, state: int, with_uses: bool) -> ForestWeight:
         tags = [
             self._tags.get(name, -1) if row.count(state) == len(row) else -1
             for name, row in chart.walk.facts()
         ]
         inside = Inside(CutForest(chart.walk, tags), self._weights)
         if inside.total is None:
-            return Weighed(chart.log_weight, None)
+            return ForestWeight(chart.log_weight, None)
         if not with_uses or inside.total == -math.inf:
-            return Weighed(inside.total, None)
+            return ForestWeight(inside.total, None)
         outside = Outside(inside, inside)
-        return Weighed(inside.total, outside.expected_uses() if outside.trusted else None)
+        return ForestWeight(inside.total, outside.expected_uses() if outside.trusted else None)
 
     @cached_property
     def costs(self) -> list[float]:

@@ -18,7 +18,7 @@ class Divergent(GramlogError):
     """No finite weights can keep every sentence's weight."""
 
 
-class Totals:
+class FoldedWeights:
     """Solves systems for one transformation. An irrational total is rounded in one direction."""
 
     def __init__(self, grammar: Pmcfg, digits: int, direction: str, budget: float) -> None:
@@ -73,7 +73,7 @@ class Totals:
         )
 
 
-class NoTotals(Totals):
+class UnitWeights(FoldedWeights):
     """For a transformation that keeps only the language."""
 
     def of(self, system: System, what: str, rule_of: Callable[[int], Rule]) -> list[Weight]:

@@ -1,4 +1,4 @@
-"""Remove empty rules, unary rules and long rules, and keep every sentence's weight.
+"""Chomsky normal form: remove empty, unary and long rules, and keep every sentence's weight.
 
     before    S -> M 'go' [1]                 M -> 'do' [0.3] | ε [0.7]
     after     S -> M 'go' [1] | 'go' [0.7]    M -> 'do' [0.3]
@@ -22,7 +22,7 @@ from gramlog.grammars.pmcfg import ONE, Pmcfg, Ref, Rule
 from gramlog.grammars.useful import productive
 from gramlog.solvers.partition.equations import equations
 from gramlog.solvers.partition.system import Term
-from gramlog.solvers.transform.folded_weights import Totals
+from gramlog.solvers.transform.folded_weights import FoldedWeights
 from gramlog.solvers.transform.trimming import trimmed
 
 _MOST_OPTIONAL = 6  # a rule with more children that can be empty is split first: k give 2^k rules
@@ -48,12 +48,12 @@ def _rule(like: Rule, head: str, symbols: Sequence[_Symbol], weight: Weight) -> 
     return Rule(head, tuple(body), (tuple(items),), as_weight(weight), like.line, like.decimal)
 
 
-def remove_empty(grammar: Pmcfg, totals: Totals, limits: Limits) -> Pmcfg:
+def remove_empty(grammar: Pmcfg, folded: FoldedWeights, limits: Limits) -> Pmcfg:
     """Only the start symbol may keep an empty rule, and then no rule mentions it."""
     grammar = trimmed(grammar)
     nullable = productive(_wordless(grammar))
     grammar = _split(grammar, lambda r: sum(c in nullable for c in r.body) > _MOST_OPTIONAL)
-    empty = _empty_weights(grammar, totals)
+    empty = _empty_weights(grammar, folded)
     rules: list[Rule] = []
     for rule in grammar.rules:
         rules += _without_empty_children(rule, empty)
@@ -75,7 +75,7 @@ def _wordless(grammar: Pmcfg) -> list[Rule]:
     return [rule for rule in grammar.rules if len(rule.components[0]) == len(rule.body)]
 
 
-def _empty_weights(grammar: Pmcfg, totals: Totals) -> dict[str, Weight]:
+def _empty_weights(grammar: Pmcfg, folded: FoldedWeights) -> dict[str, Weight]:
     """Give each nonterminal that derives the empty string the weight with which it does."""
     wordless = _wordless(grammar)
     nullable = productive(wordless)
@@ -84,7 +84,7 @@ def _empty_weights(grammar: Pmcfg, totals: Totals) -> dict[str, Weight]:
         return {}
     found = equations(rules[0].head, rules)
     first, names = {rule.head: rule for rule in reversed(rules)}, found.names
-    weights = totals.of(found.system, "the empty derivations of", lambda v: first[names[v]])
+    weights = folded.of(found.system, "the empty derivations of", lambda v: first[names[v]])
     return dict(zip(names, weights, strict=True))
 
 
@@ -98,7 +98,7 @@ def _without_empty_children(rule: Rule, empty: dict[str, Weight]) -> Iterator[Ru
             yield _rule(rule, rule.head, kept, prod(dropped, start=rule.weight))
 
 
-def remove_unary(grammar: Pmcfg, totals: Totals, limits: Limits) -> Pmcfg:
+def remove_unary(grammar: Pmcfg, folded: FoldedWeights, limits: Limits) -> Pmcfg:
     """Each nonterminal that is still needed takes the other rules of all that it rewrites to."""
     grammar = trimmed(grammar)
     unary: dict[str, list[Rule]] = defaultdict(list)
@@ -107,19 +107,23 @@ def remove_unary(grammar: Pmcfg, totals: Totals, limits: Limits) -> Pmcfg:
         is_unary = len(rule.body) == 1 == len(rule.components[0])
         (unary if is_unary else others)[rule.head].append(rule)
     rules: list[Rule] = []
-    needed, seen = [grammar.start], {grammar.start}
-    for head in needed:
-        for below, chains in _chain_weights(head, unary, totals).items():
+
+    def inherit(head: str) -> Iterator[str]:
+        """Give the head its new rules, and yield their children."""
+        for below, chains in _chain_weights(head, unary, folded).items():
             for rule in others[below]:
                 rules.append(rule._replace(head=head, weight=as_weight(chains * rule.weight)))
-                needed += [child for child in dict.fromkeys(rule.body) if child not in seen]
-                seen.update(rule.body)
+                yield from rule.body
         if len(rules) > limits.rules + len(grammar.rules):
             raise limits.reached("rules", "each chain of unary rules copies the rules at its end")
+
+    reachable([grammar.start], inherit)
     return trimmed(grammar, rules)
 
 
-def _chain_weights(top: str, unary: dict[str, list[Rule]], totals: Totals) -> dict[str, Weight]:
+def _chain_weights(
+    top: str, unary: dict[str, list[Rule]], folded: FoldedWeights
+) -> dict[str, Weight]:
     if not unary[top]:
         return {top: ONE}
     names = reachable([top], lambda name: [rule.body[0] for rule in unary[name]])
@@ -129,14 +133,14 @@ def _chain_weights(top: str, unary: dict[str, list[Rule]], totals: Totals) -> di
     for name in names:
         for rule in unary[name]:
             system[number[rule.body[0]]].append((rule.weight, (number[name],)))
-    weights = totals.of(system, "the chains of unary rules from", lambda v: unary[names[v]][0])
+    weights = folded.of(system, "the chains of unary rules from", lambda v: unary[names[v]][0])
     return dict(zip(names, weights, strict=True))
 
 
-def chomsky(grammar: Pmcfg, totals: Totals, limits: Limits) -> Pmcfg:
+def chomsky(grammar: Pmcfg, folded: FoldedWeights, limits: Limits) -> Pmcfg:
     """Splitting comes first, so that removing empty rules at most triples the size."""
     grammar = _split(_isolate_words(trimmed(grammar)), lambda rule: True)
-    return remove_unary(remove_empty(grammar, totals, limits), totals, limits)
+    return remove_unary(remove_empty(grammar, folded, limits), folded, limits)
 
 
 def _isolate_words(grammar: Pmcfg) -> Pmcfg:

@@ -12,13 +12,13 @@ from gramlog.grammars.pmcfg import ONE, Pmcfg
 from gramlog.solvers.partition.bounds import DOWN, UP, enclosed
 from gramlog.solvers.partition.budget import require_budget, spending
 from gramlog.solvers.partition.equations import require_digits, simplified
-from gramlog.solvers.transform.folded_weights import Divergent, NoTotals, Totals
+from gramlog.solvers.transform.folded_weights import Divergent, FoldedWeights, UnitWeights
 from gramlog.solvers.transform.normal_forms import chomsky, remove_empty, remove_unary
 from gramlog.solvers.transform.rounding import is_writable, rounded
 from gramlog.solvers.transform.trimming import Rewritten, rewritten, trimmed, useful
 
-STEPS: dict[str, Callable[[Pmcfg, Totals, Limits], Pmcfg]] = {
-    "trim": lambda grammar, totals, limits: trimmed(grammar),
+STEPS: dict[str, Callable[[Pmcfg, FoldedWeights, Limits], Pmcfg]] = {
+    "trim": lambda grammar, folded, limits: trimmed(grammar),
     "remove-empty": remove_empty,
     "remove-unary": remove_unary,
     "cnf": chomsky,
@@ -46,9 +46,9 @@ def transform(
         if kept := formalism.reweighted(_bare(result) if unweighted else result):
             return Rewritten(kept, [])
 
-    def run(start: Pmcfg, totals: Totals) -> Pmcfg:
+    def run(start: Pmcfg, folded: FoldedWeights) -> Pmcfg:
         for step in steps:
-            start = STEPS[step](start, totals, limits)
+            start = STEPS[step](start, folded, limits)
         return start
 
     notices: list[str] = []
@@ -69,7 +69,7 @@ def transform(
                 )
                 result = replace(result, weighted=True)
             return rewritten(formalism, result, notices)
-    result = run(_bare(grammar), NoTotals(grammar, digits, DOWN, budget))
+    result = run(_bare(grammar), UnitWeights(grammar, digits, DOWN, budget))
     return rewritten(formalism, _bare(result), notices)
 
 
@@ -99,18 +99,18 @@ def _bare(grammar: Pmcfg) -> Pmcfg:
 
 def _weighted(
     grammar: Pmcfg,
-    run: Callable[[Pmcfg, Totals], Pmcfg],
+    run: Callable[[Pmcfg, FoldedWeights], Pmcfg],
     digits: int,
     budget: float,
     notices: list[str],
 ) -> Pmcfg:
     """Every step is monotone in the weights, so a run from each side bounds the true result."""
     for spare in _SPARE_DIGITS:
-        totals = Totals(grammar, digits + spare, DOWN, budget)
-        below = above = run(grammar, totals)
-        if totals.rounded:
+        folded = FoldedWeights(grammar, digits + spare, DOWN, budget)
+        below = above = run(grammar, folded)
+        if folded.rounded:
             try:
-                above = run(grammar, Totals(grammar, digits + spare, UP, budget))
+                above = run(grammar, FoldedWeights(grammar, digits + spare, UP, budget))
             except Divergent:
                 continue
         pairs = list(zip(below.rules, above.rules, strict=True))
@@ -122,8 +122,8 @@ def _weighted(
             f"reached the limit of {digits + spare} working digits: a cycle of unary rules is too "
             "close to weight 1 for its sum to be found"
         )
-    notices += totals.notices
-    rules, inexact = [], totals.rounded
+    notices += folded.notices
+    rules, inexact = [], folded.rounded
     fractions = {rule.weight for rule in grammar.rules if not rule.decimal}
     has_decimals = any(rule.decimal for rule in grammar.rules)
     for rule, other in pairs:

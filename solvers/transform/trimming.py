@@ -1,4 +1,4 @@
-"""What every rewriting of a grammar shares: trimming, merging, and the result."""
+"""Trim useless rules and merge equal ones, as every transformation does before it ends."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace

@@ -1,6 +1,6 @@
 """Total weights by plain iteration from zero, which is slow and obviously right.
 
-totals(grammar)                     {"S": 0.333..., ...}, or None if they do not settle
+totals(grammar)                     {"S": 0.333..., ...}, or an error if they do not settle
 sentence_weight(grammar, words)     the same for one sentence of a context-free grammar
 random_pcfg(seed)                   the text of a small grammar with every kind of rule
 """
@@ -56,7 +56,7 @@ def iterate(equations, digits=40, rounds=1500):
                 for name in changed
             ):
                 return values
-    return None
+    raise AssertionError(f"the reference did not settle in {rounds} rounds, so nothing was checked")
 
 
 def totals(grammar):
@@ -80,8 +80,7 @@ def sentence_weight(grammar, words):
                 if all(words[a:b] == [item] for item, (a, b) in parts if isinstance(item, str)):
                     used = [(rule.body[r.child], *at) for r, at in parts if not isinstance(r, str)]
                     equations[rule.head, i, k].append((rule.weight, used))
-    values = iterate(equations)
-    return None if values is None else values[grammar.start, 0, len(words)]
+    return iterate(equations)[grammar.start, 0, len(words)]
 
 
 def random_pcfg(seed, *, proper=False, size=3, parameter=False):

@@ -196,11 +196,8 @@ def test_several_parameters(text):
 def test_random_grammars_agree_with_iteration(seed):
     made = gramlog.loads(random_pcfg(seed, proper=seed % 2 == 1))
     expected = totals(made)
-    if expected is None:  # iteration settles unless the grammar is all but critical
-        report = made.check()
-        assert not report.convergent or report.expected_length > 20 or report.spectral_radius > 0.9
-        return
     found = made.partition()
+    assert "S" in found
     assert all(agrees(value, expected[name], 30) for name, value in found.items())
     assert made.check().consistent == agrees(1, expected["S"], 30)
 
@@ -210,8 +207,7 @@ def test_random_closed_forms_agree_with_iteration(seed):
     made = gramlog.loads(random_pcfg(seed, proper=seed % 2 == 1, size=2, parameter=True))
     report = made.check()
     for value in (0, Rational(1, 7), Rational(5, 6), 1):
-        if expected := totals(made.subs(q=value)):
-            holds = sympy.S(sympy.sympify(report.condition)).subs(q, value)
-            assert bool(holds) == agrees(1, expected["S"], 30)
-            if report.z_exact:
-                assert agrees(sympy.sympify(report.z_exact).subs(q, value), expected["S"], 25)
+        expected = totals(made.subs(q=value))
+        holds = sympy.S(sympy.sympify(report.condition)).subs(q, value)
+        assert bool(holds) == agrees(1, expected["S"], 30)
+        assert agrees(sympy.sympify(report.z_exact).subs(q, value), expected["S"], 25)

@@ -1,6 +1,7 @@
 """Prefix weights, surprisal and entropy."""
 
 import math
+import pickle
 import random
 from collections import Counter
 from itertools import islice
@@ -248,3 +249,17 @@ def test_the_table_escapes_its_words():
         "<b>        1.000  ███",
         "(end)      0.000",
     ]
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "surprisal.Surprisal",
+        "surprisal.WordSurprisal",
+        "solvers.checking.report.Report",
+        "solvers.forest.custom.WeightedRule",
+    ],
+)
+def test_pickles_find_a_class_under_its_released_name(name):
+    module, _, public = f"gramlog.{name}".rpartition(".")
+    assert pickle.loads(f"c{module}\n{public}\n.".encode()) is getattr(gramlog, public)

@@ -89,8 +89,6 @@ def test_random_forests_agree_with_iteration(seed):
     made = gramlog.loads(random_pcfg(seed, proper=True))
     for words in ([], ["a"], ["b", "a"]):
         forest, expected = made.parse(words), sentence_weight(made, words)
-        if expected is None:
-            continue
         exact = forest.evaluate("sympy")
         assert agrees(exact, expected, 30)
         assert agrees(forest.evaluate(REALS), expected, 9)

@@ -120,16 +120,19 @@ def test_what_cannot_be_normalised(text, reason):
 @pytest.mark.parametrize("seed", range(18))
 def test_normalising_divides_every_sentence_by_z(seed):
     before = gramlog.loads(random_pcfg(seed, proper=seed % 2 == 1))
-    z = (totals(before) or {"S": None})["S"]
+    z = totals(before)["S"]
     if z == INFINITY:
         with pytest.raises(gramlog.GramlogError, match="divergent"):
             before.normalize()
         return
     after = before.normalize()
     assert_tight(after)
-    for words in SENTENCES[:4] if z else ():
-        weights = [sentence_weight(each, words) for each in (before, after)]
-        assert None in weights or agrees(weights[0] / z, weights[1], 20)
+    weights = [
+        [sentence_weight(each, words) for each in (before, after)] for words in SENTENCES[:4]
+    ]
+    assert any(old for old, _ in weights)
+    for old, new in weights:
+        assert agrees(old / z, new, 20)
 
 
 @pytest.mark.parametrize(
@@ -177,11 +180,12 @@ def has_form(step, made):
 def test_transformations_keep_every_weight(seed):
     before = gramlog.loads(random_pcfg(seed, proper=True))
     expected = [sentence_weight(before, words) for words in SENTENCES]
+    assert any(expected)
     for step in ("trim", "remove-empty", "remove-unary", "cnf"):
         after = read_back(before.transform(step))
         assert has_form(step, after)
         for words, weight in zip(SENTENCES, expected, strict=True):
-            assert weight is None or agrees(after.parse(words).weight(), weight, 10)
+            assert agrees(after.parse(words).weight(), weight, 10)
 
 
 def test_many_optional_children_do_not_multiply():

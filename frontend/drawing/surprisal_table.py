@@ -1,0 +1,91 @@
+"""Write a sentence's surprisal as a table: text with bars, HTML or CSV."""
+
+import math
+from collections.abc import Iterable, Iterator
+from html import escape
+from typing import NamedTuple
+
+from gramlog.base.errors import display_width
+from gramlog.solvers.prediction.surprisal import SentenceSurprisal, WordSurprisal
+
+_BAR_CELLS = 24
+_LEAST_FULL_BAR = 8.0  # bits
+_EIGHTHS = " ▏▎▍▌▋▊▉"
+END = "(end)"
+
+
+class _Line(NamedTuple):
+    word: str
+    figures: list[str]
+    share: float  # of the width of a full bar
+
+
+def _headings(table: SentenceSurprisal) -> list[str]:
+    return ["surprisal", *(() if table.initial_entropy is None else ("entropy", "reduction"))]
+
+
+def _lines(table: SentenceSurprisal) -> Iterator[_Line]:
+    rows = [*table.words, WordSurprisal(END, table.end, 0, None, None)]
+    finite = (row.surprisal for row in rows if row.surprisal and row.surprisal < math.inf)
+    full, columns = max([_LEAST_FULL_BAR, *finite]), len(_headings(table))
+    for word, bits, _, *entropies in rows:
+        share = bits / full if bits and bits < math.inf else 0
+        yield _Line(word, [_figure(value) for value in (bits, *entropies)[:columns]], share)
+
+
+def as_text(table: SentenceSurprisal) -> str:
+    lines = [_Line("word", _headings(table), 0), *_lines(table)]
+    width = max(display_width(line.word) for line in lines)
+    widths = [max(map(len, column)) for column in zip(*(x.figures for x in lines), strict=True)]
+    return "\n".join(
+        "  ".join(
+            [
+                word + " " * (width - display_width(word)),
+                *map(str.rjust, figures, widths),
+                bar(share),
+            ]
+        ).rstrip()
+        for word, figures, share in lines
+    )
+
+
+def as_html(table: SentenceSurprisal) -> str:
+    head = "".join(f"<th>{name}</th>" for name in _headings(table))
+    body = "".join(
+        f'<tr><td style="text-align:left">{escape(word)}</td>'
+        + "".join(f"<td>{figure}</td>" for figure in figures)
+        + f'<td><div style="background:#4477aa;height:0.8em;width:{12 * share:.2f}em"></div>'
+        "</td></tr>"
+        for word, figures, share in _lines(table)
+    )
+    return (
+        f'<table><thead><tr><th style="text-align:left">word</th>{head}<th></th></tr></thead>'
+        f"<tbody>{body}</tbody></table>"
+    )
+
+
+def bar(share: float) -> str:
+    whole, eighths = divmod(round(share * _BAR_CELLS * 8), 8)
+    return ("█" * whole + _EIGHTHS[eighths]).rstrip()
+
+
+def _figure(bits: float | None) -> str:
+    return "" if bits is None else "infinite" if bits == math.inf else f"{bits:.3f}"
+
+
+def csv_header(entropy: bool) -> str:
+    columns = WordSurprisal._fields if entropy else WordSurprisal._fields[:3]
+    return ",".join(["sentence", "position", *columns, "end"])
+
+
+def csv_lines(number: int, table: SentenceSurprisal) -> Iterable[str]:
+    """Words are always quoted. R and pandas both read Inf, -Inf and NA as numbers."""
+    for position, (word, *values) in enumerate(table, 1):
+        figures = values[:2] if table.initial_entropy is None else values
+        figures.append(table.end if position == len(table) else None)
+        quoted = '"' + word.replace('"', '""') + '"'
+        yield ",".join([str(number), str(position), quoted, *map(_cell, figures)])
+
+
+def _cell(value: float | None) -> str:
+    return "NA" if value is None else f"{value:.12g}".replace("inf", "Inf")
