@@ -16,6 +16,7 @@ from dataclasses import replace
 from functools import reduce
 from typing import Any, NamedTuple
 
+from gramlog.base.collector import collector_paused
 from gramlog.base.limits import Limits
 from gramlog.compiler.composition.derived import refs
 from gramlog.compiler.productions import Production, Productions, Symbol, from_pmcfg, trim
@@ -35,7 +36,7 @@ from gramlog.kb.language.terms import (
 )
 
 _BYTES_A_NODE = _BYTES_AN_EDGE = 200
-_FIRST_BOUND = 4
+_LEAST_STEP = 3  # from one bound to the next
 
 
 class Node(NamedTuple):
@@ -70,6 +71,7 @@ class Allowance:
 class Lengths:
     """The grammar is made binary, with components in the order of the sentence and none deleted."""
 
+    @collector_paused()
     def __init__(self, grammar: Pmcfg, limits: Limits) -> None:
         self.allowance = Allowance(limits)
         self._productions: Productions = {}
@@ -98,8 +100,10 @@ class Lengths:
         while self._start and known != most:
             if known >= self._most_children * longest + self._most_words:
                 return  # no rule makes anything longer of the nodes that there are
-            bound = known + max(_FIRST_BOUND + 1, known // 2)
-            bound = bound if most is None else min(bound, most)
+            step = max(_LEAST_STEP, known // 2)
+            bound = known + step
+            if most is not None and most <= bound + step // 2:  # spare a last run for very little
+                bound = int(most)
             for total, node in self._nodes_between(known, bound):
                 longest = total
                 self._nodes[node.symbol].setdefault(total, []).append(node)
@@ -108,6 +112,7 @@ class Lengths:
             yield from [nodes[0] for total, nodes in by_total.items() if total > known]
             known = bound
 
+    @collector_paused()
     def _nodes_between(self, known: int, bound: int) -> list[tuple[int, Node]]:
         model = self._plan.run({**self._rules, "most": [(bound,)]})
         fanouts = sorted({symbol.fanout for symbol in self._symbols})
@@ -119,12 +124,13 @@ class Lengths:
         """List the ways to derive a node. Only nodes that are asked about get them."""
         symbol, total = key = node.symbol, sum(node.lengths)
         if key not in self._edges:
-            self._edges[key] = found = defaultdict(list)
+            found: dict[Node, list[Edge]] = defaultdict(list)
             for production in self._productions[symbol]:
                 for children in self._children(production, total):
                     is_plain = len(node.lengths) == 1 and not self._copies
                     head = node if is_plain else Node(symbol, _lengths(production, children))
                     found[head].append(Edge(production, children))
+            self._edges[key] = found
             self.allowance.spend(_BYTES_AN_EDGE * sum(map(len, found.values())))
         return self._edges[key][node]
 
@@ -154,17 +160,19 @@ def _lengths(production: Production, children: tuple[Node, ...]) -> tuple[int, .
 def _rules_by_shape(productions: Productions) -> tuple[dict[_Shape, list[Row]], int]:
     """A row has a head, its children and each component's words. Also give the most in a rule."""
     numbers = {symbol: number for number, symbol in enumerate(productions)}
-    rows: dict[_Shape, list[Row]] = defaultdict(list)
-    most_words = 0
+    fanouts = {symbol: symbol.fanout for symbol in productions}
+    alike = defaultdict(list)
     for head, own in productions.items():
         for body, components, _ in own:
-            parts = [
-                tuple(sorted([i for i in row if not isinstance(i, str)])) for row in components
-            ]
-            words = [len(row) - len(part) for row, part in zip(components, parts, strict=True)]
-            shape = _Shape(tuple([child.fanout for child in body]), tuple(parts))
-            rows[shape].append((numbers[head], *[numbers[child] for child in body], *words))
-            most_words = max(most_words, sum(words))
+            symbols = tuple(map(numbers.__getitem__, (head, *body)))
+            alike[tuple(map(fanouts.__getitem__, body)), components].append(symbols)
+    rows: dict[_Shape, list[Row]] = defaultdict(list)
+    most_words = 0
+    for (below, components), group in alike.items():
+        parts = tuple(tuple(sorted(refs([row]))) for row in components)
+        words = tuple(len(row) - len(part) for row, part in zip(components, parts, strict=True))
+        rows[_Shape(below, parts)] += [symbols + words for symbols in group]
+        most_words = max(most_words, sum(words))
     return rows, most_words
 
 

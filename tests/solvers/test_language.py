@@ -45,6 +45,13 @@ def test_generation_ends_with_a_finite_language_and_is_lazy_on_a_huge_one():
     assert [len(s) for s in gramlog.load("doubling").generate(300)] == [2**n for n in range(9)]
 
 
+def test_generation_crosses_gaps_in_length_whatever_the_limit_on_facts():
+    text = "S -> 'a' | A A\nA -> B B\nB -> C C\nC -> 'c' 'c' 'c' 'c' 'c'"
+    grammar = gramlog.loads(text, limits=Limits(facts=1, computed_facts=1))
+    assert [len(words) for words in grammar.generate()] == [1, 40]
+    assert [len(list(grammar.generate(most))) for most in (0, 1, 39, 40)] == [0, 1, 1, 2]
+
+
 def test_generation_does_not_recurse_and_stops_at_the_limit_on_memory():
     chain = "\n".join(f"A{n} -> A{n + 1}" for n in range(3000)) + "\nA3000 -> 'a' | 'b'"
     assert list(gramlog.loads(chain).generate()) == [("a",), ("b",)]
