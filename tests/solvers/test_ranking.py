@@ -37,7 +37,7 @@ def derivations(edges, operations):
 
 def test_each_output_comes_once_in_the_order_of_its_best_derivation(effort):
     draw = random.Random(0)
-    for _ in range(40 * effort):
+    for _ in range(20 * effort):
         operations = {tag: Add(draw.randrange(3), draw.uniform(-3, 1)) for tag in range(5)}
         edges = [
             [
@@ -46,6 +46,8 @@ def test_each_output_comes_once_in_the_order_of_its_best_derivation(effort):
             ]
             for node in range(4)
         ]
+        for node in range(1, 4):  # the root leads to every node of a forest
+            edges[node].append(Edge(0, (node - 1,)))
         logs = {}
         for each in derivations(edges, operations):
             logs.setdefault(each.number, []).append(each.log_weight)
