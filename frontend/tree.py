@@ -30,10 +30,11 @@ class Tree:
         children: Iterable["Tree | str"] = (),
         *,
         spans: Iterable[tuple[int, int] | None] = (),
+        _step: Any = None,  # the release has it in its signature
     ) -> None:
         if not isinstance(label, str):
             raise GramlogError(f"a tree's label is a string, not {label!r}")
-        self._plain = plain.Tree(label, spans=spans)
+        self._plain = plain.Tree(label, spans=spans, _step=_step)
         self.children = children
 
     @property

@@ -8,6 +8,7 @@ old one.
 
 from contextlib import suppress
 from dataclasses import replace
+from functools import cache
 from typing import Any
 
 from gramlog.base.collector import collector_paused
@@ -26,7 +27,7 @@ from gramlog.grammars.treebank.record import Record
 VERSION = 1
 
 Stored = dict[str, Any]
-_StoredComponent = tuple[str | tuple[int, ...], ...]
+_StoredComponents = tuple[tuple[str | tuple[int, ...], ...], ...]
 
 _OF_RULES: dict[str, type[Cfg | Mcfg | Scfg]] = {
     "cfg": Cfg,
@@ -57,15 +58,16 @@ def restore(stored: Stored, limits: Limits) -> tuple[Formalism, Provenance | Non
 
 def _store_rules(formalism: Formalism) -> Stored:
     grammar = formalism.pmcfg
+    shapes = cache(_store_components)  # rules have few shapes, and pickle writes each object once
     rules = [
         (
             rule.head,
             rule.body,
-            tuple(map(_store_component, rule.components)),
+            shapes(rule.components),
             store_weight(rule.weight),
             rule.line,
             rule.decimal,
-            _store_component(rule.origin.items) if isinstance(rule.origin, Target) else None,
+            shapes((rule.origin.items,))[0] if isinstance(rule.origin, Target) else None,
         )
         for rule in grammar.rules
     ]
@@ -81,15 +83,16 @@ def _store_rules(formalism: Formalism) -> Stored:
 
 
 def _restore_rules(stored: Stored) -> Formalism:
+    shapes = cache(_restore_components)
     rules = tuple(
         Rule(
             head,
             body,
-            tuple(map(_restore_component, components)),
+            shapes(components),
             restore_weight(weight),
             line,
             decimal,
-            None if target is None else Target(_restore_component(target)),
+            None if target is None else Target(*shapes((target,))),
         )
         for head, body, components, weight, line, decimal, target in stored["rules"]
     )
@@ -99,12 +102,12 @@ def _restore_rules(stored: Stored) -> Formalism:
     return with_record(formalism, Record(*stored["treebank"])) if stored["treebank"] else formalism
 
 
-def _store_component(component: Component) -> _StoredComponent:
-    return tuple([item if isinstance(item, str) else tuple(item) for item in component])
+def _store_components(components: tuple[Component, ...]) -> _StoredComponents:
+    return tuple([tuple([i if isinstance(i, str) else tuple(i) for i in c]) for c in components])
 
 
-def _restore_component(stored: _StoredComponent) -> Component:
-    return tuple([item if isinstance(item, str) else Ref(*item) for item in stored])
+def _restore_components(stored: _StoredComponents) -> tuple[Component, ...]:
+    return tuple([tuple([i if isinstance(i, str) else Ref(*i) for i in c]) for c in stored])
 
 
 def _store_provenance(provenance: Provenance) -> Stored:
