@@ -6,10 +6,10 @@ This module says what each set includes. A compiler makes of a set a predicate o
 holds where the next word is in it, and so guards its clauses: see `guards.py` in each folder.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from gramlog.base.saturation import saturate
-from gramlog.compiler.productions import HeadedProduction, Production, Symbol
+from gramlog.compiler.productions import HeadedProduction, Symbol
 from gramlog.grammars.pmcfg import Ref
 from gramlog.kb.language.terms import Atom, Var
 
@@ -46,31 +46,30 @@ class FirstAndFollow:
     def is_nullable(self, symbol: Symbol, component: int = 0) -> bool:
         return self.first(symbol, component) in self._nullable
 
-    def inclusions(self, head: Symbol, production: Production) -> list[Inclusion]:
-        """List what one production adds to the sets, reading it from right to left."""
-        numbers, body = self._numbers, production.body
-        found: list[Inclusion] = []
-        own_first = numbers[head] + 2 * len(production.components)
-        for items in reversed(production.components):
-            own_first -= 2
-            openers: list[int | str] = []  # what the rest of the component can begin with
-            rest_is_nullable = True
-            for item in reversed(items):
-                if isinstance(item, str):
-                    openers, rest_is_nullable = [item], False
-                    continue
-                first = numbers[body[item.child]] + 2 * item.component
+    def inclusions(self, productions: Iterable[HeadedProduction]) -> Iterator[Inclusion]:
+        """Yield what each production adds to the sets, reading it from right to left."""
+        numbers, nullable = self._numbers, self._nullable
+        for head, (body, components, _) in productions:
+            own_first = numbers[head] + 2 * len(components)
+            for items in components[::-1]:
+                own_first -= 2
+                openers: tuple[int | str, ...] = ()  # what the rest of the component can begin with
+                rest_is_nullable = True
+                for item in items[::-1]:
+                    if isinstance(item, str):
+                        openers, rest_is_nullable = (item,), False
+                        continue
+                    first = numbers[body[item.child]] + 2 * item.component
+                    for opener in openers:
+                        yield first + 1, opener
+                    if rest_is_nullable:
+                        yield first + 1, own_first + 1
+                    if first not in nullable:
+                        openers, rest_is_nullable = (first,), False
+                    elif first not in openers:
+                        openers += (first,)
                 for opener in openers:
-                    found.append((first + 1, opener))
-                if rest_is_nullable:
-                    found.append((first + 1, own_first + 1))
-                if first not in self._nullable:
-                    openers, rest_is_nullable = [first], False
-                elif first not in openers:
-                    openers.append(first)
-            for opener in openers:
-                found.append((own_first, opener))
-        return found
+                    yield own_first, opener
 
     def _find_nullable(self, productions: Sequence[HeadedProduction]) -> set[int]:
         """Give the FIRST set of each component that may be empty."""

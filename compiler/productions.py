@@ -74,12 +74,16 @@ def productive_productions(pmcfg: Pmcfg) -> tuple[list[HeadedProduction], dict[s
     runs = {fanout: separate(range(fanout)) for fanout in set(pmcfg.fanouts.values())}
     symbols = {name: Symbol(name, runs[fanout]) for name, fanout in pmcfg.fanouts.items()}
     finishes = productive(pmcfg.rules)
+    bodies: dict[tuple[str, ...], tuple[Symbol, ...]] = {}  # shared, to save time and memory
     productions = []
     for index, rule in enumerate(pmcfg.rules):
-        if finishes.issuperset(rule.body):
-            body = tuple(map(symbols.__getitem__, rule.body))
-            production = Production(body, rule.components, DerivationStep(index))
-            productions.append((symbols[rule.head], production))
+        body = bodies.get(rule.body)
+        if body is None:
+            if not finishes.issuperset(rule.body):
+                continue
+            body = bodies[rule.body] = tuple(map(symbols.__getitem__, rule.body))
+        production = Production(body, rule.components, DerivationStep(index))
+        productions.append((symbols[rule.head], production))
     return productions, symbols
 
 

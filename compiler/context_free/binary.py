@@ -6,8 +6,8 @@
 A helper is thus an item of Earley's algorithm, and a clause a chain that bit rows can evaluate.
 """
 
-from collections import Counter
 from collections.abc import Sequence
+from typing import cast
 
 from gramlog.base.names import Names
 from gramlog.compiler.deduction import BUILT_IN, DerivationStep
@@ -44,12 +44,12 @@ class BinaryCfg:
         self.predicates = {each: self.names.fresh(name) for name, each in self.symbols.items()}
         self.helpers: dict[tuple[Symbol, SymbolOrWord, SymbolOrWord], Symbol] = {}
         self.binary: list[HeadedProduction] = []
-        self._helper_counts: Counter[Symbol] = Counter()
+        self._helper_counts = dict.fromkeys(self.predicates, 0)
         for headed in self.written:
             head, production = headed
             if len(production.components[0]) > 2:
-                *prefix, last = right_side(production)
-                headed = head, _pair(self._helper(head, prefix), last, production.step)
+                parts = right_side(production)
+                headed = head, _pair(self._helper(head, parts[:-1]), parts[-1], production.step)
             self.binary.append(headed)
 
     def _helper(self, head: Symbol, prefix: Sequence[SymbolOrWord]) -> SymbolOrWord:
@@ -66,8 +66,12 @@ class BinaryCfg:
         return left
 
 
-def right_side(production: Production) -> list[SymbolOrWord]:
+def right_side(production: Production) -> Sequence[SymbolOrWord]:
     body, (items,), _ = production
+    if len(body) == len(items):  # most rules have no word, or nothing else
+        return body
+    if not body:
+        return cast("tuple[str, ...]", items)
     return [item if isinstance(item, str) else body[item.child] for item in items]
 
 

@@ -40,34 +40,37 @@ def deduction_system(
     whole, left, right = (
         cache(partial(span_atom, predicates, span)) for span in ((_I, _K), (_I, _J), (_J, _K))
     )
-    may_begin = {symbol: Atom(guard, (_J,)) for symbol, guard in begins.items()}
-    may_end = {symbol: Atom(guard, (_K,)) for symbol, guard in ends.items()}
+    may_begin: dict[SymbolOrWord, Atom] = {
+        symbol: Atom(guard, (_J,)) for symbol, guard in begins.items()
+    }
+    may_end = {symbol: (Atom(guard, (_K,)),) for symbol, guard in ends.items()}
     clauses = [Clause(GRAMMATICAL, (Atom(start, (0, _N)), Atom("length", (_N,))), 0)]
+    has_empty_rule = False
     for tag, (head, production) in enumerate(grammar.binary, 1):
         parts = right_side(production)
         if not parts:
+            has_empty_rule = True
             anywhere = Atom(ends.get(head, position), (_I,))
             clauses.append(Clause(Atom(predicates[head], (_I, _I)), (anywhere,), tag))
             continue
+        body: tuple[Atom, ...]
         if len(parts) == 1:
-            body = [whole(parts[0])]
-        elif isinstance(parts[1], Symbol) and parts[1] in may_begin:
-            body = [left(parts[0]), may_begin[parts[1]], right(parts[1])]
+            body = (whole(parts[0]),)
+        elif parts[1] in may_begin:
+            body = left(parts[0]), may_begin[parts[1]], right(parts[1])
         else:
-            body = [left(parts[0]), right(parts[1])]
-        if head in may_end:
-            body.append(may_end[head])
-        clauses.append(Clause(whole(head), tuple(body), tag))
+            body = left(parts[0]), right(parts[1])
+        clauses.append(Clause(whole(head), body + may_end.get(head, ()), tag))
     if strategy == "earley":
         helpers = {predicates[helper] for helper in grammar.helpers.values()}
         filters = {predicates[symbol]: guard for symbol, guard in begins.items()}
         clauses = magic_sets(clauses, GRAMMATICAL, grammar.names, helpers, filters)
     if guards:
         clauses += guards.clauses()
-    elif any(() in production.components for _, production in grammar.binary):
+    elif has_empty_rule:
         clauses.append(Clause(Atom(position, (_I,)), (Atom("word", (Var("_#1"), _I, Var("_#2"))),)))
         clauses.append(Clause(Atom(position, (_I,)), (Atom("length", (_I,)),)))
-    steps = (HELPER, *(production.step for _, production in grammar.binary))
+    steps = (HELPER, *[production.step for _, production in grammar.binary])
     categories = {
         predicates[symbol]: PredicateCategory(name) for name, symbol in grammar.symbols.items()
     }

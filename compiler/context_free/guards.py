@@ -7,9 +7,6 @@
 recursion would take quadratic time.
 """
 
-from functools import cache
-from itertools import chain, starmap
-
 from gramlog.compiler.context_free.binary import BinaryCfg
 from gramlog.compiler.lookahead import HERE, FirstAndFollow, comes_next
 from gramlog.kb.language.terms import Atom, Clause
@@ -32,13 +29,13 @@ class SpanGuards:
         sets, start = self._sets, self._grammar.start
         atoms = {sets.first(head): Atom(name, HERE) for head, name in self._firsts.items()}
         atoms |= {sets.follow(head): Atom(name, HERE) for head, name in self.ends.items()}
-        word_atom = cache(comes_next)
-        inclusions = chain.from_iterable(starmap(sets.inclusions, self._grammar.written))
-        clauses = [
-            Clause(atoms[whole], (word_atom(part) if isinstance(part, str) else atoms[part],))
-            for whole, part in dict.fromkeys(inclusions)
-            if whole != part
-        ]
+        bodies: dict[int | str, tuple[Atom]] = {number: (atom,) for number, atom in atoms.items()}
+        clauses = []
+        for whole, part in dict.fromkeys(sets.inclusions(self._grammar.written)):
+            if isinstance(part, str) and part not in bodies:
+                bodies[part] = (comes_next(part),)
+            if whole != part:
+                clauses.append(Clause(atoms[whole], bodies[part]))
         if start in self.ends:
             clauses.append(Clause(atoms[sets.follow(start)], (comes_next(None),)))
         return clauses

@@ -7,6 +7,7 @@ in some sentence.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
+from functools import cache
 
 from gramlog.compiler.productions import Production, Symbol
 from gramlog.compiler.tuples.copies import Copies
@@ -24,14 +25,13 @@ class BottomUp:
         copies: Copies,
         lookahead: ComponentGuards | None = None,
     ) -> None:
-        self._predicates, self._copies, self._lookahead = predicates, copies, lookahead
+        self._copies, self._lookahead = copies, lookahead
+        # Atoms are shared, to save time and memory.
+        self._atom = cache(lambda symbol, args: Atom(predicates[symbol], args))
 
     def clauses(self, head: Symbol, production: Production, tag: int) -> Iterator[Clause]:
         layout = lay_out(len(production.body), production.components)
-        children = [
-            Atom(self._predicates[child], args)
-            for child, args in zip(production.body, layout.children, strict=True)
-        ]
+        children = list(map(self._atom, production.body, layout.children))
         body = with_words(children, layout)
         for row in layout.components:
             for index, (_, start, end, original) in enumerate(row):
@@ -41,7 +41,7 @@ class BottomUp:
                     body.append(self._copies.answer(original, start, end))
         if self._lookahead:
             body += _guards(self._lookahead, head, production, layout)
-        yield Clause(Atom(self._predicates[head], layout.head), tuple(body), tag)
+        yield Clause(self._atom(head, layout.head), tuple(body), tag)
 
 
 def with_words(children: Sequence[Atom], layout: RulePositions) -> list[Atom]:

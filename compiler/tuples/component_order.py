@@ -55,12 +55,14 @@ def arrange(
         old, runs = origins[new]
         budget.spend(old, len(productions[old]))
         arranged[new] = []
+        used: list[Symbol] = []
         for body, components, step in productions[old]:
             key = len(body), components, runs
             shape = shapes.get(key) or shapes.setdefault(key, _arranged(*key, ordered))
             children = tuple(map(use, body, shape.child_runs))
             arranged[new].append(Production(children, shape.components, step))
-        return [child for production in arranged[new] for child in production.body]
+            used += children
+        return used
 
     new_roots = [use(root, separate(range(root.fanout))) for root in roots]
     reachable(new_roots, expand)

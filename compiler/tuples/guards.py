@@ -33,6 +33,7 @@ class ComponentGuards:
         self._predicates: dict[WordSet, str] = {}
         self._add_classes(self._link(headed, starts))
         self._close(size)
+        self._guards: dict[tuple[WordSet, Term], tuple[Atom, ...]] = {}
         self._everything = (1 << len(self._classes)) - 1
 
     def first(self, symbol: Symbol, component: int) -> WordSet:
@@ -43,7 +44,12 @@ class ComponentGuards:
 
     def guard(self, words: WordSet, place: Term) -> tuple[Atom, ...]:
         """Give the atom that tests a position, or none if it could rule nothing out."""
-        return () if words == self._everything else (Atom(self._predicate(words), (place,)),)
+        if words == self._everything:
+            return ()
+        guard = self._guards.get((words, place))
+        if guard is None:
+            guard = self._guards[words, place] = (Atom(self._predicate(words), (place,)),)
+        return guard
 
     def clauses(self) -> list[Clause]:
         """Define the predicates of the guards given so far."""
@@ -78,12 +84,12 @@ class ComponentGuards:
         homes: _Homes = {None: {self._nodes.follow(start) for start in starts if start.fanout}}
         rows = (items for _, production in productions for items in production.components)
         homes |= {item: set() for items in rows for item in items if isinstance(item, str)}
-        for head, production in productions:
-            for node, part in reversed(self._nodes.inclusions(head, production)):
-                if isinstance(part, str):
-                    homes[part].add(node)
-                else:
-                    self._sources[node].append(part)
+        from_the_right = list(self._nodes.inclusions(reversed(productions)))
+        for node, part in dict.fromkeys(reversed(from_the_right)):
+            if isinstance(part, str):
+                homes[part].add(node)
+            else:
+                self._sources[node].append(part)
         return homes
 
     def _add_classes(self, homes: _Homes) -> None:
@@ -102,6 +108,9 @@ class ComponentGuards:
         sources += [[] for _ in self._classes]
         for cycle in components(range(size), sources.__getitem__):
             if cycle[0] >= size:
+                continue
+            if len(cycle) == 1 and len(sources[cycle[0]]) == 1:  # most sets only repeat another
+                sets[cycle[0]] = sets[sources[cycle[0]][0]]
                 continue
             parts = {sets[source] for node in cycle for source in sources[node]}
             union, needed = 0, []
