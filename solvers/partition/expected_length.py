@@ -6,7 +6,9 @@ Where Z is known only between bounds, so is p. The system is then solved with th
 the high ends, which agree unless the grammar is nearly critical.
 """
 
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from decimal import Decimal
 from fractions import Fraction
 from itertools import accumulate
 
@@ -20,11 +22,13 @@ from gramlog.solvers.partition.bounds import (
     is_moderate,
     is_tight,
     middle,
+    precision,
 )
 from gramlog.solvers.partition.equations import START, probabilities
 from gramlog.solvers.partition.numeric import Solution, quick_solution
 from gramlog.solvers.partition.system import Term, expectations
 
+_WORD = -1  # in place of a variable
 _NEGLIGIBLE = Fraction(1, 10**19_000)  # an upper bound on any decimal that is too small to convert
 
 
@@ -40,43 +44,56 @@ def expected_length(
     z = solution.values
     alive = {name for name, variable in number.items() if z.get(variable, 0) != 0}
     rules = [r for r in rules if r.weight and r.head in alive and alive.issuperset(r.body)]
-    if all(z[number[name]] == 1 for name in alive) and all(
-        type(rule.weight) is Fraction for rule in rules
-    ):
-        return _mean(grammar, rules, [rule.weight for rule in rules], digits)
-    shares = probabilities(rules, number, z, working_digits)
-    low = _mean(grammar, rules, [_end(share, DOWN) for share in shares], digits)
-    if low is INFINITE or all(isinstance(share, Fraction) for share in shares):
+    shares: Sequence[Value] = [rule.weight for rule in rules]
+    if any(z[number[name]] != 1 for name in alive) or any(type(s) is not Fraction for s in shares):
+        shares = probabilities(rules, number, z, working_digits)
+    uses, root = _uses(grammar, rules, shares)
+
+    def bound(direction: str) -> Value:
+        with precision(working_digits + 10, direction):
+            system = [_equation(row, direction) for row in uses]
+        return quick_solution(system, digits, [root]).values[root]
+
+    low = bound(DOWN)
+    if low is INFINITE or all(type(share) is Fraction for share in shares):
         return low
-    high = _mean(grammar, rules, [_end(share, UP) for share in shares], digits)
+    high = bound(UP)
     if high is INFINITE:
         return INFINITE if START in solution.assumed else None
     bounds = Bounds(middle(low, 2 * digits), middle(high, 2 * digits))
     return bounds if is_tight(bounds, digits - 1) else None
 
 
-def _end(share: Value, direction: str) -> Fraction:
-    if isinstance(share, Fraction):
-        return share
-    end = share.high if direction == UP else share.low
-    return Fraction(end) if is_moderate(end) else _NEGLIGIBLE * (direction == UP)
+def _uses(
+    grammar: Pmcfg, rules: Sequence[Rule], shares: Sequence[Value]
+) -> tuple[list[list[Term]], int]:
+    """For each component, list each rule's share and what it joins. Give the start's number too.
 
-
-def _mean(grammar: Pmcfg, rules: Sequence[Rule], shares: Sequence[Fraction], digits: int) -> Value:
-    """Each component has a length of its own, since rules may copy and delete. A word is 1."""
-    word, *ends = accumulate(grammar.fanouts.values(), initial=0)
-    first = {name: end + 1 for name, end in zip(grammar.fanouts, [0, *ends], strict=False)}
-    uses: list[list[Term]] = [[] for _ in range(ends[-1] + 1)]
+    A component has a length of its own, since rules may copy and delete.
+    """
+    *starts, size = accumulate(grammar.fanouts.values(), initial=0)
+    first = dict(zip(grammar.fanouts, starts, strict=True))
+    uses: list[list[Term]] = [[] for _ in range(size)]
     for rule, share in zip(rules, shares, strict=True):
         for variable, component in enumerate(rule.components, first[rule.head]):
             items = [
-                word if isinstance(item, str) else first[rule.body[item[0]]] + item[1]
+                _WORD if isinstance(item, str) else first[rule.body[item[0]]] + item[1]
                 for item in component
             ]
             uses[variable].append((share, tuple(items)))
-    system: list[list[Term]] = [
-        [(entry, (variable,)) for variable, entry in row.items()] for row in expectations(uses)
-    ]
-    system[word] = [(Fraction(1), ())]
-    root = first[grammar.start]
-    return quick_solution(system, digits, [root]).values[root]
+    return uses, first[grammar.start]
+
+
+def _equation(uses: Sequence[Term], direction: str) -> list[Term]:
+    """Add exact shares exactly, so that a critical cycle is seen to be so, and round the others."""
+    [entries] = expectations([[use for use in uses if type(use[0]) is Fraction]])
+    rounded: dict[int, Decimal] = defaultdict(Decimal)
+    for share, items in uses:
+        if type(share) is not Fraction:
+            end = share.high if direction == UP else share.low
+            for item in items:
+                rounded[item] += end
+    for item, end in rounded.items():
+        entry = Fraction(end) if is_moderate(end) else _NEGLIGIBLE * (direction == UP)
+        entries[item] = entries[item] + entry if item in entries else entry
+    return [(entry, () if item == _WORD else (item,)) for item, entry in entries.items()]

@@ -16,6 +16,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from gramlog.base.collector import collector_paused
 from gramlog.grammars.pmcfg import Pmcfg
 from gramlog.solvers.partition.bounds import (
     DOWN,
@@ -73,7 +74,7 @@ class Moments:
     def _choices(self, values: dict[int, Value], digits: int) -> dict[int, list[Choice]]:
         totals = {variable: middle(value, digits) for variable, value in values.items() if value}
         choices = {}
-        with precision(digits):
+        with collector_paused(), precision(digits):
             for variable in totals:
                 terms = [
                     (
@@ -114,7 +115,7 @@ class Moments:
         """The unknowns are Z times the entropy, so that no coefficient has a divisor."""
         numbers = {variable: number for number, variable in enumerate(choices)}
         system = []
-        with precision(digits + DIGITS, direction):
+        with collector_paused(), precision(digits + DIGITS, direction):
             totals = {variable: as_decimal(values[variable]) for variable in choices}
             for variable, own in choices.items():
                 row: dict[tuple[int, ...], Decimal] = defaultdict(Decimal)
@@ -179,9 +180,10 @@ class GrammarMoments(Moments):
     def expected_length(self) -> float:
         grammar, solution, digits = self.grammar, self._solution, DIGITS
         while True:
-            length = expected_length(
-                grammar, grammar.rules, self.numbers, solution, _FLOAT_DIGITS, digits
-            )
+            with collector_paused():
+                length = expected_length(
+                    grammar, grammar.rules, self.numbers, solution, _FLOAT_DIGITS, digits
+                )
             if length is not None:
                 return float(middle(length, DIGITS))
             if digits == CRITICAL_DIGITS:
