@@ -115,8 +115,8 @@ class _Reader:
         return entries
 
     def _distinct(self, entries: Iterable[Entry]) -> tuple[Entry, ...]:
-        distinct: Distinct[Entry] = Distinct(self.source, self.weighted, repeated_entry)
-        distinct.warnings = self.warnings  # `_tamed` warns as the entries come, so share its list
+        # `_tamed` warns as the entries come, so one list keeps the warnings in their order.
+        distinct = Distinct[Entry](self.source, self.weighted, repeated_entry, self.warnings)
         distinct.add_all(entries, attrgetter("word", "category"))
         return distinct.kept
 

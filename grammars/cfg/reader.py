@@ -125,10 +125,8 @@ class _Reader:
             elif statement[0].type == "PLAIN_RULES":
                 self._add_plain_rules(statement[0])
             elif self.options.start is None:
-                start, start_place = (
-                    self._start_symbol(statement[1]),
-                    self.source.at_token(statement[1]),
-                )
+                start = self._start_symbol(statement[1])
+                start_place = self.source.at_token(statement[1])
         self.weights.require_all_or_none()
         weighted = self.weights.any_given
         if weighted and self.first_group:

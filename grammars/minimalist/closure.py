@@ -43,9 +43,7 @@ class _Closure:
         self.met: dict[tuple[object, bool], dict[int, list[Expression]]] = defaultdict(dict)
 
     def run(self) -> Ways:
-        axioms: list[tuple[Expression, Item | Operation]] = [
-            (Expression.of(i), i) for i in self.items
-        ]
+        axioms = [(Expression.of(item), item) for item in self.items]
         return deduce(axioms, self._consequences, self._admit)
 
     def _consequences(self, expression: Expression) -> Iterator[tuple[Expression, Operation]]:

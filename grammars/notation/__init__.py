@@ -1,1 +1,1 @@
-"""What every reader and writer uses: words, labels, weights, and the checks of a list of rules."""
+"""What every reader and writer uses: words, weights, repeats, directives and start symbols."""

@@ -29,10 +29,16 @@ W = TypeVar("W", bound=Weighted)
 class Distinct(Generic[W]):
     """The first of each key, in the order of the file. `wording` begins the warning of a repeat."""
 
-    def __init__(self, source: Source, weighted: bool, wording: Callable[[W], str]) -> None:
+    def __init__(
+        self,
+        source: Source,
+        weighted: bool,
+        wording: Callable[[W], str],
+        warnings: list[GramlogWarning] | None = None,
+    ) -> None:
         self._source, self._weighted, self._wording = source, weighted, wording
         self._first: dict[Hashable, W] = {}
-        self.warnings: list[GramlogWarning] = []
+        self.warnings = [] if warnings is None else warnings
 
     def __len__(self) -> int:
         return len(self._first)

@@ -11,7 +11,7 @@ Declared = tuple[str, Place]
 def require_start(
     start: str, known: Collection[str], source: Source, place: Place | None, fault: str = ""
 ) -> None:
-    """`fault` says what is amiss, where there are no rules to lack. An option has no place."""
+    """`fault` replaces the usual message. A start symbol that an option chose has no place."""
     if start not in known:
         message = (fault or f"the start symbol {start} has no rule") + did_you_mean(start, known)
         raise GramlogError(message if place else f"{source.name}: {message}", place)
