@@ -8,7 +8,6 @@ english.pcfg:12:20: this rule has no weight, but the rule on line 3 has one
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from heapq import nlargest
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -108,7 +107,7 @@ def near_spellings(name: str, known: Iterable[str], count: int = 3) -> list[str]
     alike = process.extract(
         wanted, folded, scorer=fuzz.ratio, score_cutoff=_LEAST_LIKENESS, limit=None
     )
-    shortlist = nlargest(_SHORTLIST, {(likeness, text) for text, likeness, _ in alike})
+    shortlist = sorted({(likeness, text) for text, likeness, _ in alike})[-_SHORTLIST:]
     matches = get_close_matches(wanted, [text for _, text in shortlist], count)
     found = sorted((matches.index(text), names[at]) for text, _, at in alike if text in matches)
     return [each for _, each in found[:count]]

@@ -87,10 +87,12 @@ class _Closure:
         source: Source,
         limits: Limits,
     ) -> None:
-        self.rules, self.bound, self.source, self.limits = rules, bound, source, limits
+        self.bound, self.source, self.limits = bound, source, limits
         self.combine = combine_as_nltk if rules.as_nltk else combine
         self.raisings = Raisings(lexical, rules.as_nltk)
         binary = rules.of_kind(CombinatorKind.COMPOSITION, CombinatorKind.SUBSTITUTION)
+        self.raising = rules.of_kind(CombinatorKind.RAISING)
+        self.coordination = rules.of_kind(CombinatorKind.COORDINATION)
         self.indexes = [(rule, _Index(), _Index()) for rule in binary]
         self.lexical, self.found = dict.fromkeys(lexical), Closure([], [])
         self.conjunctions = [c for c in lexical if is_atom(c) and target(c).lower() == "conj"]
@@ -135,11 +137,11 @@ class _Closure:
             for pair in pairs:
                 if result := self.combine(rule, *pair):
                     yield Combination(rule, pair, result)
-        for rule in self.rules.of_kind(CombinatorKind.RAISING):
+        for rule in self.raising:
             yield from (
                 Combination(rule, (category,), each) for each in self.raisings.of(rule, category)
             )
-        for rule in self.rules.of_kind(CombinatorKind.COORDINATION):
+        for rule in self.coordination:
             if category not in self.conjunctions and rule.allows(category):
                 yield from (
                     Combination(rule, (category, c, category), category) for c in self.conjunctions

@@ -104,7 +104,7 @@ class _Reader:
                 continue
             word, line = match[1], head.line or 1
             if _QUOTED.fullmatch(word):
-                word = read_quoted(word, partial(self.source.at_token, head))
+                word = read_quoted(head.update(value=word), self.source.at_token)
             entry = Entry(word, category, line=line, semantics=str(semantics or ""))
             if weight:
                 value, decimal = self.weights.read(weight[1:-1], line, (weight.column or 0) + 1)

@@ -6,7 +6,6 @@ NP -> (Det) {N|Name} | 'tea'      # an optional part, and a choice
 """
 
 import re
-from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -166,9 +165,6 @@ class _Reader:
     def _column(self, line: int, text: str) -> int:
         return self.source.at(line).text.rfind(text) + 1
 
-    def _place(self, line: int, text: str) -> Place:
-        return self.source.at(line, self._column(line, text))
-
     def _add_rule(self, statement: list[Any]) -> None:
         match = _HEAD.fullmatch(statement[0])
         if not match or match[1] == "ε":
@@ -254,11 +250,11 @@ class _Reader:
     def _rules(self) -> list[Rule]:
         heads = {alternative.head for alternative in self.alternatives}
         spelt = {s: each.line for each in reversed(self.alternatives) for s in each.symbols}
-        words = {
-            symbol: read_quoted(symbol, partial(self._place, line, symbol))
-            for symbol, line in spelt.items()
-            if is_quoted(symbol)
-        }
+
+        def first_use(symbol: str) -> Place:
+            return self.source.at(spelt[symbol], self._column(spelt[symbol], symbol))
+
+        words = {symbol: read_quoted(symbol, first_use) for symbol in spelt if is_quoted(symbol)}
         labels = {symbol: read_label(symbol) for symbol in spelt if symbol not in words}
         undefined = {symbol: label for symbol, label in labels.items() if label not in heads}
         words |= {
@@ -266,7 +262,7 @@ class _Reader:
         }
         for symbol in undefined:
             if looks_like_notation(symbol) or (not words and has_invisible(symbol)):
-                raise doubtful_word(symbol, self._place(spelt[symbol], symbol))
+                raise doubtful_word(symbol, first_use(symbol))
         words = words or undefined
         refs = [
             Ref(i, 0) for i in range(max((len(a.symbols) for a in self.alternatives), default=0))

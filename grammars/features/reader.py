@@ -8,7 +8,6 @@ VP/?x -> V NP/?x
 
 import re
 from collections.abc import Sequence
-from functools import partial
 
 from lark import Token
 
@@ -70,7 +69,7 @@ class _Reader:
         parts: list[WrittenStructure | None] = []
         for part in alternative:
             if isinstance(part, Token):
-                if word := read_quoted(str(part), partial(self.source.at_token, part), _BAD_JSON):
+                if word := read_quoted(part, self.source.at_token, _BAD_JSON):
                     items.append(word)
                     parts.append(None)
             elif part.opening != "ε" or part.slash:

@@ -8,7 +8,6 @@ T('', '')
 
 import re
 from collections.abc import Mapping
-from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -187,11 +186,14 @@ class _Reader:
             elif item in bound:
                 components[-1].append(bound[item])
             elif is_quoted(item):
-                if word := read_quoted(item, partial(self.source.at, head.line, column)):
+                if word := self._word(item, head.line, column):
                     components[-1].append(word)
             elif item != _EMPTY:
                 raise GramlogError(_unbound(item, bound), self.source.at(head.line, column))
         return tuple(map(tuple, components))
+
+    def _word(self, item: str, line: int, column: int) -> str:
+        return read_quoted(item, lambda _: self.source.at(line, column))
 
 
 def _unbound(variable: str, bound: Mapping[str, Ref]) -> str:

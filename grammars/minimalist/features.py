@@ -53,7 +53,7 @@ class Feature(NamedTuple):
         return Feature(FeatureKind.LICENSEE if of_movement else FeatureKind.CATEGORY, self.name)
 
     def __str__(self) -> str:
-        return self.kind.value.format(self.name) + _PERSISTENT * self.persistent
+        return self.kind.format(self.name) + _PERSISTENT * self.persistent
 
 
 Features = tuple[Feature, ...]

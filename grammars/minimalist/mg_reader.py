@@ -7,7 +7,6 @@ A >> N
 """
 
 import re
-from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -139,7 +138,7 @@ class _Reader:
         if is_oddly_quoted(token):
             return read_label(token[1:-1])
         if is_quoted(token):
-            return read_quoted(token, partial(self.source.at_token, token))
+            return read_quoted(token, self.source.at_token)
         if has_invisible(token):
             raise doubtful_word(token, self.source.at_token(token))
         return read_bare(token)

@@ -7,11 +7,14 @@ sign, $"both ' and \\"". In a label, a backslash escapes the next character.
 import json
 import re
 from collections.abc import Callable
+from typing import TypeVar
 
 from gramlog.base.errors import GramlogError, Place
 from gramlog.base.files import composed
 from gramlog.base.typography import name_suspect, plain_form
 from gramlog.grammars.notation.faults import BAD_JSON
+
+Text = TypeVar("Text", bound=str)
 
 ARROW = r"(?:-->|->|→|::=)"
 QUOTED_WORD = r"""'[^']*'|"[^"]*"|‘(?:[^’]|’(?=\w))*’|“[^”]*”|\$"(?:\\.|[^"\\])*\""""
@@ -46,12 +49,12 @@ def read_word(token: str) -> str:
     return composed(word)
 
 
-def read_quoted(token: str, at: Callable[[], Place], fault: str = BAD_JSON) -> str:
+def read_quoted(token: Text, at: Callable[[Text], Place], fault: str = BAD_JSON) -> str:
     """Read a word in quotes. Its place is sought only if it is malformed."""
     try:
         return read_word(token)
     except ValueError:
-        raise GramlogError(fault, at()) from None
+        raise GramlogError(fault, at(token)) from None
 
 
 def read_bare(token: str) -> str:

@@ -7,7 +7,6 @@ NP -> NP:1 'de' NP:2 / NP:2 'of' NP:1 [0.4] | Adj N / N Adj [0.6]
 
 import re
 from dataclasses import replace
-from functools import partial
 from itertools import chain
 from pathlib import Path
 from typing import Any
@@ -156,7 +155,7 @@ class _Reader:
 
     def _symbol(self, token: Token) -> str | Occurrence:
         if is_quoted(token):
-            word = read_quoted(token, partial(self.source.at_token, token))
+            word = read_quoted(token, self.source.at_token)
             if word in ("", SEPARATOR):
                 raise GramlogError("a word must have some text", self.source.at_token(token))
             return word
