@@ -2,7 +2,8 @@
 
 The input of every system is `word(W,I,J)` and `length(N)`. The children of an instance of a
 tagged clause are those atoms of its body, at most two, whose predicates head tagged clauses.
-Other atoms are guards. Trees of instances and derivations of the grammar match one to one.
+Other atoms are guards, which hold wherever the head and the children do, so a forest need not test
+them. Trees of instances and derivations of the grammar match one to one.
 """
 
 from collections.abc import Callable, Mapping, Sequence

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from gramlog.grammars.tree import Tree
+from gramlog.tree import Tree
 
 
 class _Weighed:

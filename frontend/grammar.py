@@ -2,7 +2,6 @@
 
 import warnings
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from gramlog.base.errors import GramlogError, GramlogWarning, did_you_mean
@@ -19,7 +18,6 @@ from gramlog.solvers.checking.report import Report
 from gramlog.solvers.parsing.batches import in_order
 from gramlog.solvers.partition.budget import DEFAULT_BUDGET
 from gramlog.suite import SuiteResult, run_suite
-from gramlog.tree import view
 
 if TYPE_CHECKING:
     from gramlog.alignment import Pair, Translation
@@ -145,12 +143,7 @@ class Grammar(LanguageMethods):
         """Parse a sentence with its translation, and give the `k` best alignments."""
         from gramlog.translation import align
 
-        pair: Any = align(self._compiled, source, target, k)
-        viewed = [
-            replace(each, source_tree=view(each.source_tree), target_tree=view(each.target_tree))
-            for each in pair.alignments
-        ]
-        return replace(pair, alignments=viewed)  # type: ignore[no-any-return]
+        return align(self._compiled, source, target, k)
 
     def reversed(self) -> "Grammar":
         """Swap the two sides of a synchronous grammar."""

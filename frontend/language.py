@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from gramlog.base.arguments import require_whole
 from gramlog.base.errors import GramlogError
 from gramlog.compiled import Compiled
 from gramlog.grammars.finite_state.automaton import Automaton
@@ -44,13 +45,13 @@ class Difference:
         return " ".join(self.words)
 
 
-def _require_whole(name: str, number: object, optional: bool = True) -> None:
-    if not (optional and number is None) and (not isinstance(number, int) or number < 0):
-        raise GramlogError(f"{name} must be a whole number from 0, not {number!r}")
+def _require_bound(name: str, number: int | None) -> None:
+    if number is not None:
+        require_whole(name, number)
 
 
 def generate(compiled: Compiled, max_length: int | None) -> Iterator[Words]:
-    _require_whole("max_length", max_length)
+    _require_bound("max_length", max_length)
     compiled.grammar.require_exact("generate")
     return enumeration.sentences(compiled.grammar, max_length, compiled.settings.limits)
 
@@ -58,7 +59,7 @@ def generate(compiled: Compiled, max_length: int | None) -> Iterator[Words]:
 def complete(
     compiled: Compiled, pattern: Automaton | str, max_length: int | None
 ) -> Iterator[Words]:
-    _require_whole("max_length", max_length)
+    _require_bound("max_length", max_length)
     intersector, automaton = compiled.intersector("complete"), as_automaton(compiled, pattern)
     return shortest_sentences(intersector, automaton, max_length, "completing a pattern")
 
@@ -66,7 +67,7 @@ def complete(
 def best_completions(
     compiled: Compiled, pattern: Automaton | str, max_length: int | None
 ) -> Iterator[Parse]:
-    _require_whole("max_length", max_length)
+    _require_bound("max_length", max_length)
     automaton, intersector = as_automaton(compiled, pattern), compiled.intersector("complete")
     if max_length is not None:
         automaton = at_most(automaton, max_length)
@@ -79,28 +80,28 @@ def _best_parse(compiled: Compiled, best: Completion, words: Words) -> Parse:
 
 
 def repair(compiled: Compiled, words: Words, k: int, max_edits: int | None) -> list[Repair]:
-    _require_whole("k", k, optional=False)
-    _require_whole("max_edits", max_edits)
+    require_whole("k", k)
+    _require_bound("max_edits", max_edits)
     found = corrections(compiled.intersector("repair"), words, k, max_edits)
     return [Repair(new, edits, _best_parse(compiled, best, new)) for new, edits, best in found]
 
 
 def compare(first: Compiled, second: Compiled, max_length: int) -> Iterator[Difference]:
-    _require_whole("max_length", max_length, optional=False)
+    require_whole("max_length", max_length)
     intersectors = first.intersector("compare"), second.intersector("compare")
     found = differences(intersectors, (lambda: first.parser, lambda: second.parser), max_length)
     return (Difference(words, ("first", "second")[side]) for words, side in found)
 
 
 def kbest(compiled: Compiled, k: int) -> list[Parse]:
-    _require_whole("k", k, optional=False)
+    require_whole("k", k)
     require_numbers(compiled.grammar)
     return _parses(compiled, best_derivations(compiled.intersector("ranking derivations"), k))
 
 
 def sample(compiled: Compiled, n: int, seed: int | None, length: int | None) -> list[Parse]:
-    _require_whole("n", n, optional=False)
-    _require_whole("length", length)
+    require_whole("n", n)
+    _require_bound("length", length)
     if not isinstance(seed, int | None):
         raise GramlogError(f"a seed is a whole number, not {seed!r}")
     require_numbers(compiled.grammar)

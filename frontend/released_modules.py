@@ -19,6 +19,8 @@ GONE = {
         **_moved("grammars.finite_state.arcs", "AnyWord Arc"),
     },
     "gramlog.automata.edits": _moved("grammars.finite_state.edits", "Edit"),
+    "gramlog.kb.pydatalog": _moved("kb.backends.pydatalog", "PyDatalogPlan"),
+    "gramlog.kb.reader": _moved("kb.language.reader", "Goal"),
     "gramlog.kb.rules": _moved("kb.language.rules", "Rules Slice"),
     "gramlog.kb.terms": _moved(
         "kb.language.terms", "Aggregate Arithmetic Atom Call Clause Comparison Not Var"

@@ -1,8 +1,8 @@
 """Translate and align with a synchronous grammar."""
 
 from gramlog.alignment import Alignment, Pair, Translation
+from gramlog.base.arguments import require_whole
 from gramlog.base.collector import collector_paused
-from gramlog.base.errors import GramlogError
 from gramlog.compiled import Compiled, Sentence
 from gramlog.forest import Forest
 from gramlog.grammars.mcfg.grammar import Mcfg
@@ -12,6 +12,7 @@ from gramlog.grammars.synchronous.pairs import links, unpaired
 from gramlog.grammars.synchronous.requirement import require_synchronous
 from gramlog.parse import Parse
 from gramlog.solvers.language.translations import ParsedSource
+from gramlog.tree import view
 
 
 def reversed_grammar(compiled: Compiled) -> Scfg:
@@ -20,8 +21,8 @@ def reversed_grammar(compiled: Compiled) -> Scfg:
 
 def translations(compiled: Compiled, sentence: Sentence, k: int | None) -> list[Translation]:
     require_synchronous(compiled.formalism)
-    if k is not None and (not isinstance(k, int) or k < 0):
-        raise GramlogError(f"the number of translations must be a whole number from 0, not {k!r}")
+    if k is not None:
+        require_whole("the number of translations", k)
     with collector_paused():
         source = _parsed(compiled, compiled.tokens(sentence))
     return [Translation(*target) for target in source.translations(k)]
@@ -44,7 +45,7 @@ def align(compiled: Compiled, source: Sentence, target: Sentence, k: int) -> Pai
 def _alignment(grammar: Scfg, parse: Parse) -> Alignment:
     derivation = unpaired(parse._derived("derivation")[1])
     phrases, words = links(derivation)
-    source, target = (grammar.tree(derivation, kind) for kind in grammar.tree_kinds)
+    source, target = (view(grammar.tree(derivation, kind)) for kind in grammar.tree_kinds)
     return Alignment(source, target, words, phrases, parse.log_weight)
 
 

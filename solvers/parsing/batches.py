@@ -5,6 +5,7 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from typing import TypeVar
 
+from gramlog.base.arguments import require_whole
 from gramlog.base.errors import GramlogError
 from gramlog.kb.native.budget import stop_on
 
@@ -16,8 +17,7 @@ _MOST_JOBS = 1024
 
 
 def in_order(work: Callable[[Item], Result], items: Iterable[Item], jobs: int) -> Iterator[Result]:
-    if not isinstance(jobs, int) or not 1 <= jobs <= _MOST_JOBS:
-        raise GramlogError(f"jobs must be a whole number from 1 to {_MOST_JOBS}, not {jobs!r}")
+    require_whole("jobs", jobs, 1, _MOST_JOBS)
     if not isinstance(items, Iterable):
         raise GramlogError(f"expected many sentences, not {type(items).__name__}")
     return map(work, items) if jobs == 1 else _on_threads(work, items, jobs)

@@ -11,6 +11,7 @@ from math import prod
 from operator import truediv
 from typing import Any
 
+from gramlog.base.arguments import require_whole
 from gramlog.base.errors import GramlogError
 from gramlog.grammars.notation.weights import Weight, as_weight
 from gramlog.grammars.pmcfg import ONE, Pmcfg, Rule
@@ -111,5 +112,4 @@ def require_numbers(grammar: Pmcfg) -> None:
 
 
 def require_digits(digits: int) -> None:
-    if not isinstance(digits, int) or not 1 <= digits <= _MOST_DIGITS:
-        raise GramlogError(f"digits must be a whole number from 1 to {_MOST_DIGITS}, not {digits}")
+    require_whole("digits", digits, 1, _MOST_DIGITS)
