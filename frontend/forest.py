@@ -15,7 +15,7 @@ from gramlog.solvers.forest.kbest import Ranker
 from gramlog.solvers.parsing.chart import Chart, Preorder
 from gramlog.solvers.parsing.rejection import Rejection
 from gramlog.solvers.partition.budget import DEFAULT_BUDGET
-from gramlog.tree import Tree, view
+from gramlog.tree import Tree, public
 
 if TYPE_CHECKING:
     from gramlog.drawing.page import Page
@@ -157,7 +157,7 @@ class Forest:
         """Give the tree whose brackets are likeliest (Goodman 1996). It need not be a parse."""
         decoder = self._compiled.bracket_decoder
         self._require_numbers()
-        return view(decoder.tree(self._chart, self._words)) if self._chart else None
+        return public(decoder.tree(self._chart, self._words)) if self._chart else None
 
     def draw(self, format: str = "text") -> str:
         """Give the packed forest as "text", "dot" or "svg", in the grammar's own symbols."""

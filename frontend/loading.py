@@ -14,7 +14,7 @@ from gramlog.grammars import library
 from gramlog.grammars.formalism import Provenance, ReadOptions
 from gramlog.grammars.formats import read_grammar
 from gramlog.grammars.tokenizer import Tokenizer
-from gramlog.tree import Tree, view
+from gramlog.tree import Tree, public
 
 
 def load(
@@ -90,7 +90,7 @@ def from_nltk(value: Any) -> Tree | Grammar:
     from gramlog.interop.nltk import read_nltk
 
     found = read_nltk(value)
-    return loads(*found) if isinstance(found, tuple) else view(found)
+    return loads(*found) if isinstance(found, tuple) else public(found)
 
 
 def bundled() -> dict[str, str]:

@@ -9,7 +9,7 @@ from gramlog.base.errors import GramlogError
 from gramlog.grammars import tree as plain
 from gramlog.grammars.pmcfg import Derivation
 from gramlog.solvers.parsing.derivation_weight import exact_weight
-from gramlog.tree import Tree, view
+from gramlog.tree import Tree, public
 
 if TYPE_CHECKING:
     from gramlog.compiled import Compiled
@@ -40,12 +40,12 @@ class Parse:
     @property
     def tree(self) -> Tree:
         if self._tree is None:
-            self._tree = view(self._derived(None)[0])
+            self._tree = public(self._derived(None)[0])
         return self._tree
 
     def tree_as(self, kind: str) -> Tree:
         """Give the tree of one of the grammar's `tree_kinds`."""
-        return view(self._derived(kind)[0])
+        return public(self._derived(kind)[0])
 
     def draw(
         self, format: str = "text", kind: str | None = None, *, width: int | None = None

@@ -12,7 +12,7 @@ from gramlog.grammars.synchronous.pairs import links, unpaired
 from gramlog.grammars.synchronous.requirement import require_synchronous
 from gramlog.parse import Parse
 from gramlog.solvers.language.translations import ParsedSource
-from gramlog.tree import view
+from gramlog.tree import public
 
 
 def reversed_grammar(compiled: Compiled) -> Scfg:
@@ -45,7 +45,7 @@ def align(compiled: Compiled, source: Sentence, target: Sentence, k: int) -> Pai
 def _alignment(grammar: Scfg, parse: Parse) -> Alignment:
     derivation = unpaired(parse._derived("derivation")[1])
     phrases, words = links(derivation)
-    source, target = (view(grammar.tree(derivation, kind)) for kind in grammar.tree_kinds)
+    source, target = (public(grammar.tree(derivation, kind)) for kind in grammar.tree_kinds)
     return Alignment(source, target, words, phrases, parse.log_weight)
 
 

@@ -12,7 +12,7 @@ from gramlog.base.files import StrPath, name_of, read_source
 from gramlog.base.limits import DEFAULT_LIMITS, Limits
 from gramlog.compiled import Settings
 from gramlog.grammar import Grammar
-from gramlog.tree import Tree, view
+from gramlog.tree import Tree, public
 
 if TYPE_CHECKING:
     from gramlog.learning.scoring.pairing import Side
@@ -37,7 +37,7 @@ def read_treebank(
 
     analyses = _analyses(treebank, _reader(skip_bad, encoding, limits))
     return (
-        view(each.tree())
+        public(each.tree())
         for each in map(cleaned if clean else with_functions, analyses)
         if each.nodes
     )
@@ -135,7 +135,7 @@ def _analysis(tree: object) -> "Analysis":
     if not isinstance(tree, Tree):
         raise GramlogError(f"expected a gramlog.Tree, not {type(tree).__name__}")
     try:
-        return analysis_of(tree._plain)
+        return analysis_of(tree)
     except ValueError as error:
         raise GramlogError(str(error)) from None
 

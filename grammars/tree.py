@@ -1,10 +1,10 @@
 """Labelled trees of any depth, and their bracket text: (S (NP tea) (VP steams)).
 
-These are plain data, cheap to build. What a user holds is a `gramlog.Tree`, a view of one.
+These are plain data, cheap to build. What a user holds is of the subclass `gramlog.Tree`.
 """
 
 from collections.abc import Callable, Iterable, Iterator
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Self, cast
 
 from gramlog.base.released_names import released_names
 
@@ -39,13 +39,13 @@ class Tree:
         self._step = _step  # the use of a rule that made this node, for pictures to explain it
 
     def leaves(self) -> list[str]:
-        return [node for node in self.walk() if isinstance(node, str)]
+        return [node for node in self._walk() if isinstance(node, str)]
 
-    def subtrees(self) -> Iterator["Tree"]:
+    def subtrees(self) -> Iterator[Self]:
         """Yield this tree and all within it, parents first."""
-        return (node for node in self.walk() if isinstance(node, Tree))
+        return cast("Iterator[Self]", (node for node in self._walk() if isinstance(node, Tree)))
 
-    def walk(self) -> Iterator["Tree | str | None"]:
+    def _walk(self) -> Iterator["Tree | str | None"]:
         """Yield the nodes in reading order, and None where a tree ends."""
         stack: list[Tree | str | None] = [self]
         while stack:
@@ -55,21 +55,21 @@ class Tree:
                 stack.append(None)
                 stack += node.children[::-1]
 
-    def flat(self) -> Flat:
-        return tuple((n.label, n.spans) if isinstance(n, Tree) else n for n in self.walk())
+    def _flat(self) -> Flat:
+        return tuple((n.label, n.spans) if isinstance(n, Tree) else n for n in self._walk())
 
     def _heading(self) -> str:
         return bracket_safe(self.label) + span_text(self.spans)
 
     def __eq__(self, other: object) -> bool:
-        return self.flat() == other.flat() if isinstance(other, Tree) else NotImplemented
+        return self._flat() == other._flat() if isinstance(other, Tree) else NotImplemented
 
     def __hash__(self) -> int:
-        return hash(self.flat())
+        return hash(self._flat())
 
     def __str__(self) -> str:
         parts = []
-        for node in self.walk():
+        for node in self._walk():
             if node is None:
                 parts.append(")")
             elif isinstance(node, str):

@@ -72,7 +72,7 @@ def _cfg_text(grammar: Any, nltk: Any) -> str:
 def tree_to_nltk(tree: Tree) -> Any:
     make = require("nltk", "converting to NLTK").Tree
     return unflattened(
-        tree.flat(), lambda parts, label, spans: make(label + span_text(spans), parts)
+        tree._flat(), lambda parts, label, spans: make(label + span_text(spans), parts)
     )
 
 

@@ -30,6 +30,8 @@ def _stored_term(term: Any) -> tuple[Any, ...]:
     import sympy
 
     name = type(term).__name__
+    if term.is_Dummy:
+        return "Dummy", term.name, term.dummy_index, dict(term.assumptions0)
     if term.is_Symbol:
         return "Symbol", term.name, dict(term.assumptions0)
     if term.is_Rational:
@@ -40,6 +42,8 @@ def _stored_term(term: Any) -> tuple[Any, ...]:
         return "constant", name
     if isinstance(term, sympy.Tuple):  # a case of a Piecewise is one
         return "Tuple", len(term.args)
+    if isinstance(term, sympy.core.function.AppliedUndef):
+        return "Function", name, len(term.args)
     if getattr(sympy, name, None) is not type(term):
         raise GramlogError(f"a weight with {term} in it cannot be stored")
     return name, len(term.args)
@@ -55,6 +59,11 @@ def restore_weight(stored: StoredWeight) -> Weight:
         match term:
             case "Symbol", name, assumptions:
                 built.append(sympy.Symbol(name, **assumptions))
+            case "Dummy", name, index, assumptions:
+                built.append(sympy.Dummy(name, dummy_index=index, **assumptions))
+            case "Function", name, arity:
+                first = len(built) - arity
+                built[first:] = [sympy.Function(name)(*built[first:])]
             case "Rational", numerator, denominator:
                 built.append(sympy.Rational(numerator, denominator))
             case "Float", digits, precision:

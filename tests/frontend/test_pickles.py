@@ -122,7 +122,7 @@ def test_a_tree_of_any_kind_comes_back_as_it_was(name, sentence):
     for tree in map(parse.tree_as, grammar.tree_kinds):
         copy = copied(tree)
         assert (copy, str(copy), copy.draw()) == (tree, str(tree), tree.draw())
-        assert all(type(each) is Tree for each in (*tree.subtrees(), *copy.subtrees()))
+        assert all(isinstance(each, Tree) for each in (*tree.subtrees(), *copy.subtrees()))
         assert names_in(tree) == {"gramlog.tree restore_tree"}
 
 

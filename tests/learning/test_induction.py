@@ -62,7 +62,7 @@ def random_tree(rng, gaps):
 
 def derivation_of(tree, settings):
     """Transform a cleaned tree as `induce` does."""
-    analysis = analysis_of(tree._plain)
+    analysis = analysis_of(tree)
     prepare(analysis, settings)
     phrases, built = iter(productions(analysis)), {}
     for node in analysis.nodes:

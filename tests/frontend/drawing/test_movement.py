@@ -12,7 +12,7 @@ LEXICON = "saw :: =D =D V\nKim :: D\nwhich :: =N D -wh\ncat :: N\n"
 
 def arrows(tree):
     """Name each end of each arrow by its parent's label and its own."""
-    figure = Figure(tree._plain)
+    figure = Figure(tree)
 
     def name(node):
         parent = figure.parents[node]
