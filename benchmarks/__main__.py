@@ -1,4 +1,4 @@
-"""Hold the races, and print a Markdown table. Exit 1 if a target is missed or answers differ."""
+"""Hold the races, and print a Markdown table. Exit 1 unless each ran and met its targets."""
 
 import argparse
 import pkgutil
@@ -34,16 +34,18 @@ def main() -> int:
     if options.list:
         print(*races, sep="\n")
         return 0
-    print("| race | gramlog | peer | median ratio (range) | target | |\n" + "| --- " * 6 + "|")
-    all_met = True
+    print("| race | gramlog | peer | median ratio (range) |\n" + "| --- " * 4 + "|")
+    notes = []
     for race in races.values():
         try:
-            cells, met = hold(race, options.rounds)
+            cells, faults = hold(race, options.rounds)
         except Unavailable as reason:
-            cells, met = [race.name, "", "", "", "", f"skipped: {reason}"], True
+            notes.append(f"skipped: {race.name}: {reason}")
+            continue
         print("|", " | ".join(cells), "|", flush=True)
-        all_met &= met
-    return 0 if all_met else 1
+        notes += [f"missed: {race.name}: {fault}" for fault in faults]
+    print("", *notes or ["Every target is met."], sep="\n")
+    return 1 if notes else 0
 
 
 if __name__ == "__main__":

@@ -12,7 +12,9 @@ import os
 import resource
 import shutil
 import statistics
+import subprocess
 import sys
+import tempfile
 import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import ProcessPoolExecutor
@@ -34,6 +36,7 @@ class Timed(NamedTuple):
 
     seconds: float
     answer: Any
+    megabytes: float | None = None  # its own peak, if that is known
 
 
 class Contender(NamedTuple):
@@ -51,6 +54,7 @@ class Race:
     faster: float | None = None
     within: float | None = None
     megabytes: int | None = None  # the most that ours may take
+    memory_within: float | None = None  # the same, as a multiple of what the peer takes
     agree: Callable[[Any, Any], bool] = operator.eq  # of our answer and the peer's
 
 
@@ -73,34 +77,91 @@ def program(name: str) -> str:
     raise Unavailable(f"{name} is not installed")
 
 
+# A process inherits its parent's peak memory, so a small one starts it.
+_STOPWATCH = """
+import os, sys, time
+began = time.perf_counter()
+_, status, usage = os.wait4(os.posix_spawnp(sys.argv[2], sys.argv[2:], os.environ), 0)
+with open(sys.argv[1], "w") as report:
+    print(time.perf_counter() - began, usage.ru_maxrss, os.waitstatus_to_exitcode(status), file=report)
+"""
+_UNUSUAL = ("PYTHONUNBUFFERED", "PYTHONDONTWRITEBYTECODE")
+_UNITS_A_MEGABYTE = 1 << (20 if sys.platform == "darwin" else 10)
+
+GRAMLOG = (sys.executable, "-m", "gramlog")
+
+
+def process(
+    name: str,
+    command: Callable[[Path], Sequence[object]],
+    answer: Callable[[str], Any] = lambda output: None,
+    *,
+    second_run: bool = False,
+) -> Contender:
+    """Time a whole process, as a user waits for it. Its output goes to a file.
+
+    `command` gets an empty folder for its input files, and gives the arguments. The process runs
+    there, with an empty cache of compiled grammars unless this is its `second_run`.
+    """
+
+    def prepare() -> Job:
+        scratch = tempfile.TemporaryDirectory()
+        folder = Path(scratch.name)
+        arguments = [str(each) for each in command(folder)]
+        environment = {key: value for key, value in os.environ.items() if key not in _UNUSUAL}
+        environment["GRAMLOG_CACHE"] = str(folder / "cache")
+
+        def run() -> Timed:
+            watched = [sys.executable, "-S", "-c", _STOPWATCH, "report", *arguments]
+            with (folder / "output").open("wb") as output:
+                done = subprocess.run(
+                    watched, cwd=folder, env=environment, stdout=output, stderr=subprocess.PIPE
+                )
+            seconds, peak, status = (folder / "report").read_text().split()
+            if status not in ("0", "1"):  # 1 is a "no"
+                raise RuntimeError(f"{name} ended with status {status}: {done.stderr.decode()}")
+            printed = (folder / "output").read_text(encoding="utf-8")
+            return Timed(float(seconds), answer(printed), int(peak) / _UNITS_A_MEGABYTE)
+
+        def job() -> Timed:
+            with scratch:
+                if second_run:
+                    run()
+                return run()
+
+        return job
+
+    return Contender(name, prepare)
+
+
 def close(ours: Sequence[float], theirs: Sequence[float]) -> bool:
     return all(math.isclose(a, b, abs_tol=1e-6) for a, b in zip(ours, theirs, strict=True))
 
 
-def hold(race: Race, rounds: int) -> tuple[list[str], bool]:
-    """Give the cells of the race's row, and whether it met its targets."""
+def hold(race: Race, rounds: int) -> tuple[list[str], list[str]]:
+    """Give the cells of the race's row, and the targets that it missed."""
     pairs = [(_run_apart(race.ours), _run_apart(race.peer)) for _ in range(rounds)]
     ours, peer = zip(*pairs, strict=True)
     ratios = [a.seconds / b.seconds for a, b in pairs]
     ratios = [1 / ratio for ratio in ratios] if race.faster else ratios
     ratio = statistics.median(ratios)
-    faults = []
+    faults, peak = [], max(run.megabytes for run in ours)
     if not all(race.agree(a.answer, b.answer) for a, b in pairs):
-        faults.append("ANSWERS DIFFER")
+        faults.append("THE ANSWERS DIFFER")
     if ratio < (race.faster or 0) or ratio > (race.within or math.inf):
-        faults.append("missed")
-    if max(run.megabytes for run in ours) > (race.megabytes or math.inf):
-        faults.append(f"over {race.megabytes} MB")
+        faults.append(f"the ratio is {_figure(ratio)}, and its target {race.faster or race.within}")
+    if peak > (race.megabytes or math.inf):
+        faults.append(f"it takes over {race.megabytes} MB")
+    if peak > (race.memory_within or math.inf) * max(run.megabytes for run in peer):
+        faults.append(f"it takes over {race.memory_within} times the peer's memory")
     spread = f"{_figure(ratio)} ({_figure(min(ratios))} to {_figure(max(ratios))})"
     cells = [
         race.name,
         _summary(race.ours, ours),
         _summary(race.peer, peer),
         f"{spread} times as {'fast' if race.faster else 'long'}",
-        f"{race.faster or race.within or '-'}",
-        ", ".join(faults) or "met",
     ]
-    return cells, not faults
+    return cells, faults
 
 
 def _summary(contender: Contender, runs: Sequence[Run]) -> str:
@@ -128,7 +189,9 @@ def _run() -> Run:
     answer = job()
     seconds = time.perf_counter() - began
     if isinstance(answer, Timed):
-        seconds, answer = answer
+        seconds, answer, megabytes = answer
+        if megabytes is not None:
+            return Run(seconds, megabytes, answer)
     whose = resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN
     peak = max(resource.getrusage(each).ru_maxrss for each in whose)
-    return Run(seconds, peak / (1 << (20 if sys.platform == "darwin" else 10)), answer)
+    return Run(seconds, peak / _UNITS_A_MEGABYTE, answer)
