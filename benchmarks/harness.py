@@ -82,8 +82,9 @@ _STOPWATCH = """
 import os, sys, time
 began = time.perf_counter()
 _, status, usage = os.wait4(os.posix_spawnp(sys.argv[2], sys.argv[2:], os.environ), 0)
+seconds = time.perf_counter() - began
 with open(sys.argv[1], "w") as report:
-    print(time.perf_counter() - began, usage.ru_maxrss, os.waitstatus_to_exitcode(status), file=report)
+    print(seconds, usage.ru_maxrss, os.waitstatus_to_exitcode(status), file=report)
 """
 _UNUSUAL = ("PYTHONUNBUFFERED", "PYTHONDONTWRITEBYTECODE")
 _UNITS_A_MEGABYTE = 1 << (20 if sys.platform == "darwin" else 10)

@@ -24,11 +24,13 @@ distributed = require("distributed", "--scheduler")
 import cloudpickle  # noqa: E402 - it comes with Dask
 
 CONNECT_SECONDS = 4.0
+ANSWER_SECONDS = 30.0  # for any one request, which never includes the work itself
 IDLE_SECONDS = 30.0  # how long the cluster may be without workers
 
 _AHEAD_PER_THREAD = 4
 _ATTEMPTS = 5
 _POLL_SECONDS = 1.0
+_PARTING_SECONDS = 0.25  # what is left on the cluster then, the next client sweeps away
 _PREFIX = "gramlog "
 
 
@@ -47,6 +49,20 @@ class _Shared(distributed.WorkerPlugin):  # type: ignore[name-defined, misc]
         return self.loaded[0]
 
 
+class _Client(distributed.Client):  # type: ignore[name-defined, misc]
+    """Dask's blocking calls all go through `sync`, which by default waits for ever."""
+
+    is_leaving = False  # the scheduler has fallen silent, or the user has pressed Ctrl-C
+
+    def sync(self, *call: Any, callback_timeout: float | None = None, **keywords: Any) -> Any:
+        seconds = _PARTING_SECONDS if self.is_leaving else callback_timeout or ANSWER_SECONDS
+        try:
+            return super().sync(*call, callback_timeout=seconds, **keywords)
+        except TimeoutError:
+            self.is_leaving |= callback_timeout is None
+            raise
+
+
 class Cluster:
     def __init__(self, address: str) -> None:
         self._address, self._names = address, count()
@@ -55,9 +71,7 @@ class Cluster:
         for log in self._levels:  # failures are told once, as errors of ours
             log.setLevel(logging.CRITICAL + 1)
         try:
-            self._client = distributed.Client(
-                address, timeout=CONNECT_SECONDS, set_as_default=False
-            )
+            self._client = _Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
         except Exception as error:  # Dask has no one class for a bad address or a strange peer
             self._restore_logs()
             reason = "it does not answer" if isinstance(error, OSError) else _reason(error)
@@ -89,16 +103,22 @@ class Cluster:
             self._register(plugin, name)
         try:
             yield name
+        except (KeyboardInterrupt, GeneratorExit):
+            self._client.is_leaving = True
+            raise
         finally:
             self._forget(name)
 
     def _register(self, plugin: _Shared, name: str) -> None:
         """Dask gives up if a worker dies meanwhile, so try again without it."""
         for _ in range(_ATTEMPTS - 1):
-            with suppress(OSError):
+            try:
                 self._client.register_plugin(plugin, name=name)
                 return
-            self._threads()  # raises if it is the scheduler that is gone
+            except TimeoutError:
+                raise
+            except OSError:
+                self._threads()  # raises if it is the scheduler that is gone
         self._client.register_plugin(plugin, name=name)
 
     def map(self, work: str, first: str, items: Iterable[Any], batch: int) -> Iterator[Any]:
@@ -157,6 +177,14 @@ class Cluster:
             yield
         except GramlogError:
             raise
+        except KeyboardInterrupt:
+            self._client.is_leaving = True
+            raise
+        except TimeoutError:
+            raise GramlogError(
+                f"the Dask scheduler at {self._address} has not answered for "
+                f"{ANSWER_SECONDS:g} seconds"
+            ) from None
         except distributed.KilledWorker:
             raise GramlogError(
                 f"workers of {self._address} died again and again on the same sentences; "

@@ -2,9 +2,11 @@
 
 import json
 import os
+import signal
 import socket
 import subprocess
 import sys
+import threading
 import time
 from pathlib import Path
 
@@ -79,6 +81,7 @@ def test_a_cluster_does_all_that_one_thread_does_and_outlives_a_worker(cluster, 
     work_is_sent_once(cluster)
     leftovers_are_swept(cluster)
     a_killed_worker_changes_nothing(cluster)
+    a_silent_scheduler_is_given_up(cluster, monkeypatch)
     monkeypatch.setattr("gramlog.learning.cluster.IDLE_SECONDS", 0.2)
     cluster.processes[2].kill()
     with pytest.raises(gramlog.GramlogError, match="no workers"):
@@ -124,6 +127,29 @@ def work_is_sent_once(cluster):
 
     copies = set(spread(work, range(100), 1, cluster.address))
     assert sorted(pid for pid, _ in copies) == sorted(each.pid for each in cluster.processes[1:])
+
+
+def a_silent_scheduler_is_given_up(cluster, monkeypatch):
+    def sentences(then):
+        yield from SENTENCES[:20]
+        cluster.processes[0].send_signal(signal.SIGSTOP)
+        then()
+        yield from SENTENCES
+
+    def press_ctrl_c():
+        threading.Timer(0.2, signal.pthread_kill, [threading.get_ident(), signal.SIGINT]).start()
+
+    for then, seconds, ending in (
+        (press_ctrl_c, 1000, pytest.raises(KeyboardInterrupt)),
+        (lambda: None, 2, pytest.raises(gramlog.GramlogError, match="not answered for 2 seconds")),
+    ):
+        with monkeypatch.context() as patch:
+            patch.setattr("gramlog.learning.cluster.ANSWER_SECONDS", seconds)
+            try:
+                with ending:
+                    list(spread(len, sentences(then), 1, cluster.address))
+            finally:
+                cluster.processes[0].send_signal(signal.SIGCONT)
 
 
 def leftovers_are_swept(cluster):
