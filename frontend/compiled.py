@@ -41,19 +41,24 @@ class Settings:
     strategy: str
     limits: Limits
     tokenizer: Tokenizer = Tokenizer()  # noqa: RUF009 - it is a tuple
+    letters: bool = False
 
     def __post_init__(self) -> None:
         check_engine(self.engine)
         check_strategy(self.strategy)
+        if self.letters and self.tokenizer.tokenize:
+            raise GramlogError("--letters and --tokenize cut a sentence in two ways; choose one")
 
     def stored(self) -> dict[str, Any]:
         """Give plain data, under the names of the arguments of `gramlog.load`."""
         names = {"engine": str(self.engine), "strategy": str(self.strategy)}
-        return {**names, "limits": asdict(self.limits), **self.tokenizer._asdict()}
+        reading = {**self.tokenizer._asdict(), "letters": self.letters}
+        return {**names, "limits": asdict(self.limits), **reading}
 
     @staticmethod
     def restored(engine: str, strategy: str, limits: dict[str, int], **reading: bool) -> "Settings":
-        return Settings(engine, strategy, Limits(**limits), Tokenizer(**reading))
+        letters = reading.pop("letters", False)
+        return Settings(engine, strategy, Limits(**limits), Tokenizer(**reading), letters)
 
 
 def tokens(sentence: Sentence) -> tuple[str, ...]:
@@ -95,6 +100,7 @@ class Compiled:
 
     def tokens(self, sentence: Sentence) -> tuple[str, ...]:
         words, tokenizer = tokens(sentence), self.settings.tokenizer
+        words = tuple("".join(words)) if self.settings.letters else words
         return tokenizer.words(words, self.formalism.vocabulary) if any(tokenizer) else words
 
     @property

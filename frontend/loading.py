@@ -29,21 +29,23 @@ def load(
     spic: bool = False,
     lower: bool = False,
     tokenize: bool = False,
+    letters: bool = False,
     combinators: str | None = None,
     category_bound: int | None = None,
     normal_form: bool | None = None,
 ) -> Grammar:
     """Read a grammar file, or the bundled grammar of that name if there is no such file.
 
-    `lower` and `tokenize` say how the grammar reads sentences, as the flags do. `spic` is for
+    `lower`, `tokenize` and `letters` say how it reads sentences, as the flags do. `spic` is for
     minimalist lexicons, and the last three override the directives of a categorial one.
     """
     if not isinstance(path_or_name, str | os.PathLike):
         raise GramlogError(f"expected a path or a name, not {type(path_or_name).__name__}")
-    settings = Settings(engine, strategy, limits, Tokenizer(lower, tokenize))
+    settings = Settings(engine, strategy, limits, Tokenizer(lower, tokenize), letters)
     options = ReadOptions(
         start=_start_symbol(start),
         limits=checked_limits(limits),
+        letters=letters,
         spic=spic,
         combinators=combinators,
         category_bound=category_bound,
@@ -68,15 +70,17 @@ def loads(
     spic: bool = False,
     lower: bool = False,
     tokenize: bool = False,
+    letters: bool = False,
     combinators: str | None = None,
     category_bound: int | None = None,
     normal_form: bool | None = None,
 ) -> Grammar:
     """Read a grammar from its text."""
-    settings = Settings(engine, strategy, limits, Tokenizer(lower, tokenize))
+    settings = Settings(engine, strategy, limits, Tokenizer(lower, tokenize), letters)
     options = ReadOptions(
         start=_start_symbol(start),
         limits=checked_limits(limits),
+        letters=letters,
         spic=spic,
         combinators=combinators,
         category_bound=category_bound,

@@ -31,6 +31,7 @@ class Problem(NamedTuple):
 class ReadOptions:
     start: str | None = None  # overrides the file's start symbol
     limits: Limits = DEFAULT_LIMITS
+    letters: bool = False  # sentences are read by character, so `aSb` may be three symbols
     spic: bool = False  # imposes the specifier island condition on a minimalist lexicon
     combinators: str | None = None  # these three override the directives of a categorial lexicon
     category_bound: int | None = None

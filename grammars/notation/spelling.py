@@ -6,13 +6,14 @@ sign, $"both ' and \\"". In a label, a backslash escapes the next character.
 
 import json
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import TypeVar
 
 from gramlog.base.errors import GramlogError, Place
 from gramlog.base.files import composed
 from gramlog.base.typography import name_suspect, plain_form
 from gramlog.grammars.notation.faults import BAD_JSON
+from gramlog.grammars.notation.terminals import is_regex, is_unknown, shown
 
 Text = TypeVar("Text", bound=str)
 
@@ -67,13 +68,21 @@ def doubtful_word(token: str, place: Place) -> GramlogError:
     return GramlogError(f"quote this if it is a word{name_suspect(token)}", place)
 
 
-def write_word(word: str) -> str:
+def write_word(terminal: str) -> str:
+    word = shown(terminal)
+    if is_regex(terminal):
+        return word
     if not re.search(r"[\x00-\x1f]", word):
         for quote in "'\"":
             if quote not in word:
                 return f"{quote}{word}{quote}"
     text = json.dumps(word, ensure_ascii=False)
     return "$" + (text if text == composed(text) else json.dumps(word))  # \n may take an accent
+
+
+def unknown_directive(terminals: Iterable[str]) -> list[str]:
+    """Write the line `%unknown WORD`, if one of these terminals stands for unknown words."""
+    return [f"%unknown {write_word(each)}" for each in terminals if is_unknown(each)]
 
 
 def read_label(token: str) -> str:
