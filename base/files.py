@@ -59,16 +59,28 @@ def read_source(
     path: StrPath, limits: Limits = DEFAULT_LIMITS, encoding: str | None = None
 ) -> Source:
     name = name_of(path)
-    most = limits.file_size * MEGABYTE
+    return decoded_source(read_bytes(path, limits), name, encoding)
+
+
+def read_bytes(path: StrPath, limits: Limits = DEFAULT_LIMITS) -> bytes:
     with open_bytes(path) as file:
-        data = bytearray()
-        too_large = path != "-" and os.fstat(file.fileno()).st_size > most
-        while not too_large and (chunk := file.read(MEGABYTE)):
-            data += chunk
-            too_large = len(data) > most
-    if too_large:
-        raise limits.reached("file_size", f"{name} is larger")
-    return decoded_source(bytes(data), name, encoding)
+        if path != "-" and os.fstat(file.fileno()).st_size > limits.file_size * MEGABYTE:
+            raise limits.reached("file_size", f"{name_of(path)} is larger")
+        return rest_of(file, name_of(path), limits)
+
+
+def rest_of(stream: io.BufferedReader, name: str, limits: Limits) -> bytes:
+    data = bytearray()
+    while chunk := stream.read(MEGABYTE):
+        data += chunk
+        if len(data) > limits.file_size * MEGABYTE:
+            raise limits.reached("file_size", f"{name} is larger")
+    return bytes(data)
+
+
+def is_workbook(start: bytes) -> bool:
+    """Tell whether a file begins as a zip archive or an Office document of before 2007 does."""
+    return start.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
 
 
 def decoded_source(data: bytes, name: str, encoding: str | None = None) -> Source:

@@ -1,0 +1,179 @@
+"""Read tables as people save them: CSV, TSV and their kin, and xlsx workbooks.
+
+    Stimuli, list 1                 a title, which `Table.under` leaves out
+    item;condition;sentence
+    1;a;"Kim fell; Sam did not"
+
+Every cell is text, without the spaces around it.
+"""
+
+import re
+import warnings
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import islice
+from pathlib import PurePath
+from typing import NamedTuple
+
+from gramlog.base.errors import GramlogError, GramlogWarning, Source
+from gramlog.base.files import StrPath, decoded_source, is_workbook, name_of, read_bytes
+from gramlog.base.limits import DEFAULT_LIMITS, Limits
+
+SEPARATORS = "\t,;|"
+SAMPLED_ROWS = 50
+
+_DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*', re.IGNORECASE)  # Excel's own first line
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[str]
+
+    @property
+    def width(self) -> int:
+        """Count the cells up to the last that is filled."""
+        return next((at for at in range(len(self.cells), 0, -1) if self.cells[at - 1]), 0)
+
+
+class Sheet(NamedTuple):
+    """The rows that are not blank, titles and headings included. `source` has their places."""
+
+    source: Source
+    rows: list[Row]
+
+
+def read_rows(path: StrPath, limits: Limits = DEFAULT_LIMITS, encoding: str | None = None) -> Sheet:
+    """Read a text table, whatever its separator, or the first filled sheet of a workbook."""
+    data, name = read_bytes(path, limits), name_of(path)
+    if is_workbook(data):
+        return next(iter(read_workbook(data, name, limits)), Sheet(Source(name, ""), []))
+    source = decoded_source(data, name, encoding)
+    return Sheet(source, list(split_rows(source.text, likeliest_separator(source))))
+
+
+def read_workbook(data: bytes, name: str, limits: Limits) -> list[Sheet]:
+    from gramlog.base.workbooks import read_sheets
+
+    return [
+        Sheet(Source(title, ""), [Row(*row) for row in rows.items()])
+        for title, rows in read_sheets(data, name, limits)
+        if rows
+    ]
+
+
+def likeliest_separator(source: Source) -> str:
+    """Take the one that cuts the most rows into the same number of cells.
+
+    Of equals the comma comes last, as it also stands in prose and in decimals.
+    """
+    if declared := _DECLARED.fullmatch(source.text[:100].partition("\n")[0]):
+        return declared[1]
+
+    def agreeing_rows(separator: str) -> int:
+        rows = list(islice(split_rows(source.text, separator), SAMPLED_ROWS))
+        widths = Counter(len(row.cells) for row in rows if len(row.cells) > 1)
+        most = max(widths.values(), default=0)
+        return most if 2 * most >= len(rows) else 0
+
+    best = max("\t;|,", key=agreeing_rows)
+    usual = "\t" if PurePath(source.name).suffix.lower() in (".tsv", ".tab") else ","
+    return best if agreeing_rows(best) else usual
+
+
+def split_rows(text: str, separator: str) -> Iterator[Row]:
+    """Quotes count only around a whole cell, so `"Stop," she said` keeps its own.
+
+    The `csv` module would drop them, or take the rest of the file for one cell.
+    """
+    mark, padding = re.escape(separator), "" if separator == " " else " *"
+    cell = re.compile(rf'{padding}"((?:[^"]++|"")*+)"{padding}(?={mark}|\n|\Z)|([^{mark}\n]*)')
+    start, line = 0, 1
+    while start < len(text):
+        if (end := text.find("\n", start)) < 0:
+            end = len(text)
+        cells = text[start:end].split(separator)
+        if text.find('"', start, end) >= 0:
+            cells, end = [], start - 1
+            while not cells or text.startswith(separator, end):
+                found = cell.match(text, end + 1)
+                assert found  # a cell may be empty
+                cells.append(found[2] if found[1] is None else found[1].replace('""', '"'))
+                end = found.end()
+        cells = [each.strip() for each in cells]
+        if any(cells) and not (line == 1 and _DECLARED.fullmatch(text, start, end)):
+            yield Row(line, cells)
+        start, line = end + 1, line + 1 + text.count("\n", start, end)
+
+
+@dataclass(frozen=True)
+class Table:
+    """Each row has a cell for each heading, and no two headings are alike."""
+
+    source: Source
+    headings: list[str]
+    rows: list[Row]
+
+    @staticmethod
+    def under(heading: Row, sheet: Sheet) -> "Table":
+        """Take the rows below this one, except rules and repeats of it."""
+        source, names = sheet.source, heading.cells
+        rows = [
+            row
+            for row in sheet.rows
+            if row.line > heading.line and row.cells != names and not _is_rule(row)
+        ]
+        if _has_row_names(names, rows, source):
+            names = ["", *names]
+        for row in rows:
+            _check_width(row, names, source)
+        padded = [(row.line, row.cells + [""] * (len(names) - len(row.cells))) for row in rows]
+        kept = [at for at, name in enumerate(names) if name or any(x[at] for _, x in padded)]
+        return Table(
+            source,
+            distinct_headings([names[at] or f"column{at + 1}" for at in kept]),
+            [Row(line, [cells[at] for at in kept]) for line, cells in padded],
+        )
+
+
+def distinct_headings(names: Sequence[str]) -> list[str]:
+    """Call the second `x` `x_2`."""
+    found: dict[str, None] = {}
+    taken, repeats = set(names), Counter[str]()
+    for name in names:
+        new = name
+        while new in found or (new != name and new in taken):
+            repeats[name] += 1
+            new = f"{name}_{repeats[name] + 1}"
+        found[new] = None
+    return list(found)
+
+
+def _is_rule(row: Row) -> bool:
+    return all(re.fullmatch(r"(:?[-=]{3,}:?)?", cell) for cell in row.cells)
+
+
+def _has_row_names(names: list[str], rows: list[Row], source: Source) -> bool:
+    """R's write.table puts a quoted number before each row, and gives it no heading."""
+    return bool(rows) and all(
+        len(row.cells) == len(names) + 1 and re.match(r'"\d+"', source.at(row.line).text)
+        for row in rows
+    )
+
+
+def _check_width(row: Row, names: list[str], source: Source) -> None:
+    if row.width > len(names):
+        raise GramlogError(
+            f"this row has {row.width} cells, but there are {len(names)} headings; "
+            "put double quotes around a cell that holds the separator",
+            source.at(row.line),
+        )
+    if any(_holds_rows(cell, len(names)) for cell in row.cells if "\n" in cell):
+        message = 'a quote opens here and closes some rows below; write "" for a quote in a cell'
+        warnings.warn(GramlogWarning(message, source.at(row.line)), stacklevel=2)
+
+
+def _holds_rows(cell: str, width: int) -> bool:
+    return width > 1 and any(
+        cell.count(mark) >= (width - 1) * cell.count("\n") for mark in SEPARATORS
+    )
