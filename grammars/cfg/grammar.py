@@ -6,7 +6,9 @@ NP -> 'tea' [1/3]
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 
+from gramlog.grammars.cfg.helper_symbols import helpers_of, without_helpers
 from gramlog.grammars.formalism import Formalism
 from gramlog.grammars.notation import assembly
 from gramlog.grammars.notation.spelling import write_label, write_word
@@ -24,8 +26,14 @@ class Cfg(Formalism):
     def format(self) -> str:
         return "pcfg" if self.pmcfg.weighted else "cfg"
 
+    @cached_property
+    def helpers(self) -> frozenset[str]:
+        return helpers_of(self.pmcfg)
+
     def tree(self, derivation: Derivation, kind: str) -> Tree:
         built: list[Tree] = []
+        if self.helpers:
+            derivation = without_helpers(derivation, self.helpers)
         for node in derivation.bottom_up():
             first = len(built) - len(node.children)
             items = node.rule.components[0]
