@@ -9,20 +9,23 @@ import operator
 import re
 from fractions import Fraction
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple
 
 from lark import Token, Transformer
 
 from gramlog.base.errors import GramlogError, Source
 from gramlog.base.syntax import Misread, Syntax
+from gramlog.grammars.notation.exact import (
+    MAX_DIGITS,
+    MAX_WRITTEN,
+    Weight,
+    as_weight,
+    exposed,
+    is_negative,
+    unless_zero,
+)
 
-if TYPE_CHECKING:
-    import sympy
-
-Weight: TypeAlias = "Fraction | sympy.Expr"
-
-MAX_DIGITS = 4000  # of a numerator or denominator; just under what Python agrees to print
-MAX_WRITTEN = MAX_DIGITS + 100  # characters; enough for any whole number of _MAX_BITS
+__all__ = ["exposed", "read_formula"]
 
 _MAX_BITS = MAX_DIGITS * 10 // 3
 _MAX_LENGTH = 20_000
@@ -152,7 +155,7 @@ def _made_of(value: Any, parts: list[_Term], token: Token) -> _Term:
 
 
 def _checked(term: _Term, token: Token) -> _Term:
-    value = as_weight(_unless_zero(term.value))
+    value = as_weight(unless_zero(term.value))
     if _bits(value) > _MAX_BITS:
         raise Misread(_ABSURD, token)
     if isinstance(value, Fraction):
@@ -217,33 +220,3 @@ def read_formula(name: str, text: str) -> Weight:
         message = f"this weight is absurd: it has more than {_MAX_LENGTH:,} characters"
         raise GramlogError(message, source.at(1))
     return _SYNTAX.parse(source).value
-
-
-def exposed(value: "sympy.Expr") -> "sympy.Expr":
-    """Write 0 for each sum that is zero in disguise, as (1 + sqrt(2))*(1 - sqrt(2)) + 1 is."""
-    import sympy
-
-    return sympy.bottom_up(value, _unless_zero)
-
-
-def _unless_zero(value: Any) -> Any:
-    if isinstance(value, Fraction) or not value.is_Add or value.free_symbols:
-        return value
-    import sympy
-
-    try:
-        value.evalf(2, strict=True)
-    except sympy.PrecisionExhausted:
-        return sympy.S.Zero if sympy.minimal_polynomial(value).is_Symbol else value
-    return value
-
-
-def is_negative(weight: Weight) -> bool:
-    return weight < 0 if isinstance(weight, Fraction) else bool(weight.is_negative)
-
-
-def as_weight(value: Weight) -> Weight:
-    """Turn a sympy expression that is a rational number into a Fraction."""
-    if not isinstance(value, Fraction) and value.is_Rational:
-        return Fraction(int(value.p), int(value.q))
-    return value

@@ -1,10 +1,13 @@
 """Read the weights of one file's rules, and check that all have one or none has."""
 
-from lark import Token
+from typing import TYPE_CHECKING
 
 from gramlog.base.errors import GramlogError, Source
 from gramlog.grammars.notation.weights import Weight, is_decimal, read_weight
 from gramlog.grammars.pmcfg import ONE
+
+if TYPE_CHECKING:
+    from lark import Token
 
 WrittenWeight = tuple[Weight, bool]
 """A weight, and whether it is written as a decimal."""
@@ -32,7 +35,7 @@ class RuleWeights:
             self.known[text] = read_weight(text, self._source, line, column), is_decimal(text)
         return self.known[text]
 
-    def in_brackets(self, token: Token | None, rule_line: int = 0) -> WrittenWeight:
+    def in_brackets(self, token: "Token | None", rule_line: int = 0) -> WrittenWeight:
         if token is None:
             return UNWEIGHTED
         return self.read(token[1:-1], token.line or 1, (token.column or 0) + 1, rule_line)

@@ -1,7 +1,4 @@
-"""Read and write exact weights: 0.25, 2/3, 1e-5, and expressions in parameters such as 1-q.
-
-A weight is a Fraction where it can be, and otherwise a sympy expression.
-"""
+"""Read and write exact weights: 0.25, 2/3, 1e-5, and expressions in parameters such as 1-q."""
 
 import re
 from collections.abc import Mapping
@@ -10,14 +7,13 @@ from fractions import Fraction
 from numbers import Number
 
 from gramlog.base.errors import GramlogError, Source
-from gramlog.grammars.notation.formulas import (
+from gramlog.grammars.notation.exact import (
     MAX_DIGITS,
     MAX_WRITTEN,
     Weight,
     as_weight,
     exposed,
     is_negative,
-    read_formula,
 )
 
 __all__ = [
@@ -34,6 +30,9 @@ __all__ = [
 ]
 
 _PLAIN_DECIMAL = re.compile(r"\s*([0-9]{1,99})(?:\.([0-9]{1,99}))?\s*")
+_PLAIN_NUMBER = re.compile(
+    r"[0-9]{1,99}/[1-9][0-9]{0,99}|[0-9]{0,99}\.?[0-9]{1,99}(?:[eE][-+]?[0-9]{1,3})?"
+)
 _LARGEST = 10**MAX_DIGITS
 _POINT = re.compile(r"\.|[0-9][eE]-")
 
@@ -43,8 +42,10 @@ def read_weight(text: str, source: Source, line: int, column: int) -> Weight:
     if plain := _PLAIN_DECIMAL.fullmatch(text):
         whole, decimals = plain.groups("")
         return Fraction(int(whole + decimals), 10 ** len(decimals))
+    if _PLAIN_NUMBER.fullmatch(text):
+        return Fraction(text)
     try:
-        weight = as_read_back(read_formula(source.name, text))
+        weight = as_read_back(_formula(source.name, text))
     except GramlogError as error:
         message = error.message.replace("the end of the line", "the end of the weight")
         raise GramlogError(message, source.at(line, column + (error.column or 1) - 1)) from None
@@ -53,13 +54,19 @@ def read_weight(text: str, source: Source, line: int, column: int) -> Weight:
     return weight
 
 
+def _formula(name: str, text: str) -> Weight:
+    from gramlog.grammars.notation.formulas import read_formula  # lark is slow to import
+
+    return read_formula(name, text)
+
+
 def as_read_back(weight: Weight) -> Weight:
     """Find the form that reads back equal: sympy prints 1/(2*(q + 1)), but builds 1/(2*q + 2)."""
     seen = set()
     while not isinstance(weight, Fraction) and weight not in seen:
         seen.add(weight)
         try:
-            again = read_formula("<weight>", write_weight(weight, digits=None))
+            again = _formula("<weight>", write_weight(weight, digits=None))
         except GramlogError:  # a file cannot hold it
             break
         if isinstance(again, Fraction) or again.free_symbols <= weight.free_symbols:  # unlike pi
@@ -88,7 +95,7 @@ def parameter_value(name: str, value: object) -> Weight:
         and max(abs(value.numerator), value.denominator) > _LARGEST
     ):
         raise GramlogError(f"the value of {name} is absurd: it has more than {MAX_DIGITS} digits")
-    return read_formula(f"<value of {name}>", str(value))
+    return _formula(f"<value of {name}>", str(value))
 
 
 def substitute(weight: Weight, values: Mapping[str, Weight]) -> Weight:
