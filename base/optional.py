@@ -5,7 +5,13 @@ from typing import Any
 
 from gramlog.base.errors import GramlogError
 
-_EXTRAS = {"dask": "cluster", "distributed": "cluster", "matplotlib": "plot", "nltk": "nltk"}
+_EXTRAS = {
+    "dask": "cluster",
+    "distributed": "cluster",
+    "matplotlib": "plot",
+    "nltk": "nltk",
+    "openpyxl": "xlsx",
+}
 
 
 def require(module: str, purpose: str) -> Any:
