@@ -83,6 +83,10 @@ class GramlogWarning(_Located, UserWarning):
     """Input that can be read, but is probably not what its author meant."""
 
 
+class GramlogNotice(GramlogWarning):
+    """A guess that is probably right, and is told all the same."""
+
+
 def display_width(text: str) -> int:
     """Count the terminal cells that the text takes."""
     if text.isascii():

@@ -16,7 +16,7 @@ import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import cast
+from typing import BinaryIO, cast
 
 from gramlog.base.errors import GramlogError, GramlogWarning, Place, Source
 from gramlog.base.limits import DEFAULT_LIMITS, MEGABYTE, Limits
@@ -31,6 +31,7 @@ _MARKS = [
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
 _SNIFFED_BYTES = 4096
+_STREAM = re.compile(r"/dev/(stdout|stderr|fd/\d+)")  # even if the shell has tied it to a file
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b]")
 _LEADING_MARK = re.compile("^\ufeff+", re.MULTILINE)  # also in mid-file, where files were joined
 _WINDOWS_1252 = {
@@ -137,6 +138,16 @@ def stream_lines(
             yield line.removesuffix("\n")
 
 
+def opening_lines(stream: io.BufferedReader, encoding: str | None) -> str:
+    """Give the first lines of what has arrived, roughly decoded, and leave them unread."""
+    start = stream.peek(_SNIFFED_BYTES)[:_SNIFFED_BYTES]
+    try:
+        text = _tidy(start.decode(encoding or _marked_encoding(start) or "utf-8", "replace"))
+    except (LookupError, UnicodeError):
+        return ""  # whoever reads the lines says why
+    return text if len(start) < _SNIFFED_BYTES else text.rpartition("\n")[0]
+
+
 @contextmanager
 def open_bytes(path: StrPath) -> Iterator[io.BufferedReader]:
     if path == "-" and (sys.stdin is None or sys.stdin.closed):
@@ -152,17 +163,30 @@ def open_bytes(path: StrPath) -> Iterator[io.BufferedReader]:
 
 
 def write_whole(path: StrPath, content: str | bytes) -> None:
+    with whole_file(path) as file:
+        file.write(
+            content.encode(errors="backslashreplace") if isinstance(content, str) else content
+        )
+
+
+@contextmanager
+def whole_file(path: StrPath) -> Iterator[BinaryIO]:
     """Write beside the target and then rename, so that a failure leaves the old file as it was."""
     try:
-        data = content.encode() if isinstance(content, str) else content
-        if Path(path).exists() and not Path(path).is_file():  # a device or a pipe
-            Path(path).write_bytes(data)
+        if "\0" in os.fspath(path):
+            raise OSError("its name holds a zero byte")
+        is_stream = _STREAM.fullmatch(os.fspath(path))
+        if is_stream or (Path(path).exists() and not Path(path).is_file()):  # a device or a pipe
+            with Path(path).open("ab") as file:
+                yield file
             return
-        target = Path(path).resolve()
-        draft = target.with_name(f".{target.name}.{os.urandom(4).hex()}.tmp")
+        target = Path(os.path.realpath(path))
+        if target.exists() and not os.access(target, os.W_OK):
+            raise OSError("it is read-only")
+        draft = target.with_name(f".{target.name[:50]}.{os.urandom(4).hex()}.tmp")
         try:
             with draft.open("xb") as file:
-                file.write(data)
+                yield file
                 file.flush()
                 os.fsync(file.fileno())
             if target.exists():
@@ -170,7 +194,9 @@ def write_whole(path: StrPath, content: str | bytes) -> None:
             draft.replace(target)
         finally:
             draft.unlink(missing_ok=True)
-    except (OSError, ValueError) as error:
+    except BrokenPipeError:
+        raise
+    except (OSError, UnicodeEncodeError) as error:
         raise GramlogError(f"cannot write {os.fspath(path)}: {_reason(error)}") from None
 
 

@@ -8,6 +8,7 @@ import dataclasses
 import inspect
 import re
 from collections.abc import Callable, Iterable
+from contextlib import nullcontext
 from functools import cache
 from importlib import import_module
 from typing import Annotated, Any
@@ -17,6 +18,7 @@ from typer.core import TyperCommand, TyperGroup
 
 import gramlog
 from gramlog.cli.catalogue import MODULES
+from gramlog.cli.destination import destination, destination_flags
 
 Function = Callable[..., int]
 
@@ -26,11 +28,14 @@ _REGISTERED: dict[str, Function] = {}
 _DASHED_SENTENCE = re.compile(r"(?!--[\w-]+=)-\S*\s")
 
 
-def command(name: str) -> Callable[[Function], Function]:
-    """Register a function that returns the exit status. Its docstring is its help."""
+def command(name: str, has_result: bool = True) -> Callable[[Function], Function]:
+    """Register a function that returns the exit status. Its docstring is its help.
+
+    What it prints is its result, which `-o` sends to a file.
+    """
 
     def register(function: Function) -> Function:
-        _REGISTERED[name] = _with_groups_spread(function)
+        _REGISTERED[name] = _with_groups_spread(function, has_result)
         return function
 
     return register
@@ -59,7 +64,7 @@ def commands(names: Iterable[str] = MODULES) -> dict[str, Any]:
     return dict(application(*names).commands)
 
 
-def _with_groups_spread(function: Function) -> Function:
+def _with_groups_spread(function: Function, has_result: bool) -> Function:
     parameters = inspect.signature(function).parameters.values()
     groups: dict[str, Any] = {
         p.name: p.annotation for p in parameters if dataclasses.is_dataclass(p.annotation)
@@ -71,7 +76,15 @@ def _with_groups_spread(function: Function) -> Function:
         for member in members.get(parameter.name, {parameter.name: parameter}).values()
     ]
 
+    added = destination_flags({p.name for p in spread}) if has_result else []
+    spread += added
+
     def gathered(**values: Any) -> int:
+        flags = {p.name: values.pop(p.name) for p in added}
+        with destination(values, **flags) if flags else nullcontext():
+            return called(values)
+
+    def called(values: dict[str, Any]) -> int:
         built = {
             key: group(**{name: values.pop(name) for name in members[key]})
             for key, group in groups.items()

@@ -10,6 +10,9 @@ from typing import Annotated, TypeVar
 
 from typer import Option
 
+from gramlog.base.stimuli import is_named_as_a_table
+from gramlog.cli.terminal import unguarded
+
 Item = TypeVar("Item")
 
 QUIET_SECONDS = 1.0  # a job that ends sooner shows no bar
@@ -57,7 +60,7 @@ def _bar() -> Iterator[Callable[[str, int, int | None], None]]:
         progress.MofNCompleteColumn(),
         progress.TimeRemainingColumn(),
     )
-    console = Console(stderr=True, soft_wrap=True)
+    console = Console(file=unguarded(sys.stderr), soft_wrap=True)
     with progress.Progress(*columns, console=console, transient=True, redirect_stdout=False) as bar:
         task = bar.add_task("", total=None)
 
@@ -80,7 +83,7 @@ def with_progress(answers: Iterable[Item], input: str | None) -> Iterator[Item]:
 
 
 def _lines_of(input: str | None) -> int | None:
-    if input is None or input == "-":
+    if input is None or input == "-" or is_named_as_a_table(input):
         return None
     try:
         if not Path(input).is_file():  # a pipe can be read only once

@@ -10,7 +10,8 @@ from gramlog.cli.catalogue import SECTIONS
 
 _EXAMPLE = "Example: "
 _SHARED = {
-    "Reading sentences": ["--input", "--lower", "--tokenize"],
+    "Reading sentences": ["--input", "--column", "--lower", "--tokenize", "--letters"],
+    "Writing": ["--output", "--csv", "--keep-formulas"],
     "Patterns and lattices": ["--pattern", "--lattice", "--symbols"],
     "Reading files": ["--format", "--start", "--set", "--encoding"],
     "For one formalism": ["--spic", "--combinators", "--category-bound", "--normal-form"],

@@ -16,6 +16,7 @@ from gramlog.cli.options import (
     FileFlags,
     GrammarFile,
     Json,
+    Letters,
     Lower,
     MaxLength,
     Output,
@@ -151,6 +152,7 @@ def complete(
     tree: TreeKind = None,
     weights: Weights = False,
     lower: Lower = False,
+    letters: Letters = False,
     as_json: Json = False,
 ) -> int:
     """List the sentences that match a pattern or a lattice.
@@ -165,7 +167,7 @@ def complete(
         raise gramlog.GramlogError("choose one of -k, -n and --all")
     if not best and k is None and (trees or tree or weights):
         raise gramlog.GramlogError("trees and weights are those of derivations: add --best or -k")
-    automaton, grammar = source.require(file, text), file.load(lower=lower)
+    automaton, grammar = source.require(file, text), file.load(lower=lower, letters=letters)
     count, whole = count if k is None else k, every or max_length is not None
     if best or k is not None:
         show = _parse_printer(as_json, trees, tree, weights)
@@ -263,6 +265,7 @@ def intersect(
     output: Output = None,
     digits: Digits = 30,
     lower: Lower = False,
+    letters: Letters = False,
 ) -> int:
     """Write the grammar of the sentences that match a pattern.
 
@@ -270,7 +273,7 @@ def intersect(
 
     Example: gramlog intersect english "the dog _"
     """
-    automaton, grammar = source.require(file, text), file.load(lower=lower)
+    automaton, grammar = source.require(file, text), file.load(lower=lower, letters=letters)
     write_result(grammar.intersect(automaton).dumps(digits=digits), output)
     if rejection := grammar.parse(automaton).rejection:
         print_message(str(rejection))

@@ -4,6 +4,7 @@ import io
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import redirect_stderr, redirect_stdout
 from pathlib import Path
 from typing import TextIO
 
@@ -11,6 +12,7 @@ import gramlog
 from gramlog.cli.catalogue import MODULES
 from gramlog.cli.output import print_error, print_message, warnings_printed
 from gramlog.cli.status import BAD_INPUT, INTERRUPTED, LIMIT_REACHED, OWN_FAULT, PIPE_CLOSED, YES
+from gramlog.cli.terminal import guarded, guarded_if_terminal
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -18,6 +20,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
         _leave_an_ascii_locale()
     sys.set_int_max_str_digits(0)  # a count may have any number of digits
     _prepare_streams()
+    with redirect_stdout(guarded_if_terminal(sys.stdout)), redirect_stderr(guarded(sys.stderr)):
+        return _status_of(arguments)
+
+
+def _status_of(arguments: Sequence[str] | None) -> int:
     try:
         status = _run_and_report(sys.argv[1:] if arguments is None else list(arguments))
         sys.stdout.flush()
@@ -29,7 +36,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return PIPE_CLOSED
     except OSError as error:  # of standard output; files report their own
         _discard(sys.stdout)
-        print_message(f"gramlog: cannot write the output: {error.strerror}")
+        try:
+            print_message(f"gramlog: cannot write the output: {error.strerror}")
+        except OSError:
+            _discard(sys.stderr)
         return BAD_INPUT
     except Exception as error:
         if arguments is not None:  # a caller in Python can handle it
@@ -86,3 +96,8 @@ def _prepare_streams() -> None:
             setattr(sys, name, Path(os.devnull).open("w"))  # noqa: SIM115
         if isinstance(stream := getattr(sys, name), io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    if isinstance(getattr(sys.stdout, "buffer", None), io.FileIO) and sys.stdout is sys.__stdout__:
+        # Unbuffered, Python takes no notice if the system writes only a part of what it was given.
+        sys.stdout = open(  # noqa: SIM115
+            sys.stdout.fileno(), "w", 1, "utf-8", "backslashreplace", closefd=False
+        )

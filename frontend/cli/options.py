@@ -9,6 +9,7 @@ from typer import Argument, Option
 
 import gramlog
 from gramlog.cli.app import command as command
+from gramlog.cli.destination import Output as Output
 
 OF_ONE_GRAMMAR = ("start", "settings", "spic", "combinators", "category_bound", "normal_form")
 _DEFAULTS = gramlog.Limits()
@@ -21,7 +22,6 @@ class Engine(StrEnum):
 
 Json = Annotated[bool, Option("--json", help="Print one JSON object a line.")]
 EngineFlag = Annotated[Engine, Option("--engine", help="The Datalog engine.")]
-Output = Annotated[str | None, Option("--output", "-o", metavar="FILE", help="Write to this file.")]
 Digits = Annotated[
     int, Option("--digits", min=1, max=3000, metavar="N", help="Digits of an irrational number.")
 ]
@@ -53,6 +53,11 @@ Lower = Annotated[
 Tokenize = Annotated[
     bool,
     Option("--tokenize", help="Split off punctuation, and drop the marks that the grammar lacks."),
+]
+Letters = Annotated[bool, Option("--letters", help="Take each character for a word.")]
+Column = Annotated[
+    str | None,
+    Option("--column", metavar="NAME", help="A table's column of sentences (sentence or text)."),
 ]
 
 
@@ -144,7 +149,7 @@ class GrammarFile(FileFlags):
     def load(
         self, engine: str = "native", strategy: str = "earley", **tokenizing: bool
     ) -> gramlog.Grammar:
-        """`tokenizing` may hold `lower` and `tokenize`."""
+        """`tokenizing` may hold `lower`, `tokenize` and `letters`."""
         keywords: dict[str, Any] = {**self.keywords, **tokenizing}
         return self.with_values(
             gramlog.load(

@@ -1,27 +1,78 @@
 """Results go to standard output, and messages to standard error."""
 
+import io
 import json
 import math
 import os
 import sys
 import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
-from typing import Any
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, redirect_stdout
+from dataclasses import dataclass
+from pathlib import PurePath
+from typing import TYPE_CHECKING, Any
 
 from gramlog import GramlogError, GramlogWarning
-from gramlog.base.files import write_whole
+from gramlog.base.errors import GramlogNotice
+from gramlog.base.files import whole_file
+from gramlog.cli.terminal import CONTROLS, guarded_if_terminal, spelt_out
+
+if TYPE_CHECKING:
+    from gramlog.cli.result_table import ResultTable
 
 _MOST_WARNINGS = 10
 
 
+@dataclass
+class Printing:
+    """What goes with standard output just now. Only the main thread prints."""
+
+    path: str | None = None  # the file that stands in for it
+    table: "ResultTable | None" = None  # it takes the records, in place of JSON
+    row: Mapping[str, str] | None = None  # the other cells of the sentence that is answered
+
+
+current = Printing()
+
+
+@contextmanager
+def printed_to(path: str | None) -> Iterator[None]:
+    """Send what is printed to this file, whole or not at all."""
+    if path is None or path == "-":
+        yield
+        return
+    with whole_file(path) as file:
+        text = io.TextIOWrapper(file, "utf-8", "backslashreplace", "\n", write_through=True)
+        outer, current.path = current.path, path
+        try:
+            with redirect_stdout(guarded_if_terminal(text)):
+                yield
+        finally:
+            current.path = outer
+            text.detach()
+
+
+@contextmanager
+def tabulated(table: "ResultTable") -> Iterator["ResultTable"]:
+    current.table = table
+    try:
+        yield table
+    finally:
+        current.table = None
+
+
 def print_json(record: dict[str, Any]) -> None:
-    print(json.dumps(_finite(record), ensure_ascii=False, allow_nan=False))
+    if current.table is not None:
+        current.table.add_record(current.row, record)
+        return
+    record = record if current.row is None else {**record, "row": current.row}
+    text = json.dumps(_finite(record), ensure_ascii=False, allow_nan=False)
+    print(text if text.isprintable() else CONTROLS.sub(lambda x: json.dumps(x[0])[1:-1], text))
 
 
 def print_message(text: str) -> None:
     sys.stdout.flush()  # keep the order where both go to one place
-    print(text, file=sys.stderr)
+    print(spelt_out(text), file=sys.stderr)  # a progress bar takes the place of the guarded stream
 
 
 def print_error(error: GramlogError) -> None:
@@ -47,10 +98,11 @@ def warnings_printed() -> Iterator[None]:
 
 
 def _print_warning(warning: Warning | str) -> None:
+    kind = "note" if isinstance(warning, GramlogNotice) else "warning"
     if isinstance(warning, GramlogWarning) and warning.place:
-        print_message(warning.place.describe(f"warning: {warning.message}"))
+        print_message(warning.place.describe(f"{kind}: {warning.message}"))
     else:
-        print_message(f"gramlog: warning: {warning}")
+        print_message(f"gramlog: {kind}: {warning}")
 
 
 def use_colour() -> bool:
@@ -60,10 +112,10 @@ def use_colour() -> bool:
 
 
 def write_result(text: str, output: str | None) -> None:
-    if output is None or output == "-":
+    if PurePath(output or "").suffix.lower() == ".xlsx":
+        raise GramlogError(f"this result is not a table, so it cannot be written to {output}")
+    with printed_to(output):
         sys.stdout.write(text)
-    else:
-        write_whole(output, text)
 
 
 def write_count(count: int | float) -> str:

@@ -104,7 +104,7 @@ def parse(
 
     def as_lines(sentence: str, forest: Forest, parses: Iterable[Parse]) -> Iterable[str]:
         lines = chain(
-            grammar.trace(sentence) if trace else [],
+            grammar.trace(sentence) if trace and not artist.is_document else [],
             artist.lines(forest, parses, _weight if weights else None),
             [""] if sentences.are_many and not (line_for_line and forest) else [],
         )
@@ -118,10 +118,15 @@ def parse(
         else:
             hint = forest and on_terminal and not (selection.is_given or pictures.forest)
             note = _more_trees(forest) if hint else sentences.explain(forest)
-            answer = reply(status, None, as_lines(sentence, forest, parses), note)
+            if trace and artist.is_document:
+                note = "\n".join(filter(None, [*grammar.trace(sentence), note]))
+            answer = artist.reply(status, as_lines(sentence, forest, parses), note)
         return artist.noting(answer, forest, parses)
 
-    status = sentences.answer(file, work, line_for_line=line_for_line and pictures.html != "-")
+    line_for_line = line_for_line and pictures.html != "-"
+    status = sentences.answer(
+        file, work, line_for_line=line_for_line, collect=artist.collect, explains=True
+    )
     artist.finish()
     return status
 
@@ -129,7 +134,8 @@ def parse(
 def _max_brackets(file: GrammarFile, sentences: Sentences, pictures: Pictures) -> int:
     grammar = sentences.load(file)
     grammar.parse([NO_WORD]).max_brackets()  # a wrong formalism fails once, and at once
-    style = pictures.artist(grammar.tree_kinds[0], chosen=False).style
+    artist = pictures.artist(grammar.tree_kinds[0], chosen=False)
+    style = artist.style
 
     def work(sentence: str) -> Reply:
         forest = grammar.parse(sentence)
@@ -138,9 +144,13 @@ def _max_brackets(file: GrammarFile, sentences: Sentences, pictures: Pictures) -
             trees = [] if tree is None else [{"tree": str(tree), "log_weight": None}]
             return reply(status, {"sentence": sentence, "count": forest.count(), "parses": trees})
         lines = [""] * sentences.are_many if tree is None else [tree.draw(style)]
-        return reply(status, None, lines, sentences.explain(forest))
+        return artist.reply(status, lines, sentences.explain(forest))
 
-    return sentences.answer(file, work, line_for_line=style == "brackets")
+    status = sentences.answer(
+        file, work, line_for_line=style == "brackets", collect=artist.collect, explains=True
+    )
+    artist.finish()
+    return status
 
 
 def _weight(parse: Parse) -> str:

@@ -6,16 +6,18 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from enum import StrEnum
 from itertools import islice
+from pathlib import PurePath
 from typing import Annotated
 
 from typer import Option
 
 from gramlog import Forest, GramlogError, Parse
-from gramlog.cli.output import write_result
-from gramlog.cli.sentences import Reply
+from gramlog.cli.output import current, write_result
+from gramlog.cli.sentences import Reply, reply
 
 _PARSES_ON_A_PAGE = 50
 _CAPTIONS = {"text": "{}", "latex": "% {}", "dot": "// {}"}
+_BY_SUFFIX = {".svg": "svg", ".tex": "latex", ".dot": "dot", ".gv": "dot"}
 
 
 class Style(StrEnum):
@@ -50,7 +52,10 @@ class Artist:
         self._flags, self._kind, self._chosen = flags, kind, chosen
         on_terminal = sys.stdout.isatty()
         piped = "dot" if flags.forest else "brackets"
-        self.style = str(flags.draw or ("text" if on_terminal else piped))
+        named = _BY_SUFFIX.get(PurePath(current.path or "").suffix.lower())
+        self.style = str(flags.draw or named or ("text" if on_terminal else piped))
+        self.is_document = self.style in _BY_SUFFIX.values()  # which other text would spoil
+        self._pictures: list[str] = []
         self._width = shutil.get_terminal_size().columns if on_terminal else None
         if flags.forest:
             from gramlog.drawing.forest_formats import check_forest_format
@@ -83,6 +88,15 @@ class Artist:
                     yield _CAPTIONS[self.style].format(f"weight {weight(parse)}")
                 yield parse.draw(self.style, self._kind, width=self._width)
 
+    def reply(self, status: int, lines: Iterable[str], note: str) -> Reply:
+        """The SVG of each sentence waits for `collect`, as all must go into one picture."""
+        if self.style != "svg":
+            return reply(status, None, lines, note)
+        return reply(status, None, (), note)._replace(result=list(filter(None, lines)))
+
+    def collect(self, pictures: list[str] | None) -> None:
+        self._pictures += pictures or ()
+
     def parse_keys(self, parse: Parse) -> dict[str, str]:
         if self._flags.draw is None or self._flags.forest:
             return {}
@@ -94,18 +108,22 @@ class Artist:
             raise GramlogError("--json and --html cannot both have standard output; name a file")
         return {"forest": forest.draw(self.style)} if self._flags.forest and forest else {}
 
-    def noting(self, reply: Reply, forest: Forest, parses: Iterable[Parse]) -> Reply:
+    def noting(self, answer: Reply, forest: Forest, parses: Iterable[Parse]) -> Reply:
         """Add the sentence to the page when its reply is shown, which is in the input's order."""
         if self._flags.html is None:
-            return reply
+            return answer
 
         def show() -> None:
-            reply.show()
+            answer.show()
             wanted = parses if self._chosen else islice(forest, _PARSES_ON_A_PAGE)
             forest._add_to(self._page, wanted, self._kind)
 
-        return Reply(reply.status, show)
+        return answer._replace(show=show)
 
     def finish(self) -> None:
+        if self._pictures:
+            from gramlog.drawing.svg import stacked
+
+            print(stacked([("", picture) for picture in self._pictures]))
         if self._flags.html is not None:
             write_result(self._page.html(), self._flags.html)

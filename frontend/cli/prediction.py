@@ -9,9 +9,10 @@ from typer import Option
 import gramlog
 from gramlog.base.files import write_whole
 from gramlog.cli.options import Best, GrammarFile, Json, command
-from gramlog.cli.output import print_json, print_message, write_log
+from gramlog.cli.output import current, print_json, print_message, write_log
 from gramlog.cli.sentences import Reply, Sentences, reply
 from gramlog.cli.status import NO, YES
+from gramlog.unknown_words import scores_unknown_words
 
 
 @command("surprisal")
@@ -21,9 +22,16 @@ def surprisal(
     entropy: Annotated[
         bool, Option("--entropy", help="Add the entropy of what is still possible.")
     ] = False,
-    as_csv: Annotated[bool, Option("--csv", help="Print a row of CSV for each word.")] = False,
     plot: Annotated[
         str | None, Option(metavar="FILE", help="Also plot it, as .png, .svg or .pdf.")
+    ] = None,
+    overlay: Annotated[
+        str | None,
+        Option(metavar="COLUMN", help="Plot a line for each value of this, such as condition."),
+    ] = None,
+    panels: Annotated[
+        str | None,
+        Option(metavar="COLUMN", help="Plot a panel for each value of this, such as item."),
     ] = None,
 ) -> int:
     """Give the surprisal of each word, in bits.
@@ -32,46 +40,61 @@ def surprisal(
     Example: echo "the dog barks" | gramlog surprisal english --csv
     """
     from gramlog.drawing import surprisal_plot
-    from gramlog.drawing.surprisal_table import csv_header, csv_lines
+    from gramlog.drawing.surprisal_table import table_columns, table_rows
 
-    if as_csv and sentences.as_json:
-        raise gramlog.GramlogError("choose one of --csv and --json")
+    if plot is None and (overlay, panels) != (None, None):
+        raise gramlog.GramlogError("--overlay and --panels go with --plot FILE")
     format = None if plot is None else surprisal_plot.format_of(plot)
     grammar = sentences.load(file)
     grammar.surprisal((), entropy)  # a grammar that has no prefix weights fails once, and at once
-    tables: list[gramlog.Surprisal] = []
+    plotted: list[surprisal_plot.Plotted] = []
     numbers = count(1)
-    if as_csv:
-        print(csv_header(entropy))
+    if is_table := current.table is not None:
+        current.table.fix_columns(table_columns(entropy, scores_unknown_words(grammar._compiled)))
 
     def work(sentence: str) -> Reply:
         table = grammar.surprisal(sentence, entropy)
-
         status = NO if _fault(table) else YES
         record = {"sentence": sentence} | _record(table) if sentences.as_json else None
-        lines = [] if as_csv else [str(table), *[""] * sentences.are_many]
-        return reply(status, record, lines)._replace(result=table)
+        lines = [] if record else [str(table), *[""] * sentences.are_many]
+        return reply(status, None if is_table else record, lines)._replace(result=table)
 
     def collect(table: gramlog.Surprisal | None) -> None:
         """It runs here and in order, wherever the work was done."""
         number = next(numbers)
         if table is None:
             return
-        for line in csv_lines(number, table) if as_csv else ():
-            print(line)
+        if format:
+            plotted.append(surprisal_plot.Plotted(table, _cell(overlay), _cell(panels)))
+        if current.table is not None:
+            for row in table_rows(number, table):
+                current.table.add_row(current.row, row)
         if fault := _fault(table):
             print_message(f'"{table.sentence[:200]}": {fault}')
-        if format:
-            tables.append(table)
 
-    status = sentences.answer(file, work, collect=collect)
+    status = sentences.answer(file, work, collect=collect, scores=True)
     if plot and format:
-        write_whole(plot, surprisal_plot.rendered(tables, format))
+        write_whole(plot, surprisal_plot.rendered(plotted, format))
     return status
 
 
+def _cell(column: str | None) -> str | None:
+    """Give the heading and the cell that the sentence being answered has in this column."""
+    if column is None:
+        return None
+    row = current.row or {}
+    found = [name for name in (column, *row) if name in row and name.lower() == column.lower()]
+    if not found:
+        others = f"its other columns are: {', '.join(row)}" if row else "give a table with --input"
+        raise gramlog.GramlogError(f'the input has no column "{column}" to plot by; {others}')
+    return f"{found[0]} {row[found[0]]}"
+
+
 def _record(table: gramlog.Surprisal) -> dict[str, Any]:
-    record = {"words": [row._asdict() for row in table], "end": table.end}
+    record = {
+        "words": [row._asdict() | {"unknown": row.unknown} for row in table],
+        "end": table.end,
+    }
     return record | {"impossible": table.impossible, "initial_entropy": table.initial_entropy}
 
 
@@ -103,7 +126,7 @@ def next_words(file: GrammarFile, sentences: Sentences, k: Best = None) -> int:
         note = "" if found else f'no sentence with any weight begins with "{prefix}"'
         return reply(status, None, lines + [""] * sentences.are_many, note)
 
-    return sentences.answer(file, work)
+    return sentences.answer(file, work, scores=True)
 
 
 @command("entropy")

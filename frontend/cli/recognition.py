@@ -33,7 +33,7 @@ def accepts(
         record = {"sentence": sentence, "accepted": not rejection}
         return reply(status, record | _reasons(rejection) | ({"trace": items} if trace else {}))
 
-    return sentences.answer(file, work)
+    return sentences.answer(file, work, explains=True)
 
 
 def _reasons(rejection: gramlog.Rejection | None) -> dict[str, Any]:

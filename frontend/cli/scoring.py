@@ -63,7 +63,7 @@ def score(
         nonlocal total
         total += own or CorpusScore(sentences=1, unparsed=1)
 
-    status = sentences.answer(file, work, collect=add)
+    status = sentences.answer(file, work, collect=add, scores=True)
     if sentences.are_many and wants_logs and grammar.weighted and total.sentences:
         print_message(str(total))
     return status

@@ -1,9 +1,12 @@
 """Where a command's sentences come from, and the loop that answers each of them."""
 
+import os
+import re
 import sys
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from typing import Annotated, Any, NamedTuple
 
@@ -11,22 +14,28 @@ from typer import Argument, Option
 
 import gramlog
 from gramlog.base.files import name_of, open_bytes, stream_lines
+from gramlog.base.stimuli import Stimulus, read_stimuli
 from gramlog.cli.corpus import Scheduler, with_progress
 from gramlog.cli.options import (
+    Column,
     Engine,
     EngineFlag,
     FileFlags,
     GrammarFile,
     Jobs,
     Json,
+    Letters,
     Lower,
     Tokenize,
 )
-from gramlog.cli.output import print_json, print_message
-from gramlog.cli.status import BAD_INPUT, LIMIT_REACHED, YES
+from gramlog.cli.output import current, print_json, print_message
+from gramlog.cli.status import BAD_INPUT, LIMIT_REACHED, NO, YES
 from gramlog.learning.workers import spread
+from gramlog.unknown_words import UnknownWords
 
 NO_WORD = "\n"  # in no grammar, and so a sentence that costs nothing
+
+_FILE_NAME = re.compile(r"\S+\.(txt|csv|tsv|xlsx?)", re.IGNORECASE)
 
 
 class Strategy(StrEnum):
@@ -62,6 +71,12 @@ def reply(
     return Reply(status, show)
 
 
+class _Name(str):
+    """What an automaton is called, where a sentence would stand."""
+
+    __slots__ = ()
+
+
 @dataclass(frozen=True)
 class Sentences:
     sentence: Annotated[
@@ -69,22 +84,31 @@ class Sentences:
         Argument(metavar="[SENTENCE]", help="With none, each line of the input is a sentence."),
     ] = None
     input: Annotated[
-        str | None, Option("--input", "-i", metavar="FILE", help="Read this, not standard input.")
+        str | None, Option("--input", "-i", metavar="FILE", help="Read these lines, or this table.")
     ] = None
+    column: Column = None
     lower: Lower = False
     tokenize: Tokenize = False
+    letters: Letters = False
     as_json: Json = False
     jobs: Jobs = 1
     scheduler: Scheduler = None
     strategy: StrategyFlag = Strategy.earley
     engine: EngineFlag = Engine.native
+    _readers: list[gramlog.Grammar] = field(default_factory=list, init=False, compare=False)
 
     @property
     def are_many(self) -> bool:
-        return self.sentence in (None, "-")
+        return self.sentence in (None, "-") and not isinstance(self.sentence, _Name)
 
     def load(self, file: GrammarFile) -> gramlog.Grammar:
-        return file.load(self.engine, self.strategy, lower=self.lower, tokenize=self.tokenize)
+        reading = {"lower": self.lower, "tokenize": self.tokenize, "letters": self.letters}
+        return self.read_by(file.load(self.engine, self.strategy, **reading))
+
+    def read_by(self, grammar: gramlog.Grammar) -> gramlog.Grammar:
+        """Say whose words the sentences should have, if not those of the grammar as loaded."""
+        self._readers[:] = [grammar]
+        return grammar
 
     def replaced_by(
         self, automaton: "gramlog.Automaton | None", trace: bool = False
@@ -96,7 +120,7 @@ class Sentences:
             raise gramlog.GramlogError("--pattern and --lattice take the place of the sentences")
         if trace:
             raise gramlog.GramlogError("--trace needs a sentence, not a pattern or a lattice")
-        return replace(self, sentence=f" {automaton.name}")  # the space keeps "-" a name
+        return replace(self, sentence=_Name(automaton.name))
 
     def explain(self, forest: gramlog.Forest) -> str:
         """Say why a sentence is rejected, if it is. A corpus gets no general advice."""
@@ -111,33 +135,67 @@ class Sentences:
         *,
         line_for_line: bool = False,
         collect: Callable[[Any], None] | None = None,
+        explains: bool = False,
+        scores: bool = False,
     ) -> int:
         """A sentence that fails is reported, and the rest go on. Give the gravest status.
 
         With `line_for_line`, a blank line is answered by one. `collect` gets each reply's `result`.
+        `explains` tells that a rejection comes with its reasons, and `scores` that weights are given.
         """
 
-        def attempt(sentence: str | None) -> Reply:
+        def attempt(typed: str | None) -> Reply:
             try:
-                return reply(YES, None, [""]) if sentence is None else work(sentence)
+                return reply(YES, None, [""]) if typed is None else work(self._spaced(typed))
             except gramlog.GramlogError as error:
                 if error.place or not self.are_many:  # the fault lies in a file, so all would fail
                     raise
-                return self._failure(sentence or "", error)
+                return self._failure(_tidy(typed or ""), error)
 
-        keeps_blanks = line_for_line and not self.as_json
-        lines = (line for line in self._read(reading) if line is not None or keeps_blanks)
-        replies = spread(attempt, lines, self.jobs, self.scheduler)
+        unanswered: deque[Stimulus] = deque()  # their rows need not go to the workers
+
+        def lines() -> Iterator[str | None]:
+            for each in self._read(reading):
+                is_blank = self.are_many and not each.text.strip()
+                if not is_blank or (line_for_line and not self.as_json):
+                    unanswered.append(each)
+                    yield None if is_blank else each.text
+
+        grammar = None if isinstance(self.sentence, _Name) else next(iter(self._readers), None)
+        unknown = grammar and UnknownWords(grammar._compiled)
+        replies = spread(attempt, lines(), self.jobs, self.scheduler)
         gravest = YES
         with closing(replies):  # type: ignore[type-var]
             for each in with_progress(replies, self.input) if self.are_many else replies:
-                each.show()
+                stimulus = unanswered.popleft()
+                _show(each, stimulus, collect)
                 gravest = max(gravest, each.status)
-                if collect:
-                    collect(each.result)
+                if unknown and each.status <= NO:
+                    is_explained = explains and each.status == NO and not self.as_json
+                    unknown.add(_unquoted(stimulus.text), advise=not is_explained)
                 if self.input in (None, "-"):  # whoever types or pipes may be waiting
                     sys.stdout.flush()
+        if unknown:
+            self._advise(unknown, scores)
         return gravest
+
+    def _spaced(self, typed: str) -> str:
+        """Keep the spaces as they were typed, if they matter to the grammar."""
+        tidy = _tidy(typed)
+        if tidy == typed or not self._readers or isinstance(self.sentence, _Name):
+            return tidy
+        tokens = self._readers[0].tokens
+        return tidy if tokens(tidy) == tokens(_unquoted(typed)) else typed
+
+    def _advise(self, unknown: UnknownWords, scores: bool) -> None:
+        name = "" if self.are_many else self.sentence or ""
+        is_file = _FILE_NAME.fullmatch(name) or os.path.isfile(name)  # noqa: PTH113 - never raises
+        if is_file and unknown.any:
+            advice = f'"{name}" was taken for a sentence; to read a file, write --input {name}'
+        else:
+            advice = unknown.advice()
+        for message in filter(None, [scores and unknown.count(), advice]):
+            print_message(f"gramlog: {message}")
 
     def _failure(self, sentence: str, error: gramlog.GramlogError) -> Reply:
         def show() -> None:
@@ -146,19 +204,30 @@ class Sentences:
 
         return Reply(LIMIT_REACHED if isinstance(error, gramlog.LimitError) else BAD_INPUT, show)
 
-    def _read(self, reading: FileFlags) -> Iterator[str | None]:
-        """A blank line is None."""
+    def _read(self, reading: FileFlags) -> Iterator[Stimulus]:
         if self.sentence is not None and self.input is not None:
             raise gramlog.GramlogError("give a sentence or --input, but not both")
         if not self.are_many:
-            yield _tidy(self.sentence or "")
+            if self.column is not None:
+                raise gramlog.GramlogError("--column goes with a table: --input FILE")
+            yield Stimulus(1, self.sentence or "")
             return
         path = "-" if self.input is None else self.input
         if path == "-" and sys.stdin is None:
             raise gramlog.GramlogError("give a sentence, or a file of them with --input")
         if path == "-" and not sys.stdin.closed and sys.stdin.isatty():
             print_message("Type sentences, one a line. Ctrl-D ends.")
-        yield from (_tidy(line) if line.strip() else None for line in input_lines(path, reading))
+        yield from read_stimuli(path, self.column, reading.limits, reading.encoding)
+
+
+def _show(answer: Reply, stimulus: Stimulus, collect: Callable[[Any], None] | None) -> None:
+    current.row = stimulus.row
+    try:
+        answer.show()
+        if collect:
+            collect(answer.result)
+    finally:
+        current.row = None
 
 
 def with_advice(rejection: gramlog.Rejection, repair: str = "`gramlog repair`") -> str:
@@ -172,6 +241,9 @@ def input_lines(path: str, reading: FileFlags) -> Iterator[str]:
         yield from stream_lines(stream, name_of(path), reading.limits, reading.encoding)
 
 
+def _unquoted(sentence: str) -> str:
+    return "" if sentence.strip() == '""' else sentence
+
+
 def _tidy(sentence: str) -> str:
-    words = sentence.split()
-    return "" if words == ['""'] else " ".join(words)
+    return " ".join(_unquoted(sentence).split())

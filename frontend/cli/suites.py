@@ -15,6 +15,7 @@ from gramlog.cli.options import (
     GrammarFile,
     Jobs,
     Json,
+    Letters,
     Lower,
     Tokenize,
     command,
@@ -33,6 +34,7 @@ def run_suite(
     ] = None,
     lower: Lower = False,
     tokenize: Tokenize = False,
+    letters: Letters = False,
     as_json: Json = False,
     jobs: Jobs = 1,
     strategy: StrategyFlag = Strategy.earley,
@@ -44,7 +46,7 @@ def run_suite(
 
     Example: gramlog test english
     """
-    grammar = file.load(engine, strategy, lower=lower, tokenize=tokenize)
+    grammar = file.load(engine, strategy, lower=lower, tokenize=tokenize, letters=letters)
     if suite is None and file.grammar == "-":
         raise gramlog.GramlogError("name the suite, as the grammar has no file name")
     bundled = None if Path(file.grammar).is_file() else library.suite(file.grammar)

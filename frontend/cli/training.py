@@ -8,7 +8,7 @@ from typer import Argument, Option
 
 import gramlog
 from gramlog.cli.corpus import Scheduler, progress_bar
-from gramlog.cli.options import GrammarFile, Jobs, Json, Lower, Output, Tokenize, command
+from gramlog.cli.options import GrammarFile, Jobs, Json, Letters, Lower, Output, Tokenize, command
 from gramlog.cli.output import print_json, print_message, write_result
 from gramlog.cli.status import LIMIT_REACHED, YES
 
@@ -42,6 +42,7 @@ def train(
     ] = None,
     lower: Lower = False,
     tokenize: Tokenize = False,
+    letters: Letters = False,
     as_json: Json = False,
     jobs: Jobs = 1,
     scheduler: Scheduler = None,
@@ -68,7 +69,7 @@ def train(
 
     with progress_bar() as progress:
         training = gramlog.train(
-            file.load(lower=lower, tokenize=tokenize),
+            file.load(lower=lower, tokenize=tokenize, letters=letters),
             corpus,
             rounds=rounds,
             min_gain=min_gain,

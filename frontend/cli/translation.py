@@ -18,7 +18,7 @@ _DIVIDER = "|||"
 def _load(file: GrammarFile, sentences: Sentences, reverse: bool) -> gramlog.Grammar:
     grammar = sentences.load(file)
     if reverse or grammar.format != "scfg":  # the wrong kind then fails once, and at once
-        return grammar.reversed()
+        return sentences.read_by(grammar.reversed())
     return grammar
 
 
@@ -53,7 +53,7 @@ def translate(
         )
         return reply(status, None, lines, str(rejection or ""))
 
-    return sentences.answer(file, work)
+    return sentences.answer(file, work, explains=True)
 
 
 def _record(translation: gramlog.Translation) -> dict[str, Any]:
@@ -106,7 +106,7 @@ def align(
         lines += [""] * (sentences.are_many and (len(lines) != 1 or k not in (None, 1)))
         return reply(status, None, lines, "" if pair else _refusal(grammar, source, target))
 
-    return sentences.answer(file, work)
+    return sentences.answer(file, work, explains=True)
 
 
 def _alignment_record(alignment: gramlog.Alignment) -> dict[str, Any]:

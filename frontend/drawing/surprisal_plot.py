@@ -1,14 +1,19 @@
-"""Plot surprisal with matplotlib: a panel of bars for each sentence, all on one scale."""
+"""Plot surprisal with matplotlib, all on one scale.
+
+Each sentence gets a panel of bars, unless conditions are overlaid as lines.
+"""
 
 import io
 import math
 from collections.abc import Sequence
 from pathlib import PurePath
-from typing import Any
+from typing import Any, NamedTuple
 
 from gramlog.base.errors import GramlogError, LimitError
 from gramlog.base.optional import require
-from gramlog.drawing.surprisal_table import END
+from gramlog.drawing.labels import visible
+from gramlog.drawing.surprisal_overlay import overlaid
+from gramlog.drawing.surprisal_table import END, label_of
 from gramlog.solvers.prediction.surprisal import SentenceSurprisal
 
 FORMATS = ("png", "svg", "pdf")
@@ -16,6 +21,12 @@ MOST_SENTENCES = 100
 
 _SURPRISAL, _REDUCTION, _IMPOSSIBLE = "#4477aa", "#ee7733", "#cc3311"
 _INCHES_A_WORD, _INCHES_A_PANEL, _WIDEST = 0.42, 2.4, 60
+
+
+class Plotted(NamedTuple):
+    table: SentenceSurprisal
+    line: str | None  # such as "condition a"
+    panel: str | None  # such as "item 1"
 
 
 def format_of(path: str) -> str:
@@ -61,18 +72,29 @@ def _draw(panel: Any, table: SentenceSurprisal, top: float) -> None:
         for place in (at for at, value in zip(places, values, strict=True) if value == math.inf):
             panel.bar(place, top, width, fill=False, hatch="///", edgecolor=_IMPOSSIBLE)
             panel.text(place, top, "∞", ha="center", va="bottom", color=_IMPOSSIBLE)
-    words = [*(row.word for row in table), END]
+    words = [*(visible(label_of(row)) for row in table), END]
     panel.set_xticks(
         range(len(words)), words, rotation=45, ha="right", rotation_mode="anchor", parse_math=False
     )
     panel.spines[["top", "right"]].set_visible(False)
 
 
-def rendered(tables: Sequence[SentenceSurprisal], format: str) -> bytes:
+def _either_figure(plotted: Sequence[Plotted]) -> Any:
+    if all(each.line is None and each.panel is None for each in plotted):
+        return figure([each.table for each in plotted])
+    panels: dict[str, dict[str, list[SentenceSurprisal]]] = {}
+    for table, line, panel in plotted:
+        panels.setdefault(panel or "", {}).setdefault(line or "", []).append(table)
+    if len(panels) > MOST_SENTENCES:
+        raise LimitError(f"reached the limit of {MOST_SENTENCES} panels in a plot; plot fewer")
+    return overlaid(panels)
+
+
+def rendered(plotted: Sequence[Plotted], format: str) -> bytes:
     """The same tables give the same bytes."""
     undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(format)
     file = io.BytesIO()
     settings = {"svg.hashsalt": "gramlog", "svg.fonttype": "none"}
     with require("matplotlib", "a plot").rc_context(settings):
-        figure(tables).savefig(file, format=format, dpi=120, metadata=undated)
+        _either_figure(plotted).savefig(file, format=format, dpi=120, metadata=undated)
     return file.getvalue()

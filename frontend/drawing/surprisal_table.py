@@ -1,16 +1,18 @@
-"""Write a sentence's surprisal as a table: text with bars, HTML or CSV."""
+"""Write a sentence's surprisal as a table: text with bars, HTML, or rows for CSV."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from html import escape
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from gramlog.base.errors import display_width
+from gramlog.drawing.labels import visible
 from gramlog.solvers.prediction.surprisal import SentenceSurprisal, WordSurprisal
 
 _BAR_CELLS = 24
 _LEAST_FULL_BAR = 8.0  # bits
 _EIGHTHS = " ▏▎▍▌▋▊▉"
+_UNKNOWN = "(unknown)"
 END = "(end)"
 
 
@@ -28,9 +30,14 @@ def _lines(table: SentenceSurprisal) -> Iterator[_Line]:
     rows = [*table.words, WordSurprisal(END, table.end, 0, None, None)]
     finite = (row.surprisal for row in rows if row.surprisal and row.surprisal < math.inf)
     full, columns = max([_LEAST_FULL_BAR, *finite]), len(_headings(table))
-    for word, bits, _, *entropies in rows:
+    for row in rows:
+        _, bits, _, *entropies = row
         share = bits / full if bits and bits < math.inf else 0
-        yield _Line(word, [_figure(value) for value in (bits, *entropies)[:columns]], share)
+        yield _Line(
+            visible(label_of(row)),
+            [_figure(value) for value in (bits, *entropies)[:columns]],
+            share,
+        )
 
 
 def as_text(table: SentenceSurprisal) -> str:
@@ -73,19 +80,17 @@ def _figure(bits: float | None) -> str:
     return "" if bits is None else "infinite" if bits == math.inf else f"{bits:.3f}"
 
 
-def csv_header(entropy: bool) -> str:
-    columns = WordSurprisal._fields if entropy else WordSurprisal._fields[:3]
-    return ",".join(["sentence", "position", *columns, "end"])
+def label_of(row: WordSurprisal) -> str:
+    return f"{row.word} {_UNKNOWN}" if row.unknown else row.word
 
 
-def csv_lines(number: int, table: SentenceSurprisal) -> Iterable[str]:
-    """Words are always quoted. R and pandas both read Inf, -Inf and NA as numbers."""
-    for position, (word, *values) in enumerate(table, 1):
-        figures = values[:2] if table.initial_entropy is None else values
-        figures.append(table.end if position == len(table) else None)
-        quoted = '"' + word.replace('"', '""') + '"'
-        yield ",".join([str(number), str(position), quoted, *map(_cell, figures)])
+def table_columns(entropy: bool, unknown: bool) -> list[str]:
+    figures = WordSurprisal._fields if entropy else WordSurprisal._fields[:3]
+    return ["sentence", "position", *figures, "end", *["unknown"] * unknown]
 
 
-def _cell(value: float | None) -> str:
-    return "NA" if value is None else f"{value:.12g}".replace("inf", "Inf")
+def table_rows(number: int, table: SentenceSurprisal) -> Iterator[dict[str, Any]]:
+    for position, row in enumerate(table, 1):
+        end = table.end if position == len(table) else None
+        place = {"sentence": number, "position": position}
+        yield place | row._asdict() | {"end": end, "unknown": row.unknown}

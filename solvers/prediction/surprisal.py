@@ -4,7 +4,7 @@ surprisal(word) = log2 weight(the words before it) - log2 weight(those and the w
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, overload
 
@@ -26,6 +26,15 @@ class WordSurprisal(NamedTuple):
     log_prefix: float
     entropy: float | None
     entropy_reduction: float | None
+
+    @property
+    def unknown(self) -> bool:
+        """Whether the grammar lacks the word. It is no field, so a row unpacks into five values."""
+        return isinstance(self, UnknownWordSurprisal)
+
+
+class UnknownWordSurprisal(WordSurprisal):
+    __slots__ = ()
 
 
 @dataclass(frozen=True)
@@ -56,10 +65,12 @@ class SentenceSurprisal(Sequence[WordSurprisal]):
         return len(self.words)
 
 
-def surprisal_of(words: Sequence[str], profile: PrefixProfile) -> SentenceSurprisal:
+def surprisal_of(
+    words: Sequence[str], profile: PrefixProfile, unknown: Container[str] = ()
+) -> SentenceSurprisal:
     prefixes, log_weight = profile
     rows = tuple(
-        WordSurprisal(
+        (UnknownWordSurprisal if word in unknown else WordSurprisal)(
             word,
             _bits_from(before, after.log_weight),
             after.log_weight,

@@ -6,7 +6,16 @@ from typing import Annotated
 from typer import Option
 
 from gramlog import GramlogError
-from gramlog.cli.options import Engine, EngineFlag, GrammarFile, Lower, Tokenize, TreeKind, command
+from gramlog.cli.options import (
+    Engine,
+    EngineFlag,
+    GrammarFile,
+    Letters,
+    Lower,
+    Tokenize,
+    TreeKind,
+    command,
+)
 from gramlog.cli.repl.dispatch import enter
 from gramlog.cli.repl.draft import Draft
 from gramlog.cli.repl.session import Session
@@ -14,7 +23,7 @@ from gramlog.cli.sentences import Strategy, StrategyFlag, input_lines
 from gramlog.cli.status import YES
 
 
-@command("repl")
+@command("repl", has_result=False)
 def repl(
     file: GrammarFile,
     tree: TreeKind = None,
@@ -24,6 +33,7 @@ def repl(
     ] = None,
     lower: Lower = False,
     tokenize: Tokenize = False,
+    letters: Letters = False,
     strategy: StrategyFlag = Strategy.earley,
     engine: EngineFlag = Engine.native,
 ) -> int:
@@ -37,7 +47,13 @@ def repl(
     """
     if file.grammar == "-":
         raise GramlogError("repl reads your lines from standard input, so the grammar needs a file")
-    flags = {"engine": engine, "strategy": strategy, "lower": lower, "tokenize": tokenize}
+    flags = {
+        "engine": engine,
+        "strategy": strategy,
+        "lower": lower,
+        "tokenize": tokenize,
+        "letters": letters,
+    }
     session = Session(Draft.open(file, flags), tree)
     if sys.stdin is not None and sys.stdin.isatty() and sys.stdout.isatty():
         from gramlog.cli.repl.prompt import converse

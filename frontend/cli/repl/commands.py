@@ -184,6 +184,12 @@ def _tokenize(session: Session, rest: str) -> None:
     _toggle(session, "tokenize")
 
 
+@_command("letters")
+def _letters(session: Session, rest: str) -> None:
+    """Turn --letters on or off."""
+    _toggle(session, "letters")
+
+
 @_command("help")
 def _help(session: Session, rest: str) -> None:
     """Show this."""
@@ -202,7 +208,7 @@ def _quit(session: Session, rest: str) -> None:
 
 
 def _toggle(session: Session, flag: str) -> None:
-    on = not session.draft.flags[flag]
+    on = not session.draft.flags.get(flag)
     flags = {**session.draft.flags, flag: on}
     session.reopen(session.draft.file, flags, f"--{flag} is {'on' if on else 'off'}")
 

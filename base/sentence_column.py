@@ -1,0 +1,177 @@
+"""Find the column of a table that holds the sentences.
+
+item,condition,sentence
+1,a,Kim fell                    "Kim fell", with the cells {"item": "1", "condition": "a"}
+"""
+
+import re
+import warnings
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
+
+from gramlog.base.errors import GramlogError, GramlogWarning, Source
+from gramlog.base.files import composed, decoded_source, is_workbook
+from gramlog.base.limits import Limits
+from gramlog.base.tables import (
+    SAMPLED_ROWS,
+    SEPARATORS,
+    Row,
+    Sheet,
+    Table,
+    likeliest_separator,
+    read_workbook,
+    split_rows,
+)
+
+Found = tuple[int, str, dict[str, str] | None]  # the line, the sentence and the other cells
+
+_USUAL = ("sentence", "text", "sentences")
+_WHOLE_LINES = "\0"  # a separator that no text holds
+_MOST_LISTED = 30
+
+
+def sentence_column(
+    data: bytes, name: str, column: str | None, limits: Limits, encoding: str | None
+) -> Iterator[Found]:
+    wanted = _USUAL if column is None else (_key(column),)
+    if is_workbook(data):
+        sheets = read_workbook(data, name, limits)
+    else:
+        source = decoded_source(data, name, encoding)
+        separator = _separator(source, wanted)
+        if separator is None and column is None and _is_prose(source):
+            return _lines(source)
+        rows = split_rows(source.text, separator or likeliest_separator(source))
+        sheets = [Sheet(source, list(rows))]
+    headed = [(row, sheet) for sheet in sheets if (row := _heading(sheet.rows, wanted))]
+    if not headed:
+        return _without_a_heading(sheets, name, column)
+    if len(headed) > 1:
+        others = ", ".join(sheet.source.name for _, sheet in headed[1:])
+        _warn(f"only {headed[0][1].source.name} is read, and not {others}; save each by itself")
+    table = Table.under(*headed[0])
+    return _cells(table, _chosen(table, headed[0][0], column))
+
+
+def opens_a_table(opening: Source) -> bool:
+    """Tell `item,text` from the sentence `Kim sent a letter, text, and a card`."""
+    if (separator := _separator(opening, _USUAL)) in (None, _WHOLE_LINES):
+        return False
+    rows = _first_rows(opening, str(separator))
+    heading = _heading(rows, _USUAL)
+    if heading is None or sum(map(bool, heading.cells)) < 2:
+        return False
+    if not re.search(r"[,;|] ", opening.at(heading.line).text):
+        return True
+    below = [row for row in rows if row.line > heading.line]
+    is_terse = all(len(cell.split()) < 3 for cell in heading.cells)
+    return is_terse and {len(row.cells) for row in below} == {len(heading.cells)}
+
+
+def _key(heading: str) -> str:
+    return " ".join(composed(heading).casefold().split())
+
+
+def _first_rows(source: Source, separator: str) -> list[Row]:
+    return list(islice(split_rows(source.text, separator), SAMPLED_ROWS))
+
+
+def _heading(rows: Iterable[Row], wanted: Sequence[str]) -> Row | None:
+    """A title may be the very word `Sentences`, but it stands alone in its row."""
+    first = islice(rows, SAMPLED_ROWS)
+    found = [row for row in first if any(_key(cell) in wanted for cell in row.cells)]
+    wide = [row for row in found if sum(map(bool, row.cells)) > 1]
+    return next(iter(wide + found), None)
+
+
+def _separator(source: Source, wanted: Sequence[str]) -> str | None:
+    """Find the one that sets a wanted heading apart. R puts spaces between quoted cells."""
+    spaced = " " if re.match(r'"[^"\n]*" "', source.text) else ""
+    alone = None
+    for separator in likeliest_separator(source) + SEPARATORS + spaced:
+        if heading := _heading(_first_rows(source, separator), wanted):
+            if len(heading.cells) > 1:
+                return separator
+            alone = _WHOLE_LINES
+    return alone
+
+
+def _is_prose(source: Source) -> bool:
+    """Tell a file of sentences that is only named as a table. Its commas have a space after them."""
+    separator = likeliest_separator(source)
+    cut = [row for row in _first_rows(source, separator) if len(row.cells) > 1]
+    if not cut:
+        return not _has_a_lone_heading(_first_rows(source, separator))
+    bare = re.compile(rf"{re.escape(separator)}(?! |$|(?<=\d,)\d{{3}}\b)")
+    if separator == "\t" or any(bare.search(source.at(row.line).text) for row in cut):
+        return False
+    return any(" " in cell for cell in cut[0].cells) or len({len(row.cells) for row in cut}) > 1
+
+
+def _has_a_lone_heading(rows: Sequence[Row]) -> bool:
+    """One word above sentences of several is their heading."""
+    has_spaces = [" " in row.cells[0] for row in rows]
+    return len(rows) > 1 and rows[0].cells[0].isalpha() and all(has_spaces[1:])
+
+
+def _lines(source: Source) -> Iterator[Found]:
+    filled = {row.line: row.cells[0] for row in split_rows(source.text, _WHOLE_LINES)}
+    lines = range(1, len(source.lines) + bool(source.lines[-1]))
+    return ((line, filled.get(line, ""), None) for line in lines)
+
+
+def _without_a_heading(sheets: list[Sheet], name: str, column: str | None) -> Iterator[Found]:
+    if not sheets or not sheets[0].rows:
+        raise GramlogError(f"{name} is empty")
+    source, rows = sheets[0]
+    is_a_list = all(row.width == 1 for row in rows) and not _has_a_lone_heading(rows)
+    if column is None and is_a_list and len(sheets) == 1:
+        return ((row.line, row.cells[0], None) for row in rows)
+    first = rows[:SAMPLED_ROWS]
+    widths = [sum(map(bool, row.cells)) for row in first]
+    heading = first[next(at for at, width in enumerate(widths) if 2 * width > max(widths))]
+    names = [f'"{cell[:40]}"' for cell in heading.cells if cell]
+    listed = ", ".join(names[:_MOST_LISTED]) + ", ..." * (len(names) > _MOST_LISTED)
+    wanted = "sentence or text" if column is None else f'"{column}"'
+    raise GramlogError(
+        f"no column is headed {wanted}; name one of these with --column: {listed}",
+        source.at(heading.line),
+    )
+
+
+def _chosen(table: Table, heading: Row, column: str | None) -> str:
+    place = table.source.at(heading.line)
+    wanted = _USUAL if column is None else (_key(column),)
+    names = [cell for key in wanted for cell in heading.cells if _key(cell) == key]
+    names = [name for name in names if name == column] or names
+    if len(names) > 1 and _key(names[0]) == _key(names[1]):
+        raise GramlogError(f'two columns are headed "{names[0]}"; rename one', place)
+    worded = [name for name in names if not _is_numbers(table, name)] or names
+    if len(worded) > 1:
+        message = f'the sentences are taken from "{worded[0]}"; for "{worded[1]}", use --column'
+        warnings.warn(GramlogWarning(message, place), stacklevel=2)
+    elif column is None and _is_numbers(table, worded[0]):
+        message = f'"{worded[0]}" holds only numbers; name another column with --column'
+        warnings.warn(GramlogWarning(message, place), stacklevel=2)
+    return worded[0]
+
+
+def _is_numbers(table: Table, name: str) -> bool:
+    at = table.headings.index(name)
+    return bool(table.rows) and all(row.cells[at].isdigit() for row in table.rows)
+
+
+def _cells(table: Table, name: str) -> Iterator[Found]:
+    at = table.headings.index(name)
+    if empty := [row.line for row in table.rows if not row.cells[at]]:
+        others = f", as are {len(empty) - 1:,} more such rows" * (len(empty) > 1)
+        message = f'this row has nothing under "{name}", and is left out{others}'
+        warnings.warn(GramlogWarning(message, table.source.at(empty[0])), stacklevel=2)
+    for line, cells in table.rows:
+        row = dict(zip(table.headings, cells, strict=True))
+        if sentence := row.pop(name):
+            yield line, sentence, row
+
+
+def _warn(message: str) -> None:
+    warnings.warn(GramlogWarning(message), stacklevel=3)

@@ -1,0 +1,80 @@
+"""Where a result goes, and whether as a table. Every command gets these flags from here."""
+
+import os
+from collections.abc import Iterator, Mapping
+from contextlib import ExitStack, contextmanager
+from inspect import Parameter
+from pathlib import PurePath
+from typing import Annotated, Any
+
+from typer import Option
+
+from gramlog import GramlogError
+from gramlog.base.optional import require
+from gramlog.cli.output import print_message, printed_to, tabulated
+
+Output = Annotated[str | None, Option("--output", "-o", metavar="FILE", help="Write to this file.")]
+_Csv = Annotated[bool, Option("--csv", help="Print a table; -o may name a .csv, .tsv or .xlsx.")]
+_KeepFormulas = Annotated[
+    bool, Option("--keep-formulas", help="Put no apostrophe before a CSV cell such as =A1.")
+]
+
+
+def destination_flags(own: set[str]) -> list[Parameter]:
+    """A command that has `output` writes that file by itself. A table is made of JSON records."""
+    if "output" in own:
+        return []
+    flags: list[tuple[str, Any, Any]] = [("output", Output, None)]
+    if "as_json" in own:
+        flags += [("as_csv", _Csv, False), ("keep_formulas", _KeepFormulas, False)]
+    return [Parameter(n, Parameter.KEYWORD_ONLY, annotation=a, default=d) for n, a, d in flags]
+
+
+@contextmanager
+def destination(
+    others: dict[str, Any], output: str | None, as_csv: bool = False, keep_formulas: bool = False
+) -> Iterator[None]:
+    """`others` has the command's other values. For a table, `as_json` is turned on there."""
+    format = _table_format(output, as_csv, others.get("as_json"))
+    _refuse_to_overwrite(output, others)
+    defused = None
+    with printed_to(output), ExitStack() as stack:
+        if format:
+            from gramlog.cli.result_table import ResultTable
+
+            others["as_json"] = True
+            table = stack.enter_context(tabulated(ResultTable(format, keep_formulas)))
+        yield
+        if format:
+            defused = table.finish()
+    if defused:
+        print_message(
+            f'gramlog: an apostrophe stands before "{defused[:40]}" and any other cell that a '
+            "spreadsheet would run as a formula; --keep-formulas leaves them as they are"
+        )
+
+
+def _table_format(output: str | None, as_csv: bool, as_json: bool | None) -> str | None:
+    suffix = PurePath(output or "").suffix[1:].lower()
+    if as_csv and as_json:
+        raise GramlogError("choose one of --csv and --json")
+    if suffix == "xlsx":
+        if as_json is not False:
+            raise GramlogError(f"this result is not a table, so it cannot be written to {output}")
+        require("openpyxl", "an xlsx table")
+    if suffix in ("csv", "tsv", "xlsx") and as_json is False:
+        return suffix
+    return "csv" if as_csv else None
+
+
+def _refuse_to_overwrite(output: str | None, others: Mapping[str, Any]) -> None:
+    """Such a result is never a new version of an input."""
+    if output is None or output == "-":
+        return
+    target = os.path.realpath(output.replace("\0", ""))
+    for name, value in others.items():
+        if not isinstance(value, str) or name == "sentence" or "\0" in value:
+            continue
+        is_file = name in ("plot", "html") or os.path.isfile(value)  # noqa: PTH113 - never raises
+        if is_file and os.path.realpath(value) == target:
+            raise GramlogError(f"-o would overwrite {value}, which this command uses too")
