@@ -8,7 +8,7 @@ from typer import Argument, Option
 from gramlog.base.files import read_source
 from gramlog.cli.answers import Why, print_answers
 from gramlog.cli.lattices import AutomatonInput
-from gramlog.cli.options import GrammarFile, Lower, Output, Tokenize, command
+from gramlog.cli.options import GrammarFile, Letters, Lower, Output, Tokenize, command
 from gramlog.cli.output import write_result
 from gramlog.cli.sentences import Reply, Sentences, Strategy, StrategyFlag
 from gramlog.cli.status import NO, YES
@@ -67,12 +67,13 @@ def compile_grammar(
     sentence: Annotated[str | None, Option(metavar="S", help="Add this sentence's facts.")] = None,
     lower: Lower = False,
     tokenize: Tokenize = False,
+    letters: Letters = False,
     output: Output = None,
 ) -> int:
     """Write a grammar as clauses, or as the MCFG that it lowers to.
 
     Example: gramlog compile english --to prolog --sentence "the dog barks"
     """
-    grammar = file.load(lower=lower, tokenize=tokenize)
+    grammar = file.load(lower=lower, tokenize=tokenize, letters=letters)
     write_result(grammar.export(to, strategy, sentence), output)
     return YES
