@@ -97,7 +97,7 @@ def _separator(source: Source, wanted: Sequence[str]) -> str | None:
 
 
 def _is_prose(source: Source) -> bool:
-    """Tell a file of sentences that is only named as a table. Its commas have a space after them."""
+    """Tell sentences that are only named as a table: their commas have a space after them."""
     separator = likeliest_separator(source)
     cut = [row for row in _first_rows(source, separator) if len(row.cells) > 1]
     if not cut:

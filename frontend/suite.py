@@ -1,10 +1,13 @@
 """The result of testing a grammar against a file of judgements."""
 
+import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from gramlog.base.errors import Source
-from gramlog.solvers.parsing.judgements import Parses, Verdict, verdicts
+from gramlog.base.errors import GramlogNotice, GramlogWarning, Source
+from gramlog.forest import Forest
+from gramlog.solvers.parsing.judgements import Verdict, verdicts
+from gramlog.unknown_words import UnknownWords, unknown_among
 
 
 @dataclass(frozen=True)
@@ -32,7 +35,33 @@ class SuiteResult:
         return not self.failures
 
 
-def run_suite(source: Source, parse: Callable[[str], Parses], jobs: int) -> SuiteResult:
-    outcomes = list(verdicts(source, parse, jobs))
-    failures = [Failure(*case, found) for case, found in outcomes if found != case.expected]
-    return SuiteResult(len(outcomes) - len(failures), failures)
+def run_suite(source: Source, parse: Callable[[str], Forest], jobs: int) -> SuiteResult:
+    passed, failures, misspelt, unknown = 0, [], [], None
+    for (line, sentence, expected), found, forest in verdicts(source, parse, jobs):
+        unknown = unknown or UnknownWords(forest._compiled)
+        if found != expected:
+            failures.append(Failure(line, " ".join(sentence.split()), expected, found))
+        else:
+            passed += 1
+        if not forest and found != expected:
+            unknown.add(sentence)
+        elif not forest and (word := _unknown_at_fault(forest)):
+            misspelt.append((line, word))
+            unknown.add(sentence)
+    if misspelt:
+        line, word = misspelt[0]
+        others = f", as are {len(misspelt) - 1:,} more lines" * (len(misspelt) > 1)
+        message = f'this is rejected only for the unknown word "{word}"{others}'
+        place = source.at(line, source.lines[line - 1].find(word) + 1)
+        warnings.warn(GramlogWarning(message, place), stacklevel=3)
+    if unknown and (advice := unknown.advice()):
+        warnings.warn(GramlogNotice(advice), stacklevel=3)
+    return SuiteResult(passed, failures)
+
+
+def _unknown_at_fault(forest: Forest) -> str | None:
+    """Find an unknown word before which all is well: the line then tests no rule."""
+    if not unknown_among(forest._compiled, forest.words) or not (rejection := forest.rejection):
+        return None
+    at_fault = rejection.words[rejection.position : rejection.position + 1]
+    return next((word for word in at_fault if word in rejection.unknown), None)

@@ -141,7 +141,7 @@ class Sentences:
         """A sentence that fails is reported, and the rest go on. Give the gravest status.
 
         With `line_for_line`, a blank line is answered by one. `collect` gets each reply's `result`.
-        `explains` tells that a rejection comes with its reasons, and `scores` that weights are given.
+        `explains` tells that a rejection comes with reasons, and `scores` that words are scored.
         """
 
         def attempt(typed: str | None) -> Reply:

@@ -9,7 +9,7 @@ the dog barks              must be accepted
 import math
 import re
 from collections.abc import Callable, Iterator
-from typing import Literal, NamedTuple, Protocol
+from typing import Literal, NamedTuple, Protocol, TypeVar
 
 from gramlog.base.errors import GramlogError, Source
 from gramlog.solvers.parsing.batches import in_order
@@ -31,17 +31,20 @@ class Parses(Protocol):
     def count(self) -> int | float: ...
 
 
+P = TypeVar("P", bound=Parses)
+
+
 def verdicts(
-    source: Source, parse: Callable[[str], Parses], jobs: int
-) -> Iterator[tuple[Judgement, Verdict]]:
-    def verdict(case: Judgement) -> Verdict:
+    source: Source, parse: Callable[[str], P], jobs: int
+) -> Iterator[tuple[Judgement, Verdict, P]]:
+    def verdict(case: Judgement) -> tuple[Judgement, Verdict, P]:
         try:
             forest = parse(case.sentence)
             if not isinstance(case.expected, str):
-                return forest.count()
+                return case, forest.count(), forest
         except GramlogError as error:
             raise type(error)(error.message, error.place or source.at(case.line)) from None
-        return "accepted" if forest else "rejected"
+        return case, "accepted" if forest else "rejected", forest
 
     lines = ((number, line.strip()) for number, line in enumerate(source.lines, 1))
     cases = [
@@ -49,13 +52,13 @@ def verdicts(
     ]
     if not cases:
         raise GramlogError("this suite has no sentence", source.at(1))
-    return zip(cases, in_order(verdict, cases, jobs), strict=True)
+    return in_order(verdict, cases, jobs)
 
 
 def _judgement(number: int, line: str) -> Judgement:
     expected: Verdict = "accepted"
     if counted := _COUNTED.fullmatch(line):
         expected, line = math.inf if counted[1] == "infinite" else int(counted[1]), counted[2]
-    elif line.startswith("*"):
+    elif line.startswith(("*", "∗", "＊")):
         expected, line = "rejected", line[1:]
-    return Judgement(number, "" if line.strip() == '""' else " ".join(line.split()), expected)
+    return Judgement(number, "" if line.strip() == '""' else line.strip(), expected)
