@@ -13,11 +13,11 @@ An empty arc belongs to the word after it, so each path is counted once with eac
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Set
 from dataclasses import replace
-from decimal import Context, Decimal
 from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
 
+from gramlog.compiler.composition.costs import cycle_weights, weight_of
 from gramlog.compiler.composition.derived import RESERVED
 from gramlog.grammars.finite_state.arcs import AnyWord, Arc, topological_order
 from gramlog.grammars.pmcfg import ONE, Pmcfg, Ref, Rule
@@ -25,8 +25,6 @@ from gramlog.grammars.useful import useful_rules
 from gramlog.kb.language.terms import Row
 
 TOP, END, EMPTY = f"{RESERVED}top", f"{RESERVED}end", f"{RESERVED}empty"
-
-_OF_FLOATS = Context(prec=16)
 
 
 class ArcKind(NamedTuple):
@@ -45,10 +43,6 @@ class EncodedAutomaton(NamedTuple):
     kinds: dict[str, ArcKind]  # of the labels that are not simply words of the grammar
 
 
-def weight_of(cost: float) -> Fraction:
-    return Fraction(_OF_FLOATS.exp(Decimal(-cost))) if cost else ONE
-
-
 def encoded(
     arcs: Iterable[Arc],
     start: int,
@@ -62,7 +56,8 @@ def encoded(
     position = {state: number for number, state in enumerate(states)} | {-1: len(states)}
     arcs += [Arc(state, -1, END, cost) for state, cost in final.items() if state in position]
     rows: list[Row] = []
-    labels: dict[tuple[str, float, int], str] = {}
+    labels: dict[tuple[object, ...], str] = {}
+    on_cycles = cycle_weights(arcs)
     kinds = {}
     parallel: Counter[Arc] = Counter()
     for arc in arcs:
@@ -72,10 +67,18 @@ def encoded(
             continue
         label = word = arc.word or EMPTY
         terminal = word if word in (END, EMPTY) else terminal_of(word)
-        if arc.cost or parallel[arc] or terminal != word or word == EMPTY:
-            label = labels.setdefault((word, arc.cost, parallel[arc]), f"{RESERVED}{len(labels)}")
+        weight = on_cycles.get(arc)
+        if (
+            arc.cost
+            or weight not in (None, 1)
+            or parallel[arc]
+            or terminal != word
+            or word == EMPTY
+        ):
+            key = word, arc.cost, weight, parallel[arc]
+            label = labels.setdefault(key, f"{RESERVED}{len(labels)}")
             if label not in kinds:
-                kinds[label] = ArcKind(terminal, word, weight_of(arc.cost))
+                kinds[label] = ArcKind(terminal, word, weight or weight_of(arc.cost))
         parallel[arc] += 1
         rows.append((label, source, target))
     return EncodedAutomaton(rows, states, kinds)

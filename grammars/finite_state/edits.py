@@ -4,11 +4,16 @@ A state is how many words have been read, and how many edits spent. With only a 
 the chart stays sparse, as it would not if each edit merely had a cost.
 """
 
-from collections.abc import Sequence
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator, Sequence
+from itertools import islice
 from typing import NamedTuple
 
+from gramlog.base.limits import MEGABYTE, Limits
 from gramlog.grammars.finite_state.arcs import AnyWord, Arc
 from gramlog.grammars.finite_state.automaton import Automaton
+
+_BYTES_AN_ARC = 800  # with the copies that an intersection makes
 
 
 class Edit(NamedTuple):
@@ -24,44 +29,77 @@ class Edit(NamedTuple):
         return f'delete "{self.old}"' if self.new is None else f'"{self.old}" -> "{self.new}"'
 
 
-def at_distance(words: Sequence[str], edits: int) -> Automaton:
-    """It has every sentence at exactly that distance, and none that is farther.
+def at_distance(
+    words: Sequence[str], edits: int, faults: Sequence[range], limits: Limits
+) -> Automaton:
+    """It has every sentence at exactly that distance that mends the faults, and none farther.
 
-    It has no empty arc: a deletion goes with the next word that is kept, or with the end.
+    A fault is a stretch of words that cannot stay as it is; -1 and `len(words)` stand for the two
+    ends. Faults are in order, and do not overlap. There is no empty arc: a deletion goes with the
+    next word that is kept, or with the end.
     """
+    starts, stops = [fault.start for fault in faults], [fault.stop for fault in faults]
+    possible = [
+        range(bisect_right(stops, read), edits - len(faults) + bisect_left(starts, read) + 1)
+        for read in range(len(words) + 1)
+    ]
 
     def state(read: int, spent: int) -> int:
         return read * (edits + 1) + spent
 
-    arcs, final = [], []
-    for read in range(len(words) + 1):
-        for spent in range(edits + 1):
-            here, left = state(read, spent), edits - spent
-            if left == len(words) - read:
-                final.append(here)
-            for skipped, word in enumerate(words[read : read + left + 1]):
-                arcs.append(Arc(here, state(read + skipped + 1, spent + skipped), word))
-            if left:
-                arcs.append(Arc(here, state(read, spent + 1), AnyWord()))
-            if left and read < len(words):
-                others = AnyWord(frozenset([words[read]]))
-                arcs.append(Arc(here, state(read + 1, spent + 1), others))
-    return Automaton(arcs, 0, final)
+    def steps(read: int, spent: int) -> Iterator[tuple[int, int, str | AnyWord]]:
+        for skipped, word in enumerate(words[read : read + edits - spent + 1]):
+            if spent + skipped >= possible[read + skipped + 1].stop:
+                break
+            yield read + skipped + 1, spent + skipped, word
+        yield read, spent + 1, AnyWord()
+        if read < len(words):
+            yield read + 1, spent + 1, AnyWord(frozenset([words[read]]))
+
+    every_arc = (
+        Arc(state(read, spent), state(after, total), label)
+        for read, band in enumerate(possible)
+        for spent in band
+        for after, total, label in steps(read, spent)
+        if total in possible[after]
+    )
+    most = limits.memory * MEGABYTE // _BYTES_AN_ARC
+    if len(arcs := list(islice(every_arc, most + 1))) > most:
+        raise limits.reached("memory", "the ways to edit this sentence take more")
+    last = range(min(edits, len(words)) + 1)
+    return Automaton(arcs, 0, [state(len(words) - cut, edits - cut) for cut in last])
 
 
 def alignment(old: Sequence[str], new: Sequence[str]) -> list[Edit]:
-    """Find a shortest list of edits. Of equals, it keeps words for as long as it can."""
-    rest = [[len(old) - i + len(new) - j for j in range(len(new) + 1)] for i in range(len(old) + 1)]
-    for i in reversed(range(len(old))):
-        for j in reversed(range(len(new))):
-            both = rest[i + 1][j + 1] + (old[i] != new[j])
-            rest[i][j] = min(both, rest[i + 1][j] + 1, rest[i][j + 1] + 1)
+    """Find a shortest list of edits. Of equals, it keeps words for as long as it can.
+
+    It works back from the ends, and notes only how far along each diagonal so many edits reach
+    (Ukkonen 1985). So a few edits in a long sentence take linear time.
+    """
+
+    def slid(i: int, shift: int) -> int:
+        while min(i, i + shift) > 0 and old[i - 1] == new[i + shift - 1]:
+            i -= 1
+        return i
+
+    # fronts[d][j - i] is the least i such that d edits make new[j:] of old[i:].
+    fronts = [{len(new) - len(old): slid(len(old), len(new) - len(old))}]
+    while fronts[-1].get(0) != 0:
+        front: dict[int, int] = {}
+        for shift, i in fronts[-1].items():
+            for moved, start in ((shift, i - 1), (shift + 1, i - 1), (shift - 1, i)):
+                start = max(start, 0, -moved)
+                if -len(old) <= moved <= len(new):
+                    front[moved] = min(front.get(moved, start), start)
+        fronts.append({shift: slid(i, shift) for shift, i in front.items()})
     edits, i, j = [], 0, 0
-    while rest[i][j]:
-        if i < len(old) and j < len(new) and rest[i][j] == rest[i + 1][j + 1] + (old[i] != new[j]):
-            edits += [Edit(i, old[i], new[j])] if old[i] != new[j] else []
+    for front in reversed(fronts[:-1]):
+        while i < len(old) and j < len(new) and old[i] == new[j]:
             i, j = i + 1, j + 1
-        elif i < len(old) and rest[i][j] == rest[i + 1][j] + 1:
+        if i < len(old) and j < len(new) and front.get(j - i, i + 2) <= i + 1:
+            edits.append(Edit(i, old[i], new[j]))
+            i, j = i + 1, j + 1
+        elif i < len(old) and front.get(j - i - 1, i + 2) <= i + 1:
             edits.append(Edit(i, old[i], None))
             i += 1
         else:

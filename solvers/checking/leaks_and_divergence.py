@@ -25,6 +25,8 @@ from gramlog.solvers.partition.equations import Equations
 from gramlog.solvers.partition.numeric import Solution
 from gramlog.solvers.partition.system import inputs
 
+_SLIGHT = Decimal("1e-4")
+
 
 def is_apart_from_one(value: Value) -> bool:
     """Tell whether the distance from 1 is known to several digits."""
@@ -59,8 +61,11 @@ def divergences(
 def leaks(
     grammar: Pmcfg, rows: RowSums, equations: Equations, solution: Solution, digits: int
 ) -> list[Problem]:
-    """List them from the bottom up, so that a cause comes before its effects."""
-    names, problems = equations.names, []
+    """List them from the bottom up, so that a cause comes before its effects.
+
+    Those that are slight beside the largest come last, so that they do not hide it.
+    """
+    names, problems = equations.names, {}
     with precision(digits + 20):
         missing = {names[v]: _missing(value) for v, value in solution.values.items()}
         for variable in (v for block in solution.blocks for v in block.variables):
@@ -73,8 +78,9 @@ def leaks(
                 amount = f"less than 1e-{digits - 7}"
             else:
                 continue
-            problems.append(_leak(grammar, rows.rules[name], amount, missing))
-    return problems
+            problems[name] = _leak(grammar, rows.rules[name], amount, missing)
+        slight = max(map(missing.__getitem__, problems), default=0) * _SLIGHT
+    return [problems[name] for name in sorted(problems, key=lambda name: missing[name] < slight)]
 
 
 def _missing(value: Value) -> Decimal:

@@ -1,5 +1,6 @@
 """Add up each nonterminal's weights, and forgive decimals that were rounded for printing."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -26,14 +27,17 @@ class RowSums:
 
     def largest_rounding(self, tolerance: Fraction) -> Fraction | None:
         """Give the largest miss, if there are some and rounding explains them all."""
-        misses = []
-        for head, value in self.sums.items():
-            if not isinstance(value, Fraction) or abs(value - 1) > tolerance:
-                return None
-            if not any(rule.decimal for rule in self.rules.get(head, ())):
-                return None
-            misses.append(abs(value - 1))
-        return max(misses, default=None)
+        misses = self._rounding(tolerance)
+        return max(misses.values(), default=None) if len(misses) == len(self.sums) else None
+
+    def _rounding(self, tolerance: Fraction) -> dict[str, Fraction]:
+        """Give the misses that rounding explains, by head."""
+        return {
+            head: abs(value - 1)
+            for head, value in self.sums.items()
+            if isinstance(value, Fraction) and abs(value - 1) <= tolerance
+            if any(rule.decimal for rule in self.rules.get(head, ()))
+        }
 
     def rescaled(self) -> "RowSums":
         rules = dict(self.rules)
@@ -44,11 +48,21 @@ class RowSums:
     def all_rules(self) -> list[Rule]:
         return [rule for row in self.rules.values() for rule in row]
 
-    def problems(self, grammar: Pmcfg) -> Iterator[Problem]:
-        for head, value in self.sums.items():
-            text = _sum_text(value) if isinstance(value, Fraction) else formula_text(value)
-            name, line = grammar.label(head), self.lines.get(head) or None
-            yield Problem("improper", name, line, f"the weights of {name} sum to {text}, not 1")
+    def problems(self, grammar: Pmcfg, tolerance: Fraction = Fraction(0)) -> Iterator[Problem]:
+        """The largest miss comes first, and all that rounding explains are one problem, last."""
+        rounding = self._rounding(tolerance)
+        heads = sorted(self.sums, key=lambda head: -_miss(self.sums[head]))
+        yield from (self._improper(head, grammar) for head in heads if head not in rounding)
+        if rounding:
+            worst = self._improper(max(rounding, key=rounding.__getitem__), grammar)
+            others = len(rounding) - 1
+            more = f", and {others:,} more by no more than that" if others else ""
+            yield worst._replace(message=f"{worst.message}: it misses by rounding{more}")
+
+    def _improper(self, head: str, grammar: Pmcfg) -> Problem:
+        value, name, line = self.sums[head], grammar.label(head), self.lines.get(head) or None
+        text = _sum_text(value) if isinstance(value, Fraction) else formula_text(value)
+        return Problem("improper", name, line, f"the weights of {name} sum to {text}, not 1")
 
 
 def row_sums_of(grammar: Pmcfg, budget: float) -> RowSums:
@@ -72,6 +86,13 @@ def by_head(rules: Iterable[Rule]) -> dict[str, list[Rule]]:
         if rule.weight:
             rows[rule.head].append(rule)
     return dict(rows)
+
+
+def _miss(value: Weight) -> Fraction | float:
+    """A sum that depends on a parameter may miss by any amount."""
+    if isinstance(value, Fraction):
+        return abs(value - 1)
+    return math.inf if value.free_symbols else float(abs(value - 1))
 
 
 def _sum_text(value: Fraction) -> str:

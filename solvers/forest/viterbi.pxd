@@ -15,6 +15,8 @@ cdef class Viterbi(Walk):
     cdef double* scores  # by slot
     cdef uint32_t* choice_of  # by slot, one more than a place in `choices`; NULL with no cycle
     cdef Vector choices, rounds
+    cdef double noise
+    cdef readonly bint doubtful
 
 
 cdef inline double score_of(const double* logs, int32_t tag, double children) noexcept nogil:

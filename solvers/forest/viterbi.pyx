@@ -2,6 +2,7 @@
 
 Cycles are solved by Bellman and Ford's rounds. Each round reads only the one before, so ties do not
 depend on the order of nodes. A score that still rises when all nodes have had a turn is unbounded.
+Floats cannot tell that of a cycle that weighs nearly 1, so one of those makes the walk `doubtful`.
 """
 
 from libc.math cimport INFINITY, fabs
@@ -13,11 +14,12 @@ from gramlog.solvers.forest.walk cimport Loop, Member
 
 cdef double ZERO = -1e250
 cdef double UNBOUNDED = 1e200
-cdef double NOISE = 1e-13  # the logarithms around a cycle of weight 1 need not sum to exactly 0
+cdef double DOUBT = 1e-8  # far more than the rounding of a score, as a part of its size
 
 cdef struct Round:
     double offer
     int32_t offering, best, earliest  # loops, or -1 for the edges from outside
+    size_t depth  # the longest chain of nearly best loops that was found below it
 
 
 cdef double log_weight(double score) noexcept nogil:
@@ -25,9 +27,10 @@ cdef double log_weight(double score) noexcept nogil:
 
 
 cdef class Viterbi(Walk):
-    def __init__(self, Hypergraph graph, Weights weights):
+    def __init__(self, Hypergraph graph, Weights weights, double noise=1e-13):
+        """Gains within `noise` are ignored: the logs round a cycle of weight 1 may not sum to 0."""
         Walk.__init__(self, graph)
-        self.weights = weights
+        self.weights, self.noise = weights, noise
         self.scores = <double*>self.budget.resize(NULL, (graph.size + LEAVES) * sizeof(double))
         cdef int slot
         for slot in range(LEAVES):
@@ -39,6 +42,10 @@ cdef class Viterbi(Walk):
     def best(self):
         """The best log weight; infinite if the derivations get better without end."""
         return log_weight(self.scores[self.graph.root])
+
+    def mark_unbounded(self):
+        """Take the word of exact arithmetic that there is no best derivation."""
+        self.scores[self.graph.root] = UNBOUNDED
 
     cdef int visit_node(self, const Member* member, const Bundle* bundles) except -1 nogil:
         _store(self, member, best_sum(bundles, member.count, self.scores, self.weights.logs, ZERO))
@@ -52,13 +59,16 @@ cdef class Viterbi(Walk):
             self.budget.widen(&self.rounds, count, sizeof(Round))
         cdef Round* rounds = <Round*>self.rounds.data
         for at in range(count):
-            rounds[at] = Round(-INFINITY, -1, -1, -1)
+            rounds[at] = Round(-INFINITY, -1, -1, -1, 0)
         while True:
             _make_offers(self, rounds, loops, loop_count)
             turn += 1
             if not _take_offers(self, members, count, rounds, turn > count):
-                return _record_choices(self, members, count, rounds, loops)
+                break
             spend(self.budget, loop_count)
+        if not self.doubtful:
+            self.doubtful = _has_level_cycle(self, members, count, rounds, loops, loop_count)
+        return _record_choices(self, members, count, rounds, loops)
 
 
 cdef inline void _store(Viterbi walk, const Member* member, double score) noexcept nogil:
@@ -67,12 +77,20 @@ cdef inline void _store(Viterbi walk, const Member* member, double score) noexce
     walk.scores[member.node] = walk.scores[member.twin] = score
 
 
+cdef inline double _offer(Viterbi walk, const Loop* loop) noexcept nogil:
+    return score_of(walk.weights.logs, loop.tag, walk.scores[loop.left] + walk.scores[loop.right])
+
+
+cdef inline bint _is_close(Viterbi walk, double offer, double score) noexcept nogil:
+    """Zero and unbounded scores are close to nothing."""
+    return fabs(offer - score) <= (DOUBT + walk.noise) * (1 + fabs(score)) < UNBOUNDED / 1e30
+
+
 cdef void _make_offers(Viterbi walk, Round* rounds, const Loop* loops, size_t count) noexcept nogil:
     cdef size_t at
     cdef double score
     for at in range(count):
-        score = walk.scores[loops[at].left] + walk.scores[loops[at].right]
-        score = score_of(walk.weights.logs, loops[at].tag, score)
+        score = _offer(walk, loops + at)
         if score > rounds[loops[at].head].offer:
             rounds[loops[at].head].offer, rounds[loops[at].head].offering = score, at
 
@@ -87,11 +105,42 @@ cdef bint _take_offers(
         old, offer = walk.scores[members[at].node], min(rounds[at].offer, UNBOUNDED)
         if old == -INFINITY and offer > old:
             rounds[at].earliest = rounds[at].offering
-        elif log_weight(offer) == -INFINITY or offer - old <= NOISE * (1 + fabs(offer)):
+        elif log_weight(offer) == -INFINITY or offer - old <= walk.noise * (1 + fabs(offer)):
             continue
         rounds[at].best, changed = rounds[at].offering, True
+        walk.doubtful |= overdue and _is_close(walk, offer, old)
         _store(walk, members + at, UNBOUNDED if overdue else offer)
     return changed
+
+
+cdef bint _has_level_cycle(
+    Viterbi walk, const Member* members, size_t count, Round* rounds, const Loop* loops,
+    size_t loop_count,
+) except -1 nogil:
+    """Tell whether the loops that are nearly their heads' best go in a circle.
+
+    The best alone do not, so the search ends after one pass unless some other loop is level.
+    """
+    cdef const Loop* loop
+    cdef size_t at, depth
+    cdef bint has_rival = False, deepened = True
+    while deepened:
+        deepened = False
+        for at in range(loop_count):
+            loop = loops + at
+            if not _is_close(walk, _offer(walk, loop), walk.scores[members[loop.head].node]):
+                continue
+            has_rival |= <int32_t>at != rounds[loop.head].best
+            depth = rounds[loop.left_member].depth if loop.left_member >= 0 else 0
+            if loop.right_member >= 0:
+                depth = max(depth, rounds[loop.right_member].depth)
+            if depth >= count:
+                return True
+            if depth >= rounds[loop.head].depth:
+                rounds[loop.head].depth, deepened = depth + 1, True
+        deepened &= has_rival
+        spend(walk.budget, loop_count)
+    return False
 
 
 cdef int _record_choices(

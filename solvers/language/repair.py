@@ -1,14 +1,24 @@
-"""Find the sentences that the fewest word edits make of another, by trying ever more edits."""
+"""Find the sentences that the fewest word edits make of another, by trying ever more edits.
+
+An edit that may come anywhere can make the chart quadratic. So first the faults are found: each
+unknown word, and in a long sentence a short stretch that no sentence of the grammar contains.
+"""
 
 from collections.abc import Sequence
 from itertools import count, islice
+from math import isqrt
 from typing import NamedTuple
 
+from gramlog.grammars.finite_state.arcs import AnyWord, Arc
+from gramlog.grammars.finite_state.automaton import Automaton
 from gramlog.grammars.finite_state.edits import Edit, alignment, at_distance
 from gramlog.solvers.language.completion import Completion, best_sentences
+from gramlog.solvers.parsing.expected_words import expectations
 from gramlog.solvers.parsing.intersection import Intersector
 
 Words = tuple[str, ...]
+
+_LONG = 64  # words; in fewer, the search for a fault costs more than it saves
 
 
 class Correction(NamedTuple):
@@ -22,14 +32,41 @@ def corrections(
 ) -> list[Correction]:
     intersector.require_no_copying("repair")
     terminals = intersector.formalism.terminals(words)
-    unknown = sum(terminal not in intersector.grammar.words for terminal in terminals)
-    for edits in count(unknown) if k and intersector.grammar.rules else ():
+    if not k or not intersector.grammar.rules:
+        return []
+    faults = _faults(intersector, terminals)
+    for edits in count(len(faults)):
         if max_edits is not None and edits > max_edits:
             break
-        nearest = best_sentences(intersector, at_distance(terminals, edits), "repair")
+        automaton = at_distance(terminals, edits, faults, intersector.limits)
+        nearest = best_sentences(intersector, automaton, "repair")
         if found := list(islice(nearest, min(k, 2**62))):
             return [_as_typed(words, alignment(terminals, each.words), each) for each in found]
     return []
+
+
+def _faults(intersector: Intersector, words: Words) -> list[range]:
+    grammar = intersector.grammar
+    unknown = [range(at, at + 1) for at, word in enumerate(words) if word not in grammar.words]
+    if len(words) < _LONG:
+        return unknown
+    prefix = expectations(grammar, intersector.engine, intersector.limits).after(words)
+    stop = prefix.position + 1
+    if (stop > len(words) and prefix.can_stop) or (unknown and unknown[0].stop <= stop):
+        return unknown
+    width = 2
+    while width <= min(stop, isqrt(len(words))):
+        if not _occurs(intersector, words[stop - width : stop], at_end=stop > len(words)):
+            return [range(stop - width, stop), *unknown]
+        width *= 2
+    return [range(-1, stop), *unknown]
+
+
+def _occurs(intersector: Intersector, words: Words, *, at_end: bool) -> bool:
+    """Tell whether some sentence contains these words, or ends with them."""
+    arcs = [Arc(0, 0, AnyWord()), *(Arc(at, at + 1, word) for at, word in enumerate(words))]
+    arcs += [] if at_end else [Arc(len(words), len(words), AnyWord())]
+    return intersector.intersect(Automaton(arcs, 0, len(words)), "repair").chart is not None
 
 
 def _as_typed(words: Words, edits: Sequence[Edit], completion: Completion) -> Correction:

@@ -17,6 +17,7 @@ from gramlog.solvers.partition.lowest_terms import tidy_cases
 from gramlog.solvers.partition.one_parameter import (
     at_point,
     closed_pieces,
+    holds_at,
     is_finite,
     piecewise_solution,
 )
@@ -63,14 +64,22 @@ class Regions:
 
     cases: Sequence[tuple[Any, Mapping[int, Expr]]]  # the first whose condition holds applies
     limit: Any  # the condition for that, or None if it always holds
+    exceptions: Sequence[tuple[Any, Mapping[int, Expr]]] = ()  # equations where the cases fail
 
     def weight(self, formula: Callable[[Mapping[int, Expr]], Expr]) -> Weight:
         branches = [(tidy_cases(formula(values)), condition) for condition, values in self.cases]
-        return as_weight(sympy.Piecewise(*branches[:-1], (branches[-1][0], True)))
+        usual = [*branches[:-1], (branches[-1][0], True)]
+        special = []
+        for point, values in self.exceptions:
+            there = {point.lhs: point.rhs}
+            right = formula(values).xreplace(there)
+            if right.is_finite and not right.equals(sympy.Piecewise(*usual).xreplace(there)):
+                special.append((right, point))
+        return as_weight(sympy.Piecewise(*special, *usual))
 
 
 def finite_regions(system: System, roots: Sequence[int]) -> Regions:
-    """Call this within a budget. Isolated points take the formula of their neighbours."""
+    """Call this within a budget. An isolated point takes its neighbour's formula if that holds."""
     parameters = parameters_of(system)
     if len(parameters) > 1:
         cases = finite_cases(system, roots)
@@ -78,6 +87,14 @@ def finite_regions(system: System, roots: Sequence[int]) -> Regions:
         return Regions(cases, None if limit is sympy.true else limit)
     found = closed_pieces(system, roots, parameters[0])
     finite = [piece for piece in found if is_finite(system, roots, piece)]
-    cases = [(parameters[0] <= p.cell.high, p.values) for p in finite if not p.cell.is_point]
-    cases = cases or [(p.cell.up_to_end(), at_point(system, roots, p.cell)) for p in finite]
-    return Regions(cases, None if len(finite) == len(found) else union([p.cell for p in finite]))
+    intervals = [piece for piece in finite if not piece.cell.is_point]
+    limit = None if len(finite) == len(found) else union([piece.cell for piece in finite])
+    if not intervals:
+        cases = [(p.cell.up_to_end(), at_point(system, roots, p.cell)) for p in finite]
+        return Regions(cases, limit)
+    exceptions = []
+    for point in (p.cell for p in finite if p.cell.is_point and p.cell.low.is_Rational):
+        beside = next((p for p in intervals if point.low <= p.cell.high), intervals[-1])
+        if not holds_at(system, roots, point, beside):
+            exceptions.append((sympy.Eq(parameters[0], point.low), at_point(system, roots, point)))
+    return Regions([(parameters[0] <= p.cell.high, p.values) for p in intervals], limit, exceptions)

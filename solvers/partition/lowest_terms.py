@@ -9,14 +9,31 @@ from sympy import Expr
 from gramlog.solvers.partition.number_field import roots_in
 
 _MOST_ROOTS = 2  # clearing each from a denominator doubles the degree
+_ORDINARY = sympy.Rational(1, 1009)  # a value at which a parameter does nothing special
 
 
 def tidy_cases(value: Expr) -> Expr:
-    """Bring the cases of a piecewise function to the top, and tidy each."""
+    """Bring the cases of a weight to the top, and tidy each so that it takes all values it can."""
     value = sympy.piecewise_fold(value)
     if isinstance(value, sympy.Piecewise):
-        return sympy.Piecewise(*((tidy_function(each), holds) for each, holds in value.args))
-    return tidy_function(value)
+        return sympy.Piecewise(*((_tidy_weight(each), holds) for each, holds in value.args))
+    return _tidy_weight(value)
+
+
+def _tidy_weight(value: Expr) -> Expr:
+    """(1 - sqrt(1 - q)) / q is short, but only 1 / (1 + sqrt(1 - q)) has a value at q = 0."""
+    short = tidy_function(value)
+    if not 0 < len(roots_in([short])) <= _MOST_ROOTS or not _gaps(short):
+        return short
+    top, bottom = (sympy.expand(part) for part in short.as_numer_denom())
+    return min(short, 1 / _without_roots_below(bottom, top), sympy.together(value), key=_gaps)
+
+
+def _gaps(value: Expr) -> int:
+    """Count the ways in which one parameter, at 0 or 1, makes it divide by zero."""
+    ordinary = dict.fromkeys(value.free_symbols, _ORDINARY)
+    ends = ({name: end} for name in ordinary for end in (sympy.S.Zero, sympy.S.One))
+    return sum(value.xreplace(ordinary | end).has(sympy.nan, sympy.zoo) for end in ends)
 
 
 def tidy_function(value: Expr) -> Expr:

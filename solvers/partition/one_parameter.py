@@ -97,6 +97,12 @@ def is_finite(system: System, roots: Sequence[int], piece: Piece) -> bool:
     return INFINITE not in _numbers_at(system, roots, piece.cell).values()
 
 
+def holds_at(system: System, roots: Sequence[int], point: Cell, formulas: Piece) -> bool:
+    """Tell whether the formulas of another piece give the solution at this point too."""
+    numbers = _numbers_at(system, roots, point)
+    return all(_takes(formulas.values[root], point, numbers[root]) for root in roots)
+
+
 def _numbers_at(system: System, roots: Sequence[int], point: Cell) -> dict[int, Value]:
     return least_solution(specialized(system, point.parameter, point.low), _DIGITS, roots).values
 

@@ -9,6 +9,7 @@ from gramlog.base.limits import Limits
 from gramlog.grammars.formalism import Formalism
 from gramlog.grammars.notation.weights import is_irrational
 from gramlog.grammars.pmcfg import ONE, Pmcfg
+from gramlog.grammars.useful import productive
 from gramlog.solvers.partition.bounds import DOWN, UP, enclosed
 from gramlog.solvers.partition.budget import require_budget, spending
 from gramlog.solvers.partition.equations import require_digits, simplified
@@ -54,7 +55,9 @@ def transform(
     notices: list[str] = []
     if not unweighted:
         try:
-            result = _weighted(grammar, run, digits, budget, notices)
+            result = _past_zeros(
+                grammar, lambda g: _weighted(g, run, digits, budget, notices), notices
+            )
         except Divergent:
             if grammar.weighted:
                 raise
@@ -95,6 +98,19 @@ def _require_steps(steps: Sequence[str], formalism: Formalism) -> None:
 def _bare(grammar: Pmcfg) -> Pmcfg:
     rules = tuple(rule._replace(weight=ONE, decimal=False) for rule in grammar.rules)
     return replace(grammar, rules=rules, weighted=False)
+
+
+def _past_zeros(grammar: Pmcfg, rewrite: Callable[[Pmcfg], Pmcfg], notices: list[str]) -> Pmcfg:
+    """Zero times infinity is zero, so a part may diverge if only rules of weight 0 lead to it."""
+    try:
+        return rewrite(grammar)
+    except Divergent:
+        positive = [rule for rule in grammar.rules if rule.weight]
+        if len(positive) == len(grammar.rules) or grammar.start not in productive(positive):
+            raise
+    result = rewrite(replace(grammar, rules=tuple(positive)))
+    notices.append("rules of weight 0 are left out, since they lead to a cycle of infinite weight")
+    return result
 
 
 def _weighted(
