@@ -85,7 +85,7 @@ def _properness(report: Report, grammar: Pmcfg, rows: RowSums, tolerance: Fracti
     if miss := rows.largest_rounding(tolerance):
         report = replace(report, largest_miss=float(miss))
     elif grammar.rules:
-        problems += rows.problems(grammar)
+        problems += rows.problems(grammar, tolerance)
     return replace(
         report, proper=bool(miss) or not rows.sums, rounded=bool(miss), problems=problems
     )

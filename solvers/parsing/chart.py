@@ -56,7 +56,13 @@ class Chart:
 
     @_once
     def viterbi(self) -> Viterbi:
-        return Viterbi(self.graph, self.parser.weights)
+        graph, weights = self.graph, self.parser.weights
+        viterbi = Viterbi(graph, weights)
+        if not viterbi.doubtful:
+            return viterbi
+        from gramlog.solvers.forest.precise_viterbi import settled
+
+        return settled(viterbi, graph, weights, self.parser.grammar, self.explicit)
 
     @_once
     def by_weight(self) -> Ranker:
@@ -126,6 +132,6 @@ class Chart:
             from gramlog.solvers.forest.precise_outside import outside_logs
 
             insides = [inside for inside, _ in logs]
-            outsides = outside_logs(self.explicit(), self.parser.fractions, insides)
+            outsides = outside_logs(self.explicit(), self.parser.fractions)
             logs = list(zip(insides, outsides, strict=True))
         return list(zip(self.walk.facts(), logs, strict=True))
