@@ -164,7 +164,7 @@ def _is_numbers(table: Table, name: str) -> bool:
 def _cells(table: Table, name: str) -> Iterator[Found]:
     at = table.headings.index(name)
     if empty := [row.line for row in table.rows if not row.cells[at]]:
-        others = f", as are {len(empty) - 1:,} more such rows" * (len(empty) > 1)
+        others = f" (one of {len(empty):,} such rows)" * (len(empty) > 1)
         message = f'this row has nothing under "{name}", and is left out{others}'
         warnings.warn(GramlogWarning(message, table.source.at(empty[0])), stacklevel=2)
     for line, cells in table.rows:

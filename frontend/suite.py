@@ -4,7 +4,7 @@ import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from gramlog.base.errors import GramlogNotice, GramlogWarning, Source
+from gramlog.base.errors import GramlogWarning, Source
 from gramlog.forest import Forest
 from gramlog.solvers.parsing.judgements import Verdict, verdicts
 from gramlog.unknown_words import UnknownWords, unknown_among
@@ -36,26 +36,26 @@ class SuiteResult:
 
 
 def run_suite(source: Source, parse: Callable[[str], Forest], jobs: int) -> SuiteResult:
-    passed, failures, misspelt, unknown = 0, [], [], None
+    passed, failures, misspelt, doubtful = 0, [], [], []
     for (line, sentence, expected), found, forest in verdicts(source, parse, jobs):
-        unknown = unknown or UnknownWords(forest._compiled)
         if found != expected:
             failures.append(Failure(line, " ".join(sentence.split()), expected, found))
-        else:
-            passed += 1
-        if not forest and found != expected:
-            unknown.add(sentence)
-        elif not forest and (word := _unknown_at_fault(forest)):
+            doubtful.append(sentence)
+            continue
+        passed += 1
+        if found == "rejected" and (word := _unknown_at_fault(forest)):
             misspelt.append((line, word))
-            unknown.add(sentence)
+            doubtful.append(sentence)
     if misspelt:
         line, word = misspelt[0]
-        others = f", as are {len(misspelt) - 1:,} more lines" * (len(misspelt) > 1)
-        message = f'this is rejected only for the unknown word "{word}"{others}'
+        others = f" (one of {len(misspelt):,} such lines)" * (len(misspelt) > 1)
+        message = (
+            f'this is rejected only for the unknown word "{word}"{others}; '
+            "if that is meant, write `0 :` for the star"
+        )
         place = source.at(line, source.lines[line - 1].find(word) + 1)
         warnings.warn(GramlogWarning(message, place), stacklevel=3)
-    if unknown and (advice := unknown.advice()):
-        warnings.warn(GramlogNotice(advice), stacklevel=3)
+    UnknownWords(forest._compiled).tell_of(doubtful)  # a suite is never empty
     return SuiteResult(passed, failures)
 
 

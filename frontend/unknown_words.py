@@ -1,9 +1,11 @@
 """Count the words that a grammar lacks, and find the flags that would make them known."""
 
 import re
+import warnings
 from collections import Counter
 from collections.abc import Iterable
 
+from gramlog.base.errors import GramlogNotice
 from gramlog.compiled import Compiled, Sentence
 from gramlog.grammars.tokenizer import Tokenizer
 
@@ -42,6 +44,17 @@ class UnknownWords:
                 self._lacking[word] += 1
                 if word == words[-1] and _STOPPED.search(word):
                     self._ends_in_a_stop.add(word)
+
+    def knows(self, typed: str) -> bool:
+        """Tell whether the grammar has this as a word, or has all its letters."""
+        return self._known.issuperset(typed if self._compiled.settings.letters else [typed])
+
+    def tell_of(self, sentences: Iterable[Sentence]) -> None:
+        """Add these, and give the advice as a notice."""
+        for sentence in sentences:
+            self.add(sentence)
+        if advice := self.advice():
+            warnings.warn(GramlogNotice(advice), stacklevel=3)
 
     def count(self) -> str:
         """Say how many words were scored as unknown ones, if any were."""

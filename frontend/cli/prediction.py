@@ -87,7 +87,7 @@ def _cell(column: str | None) -> str | None:
     if not found:
         others = f"its other columns are: {', '.join(row)}" if row else "give a table with --input"
         raise gramlog.GramlogError(f'the input has no column "{column}" to plot by; {others}')
-    return f"{found[0]} {row[found[0]]}"
+    return f"{found[0]}: {row[found[0]]}"
 
 
 def _record(table: gramlog.Surprisal) -> dict[str, Any]:

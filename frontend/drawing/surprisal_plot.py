@@ -25,8 +25,8 @@ _INCHES_A_WORD, _INCHES_A_PANEL, _WIDEST = 0.42, 2.4, 60
 
 class Plotted(NamedTuple):
     table: SentenceSurprisal
-    line: str | None  # such as "condition a"
-    panel: str | None  # such as "item 1"
+    line: str | None  # such as "condition: a"
+    panel: str | None  # such as "item: 1"
 
 
 def format_of(path: str) -> str:
