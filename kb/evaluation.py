@@ -6,11 +6,14 @@ from typing import Protocol, cast
 
 from gramlog.base.errors import GramlogError
 from gramlog.base.limits import Limits
+from gramlog.base.names import Names
 from gramlog.kb.engine import ENGINES, plan
 from gramlog.kb.language.rules import Slice
-from gramlog.kb.language.terms import Constant, Row
+from gramlog.kb.language.terms import Clause, Constant, Row
 from gramlog.kb.model import Facts, Model, Plan
+from gramlog.kb.overflow import check_overflow
 from gramlog.kb.relations import GIVEN, Relations
+from gramlog.kb.rewrite.projection import projected
 
 
 class _Timed(Protocol):
@@ -32,6 +35,9 @@ class SliceModel(Model):
         if predicate in self._derived:
             return self._model.matching(predicate, pattern)
         return super().matching(predicate, pattern)
+
+    def relations(self) -> Relations:
+        return Relations(lambda predicate: dict.fromkeys(self.rows(predicate), GIVEN))
 
     def timed(self) -> Relations:
         """Give each fact its time. The run must have been ordered."""
@@ -64,11 +70,19 @@ class Evaluation:
         if not self._derived:
             return SliceModel(inputs, self._derived, Relations(lambda predicate: {}))
         chosen = self._ordered_plan if ordered else self._plan
-        return SliceModel(inputs, self._derived, chosen.run(inputs))
+        outcome = chosen.run(inputs)
+        model = SliceModel(inputs, self._derived, outcome)
+        if outcome.overflowed:
+            check_overflow(self._part.rules, model.relations())
+        return model
+
+    @cached_property
+    def _clauses(self) -> list[Clause]:
+        return projected(self._part.rules, Names(self._wanted | self._derived), self._limits)
 
     @cached_property
     def _plan(self) -> Plan:
-        return plan(self._part.rules, self._engine, self._limits)
+        return plan(self._clauses, self._engine, self._limits)
 
     @cached_property
     def _ordered_plan(self) -> Plan:
@@ -76,4 +90,4 @@ class Evaluation:
             return self._plan  # pyDatalog's facts always have times
         from gramlog.kb.native.plan import NativePlan
 
-        return NativePlan(self._part.rules, self._limits, ordered=True)
+        return NativePlan(self._clauses, self._limits, ordered=True)

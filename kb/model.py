@@ -11,6 +11,8 @@ Facts = Mapping[str, Iterable[Row]]
 class Model(ABC):
     """All the facts that a run was given or derived."""
 
+    overflowed = False  # an integer was too large, and was taken to have no value
+
     @abstractmethod
     def rows(self, predicate: str) -> list[Row]:
         """List a predicate's facts once each, in any order. An unknown predicate has none."""

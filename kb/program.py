@@ -7,15 +7,14 @@ from typing import Any, TypeAlias
 from gramlog.base.errors import GramlogError
 from gramlog.base.files import StrPath, composed, read_source, text_source
 from gramlog.base.limits import DEFAULT_LIMITS, Limits, checked_limits
-from gramlog.kb.engine import plan
 from gramlog.kb.evaluation import Evaluation
 from gramlog.kb.facts import checked_facts, read_facts
 from gramlog.kb.language.binding import flattened, outer_variables
 from gramlog.kb.language.reader import Goal, read_goal
-from gramlog.kb.language.rules import Rules, checked_rules, is_plain_fact, read_rules
+from gramlog.kb.language.rules import Rules, Slice, checked_rules, is_plain_fact, read_rules
 from gramlog.kb.language.safety import unknown_predicate, warn_of_undefined
 from gramlog.kb.language.terms import Clause, Row, atoms
-from gramlog.kb.language.values import sorted_rows
+from gramlog.kb.language.values import sorted_rows, within_range
 from gramlog.kb.language.writer import write_clause, write_literal
 from gramlog.kb.model import Model
 from gramlog.kb.proofs import Proof
@@ -176,8 +175,9 @@ class Database:
         steps = _FREE_STEPS + sum(map(len, tables.values())) // _ROWS_LOADED_PER_STEP
         try:
             rows: Iterable[Row] = self._search(clause, min(steps, self._limits.facts))
-        except _TooLong:
-            rows = plan([clause], "native", self._limits).run(tables).rows(clause.head.predicate)
+        except _NeedsEngine:
+            evaluation = Evaluation(Slice(list(tables), [clause]), "native", self._limits)
+            rows = evaluation.run(tables).rows(clause.head.predicate)
         return as_answers(clause, sorted_rows(rows))
 
     def __repr__(self) -> str:
@@ -189,12 +189,18 @@ class Database:
 
         def spend() -> None:
             if next(steps, None) is None:
-                raise _TooLong
+                raise _NeedsEngine
+
+        def fit(number: int) -> int:
+            if within_range(number) is None:
+                raise _NeedsEngine
+            return number
 
         flat = flattened(goal)
-        search = TopDownSearch(self._relations, outer_variables(flat), spend=spend)
-        return {instance(flat.head.args, binding) for binding in search.solutions(flat.body, {})}
+        search = TopDownSearch(self._relations, outer_variables(flat), spend=spend, fit=fit)
+        head = flat.head.args
+        return {instance(head, binding) for binding in search.solutions(flat.body, {}, head)}
 
 
-class _TooLong(Exception):
-    """The search in Python has taken as long as the engine needs to start."""
+class _NeedsEngine(Exception):
+    """The search in Python has met an overflow, or taken as long as the engine needs to start."""

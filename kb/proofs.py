@@ -11,7 +11,7 @@ from typing import NamedTuple
 from gramlog.kb.language.binding import flattened, outer_variables
 from gramlog.kb.language.substitution import in_literal
 from gramlog.kb.language.terms import Atom, Clause, Literal, Row
-from gramlog.kb.language.values import Binding
+from gramlog.kb.language.values import Binding, within_range
 from gramlog.kb.language.writer import write_clause, write_literal
 from gramlog.kb.relations import GIVEN, Relations
 from gramlog.kb.top_down import TopDownSearch, instance, matched
@@ -159,7 +159,7 @@ class Prover:
     def _reason(self, rule: _Rule, row: Row, before: int) -> list[_Fact | Proof] | None:
         binding = matched(rule.flat.head.args, row, {})
         if binding is not None:
-            search = TopDownSearch(self._relations, rule.outer, before)
+            search = TopDownSearch(self._relations, rule.outer, before, fit=within_range)
             binding = next(search.solutions(rule.flat.body, binding), None)
         return None if binding is None else rule.premises(binding)
 

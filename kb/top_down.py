@@ -20,8 +20,10 @@ from gramlog.kb.language.terms import (
     Var,
     variables,
 )
-from gramlog.kb.language.values import Binding, IntegerOverflow, aggregate, compare, value
+from gramlog.kb.language.values import Binding, Fit, aggregate, compare, refusing_overflow, value
 from gramlog.kb.relations import Relations
+
+_LONG_REST = 2  # of a body; a shorter one is searched again sooner than it is remembered
 
 
 def matched(terms: Sequence[Term], row: Row, binding: Binding) -> Binding | None:
@@ -46,18 +48,36 @@ class TopDownSearch:
         outer: Container[Var],
         before: int | None = None,
         spend: Callable[[], None] = lambda: None,
+        fit: Fit = refusing_overflow,
     ) -> None:
+        self._fit = fit
         self._relations, self._outer, self._before, self._spend = relations, outer, before, spend
 
-    def solutions(self, body: Sequence[Literal], binding: Binding) -> Iterator[Binding]:
+    def solutions(
+        self, body: Sequence[Literal], binding: Binding, wanted: Iterable[Term] = ()
+    ) -> Iterator[Binding]:
+        """Give at least one solution for each value that the `wanted` terms can have.
+
+        A search for the rest of the body is not repeated for variables that it does not use.
+        """
+        kept = list(variables(wanted))
         stack: list[tuple[Sequence[Literal], Iterator[Binding]]] = [(body, iter([binding]))]
+        tried: dict[tuple[int, ...], tuple[list[Var], set[object]]] = {}
         while stack:
             rest, choices = stack[-1]
             choice = next(choices, None)
             self._spend()
             if choice is None:
                 stack.pop()
-            elif rest:
+                continue
+            if len(rest) >= _LONG_REST and len(stack) > 1:
+                if (key := tuple(map(id, rest))) not in tried:
+                    tried[key] = list({*kept, *variables(rest)}), set()
+                live, seen = tried[key]
+                if (values := tuple(map(choice.get, live))) in seen:
+                    continue
+                seen.add(values)
+            if rest:
                 stack.append(self._step(rest, choice))
             else:
                 yield choice
@@ -67,13 +87,12 @@ class TopDownSearch:
         if isinstance(literal, Not):
             return None if self._candidates(literal.atom, binding) else binding
         if isinstance(literal, Aggregate):
-            found = TopDownSearch(self._relations, self._outer, spend=self._spend).solutions(
-                literal.body, binding
-            )
+            inner = TopDownSearch(self._relations, self._outer, spend=self._spend, fit=self._fit)
+            found = inner.solutions(literal.body, binding, literal.terms)
             rows = {instance(literal.terms, each) for each in found}
-            total = aggregate(literal.function, rows)
+            total = aggregate(literal.function, rows, self._fit)
             return None if total is None else matched([literal.result], (total,), binding)
-        left, right = value(literal.left, binding), value(literal.right, binding)
+        left, right = (value(side, binding, self._fit) for side in (literal.left, literal.right))
         for side, other in ((literal.left, right), (literal.right, left)):
             if isinstance(side, Var) and side not in binding:
                 return None if other is None else {**binding, side: other}
@@ -99,21 +118,11 @@ class TopDownSearch:
             if isinstance(literal, Atom):
                 options.append((self._candidates(literal, binding), index, literal))
             elif not lacking(literal, binding, self._outer):
-                return [*body[:index], *body[index + 1 :]], self._decided(literal, binding)
+                return [*body[:index], *body[index + 1 :]], iter(self.extensions(literal, binding))
             elif isinstance(literal, Comparison) and (solved := _solved(literal, binding)):
-                return body, self._decided(solved, binding)
+                return body, iter(self.extensions(solved, binding))
         rows, index, atom = min(options, key=lambda option: len(option[0]))
         return [*body[:index], *body[index + 1 :]], self._matches(atom, rows, binding)
-
-    def _decided(
-        self, literal: Not | Comparison | Aggregate | Call, binding: Binding
-    ) -> Iterator[Binding]:
-        try:
-            return iter(self.extensions(literal, binding))
-        except IntegerOverflow:
-            if self._before is None:
-                raise
-            return iter([])  # the instance that the engine found did not overflow
 
     def _candidates(self, atom: Atom, binding: Binding) -> Sequence[Row]:
         return self._relations.lookup(atom.predicate, [value(arg, binding) for arg in atom.args])

@@ -22,6 +22,7 @@ from gramlog.kb.language.terms import (
     Var,
     atoms,
 )
+from gramlog.kb.language.values import within_range
 from gramlog.kb.model import Facts, Plan
 from gramlog.kb.relations import GIVEN, Relations
 
@@ -109,6 +110,11 @@ class _Run(Bridge):
 
     def finished(self) -> Relations:
         return self.relations
+
+    def fit(self, number: int) -> int | None:
+        fitted = within_range(number)
+        self.relations.overflowed |= fitted is None
+        return fitted
 
     def _lookup(self, atom: Atom, relations: Relations) -> Any:
         return self.primitive(atom.args, lambda pattern: relations.lookup(atom.predicate, pattern))

@@ -25,6 +25,7 @@ from gramlog.kb.language.terms import (
     Var,
     variables,
 )
+from gramlog.kb.language.values import refusing_overflow
 from gramlog.kb.relations import Relations
 from gramlog.kb.top_down import TopDownSearch, instance, matched
 
@@ -44,6 +45,9 @@ class Bridge(ABC):
     @abstractmethod
     def finished(self) -> Relations:
         """Give the relations of lower strata, as they are at the time of a test."""
+
+    def fit(self, number: int) -> int | None:
+        return refusing_overflow(number)
 
     def body(self, clause: Clause) -> list[Any]:
         """Order the literals of a flat clause so that each finds its variables bound."""
@@ -83,7 +87,7 @@ class Bridge(ABC):
 
         def solve(pattern: Pattern) -> list[Row]:
             known = {v: c for v, c in zip(shared, pattern, strict=True) if c is not None}
-            found = TopDownSearch(self.finished(), outer).extensions(literal, known)
+            found = TopDownSearch(self.finished(), outer, fit=self.fit).extensions(literal, known)
             return [instance(shared, binding) for binding in found]
 
         return self.primitive(shared, solve)

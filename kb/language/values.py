@@ -7,6 +7,7 @@ from gramlog.base.errors import LimitError
 from gramlog.kb.language.terms import LARGEST_INTEGER, Arithmetic, Constant, Row, Term, Var
 
 Binding = Mapping[Var, Constant]
+Fit = Callable[[int], int | None]  # what becomes of a computed integer, which may be too large
 
 
 def _quotient(left: int, right: int) -> int:
@@ -30,26 +31,30 @@ _COMPARISONS = {
 }
 
 
-class IntegerOverflow(LimitError):
-    """A computed integer does not fit in a constant."""
+def overflow() -> LimitError:
+    return LimitError(f"reached the limit on integers, which lie within ±{LARGEST_INTEGER:,}")
 
 
-def _fitting(number: int) -> int:
-    if abs(number) > LARGEST_INTEGER:
-        raise IntegerOverflow(f"arithmetic went past the largest integer, {LARGEST_INTEGER}")
+def within_range(number: int) -> int | None:
+    return number if abs(number) <= LARGEST_INTEGER else None
+
+
+def refusing_overflow(number: int) -> int:
+    if within_range(number) is None:
+        raise overflow()
     return number
 
 
-def value(term: Term, binding: Binding) -> Constant | None:
+def value(term: Term, binding: Binding, fit: Fit = refusing_overflow) -> Constant | None:
     if isinstance(term, Var):
         return binding.get(term)
     if not isinstance(term, Arithmetic):
         return term
-    left, right = value(term.left, binding), value(term.right, binding)
+    left, right = value(term.left, binding, fit), value(term.right, binding, fit)
     if not isinstance(left, int) or not isinstance(right, int):
         return None
     result = _OPERATORS[term.operator](left, right)
-    return result and _fitting(result)
+    return result and fit(result)
 
 
 def rank(constant: Constant) -> tuple[bool, Constant]:
@@ -63,11 +68,11 @@ def compare(sign: str, left: Constant | None, right: Constant | None) -> bool:
     return bool(_COMPARISONS[sign](rank(left), rank(right)))
 
 
-def aggregate(function: str, rows: Collection[Row]) -> Constant | None:
+def aggregate(function: str, rows: Collection[Row], fit: Fit) -> Constant | None:
     if function == "count":
         return len(rows)
     if function == "sum":
-        return _fitting(sum(row[0] for row in rows if isinstance(row[0], int)))
+        return fit(sum(row[0] for row in rows if isinstance(row[0], int)))
     choose = min if function == "min" else max
     return choose((row[0] for row in rows), key=rank) if rows else None
 

@@ -66,7 +66,9 @@ cdef struct Index:
 cdef struct Predicate:
     int32_t arity, first_index, index_count
 
-cdef bint compute(int operator, int64_t left, int64_t right, int64_t* result) except -1 nogil
+cdef bint compute(
+    int operator, int64_t left, int64_t right, int64_t* result, bint* overflowed
+) noexcept nogil
 
 
 cdef class JoinProgram:

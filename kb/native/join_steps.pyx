@@ -5,7 +5,6 @@ stratum, run as that begins; then one for each aggregate.
 """
 
 from gramlog.base.limits import Limits
-from gramlog.kb.native.symbols import overflow
 
 from libc.stdlib cimport llabs
 
@@ -84,7 +83,9 @@ cdef int _store_step(JoinProgram program, Step* step, planned) except -1:
     return 0
 
 
-cdef bint compute(int operator, int64_t left, int64_t right, int64_t* result) except -1 nogil:
+cdef bint compute(
+    int operator, int64_t left, int64_t right, int64_t* result, bint* overflowed
+) noexcept nogil:
     """Work on the codes of constants, and tell whether there is a result."""
     cdef int64_t value
     if (left | right) & 1:
@@ -101,7 +102,7 @@ cdef bint compute(int operator, int64_t left, int64_t right, int64_t* result) ex
     else:
         value = left // right if operator == DIVIDE else left % right
     if llabs(value) > LARGEST:
-        with gil:
-            raise overflow()
+        overflowed[0] = True
+        return False
     result[0] = 2 * value
     return True

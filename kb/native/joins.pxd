@@ -26,6 +26,7 @@ cdef class JoinRun:
     cdef int64_t* draft  # a fact that is being put together
     cdef int32_t* matched  # by depth, the number of the fact that the step there is on
     cdef int64_t computed_left
+    cdef readonly bint overflowed
     cdef Calls calls
     cdef FactSet collected
     cdef int32_t* ranks

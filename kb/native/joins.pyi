@@ -5,6 +5,7 @@ from gramlog.kb.native.budget import Budget
 from gramlog.kb.native.join_steps import JoinProgram
 
 class JoinRun:
+    overflowed: bool
     def __init__(
         self, program: JoinProgram, facts: Mapping[str, Sequence[Row]], budget: Budget
     ) -> None: ...

@@ -361,7 +361,9 @@ cdef bint _passes(JoinRun run, const Step* step, int depth) except -1 nogil:
         return False
     left, right = _value(run, step.operands), _value(run, step.operands + 1)
     if step.operation == steps.COMPUTE:
-        return steps.compute(step.subject, left, right, run.registers + step.operands[2].value)
+        return steps.compute(
+            step.subject, left, right, run.registers + step.operands[2].value, &run.overflowed
+        )
     if left == right:
         return step.subject & steps.EQUAL != 0
     if (step.subject & steps.LESS != 0) == (step.subject & steps.GREATER != 0):
@@ -391,11 +393,28 @@ cdef bint _aggregate(JoinRun run, const Step* step, int depth) except -1 nogil:
         result[0] = 2 * <int64_t>run.collected.count
         return step.subject == steps.COUNT or step.subject == steps.SUM
     width = run.collected.cells.length // run.collected.count
-    result[0] = 0
+    if step.subject == steps.SUM:
+        return _sum(run, width, result)
     for number in range(run.collected.count):
         first = (<int64_t*>run.collected.cells.data)[number * width + 1]
-        if step.subject == steps.SUM:
-            steps.compute(steps.ADD, result[0], first, result)
-        elif number == 0 or _precedes(run, first, result[0]) == (step.subject == steps.MIN):
+        if number == 0 or _precedes(run, first, result[0]) == (step.subject == steps.MIN):
             result[0] = first
+    return True
+
+
+cdef bint _sum(JoinRun run, size_t width, int64_t* result) noexcept nogil:
+    """Add the high and low halves apart, so that only the total can overflow, in any order."""
+    cdef int64_t high = 0, low = 0, code
+    cdef size_t number
+    for number in range(run.collected.count):
+        code = (<int64_t*>run.collected.cells.data)[number * width + 1]
+        if not code & 1:
+            high += code >> 32
+            low += code & 0xFFFFFFFFLL
+    high += low >> 32
+    low &= 0xFFFFFFFFLL
+    if not -(1LL << 31) < high + (high < 0 and low > 0) < 1LL << 31:
+        run.overflowed = True
+        return False
+    result[0] = high * (1LL << 32) + low
     return True

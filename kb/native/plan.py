@@ -65,6 +65,7 @@ class NativeModel(Model):
         joins: JoinRun | None,
     ) -> None:
         self._given, self._chained, self.chains, self.joins = given, chained, chains, joins
+        self.overflowed = joins is not None and joins.overflowed
 
     def chain_run(self, predicate: str) -> ChainRun | None:
         """Give the bit rows, if they hold this predicate."""

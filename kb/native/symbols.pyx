@@ -1,15 +1,11 @@
 """Constants as machine words: the integer n is 2n, and the n-th string is 2n + 1."""
 
-from gramlog.base.errors import LimitError
 from gramlog.kb.language.terms import LARGEST_INTEGER
+from gramlog.kb.language.values import overflow
 
 from cpython.long cimport PyLong_AsLongLongAndOverflow
 
 cdef int64_t LARGEST = LARGEST_INTEGER
-
-
-def overflow():
-    return LimitError(f"reached the limit on integers, which lie within ±{LARGEST_INTEGER:,}")
 
 
 cdef class Symbols:
