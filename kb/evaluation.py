@@ -70,7 +70,7 @@ class Evaluation:
         if not self._derived:
             return SliceModel(inputs, self._derived, Relations(lambda predicate: {}))
         chosen = self._ordered_plan if ordered else self._plan
-        outcome = chosen.run(inputs)
+        outcome = chosen.run(inputs, past_overflow=True)
         model = SliceModel(inputs, self._derived, outcome)
         if outcome.overflowed:
             check_overflow(self._part.rules, model.relations())

@@ -1,4 +1,4 @@
-"""Take facts from a folder of tab-separated files, or from Python.
+"""Take facts from a folder of tables, TSV or CSV, or from Python.
 
 A line of `edge.tsv` that holds `a`, a tab and `3` is the fact `edge(a,3)`.
 """
@@ -7,8 +7,8 @@ import operator
 import os
 import re
 import warnings
-from collections.abc import Iterable, Mapping
-from itertools import chain
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import chain, islice
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +16,8 @@ from gramlog.base.collector import collector_paused
 from gramlog.base.errors import GramlogError, GramlogWarning, Place, Source
 from gramlog.base.files import StrPath, composed, read_source
 from gramlog.base.limits import DEFAULT_LIMITS, Limits
+from gramlog.base.tables import likeliest_separator, split_rows
+from gramlog.kb.doubtful_cells import has_heading, warn_of_numbers_as_text
 from gramlog.kb.language.safety import arguments
 from gramlog.kb.language.terms import LARGEST_INTEGER, Constant, Row
 from gramlog.kb.language.writer import write_predicate
@@ -24,9 +26,9 @@ from gramlog.kb.language.writer import write_predicate
 _CELL = re.compile(r'(?:^|\t)( *"(?:[^"]|"")*+" *(?=\t|$)|[^\t]*)')
 _QUOTED = re.compile(r'"((?:[^"]|"")*+)"')
 _INTEGER = re.compile(r"0|-?[1-9][0-9]*")
-_FORMATTED_NUMBER = re.compile(r"(?![0-9]+$)[-+−(]?\d[\d.,\s]*([eE][-+]?\d+)?[-)%]?")
 _MOST_DIGITS = len(str(LARGEST_INTEGER))
 _EMPTY_ROW = "()"
+_SEPARATORS = {"\t": "tabs", ",": "commas"}
 
 
 def read_facts(
@@ -35,113 +37,120 @@ def read_facts(
     limits: Limits = DEFAULT_LIMITS,
     encoding: str | None = None,
 ) -> dict[str, list[Row]]:
-    """Read each `predicate.tsv`. Where `arities` is silent, a file's first row sets its width."""
+    """Read each table. Where `arities` is silent, a file's first row sets its width."""
     name = os.fspath(folder)
     try:
-        paths = sorted(Path(folder).iterdir())
+        paths = sorted(path for path in Path(folder).iterdir() if not path.name.startswith("."))
     except (OSError, ValueError) as error:
         reason = str(getattr(error, "strerror", None) or error).lower()
         raise GramlogError(f"cannot read the folder of facts {name}: {reason}") from None
     facts: dict[str, list[Row]] = {}
-    for path in paths:
-        if path.suffix.lower() == ".tsv" and not path.name.startswith("."):
-            predicate = composed(path.stem)
-            rows = read_rows(read_source(path, limits, encoding), arities.get(predicate))
-            if facts.get(predicate) and rows:
-                raise GramlogError(f"two files in {name} hold the facts of {predicate}")
-            facts[predicate] = rows or facts.get(predicate, [])
+    for path in (path for path in paths if path.suffix.lower() == ".tsv"):
+        predicate = composed(path.stem)
+        rows = read_rows(read_source(path, limits, encoding), arities.get(predicate))
+        if facts.get(predicate) and rows:
+            raise GramlogError(f"two files in {name} hold the facts of {predicate}")
+        facts[predicate] = rows or facts.get(predicate, [])
+    has_tsv = bool(facts)
+    for path in (path for path in paths if path.suffix.lower() == ".csv"):
+        predicate = composed(path.stem)
+        if facts.get(predicate):
+            message = f"{path} is not read, as another file holds the facts of {predicate}"
+            warnings.warn(GramlogWarning(message), stacklevel=2)
+            continue
+        try:
+            source = read_source(path, limits, encoding)
+            facts[predicate] = read_rows(source, arities.get(predicate), is_csv=True)
+        except GramlogError as error:
+            if predicate in arities or not has_tsv:
+                raise
+            message = f"{path} is not read: {error.message}"  # it may be no table of facts at all
+            warnings.warn(GramlogWarning(message, error.place), stacklevel=2)
     if not facts:
-        raise GramlogError(f"{name} has no .tsv file; the facts of edge go in edge.tsv")
+        raise GramlogError(
+            f"{name} has no .tsv file and no .csv file; the facts of edge go in edge.tsv"
+        )
     return facts
 
 
-def read_rows(source: Source, arity: int | None = None) -> list[Row]:
+def read_rows(source: Source, arity: int | None = None, *, is_csv: bool = False) -> list[Row]:
+    separator = "\t"
+    if is_csv:
+        separator = "," if arity == 1 else likeliest_separator(source)
+
+    def split() -> Iterator[tuple[int, list[str]]]:
+        return split_rows(source.text, separator) if is_csv else _tab_separated(source)
+
+    def place(row: int, column: int) -> Place:
+        line, _ = next(islice(split(), row, None))
+        before = source.at(line).text.split(separator)[:column]
+        return source.at(line, sum(map(len, before)) + len(before) + 1)
+
     with collector_paused():
-        lines = [line for line in source.text.split("\n") if line and not line.isspace()]
-        if not lines:
-            return []
-        if not arity and all(line.strip() == _EMPTY_ROW for line in lines):
-            return [()]
-        width = len(_cells(lines[0].rstrip())) if arity is None else arity
-        if '"' not in source.text and {line.count("\t") for line in lines} == {width - 1}:
-            cells = "\t".join(lines).split("\t")
-        else:
-            cells = _checked_cells(source, width, stated=arity is not None)
-        values = {cell: _constant(cell, source) for cell in dict.fromkeys(cells)}
-        rows = list(zip(*[map(values.__getitem__, cells)] * width, strict=True))
-    _warn_of_heading(rows, source)
-    _warn_of_formatted_numbers(rows, source)
-    return rows
+        rows = _checked_rows(split(), source, arity, separator)
+    heading = has_heading(rows)
+    warn_of_numbers_as_text(rows, heading, place)
+    if heading and not (is_csv and str(rows[0][0]).startswith("#")):
+        message = "this row looks like a heading, but it is read as a fact"
+        if is_csv:
+            message = (
+                "this row is taken for a heading, and left out; begin it with # to say that it is "
+                "one, or move it down if it is a fact"
+            )
+        warnings.warn(GramlogWarning(message, place(0, 0)), stacklevel=2)
+    return rows[1:] if heading and is_csv else rows
 
 
-def _cells(line: str) -> list[str]:
-    if '"' not in line:
-        return line.split("\t")
-    return ["", *_CELL.findall(" " + line)[1:]] if line[0] == "\t" else _CELL.findall(line)
-
-
-def _checked_cells(source: Source, width: int, stated: bool) -> list[str]:
-    found: list[str] = []
+def _tab_separated(source: Source) -> Iterator[tuple[int, list[str]]]:
+    """Give the number and cells of each line that is not blank. A cell cannot span lines."""
     for number, line in enumerate(source.lines, 1):
-        cells = _cells(line)
-        if all(cell.strip() in ("", '""') for cell in cells) and len(cells) != 1:
-            continue
-        if not line.strip():
-            continue
-        while len(cells) > width and not cells[-1].strip():  # a spreadsheet's empty columns
-            cells.pop()
+        if '"' not in line:
+            cells = [cell.strip() for cell in line.split("\t")]
+        else:
+            found = ["", *_CELL.findall(" " + line)[1:]] if line[0] == "\t" else _CELL.findall(line)
+            cells = [_unquoted(cell.strip()) for cell in found]
+        if any(cells) or (len(cells) == 1 and line.strip()):
+            yield number, cells
+
+
+def _unquoted(cell: str) -> str:
+    return quoted[1].replace('""', '"') if (quoted := _QUOTED.fullmatch(cell)) else cell
+
+
+def _checked_rows(
+    lines: Iterable[tuple[int, list[str]]], source: Source, arity: int | None, separator: str
+) -> list[Row]:
+    rows: list[Row] = []
+    width, constants = arity, dict[str, Constant]()
+    for number, cells in lines:
+        if not width and cells == [_EMPTY_ROW]:
+            cells = []
+        while len(cells) > (1 if width is None else width) and not cells[-1]:
+            cells.pop()  # a spreadsheet's empty columns
+        width = len(cells) if width is None else width
         if len(cells) != width:
             wanted = f"the first has {width}"
-            if stated:
+            if arity is not None:
                 wanted = f"the predicate has {arguments(width)}"
             message = f"this row has {len(cells)} column{'s' * (len(cells) != 1)}, but {wanted}"
             if len(cells) == 1 < width:
-                message += "; columns are separated by tabs"
-            column = len("\t".join(cells[:width])) + 1 + (0 < width < len(cells))
+                message += f"; columns are separated by {_SEPARATORS.get(separator, separator)}"
+            column = len(separator.join(cells[:width])) + 1 + (0 < width < len(cells))
             raise GramlogError(message, source.at(number, column))
-        found += cells
-    return found
+        for cell in cells:
+            if cell not in constants:
+                constants[cell] = _constant(cell, source, number)
+        rows.append(tuple([constants[cell] for cell in cells]))
+    return rows
 
 
-def _constant(cell: str, source: Source) -> Constant:
-    if cell.isdigit() and cell.isascii() and cell[0] != "0" and len(cell) < _MOST_DIGITS:
+def _constant(cell: str, source: Source, line: int) -> Constant:
+    if not _INTEGER.fullmatch(cell):
+        return cell
+    if len(cell.lstrip("-")) <= _MOST_DIGITS and abs(int(cell)) <= LARGEST_INTEGER:
         return int(cell)
-    text = cell.strip()
-    if quoted := _QUOTED.fullmatch(text):
-        text = quoted[1].replace('""', '"')
-    if not _INTEGER.fullmatch(text):
-        return text
-    if len(text.lstrip("-")) <= _MOST_DIGITS and abs(int(text)) <= LARGEST_INTEGER:
-        return int(text)
-    place = _place(text, source)
+    place = source.at(line, source.at(line).text.find(cell) + 1)
     raise GramlogError(f"integers end at {LARGEST_INTEGER}; add a letter to make this text", place)
-
-
-def _warn_of_heading(rows: list[Row], source: Source) -> None:
-    """A heading looks like any other row, unless it stands over a column of numbers."""
-    for column, cell in enumerate(rows[0] if len(rows) > 2 else ()):
-        if isinstance(cell, str) and all(isinstance(row[column], int) for row in rows[1:]):
-            line = next(number for number, text in enumerate(source.lines, 1) if text.strip())
-            message = "this row looks like a heading, but it is read as a fact"
-            warnings.warn(GramlogWarning(message, source.at(line)), stacklevel=2)
-            return
-
-
-def _warn_of_formatted_numbers(rows: list[Row], source: Source) -> None:
-    """A spreadsheet may save 1200 as 1,200 or 1200.0, which arithmetic would pass over."""
-    for column in range(len(rows[0]) if rows else 0):
-        texts = (cell for row in rows if isinstance(cell := row[column], str))
-        first = next(texts, None)
-        if first and all(map(_FORMATTED_NUMBER.fullmatch, chain([first], texts))):
-            message = f"{first} is read as text; integers are plain digits, as in 1200 or -3"
-            warnings.warn(GramlogWarning(message, _place(first, source)), stacklevel=2)
-
-
-def _place(cell: str, source: Source) -> Place:
-    found = re.search(rf'(?<![^\s"]){re.escape(cell)}(?![^\s"])', source.text)
-    start = found.start() if found else 0
-    line = source.text.count("\n", 0, start) + 1
-    return source.at(line, start - source.text.rfind("\n", 0, start))
 
 
 def checked_facts(facts: object, arities: Mapping[str, int]) -> dict[str, list[Row]]:

@@ -33,5 +33,8 @@ class Plan(ABC):
     """Safe, stratified clauses, made ready. Threads may share a plan."""
 
     @abstractmethod
-    def run(self, facts: Facts) -> Model:
-        """Facts have the arity that the clauses give them; those of other predicates are unused."""
+    def run(self, facts: Facts, *, past_overflow: bool = False) -> Model:
+        """Facts have the arity that the clauses give them; those of other predicates are unused.
+
+        An overflow is an error, unless the caller goes past it, and judges the model itself.
+        """

@@ -34,7 +34,7 @@ class Program:
     >>> Program("path(X,Y) :- edge(X,Y).").query("path(a,Y)", {"edge": [("a", 1)]})
     [{'Y': 1}]
 
-    Wherever a method takes `facts`, they map predicates to rows, or name a folder of .tsv files.
+    Wherever a method takes `facts`, they map predicates to rows, or name a folder of tables.
     """
 
     __slots__ = ("_encoding", "_last", "_limits", "_rules")

@@ -8,6 +8,7 @@ from gramlog.base.limits import Limits
 from gramlog.base.names import Names
 from gramlog.kb.evaluation import Evaluation
 from gramlog.kb.language.binding import outer_variables
+from gramlog.kb.language.capitals import Domains, warn_of_capitals
 from gramlog.kb.language.reader import Goal, read_goal, read_program
 from gramlog.kb.language.rules import Rules, checked_rules
 from gramlog.kb.language.safety import check_arities, check_known, check_safety, warn_of_undefined
@@ -105,13 +106,17 @@ class Query(PreparedGoal):
         engine: str,
         limits: Limits,
         replaceable: Set[str] = frozenset(),
+        domains: Domains | None = None,
     ) -> None:
         clauses, goals = read_program(rules, limits) if rules else ([], [])
         replaced = replaceable & {clause.head.predicate for clause in clauses}
         external = {name: arity for name, arity in external.items() if name not in replaced}
         checked = checked_rules(clauses, goals, rules, external)
-        clause = checked_goal(read_goal(goal, limits), {**external, **checked.arities})
+        asked = read_goal(goal, limits)
+        clause = checked_goal(asked, {**external, **checked.arities})
+        warn_of_capitals([clause], asked.source, domains or {})
         if rules:
+            warn_of_capitals(checked.clauses, rules, domains or {})
             warn_of_undefined(checked.clauses, rules, external)
         super().__init__(clause, checked, engine, limits)
         self.needed = frozenset(name for name in self._slice.predicates if name in external)

@@ -20,7 +20,7 @@ def run(
         str | None, Argument(metavar="[GOAL]", help="Such as 'path(a,X), X != b'.")
     ] = None,
     facts: Annotated[
-        str | None, Option(metavar="DIR", help="Read facts from DIR/predicate.tsv.")
+        str | None, Option(metavar="DIR", help="Read facts from DIR/predicate.tsv or .csv.")
     ] = None,
     why: Why = False,
     as_json: Json = False,

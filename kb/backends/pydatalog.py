@@ -22,7 +22,7 @@ from gramlog.kb.language.terms import (
     Var,
     atoms,
 )
-from gramlog.kb.language.values import within_range
+from gramlog.kb.language.values import overflow, within_range
 from gramlog.kb.model import Facts, Plan
 from gramlog.kb.relations import GIVEN, Relations
 
@@ -49,11 +49,13 @@ class PyDatalogPlan(Plan):
         ]
         self._computing = computing([each for clauses in self._components for each in clauses])
 
-    def run(self, facts: Facts) -> Relations:
+    def run(self, facts: Facts, *, past_overflow: bool = False) -> Relations:
         run = _Run(facts, self._computing, self._limits)
         for clauses in self._components:
             with _private_logic():
                 run.complete(clauses)
+        if run.relations.overflowed and not past_overflow:
+            raise overflow()
         return run.relations
 
 

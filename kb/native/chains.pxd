@@ -1,4 +1,4 @@
-from libc.stdint cimport uint8_t, uint64_t
+from libc.stdint cimport int64_t, uint8_t, uint64_t
 
 from gramlog.kb.native.bit_rows cimport Lines, Word, WordList
 from gramlog.kb.native.budget cimport Budget, Vector
@@ -40,3 +40,5 @@ cdef class ChainRun:
     cdef uint8_t* is_late
     cdef Vector unfiled, raised, late
     cdef dict columns_by_relation
+
+    cdef int list_pairs(self, int relation, const int64_t* codes, Budget budget, Vector* cells) except -1

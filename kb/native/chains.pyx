@@ -31,8 +31,15 @@ cdef uint64_t ALL = ~0ULL
 
 
 cdef class ChainRun:
-    def __init__(self, ChainProgram program, list arcs, list seeds, list values, Budget budget):
-        """An arc is (relation, from, to), and a seed is (static guards, where)."""
+    def __init__(
+        self, ChainProgram program, list arcs, list seeds, list values, Budget budget, bytes placed=b""
+    ):
+        """An arc is (relation, from, to), and a seed is (static guards, where).
+
+        `placed` holds more arcs, as 32-bit integers, with positions in place of constants.
+        """
+        cdef const int32_t* arc = <const int32_t*><const char*>placed
+        cdef size_t number
         self.program, self.budget, self.values, self.size = program, budget, values, len(values)
         self.places = {value: place for place, value in enumerate(values)}
         self.forward = True
@@ -41,6 +48,8 @@ cdef class ChainRun:
             program.imply(guards, self.positions[<int>self.places[value]].holds)
         for relation, start, end in arcs:
             _add_input(self, relation, self.places[start], self.places[end])
+        for number in range(len(placed) // (3 * sizeof(int32_t))):
+            _add_input(self, arc[3 * number], arc[3 * number + 1], arc[3 * number + 2])
         cdef int static, dynamic, at
         for static, dynamic in program.layout.twins:
             for at in range(self.size):
@@ -69,6 +78,24 @@ cdef class ChainRun:
             guard = layout.dynamic[predicate]
             holding = [at for at in range(self.size) if _guards(self, at >> 6)[guard] & bit_for(at)]
         return [(self.values[at],) for at in holding]
+
+    cdef int list_pairs(self, int relation, const int64_t* codes, Budget budget, Vector* cells) except -1:
+        """Add two cells for each fact. `codes` has the cell for each position."""
+        cdef Word* word
+        cdef uint64_t bits
+        cdef int64_t* pair
+        for address in _column_words(self, relation):
+            word = <Word*><size_t>address
+            bits = word.bits
+            if cells.length + 128 > cells.capacity:
+                budget.widen(cells, cells.length + 128, sizeof(int64_t))
+            while bits:
+                pair = <int64_t*>cells.data + cells.length
+                pair[0], pair[1] = codes[64 * index_of(word) + lowest_bit(bits)], codes[word.position]
+                cells.length += 2
+                bits &= bits - 1
+            spend(budget, 200)
+        return 0
 
 
 cdef int _allocate(ChainRun run) except -1:
@@ -106,9 +133,8 @@ cdef int _add_input(ChainRun run, int relation, int start, int end) except -1:
     return spend(run.budget, 20)
 
 
-cdef list _pairs(ChainRun run, relation):
+cdef list _column_words(ChainRun run, relation):
     cdef Word* word
-    cdef uint64_t bits
     cdef size_t bucket
     cdef int at
     if run.columns_by_relation is None:
@@ -121,8 +147,14 @@ cdef list _pairs(ChainRun run, relation):
                         columns.setdefault(relation_of(word), []).append(<size_t>word)
                     word = word.collision
         run.columns_by_relation = columns
+    return run.columns_by_relation.get(relation, [])
+
+
+cdef list _pairs(ChainRun run, relation):
+    cdef Word* word
+    cdef uint64_t bits
     pairs = []
-    for address in run.columns_by_relation.get(relation, ()):
+    for address in _column_words(run, relation):
         word = <Word*><size_t>address
         bits, end = word.bits, run.values[word.position]
         while bits:

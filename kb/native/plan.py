@@ -7,6 +7,7 @@ from functools import cached_property
 from gramlog.base.collector import collector_paused
 from gramlog.base.limits import Limits
 from gramlog.kb.language.terms import Arithmetic, Clause, Row, atoms
+from gramlog.kb.language.values import overflow
 from gramlog.kb.model import Facts, Model, Plan
 from gramlog.kb.native.budget import Budget
 from gramlog.kb.native.chain_plan import plan_chains, run_chains
@@ -39,7 +40,7 @@ class NativePlan(Plan):
         with collector_paused():
             return plan_joins(self._clauses)
 
-    def run(self, facts: Facts) -> "NativeModel":
+    def run(self, facts: Facts, *, past_overflow: bool = False) -> "NativeModel":
         given = {name: rows if type(rows) is list else list(rows) for name, rows in facts.items()}
         for name, rows in self._stated.items():
             given[name] = rows + given[name] if name in given else rows
@@ -53,6 +54,8 @@ class NativePlan(Plan):
             elif self._handed_on:
                 inputs = given | {name: chains.rows(name) for name in self._handed_on}
         joins = JoinRun(program, inputs, budget) if program else None
+        if joins is not None and joins.overflowed and not past_overflow:
+            raise overflow()
         return NativeModel(given, self._chained if chains else set(), chains, joins)
 
 

@@ -114,3 +114,41 @@ def test_rows_from_python_may_be_any_sequences():
 def test_bad_facts_from_python(facts, cause):
     with pytest.raises(GramlogError, match=cause):
         checked_facts(facts, {"e": 2})
+
+
+@pytest.mark.parametrize("cell", ["NA", "", "n/a", "NaN", "#DIV/0!", "-", "NULL"])
+@pytest.mark.parametrize("line", [1, 3])
+def test_a_missing_number_draws_a_warning(cell, line):
+    lines = ["Ann\t30", "Bo\t50"]
+    lines.insert(line - 1, f"Cy\t{cell}")
+    with pytest.warns(GramlogWarning, match="not a missing number") as caught:
+        assert ("Cy", cell) in read_rows(Source("p.tsv", "\n".join(lines)), 2)
+    assert [(each.message.line, each.message.column) for each in caught] == [(line, 4)]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        'Ann,30\n"Bo, Jr",50\n',
+        "Ann;30;;\r\nBo, Jr;50;;\r\n",
+        'sep=|\n"Ann"|"30"\nBo, Jr|50',
+        '#name,age\nAnn,30\n"Bo, Jr",50\n',
+    ],
+)
+def test_csv_files_are_facts_too(text, tmp_path):
+    (tmp_path / "age.csv").write_text(text)
+    assert read_facts(tmp_path, {"age": 2}) == {"age": [("Ann", 30), ("Bo, Jr", 50)]}
+
+
+@pytest.mark.parametrize("text", ["person,years\na,1\n", "From,To\na,b\n"])
+def test_the_heading_of_a_csv_file_is_left_out_with_a_warning(text):
+    with pytest.warns(GramlogWarning, match="taken for a heading"):
+        assert len(read_rows(Source("p.csv", text), is_csv=True)) == 1
+
+
+@pytest.mark.parametrize("name", ["edge.csv", "notes.csv"])
+def test_a_stray_csv_file_does_not_spoil_a_folder(name, tmp_path):
+    (tmp_path / "edge.tsv").write_text("1\t2\n")
+    (tmp_path / name).write_text("a,b\nc,d\ne,f,g\n")
+    with pytest.warns(GramlogWarning, match="is not read"):
+        assert read_facts(tmp_path, {"edge": 2}) == {"edge": [(1, 2)]}

@@ -143,6 +143,25 @@ class _General:
         return Aggregate(result, rng.choice(FUNCTIONS), terms, tuple(body))
 
 
+def long_program(seed):
+    """Make bodies of up to twelve atoms over up to nine variables, few of which are in the head."""
+    rng = random.Random(seed)
+    maker = _General(rng, True, True, True)
+    maker.domain, maker.level = [0, 1], {"e": 0, "f": 0, "g": 0, "p": 1, "q": 2}
+    maker.arity = {"e": 2, "f": 3, "g": 1, "p": 2, "q": rng.randint(0, 4)}
+    clauses = []
+    for name in "pq":
+        maker.numbers, bound, level = itertools.count(1), [], maker.level[name]
+        pool = [Var(f"X{n}") for n in range(rng.randint(3, 9))]
+        body = maker.atoms(level - rng.randint(0, 1), pool, bound, rng.randint(3, 12))
+        body += [maker.test(level - 1, bound) for _ in range(rng.choice([0, 0, 1]))]
+        body += maker.assignment(bound) if rng.random() < 0.3 else []
+        body += [maker.aggregate(level - 1, bound)] if rng.random() < 0.3 else []
+        head = Atom(name, tuple(maker.small(bound) for _ in range(maker.arity[name])))
+        clauses.append(Clause(head, tuple(body)))
+    return clauses, {name: [maker.row(name) for _ in range(6)] for name in "efgp"}
+
+
 def chain_program(seed, size=None):
     """Make clauses of the shapes that grammars and their magic sets have, over `size` values.
 
