@@ -7,6 +7,7 @@ from typing import ClassVar, NamedTuple
 
 from gramlog.base.errors import GramlogWarning, Source
 from gramlog.base.limits import DEFAULT_LIMITS, Limits
+from gramlog.grammars.notation.terminals import is_unknown, shown
 from gramlog.grammars.notation.weights import Weight
 from gramlog.grammars.pmcfg import Derivation, Pmcfg, Rule
 from gramlog.grammars.tree import Tree
@@ -25,6 +26,11 @@ class Problem(NamedTuple):
     symbol: str | None
     line: int | None
     message: str
+
+
+class RawText(NamedTuple):
+    ignored: tuple[str, ...]  # the terminals that may stand between any two others
+    names: Mapping[str, str]  # what the author calls a terminal
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -97,14 +103,35 @@ class Formalism(ABC):
     @property
     def vocabulary(self) -> frozenset[str]:
         """The words that the file mentions, even if lowering drops their rules."""
-        return self.pmcfg.words
+        words, marked = self.pmcfg.words, self.pmcfg.open_terminals
+        if not marked:
+            return words
+        return words.difference(marked) | {shown(each) for each in marked if is_unknown(each)}
+
+    @property
+    def raw_text(self) -> RawText | None:
+        """How its terminals lie in a text, if it parses text and not words."""
+        return None
 
     def terminals(self, words: tuple[str, ...]) -> tuple[str, ...]:
         """Give what the rules call each word of a sentence, such as the class of a rare word."""
         return words
 
     def with_words(self, tree: Tree, words: tuple[str, ...]) -> Tree:
-        """Undo `terminals` in the tree of a sentence."""
+        """Undo `terminals` in the tree of a sentence. `words` has what each terminal matched."""
+        if not self.pmcfg.open_terminals:
+            return tree
+        typed = iter(words)
+        stack: list[tuple[Tree, list[Tree | str]]] = [(tree, [])]
+        while stack:
+            node, children = stack[-1]
+            if len(children) == len(node.children):
+                stack.pop()[0].children = tuple(children)
+            elif isinstance(child := node.children[len(children)], str):
+                children.append(next(typed))
+            else:
+                children.append(child)
+                stack.append((child, []))
         return tree
 
     def problems(self) -> list[Problem]:

@@ -7,13 +7,14 @@ from components of its children (Seki, Matsumura, Fujii and Kasami 1991).
     S(x y) <- T(x, y)        body: T          components: [Ref(0,0) Ref(0,1)]
 """
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 from typing import ClassVar, NamedTuple
 
 from gramlog.base.errors import GramlogError, Place, Source
+from gramlog.grammars.notation.terminals import MARK, is_regex, shown
 from gramlog.grammars.notation.weights import Weight, as_read_back
 
 ONE = Fraction(1)
@@ -119,6 +120,30 @@ class Pmcfg:
             for item in component
             if isinstance(item, str)
         )
+
+    @cached_property
+    def open_terminals(self) -> tuple[str, ...]:
+        """Those of `words` that stand for many: regular expressions, and the unknown word."""
+        if MARK not in "".join(self.words):
+            return ()
+        return tuple(sorted(word for word in self.words if word.startswith(MARK)))
+
+    def require_fixed_words(self, job: str) -> None:
+        if self.open_terminals:
+            terminal = self.open_terminals[0]
+            rule = next(r for r in self.rules if any(terminal in row for row in r.components))
+            kind = "the regular expression" if is_regex(terminal) else "%unknown"
+            message = f"{job} needs fixed words, but this grammar has {kind} {shown(terminal)}"
+            raise GramlogError(message, self.place(rule))
+
+    def respelt(self, spelling: Callable[[str], Sequence[str]]) -> "Pmcfg":
+        """Put other words in the place of each word."""
+
+        def spelt(items: Component) -> Component:
+            return tuple([j for i in items for j in (spelling(i) if isinstance(i, str) else (i,))])
+
+        rules = (r._replace(components=tuple(map(spelt, r.components))) for r in self.rules)
+        return replace(self, rules=tuple(rules))
 
     @cached_property
     def is_context_free(self) -> bool:

@@ -10,18 +10,18 @@ point that Unicode keeps out of text. `shown` and `spelling.write_word` take it 
 
 import re
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING
+from typing import Any, TypeVar
 
 from gramlog.base.errors import GramlogError, Place
 
-if TYPE_CHECKING:
-    from gramlog.grammars.pmcfg import Rule
+AnyRule = TypeVar("AnyRule", bound=Any)  # of `pmcfg`, which imports this module
 
 MARK = "\ufdd0"
 REGEX_TERMINAL = r"/(?![\s/])(?:\\.|[^\\/\n])+(?<!\s)/[aimsx]*"
 """How a file spells one. No space stands just inside the slashes, so `a / b / c` is none."""
 
 _REGEX, _UNKNOWN = f"{MARK}/", f"{MARK}?"
+_VERBOSE = re.compile(r"\(\?[a-z]*x")
 _UNWRITABLE = re.compile(r"\\?(?:[/\x00-\x1f\x7f-\xa0\u2028\u2029]|\s\Z)|\A\s|(\\.)", re.DOTALL)
 
 
@@ -36,6 +36,8 @@ def regex_terminal(pattern: str, place: Place | None) -> str:
     from gramlog.grammars.text.regex_program import RegexProgram
 
     written = _UNWRITABLE.sub(lambda found: found[1] or _escaped(found[0][-1]), pattern)
+    if "\n" in pattern and _VERBOSE.search(pattern):  # where a line end only ends a comment
+        written = pattern
     try:
         RegexProgram(written)
     except re.error as fault:
@@ -60,7 +62,7 @@ def _escaped(char: str) -> str:
     return r"\x20" if char == " " else char.encode("unicode_escape").decode()
 
 
-def with_unknown(rules: Sequence["Rule"], word: str, place: Place | None) -> tuple["Rule", ...]:
+def with_unknown(rules: Sequence[AnyRule], word: str, place: Place | None) -> tuple[AnyRule, ...]:
     """Carry out `%unknown WORD`: let that word stand for those that no terminal matches."""
     if is_regex(word) or not any(word in row for rule in rules for row in rule.components):
         raise GramlogError(f"%unknown names {shown(word)}, but no rule has that word", place)

@@ -12,6 +12,8 @@ from collections.abc import Callable
 from importlib import import_module
 from typing import Any, NamedTuple
 
+from gramlog.base.graphs import reachable
+
 _parser, _compiler = import_module("re._parser"), import_module("re._compiler")
 
 ACCEPT = 0
@@ -29,6 +31,8 @@ _BACKTRACKING = {
 class Read(NamedTuple):
     admits: Callable[[str], object]
     then: int
+    named: tuple[range, ...]  # the code points that its class names
+    is_listed: bool  # it admits no others, but for their case
 
 
 class Choice(NamedTuple):
@@ -58,7 +62,7 @@ class RegexProgram:
     def __init__(self, pattern: str) -> None:
         parsed = _parsed(pattern)
         self.nodes: list[Node] = [Choice(())]
-        self.shortest: int = parsed.getwidth()[0]
+        self.shortest, self.longest = map(int, parsed.getwidth())
         self.reach = 0  # how far past a place the tests at that place may look, at most
         self._pending: list[tuple[int, Any, int, int]] = []
         self._compiled: dict[tuple[str, int], re.Pattern[str]] = {}
@@ -66,6 +70,20 @@ class RegexProgram:
         while self._pending:
             number, item, flags, then = self._pending.pop()
             self.nodes[number] = self._node(item, flags, then)
+        self.sees_outside = self.reach > 0 or self._looks_before_start()
+
+    def _looks_before_start(self) -> bool:
+        unread = (self.nodes[each] for each in reachable([self.entry], self.without_reading))
+        return any(isinstance(node, Lookaround) for node in unread) or any(
+            isinstance(node, Lookaround) and node.behind > 1 for node in self.nodes
+        )
+
+    def without_reading(self, number: int) -> tuple[int, ...]:
+        """Give the nodes that this one may lead to at the same place."""
+        node = self.nodes[number]
+        if isinstance(node, Read):
+            return ()
+        return node.targets if isinstance(node, Choice) else (node.then,)
 
     def _added(self, node: Node) -> int:
         if len(self.nodes) > MOST_NODES:
@@ -83,7 +101,7 @@ class RegexProgram:
     def _node(self, item: Any, flags: int, then: int) -> Node:
         kind, value = str(item[0]), item[1]
         if kind in _CHARACTERS:
-            return Read(self._alone(item, flags).match, then)
+            return Read(self._alone(item, flags).match, then, *_named(value if kind == "IN" else [item]))
         if kind == "AT":
             self.reach += 2  # `$` looks past a line end
             return Anchor(self._alone(item, flags).match, then)
@@ -146,6 +164,15 @@ def _parsed(pattern: str) -> Any:
         raise re.error("its brackets are nested too deeply") from None
     except (OverflowError, ValueError) as fault:
         raise re.error(str(fault)) from None
+
+
+def _named(members: Any) -> tuple[tuple[range, ...], bool]:
+    ends = [
+        (value, value) if str(kind) == "LITERAL" else value
+        for kind, value in members
+        if str(kind) in ("LITERAL", "RANGE")
+    ]
+    return tuple(range(first, last + 1) for first, last in ends), len(ends) == len(members)
 
 
 def _kinds_within(parsed: Any) -> list[object]:
