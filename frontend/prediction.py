@@ -3,6 +3,7 @@
 from gramlog.compiled import Compiled
 from gramlog.solvers.prediction.surprisal import BIT, surprisal_of
 from gramlog.surprisal import Surprisal
+from gramlog.unknown_words import unknown_among
 
 Words = tuple[str, ...]
 
@@ -23,7 +24,8 @@ def surprisal(compiled: Compiled, words: Words, entropy: bool) -> Surprisal:
     predictor = compiled.predictor("surprisal")
     predictor.require_distribution("surprisal")
     predictor.require_prefixes("surprisal")
-    found = surprisal_of(words, predictor.profile(compiled.formalism.terminals(words), entropy))
+    profile = predictor.profile(compiled.formalism.terminals(words), entropy)
+    found = surprisal_of(words, profile, unknown_among(compiled, words))
     return Surprisal(found.words, found.end, found.initial_entropy)
 
 

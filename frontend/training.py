@@ -7,10 +7,12 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from gramlog.base.errors import GramlogError
-from gramlog.base.files import StrPath, read_source
+from gramlog.base.files import StrPath, name_of
+from gramlog.base.stimuli import read_stimuli
 from gramlog.compiled import Sentence
 from gramlog.grammar import Grammar
 from gramlog.learning.workers import workers
+from gramlog.unknown_words import UnknownWords
 
 if TYPE_CHECKING:
     from gramlog.learning.training.checkpoint import Round
@@ -38,6 +40,7 @@ def train(
     seed: int | None = None,
     smoothing: float = 0.0,
     counts: bool | None = None,
+    column: str | None = None,
     checkpoint: StrPath | None = None,
     jobs: int = 1,
     scheduler: str | None = None,
@@ -52,7 +55,7 @@ def train(
         rounds=rounds, min_gain=min_gain, seed=seed, smoothing=smoothing, checkpoint=checkpoint
     )
     grammar = _with_plain_rules(grammar)
-    examples = _examples(grammar, corpus, counts, encoding)
+    examples = _examples(grammar, corpus, counts, column, encoding)
     given = grammar._compiled.parser.fractions
     run = EmRun(grammar._pmcfg, given, examples, schedule, grammar._settings.limits)
     sentences = [grammar._formalism.terminals(example.words) for example in examples]
@@ -86,14 +89,16 @@ def _with_plain_rules(grammar: Grammar) -> Grammar:
 
 
 def _examples(
-    grammar: Grammar, corpus: Corpus, counts: bool | None, encoding: str | None
+    grammar: Grammar, corpus: Corpus, counts: bool | None, column: str | None, encoding: str | None
 ) -> "list[Example]":
-    from gramlog.learning.training.corpus import Example, distinct, is_count, read_corpus
+    from gramlog.learning.training.corpus import Example, corpus_lines, distinct, is_count
 
     if isinstance(corpus, str | os.PathLike):
-        source = read_source(corpus, grammar._settings.limits, encoding)
-        read = read_corpus(source, counts, lambda word: word in grammar.words)
-        examples = [each._replace(words=grammar.tokens(each.words)) for each in read]
+        stimuli = read_stimuli(corpus, column, grammar._settings.limits, encoding)
+        unknown = UnknownWords(grammar._compiled)
+        lines = corpus_lines(stimuli, name_of(corpus), counts, unknown.knows)
+        examples = [Example(grammar.tokens(text), times, origin) for text, times, origin in lines]
+        unknown.tell_of(line.text for line in lines)
     elif isinstance(corpus, Iterable):
         pairs = corpus.items() if isinstance(corpus, Mapping) else ((each, 1) for each in corpus)
         examples = [

@@ -19,6 +19,7 @@ from gramlog.grammars.notation.exact import (
 __all__ = [
     "MAX_DIGITS",
     "Weight",
+    "WithoutExponent",
     "as_read_back",
     "as_weight",
     "is_decimal",
@@ -35,6 +36,12 @@ _PLAIN_NUMBER = re.compile(
 )
 _LARGEST = 10**MAX_DIGITS
 _POINT = re.compile(r"\.|[0-9][eE]-")
+
+
+class WithoutExponent(Fraction):
+    """A weight that is written out however tiny it is, for a reader such as NLTK's."""
+
+    __slots__ = ()
 
 
 def read_weight(text: str, source: Source, line: int, column: int) -> Weight:
@@ -122,10 +129,15 @@ def substitute(weight: Weight, values: Mapping[str, Weight]) -> Weight:
 def write_weight(weight: Weight, decimal: bool = False, digits: int | None = 30) -> str:
     """Write a weight exactly, or if it is irrational to `digits` digits, unless that is None."""
     if isinstance(weight, Fraction):
-        return (decimal and _as_decimal(weight)) or str(weight)
+        text = (decimal and _as_decimal(weight)) or str(weight)
+        return text if isinstance(weight, WithoutExponent) else _with_exponent_if_tiny(text)
     if digits and is_irrational(weight):
-        return format(Decimal(str(weight.evalf(digits))), "f")
+        return _with_exponent_if_tiny(format(Decimal(str(weight.evalf(digits))), "f"))
     return str(weight).replace("**", "^")
+
+
+def _with_exponent_if_tiny(text: str) -> str:
+    return f"{Decimal(text):e}" if text.startswith("0.0000000000") else text
 
 
 def _as_decimal(weight: Fraction) -> str | None:

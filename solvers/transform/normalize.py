@@ -17,6 +17,7 @@ from gramlog.base.errors import GramlogError
 from gramlog.base.names import Names
 from gramlog.grammars.formalism import Formalism
 from gramlog.grammars.notation.spelling import write_label, write_word
+from gramlog.grammars.notation.weights import WithoutExponent
 from gramlog.grammars.pmcfg import ONE, Pmcfg, Rule
 from gramlog.solvers.checking.leaks_and_divergence import divergences
 from gramlog.solvers.formatting import condition_text, listed
@@ -133,7 +134,9 @@ def _symbolic(grammar: Pmcfg, original: Pmcfg, notices: list[str]) -> list[Rule]
 
 
 def _for_nltk(grammar: Pmcfg, notices: list[str]) -> Pmcfg:
-    """NLTK reads fewer labels and words than gramlog does."""
+    """NLTK reads fewer labels, words and numbers than gramlog does."""
+    plain = tuple(rule._replace(weight=WithoutExponent(rule.weight)) for rule in grammar.rules)
+    grammar = replace(grammar, rules=plain)
     if odd := sorted(word for word in grammar.words if write_word(word).startswith("$")):
         notices.append(f"NLTK has no spelling for {listed(odd, write_word)}, and will refuse this")
     names = Names(grammar.fanouts)
