@@ -187,7 +187,8 @@ class Compiled:
         last = self._last_query
         if last is None or last[0] != (goal, source):
             given = source if source.text else None
-            query = Query(goal, given, self.relations.arities, engine, limits, self.relations.added)
+            known = self.relations
+            query = Query(goal, given, known.arities, engine, limits, known.added, known.domains)
             last = self._last_query = (goal, source), query
         return last[1]
 

@@ -48,6 +48,12 @@ class QueryRelations:
         self._nonterminals = {name: 2 * n for name, n in fanouts.items() if name not in built_in}
         self._of_forest = built_in.keys() - {"grammatical", "span", *_OF_INPUT, *_OF_RULES}
         self.arities = built_in | self._nonterminals
+        words, categories = ("word", formalism.vocabulary), ("category", fanouts.keys())
+        self.domains: dict[tuple[str, int], tuple[str, Set[str]]] = {
+            **dict.fromkeys([("word", 0), ("rhs_word", 2)], words),
+            **dict.fromkeys([("span", 0), ("constituent", 0), ("rule", 1), ("rhs", 2)], categories),
+            **dict.fromkeys([("child", 0), ("child", 3), ("node", 1)], categories),
+        }
         self._parsers: dict[frozenset[str], Parser] = {}
 
     @cached_property
