@@ -5,7 +5,7 @@
 Such a right side stands for a set of strings of symbols: the children that a node may have.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 
@@ -60,3 +60,22 @@ def symbols_in(expression: Regular) -> Iterator[Word | Label]:
             stack += part.parts[::-1]
         elif part != Word(""):
             yield part
+
+
+def substituted(expression: Regular, values: Mapping[Word | Label, Regular]) -> Regular:
+    """Put expressions in the place of some words and labels."""
+    built: list[Regular] = []
+    stack = [(expression, False)]
+    while stack:
+        part, is_ready = stack.pop()
+        if isinstance(part, Word | Label):
+            built.append(values.get(part, part))
+        elif not is_ready:
+            below = (part.part,) if isinstance(part, Repetition) else part.parts
+            stack += [(part, True), *((each, False) for each in reversed(below))]
+        elif isinstance(part, Repetition):
+            built.append(Repetition(built.pop(), part.least, part.most))
+        else:
+            first = len(built) - len(part.parts)
+            built[first:] = [type(part)(tuple(built[first:]))]
+    return built[0]

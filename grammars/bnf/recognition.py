@@ -1,0 +1,61 @@
+"""Tell BNF and EBNF by their content. A .cfg file may have `::=` for its arrow too."""
+
+import re
+
+from gramlog.base.errors import Source
+from gramlog.grammars.bnf.layout import QUOTED, Layout
+
+_GLANCE = 20_000  # characters in which a first rule must show, so that other files are spared
+_SIGN = re.compile(r"::=|^[\w<> -]{1,200}?\s*:?=\s|;\s*$|^\s*<\w.*>\s*(?:-?->|→)", re.MULTILINE)
+_WEIGHT = re.compile(r"\s\[(?!0\d|\d-\d\])([-+*/^().\w ]+)\]\s*$")
+_OPTIONAL_PART = re.compile(r"(?<!\S)\([^\s|()][^|()]*(?<!\s)\)(?![*+?])")
+_ONLY_EBNF = re.compile(
+    r"[\[\x02]|[\w)}\x01][*+?]|\{(?!\s)[^|{}]*\}|\((?!\s)[^()]*\||#x[0-9a-fA-F]|\n\s*[^\s|]|[\x01)] *\.\."
+)
+
+
+def recognises(source: Source) -> bool:
+    if not _SIGN.search(source.text, 0, _GLANCE):
+        return False
+    layout = Layout(source)
+    if not layout.definitions or has_weights_or_start(layout):
+        return False
+    sides = [layout.right_side(each) for each in layout.definitions]
+    if layout.is_angled:
+        return (
+            layout.operator not in ("->", "-->", "→")
+            or any(re.search(r"><|<\w[^<>|]* [^<>|]*\w>|[{\[\x02]", side) for side in sides)
+            or layout.has_spaced_heads
+        )
+    if layout.preamble.count("\n") > 3 + layout.preamble.count("\n\n") and layout.preamble.strip():
+        return False
+    if layout.operator in ("=", ":="):
+        return not layout.preamble.strip() and (layout.is_terminated or QUOTED in layout.outline)
+    if layout.operator != "::=" or not all(side[:1] in f" \t\n{QUOTED}([" for side in sides):
+        return False  # `the::=N D` is an entry of a minimalist lexicon
+    whole = " | ".join(side.rstrip() for side in sides)
+    has_comments = re.sub(r"(?<!\S)#.*|\s", "", source.text) != re.sub(
+        r"(?<!\S)#.*|\s", "", layout.text
+    )
+    if has_comments or layout.is_terminated or layout.has_spaced_heads:
+        return True
+    if _OPTIONAL_PART.search(whole) or "\\\n" in whole:
+        return False
+    has_signs = QUOTED in whole and re.search(r"[({;]|\s[-*+?]", whole)
+    return bool(_ONLY_EBNF.search(whole) or has_signs and not re.search(r"\{\S[^{}]*\|", whole))
+
+
+def has_weights_or_start(layout: Layout) -> bool:
+    """Tell a file in the notation of .cfg: with %start, several arrows, or weights throughout."""
+    if re.search(r"^\s*%\s*start\s", layout.source.text, re.MULTILINE) and "%%" not in layout.text:
+        return True
+    if layout.operator == "::=" and re.search(r"^\w+\s*(?:-?->|→)", layout.outline, re.MULTILINE):
+        return True
+    weights = [_WEIGHT.search(layout.text, each.start, each.end) for each in layout.definitions]
+    if layout.operator not in ("::=", "->", "-->", "→") or not weights:
+        return False
+    if any(each and re.fullmatch(r"\d*\.\d+|\d+/\d+", each[1]) for each in weights):
+        return True
+    return all(
+        each and layout.heads.isdisjoint(re.findall(r"[\w-]+", each[1])) for each in weights
+    ) and any(each and re.fullmatch(r"\d|1 ?- ?[a-z]\w*", each[1]) for each in weights)
