@@ -3,7 +3,7 @@
 import copy
 import os
 import threading
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Container, Iterable
 from dataclasses import asdict, dataclass
 from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
@@ -13,15 +13,20 @@ from gramlog.base.files import composed, read_source, text_source
 from gramlog.base.limits import Limits
 from gramlog.compiler.strategies import check_strategy, translate
 from gramlog.grammars.formalism import Formalism
+from gramlog.grammars.notation.terminals import shown
+from gramlog.grammars.pmcfg import Pmcfg
+from gramlog.grammars.text.lattice import Lattice
 from gramlog.grammars.tokenizer import Tokenizer
 from gramlog.kb.engine import check_engine
-from gramlog.kb.language.terms import Row
-from gramlog.solvers.parsing.expected_words import expectations
-from gramlog.solvers.parsing.parser import Parser
-from gramlog.solvers.parsing.viable_prefix import Expectations
+from gramlog.kb.language.terms import Clause, Row
+from gramlog.solvers.parsing.expected_words import expectations, lattice_expectations
+from gramlog.solvers.parsing.parser import Parser, Terminals, input_facts
+from gramlog.solvers.parsing.viable_prefix import Expectations, ViablePrefix
 
 if TYPE_CHECKING:
     from gramlog.grammars.finite_state.automaton import Automaton
+    from gramlog.grammars.text.matching import WordMatcher
+    from gramlog.kb.proofs import Explanation
     from gramlog.kb.query import Query
     from gramlog.learning.max_brackets import BracketDecoder
     from gramlog.solvers.parsing.intersection import Intersector
@@ -98,10 +103,73 @@ class Compiled:
                     self._parts[name] = build()
         return self._parts[name]  # type: ignore[no-any-return]
 
+    @property
+    def reads_characters(self) -> bool:
+        return self.settings.letters or self.formalism.raw_text is not None
+
+    @property
+    def matcher(self) -> "WordMatcher | None":
+        """It is None for a grammar of fixed words, each of which is one word of a sentence."""
+        return self._part("matcher", self._build_matcher)
+
+    def _build_matcher(self) -> "WordMatcher | None":
+        grammar, formalism, limits = self.formalism.pmcfg, self.formalism, self.settings.limits
+        has_phrases = len(f".{''.join(grammar.words)}.".split(maxsplit=1)) > 1
+        if not (self.reads_characters or has_phrases or grammar.open_terminals):
+            return None
+        from gramlog.grammars.text.matching import LetterMatcher, TextMatcher, WordMatcher
+
+        if formalism.raw_text:
+            return TextMatcher(formalism, limits)
+        return LetterMatcher(formalism, limits) if self.settings.letters else WordMatcher(formalism)
+
+    @property
+    def _known(self) -> Container[str]:
+        return self.matcher or self.formalism.vocabulary
+
     def tokens(self, sentence: Sentence) -> tuple[str, ...]:
-        words, tokenizer = tokens(sentence), self.settings.tokenizer
-        words = tuple("".join(words)) if self.settings.letters else words
-        return tokenizer.words(words, self.formalism.vocabulary) if any(tokenizer) else words
+        tokenizer = self.settings.tokenizer
+        if self.reads_characters and self.matcher:
+            text = sentence if isinstance(sentence, str) else "".join(tokens(sentence))
+            words = self.matcher.cut(text)
+            return tokenizer.letters(words, self._known)
+        words = tokens(sentence)
+        return tokenizer.words(words, self._known) if any(tokenizer) else words
+
+    def unmatched(self, words: tuple[str, ...]) -> tuple[str, ...]:
+        """Leave out the words that are known as part of a terminal, or by a regular expression."""
+        if (matcher := self.matcher) is None:
+            return words
+        lacking = {word for word in set(words) if word not in matcher}
+        return tuple([word for word in words if word in lacking]) if lacking else ()
+
+    def terminals(self, words: tuple[str, ...]) -> Terminals:
+        if self.matcher is None:
+            return self.formalism.terminals(words)
+        with collector_paused():
+            return self.matcher.lattice(words)
+
+    def trace(self, sentence: Sentence) -> list[str]:
+        words = self.tokens(sentence)
+        if self.matcher:
+            words = self.matcher.lattice(words).only_path(words, "a trace")
+        return self.tracer.lines(tuple(map(shown, words)))
+
+    def clauses(self, strategy: str) -> tuple[Clause, ...]:
+        """Give the clauses for people to read. A regular expression is a word like any other."""
+        return translate(self._shown_grammar, strategy, self.settings.limits).clauses
+
+    def input_facts(self, sentence: Sentence) -> dict[str, list[Row]]:
+        """Give the facts on which `clauses` parse a sentence."""
+        words = self.tokens(sentence)
+        return _shown_rows(input_facts(self.terminals(words) if self.matcher else words))
+
+    @property
+    def _shown_grammar(self) -> Pmcfg:
+        grammar = self.grammar
+        if not grammar.words.isdisjoint(map(shown, grammar.open_terminals)):
+            grammar.require_fixed_words("telling a word from a terminal that is spelt like it")
+        return grammar.respelt(lambda word: (shown(word),)) if grammar.open_terminals else grammar
 
     @property
     def parser(self) -> Parser:
@@ -117,12 +185,19 @@ class Compiled:
         engine, limits = self.settings.engine, self.settings.limits
         return self._part("expectations", lambda: expectations(self.grammar, engine, limits))
 
+    def viable_prefix(self, terminals: Terminals) -> ViablePrefix:
+        if not isinstance(terminals, Lattice):
+            return self.expectations.after(terminals)
+        settings = self.grammar, self.settings.engine, self.settings.limits
+        found = self._part("of lattices", lambda: lattice_expectations(*settings)).after(terminals)
+        return found._replace(exact=self.grammar.is_exact)
+
     @property
     def tracer(self) -> "Tracer":
         from gramlog.solvers.parsing.trace import Tracer
 
         settings = self.settings.strategy, self.settings.engine, self.settings.limits
-        return self._part("tracer", lambda: Tracer(self.grammar, *settings))
+        return self._part("tracer", lambda: Tracer(self._shown_grammar, *settings))
 
     @property
     def relations(self) -> "QueryRelations":
@@ -139,9 +214,11 @@ class Compiled:
 
         return self._part("bracket_decoder", lambda: BracketDecoder(self.formalism))
 
-    def intersector(self, job: str) -> "Intersector":
+    def intersector(self, job: str, counts_words: bool = True) -> "Intersector":
         """A grammar with no exact lowering refuses the job."""
         self.grammar.require_exact(job)
+        if counts_words and self.matcher:
+            self.matcher.require_word_for_word(job)
         return self._intersector
 
     @property
@@ -150,30 +227,33 @@ class Compiled:
 
         settings = self.settings.engine, self.settings.strategy, self.settings.limits
         return self._part(
-            "intersector", lambda: Intersector(self.formalism, self._terminal_of, *settings)
+            "intersector",
+            lambda: Intersector(self.formalism, self._terminal_of, *settings, self.matcher),
         )
 
     def _terminal_of(self, word: str) -> str:
         """The word of an arc may be lowered, but not split."""
         if self.settings.tokenizer.lower:
-            [word] = Tokenizer(lower=True).words([word], self.formalism.vocabulary)
+            [word] = Tokenizer(lower=True).words([word], self._known)
         return self.formalism.terminals((word,))[0]
 
     @property
     def is_repairable(self) -> bool:
         grammar = self.grammar
+        if self.reads_characters and (self.formalism.raw_text or grammar.open_terminals):
+            return False
         return grammar.is_exact and (grammar.is_context_free or not self._intersector.copies)
 
-    def predictor(self, job: str) -> "Predictor":
+    def predictor(self, job: str, counts_words: bool = True) -> "Predictor":
         from gramlog.solvers.prediction.predictor import Predictor
 
-        intersector = self.intersector(job)
+        intersector = self.intersector(job, counts_words)
         return self._part("predictor", lambda: Predictor(intersector))
 
     def through(self, parser: Parser) -> "Compiled":
         """Give the view that a parse needs, if it comes from a grammar derived from this one."""
         view = copy.copy(self)
-        view.grammar, view._parts = parser.grammar, {"parser": parser}
+        view.grammar, view._parts = parser.grammar, {"parser": parser, "matcher": self.matcher}
         return view
 
     def query(self, goal: str, rules: Rules) -> "Query":
@@ -197,8 +277,36 @@ class Compiled:
             from gramlog.solvers.parsing.automaton_relations import automaton_facts
 
             automaton = checked_automaton(sentence)
+            if self.matcher and not self.matcher.are_fixed(arc.word for arc in automaton.arcs):
+                raise GramlogError(
+                    "a query on a pattern or a lattice needs terminals that are single fixed words"
+                )
             return automaton_facts(self._intersector, self.relations, query.needed, automaton)
         if sentence is None and self.relations.need_a_sentence(query.needed):
             raise GramlogError("this goal needs a sentence")
         words = () if sentence is None else self.tokens(sentence)
-        return self.relations.facts(query.needed, words)
+        if self.matcher is None:
+            return self.relations.facts(query.needed, words)
+        lattice = self.matcher.lattice(words)
+        found = self.relations.facts_over(
+            query.needed, lattice.arcs, [lattice.end], range(lattice.end + 1)
+        )
+        if "word" in found:
+            found["word"] = self.matcher.typed(words, lattice)
+        return _shown_rows(found)
+
+    def explanation(self, sentence: Sentence) -> "Explanation | None":
+        words = self.tokens(sentence)
+        if self.matcher is None:
+            return self.relations.explanation(words)
+        lattice = self.matcher.lattice(words)
+        if lattice.is_word_for_word and self.grammar.is_context_free:
+            return self.relations.explanation(words, lattice)
+        return None  # the facts of nonterminals are then taken as given
+
+
+def _shown_rows(facts: dict[str, list[Row]]) -> dict[str, list[Row]]:
+    return {
+        name: [tuple([shown(a) if isinstance(a, str) else a for a in row]) for row in rows]
+        for name, rows in facts.items()
+    }

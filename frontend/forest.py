@@ -3,22 +3,27 @@
 import itertools
 import math
 from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from gramlog.base.arguments import require_whole
 from gramlog.base.collector import collector_paused
 from gramlog.base.errors import GramlogError
 from gramlog.compiled import Compiled
+from gramlog.grammars.text.lattice import Lattice
 from gramlog.parse import Parse
 from gramlog.solvers.forest.explicit import ExplicitForest
 from gramlog.solvers.forest.kbest import Ranker
 from gramlog.solvers.parsing.chart import Chart, Preorder
+from gramlog.solvers.parsing.parser import Terminals
 from gramlog.solvers.parsing.rejection import Rejection
+from gramlog.solvers.parsing.sentence_chart import sentence_chart
 from gramlog.solvers.partition.budget import DEFAULT_BUDGET
 from gramlog.tree import Tree, public
 
 if TYPE_CHECKING:
     from gramlog.drawing.page import Page
+    from gramlog.solvers.parsing.matched_texts import MatchedTexts
 
 Span = tuple[Any, ...]
 """A nonterminal, and then the start and end of each of its spans; both None for a deleted one."""
@@ -27,17 +32,24 @@ Span = tuple[Any, ...]
 class Forest:
     """It is falsy if the sentence is rejected. Each value is computed when first asked for."""
 
-    def __init__(self, compiled: Compiled, words: tuple[str, ...], asked: set[str]) -> None:
+    def __init__(
+        self,
+        compiled: Compiled,
+        words: tuple[str, ...],
+        asked: set[str],
+        terminals: Terminals | None = None,
+    ) -> None:
         """Forests come from a Grammar. `asked` collects which values of the chart are used."""
         self._compiled, self._words, self._asked = compiled, words, asked
         self._chart: Chart | None = None
         self._rejection: Rejection | None = None
-        self._terminals = compiled.formalism.terminals(words)
-        if compiled.grammar.words.issuperset(self._terminals):
-            parser = compiled.parser
-            model = parser.run(self._terminals)
-            if model.holds(*parser.root(len(words))):
-                self._chart = Chart(parser, model, len(words))
+        self._terminals = compiled.terminals(words) if terminals is None else terminals
+        self._texts: dict[bool, MatchedTexts | None] = {}  # by whether the order is by weight
+        if isinstance(self._terminals, Lattice):
+            with collector_paused():
+                self._chart = sentence_chart(compiled.parser, self._terminals)
+        elif compiled.grammar.words.issuperset(self._terminals):
+            self._chart = sentence_chart(compiled.parser, self._terminals)
 
     @property
     def words(self) -> tuple[str, ...]:
@@ -50,21 +62,29 @@ class Forest:
     def rejection(self) -> Rejection | None:
         """Why the sentence is rejected, or None if it is not."""
         if self._chart is None and self._rejection is None:
-            known = self._compiled.formalism.vocabulary
-            found = self._compiled.expectations.after(self._terminals)
-            pairs = dict.fromkeys(zip(self._words, self._terminals, strict=True))
-            unknown = [word for word, terminal in pairs if terminal not in known]
-            expected = [*found.words, *([None] if found.can_stop else [])]
-            self._rejection = Rejection(
-                self._words,
-                found.position,
-                expected,
-                unknown,
-                known,
-                found.exact,
-                repairable=self._compiled.is_repairable,
-            )
+            self._rejection = self._explained()
         return self._rejection
+
+    def _explained(self) -> Rejection:
+        compiled, words, terminals = self._compiled, self._words, self._terminals
+        known, matcher = compiled.formalism.vocabulary, compiled.matcher
+        position, following, can_stop, exact = compiled.viable_prefix(terminals)
+        make: Callable[..., Rejection] = Rejection
+        if isinstance(terminals, Lattice):
+            assert matcher is not None
+            unknown = list(filter(matcher.lacks, dict.fromkeys(words)))
+            named = frozenset(matcher.name_of(each) for each in following if each not in known)
+            following = sorted(set(map(matcher.name_of, following)))
+            position = matcher.past_ignored(words, position)
+            if compiled.reads_characters:
+                from gramlog.solvers.parsing.text_rejection import TextRejection
+
+                make = partial(TextRejection, named=named)
+        else:
+            pairs = dict.fromkeys(zip(words, terminals, strict=True))
+            unknown = [word for word, terminal in pairs if terminal not in known]
+        expected = [*following, *([None] if can_stop else [])]
+        return make(words, position, expected, unknown, known, exact, compiled.is_repairable)
 
     def count(self) -> int | float:
         """Count the trees, without listing them. The count may be `math.inf`."""
@@ -121,19 +141,46 @@ class Forest:
 
         with chart.lock:
             logs = ranker.log_weights(first, end)
+        if by_weight not in self._texts:
+            self._texts[by_weight] = self._matched_texts(fetch)
         return [
-            self._parse(fetch, rank, log if by_weight else None)
+            self._parse(fetch, rank, log if by_weight else None, self._texts[by_weight])
             for rank, log in enumerate(logs, first)
         ]
 
-    def _parse(self, fetch: Callable[[int], Preorder], number: int, log: float | None) -> Parse:
-        return Parse(self._compiled, self._words, fetch, number, log)
+    def _matched_texts(
+        self, fetch: Callable[[int], Preorder], seed: int | None = None
+    ) -> "MatchedTexts | None":
+        if not isinstance(self._terminals, Lattice):
+            return None
+        from gramlog.solvers.parsing.matched_texts import MatchedTexts
+
+        return MatchedTexts(self._terminals, self._compiled.parser, fetch, seed)
+
+    def _parse(
+        self,
+        fetch: Callable[[int], Preorder],
+        number: int,
+        log: float | None,
+        texts: "MatchedTexts | None",
+    ) -> Parse:
+        return Parse(self._compiled, self._words, fetch, number, log, texts)
+
+    def _word_for_word(self, job: str) -> "Forest":
+        """Give the same forest over a sentence in which each match is one word."""
+        terminals = self._terminals
+        if not (self._chart and isinstance(terminals, Lattice)) or terminals.is_word_for_word:
+            return self
+        if (row := terminals.in_a_row()) is None:
+            raise GramlogError(f"{job} needs a sentence that the terminals cut up in just one way")
+        return Forest(self._compiled, row[1], set(), row[0])
 
     def sample(self, n: int, seed: int | None = 0) -> list[Parse]:
         """Draw parses independently, each in proportion to its weight."""
         require_whole("the number of parses", n)
         drawn = self._chart.samples(n, seed) if self._chart else []
-        return [self._parse(drawn.__getitem__, number, None) for number in range(len(drawn))]
+        texts = self._matched_texts(drawn.__getitem__, id(drawn) if seed is None else seed)
+        return [self._parse(drawn.__getitem__, n, None, texts) for n in range(len(drawn))]
 
     def posteriors(self) -> dict[Span, float]:
         """Give how often a tree is expected to have each span: with no cycles, its probability."""
@@ -157,19 +204,21 @@ class Forest:
         """Give the tree whose brackets are likeliest (Goodman 1996). It need not be a parse."""
         decoder = self._compiled.bracket_decoder
         self._require_numbers()
-        return public(decoder.tree(self._chart, self._words)) if self._chart else None
+        plain = self._word_for_word("decoding brackets")
+        return public(decoder.tree(plain._chart, plain.words)) if plain._chart else None
 
     def draw(self, format: str = "text") -> str:
         """Give the packed forest as "text", "dot" or "svg", in the grammar's own symbols."""
         from gramlog.drawing.forest_formats import check_forest_format, draw_forest
 
         check_forest_format(format)
-        if self._chart is None:
+        plain = self._word_for_word("drawing the forest")
+        if plain._chart is None:
             raise GramlogError(f"there is no forest to draw; {self.rejection}")
         compiled = self._compiled
         with collector_paused():
-            chart = compiled.relations.as_written(self._chart, self._terminals)
-        return draw_forest(chart, compiled.formalism, self.words, compiled.settings.limits, format)
+            chart = compiled.relations.as_written(plain._chart, plain._terminals)
+        return draw_forest(chart, compiled.formalism, plain.words, compiled.settings.limits, format)
 
     def html(self, k: int = 50, kind: str | None = None) -> str:
         """Give a self-contained page on which to explore the first k parses."""
@@ -184,7 +233,8 @@ class Forest:
         from gramlog.drawing.page import ShownParse
 
         shown = [ShownParse(*parse._derived(kind), self._shown_weight(parse)) for parse in parses]
-        page.add(self._compiled.grammar, self.words, self.count(), shown, str(self.rejection or ""))
+        words = self._word_for_word("the page of parses").words
+        page.add(self._compiled.grammar, words, self.count(), shown, str(self.rejection or ""))
 
     def _shown_weight(self, parse: Parse) -> float | None:
         grammar = self._compiled.grammar
@@ -234,7 +284,8 @@ class Forest:
                 return  # it is raised again if the value is asked for
 
     def __repr__(self) -> str:
-        return f'<Forest of "{" ".join(self._words)}": {"accepted" if self else "rejected"}>'
+        gap = "" if self._compiled.reads_characters else " "
+        return f'<Forest of "{gap.join(self._words)}": {"accepted" if self else "rejected"}>'
 
 
 def _exp(log: float) -> float:

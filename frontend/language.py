@@ -1,22 +1,27 @@
 """The sentences of a grammar: all of them, the likeliest, random ones, and those near another."""
 
 import math
+import random
 from collections.abc import Iterator
 from dataclasses import dataclass
 
 from gramlog.base.arguments import require_whole
 from gramlog.base.errors import GramlogError
 from gramlog.compiled import Compiled
+from gramlog.compiler.composition.derived import pronounced
+from gramlog.forest import Forest
 from gramlog.grammars.finite_state.automaton import Automaton
 from gramlog.grammars.finite_state.edits import Edit
 from gramlog.grammars.finite_state.products import at_most
-from gramlog.matches import as_automaton
+from gramlog.matches import as_automaton, parse_of_path
 from gramlog.parse import Parse
 from gramlog.solvers.language import enumeration
 from gramlog.solvers.language.comparison import differences
 from gramlog.solvers.language.completion import Completion, best_sentences, shortest_sentences
 from gramlog.solvers.language.derivations import Derivations, best_derivations, samples_of_length
+from gramlog.solvers.language.listed_words import listed, require_listed, with_listed_words
 from gramlog.solvers.language.repair import corrections
+from gramlog.solvers.parsing.intersection import Intersector
 from gramlog.solvers.partition.equations import require_numbers
 
 Words = tuple[str, ...]
@@ -53,7 +58,11 @@ def _require_bound(name: str, number: int | None) -> None:
 def generate(compiled: Compiled, max_length: int | None) -> Iterator[Words]:
     _require_bound("max_length", max_length)
     compiled.grammar.require_exact("generate")
-    return enumeration.sentences(compiled.grammar, max_length, compiled.settings.limits)
+    limits, matcher = compiled.settings.limits, compiled.matcher
+    if matcher is None:
+        return enumeration.sentences(compiled.grammar, max_length, limits)
+    grammar = with_listed_words(matcher, split=compiled.reads_characters)
+    return listed(matcher, enumeration.sentences(grammar, max_length, limits), "generate")
 
 
 def complete(
@@ -61,7 +70,11 @@ def complete(
 ) -> Iterator[Words]:
     _require_bound("max_length", max_length)
     intersector, automaton = compiled.intersector("complete"), as_automaton(compiled, pattern)
-    return shortest_sentences(intersector, automaton, max_length, "completing a pattern")
+    if (matcher := compiled.matcher) is None:
+        return shortest_sentences(intersector, automaton, max_length, "completing a pattern")
+    intersector = intersector.over(pronounced(with_listed_words(matcher, split=True)))
+    found = shortest_sentences(intersector, automaton, max_length, "completing a pattern")
+    return listed(matcher, found, "complete")
 
 
 def best_completions(
@@ -76,27 +89,48 @@ def best_completions(
 
 
 def _best_parse(compiled: Compiled, best: Completion, words: Words) -> Parse:
-    return Parse(compiled.through(best.parser), words, [best.preorder].__getitem__, 0)
+    return parse_of_path(compiled.through(best.parser), words, [best.preorder].__getitem__, 0)
 
 
 def repair(compiled: Compiled, words: Words, k: int, max_edits: int | None) -> list[Repair]:
     require_whole("k", k)
     _require_bound("max_edits", max_edits)
-    found = corrections(compiled.intersector("repair"), words, k, max_edits)
-    return [Repair(new, edits, _best_parse(compiled, best, new)) for new, edits, best in found]
+    intersector, matcher = compiled.intersector("repair"), compiled.matcher
+    if matcher:
+        words = tuple(part for word in words for part in matcher.parts(word))
+    repairs = []
+    for new, edits, best in corrections(intersector, words, k, max_edits):
+        parse = _best_parse(compiled, best, new)
+        examples = dict(zip(new[::-1], parse.words[::-1], strict=True))
+        shown_edits = (edit._replace(new=edit.new and examples[edit.new]) for edit in edits)
+        repairs.append(Repair(parse.words, tuple(shown_edits), parse))
+    return repairs
 
 
 def compare(first: Compiled, second: Compiled, max_length: int) -> Iterator[Difference]:
     require_whole("max_length", max_length)
-    intersectors = first.intersector("compare"), second.intersector("compare")
+    intersectors = _with_fixed_words(first), _with_fixed_words(second)
     found = differences(intersectors, (lambda: first.parser, lambda: second.parser), max_length)
+    if first.matcher or second.matcher:  # an unknown word may be one that the other grammar has
+        found = (each for each in found if not Forest((second, first)[each[1]], each[0], set()))
     return (Difference(words, ("first", "second")[side]) for words, side in found)
+
+
+def _with_fixed_words(compiled: Compiled) -> Intersector:
+    intersector, matcher = compiled.intersector("compare"), compiled.matcher
+    if matcher is None:
+        return intersector
+    grammar = with_listed_words(matcher, split=True)
+    require_listed(matcher, grammar.open_terminals, "compare")
+    return intersector.over(pronounced(grammar))
 
 
 def kbest(compiled: Compiled, k: int) -> list[Parse]:
     require_whole("k", k)
     require_numbers(compiled.grammar)
-    return _parses(compiled, best_derivations(compiled.intersector("ranking derivations"), k))
+    return _parses(
+        compiled, best_derivations(compiled.intersector("ranking derivations", False), k), 0
+    )
 
 
 def sample(compiled: Compiled, n: int, seed: int | None, length: int | None) -> list[Parse]:
@@ -106,19 +140,27 @@ def sample(compiled: Compiled, n: int, seed: int | None, length: int | None) -> 
         raise GramlogError(f"a seed is a whole number, not {seed!r}")
     require_numbers(compiled.grammar)
     if length is None:
-        predictor = compiled.predictor("sampling")
+        predictor = compiled.predictor("sampling", counts_words=False)
         predictor.require_convergence("sampling", "; or else sample sentences of one length")
         if predictor.moments.log_total == -math.inf:
             return []
-        return _parses(compiled, Derivations(predictor.sampler, predictor.sampler.draw(n, seed)))
+        drawn = predictor.sampler.draw(n, seed)
+        return _parses(compiled, Derivations(predictor.sampler, drawn), seed)
 
     def refuse() -> None:
         compiled.predictor("sampling").require_convergence("sampling")
 
     intersector = compiled.intersector("sampling")
-    return _parses(compiled, samples_of_length(intersector, length, n, seed, refuse))
+    return _parses(compiled, samples_of_length(intersector, length, n, seed, refuse), seed)
 
 
-def _parses(compiled: Compiled, derivations: Derivations) -> list[Parse]:
+def _parses(compiled: Compiled, derivations: Derivations, seed: int | None) -> list[Parse]:
     view, fetch = compiled.through(derivations.parser), derivations.preorders.__getitem__
-    return [Parse(view, words, fetch, n) for n, words in enumerate(derivations.sentences())]
+    if (matcher := compiled.matcher) is None:
+        return [Parse(view, words, fetch, n) for n, words in enumerate(derivations.sentences())]
+    chance = random.Random(seed)
+    texts = [matcher.texts_for(terminals, chance) for terminals in derivations.sentences()]
+    return [
+        Parse(view, matcher.sentence(own), fetch, n, None, lambda number, _: texts[number])
+        for n, own in enumerate(texts)
+    ]

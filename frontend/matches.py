@@ -1,16 +1,19 @@
 """An automaton in the place of a sentence: its forest, and the intersection as a grammar."""
 
+import random
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, NoReturn
 
 from gramlog.base.errors import GramlogError
 from gramlog.compiled import Compiled
+from gramlog.compiler.composition.derived import sentence_of
 from gramlog.forest import Forest, Span
 from gramlog.grammars.cfg.grammar import Cfg
 from gramlog.grammars.finite_state.automaton import Automaton
 from gramlog.grammars.formalism import Formalism
 from gramlog.grammars.mcfg.grammar import Mcfg
+from gramlog.grammars.pmcfg import Derivation
 from gramlog.parse import Parse
 from gramlog.solvers.parsing.chart import Preorder
 from gramlog.solvers.parsing.intersection_grammar import intersection_grammar
@@ -41,6 +44,24 @@ def as_automaton(compiled: Compiled, automaton: Automaton | str) -> Automaton:
     return automaton
 
 
+def parse_of_path(
+    compiled: Compiled,
+    words: tuple[str, ...],
+    fetch: Callable[[int], Preorder],
+    number: int,
+    log: float | None = None,
+) -> Parse:
+    """Where a wildcard has let a regular expression through, an example takes its place."""
+    if (matcher := compiled.matcher) is None:
+        return Parse(compiled, words, fetch, number, log)
+    typed = matcher.texts_for(words, random.Random(0))
+
+    def texts(_: int, derivation: Derivation) -> tuple[str, ...]:
+        return matcher.regrouped(typed, sentence_of(derivation, compiled.settings.limits))
+
+    return Parse(compiled, typed, fetch, number, log, texts)
+
+
 class Matches(Forest):
     """The forest of all the sentences of an automaton. A tree counts once for each path."""
 
@@ -50,18 +71,25 @@ class Matches(Forest):
         self._intersection = self._intersector.intersect(automaton, purpose)
         self._compiled = compiled.through(self._intersection.parser)
         self._chart, self._words, self._asked = self._intersection.chart, (), set()
+        self._terminals, self._texts = (), {}
 
     @property
     def rejection(self) -> Rejection | None:
         if self._chart:
             return None
         known, terminal_of = self._compiled.formalism.vocabulary, self._intersector.terminal_of
+        matcher = self._compiled.matcher
         words = dict.fromkeys(a.word for a in self._automaton.arcs if isinstance(a.word, str))
         unknown = [word for word in words if terminal_of(word) not in known]
+        if matcher:
+            unknown = [word for word in unknown if any(map(matcher.lacks, matcher.parts(word)))]
         return NoMatch((), 0, [], unknown, known, name=self._automaton.name)
 
-    def _parse(self, fetch: Callable[[int], Preorder], number: int, log: float | None) -> Parse:
-        return Parse(self._compiled, self._intersection.words(fetch(number)), fetch, number, log)
+    def _parse(
+        self, fetch: Callable[[int], Preorder], number: int, log: float | None, texts: object
+    ) -> Parse:
+        words = self._intersection.words(fetch(number))
+        return parse_of_path(self._compiled, words, fetch, number, log)
 
     def _spans(self) -> list[tuple[Span, float, float]]:
         if not self._intersector.grammar.is_context_free:

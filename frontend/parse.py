@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 
 class Parse:
-    __slots__ = ("_compiled", "_fetch", "_log_weight", "_number", "_tree", "_words")
+    __slots__ = ("_compiled", "_fetch", "_log_weight", "_number", "_texts", "_tree", "_words")
 
     def __init__(
         self,
@@ -26,8 +26,10 @@ class Parse:
         fetch: "Callable[[int], Preorder]",
         number: int,
         log_weight: float | None = None,
+        texts: Callable[[int, Derivation], tuple[str, ...]] | None = None,
     ) -> None:
-        """Parses come from a Forest."""
+        """Parses come from a Forest. `texts` says what each terminal matched, if not one word."""
+        self._texts = texts
         self._compiled, self._fetch, self._number = compiled, fetch, number
         self._words, self._log_weight = words, log_weight
         self._tree: Tree | None = None
@@ -40,7 +42,8 @@ class Parse:
     @property
     def tree(self) -> Tree:
         if self._tree is None:
-            self._tree = public(self._derived(None)[0])
+            with collector_paused():
+                self._tree = public(self._derived(None)[0])
         return self._tree
 
     def tree_as(self, kind: str) -> Tree:
@@ -61,7 +64,8 @@ class Parse:
             raise GramlogError(f"this grammar has no {kind} trees; its kinds of tree are: {kinds}")
         with collector_paused():
             derivation = self._compiled.parser.derivation(self._fetch(self._number))
-            return formalism.with_words(formalism.tree(derivation, kind), self._words), derivation
+            texts = self._texts(self._number, derivation) if self._texts else self._words
+            return formalism.tree_of(derivation, kind, texts), derivation
 
     @property
     def log_weight(self) -> float:

@@ -1,6 +1,12 @@
 """What a grammar expects of a sentence as it comes, and of its sentences as a whole."""
 
+from itertools import accumulate
+
 from gramlog.compiled import Compiled
+from gramlog.grammars.notation.terminals import shown
+from gramlog.solvers.prediction.predictor import Predictor
+from gramlog.solvers.prediction.prefix_weights import PrefixProfile
+from gramlog.solvers.prediction.several_terminals import summed_following, summed_profile
 from gramlog.solvers.prediction.surprisal import BIT, surprisal_of
 from gramlog.surprisal import Surprisal
 from gramlog.unknown_words import unknown_among
@@ -11,12 +17,18 @@ Words = tuple[str, ...]
 def log_prefix(compiled: Compiled, words: Words) -> float:
     predictor = compiled.predictor("a prefix weight")
     predictor.require_prefixes("a prefix weight")
+    if compiled.matcher:
+        return _profile(compiled, predictor, words, False).prefixes[-1].log_weight
     return predictor.log_prefix(compiled.formalism.terminals(words))
 
 
 def next_words(compiled: Compiled, words: Words) -> dict[str | None, float]:
     predictor = compiled.predictor("predicting words")
     predictor.require_prefixes("predicting words")
+    if matcher := compiled.matcher:
+        choices = [matcher.terminals_of(part) for word in words for part in matcher.parts(word)]
+        found = summed_following(predictor, choices)
+        return {word and shown(word): share for word, share in found.items()}
     return predictor.following(compiled.formalism.terminals(words))
 
 
@@ -24,13 +36,24 @@ def surprisal(compiled: Compiled, words: Words, entropy: bool) -> Surprisal:
     predictor = compiled.predictor("surprisal")
     predictor.require_distribution("surprisal")
     predictor.require_prefixes("surprisal")
-    profile = predictor.profile(compiled.formalism.terminals(words), entropy)
+    profile = _profile(compiled, predictor, words, entropy)
     found = surprisal_of(words, profile, unknown_among(compiled, words))
     return Surprisal(found.words, found.end, found.initial_entropy)
 
 
+def _profile(
+    compiled: Compiled, predictor: Predictor, words: Words, entropy: bool
+) -> PrefixProfile:
+    if (matcher := compiled.matcher) is None:
+        return predictor.profile(compiled.formalism.terminals(words), entropy)
+    parts = [matcher.parts(word) for word in words]
+    choices = [matcher.terminals_of(part) for own in parts for part in own]
+    prefixes, log_weight = summed_profile(predictor, choices, entropy)
+    return PrefixProfile([prefixes[n] for n in accumulate(map(len, parts), initial=0)], log_weight)
+
+
 def entropy(compiled: Compiled) -> float:
-    predictor = compiled.predictor("entropy")
+    predictor = compiled.predictor("entropy", counts_words=False)
     predictor.require_distribution("entropy")
     return float(predictor.moments.entropies[0]) / BIT
 

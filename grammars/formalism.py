@@ -134,6 +134,10 @@ class Formalism(ABC):
                 stack.append((child, []))
         return tree
 
+    def tree_of(self, derivation: Derivation, kind: str, words: tuple[str, ...]) -> Tree:
+        """Give the tree with the text that each terminal matched."""
+        return self.with_words(self.tree(derivation, kind), words)
+
     def problems(self) -> list[Problem]:
         """List the faults that only this formalism can have."""
         return []

@@ -29,6 +29,9 @@ class Tokenizer(NamedTuple):
             return tuple(word for chunk in typed for word in self._split(chunk, known))
         return tuple(self._known_as(word, known) or self._cased(word) for word in typed)
 
+    def letters(self, typed: tuple[str, ...], known: Container[str]) -> tuple[str, ...]:
+        return tuple("".join(Tokenizer(lower=True).words(typed, known))) if self.lower else typed
+
     def _cased(self, word: str) -> str:
         return word.lower() if self.lower else word
 

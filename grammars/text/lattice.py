@@ -9,6 +9,9 @@ ways. The forest then has that derivation once for each path.
 from collections import defaultdict
 from collections.abc import Sequence
 from functools import cached_property
+from itertools import pairwise
+
+from gramlog.base.errors import GramlogError
 
 Match = tuple[str, int, int]
 """A terminal, where it starts, and where it ends."""
@@ -48,6 +51,18 @@ class Lattice:
             return None
         arcs = [(terminal, places[start], places[start] + 1) for terminal, start, _ in useful.arcs]
         return Lattice(arcs, useful.texts, len(places)), tuple(words.values())
+
+    def only_path(self, words: Sequence[str], job: str) -> tuple[str, ...]:
+        """Give the terminals along the one path. A word that matches none stands for itself."""
+        useful = self.trimmed()
+        arcs = useful.arcs or self.arcs
+        if any(first[2] > second[1] for first, second in pairwise(arcs)):
+            raise GramlogError(f"{job} needs one terminal for each word, but here they overlap")
+        path, position = [], 0
+        for terminal, start, end in arcs:
+            path += [*words[position:start], terminal]
+            position = end
+        return (*path, *words[position : self.end])
 
     @cached_property
     def _leaving(self) -> dict[tuple[str, int], list[int]]:

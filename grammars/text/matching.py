@@ -5,10 +5,11 @@ There are three ways to read a sentence: as words, as letters, and as raw text.
 
 import random
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 
 from gramlog.base.errors import GramlogError
+from gramlog.base.files import composed
 from gramlog.base.limits import Limits
 from gramlog.grammars.formalism import Formalism
 from gramlog.grammars.notation.terminals import MARK, is_regex, is_unknown, regex_of, shown
@@ -24,11 +25,27 @@ Words = tuple[str, ...]
 class WordMatcher:
     """A word matches itself and each expression that describes it; else the unknown word."""
 
+    gap = " "  # between words
+
     def __init__(self, formalism: Formalism) -> None:
         self.formalism, self.grammar = formalism, formalism.pmcfg
         marked = self.grammar.open_terminals
-        self.regexes = {each: Regex(RegexProgram(regex_of(each))) for each in filter(is_regex, marked)}
+        self.regexes = {
+            each: Regex(RegexProgram(regex_of(each))) for each in filter(is_regex, marked)
+        }
         self._unknown = [each for each in marked if is_unknown(each)]
+
+    def cut(self, text: str) -> Words:
+        return tuple(composed(text).split())
+
+    def typed(self, words: Words, lattice: Lattice) -> list[tuple[str | int, ...]]:
+        """Give each word with its start and end."""
+        return [(word, at, at + 1) for at, word in enumerate(words)]
+
+    def are_fixed(self, words: Iterable[object]) -> bool:
+        """Tell whether each of these words can match only the terminal that is spelt like it."""
+        is_by_word = self.gap and not self.grammar.open_terminals
+        return bool(is_by_word) and self._in_phrases.isdisjoint(words)
 
     def parts(self, terminal: str) -> Words:
         """Give the words, or the letters, that a fixed terminal is made of."""
@@ -46,9 +63,13 @@ class WordMatcher:
     def _in_phrases(self) -> set[str]:
         return {part for own in self._phrases.values() for _, parts in own for part in parts}
 
+    @cached_property
+    def _vocabulary(self) -> frozenset[str]:
+        return self.formalism.vocabulary
+
     def __contains__(self, word: object) -> bool:
         """Tell whether the grammar knows a word, if only as a part of a terminal."""
-        if word in self.formalism.vocabulary or word in self._in_phrases:
+        if word in self._vocabulary or word in self._in_phrases:
             return True
         return any(regex.matches(str(word)) for regex in self.regexes.values())
 
@@ -88,6 +109,9 @@ class WordMatcher:
     def name_of(self, terminal: str) -> str:
         return shown(terminal)
 
+    def past_ignored(self, words: Words, position: int) -> int:
+        return position
+
     def require_word_for_word(self, job: str) -> None:
         """Refuse a job that counts words, if a terminal has no set number of them."""
 
@@ -102,6 +126,12 @@ class WordMatcher:
             raise GramlogError(f"found no example of what {self.name_of(terminal)} matches")
         return word
 
+    def regrouped(self, words: Words, terminals: Sequence[str]) -> Words:
+        """Give the text of each terminal, from words that match their `parts` one to one."""
+        remaining = iter(words)
+        pieces = ([next(remaining) for _ in self.parts(each)] for each in terminals)
+        return tuple(map(self.gap.join, pieces))
+
     def sentence(self, texts: Sequence[str]) -> Words:
         """Give the words of a sentence whose terminals match these texts."""
         return tuple(texts)
@@ -110,14 +140,16 @@ class WordMatcher:
 class LetterMatcher(WordMatcher):
     """Each character is a word, and a terminal matches a run of them."""
 
+    gap = ""
+
     def __init__(self, formalism: Formalism, limits: Limits) -> None:
         super().__init__(formalism)
         self.scanner = Scanner(self.grammar, formalism.raw_text, limits)
 
-    def letters(self, text: str) -> Iterator[str]:
+    def cut(self, text: str) -> Words:
         """White space counts only in a grammar that has a terminal for some."""
         counts = any(map(self.scanner.knows, " \t\n"))
-        return iter(text if counts else "".join(text.split()))
+        return tuple(composed(text if counts else "".join(text.split())))
 
     def parts(self, terminal: str) -> Words:
         return (terminal,) if terminal.startswith(MARK) else tuple(terminal)
@@ -127,6 +159,9 @@ class LetterMatcher(WordMatcher):
 
     def lattice(self, words: Words) -> Lattice:
         return self.scanner.lattice("".join(words))
+
+    def past_ignored(self, words: Words, position: int) -> int:
+        return self.scanner.starts("".join(words), position)[-1]
 
     def require_word_for_word(self, job: str) -> None:
         for terminal, regex in self.regexes.items():
@@ -149,8 +184,17 @@ class TextMatcher(LetterMatcher):
         self._names = formalism.raw_text.names
         self.regexes = {each: Regex(regex.program, True) for each, regex in self.regexes.items()}
 
-    def letters(self, text: str) -> Iterator[str]:
-        return iter(text)
+    def cut(self, text: str) -> Words:
+        return tuple(text)
+
+    def typed(self, words: Words, lattice: Lattice) -> list[tuple[str | int, ...]]:
+        """The words of a text are the matches that lie on a path through it."""
+        useful = lattice.trimmed()
+        pairs = zip(useful.texts, useful.arcs, strict=True)
+        return list(dict.fromkeys((text, start, end) for text, (_, start, end) in pairs))
+
+    def parts(self, terminal: str) -> Words:
+        return (terminal,)
 
     def name_of(self, terminal: str) -> str:
         return self._names.get(terminal) or shown(terminal)

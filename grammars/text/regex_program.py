@@ -101,7 +101,9 @@ class RegexProgram:
     def _node(self, item: Any, flags: int, then: int) -> Node:
         kind, value = str(item[0]), item[1]
         if kind in _CHARACTERS:
-            return Read(self._alone(item, flags).match, then, *_named(value if kind == "IN" else [item]))
+            return Read(
+                self._alone(item, flags).match, then, *_named(value if kind == "IN" else [item])
+            )
         if kind == "AT":
             self.reach += 2  # `$` looks past a line end
             return Anchor(self._alone(item, flags).match, then)

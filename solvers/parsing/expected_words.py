@@ -1,20 +1,34 @@
 """Find the longest viable prefix of a sentence, and the words that can follow it."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable
 from functools import cache
 from typing import Any
 
 from gramlog.base.limits import Limits
 from gramlog.compiler.context_free.viable_prefixes import site_program
-from gramlog.compiler.deduction import sentence_facts
 from gramlog.grammars.pmcfg import Pmcfg
 from gramlog.kb.engine import plan
 from gramlog.kb.language.terms import Row
+from gramlog.solvers.parsing.parser import Terminals, input_facts
 from gramlog.solvers.parsing.viable_prefix import Expectations, ViablePrefix
 
 
 def expectations(grammar: Pmcfg, engine: str, limits: Limits) -> Expectations:
     return _BY_DEDUCTION[grammar.deduction](grammar, engine, limits)
+
+
+def lattice_expectations(grammar: Pmcfg, engine: str, limits: Limits) -> "LatticeExpectations":
+    """These go by the rules alone, so they are not exact for a grammar with features."""
+    return (_OfTuples if grammar.deduction == "tuples" else _OfSpans)(grammar, engine, limits)
+
+
+def _furthest(arcs: Iterable[Row], is_expected: Callable[[str, int], bool]) -> int:
+    """Find how far the matches that the grammar expects lead from the start."""
+    reached = {0}
+    for word, start, end in arcs:
+        if start in reached and is_expected(str(word), int(start)):
+            reached.add(int(end))
+    return max(reached)
 
 
 def _of_features(grammar: Any, engine: str, limits: Limits) -> Expectations:
@@ -28,8 +42,9 @@ class _OfSpans:
         clauses, self._sentence, self._open, self._sites = site_program(grammar)
         self._plan = plan(clauses, engine, limits)
 
-    def after(self, words: Sequence[str]) -> ViablePrefix:
-        model = self._plan.run(sentence_facts(words))
+    def after(self, words: Terminals) -> ViablePrefix:
+        facts = input_facts(words)
+        model = self._plan.run(facts)
 
         @cache
         def waiting(site: str) -> set[Row]:
@@ -38,10 +53,9 @@ class _OfSpans:
         def is_expected(word: str, position: int) -> bool:
             return any((position,) in waiting(site) for site in self._sites.get(word, ()))
 
-        position = next(
-            (at for at, word in enumerate(words) if not is_expected(word, at)), len(words)
-        )
-        model = self._plan.run(sentence_facts(words[:position]) | {self._open: [(position,)]})
+        position = _furthest(facts["word"], is_expected)
+        arcs = [arc for arc in facts["word"] if int(arc[2]) <= position]
+        model = self._plan.run({"word": arcs, "length": [(position,)], self._open: [(position,)]})
         waiting.cache_clear()
         expected = sorted(word for word in self._sites if is_expected(word, position))
         return ViablePrefix(position, expected, model.holds(self._sentence, (0, position)))
@@ -53,15 +67,16 @@ class _OfTuples:
 
         self._plan = plan(prefix_program(grammar), engine, limits)
 
-    def after(self, words: Sequence[str]) -> ViablePrefix:
-        model = self._plan.run(sentence_facts(words))
+    def after(self, words: Terminals) -> ViablePrefix:
+        facts = input_facts(words)
+        model = self._plan.run(facts)
         expects = set(model.rows("expects"))
-        position = next(
-            (at for at, word in enumerate(words) if (word, at) not in expects), len(words)
-        )
+        position = _furthest(facts["word"], lambda word, at: (word, at) in expects)
         expected = sorted(str(word) for word, at in expects if at == position)
         return ViablePrefix(position, expected, model.holds("can_stop", (position,)))
 
+
+LatticeExpectations = _OfSpans | _OfTuples
 
 _BY_DEDUCTION: dict[str, Callable[[Pmcfg, str, Limits], Expectations]] = {
     "spans": _OfSpans,

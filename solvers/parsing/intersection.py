@@ -1,8 +1,9 @@
 """The Bar-Hillel intersection: run a grammar's clauses with states in the place of positions."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
-from typing import NamedTuple
+from itertools import count
+from typing import TYPE_CHECKING, NamedTuple
 
 from gramlog.base.collector import collector_paused
 from gramlog.base.errors import GramlogError
@@ -16,6 +17,7 @@ from gramlog.compiler.composition.arcs import (
     with_words_apart,
 )
 from gramlog.compiler.composition.derived import (
+    RESERVED,
     binary,
     copying_rule,
     is_auxiliary,
@@ -34,6 +36,9 @@ from gramlog.grammars.pmcfg import Pmcfg
 from gramlog.kb.language.terms import Row
 from gramlog.solvers.parsing.chart import Chart, Preorder
 from gramlog.solvers.parsing.derived_parser import DerivedParser
+
+if TYPE_CHECKING:
+    from gramlog.grammars.text.matching import WordMatcher
 
 
 class Intersection(NamedTuple):
@@ -59,9 +64,10 @@ class Intersector:
         engine: str,
         strategy: str,
         limits: Limits,
+        matcher: "WordMatcher | None" = None,
     ) -> None:
-        """`terminal_of` gives what the rules call the word of an arc."""
-        self.terminal_of = terminal_of
+        """`terminal_of` gives what the rules call the word of an arc; `matcher` goes on from it."""
+        self.terminal_of, self._matcher = terminal_of, matcher
         self.formalism, self.engine, self.strategy, self.limits = (
             formalism,
             engine,
@@ -72,7 +78,8 @@ class Intersector:
     @cached_property
     def grammar(self) -> Pmcfg:
         with collector_paused():
-            return pronounced(self.formalism.pmcfg)
+            grammar = pronounced(self.formalism.pmcfg)
+            return grammar.respelt(self._matcher.parts) if self._matcher else grammar
 
     @cached_property
     def vocabulary(self) -> list[str]:
@@ -124,14 +131,23 @@ class Intersector:
     @cached_property
     def binarised(self) -> "Intersector":
         """The same for the binarised grammar, whose intersections are small but lose the trees."""
-        other = Intersector(
-            self.formalism, self.terminal_of, self.engine, self.strategy, self.limits
-        )
-        other.grammar = binary(self.grammar)
+        return self.over(binary(self.grammar))
+
+    def over(self, grammar: Pmcfg, matching: bool = True) -> "Intersector":
+        """Give the same for rules that are derived from these."""
+        settings = self.engine, self.strategy, self.limits, self._matcher if matching else None
+        other = Intersector(self.formalism, self.terminal_of, *settings)
+        other.grammar = grammar
         return other
 
+    def terminals_of(self, word: str) -> list[str]:
+        terminal = self.terminal_of(word)
+        return self._matcher.terminals_of(terminal) if self._matcher else [terminal]
+
     def can_read(self, word: str | AnyWord | None) -> bool:
-        return not isinstance(word, str) or self.terminal_of(word) in self.grammar.words
+        return not (
+            isinstance(word, str) and self.grammar.words.isdisjoint(self.terminals_of(word))
+        )
 
     def require_no_copying(self, purpose: str) -> None:
         if self.copies and (rule := copying_rule(self.grammar)):
@@ -145,10 +161,11 @@ class Intersector:
     @collector_paused()
     def intersect(self, automaton: Automaton, purpose: str) -> Intersection:
         arcs, start, final = with_one_start(automaton)
+        arcs = _split(arcs, start, final, self._matcher.parts) if self._matcher else arcs
         arcs = useful_arcs([a for a in arcs if self.can_read(a.word)], start, final)
         if self.copies:
             arcs, final = self.single_path(arcs, start, final, purpose)
-        given = encoded(arcs, start, final, self.vocabulary, self.terminal_of)
+        given = self._encoded(arcs, start, final)
         if given.kinds:
             labels = {str(row[0]) for row in given.rows}
             grammar = composed(with_end_mark(self.grammar), labels, given.kinds)
@@ -156,6 +173,23 @@ class Intersector:
         else:
             parser = self._plain_branching_parser
         return Intersection(parser, chart_of(parser, given.rows, len(given.states)), given)
+
+    def _encoded(self, arcs: list[Arc], start: int, final: Mapping[int, float]) -> EncodedAutomaton:
+        """A word that matches several terminals has an arc for each, under a name of its own."""
+        if self._matcher is None:
+            return encoded(arcs, start, final, self.vocabulary, self.terminal_of)
+        matches: dict[str, tuple[str, str]] = {}
+        spread = [arc for arc in arcs if not isinstance(arc.word, str)]
+        for arc in arcs:
+            for terminal in self.terminals_of(arc.word) if isinstance(arc.word, str) else ():
+                name = terminal if terminal == arc.word else f"{arc.word}{RESERVED}{terminal}"
+                matches[name] = terminal, str(arc.word)
+                spread.append(arc._replace(word=name))
+        given = encoded(spread, start, final, self.vocabulary, lambda name: matches[name][0])
+        for label, kind in given.kinds.items():
+            if kind.word in matches:
+                given.kinds[label] = kind._replace(word=matches[kind.word][1])
+        return given
 
     def single_path(
         self, arcs: Sequence[Arc], start: int, final: Mapping[int, float], purpose: str
@@ -172,6 +206,21 @@ class Intersector:
                 path.append(Arc(last, state, word))
                 last = state
         return path, {last: final[state] + sum(a.cost for a in arcs)} if state in final else {}
+
+
+def _split(
+    arcs: Sequence[Arc], start: int, final: Iterable[int], parts: Callable[[str], Sequence[str]]
+) -> list[Arc]:
+    """Make a row of arcs of each one whose word has parts."""
+    fresh = count(max([start, *final, *(max(arc[:2]) for arc in arcs)]) + 1)
+    split = []
+    for arc in arcs:
+        *leading, last = parts(arc.word) if isinstance(arc.word, str) else [arc.word]
+        source = arc.source
+        for word in leading:
+            split.append(Arc(source, source := next(fresh), word))
+        split.append(arc._replace(source=source, word=last))
+    return split
 
 
 def chart_of(parser: DerivedParser, rows: list[Row], end: int) -> Chart | None:

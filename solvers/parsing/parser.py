@@ -9,6 +9,7 @@ from functools import cached_property
 from gramlog.base.limits import Limits
 from gramlog.compiler.deduction import GRAMMATICAL, DeductionSystem, sentence_facts
 from gramlog.grammars.pmcfg import Derivation, Pmcfg
+from gramlog.grammars.text.lattice import Lattice
 from gramlog.kb.engine import plan
 from gramlog.kb.language.terms import Row
 from gramlog.kb.model import Facts, Model
@@ -19,6 +20,15 @@ from gramlog.solvers.forest.wide import Weights
 from gramlog.solvers.parsing.instances import Instances
 
 _DIGITS_OF_IRRATIONALS = 30
+
+Terminals = Sequence[str] | Lattice
+"""A sentence as the rules see it: a terminal for each word, or all that match anywhere."""
+
+
+def input_facts(terminals: Terminals) -> dict[str, list[Row]]:
+    if isinstance(terminals, Lattice):
+        return {"word": list(terminals.arcs), "length": [(terminals.end,)]}
+    return sentence_facts(terminals)
 
 
 class Parser:
@@ -43,8 +53,11 @@ class Parser:
             vars(other).pop(cached, None)
         return other
 
-    def run(self, words: Sequence[str]) -> Model:
-        return self._plan.run(sentence_facts(words))
+    def can_read(self, terminals: Terminals) -> bool:
+        return isinstance(terminals, Lattice) or self.grammar.words.issuperset(terminals)
+
+    def run(self, terminals: Terminals) -> Model:
+        return self._plan.run(input_facts(terminals))
 
     def run_on(self, facts: Facts) -> Model:
         """Take `word` and `length` over the states of an automaton that starts at 0."""

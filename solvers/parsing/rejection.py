@@ -53,10 +53,12 @@ class Rejection:
         after = self._shown(self.position, self.position + _CONTEXT, opening=False)
         fault = self.words[self.position] if self.position < len(self.words) else ""
         indent = " " * (display_width(before) + bool(before))
+        place = f'after "{before}"' if before else "at the start"
+        expectation = self._expectation(place, [w for w in self.expected if w is not None])
         lines = [
             f'rejected: "{self._shown(0, 4 * _CONTEXT)}"',
             f"  {before}{' ' if before and after else ''}{after}".rstrip(),
-            f"  {indent}{'^' * max(1, display_width(fault))} {self._expectation(before)}",
+            f"  {indent}{'^' * max(1, display_width(fault))} {expectation}",
         ]
         if not self.exact:
             lines.append(
@@ -76,14 +78,12 @@ class Rejection:
         tail = ["..."] if end < len(self.words) and end != self.position else []
         return " ".join([*lead, *self.words[start:end], *tail])
 
-    def _expectation(self, before: str) -> str:
+    def _expectation(self, place: str, words: list[str], whole: str = "sentence") -> str:
         if not self.expected:
             return "the grammar has no sentence at all"
-        words = [word for word in self.expected if word is not None]
         shown = words[:_MOST_EXPECTED]
         if len(words) > len(shown):
             shown.append(f"and {len(words) - len(shown):,} more")
         if self.expected[-1] is None:
-            shown.append("or the end of the sentence" if words else "the end of the sentence")
-        place = f'after "{before}"' if before else "at the start"
+            shown.append(f"{'or ' * bool(words)}the end of the {whole}")
         return f"{place} the grammar expects: {', '.join(shown)}"

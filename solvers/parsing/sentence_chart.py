@@ -1,13 +1,11 @@
 """Parse one sentence, for the solvers that need its chart and no reason for a rejection."""
 
-from collections.abc import Sequence
-
 from gramlog.solvers.parsing.chart import Chart
-from gramlog.solvers.parsing.parser import Parser
+from gramlog.solvers.parsing.parser import Parser, Terminals
 
 
-def sentence_chart(parser: Parser, words: Sequence[str]) -> Chart | None:
-    if not parser.grammar.words.issuperset(words):
+def sentence_chart(parser: Parser, words: Terminals) -> Chart | None:
+    if not parser.can_read(words):
         return None
     model = parser.run(words)
     return Chart(parser, model, len(words)) if model.holds(*parser.root(len(words))) else None

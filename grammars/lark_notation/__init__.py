@@ -1,0 +1,1 @@
+"""Grammars in the notation of the Lark parser, which parse raw text."""

@@ -1,0 +1,52 @@
+"""Replace each regular expression by the words that it matches, for jobs that list sentences."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from gramlog.base.errors import GramlogError
+from gramlog.compiler.composition.arcs import _with_preterminals, preterminal_of
+from gramlog.grammars.notation.terminals import MARK, is_regex, shown
+from gramlog.grammars.pmcfg import Pmcfg, Rule
+from gramlog.grammars.text.examples import all_matches
+from gramlog.grammars.text.matching import WordMatcher
+from gramlog.grammars.useful import useful_rules
+
+
+def with_listed_words(matcher: WordMatcher, split: bool) -> Pmcfg:
+    """An expression with too many matches stays. With `split`, terminals become their parts."""
+    grammar = matcher.grammar
+    listed = {each: all_matches(regex) for each, regex in matcher.regexes.items()}
+    finite = {terminal: words for terminal, words in listed.items() if words is not None}
+    rules = [_with_preterminals(rule, set(finite)) for rule in grammar.rules]
+    rules += [
+        Rule(preterminal_of(each), (), ((word,),))
+        for each, words in finite.items()
+        for word in words
+    ]
+    grammar = replace(grammar, rules=tuple(useful_rules(rules, [grammar.start])))
+
+    def spelling(terminal: str) -> tuple[str, ...]:
+        word = terminal if is_regex(terminal) else shown(terminal)
+        return matcher.parts(word) if split and word == terminal else (word,)
+
+    return grammar.respelt(spelling)
+
+
+def listed(
+    matcher: WordMatcher, sentences: Iterator[tuple[str, ...]], job: str
+) -> Iterator[tuple[str, ...]]:
+    """Stop with an error at the first sentence in which an expression is left."""
+    seen = set()  # different terminals may join to one text
+    for words in sentences:
+        require_listed(matcher, words, job)
+        if (sentence := matcher.sentence(words)) not in seen:
+            seen.update([sentence] if sentence != words else [])
+            yield sentence
+
+
+def require_listed(matcher: WordMatcher, words: tuple[str, ...], job: str) -> None:
+    if terminal := next((word for word in words if word.startswith(MARK)), None):
+        raise GramlogError(
+            f"{job} would have to list all that {matcher.name_of(terminal)} matches, which is "
+            "too much; `gramlog generate --sample N` gives examples"
+        )

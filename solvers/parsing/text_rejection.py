@@ -1,0 +1,42 @@
+"""Why a text is rejected that is read by its characters.
+
+rejected: "[1, 2 3]"
+  [1, 2 3]
+        ^ at column 7 the grammar expects: ",", "]"
+"""
+
+import json
+from dataclasses import dataclass
+
+from gramlog.base.errors import Source
+from gramlog.solvers.parsing.rejection import Rejection
+
+_MOST_SHOWN = 80
+
+
+@dataclass(frozen=True)
+class TextRejection(Rejection):
+    """Its words are the characters."""
+
+    named: frozenset[str] = frozenset()  # what `expected` has that is not literal text
+
+    @property
+    def helpful_options(self) -> list[str]:
+        return []
+
+    def __str__(self) -> str:
+        text = "".join(self.words)
+        line = text.count("\n", 0, self.position) + 1
+        column = self.position - text.rfind("\n", 0, self.position)
+        _, *excerpt = Source("", text).at(line, column).describe("").split("\n")
+        where = f"at line {line}, column {column}" if "\n" in text else f"at column {column}"
+        where = "at the end" if text and self.position == len(text) else where
+        listed = [
+            each if each in self.named else json.dumps(each, ensure_ascii=False)
+            for each in self.expected
+            if each is not None
+        ]
+        expectation = self._expectation(where, listed, "text")
+        opening = "".join(c if c.isprintable() else " " for c in text[:_MOST_SHOWN])
+        heading = f'rejected: "{opening}{"..." * (len(text) > _MOST_SHOWN)}"'
+        return "\n".join([heading, *(excerpt or [" "])]) + f" {expectation}"
