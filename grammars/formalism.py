@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import ClassVar, NamedTuple
 
-from gramlog.base.errors import GramlogWarning, Source
+from gramlog.base.errors import GramlogError, GramlogWarning, Source
 from gramlog.base.limits import DEFAULT_LIMITS, Limits
 from gramlog.grammars.notation.terminals import is_unknown, shown
 from gramlog.grammars.notation.weights import Weight
@@ -112,6 +112,10 @@ class Formalism(ABC):
     def raw_text(self) -> RawText | None:
         """How its terminals lie in a text, if it parses text and not words."""
         return None
+
+    def require_words(self, job: str) -> None:
+        if self.raw_text:
+            raise GramlogError(f"{job} needs a grammar of words, and this one parses raw text")
 
     def terminals(self, words: tuple[str, ...]) -> tuple[str, ...]:
         """Give what the rules call each word of a sentence, such as the class of a rare word."""

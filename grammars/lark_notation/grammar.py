@@ -20,8 +20,6 @@ class Shape(NamedTuple):
 
 @dataclass(frozen=True)
 class LarkGrammar(Formalism):
-    lost_by_rewriting = "the way in which a Lark grammar reads raw text"
-
     lexis: RawText
     text: str
 

@@ -200,7 +200,7 @@ class TextMatcher(LetterMatcher):
         return self._names.get(terminal) or shown(terminal)
 
     def require_word_for_word(self, job: str) -> None:
-        raise GramlogError(f"{job} needs a grammar of words, and this one parses raw text")
+        self.formalism.require_words(job)
 
     def sentence(self, texts: Sequence[str]) -> Words:
         """The whole text is one word, so that whoever prints it adds no spaces."""
