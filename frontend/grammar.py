@@ -8,8 +8,6 @@ from gramlog.base.errors import GramlogError, GramlogWarning, did_you_mean
 from gramlog.base.files import StrPath, read_source
 from gramlog.base.versions import require_known_version
 from gramlog.compiled import Compiled, Input, Rules, Sentence, Settings, checked_automaton
-from gramlog.compiler.deduction import sentence_facts
-from gramlog.compiler.strategies import translate
 from gramlog.forest import Forest
 from gramlog.grammars.formalism import Formalism, Provenance
 from gramlog.grammars.notation.weights import is_irrational, parameter_value
@@ -108,7 +106,7 @@ class Grammar(LanguageMethods):
 
     def trace(self, sentence: Sentence) -> list[str]:
         """List the facts that the sentence gives rise to; for a CFG, as Earley items."""
-        return self._compiled.tracer.lines(self.tokens(sentence))
+        return self._compiled.trace(sentence)
 
     def query(self, goal: str, sentence: "Input | None" = None, rules: Rules = "") -> list[Answer]:
         """List the answers in order: `[{}]` is yes and `[]` is no.
@@ -126,7 +124,7 @@ class Grammar(LanguageMethods):
         if not isinstance(sentence, Iterable):
             return query.why(self._compiled.facts_for(query, sentence))
         words = sentence if isinstance(sentence, str) else list(sentence)
-        explain = self._compiled.relations.explanation(self.tokens(words))
+        explain = self._compiled.explanation(words)
         return query.why(self._compiled.facts_for(query, words), explain)
 
     def needs_sentence(self, goal: str, rules: Rules = "") -> bool:
@@ -166,7 +164,7 @@ class Grammar(LanguageMethods):
         from gramlog.kb import Program
 
         limits = self._settings.limits
-        return Program(translate(self._pmcfg, strategy, limits).clauses, limits=limits)
+        return Program(self._compiled.clauses(strategy), limits=limits)
 
     def export(self, to: str, strategy: str = "bottom-up", sentence: Sentence | None = None) -> str:
         """Write the clauses as "datalog", "prolog", "clingo" or "pydatalog", maybe with a sentence.
@@ -178,11 +176,11 @@ class Grammar(LanguageMethods):
 
         if to in ("mcfg", "ccpc"):
             self._pmcfg.require_exact(f"export to {to}")
+            self._formalism.require_words(f"export to {to}")
+            self._pmcfg.require_fixed_words(f"export to {to}")
             return (write_mcfg if to == "mcfg" else write_ccpc)(self._pmcfg)
-        clauses = translate(self._pmcfg, strategy, self._settings.limits).clauses
-        return export(
-            clauses, to, None if sentence is None else sentence_facts(self.tokens(sentence))
-        )
+        facts = None if sentence is None else self._compiled.input_facts(sentence)
+        return export(self._compiled.clauses(strategy), to, facts)
 
     def dumps(self, *, digits: int = 30) -> str:
         """Write text that reads back equal, but for irrational weights, which get `digits`."""

@@ -12,6 +12,7 @@ from gramlog.base.stimuli import read_stimuli
 from gramlog.compiled import Sentence
 from gramlog.grammar import Grammar
 from gramlog.learning.workers import workers
+from gramlog.solvers.parsing.parser import Terminals
 from gramlog.unknown_words import UnknownWords
 
 if TYPE_CHECKING:
@@ -58,7 +59,7 @@ def train(
     examples = _examples(grammar, corpus, counts, column, encoding)
     given = grammar._compiled.parser.fractions
     run = EmRun(grammar._pmcfg, given, examples, schedule, grammar._settings.limits)
-    sentences = [grammar._formalism.terminals(example.words) for example in examples]
+    sentences = [grammar._compiled.terminals(example.words) for example in examples]
     with workers(grammar, jobs, scheduler, _SENTENCES_PER_TASK) as mapper:
 
         def expectations(step: "EStep") -> "Iterator[SentenceCounts]":
@@ -76,7 +77,7 @@ def train(
     return Training(trained, tuple(run.rounds), run.converged)
 
 
-def _expectation(step: "EStep", grammar: Grammar, terminals: tuple[str, ...]) -> "SentenceCounts":
+def _expectation(step: "EStep", grammar: Grammar, terminals: Terminals) -> "SentenceCounts":
     return step.expectation(grammar._compiled.parser, terminals)
 
 

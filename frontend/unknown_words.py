@@ -30,13 +30,14 @@ class UnknownWords:
         """Without `advise`, the sentence has had its own advice."""
         words = self._compiled.tokens(sentence)
         self._words += len(words)
+        words, matcher = self._compiled.unmatched(words), self._compiled.matcher
         if self._known.issuperset(words):
             return
         for word, terminal in zip(words, self._compiled.formalism.terminals(words), strict=True):
             if not is_unknown(word, terminal, self._known):
                 continue
             self.any = True
-            if terminal != word:
+            if terminal != word or (matcher and not matcher.lacks(word)):
                 self._stood_in_for += 1
                 if len(self._examples) < _MOST_SHOWN:
                     self._examples[word] = None
@@ -47,7 +48,8 @@ class UnknownWords:
 
     def knows(self, typed: str) -> bool:
         """Tell whether the grammar has this as a word, or has all its letters."""
-        return self._known.issuperset(typed if self._compiled.settings.letters else [typed])
+        words = tuple(typed) if self._compiled.reads_characters else (typed,)
+        return self._known.issuperset(self._compiled.unmatched(words))
 
     def tell_of(self, sentences: Iterable[Sentence]) -> None:
         """Add these, and give the advice as a notice."""
@@ -73,7 +75,7 @@ class UnknownWords:
         best: tuple[list[str], Tokenizer] = [], given
         for lower, tokenize in ((True, False), (False, True), (True, True)):
             tried = Tokenizer(lower or given.lower, tokenize or given.tokenize)
-            if tried != given and not (tried.tokenize and settings.letters):
+            if tried != given and not (tried.tokenize and self._compiled.reads_characters):
                 mended = [word for word in self._lacking if self._mends(tried, word)]
                 best = max(best, (mended, tried), key=lambda each: len(each[0]))
         mended, tried = best
@@ -94,7 +96,7 @@ def is_unknown(word: str, terminal: str, known: frozenset[str]) -> bool:
 
 
 def unknown_among(compiled: Compiled, words: tuple[str, ...]) -> set[str]:
-    formalism = compiled.formalism
+    formalism, words = compiled.formalism, compiled.unmatched(words)
     pairs = zip(words, formalism.terminals(words), strict=True)
     return {word for word, terminal in pairs if is_unknown(word, terminal, formalism.vocabulary)}
 

@@ -10,7 +10,7 @@ from gramlog.cli.catalogue import SECTIONS
 
 _EXAMPLE = "Example: "
 _SHARED = {
-    "Reading sentences": ["--input", "--column", "--lower", "--tokenize", "--letters"],
+    "Reading sentences": ["--input", "--column", "--whole", "--lower", "--tokenize", "--letters"],
     "Writing": ["--output", "--csv", "--keep-formulas"],
     "Patterns and lattices": ["--pattern", "--lattice", "--symbols"],
     "Reading files": ["--format", "--start", "--set", "--encoding"],

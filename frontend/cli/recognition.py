@@ -28,7 +28,9 @@ def accepts(
         status = NO if rejection else YES
         items = grammar.trace(sentence) if trace else []
         if not sentences.as_json:
-            text = sentences.explain(forest) or f'accepted: "{sentence}"'
+            text = sentences.explain(forest) or (
+                "accepted" if sentences.whole else f'accepted: "{sentence}"'
+            )
             return reply(status, None, [*items, text])
         record = {"sentence": sentence, "accepted": not rejection}
         return reply(status, record | _reasons(rejection) | ({"trace": items} if trace else {}))

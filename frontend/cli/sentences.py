@@ -13,7 +13,7 @@ from typing import Annotated, Any, NamedTuple
 from typer import Argument, Option
 
 import gramlog
-from gramlog.base.files import name_of, open_bytes, stream_lines
+from gramlog.base.files import name_of, open_bytes, read_source, stream_lines
 from gramlog.base.stimuli import Stimulus, read_stimuli
 from gramlog.cli.corpus import Scheduler, with_progress
 from gramlog.cli.options import (
@@ -87,6 +87,7 @@ class Sentences:
         str | None, Option("--input", "-i", metavar="FILE", help="Read these lines, or this table.")
     ] = None
     column: Column = None
+    whole: Annotated[bool, Option("--whole", help="Take all the input for one sentence.")] = False
     lower: Lower = False
     tokenize: Tokenize = False
     letters: Letters = False
@@ -156,7 +157,7 @@ class Sentences:
 
         def lines() -> Iterator[str | None]:
             for each in self._read(reading):
-                is_blank = self.are_many and not each.text.strip()
+                is_blank = self.are_many and not (self.whole or each.text.strip())
                 if not is_blank or (line_for_line and not self.as_json):
                     unanswered.append(each)
                     yield None if is_blank else each.text
@@ -184,6 +185,8 @@ class Sentences:
         tidy = _tidy(typed)
         if tidy == typed or not self._readers or isinstance(self.sentence, _Name):
             return tidy
+        if self._readers[0]._formalism.raw_text:  # where "" is text too
+            return typed
         tokens = self._readers[0].tokens
         return tidy if tokens(tidy) == tokens(_unquoted(typed)) else typed
 
@@ -217,6 +220,9 @@ class Sentences:
             raise gramlog.GramlogError("give a sentence, or a file of them with --input")
         if path == "-" and not sys.stdin.closed and sys.stdin.isatty():
             print_message("Type sentences, one a line. Ctrl-D ends.")
+        if self.whole:
+            yield Stimulus(1, read_source(path, reading.limits, reading.encoding).text)
+            return
         yield from read_stimuli(path, self.column, reading.limits, reading.encoding)
 
 

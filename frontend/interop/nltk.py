@@ -79,6 +79,7 @@ def tree_to_nltk(tree: Tree) -> Any:
 def grammar_to_nltk(formalism: Formalism) -> Any:
     nltk = require("nltk", "converting to NLTK")
     grammar = formalism.pmcfg
+    grammar.require_fixed_words("NLTK")
     if formalism.format == "fcfg":
         if grammar.weighted:
             raise GramlogError("NLTK's feature grammars have no weights")

@@ -11,7 +11,7 @@ from functools import cached_property
 from gramlog.grammars.cfg.helper_symbols import helpers_of, without_helpers
 from gramlog.grammars.formalism import Formalism
 from gramlog.grammars.notation import assembly
-from gramlog.grammars.notation.spelling import write_label, write_word
+from gramlog.grammars.notation.spelling import unknown_directive, write_label, write_word
 from gramlog.grammars.notation.weights import Weight, write_weight
 from gramlog.grammars.pmcfg import Derivation, Rule
 from gramlog.grammars.tree import Tree
@@ -43,6 +43,7 @@ class Cfg(Formalism):
 
     def dumps(self, digits: int = 30) -> str:
         lines = [f"%start {write_label(self.pmcfg.start)}"]
+        lines += unknown_directive(self.pmcfg.open_terminals)
         places = None if self.pmcfg.parameters else digits  # beside formulas, roots stay exact
         for rule in self.pmcfg.rules:
             line = write_rule(rule)

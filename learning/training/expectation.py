@@ -1,7 +1,6 @@
 """The E-step: how often the trees of some sentences are expected to use each rule (Baker 1979)."""
 
 import math
-from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -12,7 +11,7 @@ from gramlog.base.errors import GramlogError, LimitError
 from gramlog.learning.expected_counts import rule_uses
 from gramlog.learning.training.corpus import Example
 from gramlog.solvers.parsing.chart import Chart
-from gramlog.solvers.parsing.parser import Parser
+from gramlog.solvers.parsing.parser import Parser, Terminals
 
 Floats = NDArray[np.float64]
 
@@ -34,8 +33,8 @@ class EStep:
         self._weights = weights
         self._parser: Parser | None = None
 
-    def expectation(self, parser: Parser, terminals: Sequence[str]) -> SentenceCounts:
-        if not parser.grammar.words.issuperset(terminals):
+    def expectation(self, parser: Parser, terminals: Terminals) -> SentenceCounts:
+        if not parser.can_read(terminals):
             return SentenceCounts()
         if self._parser is None:
             self._parser = parser.reweighted(list(map(Fraction, self._weights.tolist())))

@@ -10,6 +10,7 @@ from gramlog.solvers.transform.trimming import merged, rewritten
 def trainable(formalism: Formalism) -> Formalism:
     """A lexicon becomes its MCFG."""
     formalism.pmcfg.require_exact("training")
+    formalism.require_words("training")
     if not formalism.learns_weights:
         raise GramlogError(
             "training is for CFGs, MCFGs and minimalist lexicons; "

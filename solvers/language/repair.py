@@ -47,8 +47,8 @@ def corrections(
 
 def _faults(intersector: Intersector, words: Words) -> list[range]:
     grammar = intersector.grammar
-    unknown = [range(at, at + 1) for at, word in enumerate(words) if word not in grammar.words]
-    if len(words) < _LONG:
+    unknown = [range(at, at + 1) for at, word in enumerate(words) if not intersector.can_read(word)]
+    if len(words) < _LONG or any(intersector.terminals_of(word) != [word] for word in words):
         return unknown
     prefix = expectations(grammar, intersector.engine, intersector.limits).after(words)
     stop = prefix.position + 1

@@ -20,7 +20,7 @@ from gramlog.kb.language.terms import Row
 from gramlog.kb.model import Model
 from gramlog.solvers.parsing.chart import Chart
 from gramlog.solvers.parsing.constituents import NODE_RELATIONS, Constituents, placed
-from gramlog.solvers.parsing.parser import Parser
+from gramlog.solvers.parsing.parser import Parser, Terminals
 
 if TYPE_CHECKING:
     from gramlog.kb.proofs import Explanation, Proof
@@ -127,11 +127,11 @@ class QueryRelations:
         of_tuples = cache(partial(tuple_parser, self._grammar, self._engine, self._limits))
         return ProofParsers(self._ordinary, partial(self._parser, frozenset()), of_tuples)
 
-    def explanation(self, words: tuple[str, ...]) -> "Explanation":
+    def explanation(self, words: tuple[str, ...], given: Terminals | None = None) -> "Explanation":
         """Prove `grammatical` and the facts of nonterminals."""
         from gramlog.solvers.parsing.span_proofs import SpanProver
 
-        terminals = self._formalism.terminals(words)
+        terminals = self._formalism.terminals(words) if given is None else given
         reasons = SpanProver(self._grammar, self._proof_parsers, words, terminals)
 
         def explain(predicate: str, row: Row) -> "Proof | None":
@@ -141,7 +141,7 @@ class QueryRelations:
 
         return explain
 
-    def as_written(self, chart: Chart, terminals: Sequence[str]) -> Chart:
+    def as_written(self, chart: Chart, terminals: Terminals) -> Chart:
         """Give a chart with the grammar's own components, which parsing fuses and reorders."""
         if self._grammar.is_context_free:
             return chart
@@ -149,7 +149,7 @@ class QueryRelations:
         return Chart(parser, parser.run(terminals), len(terminals))
 
     def span_weights(
-        self, chart: Chart, terminals: Sequence[str]
+        self, chart: Chart, terminals: Terminals
     ) -> list[tuple[tuple[str | int | None, ...], float, float]]:
         """List each label and positions in a forest, with its log inside and outside weight.
 

@@ -21,7 +21,7 @@ from gramlog.kb.language.writer import write_literal
 from gramlog.kb.model import Model
 from gramlog.kb.proofs import Proof
 from gramlog.solvers.parsing.chart import Chart
-from gramlog.solvers.parsing.parser import Parser
+from gramlog.solvers.parsing.parser import Parser, Terminals
 
 _BETWEEN = "\n"  # no file can have this as a word or a nonterminal
 _NOWHERE = Var("_#1"), Var("_#2")
@@ -62,7 +62,7 @@ class SpanProver:
     """`terminals` are what the grammar's rules call the words."""
 
     def __init__(
-        self, grammar: Pmcfg, parsers: ProofParsers, words: Sequence[str], terminals: Sequence[str]
+        self, grammar: Pmcfg, parsers: ProofParsers, words: Sequence[str], terminals: Terminals
     ) -> None:
         self._grammar, self._parsers = grammar, parsers
         self._words, self._terminals = words, terminals
@@ -97,6 +97,7 @@ class SpanProver:
             parser = _Rooted(self._parsers.bottom_up(), self._fact(label, row))
             return self._proof(_smallest(parser, self._model, len(self._words)), starts)
         # Charts of tuples have edges only in full parses, so the spans are parsed by themselves.
+        assert isinstance(self._terminals, Sequence)
         pieces = (self._terminals[start:end] for start, end in zip(starts, ends, strict=True))
         words = [word for piece in pieces for word in (_BETWEEN, *piece)]
         listing = self._parsers.of_tuples(label, len(starts))

@@ -19,6 +19,7 @@ class Rewritten(NamedTuple):
 
 def rewritten(original: Formalism, grammar: Pmcfg, notices: Iterable[str]) -> Rewritten:
     """Any formalism but a CFG becomes an MCFG. The start symbol's rules come first."""
+    original.require_words("rewriting")
     rules = sorted(merged(grammar.rules), key=lambda rule: rule.head != grammar.start)
     plain = tuple(rule if rule.origin is None else rule._replace(origin=None) for rule in rules)
     grammar, distinct = replace(grammar, rules=plain, labels={}), list(dict.fromkeys(notices))
