@@ -129,6 +129,12 @@ def substitute(weight: Weight, values: Mapping[str, Weight]) -> Weight:
 def write_weight(weight: Weight, decimal: bool = False, digits: int | None = 30) -> str:
     """Write a weight exactly, or if it is irrational to `digits` digits, unless that is None."""
     if isinstance(weight, Fraction):
+        if max(weight.numerator, weight.denominator) > _LARGEST:
+            size = (weight.numerator.bit_length() - weight.denominator.bit_length()) * 0.30103
+            raise GramlogError(
+                f"a weight of about 1e{size:.0f} has more than {MAX_DIGITS} digits, which a file "
+                "cannot hold"
+            )
         text = (decimal and _as_decimal(weight)) or str(weight)
         return text if isinstance(weight, WithoutExponent) else _with_exponent_if_tiny(text)
     if digits and is_irrational(weight):

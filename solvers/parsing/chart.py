@@ -131,7 +131,7 @@ class Chart:
         if not outside.trusted:
             from gramlog.solvers.forest.precise_outside import outside_logs
 
-            insides = [inside for inside, _ in logs]
             outsides = outside_logs(self.explicit(), self.parser.fractions)
+            insides = [inside for inside, _ in logs]
             logs = list(zip(insides, outsides, strict=True))
         return list(zip(self.walk.facts(), logs, strict=True))
