@@ -10,7 +10,8 @@ _SIGN = re.compile(r"::=|^[\w<> -]{1,200}?\s*:?=\s|;\s*$|^\s*<\w.*>\s*(?:-?->|â†
 _WEIGHT = re.compile(r"\s\[(?!0\d|\d-\d\])([-+*/^().\w ]+)\]\s*$")
 _OPTIONAL_PART = re.compile(r"(?<!\S)\([^\s|()][^|()]*(?<!\s)\)(?![*+?])")
 _ONLY_EBNF = re.compile(
-    r"[\[\x02]|[\w)}\x01][*+?]|\{(?!\s)[^|{}]*\}|\((?!\s)[^()]*\||#x[0-9a-fA-F]|\n\s*[^\s|]|[\x01)] *\.\."
+    r"[\[\x02]|[\w)}\x01][*+?]|\{(?!\s)[^|{}]*\}|\((?!\s)[^()]*\|"
+    r"|#x[0-9a-fA-F]|\n\s*[^\s|]|[\x01)] *\.\."
 )
 
 
@@ -42,7 +43,7 @@ def recognises(source: Source) -> bool:
     if _OPTIONAL_PART.search(whole) or "\\\n" in whole:
         return False
     has_signs = QUOTED in whole and re.search(r"[({;]|\s[-*+?]", whole)
-    return bool(_ONLY_EBNF.search(whole) or has_signs and not re.search(r"\{\S[^{}]*\|", whole))
+    return bool(_ONLY_EBNF.search(whole) or (has_signs and not re.search(r"\{\S[^{}]*\|", whole)))
 
 
 def has_weights_or_start(layout: Layout) -> bool:

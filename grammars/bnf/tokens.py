@@ -104,7 +104,7 @@ class Scanner:
         """Tell `[eE]` and `[+-]`, which hold characters, from the option `[sign]`."""
         if self._is_range(inside):
             return True
-        if self.is_bare or inside.count("[") > inside.count("]") and inside[0] in "'\"":
+        if self.is_bare or (inside.count("[") > inside.count("]") and inside[0] in "'\""):
             return False
         has_spaces = bool(re.search(r"\s", inside))
         if has_spaces:
@@ -138,7 +138,7 @@ class Scanner:
     def _class_at(self, opening: Token, end: int) -> Token:
         text, outline = self._layout.text, self._layout.outline
         match = self._inside.match(text, opening.start, end)
-        if not match or outline[match.end() - 1] == QUOTED and not self._is_range(match[1]):
+        if not match or (outline[match.end() - 1] == QUOTED and not self._is_range(match[1])):
             return opening
         return Token("class", match[1], *match.span()) if self._is_class(match[1]) else opening
 
