@@ -38,6 +38,8 @@ _FCFG = _Reader("features.reader", "read_fcfg")
 _TAG = _Reader("tag.reader", "read_tag")
 _CCG = _Reader("ccg.reader", "read_ccg")
 _SCFG = _Reader("synchronous.reader", "read_scfg")
+_BNF = _Reader("bnf.reader", "read_bnf")
+_EBNF = _Reader("bnf.reader", "read_ebnf")
 _LARK = _Reader("lark_notation.reader", "read_lark")
 
 # Of several readers, the first that recognises the content reads it, or else the last.
@@ -54,8 +56,10 @@ _FORMATS = {
     "ccg": (_CCG,),
     "scfg": (_SCFG,),
     "lark": (_LARK,),
+    "bnf": (_BNF,),
+    "ebnf": (_EBNF,),
 }
-_ANY_FORMAT = (_LARK, _SCFG, _CCG, _TAG, _PROLOG, _MG, _RUSTOMATA, _MCFG, _FCFG, _CFG)
+_ANY_FORMAT = (_LARK, _BNF, _SCFG, _CCG, _TAG, _PROLOG, _MG, _RUSTOMATA, _MCFG, _FCFG, _CFG)
 
 
 def read_grammar(source: Source, format: str | None, options: ReadOptions) -> Formalism:
