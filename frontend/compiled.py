@@ -149,11 +149,13 @@ class Compiled:
         with collector_paused():
             return self.matcher.lattice(words)
 
+    def terminal_row(self, words: tuple[str, ...], job: str) -> tuple[str, ...]:
+        """Give a terminal for each match, for a job that takes no lattice."""
+        return self.matcher.lattice(words).only_path(words, job) if self.matcher else words
+
     def trace(self, sentence: Sentence) -> list[str]:
-        words = self.tokens(sentence)
-        if self.matcher:
-            words = self.matcher.lattice(words).only_path(words, "a trace")
-        return self.tracer.lines(tuple(map(shown, words)))
+        row = self.terminal_row(self.tokens(sentence), "a trace")
+        return self.tracer.lines(tuple(map(shown, row)))
 
     def clauses(self, strategy: str) -> tuple[Clause, ...]:
         """Give the clauses for people to read. A regular expression is a word like any other."""

@@ -1,191 +1,25 @@
-"""Read a .lark file with Lark's own loader, and take the rules and terminals that it compiles."""
+"""Tell a grammar in Lark's notation, and read it. Only reading imports Lark."""
 
 import re
-from collections.abc import Iterable
-from pathlib import Path
-from typing import Any
 
-from lark.exceptions import LarkError, UnexpectedInput, VisitError
-from lark.load_grammar import load_grammar, stdlib_loader
-
-from gramlog.base.errors import GramlogError, GramlogWarning, Place, Source, did_you_mean
-from gramlog.base.files import read_source
-from gramlog.base.limits import Limits
-from gramlog.grammars.cfg.helper_symbols import helper_name
-from gramlog.grammars.formalism import RawText, ReadOptions
-from gramlog.grammars.lark_notation.expansion import require_few_rules
-from gramlog.grammars.lark_notation.grammar import LarkGrammar, Shape
-from gramlog.grammars.notation.terminals import is_regex, regex_of, regex_terminal
-from gramlog.grammars.pmcfg import Pmcfg, Ref, Rule
-from gramlog.grammars.text.regex_program import RegexProgram
-
-_DEFINITION = (
-    r"^[ \t]*(?:%(?:override|extend)[ \t]+)?[?!]*({})(?:\{{[^}}\n]*\}})?(?:\.[-+]?\d+)?[ \t]*:"
-)
-_ANY_DEFINITION = re.compile(_DEFINITION.format(r"\w+") + "(?![:=-])", re.MULTILINE)
-_HELPER = re.compile(r"__(.+?)_(?:star|plus|repeat_\w+?)_\d+")
+from gramlog.base.errors import Source
+from gramlog.grammars.formalism import Formalism, ReadOptions
+from gramlog.grammars.lark_notation.places import ANY_DEFINITION, DEFINITION
 
 
 def recognises(source: Source) -> bool:
     """Its first statement is one of Lark's, and it has a rule `start` or a directive of Lark's."""
     lines = (line for line in source.lines if line.strip() and line.lstrip()[0] not in "#/")
     first = next(lines, "").lstrip()
-    if not (_ANY_DEFINITION.match(first) or first.startswith(("%import", "%ignore", "%declare"))):
+    if not (ANY_DEFINITION.match(first) or first.startswith(("%import", "%ignore", "%declare"))):
         return False
     if re.search(r"^%(?:import|ignore)\s", source.text, re.MULTILINE):
         return True
-    has_start = re.search(_DEFINITION.format("start") + "(?![:=-])", source.text, re.MULTILINE)
+    has_start = re.search(DEFINITION.format("start") + "(?![:=-])", source.text, re.MULTILINE)
     return bool(has_start) and not re.search(r"^[^\"/#\n]*;\s*$|^%%", source.text, re.MULTILINE)
 
 
-def read_lark(source: Source, options: ReadOptions) -> LarkGrammar:
-    lines = {found[1]: _line_at(source, found.start(1)) for found in _definitions(source)}
-    try:
-        loaded, _ = load_grammar(source.text, source.name, [_Imports(source, options.limits)], True)
-        names = [str(name) for name, parameters, *_ in loaded.rule_defs if not parameters]
-        start = _start(names, lines, options.start, source)
-        require_few_rules(loaded, options.limits, lambda name: source.at(lines.get(name, 1)))
-        definitions, compiled, ignored = loaded.compile([start], set())
-    except (LarkError, re.error, AssertionError, ValueError, TypeError, RecursionError) as fault:
-        raise _own_error(fault, source) from None
-    if not any(rule.origin.name == start for rule in compiled):
-        raise GramlogError(f"{start} is declared, but has no rule", _place_of(start, source))
-    terminals = {str(each.name): _terminal(each, source) for each in definitions}
-    _require_defined(compiled, ignored, terminals, source)
-    shown_names = {
-        terminal: name
-        for name, terminal in reversed(terminals.items())
-        if is_regex(terminal) and not name.startswith("__") and name in source.text
-    }
-    grammar = Pmcfg(start, _rules(compiled, terminals, lines), source=source)
-    lexis = RawText(tuple(terminals[name] for name in ignored), shown_names)
-    return LarkGrammar(grammar, lexis, source.text, warnings=_priorities(source))
+def read_lark(source: Source, options: ReadOptions) -> Formalism:
+    from gramlog.grammars.lark_notation.compilation import compiled_by_lark
 
-
-class _Imports:
-    """Find what `%import` names: one of Lark's own grammars, or a .lark file beside this one."""
-
-    def __init__(self, source: Source, limits: Limits) -> None:
-        self._source, self._limits, self._count = source, limits, 0
-
-    def __call__(self, folder: Any, relative: str) -> tuple[Any, str]:
-        name = ".".join(Path(relative).with_suffix("").parts)
-        place = _place_of(name, self._source)
-        if not isinstance(folder, str):
-            try:
-                return stdlib_loader(folder, relative)
-            except OSError:
-                advice = f"for a file beside this one, write %import .{name}"
-                raise GramlogError(f"Lark has no grammar {name}; {advice}", place) from None
-        if not Path(self._source.name).is_file():
-            raise GramlogError("only a grammar in a file can import the files beside it", place)
-        path = Path(folder, relative)
-        if not path.is_file():
-            raise GramlogError(f"there is no file {path} to import", place)
-        self._count += 1
-        if self._count > self._limits.nesting:
-            raise self._limits.reached("nesting", "do these files import each other?", place)
-        return str(path), read_source(path, self._limits).text
-
-
-def _definitions(source: Source) -> list[re.Match[str]]:
-    """List them from the last to the first."""
-    return list(_ANY_DEFINITION.finditer(source.text))[::-1]
-
-
-def _line_at(source: Source, offset: int) -> int:
-    return source.text.count("\n", 0, offset) + 1
-
-
-def _place_of(text: str, source: Source) -> Place:
-    """Find the definition of a name, or else the first mention of it outside comments."""
-    spelt = re.escape(text)
-    for pattern in (_DEFINITION.format(spelt), rf"^(?![ \t]*(?://|#)).*?(?<!\w)({spelt})(?!\w)"):
-        if found := re.search(pattern, source.text, re.MULTILINE):
-            at = found.start(1)
-            return source.at(_line_at(source, at), at - source.text.rfind("\n", 0, at))
-    return source.at(1)
-
-
-def _start(names: list[str], lines: dict[str, int], chosen: str | None, source: Source) -> str:
-    """With no rule called start, take the first of the file."""
-    if not names:
-        raise GramlogError("this grammar is empty: it has no rules", source.at(1))
-    if chosen is not None and chosen not in names:
-        raise GramlogError(f"the start symbol {chosen} has no rule{did_you_mean(chosen, names)}")
-    first = min(names, key=lambda name: lines.get(name, len(source.lines) + 1))
-    return chosen or ("start" if "start" in names else first)
-
-
-def _own_error(fault: Exception, source: Source) -> GramlogError:
-    """Lark's messages give a line and column, or a name, in their text."""
-    fault = fault.orig_exc if isinstance(fault, VisitError) else fault
-    if isinstance(fault, RecursionError):
-        return GramlogError("this grammar is nested too deeply for Lark", source.at(1))
-    if isinstance(fault, UnexpectedInput):
-        return GramlogError(
-            "Lark's notation does not allow this", source.at(fault.line, fault.column)
-        )
-    text = " ".join(str(fault).split("\n\n")[0].split()) or "Lark cannot read this grammar"
-    if found := re.search(r",? at line (\d+) column (\d+)(?: in (.*):)?", text):
-        message = text[0].lower() + text[1 : found.start()]
-        if found[3] not in (None, source.name):
-            return GramlogError(f"{message} at {found[3]}:{found[1]}:{found[2]}", source.at(1))
-        return GramlogError(message, source.at(int(found[1]), int(found[2])))
-    named = re.search(r"'(\w+)'|\((\w+)\)|<(\w+) ", text)
-    place = _place_of(named[named.lastindex or 0], source) if named else source.at(1)
-    return GramlogError(text[0].lower() + text[1:], place)
-
-
-def _terminal(definition: Any, source: Source) -> str:
-    pattern = definition.pattern
-    is_named = not definition.name.startswith("__") and definition.name in source.text
-    place = _place_of(definition.name if is_named else pattern.raw or "%ignore", source)
-    if pattern.type == "str" and pattern.value and not pattern.flags:
-        return str(pattern.value)
-    terminal = regex_terminal(pattern.to_regexp(), place)
-    if not RegexProgram(regex_of(terminal)).shortest:
-        raise GramlogError("a terminal cannot match the empty string; make it optional", place)
-    return terminal
-
-
-def _require_defined(
-    rules: Iterable[Any], ignored: list[str], terminals: dict[str, str], source: Source
-) -> None:
-    used = [symbol.name for rule in rules for symbol in rule.expansion if symbol.is_term]
-    if missing := next((name for name in used + ignored if name not in terminals), None):
-        raise GramlogError(
-            f"{missing} has no pattern: in Lark an indenter or other Python code makes a declared "
-            "terminal, and gramlog runs none",
-            _place_of(missing, source),
-        )
-
-
-def _rules(
-    compiled: list[Any], terminals: dict[str, str], lines: dict[str, int]
-) -> tuple[Rule, ...]:
-    heads = dict.fromkeys(str(rule.origin.name) for rule in compiled)
-    owners = {head: found[1] for head in heads if (found := _HELPER.fullmatch(head))}
-    names = {head: helper_name(owner, n) for n, (head, owner) in enumerate(owners.items(), 1)}
-    rules = []
-    for rule in compiled:
-        head, body, items = str(rule.origin.name), [], list[str | Ref]()
-        for symbol in rule.expansion:
-            items.append(terminals[symbol.name] if symbol.is_term else Ref(len(body), 0))
-            body += [] if symbol.is_term else [names.get(symbol.name, str(symbol.name))]
-        label = str(rule.alias or rule.options.template_source or head)
-        shape = Shape(None if head[0] == "_" else label, rule.options.expand1 and not rule.alias)
-        line = lines.get(owners.get(head, head).partition("{")[0], 0)
-        rules.append(
-            Rule(names.get(head, head), tuple(body), (tuple(items),), line=line, origin=shape)
-        )
-    return tuple(rules)
-
-
-def _priorities(source: Source) -> tuple[GramlogWarning, ...]:
-    ranked = [found for found in _definitions(source) if re.search(r"\.[-+]?\d+\s*:", found[0])]
-    if not ranked:
-        return ()
-    others = f" (and {len(ranked) - 1:,} more)" if len(ranked) > 1 else ""
-    message = f"this priority has no effect{others}: every tree is kept, and the smallest is first"
-    return (GramlogWarning(message, _place_of(ranked[-1][1], source)),)
+    return compiled_by_lark(source, options)

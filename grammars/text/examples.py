@@ -16,9 +16,11 @@ _FAMILIAR = string.ascii_letters + string.digits
 def all_matches(regex: Regex) -> list[str] | None:
     """Give None if they are more than `MOST_LISTED`, or a class such as `\\w` hides how many."""
     program = regex.program
+    if program.longest > len(program.nodes):
+        return None
     prefixes, found = [("", [program.entry])], []
     for prefix, alive in prefixes:
-        if len(prefixes) > 2 * MOST_LISTED or len(prefix) > len(program.nodes):
+        if len(prefixes) > 2 * MOST_LISTED:
             return None
         near = reachable(alive, program.without_reading)
         if prefix and ACCEPT in near and regex.matches(prefix):

@@ -79,7 +79,7 @@ class WordMatcher:
 
     def terminals_of(self, word: str) -> list[str]:
         """List what one word matches, once each fixed terminal is split into its `parts`."""
-        if word in self.grammar.open_terminals:
+        if word in self.grammar.open_terminals:  # as a wildcard has found it
             return [word]
         found = self._matching(word)
         if word in self._in_phrases and word not in found:
