@@ -20,7 +20,7 @@ pair: ESCAPED_STRING ":" value
 %ignore WS
 """
 BYTES = 1_000_000
-WORDS = ["tea", "rice", "the old dog", "a \"quoted\" word", "telescope", "café", "New York"]
+WORDS = ["tea", "rice", "the old dog", 'a "quoted" word', "telescope", "café", "New York"]
 
 
 def races() -> list[Race]:

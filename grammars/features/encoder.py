@@ -38,11 +38,15 @@ class Encoder:
         roots = [0 if part is None else rule.category(part) for part in parts]
         rule.nodes.append(dict(enumerate(rule.variables.values(), 2)))
         size = len(roots) + 3 + sum(1 + 2 * len(node or ()) for node in rule.nodes)
-        if max(size, number, len(self._atoms), len(self._features)) >= LARGEST:
+        self.require_room(max(size, number), source)
+        return encode([*roots, -len(rule.nodes), number], rule.nodes)
+
+    def require_room(self, number: int, source: Source) -> None:
+        """Check that a cell can hold this number, and that of each atom and feature."""
+        if max(number, len(self._atoms), len(self._features)) >= LARGEST:
             raise LimitError(
                 f"{source.name}: reached the limit of {LARGEST:,} rules, values or features"
             )
-        return encode([*roots, -len(rule.nodes), number], rule.nodes)
 
     def feature(self, name: str) -> int:
         return self._features.setdefault(name, len(self._features))

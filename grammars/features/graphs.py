@@ -38,6 +38,7 @@ class Signature:
 
     features: tuple[str, ...]
     atoms: tuple[Atom, ...]
+    of_terms: bool = False  # every structure is a Prolog term, and is written as one
 
     def decode(self, graph: Graph, roots: int) -> list[Node | Atom]:
         """Give the first so many roots."""
@@ -77,6 +78,11 @@ def encode(roots: Sequence[int], nodes: Sequence[Mapping[int, int] | None]) -> G
 
 def count_roots(graph: Graph) -> int:
     return ord(graph[0]) >> 1
+
+
+def with_last_number(graph: Graph, number: int) -> Graph:
+    last = count_roots(graph)
+    return graph[:last] + chr(2 * number + 1) + graph[last + 1 :]
 
 
 def last_number(graph: Graph) -> int:

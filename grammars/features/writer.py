@@ -11,6 +11,7 @@ from string import ascii_lowercase
 
 from gramlog.base.graphs import reachable
 from gramlog.grammars.features.graphs import NAME, SLASH, Atom, Graph, Node, Signature
+from gramlog.grammars.features.term_writer import TermWriter, write_dcg_rule
 from gramlog.grammars.notation.spelling import write_word
 from gramlog.grammars.pmcfg import Rule
 
@@ -19,10 +20,12 @@ _NAME = re.compile(r"[\w-]+")
 
 
 def write_category(graph: Graph, signature: Signature, *, as_label: bool = True) -> str:
-    return _Writer(as_label).text(signature.decode(graph, 1)[0])
+    return _writer(signature, as_label).text(signature.decode(graph, 1)[0])
 
 
 def write_rule(rule: Rule, graph: Graph, signature: Signature) -> str:
+    if signature.of_terms:
+        return write_dcg_rule(rule, graph, signature)
     head, *body = write_sides(rule, graph, signature, 0, as_label=False)
     return " ".join([head, "->", *body])
 
@@ -31,12 +34,16 @@ def write_sides(
     rule: Rule, graph: Graph, signature: Signature, dot: int, *, as_label: bool
 ) -> list[str]:
     """Write the left side, and the items from the dot on, which are the graph's first roots."""
-    items, writer = rule.components[0][dot:], _Writer(as_label)
+    items, writer = rule.components[0][dot:], _writer(signature, as_label)
     *body, head = signature.decode(graph, len(items) + 1)
     return [writer.text(head)] + [
         write_word(item) if isinstance(item, str) else writer.text(value)
         for item, value in zip(items, body, strict=True)
     ]
+
+
+def _writer(signature: Signature, as_label: bool) -> "_Writer | TermWriter":
+    return TermWriter() if signature.of_terms else _Writer(as_label)
 
 
 def write_atom(atom: Atom) -> str:

@@ -27,5 +27,3 @@ def place_of(text: str, source: Source) -> Place:
             at = found.start(1)
             return source.at(line_at(source, at), at - source.text.rfind("\n", 0, at))
     return source.at(1)
-
-

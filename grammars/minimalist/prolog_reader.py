@@ -5,18 +5,23 @@
 
 import re
 from collections.abc import Sequence
-from pathlib import Path
-from typing import Any, NamedTuple
 
-from lark import Token, Transformer
+from lark import Token
 
 from gramlog.base.errors import GramlogError, Place, Source
-from gramlog.base.syntax import Syntax
 from gramlog.grammars.formalism import ReadOptions
 from gramlog.grammars.minimalist.entries import Adjunction, Entry, Item, is_phrase_pattern
 from gramlog.grammars.minimalist.features import Feature, Features, marked
 from gramlog.grammars.minimalist.lexicon import Lexicon, build_lexicon
-from gramlog.grammars.notation import faults
+from gramlog.grammars.notation.prolog_clauses import (
+    CLAUSES,
+    Group,
+    Piece,
+    code_of,
+    first_token,
+    is_variable,
+    unquoted,
+)
 from gramlog.grammars.notation.start_symbol import Declared
 
 # None of these can add an item or change what one means.
@@ -24,61 +29,21 @@ _DECLARATIONS = ("discontiguous", "dynamic", "multifile")
 _HARMLESS = (*_DECLARATIONS, "encoding", "module", "op", "set_prolog_flag", "style_check")
 _IMPORTS = ("ensure_loaded", "use_module")
 
-_FACT = re.compile(
-    r"^[^\S\n]*(?:\[[^\n]*?\]\s*(?:::|>>|<<)\s*\[|startCategory\(|:-\s*op\()", re.MULTILINE
-)
-_ESCAPE = r"\\(?:x([0-9a-fA-F]+)\\?|u([0-9a-fA-F]{4})|U([0-9a-fA-F]{8})|([0-7]+)\\?|(.))"
-_ESCAPED = dict(zip("abfnrtves\\'\"`", "\a\b\f\n\r\t\v\x1b \\'\"`", strict=True))
+_FACT = re.compile(r"\s*(?:\[[^\n]*?\]\s*(?:::|>>|<<)\s*\[|startCategory\()")
 
 
 def recognises(source: Source) -> bool:
-    return _FACT.search(source.text) is not None
-
-
-class _Group(NamedTuple):
-    opening: Token
-    terms: list["Token | _Group"]
-
-
-_Term = Token | _Group
-
-
-class _Clauses(Transformer[Token, list[Any]]):
-    def start(self, parts: list[Any]) -> list[Any]:
-        return parts
-
-    clause = start
-
-    def group(self, parts: list[Any]) -> _Group:
-        return _Group(parts[0], parts[1:])
-
-
-def _diagnose(before: str, rest: str) -> str | None:
-    if rest.startswith(("'", '"')):
-        return faults.OPEN_QUOTE
-    if rest.startswith(("‘", "’", "“", "”")):
-        return "Prolog needs straight quotes, not curly ones"
-    if rest.startswith("/*"):
-        return faults.OPEN_COMMENT
-    return None
-
-
-_SYNTAX = Syntax(
-    Path(__file__).with_name("prolog.lark"),
-    _Clauses(),
-    {
-        "_CLOSE_BRACKET": '"]"',
-        "_CLOSE_PARENTHESIS": '")"',
-        "_CLOSE_BRACE": '"}"',
-        "_END": "a full stop",
-    },
-    _diagnose,
-)
+    """Tell whether the file begins with a lexical fact, or has them for half of its clauses."""
+    if not re.search(r"\]\s*(?:::|>>|<<)\s*\[|startCategory\(", source.text):
+        return False
+    clauses = (each.strip() for each in re.split(r"\.(?!\w)", code_of(source)))
+    facts = [bool(_FACT.match(each)) for each in clauses if each and each[:2] not in (":-", "?-")]
+    return any(facts) and (facts[0] or 2 * sum(facts) >= len(facts))
 
 
 def read_prolog(source: Source, options: ReadOptions) -> Lexicon:
     reader = _Reader(source)
-    for clause in _SYNTAX.parse(source):
+    for clause in CLAUSES.parse(source):
         reader.add(clause)
     return build_lexicon(reader.entries, reader.starts, source, options)
 
@@ -89,19 +54,19 @@ class _Reader:
         self.entries: list[Entry] = []
         self.starts: list[Declared] = []
 
-    def add(self, clause: list[_Term]) -> None:
-        line = _first_token(clause[0]).line or 1
+    def add(self, clause: list[Piece]) -> None:
+        line = first_token(clause[0]).line or 1
         match clause:
-            case [_Group("[") as words, "::", _Group("[") as features]:
+            case [Group("[") as words, "::", Group("[") as features]:
                 spelt = tuple(filter(None, map(self._word, self._elements(words))))
                 self.entries.append(Item(spelt, self._features(features), line=line))
-            case [_Group("[") as adjunct, ">>", _Group("[") as host]:
+            case [Group("[") as adjunct, ">>", Group("[") as host]:
                 sides = self._pattern(adjunct), self._pattern(host)
                 self.entries.append(Adjunction(*sides, left=True, line=line))
-            case [_Group("[") as host, "<<", _Group("[") as adjunct]:
+            case [Group("[") as host, "<<", Group("[") as adjunct]:
                 sides = self._pattern(adjunct), self._pattern(host)
                 self.entries.append(Adjunction(*sides, left=False, line=line))
-            case ["startCategory", _Group("(", [name])]:
+            case ["startCategory", Group("(", [name])]:
                 self.starts.append((self._name(name), self._at(name)))
             case [":-" | "?-", *goals]:
                 if not _is_harmless(goals):
@@ -110,7 +75,7 @@ class _Reader:
                         f"those that are passed over are {', '.join(_HARMLESS)}",
                         self._at(clause[0]),
                     )
-            case [_Group("["), "::" | ">>" | "<<", _Group("["), _Group() | "startCategory", *_]:
+            case [Group("["), "::" | ">>" | "<<", Group("["), Group() | "startCategory", *_]:
                 raise GramlogError("this fact needs a full stop at its end", self._at(clause[0]))
             case _:
                 raise GramlogError(
@@ -119,28 +84,28 @@ class _Reader:
                     self._at(clause[0]),
                 )
 
-    def _at(self, term: _Term) -> Place:
-        return self.source.at_token(_first_token(term))
+    def _at(self, term: Piece) -> Place:
+        return self.source.at_token(first_token(term))
 
-    def _elements(self, group: _Group) -> list[list[_Term]]:
+    def _elements(self, group: Group) -> list[list[Piece]]:
         elements = _split(group.terms) if group.terms else []
         if not all(elements):
             raise GramlogError("this list has a comma too many", self._at(group))
         return elements
 
-    def _word(self, terms: list[_Term]) -> str:
+    def _word(self, terms: list[Piece]) -> str:
         match terms:
             case [Token() as word]:
                 return self._atom(word)
         message = "a word must be one atom: quote it, as in ['-s'], or part words with commas"
         raise GramlogError(message, self._at(terms[0]))
 
-    def _features(self, group: _Group) -> Features:
+    def _features(self, group: Group) -> Features:
         if not group.terms:
             raise GramlogError("this list needs at least one feature", self._at(group))
         return tuple(map(self._feature, self._elements(group)))
 
-    def _feature(self, terms: list[_Term]) -> Feature:
+    def _feature(self, terms: list[Piece]) -> Feature:
         before = str(terms[0]) if _is_signs(terms[0]) else ""
         after = str(terms[-1]) if _is_signs(terms[-1]) else ""
         names = terms[bool(before) : len(terms) - bool(after)]
@@ -154,18 +119,18 @@ class _Reader:
             self._at(terms[0]),
         )
 
-    def _pattern(self, group: _Group) -> Features:
+    def _pattern(self, group: Group) -> Features:
         features = self._features(group)
         if not is_phrase_pattern(features):
             message = "each side of an adjunction must be a category, which licensees may follow"
             raise GramlogError(message, self._at(group))
         return features
 
-    def _name(self, term: _Term) -> str:
+    def _name(self, term: Piece) -> str:
         match term:
             case Token() as token if not _is_signs(token) and token != ",":
                 name = self._atom(token)
-            case _Group("(", [Token() as token]):  # as Prolog itself may print it: =(x)
+            case Group("(", [Token() as token]):  # as Prolog itself may print it: =(x)
                 return self._name(token)
             case _:
                 name = ""
@@ -174,38 +139,20 @@ class _Reader:
         return name
 
     def _atom(self, token: Token) -> str:
-        if token.type == "VARIABLE" or token[0].isupper():
+        if is_variable(token):
             message = (
                 f"{token} is a variable in Prolog, and a lexical fact has none: write '{token}'"
             )
             raise GramlogError(message, self._at(token))
-        if token.type != "QUOTED":
-            return str(token)
-        try:
-            return re.sub(f"{token[0] * 2}|{_ESCAPE}", _unescape, token[1:-1])
-        except (KeyError, ValueError, OverflowError):
-            raise GramlogError("this atom has an unknown escape", self._at(token)) from None
+        return unquoted(token, self.source)
 
 
-def _unescape(match: re.Match[str]) -> str:
-    hexadecimal, octal, letter = match[1] or match[2] or match[3], match[4], match[5]
-    if hexadecimal or octal:
-        character = chr(int(hexadecimal, 16) if hexadecimal else int(octal, 8))
-        character.encode()  # half a surrogate pair is no text
-        return character
-    return _ESCAPED[letter] if letter else match[0][0]
-
-
-def _first_token(term: _Term) -> Token:
-    return term.opening if isinstance(term, _Group) else term
-
-
-def _is_signs(term: _Term) -> bool:
+def _is_signs(term: Piece) -> bool:
     return isinstance(term, Token) and term.type == "SIGNS"
 
 
-def _split(terms: Sequence[_Term]) -> list[list[_Term]]:
-    parts: list[list[_Term]] = [[]]
+def _split(terms: Sequence[Piece]) -> list[list[Piece]]:
+    parts: list[list[Piece]] = [[]]
     for term in terms:
         if term == ",":
             parts.append([])
@@ -214,13 +161,13 @@ def _split(terms: Sequence[_Term]) -> list[list[_Term]]:
     return parts
 
 
-def _is_harmless(terms: Sequence[_Term]) -> bool:
+def _is_harmless(terms: Sequence[Piece]) -> bool:
     declaring = False  # as in `dynamic a/1, b/2`
     for goal in _split(terms):
         match goal:
-            case [Token() as name, _Group("(")] if name in _HARMLESS:
+            case [Token() as name, Group("(")] if name in _HARMLESS:
                 pass
-            case [Token() as name, _Group("(", ["library", _Group("(")])] if name in _IMPORTS:
+            case [Token() as name, Group("(", ["library", Group("(")])] if name in _IMPORTS:
                 pass
             case [Token() as name, _, "/", Token()] if name in _DECLARATIONS:
                 declaring = True

@@ -100,7 +100,7 @@ def test_each_way_to_cut_a_text_is_a_tree():
 
 
 def test_a_rejection_has_a_place_and_the_names_of_terminals():
-    rejection = load(JSON).parse('[1,\n  2,  ]').rejection
+    rejection = load(JSON).parse("[1,\n  2,  ]").rejection
     assert rejection.position == 10
     assert str(rejection).splitlines()[1:] == [
         "    2,  ]",

@@ -1,0 +1,1 @@
+"""Definite clause grammars, read as data: their arguments become feature structures."""

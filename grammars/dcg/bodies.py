@@ -1,0 +1,89 @@
+"""List the alternatives of a rule's body, and refuse what only running Prolog could decide.
+
+a, ([b] ; {X = c})        a [b]        a {X = c}
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple, TypeAlias
+
+from gramlog.base.errors import GramlogError, Source
+from gramlog.grammars.dcg.terms import Term, elements
+from gramlog.grammars.features.term_writer import CONS, NIL
+
+_CONTROL = {
+    ("!", 0): "the cut (!) is not supported, as every parse is found; remove it",
+    ("\\+", 1): "negation (\\+) is not supported; write rules for what may occur",
+    ("->", 2): "if-then-else (->) is not supported, as it holds a cut; write alternatives with ;",
+    ("*->", 2): "the soft cut (*->) is not supported; write alternatives with ;",
+    (":", 2): "a call into a module (:) is not supported; put its rules in this file",
+}
+
+
+class Part(NamedTuple):
+    role: str  # one of the three below
+    term: Term
+
+
+WORD, NONTERMINAL, GOAL = "word", "nonterminal", "goal"
+
+_Agenda: TypeAlias = "tuple[Term, bool, _Agenda] | None"  # each term, and whether it is in braces
+
+
+def alternatives(body: Term, source: Source) -> Iterator[list[Part]]:
+    parts: list[Part] = []
+    choices: list[tuple[int, _Agenda]] = [(0, (body, False, None))]
+    while choices:
+        kept, agenda = choices.pop()
+        del parts[kept:]
+        while agenda:
+            term, is_goal, agenda = agenda
+            if term.indicator == (",", 2):
+                agenda = term.arguments[0], is_goal, (term.arguments[1], is_goal, agenda)
+            elif term.indicator in ((";", 2), ("|", 2)):
+                choices.append((len(parts), (term.arguments[1], is_goal, agenda)))
+                agenda = term.arguments[0], is_goal, agenda
+            elif term.indicator == ("{}", 1) and not is_goal:
+                agenda = term.arguments[0], True, agenda
+            elif fault := _fault(term, is_goal):
+                raise GramlogError(fault, source.at_token(term.token))
+            else:
+                parts += _parts(term, is_goal)
+        yield parts.copy()
+
+
+def is_nonterminal(term: Term) -> bool:
+    special = (*_CONTROL, (",", 2), (";", 2), ("|", 2), (CONS, 2), (NIL, 0), ("{}", 0), ("{}", 1))
+    return term.indicator is not None and term.indicator not in special
+
+
+def _fault(term: Term, is_goal: bool) -> str | None:
+    if term.value is None:
+        return (
+            f"{term.token} is a variable, which only running Prolog could call; "
+            f"a nonterminal begins in lower case, and a word stands in a list, as in [{term.token}]"
+        )
+    if term.indicator is None and (is_goal or term.string is None):
+        return f"{term.value} cannot be called; a word stands in a list, and rules have no weights"
+    if term.indicator in _CONTROL:
+        return _CONTROL[term.indicator]
+    if is_goal:
+        return None
+    if term.value in ("call", "phrase") and term.arguments and term.arguments[0].value is None:
+        return _meta_call(term)
+    if term.indicator == (CONS, 2) and elements(term)[1].indicator != (NIL, 0):
+        return "a list of words with an open tail is not supported; write out its words"
+    return _meta_call(term) if term.value == "call" and term.arguments else None
+
+
+def _meta_call(term: Term) -> str:
+    return f"{term.value}//{len(term.arguments)} is not supported; name the nonterminal itself"
+
+
+def _parts(term: Term, is_goal: bool) -> list[Part]:
+    if is_goal:
+        return [] if term.indicator == ("true", 0) else [Part(GOAL, term)]
+    if term.string is not None:
+        return [Part(WORD, Term(term.token, character)) for character in term.string]
+    if is_nonterminal(term):
+        return [Part(NONTERMINAL, term)]
+    return [Part(WORD, word) for word in elements(term)[0]]

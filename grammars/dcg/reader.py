@@ -1,0 +1,253 @@
+"""Read definite clause grammars (Pereira and Warren 1980). Nothing is run.
+
+    s --> np(N), vp(N).
+    np(N) --> [W], {noun(W, N)}.        noun(tea, sg).
+
+Goals are solved here, against the facts, so the second rule becomes np(sg) --> [tea].
+"""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from lark import Token
+
+from gramlog.base.errors import GramlogError, GramlogWarning, Source
+from gramlog.base.graphs import reachable
+from gramlog.grammars.cfg.grammar import Cfg
+from gramlog.grammars.dcg.bodies import GOAL, NONTERMINAL, WORD, Part, alternatives, is_nonterminal
+from gramlog.grammars.dcg.encoder import TermEncoder
+from gramlog.grammars.dcg.grammar import Dcg
+from gramlog.grammars.dcg.program import PrologFile
+from gramlog.grammars.dcg.terms import Indicator, Term, string_of
+from gramlog.grammars.features.backbone import Backbone
+from gramlog.grammars.features.graphs import Graph, Node, count_roots, with_last_number
+from gramlog.grammars.features.unification import feed, select
+from gramlog.grammars.formalism import Formalism, ReadOptions
+from gramlog.grammars.notation.assembly import by_line
+from gramlog.grammars.notation.prolog_clauses import CLAUSES, code_of
+from gramlog.grammars.notation.repeats import Distinct, repeated_rule
+from gramlog.grammars.notation.start_symbol import require_start
+from gramlog.grammars.pmcfg import Pmcfg, Ref, Rule
+
+_USUAL_STARTS = ("s", "sentence")
+_START = re.compile(r"^%start +(\S.*)", re.MULTILINE)
+_TRIES_A_RULE = 100  # unifications with facts, for each rule that the limit allows
+_ANY = Term(Token("VARIABLE", "_"), None)
+_SAME = Term(Token("VARIABLE", "X"), None)
+_EQUALITY = Term(Token("SIGNS", "="), "=", (_SAME, _SAME))
+
+
+def recognises(source: Source) -> bool:
+    """Tell whether most rules with --> end in a full stop, and read as Prolog and as nothing else."""
+    if "-->" not in source.text:
+        return False
+    code = code_of(source)
+    *clauses, _ = re.split(r"\.(?!\S)", code)
+    rules = [each.split("-->") for each in clauses if "-->" in each]
+    # In S --> NP VP. the left side is a variable, and in s --> np vp. a comma is missing.
+    sound = sum(
+        len(sides) == 2
+        and bool(re.match(r"\s*[^\W\dA-Z_]", sides[0]))
+        and not re.fullmatch(r"\s*\w+(\s+\w+)+\s*", sides[1])
+        for sides in rules
+    )
+    has_words = re.search(r"""\[|\{|["`]|\(""", source.text) or "," in code
+    return bool(has_words) and 2 * sound >= code.count("-->") > 0
+
+
+def read_dcg(source: Source, options: ReadOptions) -> Formalism:
+    return _Reader(source, options).read()
+
+
+class _Reader:
+    def __init__(self, source: Source, options: ReadOptions) -> None:
+        self.source, self.options = source, options
+        self.file = PrologFile(source)
+        self.encoder = TermEncoder(options.limits)
+        self.heads: dict[Indicator, Term] = {}
+        self.uses: dict[Indicator, Term] = {}
+        self.children: dict[str, set[str]] = {}
+        self.facts: dict[Indicator, list[Graph]] = {}
+        self.solved: list[tuple[Term, list[Part], list[Graph]]] = []
+        self.long_string: Token | None = None
+        self.generated = self.tries = 0
+
+    def read(self) -> Formalism:
+        if not self.file.rules:
+            message = "this grammar is empty: it has no rules such as s --> np, vp."
+            raise GramlogError(message, self.source.at(1))
+        for rule in self.file.rules:
+            self._add(*rule.arguments)
+        start = self._start()
+        name, goal = str(start.value), self._category(start, self.source)
+        rules = self._rules()
+        warnings = by_line(self.file.warnings, rules.warnings, self._undefined(), self._doubts())
+        if not any(arity for _, arity in (*self.heads, *self.uses)):
+            plain = tuple(rule._replace(origin=None) for rule in rules.kept)
+            return Cfg(Pmcfg(name, plain, False, self.source), warnings=warnings)
+        signature = self.encoder.signature()
+        backbone = Backbone(name, rules.kept, False, self.source, signature=signature, goal=goal)
+        return Dcg(backbone, warnings=warnings)
+
+    def _add(self, head: Term, body: Term) -> None:
+        if head.indicator == (",", 2):
+            message = "pushback (words on the left side) is not supported; pass them as an argument"
+            raise self._fault(message, head)
+        if head.indicator is None or not is_nonterminal(head):
+            message = "the left side of a rule must be a nonterminal, which begins in lower case"
+            raise self._fault(message, head)
+        self.heads.setdefault(head.indicator, head)
+        children = self.children.setdefault(str(head.value), set())
+        self.generated -= 1  # the first alternative is written, not generated
+        for parts in alternatives(body, self.source):
+            for role, term in parts:
+                if role == NONTERMINAL and term.indicator:
+                    self.uses.setdefault(term.indicator, term)
+                    children.add(term.indicator[0])
+                elif role == WORD and term.token[0] in '"`' and term.string is None:
+                    if len(term.token) > len('"\\n"') - ("\\" not in term.token):
+                        self.long_string = self.long_string or term.token
+            graphs = self._solve(head, parts)
+            self.solved.append((head, [part for part in parts if part.role != GOAL], graphs))
+            self.generated += len(graphs) or 1
+            self._allow(0, head)
+
+    def _solve(self, head: Term, parts: Sequence[Part]) -> list[Graph]:
+        """Give the rule's graph for each way in which the facts satisfy its goals."""
+        goals = [term for role, term in parts if role == GOAL]
+        items = [(term, role == NONTERMINAL) for role, term in parts if role != GOAL]
+        roots = [*((goal, True) for goal in goals), *items, (head, True)]
+        whole = self.encoder.terms(roots, self.source)
+        graphs = [select(whole, range(count_roots(whole)))]
+        for goal in goals:
+            facts, found = self._facts(goal), dict[Graph, None]()
+            self.tries += len(facts) * len(graphs)
+            for fact in facts:
+                self._allow(len(found), goal)
+                found |= dict.fromkeys(feed(graphs, fact))
+            graphs = list(found)
+        return graphs
+
+    def _facts(self, goal: Term) -> list[Graph]:
+        called = goal.indicator
+        assert called is not None
+        if called not in self.facts:
+            facts = [_EQUALITY] if called == _EQUALITY.indicator else self.file.facts.get(called)
+            if not facts or called in self.file.procedures:
+                cause = "this file has no such fact"
+                if head := self.file.procedures.get(called):
+                    cause = f"its clause on line {head.token.line} is no plain fact"
+                raise self._fault(
+                    f"the goal {called[0]}/{called[1]} is not supported: {cause}, and nothing is "
+                    "run; a goal must be a unification (=) or a call of facts in the same file",
+                    goal,
+                )
+            self.facts[called] = [self._category(fact, self.source) for fact in facts]
+        return self.facts[called]
+
+    def _category(self, term: Term, source: Source) -> Graph:
+        return select(self.encoder.terms([(term, True)], source), [0])
+
+    def _allow(self, more: int, term: Term) -> None:
+        limits = self.options.limits
+        if max(self.generated + more, self.tries // _TRIES_A_RULE) > limits.rules:
+            cause = "alternatives and goals multiply"
+            raise limits.reached("rules", cause, self.source.at_token(term.token))
+
+    def _rules(self) -> Distinct[Rule]:
+        signature, rules = self.encoder.signature(), Distinct(self.source, False, repeated_rule)
+        clause_of: dict[object, Term] = {}
+        for head, parts, graphs in self.solved:
+            body = tuple(str(term.value) for role, term in parts if role == NONTERMINAL)
+            for graph in graphs:
+                refs = (Ref(child, 0) for child in range(len(body)))
+                values = signature.decode(graph, len(parts))
+                items = tuple(
+                    self._word(term, value) if role == WORD else next(refs)
+                    for (role, term), value in zip(parts, values, strict=True)
+                )
+                key = items, select(graph, [n for n in range(len(parts) + 1) if _calls(parts, n)])
+                if clause_of.get(key) is not head:  # one clause may give a rule in several ways
+                    clause_of[key] = head
+                    self.encoder.require_room(len(rules), self.source)
+                    line, origin = head.token.line or 1, with_last_number(graph, len(rules))
+                    rules.add(key, Rule(str(head.value), body, (items,), line=line, origin=origin))
+        return rules
+
+    def _word(self, term: Term, value: object) -> str:
+        if isinstance(value, Node) and value.features is None:
+            name = "W" if term.token == "_" else term.token
+            raise self._fault(
+                f"the variable {term.token} would match any word, which is not supported; list its "
+                f"words with facts, as in [{name}], {{noun({name})}}, or quote it if it is a word",
+                term,
+            )
+        word = str(value) if string_of(value) is None else string_of(value)
+        if isinstance(value, Node) or not word:
+            message = "a word must be an atom or a number, with some text; no word is written []"
+            raise self._fault(message, term)
+        return word
+
+    def _start(self) -> Term:
+        """Take the first left side, unless the file has an s or a sentence that it cannot reach."""
+        if self.options.start is not None:
+            return self._named(self.options.start)
+        for declared in _START.findall(self.source.text):  # any other such line is a comment
+            if re.fullmatch(r"\w+\s*|\S+\(.*\)\s*|'.*'\s*", declared):
+                try:
+                    return self._named(declared)
+                except GramlogError:
+                    continue
+        first = next(iter(self.heads))
+        below = set(reachable([first[0]], lambda name: self.children.get(name, ())))
+        usual = [each for each in self.heads if each[0] in _USUAL_STARTS]
+        return self._open(first if not usual or below & {*_USUAL_STARTS} else usual[0])
+
+    def _named(self, text: str) -> Term:
+        """Read np, np//1 or np(sg)."""
+        text = text.strip()
+        for name, arity in self.heads:
+            if text in (name, f"{name}//{arity}"):
+                if text == name and (name, 0) in self.heads:
+                    return self._open((name, 0))
+                return self._open((name, arity))
+        if not text.endswith((")", "'")):
+            require_start(text, self.children, self.source, None)
+        origin = Source("<start>", f"{text} .")
+        term = self.file.terms.with_source(origin).read(CLAUSES.parse(origin)[0])
+        known = [f"{name}//{arity}" for name, arity in self.heads]
+        require_start(f"{term.value}//{len(term.arguments)}", known, self.source, None)
+        return term
+
+    def _open(self, indicator: Indicator) -> Term:
+        return Term(self.heads[indicator].token, indicator[0], (_ANY,) * indicator[1])
+
+    def _undefined(self) -> Iterator[GramlogWarning]:
+        for (name, arity), use in self.uses.items():
+            plain = name, arity + 2
+            if head := self.file.procedures.get(plain) or next(iter(self.file.facts[plain]), None):
+                raise self._fault(
+                    f"{name}//{arity} has a plain Prolog clause on line {head.token.line}, "
+                    "which is not run; write that clause with -->",
+                    use,
+                )
+            if (name, arity) not in self.heads:
+                message = f"the nonterminal {name}//{arity} has no rule, so it derives nothing"
+                if others := [f"{name}//{each}" for head, each in self.heads if head == name]:
+                    message += f"; {others[0]} has another number of arguments"
+                yield GramlogWarning(message, self.source.at_token(use.token))
+
+    def _doubts(self) -> Iterator[GramlogWarning]:
+        if self.long_string and not getattr(self.options, "letters", False):
+            message = (
+                "as in Prolog, each character of a string is a word: parse with --letters, "
+                f"or write [{self.long_string}] for one word"
+            )
+            yield GramlogWarning(message, self.source.at_token(self.long_string))
+
+    def _fault(self, message: str, term: Term) -> GramlogError:
+        return GramlogError(message, self.source.at_token(term.token))
+
+
+def _calls(parts: Sequence[Part], root: int) -> bool:
+    return root == len(parts) or parts[root].role == NONTERMINAL
