@@ -13,7 +13,6 @@ from gramlog.base.files import composed, read_source, text_source
 from gramlog.base.limits import Limits
 from gramlog.compiler.strategies import check_strategy, translate
 from gramlog.grammars.formalism import Formalism
-from gramlog.grammars.notation.terminals import shown
 from gramlog.grammars.pmcfg import Pmcfg
 from gramlog.grammars.text.lattice import Lattice
 from gramlog.grammars.tokenizer import Tokenizer
@@ -155,7 +154,7 @@ class Compiled:
 
     def trace(self, sentence: Sentence) -> list[str]:
         row = self.terminal_row(self.tokens(sentence), "a trace")
-        return self.tracer.lines(tuple(map(shown, row)))
+        return self.tracer.lines(tuple(map(self._name_of, row)))
 
     def clauses(self, strategy: str) -> tuple[Clause, ...]:
         """Give the clauses for people to read. A regular expression is a word like any other."""
@@ -164,14 +163,28 @@ class Compiled:
     def input_facts(self, sentence: Sentence) -> dict[str, list[Row]]:
         """Give the facts on which `clauses` parse a sentence."""
         words = self.tokens(sentence)
-        return _shown_rows(input_facts(self.terminals(words) if self.matcher else words))
+        return self._shown_rows(input_facts(self.terminals(words) if self.matcher else words))
+
+    def _name_of(self, terminal: str) -> str:
+        return self.matcher.name_of(terminal) if self.matcher else terminal
 
     @property
     def _shown_grammar(self) -> Pmcfg:
         grammar = self.grammar
-        if not grammar.words.isdisjoint(map(shown, grammar.open_terminals)):
+        if not grammar.open_terminals:
+            return grammar
+        if not grammar.words.isdisjoint(map(self._name_of, grammar.open_terminals)):
             grammar.require_fixed_words("telling a word from a terminal that is spelt like it")
-        return grammar.respelt(lambda word: (shown(word),)) if grammar.open_terminals else grammar
+        return grammar.respelt(lambda word: (self._name_of(word),))
+
+    def _shown_rows(self, facts: dict[str, list[Row]]) -> dict[str, list[Row]]:
+        if not self.grammar.open_terminals:
+            return facts
+
+        def named(row: Row) -> Row:
+            return tuple([self._name_of(each) if isinstance(each, str) else each for each in row])
+
+        return {name: list(map(named, rows)) for name, rows in facts.items()}
 
     @property
     def parser(self) -> Parser:
@@ -295,20 +308,17 @@ class Compiled:
         )
         if "word" in found:
             found["word"] = self.matcher.typed(words, lattice)
-        return _shown_rows(found)
+        return self._shown_rows(found)
 
-    def explanation(self, sentence: Sentence) -> "Explanation | None":
+    def explanation(self, sentence: Sentence) -> "Explanation":
         words = self.tokens(sentence)
         if self.matcher is None:
             return self.relations.explanation(words)
         lattice = self.matcher.lattice(words)
-        if lattice.is_word_for_word and self.grammar.is_context_free:
+        if self.grammar.is_context_free:
             return self.relations.explanation(words, lattice)
-        return None  # the facts of nonterminals are then taken as given
-
-
-def _shown_rows(facts: dict[str, list[Row]]) -> dict[str, list[Row]]:
-    return {
-        name: [tuple([shown(a) if isinstance(a, str) else a for a in row]) for row in rows]
-        for name, rows in facts.items()
-    }
+        if not lattice.is_word_for_word:
+            raise GramlogError(
+                "a proof needs a context-free grammar, or terminals of one word or letter each"
+            )
+        return self.relations.explanation(words)

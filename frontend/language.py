@@ -148,9 +148,9 @@ def sample(compiled: Compiled, n: int, seed: int | None, length: int | None) -> 
         return _parses(compiled, Derivations(predictor.sampler, drawn), seed)
 
     def refuse() -> None:
-        compiled.predictor("sampling").require_convergence("sampling")
+        compiled.predictor("sampling", counts_words=False).require_convergence("sampling")
 
-    intersector = compiled.intersector("sampling")
+    intersector = compiled.intersector("sampling", not compiled.formalism.raw_text)
     return _parses(compiled, samples_of_length(intersector, length, n, seed, refuse), seed)
 
 

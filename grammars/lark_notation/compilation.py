@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from lark.exceptions import LarkError, UnexpectedInput, VisitError
+from lark.exceptions import LarkError, UnexpectedToken, VisitError
 from lark.load_grammar import load_grammar, stdlib_loader
 
 from gramlog.base.errors import GramlogError, GramlogWarning, Source, did_you_mean
@@ -88,10 +88,9 @@ def _own_error(fault: Exception, source: Source) -> GramlogError:
     fault = fault.orig_exc if isinstance(fault, VisitError) else fault
     if isinstance(fault, RecursionError):
         return GramlogError("this grammar is nested too deeply for Lark", source.at(1))
-    if isinstance(fault, UnexpectedInput):
-        return GramlogError(
-            "Lark's notation does not allow this", source.at(fault.line, fault.column)
-        )
+    if isinstance(fault, UnexpectedToken):
+        cause = f'"{fault.token}" cannot stand here' if fault.token.strip() else "the line ends too early"
+        return GramlogError(f"{cause}; do the brackets match?", source.at(fault.line, fault.column))
     text = " ".join(str(fault).split("\n\n")[0].split()) or "Lark cannot read this grammar"
     if found := re.search(r",? at line (\d+) column (\d+)(?: in (.*):)?", text):
         message = text[0].lower() + text[1 : found.start()]

@@ -75,28 +75,29 @@ class Lattice:
 class Paths:
     """The paths of a lattice that spell some terminals. Those with long early matches are first."""
 
-    def __init__(self, lattice: Lattice, terminals: Sequence[str]) -> None:
-        self._lattice, self._terminals = lattice, terminals
+    def __init__(self, lattice: Lattice, terminals: Sequence[str], start: int, end: int) -> None:
+        self._lattice, self._terminals, self._start = lattice, terminals, start
         arcs, leaving = lattice.arcs, lattice._leaving
-        layers = [{0: 0}]  # after each terminal: the positions, each with its ways to the end
+        layers = [{start: 0}]  # after each terminal: the positions, each with its ways to the end
         for terminal in terminals:
-            onward = (leaving.get((terminal, start), ()) for start in layers[-1])
+            onward = (leaving.get((terminal, position), ()) for position in layers[-1])
             layers.append({arcs[number][2]: 0 for numbers in onward for number in numbers})
-        layers[-1][lattice.end] = 1
+        layers[-1][end] = 1
         for place in reversed(range(len(terminals))):
             layer, later = layers[place], layers[place + 1]
-            for start in layer:
-                numbers = leaving.get((terminals[place], start), ())
-                layer[start] = sum([later[arcs[number][2]] for number in numbers])
-        self._layers, self.count = layers, layers[0][0]
+            for position in layer:
+                numbers = leaving.get((terminals[place], position), ())
+                layer[position] = sum([later[arcs[number][2]] for number in numbers])
+        self._layers, self.count = layers, layers[0][start]
 
-    def texts(self, index: int) -> tuple[str, ...]:
-        lattice, position, texts = self._lattice, 0, []
+    def path(self, index: int) -> tuple[tuple[str, ...], list[int]]:
+        """Give the text of each match, and the positions that the path passes."""
+        lattice, positions, texts = self._lattice, [self._start], []
         for terminal, later in zip(self._terminals, self._layers[1:], strict=True):
-            for number in reversed(lattice._leaving[terminal, position]):
+            for number in reversed(lattice._leaving[terminal, positions[-1]]):
                 if index < (ways := later[end := lattice.arcs[number][2]]):
                     texts.append(lattice.texts[number])
-                    position = end
+                    positions.append(end)
                     break
                 index -= ways
-        return tuple(texts)
+        return tuple(texts), positions

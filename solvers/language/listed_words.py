@@ -48,5 +48,5 @@ def require_listed(matcher: WordMatcher, words: tuple[str, ...], job: str) -> No
     if terminal := next((word for word in words if word.startswith(MARK)), None):
         raise GramlogError(
             f"{job} would have to list all that {matcher.name_of(terminal)} matches, which is "
-            "too much; `gramlog generate --sample N` gives examples"
+            "too much; `gramlog generate -k N` gives examples"
         )

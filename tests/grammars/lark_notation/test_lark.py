@@ -133,7 +133,7 @@ def test_imports_are_files_beside_the_grammar(tmp_path):
 @pytest.mark.parametrize(
     ("text", "line", "fault"),
     [
-        ('start: "a"\nx: y)', 2, "unmatched closing parenthesis"),
+        ('start: "a"\nx: y)', 2, "brackets match"),
         ('start: "a"\n  | thing', 2, "'thing' used but not defined"),
         ("start: A\nA: /(a)\\1/", 2, "backtracking"),
         ("start: A\nA: /a*/", 2, "empty string"),
