@@ -39,7 +39,8 @@ def sentence_column(
     else:
         source = decoded_source(data, name, encoding)
         separator = _separator(source, wanted)
-        if separator is None and column is None and _is_prose(source):
+        is_headed = separator == _WHOLE_LINES or opens_a_table(source)
+        if column is None and not is_headed and _is_prose(source, separator):
             return _lines(source)
         rows = split_rows(source.text, separator or likeliest_separator(source))
         sheets = [Sheet(source, list(rows))]
@@ -61,11 +62,14 @@ def opens_a_table(opening: Source) -> bool:
     heading = _heading(rows, _USUAL)
     if heading is None or sum(map(bool, heading.cells)) < 2:
         return False
-    if not re.search(r"[,;|] ", opening.at(heading.line).text):
+    if not re.search(r"[,;] ", opening.at(heading.line).text) or separator == "\t":
         return True
     below = [row for row in rows if row.line > heading.line]
-    is_terse = all(len(cell.split()) < 3 for cell in heading.cells)
-    return is_terse and {len(row.cells) for row in below} == {len(heading.cells)}
+    return _is_terse(heading) and {len(row.cells) for row in below} == {len(heading.cells)}
+
+
+def _is_terse(heading: Row) -> bool:
+    return all(len(cell.split()) < 3 for cell in heading.cells)
 
 
 def _key(heading: str) -> str:
@@ -96,9 +100,9 @@ def _separator(source: Source, wanted: Sequence[str]) -> str | None:
     return alone
 
 
-def _is_prose(source: Source) -> bool:
+def _is_prose(source: Source, separator: str | None) -> bool:
     """Tell sentences that are only named as a table: their commas have a space after them."""
-    separator = likeliest_separator(source)
+    separator = separator or likeliest_separator(source)
     cut = [row for row in _first_rows(source, separator) if len(row.cells) > 1]
     if not cut:
         return not _has_a_lone_heading(_first_rows(source, separator))
@@ -163,6 +167,8 @@ def _is_numbers(table: Table, name: str) -> bool:
 
 def _cells(table: Table, name: str) -> Iterator[Found]:
     at = table.headings.index(name)
+    if not table.rows:
+        _warn(f"{table.source.name} has headings, but no row under them")
     if empty := [row.line for row in table.rows if not row.cells[at]]:
         others = f" (one of {len(empty):,} such rows)" * (len(empty) > 1)
         message = f'this row has nothing under "{name}", and is left out{others}'

@@ -127,6 +127,7 @@ class Table:
             names = ["", *names]
         for row in rows:
             _check_width(row, names, source)
+        _warn_of_short_rows(rows, heading.width, source)
         padded = [(row.line, row.cells + [""] * (len(names) - len(row.cells))) for row in rows]
         kept = [at for at, name in enumerate(names) if name or any(x[at] for _, x in padded)]
         return Table(
@@ -171,6 +172,15 @@ def _check_width(row: Row, names: list[str], source: Source) -> None:
     if any(_holds_rows(cell, len(names)) for cell in row.cells if "\n" in cell):
         message = 'a quote opens here and closes some rows below; write "" for a quote in a cell'
         warnings.warn(GramlogWarning(message, source.at(row.line)), stacklevel=2)
+
+
+def _warn_of_short_rows(rows: list[Row], width: int, source: Source) -> None:
+    """Such a row may be a note under the table, or have its cells under the wrong headings."""
+    if short := [row for row in rows if len(row.cells) < width]:
+        others = f" (one of {len(short):,} such rows)" * (len(short) > 1)
+        message = f"this row has only {len(short[0].cells)} of {width} cells{others}"
+        warning = GramlogWarning(f"{message}; the last are left empty", source.at(short[0].line))
+        warnings.warn(warning, stacklevel=2)
 
 
 def _holds_rows(cell: str, width: int) -> bool:

@@ -95,7 +95,7 @@ def _row(option: Any, annotation: object) -> tuple[str, str]:
     flags, text = ", ".join(sorted(option.opts + option.secondary_opts, key=len)), option.help or ""
     if option.is_flag:
         return flags, text
-    if choices := _choices(annotation):
+    if choices := choices_of(annotation):
         text += f" One of: {', '.join(choices)}."
     if (default := option.default) not in (None, ""):
         default = default.value if isinstance(default, Enum) else default
@@ -103,11 +103,14 @@ def _row(option: Any, annotation: object) -> tuple[str, str]:
     return f"{flags} {option.metavar or 'NAME'}", text
 
 
-def _choices(annotation: object) -> list[str]:
-    """Look inside `Annotated[Engine | None, ...]` for an enumeration."""
-    pending = [annotation]
-    while pending:
-        if isinstance(kind := pending.pop(), type) and issubclass(kind, Enum):
-            return [str(member.value) for member in kind]
-        pending += get_args(kind)
-    return []
+def choices_of(annotation: object) -> list[str]:
+    kinds = (kind for kind in kinds_of(annotation) if issubclass(kind, Enum))
+    return [str(member.value) for kind in kinds for member in kind]
+
+
+def kinds_of(annotation: object) -> list[type]:
+    """Look inside `Annotated[Engine | None, ...]` for the types."""
+    found = [annotation]
+    for each in found:
+        found += get_args(each)
+    return [each for each in found if isinstance(each, type)]

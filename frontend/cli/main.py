@@ -4,7 +4,7 @@ import io
 import os
 import sys
 from collections.abc import Sequence
-from contextlib import redirect_stderr, redirect_stdout
+from contextlib import redirect_stderr, redirect_stdout, suppress
 from pathlib import Path
 from typing import TextIO
 
@@ -18,6 +18,7 @@ from gramlog.cli.terminal import guarded, guarded_if_terminal
 def main(arguments: Sequence[str] | None = None) -> int:
     if arguments is None:
         _leave_an_ascii_locale()
+        _spare_the_bytecode()
     sys.set_int_max_str_digits(0)  # a count may have any number of digits
     _prepare_streams()
     with redirect_stdout(guarded_if_terminal(sys.stdout)), redirect_stderr(guarded(sys.stderr)):
@@ -54,6 +55,15 @@ def _leave_an_ascii_locale() -> None:
     if sys.getfilesystemencoding() == "ascii" and not "".join(sys.argv[1:]).isascii():
         command = [sys.executable, "-X", "utf8", "-P", "-m", "gramlog", *sys.argv[1:]]
         os.execv(sys.executable, command)
+
+
+def _spare_the_bytecode() -> None:
+    """Under `ulimit -f`, Python stores compiled modules cut short, and later fails on them."""
+    with suppress(ImportError):  # Windows has no such limit
+        import resource
+
+        if resource.getrlimit(resource.RLIMIT_FSIZE)[0] != resource.RLIM_INFINITY:
+            sys.dont_write_bytecode = True
 
 
 def _run_and_report(arguments: list[str]) -> int:

@@ -2,6 +2,7 @@
 
 import os
 import re
+import shlex
 import sys
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
@@ -194,7 +195,7 @@ class Sentences:
         name = "" if self.are_many else self.sentence or ""
         is_file = _FILE_NAME.fullmatch(name) or os.path.isfile(name)  # noqa: PTH113 - never raises
         if is_file and unknown.any:
-            advice = f'"{name}" was taken for a sentence; to read a file, write --input {name}'
+            advice = f'"{name}" was taken for a sentence; to read a file, write --input {shlex.quote(name)}'
         else:
             advice = unknown.advice()
         for message in filter(None, [scores and unknown.count(), advice]):

@@ -48,7 +48,8 @@ def corpus_lines(
         _tell(
             f"the numbers in {name} count up, and are read as numbering; for counts, use --counts"
         )
-        written, lines = {}, list(map(_without_first_word, lines))
+        written = {}
+        lines = [_without_first_word(each) if _number_of(each) else each for each in lines]
     else:
         written = _leading_counts(lines, name, counts, is_word)
         lines = [_without_first_word(each) if each.line in written else each for each in lines]
@@ -67,11 +68,18 @@ def _without_first_word(line: Stimulus) -> Stimulus:
     return line._replace(text="".join(line.text.split(maxsplit=1)[1:]))
 
 
+def _number_of(line: Stimulus) -> re.Match[str] | None:
+    return _NUMBERING.fullmatch(line.text.split()[0])
+
+
 def _is_numbered(lines: Sequence[Stimulus], is_word: Callable[[str], bool]) -> bool:
-    """Bare numbers go up by one. With a mark, as in `4.` or `(4b)`, they may skip or repeat."""
-    firsts = [each.text.split()[0] for each in lines]
-    found = [match for first in firsts if (match := _NUMBERING.fullmatch(first))]
-    if len(found) < len(lines) or all(map(is_word, firsts)):
+    """Bare numbers go up by one. With a mark, as in `4.` or `(4b)`, they may skip or repeat.
+
+    Some lines, such as a title, may have none.
+    """
+    found = list(filter(None, map(_number_of, lines)))
+    firsts = [match[0] for match in found]
+    if 2 * len(found) <= len(lines) or all(map(is_word, firsts)):
         return False
     steps = {int(after[1]) - int(before[1]) for before, after in pairwise(found)}
     if not all(match[2] for match in found):

@@ -1,0 +1,168 @@
+"""Sentences come out of lines and tables as their author meant them."""
+
+import csv
+import io
+import random
+
+import openpyxl
+import pytest
+
+from gramlog import GramlogError, GramlogWarning, LimitError, Limits
+from gramlog.base.stimuli import read_stimuli
+from gramlog.base.table_writer import is_formula
+from gramlog.base.tables import read_rows, split_rows
+
+pytestmark = pytest.mark.filterwarnings("error::gramlog.GramlogWarning")
+
+KIM = [("Kim fell", {"item": "1", "condition": "a"})]
+
+
+@pytest.fixture
+def read(tmp_path):
+    def run(content, name="items.csv", column=None, limits=Limits()):  # noqa: B008
+        path = tmp_path / name
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return [(each.text, each.row) for each in read_stimuli(path, column, limits, None)]
+
+    return run
+
+
+def workbook(*sheets, merged=None):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for rows in sheets:
+        sheet = book.create_sheet()
+        for row in rows:
+            sheet.append(row)
+    if merged:
+        sheet.merge_cells(merged)
+    book.save(file := io.BytesIO())
+    return file.getvalue()
+
+
+@pytest.mark.parametrize("name", ["items.csv", "items.TSV", "items.txt"])
+@pytest.mark.parametrize(
+    "content",
+    [
+        "item,condition,sentence\n1,a,Kim fell",
+        "item;condition;Sentence\r\n1;a;Kim fell\r\n;;\r\n",
+        "item\tcondition\ttext\n1\ta\tKim fell\n".encode("utf-16"),
+        '\ufeff"sentence","item","condition"\n"Kim fell",1,"a"\n',
+        "item, condition, sentence\n1, a, Kim fell\n",
+        "Stimuli, list 1; final\n\nitem,condition,sentence,\n1,a,Kim fell,\n",
+        "Sentences\nitem,condition,sentence\n1,a,Kim fell\n",
+        "Sentences,,\n,,\nitem,condition,sentence\n1,a,Kim fell\nitem,condition,sentence\n",
+        "sep=;\nitem;condition;sentence\n1;a;Kim fell\n",
+        "| item | condition | sentence |\n| --- | --- | --- |\n| 1 | a | Kim fell |\n",
+        '"item" "condition" "sentence"\n1 "a" "Kim fell"\n',
+    ],
+)
+def test_a_table_reads_alike_however_it_was_saved(read, content, name):
+    assert read(content, name) == KIM
+
+
+@pytest.mark.parametrize("name", ["lines.txt", "lines.csv"])
+@pytest.mark.parametrize(
+    "lines",
+    [
+        ["Kim fell, and Sam fell", "Sam fell, and Kim fell"],
+        ["Kim fell", "", "well, Kim fell", "yes, 1,000 fell, too"],
+        ["Kim , who fell , slept", "Sam , who fell , slept"],
+        ['"Stop," she said', "Kim fell; Sam did not"],
+        ["Kim sent a letter, text, and a card", "Sam did not"],
+        ["a", "b"],
+    ],
+)
+def test_commas_do_not_make_a_table_of_sentences(read, lines, name):
+    assert read("\n".join(lines) + "\n", name) == [(line, None) for line in lines]
+
+
+def test_cells_come_through_as_they_were_typed(read):
+    assert read('id\ttext\tid\t\n007\t"Stop," she said\t1,5\tx\n') == [
+        ('"Stop," she said', {"id": "007", "id_2": "1,5", "column4": "x"})
+    ]
+    assert read('sentence\nwell, Kim fell\n"so, ""no"""\n') == [
+        ("well, Kim fell", {}),
+        ('so, "no"', {}),
+    ]
+    assert read('"item","text"\n"1",7,"Kim fell"\n') == [
+        ("Kim fell", {"column1": "1", "item": "7"})
+    ]
+    assert read("n,Target\n1,Kim fell\n", "t.txt", column="target") == [("Kim fell", {"n": "1"})]
+    assert read("sentence,text\n1,Kim fell\n") == [("Kim fell", {"sentence": "1"})]
+
+
+@pytest.mark.parametrize(
+    ("content", "column", "message"),
+    [
+        ("List 1\nitem,cond,target\n1,a,Kim fell\n", None, ':2:1: .*--column: "item", "cond", "t'),
+        ("item,sentence\n1,Kim fell\n", "txt", 'no column is headed "txt".*"item", "sentence"'),
+        ("target\nKim fell\n", None, '--column: "target"'),
+        ("item,sentence\n1,well, Kim fell\n", None, ":2:1: this row has 3 cells, but there are 2"),
+        ("item,sentence,\n1,well, Kim, fell\n", None, "this row has 4 cells"),
+        ("text,text\na,b\n", None, 'two columns are headed "text"'),
+        (b"\xd0\xcf\x11\xe0\xa1\xb1", None, "save it as .xlsx or .csv"),
+        (workbook([["text"], ["a"]])[:900], None, "neither text nor a whole xlsx"),
+        (workbook([["text"], ['=A1&"x"']]), None, "the formula in A2 has no stored value"),
+    ],
+    ids=range(9),
+)
+def test_a_doubtful_table_is_refused(read, content, column, message):
+    with pytest.raises(GramlogError, match=message):
+        read(content, column=column)
+
+
+@pytest.mark.parametrize(
+    ("content", "name", "message"),
+    [
+        ("item,sentence\n1,\n2,a\n3,\n", "t.csv", r":2:1: .*left out \(one of 2 such rows"),
+        ("item,sentence\n", "t.csv", "no row under them"),
+        ("text,sentence\na,b\n", "t.csv", 'taken from "sentence"; for "text"'),
+        ("sentence,target\n1,a b\n", "t.csv", "holds only numbers"),
+        ('n\ttext\n1\t"Kim fell\n2\tSam fell"\n', "t.tsv", "closes some rows below"),
+        ("item,target\n1,Kim fell\n", "t.txt", "looks like the headings of a table"),
+        ("sentence,item\nKim fell,1\nMade in May\n", "t.csv", "only 1 of 2 cells"),
+        (workbook([["text"], ["a"]], [["text"], ["b"]]), "t.xlsx", r"only .*\[Sheet\] is read"),
+    ],
+    ids=range(8),
+)
+def test_a_guess_about_a_table_is_told(read, content, name, message):
+    with pytest.warns(GramlogWarning, match=message):
+        read(content, name)
+
+
+def test_a_workbook_has_notes_a_title_and_merged_cells(read):
+    rows = [["List 1"], [], ["item", "ok", "sentence"], [1.0, True, "a b"], [None, 0.1 + 0.2, "c"]]
+    assert read(workbook([["Read me"]], rows, merged="A4:A5"), "misnamed.txt") == [
+        ("a b", {"item": "1", "ok": "TRUE"}),
+        ("c", {"item": "1", "ok": "0.3"}),
+    ]
+
+
+def test_a_workbook_is_measured_unpacked(read):
+    packed = workbook([["text"], *([f"{n} {'a' * 30000}"] for n in range(40))])
+    with pytest.raises(LimitError, match="when unpacked"):
+        read(packed, limits=Limits(file_size=1))
+
+
+def test_rows_are_split_as_the_csv_module_wrote_them(effort):
+    for seed in range(200 * effort):
+        rng = random.Random(seed)
+        separator = rng.choice(",;\t|")
+        cell = lambda: "".join(rng.choices('ab ,;\t|"\n', k=rng.randrange(5)))  # noqa: B023, E731
+        rows = [[cell() for _ in range(3)] for _ in range(3)]
+        csv.writer(text := io.StringIO(), delimiter=separator, lineterminator="\n").writerows(rows)
+        stripped = ([each.strip() for each in row] for row in rows)
+        found = [row.cells for row in split_rows(text.getvalue(), separator)]
+        assert found == [row for row in stripped if any(row)], seed
+
+
+def test_a_decimal_comma_is_no_separator(tmp_path):
+    (path := tmp_path / "ages.csv").write_text("Cy;1,5\nDi;2,5\n")
+    assert [row.cells for row in read_rows(path).rows] == [["Cy", "1,5"], ["Di", "2,5"]]
+
+
+def test_formulas_are_told_from_numbers_and_affixes():
+    formulas = ["=A1", "=ed", "@SUM(1)", "@kim", "+1+1", "-A1", "-x(y)", "-a|b!c", " =1", "\t1"]
+    texts = ["-ed", "-LRB-", "-'s", "+wh", "-é", "-1.5e-3", "+2", "-", "--", "=", "a=b", ""]
+    assert list(filter(is_formula, formulas + texts)) == formulas

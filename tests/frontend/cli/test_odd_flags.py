@@ -1,0 +1,123 @@
+"""Every command, on every bundled grammar and with odd flags, gives an answer or a message.
+
+The lines are built from the commands' own parameters, so a new command or flag is tried too.
+`main` lets any exception but a GramlogError through.
+"""
+
+import inspect
+import random
+from pathlib import Path
+
+import pytest
+
+import gramlog
+from gramlog.cli.app import commands
+from gramlog.cli.help import choices_of, kinds_of
+from gramlog.grammars import library
+
+COMMANDS = commands()
+GRAMMARS = sorted(gramlog.bundled())
+
+# These would reach outside the test, or ask for what has no end.
+LEFT_OUT = {"scheduler", "history", "every"}
+BOUNDS = {"max_facts": "30000", "max_memory": "200", "budget": "0.05", "rounds": "2"}
+
+ODD_TEXT = ["", " ", "-", "0", "é", "=A1", "'", "\x1b[31m", "a b", "1/0", "_", "no/such", "(", "%s"]
+NUMBERS = {int: ["0", "1", "2", "3", "-1"], float: ["0", "0.01", "1e-300", "nan", "-1"]}
+INPUTS = {
+    "lines.txt": "{sentence}\n\nThe {sentence}.\n",
+    "items.csv": "item,condition,sentence\n1,a,{sentence}\n1,=b,zz\n",
+    "cases.suite": "{sentence}\n* zz\n",
+    "trees.mrg": "(S (NP (N tea)) (VP (V steams)))\n",
+    "rules.dl": "p(1). p(2). q(X) :- p(X), X > 1.\n",
+    "arcs.att": "0 1 a\n1 1 b 0.5\n1\n",
+    "empty.txt": "",
+}
+OUTPUTS = ["out", "out.csv", "out.xlsx", "out.svg", "-", ".", "no/such/out"]
+SENSIBLE = {
+    "input": ["lines.txt", "items.csv"],
+    "corpus": ["lines.txt", "items.csv"],
+    "column": ["sentence", "item"],
+    "overlay": ["condition"],
+    "panels": ["item"],
+    "suite": ["cases.suite"],
+    "treebanks": ["trees.mrg"],
+    "gold": ["trees.mrg"],
+    "test": ["trees.mrg"],
+    "path": ["rules.dl"],
+    "rules": ["rules.dl"],
+    "lattice": ["arcs.att"],
+    "pattern": ["_ _", "...", "_ (a|b)*"],
+    "text": ["_ _", "...", "_ ... _"],
+    "goal": ["word(W,I,J)", "constituent(C,I,J)", "q(X)", "grammatical"],
+    "steps": ["trim", "remove-empty", "remove-unary", "cnf"],
+    "semiring": ["boolean", "counting", "viterbi", "inside", "log", "rational", "sympy"],
+    "tree": ["derived", "derivation", "xbar", "rules", "dependencies"],
+    "settings": ["q=1/2", "q=0", "q=1", "q=2"],
+    "format": ["cfg", "mcfg", "mg", "ccg"],
+    "encoding": ["utf-8", "utf-16", "latin-1", "hex"],
+    "start": ["S", "NP", "C"],
+    "output": OUTPUTS,
+    "html": ["page.html", "-"],
+    "plot": ["plot.gif"],  # a real one is slow
+    "checkpoint": ["rounds.json"],
+    "other": GRAMMARS,
+}
+
+
+def sentences_of(name):
+    """Take them from the grammar's suite, which has good and bad ones."""
+    suite = library.suite(name)
+    lines = suite.read_text(encoding="utf-8").splitlines() if suite else []
+    words = [line.lstrip("* ").rpartition(" : ")[2] for line in lines if line[:1] not in "#"]
+    return [each for each in words if len(each.split()) < 9] or ["a"]
+
+
+def value_for(parameter, annotation, sensible, rng):
+    if choices := choices_of(annotation):
+        return rng.choice(choices)
+    if numbers := next(
+        (NUMBERS[kind] for kind in kinds_of(annotation) if kind in (int, float)), None
+    ):
+        return rng.choice(numbers[: None if rng.random() < 0.1 else -1])
+    if parameter.name in sensible and rng.random() < 0.9:
+        return rng.choice(sensible[parameter.name])
+    return rng.choice([*ODD_TEXT, *INPUTS, *sensible["sentence"], *sensible["grammar"]])
+
+
+def line_for(name, sensible, rng):
+    command = COMMANDS[name]
+    annotations = inspect.unwrap(command.callback).__annotations__
+    options = [p for p in command.params if p.param_type_name == "option"]
+    flags, arguments = [], []
+    for parameter in command.params:
+        value = value_for(parameter, annotations.get(parameter.name), sensible, rng)
+        if parameter not in options:
+            if parameter.required or rng.random() < 0.6:
+                arguments.append(value)
+        elif parameter.name not in LEFT_OUT and rng.random() < 2.5 / len(options):
+            flag = rng.choice(parameter.opts + parameter.secondary_opts)
+            flags += [flag] if parameter.is_flag else [flag, value]
+        elif parameter.name in BOUNDS:
+            flags += [parameter.opts[0], BOUNDS[parameter.name]]
+    return [name, *flags, "--", *arguments]
+
+
+@pytest.mark.parametrize("name", COMMANDS)
+def test_odd_flags_meet_only_answers_and_messages(cli, name, effort):
+    for seed in range(effort):
+        for grammar in GRAMMARS:
+            rng = random.Random(f"{name} {grammar} {seed}")
+            sentences = sentences_of(grammar)
+            for file, text in INPUTS.items():
+                Path(file).write_text(text.format(sentence=rng.choice(sentences)), encoding="utf-8")
+            line = line_for(name, SENSIBLE | {"grammar": [grammar], "sentence": sentences}, rng)
+            try:
+                status, _, messages = cli(*line, stdin=f"{rng.choice(sentences)}\n")
+            except Exception as error:
+                raise AssertionError(f"gramlog {line} raised {error!r}") from error
+            assert status in (0, 1, 2, 3), line
+            assert status < 2 or messages, line
+            assert "fault in gramlog" not in messages, line
+            assert "\x1b" not in messages, line
+            assert not list(Path().glob(".*.tmp")), line

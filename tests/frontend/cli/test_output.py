@@ -1,0 +1,114 @@
+"""A result arrives whole or not at all, and no word of it is taken for a command."""
+
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+from xml.dom import minidom
+
+import nltk
+import pytest
+
+import gramlog
+from gramlog.cli.app import commands
+
+posix = pytest.mark.skipif(os.name != "posix", reason="limits and terminals are those of POSIX")
+
+
+def test_every_command_but_the_repl_takes_an_output():
+    lacking = [n for n, c in commands().items() if not any("-o" in p.opts for p in c.params)]
+    assert lacking == ["repl"]
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        ["accepts", "english", "the dog"],
+        ["parse", "english", "Kim barks", "--json"],
+        ["generate", "english", "-n", "3"],
+        ["grammars"],
+    ],
+)
+def test_the_file_has_what_would_have_been_printed(cli, line):
+    status, out, err = cli(*line)
+    assert cli(*line, "-o", "result") == (status, "", err)
+    assert Path("result").read_text(encoding="utf-8") == out != ""
+
+
+def test_a_failure_leaves_the_old_file(cli):
+    Path("result").write_text("old")
+    assert cli("accepts", "english", "-o", "result", stdin="Kim barks\n" * 900 + "\1\n").status == 2
+    assert Path("result").read_text() == "old"
+    assert os.listdir() == ["result"]  # noqa: PTH208
+
+
+def test_a_result_does_not_take_the_place_of_its_input(cli):
+    Path("items.csv").write_text("text\nKim barks\n")
+    assert "overwrite" in cli("surprisal", "english", "-i", "items.csv", "-o", "./items.csv").err
+    assert Path("items.csv").read_text() == "text\nKim barks\n"
+
+
+@posix
+@pytest.mark.parametrize(("unbuffered", "to"), [("1", "> out"), ("", "> out"), ("1", "-o out")])
+def test_a_short_write_is_an_error(tmp_path, unbuffered, to):
+    script = f'ulimit -f 1; "$0" -B -m gramlog compile english {to}'
+    done = subprocess.run(
+        ["sh", "-c", script, sys.executable],
+        cwd=tmp_path,
+        env=os.environ | {"PYTHONUNBUFFERED": unbuffered},
+        capture_output=True,
+        text=True,
+        check=False,
+    )
+    assert done.returncode == 2
+    assert "cannot write" in done.stderr
+    assert len(list(tmp_path.iterdir())) == (to == "> out")
+
+
+@pytest.mark.parametrize(
+    "line",
+    [["generate"], ["parse", "a\x1b[2J\x9b"], ["next", ""], ["accepts", "\x1b[2J"], ["compile"]],
+)
+def test_a_terminal_gets_control_characters_spelt_out(cli, monkeypatch, line):
+    Path("g.pcfg").write_text('S -> $"a\\u001b[2J\\u009b" [1]\n')
+    assert "\x1b" in cli("generate", "g.pcfg").out  # a pipe gets the word itself
+    monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
+    _, out, err = cli(line[0], "g.pcfg", *line[1:])
+    assert "[2J" in out
+    assert not {"\x1b", "\x9b"} & set(out + err)
+
+
+def test_messages_and_json_hold_no_control_character(cli):
+    assert "\\x1b" in cli("parse", "english", "--\x1b").err
+    assert "\\x1b" in cli("parse", "\x1b.cfg", "a").err
+    out = cli("accepts", "english", "\x9b\x7f", "--json").out
+    assert out.isascii()
+    assert json.loads(out)["sentence"] == "\x9b\x7f"
+
+
+@pytest.mark.parametrize(
+    "flags", [[], ["-k", "2", "--weights"], ["--forest"], ["--trace"], ["--decode", "max-brackets"]]
+)
+def test_many_sentences_make_one_picture(cli, flags):
+    out = cli("parse", "english", "--draw", "svg", *flags, stdin="Kim barks\nzz\nSam sleeps\n").out
+    texts = minidom.parseString(out).getElementsByTagName("text")
+    assert {"Kim", "Sam"} <= {text.firstChild.data for text in texts}
+
+
+@pytest.mark.parametrize(
+    ("name", "start"), [("t.svg", "<svg"), ("t.tex", "\\begin"), ("t.dot", "di")]
+)
+def test_the_suffix_names_the_picture_and_a_trace_stays_out_of_it(cli, name, start):
+    assert cli("parse", "english", "Kim barks", "--trace", "-o", name).err
+    assert Path(name).read_text(encoding="utf-8").startswith(start)
+
+
+def test_a_tiny_weight_has_an_exponent_except_for_nltk():
+    grammar = gramlog.loads("S -> 'a' [2.5e-300] | 'b' [0.00001] | 'c' [1]")
+    assert "[2.5e-300]" in grammar.dumps()
+    assert "[0.00001]" in grammar.dumps()
+    assert gramlog.loads(grammar.dumps()) == grammar
+    with pytest.warns(gramlog.GramlogWarning, match="round"):
+        for_nltk = grammar.normalize(decimals=True).dumps()
+    assert nltk.PCFG.fromstring(for_nltk).productions()[0].prob() < 1e-29
