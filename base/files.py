@@ -164,9 +164,7 @@ def open_bytes(path: StrPath) -> Iterator[io.BufferedReader]:
 
 def write_whole(path: StrPath, content: str | bytes) -> None:
     with whole_file(path) as file:
-        file.write(
-            content.encode(errors="backslashreplace") if isinstance(content, str) else content
-        )
+        file.write(content.encode() if isinstance(content, str) else content)
 
 
 @contextmanager

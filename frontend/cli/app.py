@@ -25,6 +25,7 @@ Function = Callable[..., int]
 HELP_FLAGS = ["-h", "--help"]
 
 _REGISTERED: dict[str, Function] = {}
+_NO_FLAG = "\0"  # no argument can hold it
 _DASHED_SENTENCE = re.compile(r"(?!--[\w-]+=)-\S*\s")
 
 
@@ -102,7 +103,9 @@ class _Command(TyperCommand):
 
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
         # No flag holds a space, so "-1 + 2" is a sentence.
-        extra = super().parse_args(ctx, [f" {a}" if _DASHED_SENTENCE.match(a) else a for a in args])
+        hidden = [_NO_FLAG + each if _DASHED_SENTENCE.match(each) else each for each in args]
+        extra: list[str] = _unhidden(super().parse_args(ctx, hidden))
+        ctx.params.update({name: _unhidden(value) for name, value in ctx.params.items()})
         if extra and not ctx.resilient_parsing:
             ctx.fail(f"Too many arguments: {' '.join(extra)}. Put a sentence or goal in quotes.")
         return extra
@@ -116,6 +119,12 @@ class _Command(TyperCommand):
         from gramlog.cli.help import write_command_help
 
         write_command_help(self, ctx, formatter)
+
+
+def _unhidden(value: Any) -> Any:
+    if isinstance(value, list | tuple):
+        return type(value)(map(_unhidden, value))
+    return value[1:] if isinstance(value, str) and value.startswith(_NO_FLAG) else value
 
 
 class _Group(TyperGroup):

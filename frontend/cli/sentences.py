@@ -31,11 +31,13 @@ from gramlog.cli.options import (
 )
 from gramlog.cli.output import current, print_json, print_message
 from gramlog.cli.status import BAD_INPUT, LIMIT_REACHED, NO, YES
+from gramlog.compiled import Compiled
 from gramlog.learning.workers import spread
 from gramlog.unknown_words import UnknownWords
 
 NO_WORD = "\n"  # in no grammar, and so a sentence that costs nothing
 
+_EMPTY = '""'
 _FILE_NAME = re.compile(r"\S+\.(txt|csv|tsv|xlsx?)", re.IGNORECASE)
 
 
@@ -146,13 +148,13 @@ class Sentences:
         `explains` tells that a rejection comes with reasons, and `scores` that words are scored.
         """
 
-        def attempt(typed: str | None) -> Reply:
+        def attempt(sentence: str | None) -> Reply:
             try:
-                return reply(YES, None, [""]) if typed is None else work(self._spaced(typed))
+                return reply(YES, None, [""]) if sentence is None else work(sentence)
             except gramlog.GramlogError as error:
                 if error.place or not self.are_many:  # the fault lies in a file, so all would fail
                     raise
-                return self._failure(_tidy(typed or ""), error)
+                return self._failure(sentence or "", error)
 
         unanswered: deque[Stimulus] = deque()  # their rows need not go to the workers
 
@@ -160,11 +162,11 @@ class Sentences:
             for each in self._read(reading):
                 is_blank = self.are_many and not (self.whole or each.text.strip())
                 if not is_blank or (line_for_line and not self.as_json):
-                    unanswered.append(each)
-                    yield None if is_blank else each.text
+                    text = "" if is_blank else self._text(each.text)
+                    unanswered.append(Stimulus(each.line, text, each.row))
+                    yield None if is_blank else text
 
-        grammar = None if isinstance(self.sentence, _Name) else next(iter(self._readers), None)
-        unknown = grammar and UnknownWords(grammar._compiled)
+        unknown = self._compiled and UnknownWords(self._compiled)
         replies = spread(attempt, lines(), self.jobs, self.scheduler)
         gravest = YES
         with closing(replies):  # type: ignore[type-var]
@@ -174,28 +176,33 @@ class Sentences:
                 gravest = max(gravest, each.status)
                 if unknown and each.status <= NO:
                     is_explained = explains and each.status == NO and not self.as_json
-                    unknown.add(_unquoted(stimulus.text), advise=not is_explained)
+                    unknown.add(stimulus.text, advise=not is_explained)
                 if self.input in (None, "-"):  # whoever types or pipes may be waiting
                     sys.stdout.flush()
         if unknown:
-            self._advise(unknown, scores)
+            self._advise(unknown, scores, gravest)
         return gravest
 
-    def _spaced(self, typed: str) -> str:
-        """Keep the spaces as they were typed, if they matter to the grammar."""
-        tidy = _tidy(typed)
-        if tidy == typed or not self._readers or isinstance(self.sentence, _Name):
-            return tidy
-        if self._readers[0]._formalism.raw_text:  # where "" is text too
+    def _text(self, typed: str) -> str:
+        """Tidy the spaces, unless they matter to the grammar."""
+        tidy, compiled = " ".join(typed.split()), self._compiled
+        if compiled and compiled.formalism.raw_text:  # where "" is text too
             return typed
-        tokens = self._readers[0].tokens
-        return tidy if tokens(tidy) == tokens(_unquoted(typed)) else typed
+        if compiled and self.letters and compiled.tokens(tidy) != compiled.tokens(typed):
+            return typed
+        return "" if tidy == _EMPTY else tidy
 
-    def _advise(self, unknown: UnknownWords, scores: bool) -> None:
+    @property
+    def _compiled(self) -> Compiled | None:
+        is_read = self._readers and not isinstance(self.sentence, _Name)
+        return self._readers[0]._compiled if is_read else None
+
+    def _advise(self, unknown: UnknownWords, scores: bool, status: int) -> None:
         name = "" if self.are_many else self.sentence or ""
         is_file = _FILE_NAME.fullmatch(name) or os.path.isfile(name)  # noqa: PTH113 - never raises
-        if is_file and unknown.any:
-            advice = f'"{name}" was taken for a sentence; to read a file, write --input {shlex.quote(name)}'
+        if is_file and (unknown.total or (status == NO and "." in name)):
+            cure = f"to read a file, write --input {shlex.quote(name)}"
+            advice = f'"{name}" was taken for a sentence; {cure}'
         else:
             advice = unknown.advice()
         for message in filter(None, [scores and unknown.count(), advice]):
@@ -246,11 +253,3 @@ def with_advice(rejection: gramlog.Rejection, repair: str = "`gramlog repair`") 
 def input_lines(path: str, reading: FileFlags) -> Iterator[str]:
     with open_bytes(path) as stream:
         yield from stream_lines(stream, name_of(path), reading.limits, reading.encoding)
-
-
-def _unquoted(sentence: str) -> str:
-    return "" if sentence.strip() == '""' else sentence
-
-
-def _tidy(sentence: str) -> str:
-    return " ".join(_unquoted(sentence).split())

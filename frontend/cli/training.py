@@ -8,7 +8,17 @@ from typer import Argument, Option
 
 import gramlog
 from gramlog.cli.corpus import Scheduler, progress_bar
-from gramlog.cli.options import GrammarFile, Jobs, Json, Letters, Lower, Output, Tokenize, command
+from gramlog.cli.options import (
+    Column,
+    GrammarFile,
+    Jobs,
+    Json,
+    Letters,
+    Lower,
+    Output,
+    Tokenize,
+    command,
+)
 from gramlog.cli.output import print_json, print_message, write_result
 from gramlog.cli.status import LIMIT_REACHED, YES
 
@@ -37,6 +47,7 @@ def train(
     counts: Annotated[
         bool | None, Option("--counts/--no-counts", help="Whether each line begins with a count.")
     ] = None,
+    column: Column = None,
     checkpoint: Annotated[
         str | None, Option(metavar="FILE", help="Save each round here, and go on from here.")
     ] = None,
@@ -76,6 +87,7 @@ def train(
             seed=seed,
             smoothing=smoothing,
             counts=counts,
+            column=column,
             checkpoint=checkpoint,
             jobs=jobs,
             scheduler=scheduler,

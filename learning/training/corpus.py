@@ -12,7 +12,7 @@ from collections.abc import Callable, Iterable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from gramlog.base.errors import GramlogError, GramlogNotice, GramlogWarning, Place, Source
+from gramlog.base.errors import GramlogError, GramlogNotice, GramlogWarning, Place
 from gramlog.base.stimuli import Stimulus
 
 _COUNT = re.compile(r"([0-9]{1,3}(,[0-9]{3})+|[0-9]+)(\.[0-9]*)?([eE][-+]?[0-9]+)?|\.[0-9]+")
@@ -133,39 +133,6 @@ def _column_of_counts(rows: Sequence[Stimulus], name: str, counts: bool | None) 
 
 def _tell(message: str) -> None:
     warnings.warn(GramlogNotice(message), stacklevel=5)
-
-
-def read_corpus(
-    source: Source, counts: bool | None, is_word: Callable[[str], bool]
-) -> list[Example]:
-    """Unless `counts` decides, a first number is a count if the grammar could not parse it.
-
-    If every line begins with a number, one such number makes them all counts.
-    """
-    rows = [(line, text.split()) for line, text in enumerate(source.lines, 1) if text.strip()]
-    numbered = {line: words[0] for line, words in rows if words[1:] and _COUNT.fullmatch(words[0])}
-    counted = {line for line, first in numbered.items() if counts is None and not is_word(first)}
-    if counts is None and rows and len(numbered) == len(rows):
-        counts = bool(counted)
-        if not counts:
-            message = (
-                f"every line of {source.name} begins with a number, which is read as a word "
-                "because the grammar has it; choose with --counts or --no-counts"
-            )
-            warnings.warn(GramlogWarning(message), stacklevel=3)
-    examples = []
-    for line, words in rows:
-        times = 1.0
-        if counts or line in counted:
-            written = words.pop(0)
-            times = float(written.replace(",", "")) if _COUNT.fullmatch(written) else math.nan
-            if not is_count(times):
-                message = "expected the number of times that this sentence occurs, from 0 to 1e100"
-                raise GramlogError(message, source.at(line))
-        examples.append(
-            Example(() if words == ['""'] else tuple(words), times, f"{source.name}:{line}")
-        )
-    return examples
 
 
 def is_count(times: object) -> bool:

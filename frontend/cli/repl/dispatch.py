@@ -10,11 +10,11 @@ from gramlog.cli.repl.session import Session, survived
 def enter(session: Session, line: str) -> None:
     session.follow_file()
     with survived():
-        _answer(session, composed(line).strip())
+        _answer(session, composed(line))
 
 
-def _answer(session: Session, line: str) -> None:
-    draft = session.draft
+def _answer(session: Session, typed: str) -> None:
+    draft, line = session.draft, typed.strip()
     match classify(line, draft.grammar):
         case LineKind.COMMAND:
             run_command(session, line)
@@ -27,7 +27,9 @@ def _answer(session: Session, line: str) -> None:
         case LineKind.CLAUSE_OR_RULE:
             session.add(_with_clause_or_rule(draft, line))
         case LineKind.SENTENCE:
-            session.parse("" if line == '""' else line)
+            compiled = draft.grammar._compiled
+            is_empty = line == '""' and not compiled.formalism.raw_text
+            session.parse("" if is_empty else typed if compiled.reads_characters else line)
 
 
 def _with_clause_or_rule(draft: Draft, line: str) -> Draft:
