@@ -2,15 +2,19 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Iterator
 
 from gramlog.kb.language.terms import Row
 from gramlog.solvers.parsing.chart import Chart
+
+_LARGEST_LOG = 700
 
 
 def rule_uses(chart: Chart) -> dict[int, float]:
     """Rules are given by their index in the grammar."""
     if not chart.outside.trusted:
-        return _from_logs(chart)
+        logs = log_rule_uses(chart).items()
+        return {rule: math.exp(log) if log < _LARGEST_LOG else math.inf for rule, log in logs}
     uses: dict[int, float] = defaultdict(float)
     steps = chart.parser.steps
     for tag, count in chart.outside.expected_uses().items():
@@ -27,14 +31,33 @@ def node_uses(chart: Chart, least: float) -> list[tuple[tuple[str, Row], float]]
     return [(fact, uses) for fact, uses in found if uses > least]
 
 
-def _from_logs(chart: Chart) -> dict[int, float]:
+def log_rule_uses(chart: Chart) -> dict[int, float]:
+    """Give the logs, which serve where no float can hold a count."""
+    terms: dict[int, list[float]] = defaultdict(list)
+    for rule, log in _native_logs(chart) if chart.outside.trusted else _precise_logs(chart):
+        if rule >= 0:
+            terms[rule].append(log)
+    return {rule: _log_sum(each) for rule, each in terms.items()}
+
+
+def _native_logs(chart: Chart) -> Iterator[tuple[int, float]]:
+    steps = chart.parser.steps
+    return ((steps[tag].rule, log) for tag, log in chart.outside.log_uses().items())
+
+
+def _precise_logs(chart: Chart) -> Iterator[tuple[int, float]]:
     """Count from inside and outside logs, where a cycle makes floating point unreliable."""
-    uses: dict[int, float] = defaultdict(float)
     logs = [pair for _, pair in chart.inside_outside]
     for (_, outside), edges in zip(logs, chart.explicit().edges, strict=True):
         for rule, children in edges:
-            if rule >= 0 and (weight := chart.parser.fractions[rule]):
+            factors = [outside, *(logs[child][0] for child in children)]
+            if rule >= 0 and min(factors) > -math.inf and (weight := chart.parser.fractions[rule]):
                 own = math.log(weight.numerator) - math.log(weight.denominator)
-                below = sum(logs[child][0] for child in children)
-                uses[rule] += math.exp(outside + own + below - chart.log_weight)
-    return uses
+                yield rule, own + sum(factors) - chart.log_weight
+
+
+def _log_sum(logs: list[float]) -> float:
+    top = max(logs)
+    if len(logs) == 1 or top == math.inf:
+        return top
+    return top + math.log(sum(math.exp(log - top) for log in logs))

@@ -4,13 +4,18 @@ import hashlib
 import json
 import os
 from collections.abc import Sequence
+from decimal import Decimal
 from typing import NamedTuple
+
+import numpy as np
 
 from gramlog.base.errors import GramlogError
 from gramlog.base.files import StrPath, read_source, write_whole
 from gramlog.base.limits import Limits
+from gramlog.learning.training.probabilities import FAINT, Probabilities
+from gramlog.solvers.partition.bounds import is_moderate
 
-VERSION = 1
+VERSION = 2  # adds faint weights; a checkpoint that has none is of version 1
 
 _KIND = "gramlog checkpoint"
 _ANEW = "delete it to start anew, or name another"
@@ -39,12 +44,14 @@ class Checkpoint:
         self._path = path
         self._digest = hashlib.sha256(json.dumps(run).encode()).hexdigest()
 
-    def save(self, rounds: Sequence[Round], weights: Sequence[float]) -> None:
-        state = {"kind": _KIND, "version": VERSION, "run": self._digest}
-        progress = {"rounds": [each._asdict() for each in rounds], "weights": weights}
+    def save(self, rounds: Sequence[Round], weights: Probabilities) -> None:
+        state = {"kind": _KIND, "version": VERSION if weights.faint else 1, "run": self._digest}
+        progress = {"rounds": [r._asdict() for r in rounds], "weights": weights.floats.tolist()}
+        if weights.faint:
+            progress["faint"] = [(rule, str(weight)) for rule, weight in weights.faint.items()]
         write_whole(self._path, json.dumps(state | progress) + "\n")
 
-    def load(self, rules: int, limits: Limits) -> tuple[list[Round], list[float]] | None:
+    def load(self, rules: int, limits: Limits) -> tuple[list[Round], Probabilities] | None:
         """Give None if there is none yet. A file that holds anything else is left alone."""
         if not os.path.exists(self._path):  # noqa: PTH110 - unlike Path, it never raises
             return None
@@ -64,11 +71,16 @@ class Checkpoint:
             weights = [float(weight) for weight in state["weights"]]
             if len(weights) != rules or not all(0 <= weight <= 1 for weight in weights):
                 raise ValueError
-        except (ValueError, TypeError, KeyError, OverflowError, RecursionError):
+            faint = {int(rule): Decimal(weight) for rule, weight in state.get("faint", ())}
+            if not all(
+                0 <= rule < rules and is_moderate(w) and 0 < w < FAINT for rule, w in faint.items()
+            ):
+                raise ValueError
+        except (ValueError, TypeError, KeyError, ArithmeticError, RecursionError):
             raise GramlogError(
                 f"{source.name} is not a checkpoint, or is damaged; {_ANEW}"
             ) from None
-        return rounds, weights
+        return rounds, Probabilities(np.array(weights), faint)
 
 
 def _round(log_likelihood: float, perplexity: float | None, **counts: int) -> Round:

@@ -1,19 +1,19 @@
 """The E-step: how often the trees of some sentences are expected to use each rule (Baker 1979)."""
 
 import math
-from fractions import Fraction
+from collections.abc import Mapping
+from decimal import Decimal
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from gramlog.base.errors import GramlogError, LimitError
-from gramlog.learning.expected_counts import rule_uses
+from gramlog.learning.expected_counts import log_rule_uses, rule_uses
 from gramlog.learning.training.corpus import Example
+from gramlog.learning.training.probabilities import FAINT, Floats, Probabilities, wide
 from gramlog.solvers.parsing.chart import Chart
 from gramlog.solvers.parsing.parser import Parser, Terminals
-
-Floats = NDArray[np.float64]
 
 
 class SentenceCounts(NamedTuple):
@@ -24,12 +24,17 @@ class SentenceCounts(NamedTuple):
     uses: Floats = np.zeros(0)
     failure: str = ""
     at_limit: bool = False
+    faint: Mapping[int, float] = {}  # the logs of the uses that floats cannot be trusted with
+    critical: bool = False  # a cycle weighs 1 or more, so some rule is used without end
+
+
+_CRITICAL = SentenceCounts(failure="a cycle of its rules weighs 1 or more", critical=True)
 
 
 class EStep:
     """The weights of one round. Each process that gets them fits them to its own parser, once."""
 
-    def __init__(self, weights: Floats) -> None:
+    def __init__(self, weights: Probabilities) -> None:
         self._weights = weights
         self._parser: Parser | None = None
 
@@ -37,7 +42,7 @@ class EStep:
         if not parser.can_read(terminals):
             return SentenceCounts()
         if self._parser is None:
-            self._parser = parser.reweighted(list(map(Fraction, self._weights.tolist())))
+            self._parser = parser.reweighted(self._weights.fractions())
         try:
             model = parser.run(terminals)
             if not model.holds(*parser.root(len(terminals))):
@@ -45,11 +50,18 @@ class EStep:
             chart = Chart(self._parser, model, len(terminals))
             if chart.log_weight == -math.inf:
                 return SentenceCounts()
-            uses = rule_uses(chart)
+            uses = rule_uses(chart) if chart.log_weight < math.inf else None
+            if uses is None or math.inf in uses.values():
+                return _CRITICAL
+            logs = log_rule_uses(chart) if self._weights.faint else {}
         except GramlogError as error:
             return SentenceCounts(failure=error.message, at_limit=isinstance(error, LimitError))
         rules = np.fromiter(uses, np.intp, len(uses))
-        return SentenceCounts(chart.log_weight, rules, np.fromiter(uses.values(), float, len(uses)))
+        counts = np.fromiter(uses.values(), float, len(uses))
+        faint = {rule: log for rule, log in logs.items() if log < math.log(FAINT)}
+        if faint:
+            counts[np.isin(rules, list(faint))] = 0
+        return SentenceCounts(chart.log_weight, rules, counts, faint=faint)
 
 
 class CorpusCounts:
@@ -57,6 +69,7 @@ class CorpusCounts:
 
     def __init__(self, rules: int) -> None:
         self.uses: Floats = np.zeros(rules)
+        self._faint_logs: Floats = np.full(rules, -math.inf)
         self.log_likelihood = self.words = 0.0
         self.parsed = 0
         self.failures: list[tuple[Example, SentenceCounts]] = []
@@ -66,6 +79,16 @@ class CorpusCounts:
             self.failures.append((example, found))
             return
         self.uses[found.rules] += example.times * found.uses
+        if found.faint and example.times:
+            rules, logs = list(found.faint), np.array(list(found.faint.values()))
+            logs += math.log(example.times)
+            self._faint_logs[rules] = np.logaddexp(self._faint_logs[rules], logs)
         self.log_likelihood += example.times * found.log_weight
         self.words += example.times * len(example.words)
         self.parsed += 1
+
+    def faint_uses(self) -> dict[int, Decimal]:
+        """Give what is to be added to `uses`."""
+        rules = np.flatnonzero(self._faint_logs > -math.inf).tolist()
+        with wide():
+            return {rule: Decimal(self._faint_logs[rule]).exp() for rule in rules}

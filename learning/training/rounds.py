@@ -6,8 +6,6 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-import numpy as np
-
 from gramlog.base.arguments import require_whole
 from gramlog.base.errors import GramlogError, GramlogWarning, LimitError
 from gramlog.base.files import StrPath
@@ -19,6 +17,7 @@ from gramlog.learning.training.expectation import CorpusCounts, EStep, SentenceC
 from gramlog.learning.training.maximisation import RulesByHead
 
 _MOST_NAMED = 5
+_MOST_TEMPERINGS = 4
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -61,7 +60,7 @@ class EmRun:
             run = grammar.start, rules, corpus, schedule.seed, float(schedule.smoothing)
             self._checkpoint = Checkpoint(schedule.checkpoint, run)
             if saved := self._checkpoint.load(len(given), limits):
-                self.rounds, self._weights = saved[0], np.array(saved[1])
+                self.rounds, self._weights = saved
             self._save()  # so that a path that cannot be written costs no round
 
     @property
@@ -81,25 +80,35 @@ class EmRun:
 
     def advance(self, expectations: Callable[[EStep], Iterable[SentenceCounts]]) -> Round:
         """Do one round, given a way to run an E-step over the examples."""
-        totals = CorpusCounts(len(self._weights))
-        for example, found in zip(self._examples, expectations(EStep(self._weights)), strict=True):
-            totals.add(example, found)
+        totals = self._counts(expectations)
+        for _ in range(_MOST_TEMPERINGS):
+            if not any(found.critical for _, found in totals.failures):
+                break
+            self._weights = self._rows.tempered(self._weights)
+            totals = self._counts(expectations)
         limited = sum(found.at_limit for _, found in totals.failures)
         if not totals.parsed:
             example, found = totals.failures[0]
             kind = LimitError if limited == len(totals.failures) else GramlogError
             raise kind(f"no sentence of the corpus parses; the first is {_fault(example, found)}")
         self._name(totals.failures)
-        self._weights = self._rows.maximised(totals.uses + self._schedule.smoothing, self._weights)
+        uses = totals.uses + self._schedule.smoothing
+        self._weights = self._rows.maximised(uses, totals.faint_uses(), self._weights).writable()
         number, log, unparsed = len(self.rounds) + 1, totals.log_likelihood, len(totals.failures)
         perplexity = _perplexity(log, totals.words)
         self.rounds.append(Round(number, log, perplexity, totals.parsed, unparsed, limited))
         self._save()
         return self.rounds[-1]
 
+    def _counts(self, expectations: Callable[[EStep], Iterable[SentenceCounts]]) -> CorpusCounts:
+        totals = CorpusCounts(len(self._weights.floats))
+        for example, found in zip(self._examples, expectations(EStep(self._weights)), strict=True):
+            totals.add(example, found)
+        return totals
+
     def _save(self) -> None:
         if self._checkpoint:
-            self._checkpoint.save(self.rounds, self._weights.tolist())
+            self._checkpoint.save(self.rounds, self._weights)
 
     def _name(self, failures: list[tuple[Example, SentenceCounts]]) -> None:
         """Warn once of all that met a limit, and of the first few that have no parse."""

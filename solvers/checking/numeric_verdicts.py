@@ -2,6 +2,7 @@
 
 import math
 import sys
+from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
@@ -18,12 +19,14 @@ from gramlog.solvers.partition.bounds import INFINITE, Value, middle, precision
 from gramlog.solvers.partition.budget import NoClosedForm
 from gramlog.solvers.partition.equations import START, Equations, equations
 from gramlog.solvers.partition.expected_length import expected_length
+from gramlog.solvers.partition.hopeless import require_small
 from gramlog.solvers.partition.numeric import CRITICAL_DIGITS, Solution, least_solution
 from gramlog.solvers.partition.system import blocks, is_rational, row_sums
 
 _FIRST_DIGITS = 20
 _LAST_DIGITS = 300
 _LENGTH_DIGITS = 12
+_LONG_FORMULA = 200  # characters
 
 
 def judge_numbers(
@@ -103,10 +106,17 @@ def _exactly(
     try:
         if isinstance(z, Fraction):
             return z, exact_text(z)
-        from gramlog.solvers.partition.algebraic import algebraic_solution
+        require_small(solution, budget)
+        from gramlog.solvers.partition.algebraic import algebraic_solution, as_one_root
 
-        value = as_weight(algebraic_solution(system.system, [START], budget, solution)[START])
-        return value if isinstance(value, Fraction) else z, exact_text(value)
+        value = as_weight(algebraic_solution(system.system, [START], budget)[START])
+        if isinstance(value, Fraction):
+            return value, exact_text(value)
+        text = exact_text(value)
+        if len(text) > _LONG_FORMULA:
+            with suppress(LimitError, NoClosedForm):
+                text = min(text, exact_text(as_one_root(system.system, START, budget)), key=len)
+        return z, text
     except (LimitError, NoClosedForm) as error:
         notes.append(error.message)
         return z, None

@@ -43,6 +43,9 @@ def judge_subcritical(report: Report, grammar: Pmcfg, rows: RowSums) -> Report |
     number = {name: index for index, name in enumerate(names)}
     ordered = [whole[name] for name in names]
     matrix = in_floats([{number[c]: n / r.total for c, n in r.children.items()} for r in ordered])
+    radius = power_iteration(matrix, list(map(len, blocks)), _ROUNDS, 1e-13).radius
+    if radius is None or radius >= 1:
+        return None
     steps = fixed_point(matrix, numpy.ones(len(names)), _ROUNDS, _SCALE)
     if steps is None:
         return None
@@ -51,8 +54,7 @@ def judge_subcritical(report: Report, grammar: Pmcfg, rows: RowSums) -> Report |
         return None
     words = numpy.array([row.words / row.total for row in ordered])
     lengths = fixed_point(matrix, words, _ROUNDS, _SCALE)
-    radius = power_iteration(matrix, list(map(len, blocks)), _ROUNDS, 1e-13).radius
-    if lengths is None or radius is None:
+    if lengths is None:
         return None
     return replace(
         report,

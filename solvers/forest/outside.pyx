@@ -21,7 +21,7 @@ cdef class Outside(Walk):
     cdef Walk finished
     cdef Wide* values  # by slot; the two slots of a node add up
     cdef Wide per_total
-    cdef double* uses  # by tag
+    cdef Wide* uses  # by tag
     cdef System system
 
     def __init__(self, Inside inside, Walk finished):
@@ -29,7 +29,7 @@ cdef class Outside(Walk):
         Walk.__init__(self, inside.graph)
         self.inside, self.finished = inside, finished
         self.values = <Wide*>self.budget.allocate(self.graph.size * sizeof(Wide))
-        self.uses = <double*>self.budget.allocate(inside.weights.count * sizeof(double))
+        self.uses = <Wide*>self.budget.allocate(inside.weights.count * sizeof(Wide))
         self.values[self.graph.root] = Wide(1, 0)
         self.per_total = inverse(inside.values[self.graph.root])
         with nogil:
@@ -61,7 +61,12 @@ cdef class Outside(Walk):
         return found
 
     def expected_uses(self):
-        return {tag: self.uses[tag] for tag in range(self.inside.weights.count) if self.uses[tag]}
+        cdef size_t tag, count = self.inside.weights.count
+        return {tag: narrow(self.uses[tag]) for tag in range(count) if self.uses[tag].mantissa}
+
+    def log_uses(self):
+        cdef size_t tag, count = self.inside.weights.count
+        return {tag: logarithm(self.uses[tag]) for tag in range(count) if self.uses[tag].mantissa}
 
     cdef int visit_node(self, const Member* member, const Bundle* bundles) except -1 nogil:
         cdef Wide outside = _gather(self, member), above, inner
@@ -128,4 +133,4 @@ cdef inline Wide _gather(Outside walk, const Member* member) noexcept nogil:
 
 cdef inline void _count_use(Outside walk, int tag, Wide above, Wide below) noexcept nogil:
     cdef Wide share = times(times(above, below), walk.per_total)
-    walk.uses[tag] += share.mantissa if share.exponent == 0 else narrow(share)
+    walk.uses[tag] = plus(walk.uses[tag], share)

@@ -14,8 +14,9 @@ from sympy import Expr, Poly, Symbol
 
 from gramlog.base.graphs import reachable
 from gramlog.solvers.partition.bounds import INFINITE, Bounds, is_moderate, likely_fraction
-from gramlog.solvers.partition.budget import NoClosedForm, over_budget, spending
+from gramlog.solvers.partition.budget import NoClosedForm, spending
 from gramlog.solvers.partition.gaussian_elimination import eliminate, substitute
+from gramlog.solvers.partition.hopeless import require_small
 from gramlog.solvers.partition.number_field import (
     in_one_field,
     is_algebraic,
@@ -25,7 +26,6 @@ from gramlog.solvers.partition.number_field import (
 from gramlog.solvers.partition.numeric import Solution, least_solution
 from gramlog.solvers.partition.rational import solve_directly
 from gramlog.solvers.partition.resultants import (
-    LARGEST_NONLINEAR_BLOCK,
     eliminant,
     expression,
     factors,
@@ -50,14 +50,11 @@ def algebraic_solution(
     system: System,
     roots: Iterable[int],
     budget: float,
-    known: Solution | None = None,
     *,
     thorough: bool = False,
 ) -> dict[int, Expr]:
     """Give each root a rational, radicals, a CRootOf, or infinity."""
     roots, digits = list(roots), _DIGITS
-    if known:
-        _require_small(known, budget)
     while True:
         solution = least_solution(system, digits, roots, thorough=thorough)
         try:
@@ -66,15 +63,14 @@ def algebraic_solution(
             digits *= 4
 
 
-def _require_small(solution: Solution, budget: float) -> None:
-    """Give up at once where the budget would surely be spent in vain."""
-    for block in solution.blocks:
-        value = solution.values[block.variables[0]]
-        if isinstance(value, Fraction) or value is INFINITE:
-            continue
-        is_large = len(block.variables) > LARGEST_NONLINEAR_BLOCK * max(budget, 1)
-        if is_large and not is_linear(restricted(solution.system, block, lambda _: 1)):
-            raise over_budget(budget)
+def as_one_root(system: System, variable: int, budget: float) -> Expr:
+    """Give an irrational, finite value as a root of its minimal polynomial."""
+    solver = _Solver(least_solution(system, 4 * _DIGITS, [variable]), budget, 4 * _DIGITS)
+    try:
+        with spending(budget):
+            return solver.from_all_equations(variable)
+    except _TooClose:
+        raise NoClosedForm("two roots of its polynomial are too close to tell apart") from None
 
 
 class _Solver:
@@ -83,14 +79,14 @@ class _Solver:
         self.system = solution.system
         self.exact: dict[int, Expr] = {}
         self.known: dict[System, list[Expr]] = {}  # a forest repeats a block at every position
-
-    def solve(self, roots: Sequence[int]) -> dict[int, Expr]:
-        for variable, value in self.solution.values.items():
+        for variable, value in solution.values.items():
             if isinstance(value, Fraction):
                 self.exact[variable] = expression(value)
             elif value is INFINITE:
                 self.exact[variable] = sympy.oo
-        _require_small(self.solution, self.budget)
+
+    def solve(self, roots: Sequence[int]) -> dict[int, Expr]:
+        require_small(self.solution, self.budget)
         left = self._unsolved(roots)
         if not all(is_moderate(self._bounds(block.variables[0]).low) for block in left):
             raise NoClosedForm("the exact value was not found: it has too many digits")
@@ -178,9 +174,9 @@ class _Solver:
             inside = [root for root, n in numbers.items() if n.is_Float and low <= n <= high]
             if len(inside) == 1:
                 return inside[0]
-        return self._from_all_equations(variable)
+        return self.from_all_equations(variable)
 
-    def _from_all_equations(self, variable: int) -> Expr:
+    def from_all_equations(self, variable: int) -> Expr:
         """Eliminate the irrational inputs too, so that the coefficients are rational."""
 
         def irrational_inputs(head: int) -> list[int]:

@@ -44,11 +44,12 @@ def precision(digits: int, rounding: str = ROUND_HALF_EVEN) -> Iterator[None]:
 
 def as_decimal(number: Any) -> Decimal:
     """Round a fraction, bounds or a sympy constant, not negative, in the current direction."""
-    context = decimal.getcontext()
     if type(number) is Fraction:
-        if bits(number) <= _LONG:
-            return Decimal(number.numerator) / number.denominator
-        return _from_long(number, context)
+        above, below = number.as_integer_ratio()
+        if (above | below).bit_length() <= _LONG:
+            return Decimal(above) / below
+        return _from_long(number, decimal.getcontext())
+    context = decimal.getcontext()
     if isinstance(number, Bounds):
         return number.high if context.rounding == UP else number.low
     if isinstance(number, Decimal | int):

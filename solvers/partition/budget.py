@@ -3,6 +3,9 @@
 How long sympy needs cannot be told from its input, and it cannot be asked to stop. So a step is one
 Python call, and a trace function counts them. Unlike a timer this works in any thread, and gives
 the same answer on a slow machine as on a fast one.
+
+Nor should the count depend on what ran before. So caches are emptied and random numbers seeded at
+the start, and work whose results outlive that, such as an import, is counted apart.
 """
 
 import inspect
@@ -11,11 +14,15 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from types import FrameType
+from typing import Any
 
 from gramlog.base.errors import GramlogError, LimitError
 
 DEFAULT_BUDGET = 3.0  # millions of steps
 
+# Imports, regular expressions, abstract classes, and sympy's assumptions and tables of dispatch.
+_ONLY_ONCE = frozenset(["_find_and_load", "_compile", "__subclasscheck__", "getit", "dispatch"])
+_MOST_ASIDES = 3e6  # the steps that such work may take beyond the budget
 _COUNTING = ContextVar("counting", default=False)
 
 
@@ -42,31 +49,61 @@ def over_budget(budget: float) -> LimitError:
 @contextmanager
 def spending(budget: float) -> Iterator[None]:
     """Raise a LimitError once the body has taken that many million steps. An outer budget wins."""
-    import sympy  # noqa: F401 - so that loading it is not counted
-
     if _COUNTING.get():
         yield
         return
-    left = budget * 1e6
+    most, steps, asides = budget * 1e6, 0, 0
+    aside: FrameType | None = None
 
-    def count(frame: FrameType, event: str, argument: object) -> None:
-        nonlocal left
-        left -= 1
-        if left < 0 and _can_stop(frame):
+    def count(frame: FrameType, event: str, argument: object) -> Any:
+        nonlocal steps, asides, aside
+        if aside is not None:
+            asides += 1
+        elif frame.f_code.co_name in _ONLY_ONCE:
+            aside, frame.f_trace_lines = frame, False
+            return resume
+        else:
+            steps += 1
+        if (steps > most or asides > most + _MOST_ASIDES) and _can_stop(frame):
             raise _Spent
+        return None
+
+    def resume(frame: FrameType, event: str, argument: object) -> Any:
+        nonlocal aside
+        if event == "return":
+            aside = None
+        return resume
 
     before, token = sys.gettrace(), _COUNTING.set(True)
     try:
-        sys.settrace(count)
-        try:
-            yield
-        finally:
-            left = float("inf")
+        with _fresh_sympy():
+            sys.settrace(count)
+            try:
+                yield
+            finally:
+                most = float("inf")
     except (_Spent, RecursionError):  # sympy recurses over expressions
         raise over_budget(budget) from None
     finally:
         sys.settrace(before)
         _COUNTING.reset(token)
+
+
+@contextmanager
+def _fresh_sympy() -> Iterator[None]:
+    import sympy
+    from sympy.core.cache import clear_cache
+    from sympy.core.random import rng
+
+    clear_cache()
+    sympy.CRootOf.clear_cache()
+    sympy.igcd.cache_clear()
+    state = rng.getstate()
+    rng.seed(0)
+    try:
+        yield
+    finally:
+        rng.setstate(state)
 
 
 def _can_stop(frame: FrameType) -> bool:

@@ -2,8 +2,9 @@
 
     L(A) = sum over its rules of  p(rule) (its words + the sum of L over its children)
 
-Where Z is known only between bounds, so is p. The system is then solved with the low ends and with
-the high ends, which agree unless the grammar is nearly critical.
+Where Z is known only between bounds, so is p. If the system will not be solved with those bounds
+as they are, it is solved with the low ends and with the high ends, which agree unless the grammar is
+nearly critical.
 """
 
 from collections import defaultdict
@@ -25,7 +26,7 @@ from gramlog.solvers.partition.bounds import (
     precision,
 )
 from gramlog.solvers.partition.equations import START, probabilities
-from gramlog.solvers.partition.numeric import Solution, quick_solution
+from gramlog.solvers.partition.numeric import Solution, first_attempt, quick_solution
 from gramlog.solvers.partition.system import Term, expectations
 
 _WORD = -1  # in place of a variable
@@ -48,6 +49,11 @@ def expected_length(
     if any(z[number[name]] != 1 for name in alive) or any(type(s) is not Fraction for s in shares):
         shares = probabilities(rules, number, z, working_digits)
     uses, root = _uses(grammar, rules, shares)
+    is_exact = all(type(share) is Fraction for share in shares)
+    if not is_exact:
+        terms = [[(p, () if i == _WORD else (i,)) for p, items in r for i in items] for r in uses]
+        if found := first_attempt(terms, digits, [root]):
+            return found.values[root]
 
     def bound(direction: str) -> Value:
         with precision(working_digits + 10, direction):
@@ -55,7 +61,7 @@ def expected_length(
         return quick_solution(system, digits, [root]).values[root]
 
     low = bound(DOWN)
-    if low is INFINITE or all(type(share) is Fraction for share in shares):
+    if low is INFINITE or is_exact:
         return low
     high = bound(UP)
     if high is INFINITE:

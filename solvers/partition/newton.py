@@ -23,7 +23,14 @@ from gramlog.solvers.partition.iterative_refinement import (
     times,
 )
 from gramlog.solvers.partition.spectral_radius import expands
-from gramlog.solvers.partition.system import Matrix, System, first_terms, image, linearized
+from gramlog.solvers.partition.system import (
+    Matrix,
+    System,
+    fills_in,
+    first_terms,
+    image,
+    linearized,
+)
 
 # How far past a last step to look for an upper bound. The first keeps long chains of blocks tight.
 _REACHES = (Decimal("1.000001"), Decimal(2))
@@ -41,6 +48,11 @@ def enclose(below: System, above: System, digits: int, start: Vector | None) -> 
 
     None means: use more digits.
     """
+    if fills_in(below):
+        from gramlog.solvers.partition.float_newton import enclose_by_floats
+
+        if bounds := enclose_by_floats(below, above, digits):
+            return Enclosure(bounds, True)
     solver = LinearSolver()
     try:
         with precision(digits + GUARD_DIGITS, DOWN):

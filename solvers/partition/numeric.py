@@ -77,6 +77,12 @@ def quick_solution(system: System, digits: int, roots: Iterable[int] | None = No
     return next(filter(None, attempts), None) or solver.solve()
 
 
+def first_attempt(system: System, digits: int, roots: Iterable[int]) -> Solution | None:
+    """Try once, in bounds alone. So coefficients may be Bounds, which more digits do not narrow."""
+    solver = _Solver(system, roots, digits, thorough=False)
+    return solver.attempt(digits + _SPARE_DIGITS[0], fractions=False)
+
+
 def fractions_where_possible(system: System, digits: int, roots: Sequence[int]) -> Solution:
     """Look harder at a small system: more digits show fractions with longer denominators."""
     solution = least_solution(system, digits, roots)

@@ -6,7 +6,7 @@ weights q and 1 - q      cells: 0, (0, 1), 1
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property, lru_cache
+from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
@@ -140,7 +140,7 @@ def _users_first(definitions: Mapping[Symbol, Expr]) -> list[Symbol]:
     return order
 
 
-@lru_cache(maxsize=256)
+@sympy.cacheit  # type: ignore[untyped-decorator]  # each budget starts by emptying this cache
 def _real_roots(polynomial: Expr, parameter: Symbol) -> tuple[Expr, ...]:
     """Write each root in one way only, so that equal points are equal expressions."""
     found = []

@@ -17,8 +17,6 @@ from sympy import Expr, Poly, Symbol
 from gramlog.solvers.partition.budget import NoClosedForm
 from gramlog.solvers.partition.system import System
 
-LARGEST_NONLINEAR_BLOCK = 40  # variables, for each million steps of the budget; more never finish
-
 
 def expression(number: Any) -> Expr:
     """Take a Fraction or a sympy expression. A Fraction is already in lowest terms."""

@@ -30,11 +30,14 @@ _CHEAP_BITS = 4000
 _BITS_PER_STEP = 300  # fractions so much longer take one more step of work
 _CHEAP_FRACTIONS = 100_000
 _RADIUS_DIGITS = 12
+_CLEAR = 1e-7  # a radius so far from 1 is proved by floats, in rows of up to 10^8 entries
 _SMALL = 8  # rows, up to which fractions are quicker than any guess
 
 
 def compare_radius(matrix: Matrix) -> int:
     """Give -1, 0 or 1 as the radius of a rational matrix is below, at or above 1. This is exact."""
+    if (radius := _in_floats(matrix, _CLEAR / 100)) is not None and abs(radius - 1) > _CLEAR:
+        return 1 if radius > 1 else -1
     solver = LinearSolver()
     for digits in _GUESS_DIGITS if len(matrix) > _SMALL else ():
         for side in (matrix, _transposed(matrix)):  # either may have the simple eigenvector
@@ -43,6 +46,18 @@ def compare_radius(matrix: Matrix) -> int:
     eliminated = exact_elimination(matrix, only_if_cheap=False)
     assert eliminated is not None
     return eliminated.sign
+
+
+def _in_floats(matrix: Matrix, tolerance: float) -> float | None:
+    """Close in on a large matrix's radius. Nothing is subtracted, so rounding cannot add up."""
+    if len(matrix) <= 5 * _SMALL:
+        return None
+    from gramlog.solvers.partition.power_iteration import in_floats, power_iteration
+
+    try:
+        return power_iteration(in_floats(matrix), [len(matrix)], 500, tolerance).radius
+    except OverflowError:
+        return None
 
 
 class Elimination(NamedTuple):
@@ -116,6 +131,9 @@ def _scaled(matrix: Matrix, factor: Decimal) -> Matrix:
 
 def spectral_radius(matrix: Matrix) -> Decimal:
     """Find it to 12 digits, by inverse iteration (Noda 1971) with bisection where that is slow."""
+    if (radius := _in_floats(matrix, 1e-14)) is not None:
+        with precision(_RADIUS_DIGITS):
+            return +Decimal(radius)
     with precision(_RADIUS_DIGITS + GUARD_DIGITS):
         matrix = _scaled(matrix, Decimal(1))
         vector = _by_powers(matrix)

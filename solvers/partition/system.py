@@ -23,6 +23,8 @@ System = Sequence[Sequence[Term]]
 Matrix = Sequence[dict[int, Any]]
 """Sparse rows."""
 
+_TANGLED_ROWS = 50
+
 
 class Block(NamedTuple):
     variables: list[int]
@@ -81,6 +83,11 @@ def restricted(
 
 def is_linear(system: System) -> bool:
     return all(len(variables) < 2 for terms in system for _, variables in terms)
+
+
+def fills_in(system: System) -> bool:
+    """Tell whether a strongly connected system is too large and tangled to eliminate cheaply."""
+    return sum(len({v for _, used in terms for v in used}) > 2 for terms in system) > _TANGLED_ROWS
 
 
 def is_rational(system: System) -> bool:

@@ -1,7 +1,7 @@
 import json
 import math
 import random
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import replace
 from fractions import Fraction
 from itertools import pairwise
@@ -41,7 +41,11 @@ def brute_uses(pmcfg, weigh):
 
 def assert_uses(grammar, words, right):
     chart = grammar.parse(words)._chart
-    for found in expected.rule_uses(chart), expected._from_logs(chart):
+    precise = Counter()
+    for rule, log in expected._precise_logs(chart):
+        precise[rule] += math.exp(log)
+    logs = {rule: math.exp(log) for rule, log in expected.log_rule_uses(chart).items()}
+    for found in expected.rule_uses(chart), precise, logs:
         assert [found.get(index, 0) for index in range(len(right))] == pytest.approx(right)
 
 
