@@ -11,7 +11,7 @@ from gramlog.solvers.partition.system import Term
 _DIGITS = 18
 
 
-def outside_logs(forest: ExplicitForest, weights: Sequence[Fraction], *_: object) -> list[float]:
+def outside_logs(forest: ExplicitForest, weights: Sequence[Fraction]) -> list[float]:
     """The inside weights are solved for too, since a cycle's weight may turn on all their digits.
 
     A node's inside weight is the variable of its number, and the outside weights come after those.
