@@ -2,9 +2,8 @@
 
     L(A) = sum over its rules of  p(rule) (its words + the sum of L over its children)
 
-Where Z is known only between bounds, so is p. If the system will not be solved with those bounds
-as they are, it is solved with the low ends and with the high ends, which agree unless the grammar is
-nearly critical.
+Where Z is known only between bounds, so is p. If one solve within those bounds fails, the system is
+solved with the low ends and with the high ends, which agree unless the grammar is nearly critical.
 """
 
 from collections import defaultdict
