@@ -1,6 +1,7 @@
 """The flags that put an automaton in the place of a sentence."""
 
 from dataclasses import dataclass
+from enum import StrEnum
 from typing import Annotated
 
 from typer import Option
@@ -8,6 +9,12 @@ from typer import Option
 import gramlog
 from gramlog import GramlogError
 from gramlog.cli.options import FileFlags
+
+
+class Columns(StrEnum):
+    acceptor = "acceptor"
+    input = "input"
+    output = "output"
 
 
 @dataclass(frozen=True)
@@ -24,16 +31,26 @@ class AutomatonInput:
         str | None,
         Option("--symbols", metavar="FILE", help="The words for a lattice's numbered labels."),
     ] = None
+    columns: Annotated[
+        Columns | None,
+        Option("--columns", help="A lattice has one label an arc, or two: take this side."),
+    ] = None
 
     def load(self, reading: FileFlags) -> "gramlog.Automaton | None":
         if self.lattice is not None and self.pattern is not None:
             raise GramlogError("give --lattice or --pattern, but not both")
         if self.lattice is not None:
             return gramlog.Automaton.load(
-                self.lattice, symbols=self.symbols, encoding=reading.encoding, limits=reading.limits
+                self.lattice,
+                symbols=self.symbols,
+                columns=self.columns and self.columns.value,
+                encoding=reading.encoding,
+                limits=reading.limits,
             )
         if self.symbols is not None:
             raise GramlogError("--symbols goes with --lattice")
+        if self.columns is not None:
+            raise GramlogError("--columns goes with --lattice")
         if self.pattern is None:
             return None
         return gramlog.Automaton.pattern(self.pattern, limits=reading.limits)

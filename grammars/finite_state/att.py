@@ -1,74 +1,46 @@
-"""The AT&T text format, as OpenFst's fstprint writes it and fstcompile reads it.
+"""Acceptors in the AT&T text format, as OpenFst, foma and HFST write it.
 
     0  1  the  0.5        an arc and its cost; the first line names the initial state
-    1  2  dog  dog        a transducer's arc, which must write what it reads
+    1  2  dog  dog        a transducer's arc, which writes what it reads unless a side is chosen
     2  1.25               a final state and its cost
 
 Each line is a row of fields, so there is no grammar to hand to lark.
 """
 
-import re
-from collections.abc import Iterable, Iterator, Mapping
-from typing import NamedTuple
+import warnings
+from collections.abc import Iterable, Mapping
 
-from gramlog.base.errors import GramlogError, Source
-from gramlog.grammars.finite_state.arcs import LARGEST_STATE, AnyWord, Arc, Machine, checked_cost
-
-_EMPTY = ("<eps>", "<epsilon>", "ε", "@0@", "@_EPSILON_SYMBOL_@")
-_FIELD = re.compile(r"\S+")
-_WHOLE = re.compile(r"[0-9]{1,16}")
-_NUMBER = re.compile(
-    r"[-+]?(([0-9]+\.?[0-9]*|\.[0-9]+)(e[-+]?[0-9]+)?|inf|infinity)", re.IGNORECASE
+from gramlog.base.errors import GramlogError, GramlogWarning, Source
+from gramlog.base.limits import DEFAULT_LIMITS, Limits
+from gramlog.grammars.finite_state.arcs import AnyWord, Arc, Machine
+from gramlog.grammars.finite_state.att_fields import (
+    EMPTY,
+    ESCAPES,
+    IDENTITY,
+    NUMBER,
+    UNKNOWN,
+    WHOLE,
+    Row,
+    machines,
+    symbol,
 )
+from gramlog.grammars.finite_state.flag_diacritics import FLAG, without_flags
+
+COLUMNS = ("acceptor", "input", "output")
 
 Symbols = Mapping[int, str]
-
-
-class _Row(NamedTuple):
-    source: Source
-    line: int
-    fields: list[str]
-
-    def error(self, field: int, message: str) -> GramlogError:
-        found = list(_FIELD.finditer(self.source.lines[self.line - 1]))[field]
-        return GramlogError(message, self.source.at(self.line, found.start() + 1))
-
-    def whole(self, field: int, what: str) -> int:
-        text = self.fields[field]
-        if not _WHOLE.fullmatch(text) or int(text) > LARGEST_STATE:
-            raise self.error(field, f'{what} is a whole number from 0, not "{text[:30]}"')
-        return int(text)
-
-    def cost(self, field: int) -> float:
-        if field >= len(self.fields):
-            return 0.0
-        text = self.fields[field]
-        if not _NUMBER.fullmatch(text):
-            hint = "; an arc needs a source, a target and a word" if field == 1 else ""
-            raise self.error(field, f'a cost is a number, not "{text[:30]}"{hint}')
-        try:
-            return checked_cost(float(text))
-        except GramlogError as error:
-            raise self.error(field, error.message) from None
-
-    def word(self, symbols: Symbols | None) -> str | None:
-        word = self.fields[2]
-        if symbols is not None:
-            if _WHOLE.fullmatch(word) and int(word) in symbols:
-                return symbols[int(word)] or None
-            raise self.error(2, f'the symbol table has no number "{word[:30]}"')
-        return None if word in _EMPTY else word
-
-
-def _rows(source: Source) -> Iterator[_Row]:
-    rows = (_Row(source, line, text.split()) for line, text in enumerate(source.lines, 1))
-    return (row for row in rows if row.fields)
 
 
 def read_symbols(source: Source) -> Symbols:
     """Number 0 is the empty word, whatever it is called."""
     symbols = {0: ""}
-    for row in _rows(source):
+    for line, text in enumerate(source.lines, 1):
+        name, tab, last = text.rstrip().rpartition("\t")
+        row = Row(
+            source, line, [name.strip() or name, last.strip()] if tab and name else text.split()
+        )
+        if not row.fields:
+            continue
         if len(row.fields) != 2:
             raise row.error(-1, "a line of a symbol table has a word and its number")
         number, word = row.whole(1, "a symbol's number"), row.fields[0]
@@ -77,41 +49,114 @@ def read_symbols(source: Source) -> Symbols:
     return symbols
 
 
-def read_att(source: Source, symbols: Symbols | None = None) -> Machine:
-    rows = [row for row in _rows(source) if not row.fields[0].startswith("#")]
-    if not rows:
-        raise GramlogError("this lattice is empty: it has no arc and no final state", source.at(1))
-    # "0 1 5 5" is a transducer's arc only among others that repeat their labels.
-    all_repeat = all(row.fields[3:4] == row.fields[2:3] for row in rows)
+def read_att(
+    source: Source,
+    symbols: Symbols | None = None,
+    columns: str | None = None,
+    limits: Limits = DEFAULT_LIMITS,
+) -> Machine:
+    """`columns` says that an arc has one label, or which of its two to take."""
+    if columns not in (None, *COLUMNS):
+        raise GramlogError(f"columns must be one of {', '.join(COLUMNS)}, not {columns!r}")
+    rows = _only_machine(source)
+    arc_rows = [row for row in rows if len(row.fields) > 2]
+    columns = columns or _columns_shown(arc_rows)
     arcs, final = [], {}
     for row in rows:
         state = row.whole(0, "a state")
         if len(row.fields) > 2:
-            target, cost = row.whole(1, "a state"), row.cost(_place_of_cost(row, all_repeat))
-            arcs.append(Arc(state, target, row.word(symbols), cost))
+            target, (label, cost) = row.whole(1, "a state"), _label_and_cost(row, columns)
+            arcs.append(Arc(state, target, _word(row, label, symbols), row.cost(cost)))
         else:
             final[state] = row.cost(1)  # as in OpenFst, a later line replaces an earlier one
     if not final:
         raise rows[-1].error(0, "this lattice has no final state; put one on a line of its own")
-    return Machine(arcs, rows[0].whole(0, "a state"), final)
+    if any(arc.word in (IDENTITY, UNKNOWN) for arc in arcs):
+        others = AnyWord(
+            _alphabet(arcs, arc_rows if columns in ("input", "output") else [], symbols)
+        )
+        arcs = [
+            arc._replace(word=others) if arc.word in (IDENTITY, UNKNOWN) else arc for arc in arcs
+        ]
+    return without_flags(Machine(arcs, rows[0].whole(0, "a state"), final), limits)
 
 
-def _place_of_cost(row: _Row, all_repeat: bool) -> int:
-    if len(row.fields) > 5:
+def _only_machine(source: Source) -> list[Row]:
+    found = machines(source)
+    if not found:
+        raise GramlogError("this lattice is empty: it has no arc and no final state", source.at(1))
+    if len(found) > 1:
+        message = f"this file holds {len(found):,} machines, and a lattice is one; "
+        raise found[1][0].error(0, message + "put each in a file of its own, as hfst-split does")
+    return found[0]
+
+
+def _columns_shown(arcs: list[Row]) -> str | None:
+    """Give "acceptor" or "input" if all the arcs are of one kind."""
+    if any(len(row.fields) == 3 for row in arcs):
+        return None
+    pairs = {(row.fields[2], row.fields[3]) for row in arcs}
+    if all(read == written for read, written in pairs):
+        return "input"  # "0 1 5 5" is a transducer's arc only among others that repeat their labels
+    if not all(WHOLE.fullmatch(written) for _, written in pairs):
+        return None
+    # With a table for one side only, fstprint writes each word's own number after it.
+    numbered = len(pairs) == len(dict(pairs)) == len({number for _, number in pairs}) and all(
+        (word in EMPTY) == (number == "0") for word, number in pairs
+    )
+    if any(len(row.fields) > 4 for row in arcs):
+        return "input" if numbered and not any(WHOLE.fullmatch(word) for word, _ in pairs) else None
+    if numbered or all(WHOLE.fullmatch(read) for read, _ in pairs):
+        message = (
+            "the fourth column is read as costs (--columns acceptor), but it may be the numbers "
+            "of a transducer's output labels; if so, give --columns input"
+        )
+        warnings.warn(GramlogWarning(message, arcs[0].place(3)), stacklevel=4)
+    return "acceptor"
+
+
+def _label_and_cost(row: Row, columns: str | None) -> tuple[int, int]:
+    """Give their places among the fields."""
+    count = len(row.fields)
+    if count > 5:
         raise row.error(5, "a line has at most five fields: source, target, word, word and cost")
-    if len(row.fields) == 3:
-        return 3
+    if columns == "acceptor" and count == 5:
+        raise row.error(4, "an acceptor's line has at most four fields: source, target, word, cost")
+    if count == 3 or columns == "acceptor":
+        return 2, 3
+    if columns:
+        return 2 + (columns == "output"), 4
     read, written = row.fields[2:4]
-    if len(row.fields) == 4 and not all_repeat and _NUMBER.fullmatch(written):
-        return 3
-    if read != written:
-        what = "neither a cost nor" if len(row.fields) == 4 else "not"
+    if count == 4 and NUMBER.fullmatch(written):
+        return 2, 3
+    if symbol(read) != symbol(written):
+        what = "neither a cost nor" if count == 4 else "not"
         raise row.error(
             3,
             f'"{written[:30]}" is {what} the word "{read[:30]}" again; if this is a transducer, '
-            "choose one side of it with fstproject",
+            "choose one side of it with --columns input or --columns output, or with fstproject",
         )
-    return 4
+    return 2, 4
+
+
+def _word(row: Row, field: int, symbols: Symbols | None) -> str | None:
+    label = row.fields[field]
+    if symbols is None:
+        return symbol(label)
+    if WHOLE.fullmatch(label) and int(label) in symbols:
+        return symbol(symbols[int(label)]) or None
+    raise row.error(field, f'the symbol table has no number "{label[:30]}"')
+
+
+def _alphabet(arcs: list[Arc], two_tapes: list[Row], symbols: Symbols | None) -> frozenset[str]:
+    """The words that the machine names, on either tape."""
+    labels = (
+        [label for row in two_tapes for label in row.fields[2:4]]
+        if symbols is None
+        else symbols.values()
+    )
+    words = {*(arc.word for arc in arcs), *map(symbol, labels)} - {"", IDENTITY, UNKNOWN}
+    return frozenset(word for word in words if isinstance(word, str) and not FLAG.fullmatch(word))
 
 
 def write_att(machine: Machine, words: Iterable[str] | None) -> str:
@@ -139,6 +184,12 @@ def _spelt_out(arc: Arc, vocabulary: list[str] | None) -> list[Arc]:
 
 
 def _label(word: object) -> str:
-    if word is not None and (word in _EMPTY or not _FIELD.fullmatch(str(word))):
+    if word is None:
+        return EMPTY[0]
+    text = str(word)
+    if text in (" ", "\t"):
+        return next(escape for escape, character in ESCAPES.items() if character == text)
+    special = symbol(text) != text or text in (IDENTITY, UNKNOWN) or FLAG.fullmatch(text)
+    if special or text.split() != [text]:
         raise GramlogError(f"the AT&T format cannot hold the word {word!r}")
-    return _EMPTY[0] if word is None else str(word)
+    return text

@@ -33,22 +33,26 @@ class Automaton:
         path: StrPath,
         *,
         symbols: StrPath | None = None,
+        columns: str | None = None,
         encoding: str | None = None,
         limits: Limits = DEFAULT_LIMITS,
     ) -> "Automaton":
-        """Read OpenFst's text format. `symbols` is the table for labels that are numbers."""
+        """Read the AT&T text format. `symbols` is the table for labels that are numbers.
+
+        `columns` is "acceptor", or the side of a transducer to take: "input" or "output".
+        """
         from gramlog.grammars.finite_state.att import read_att, read_symbols
 
         table = None if symbols is None else read_symbols(read_source(symbols, limits, encoding))
         source = read_source(path, limits, encoding)
-        return Automaton(*read_att(source, table), source.name)
+        return Automaton(*read_att(source, table, columns, limits), source.name)
 
     @staticmethod
-    def loads(text: str) -> "Automaton":
+    def loads(text: str, *, columns: str | None = None) -> "Automaton":
         from gramlog.grammars.finite_state.att import read_att
 
         source = text_source(text)
-        return Automaton(*read_att(source), source.name)
+        return Automaton(*read_att(source, None, columns), source.name)
 
     @staticmethod
     def pattern(text: str, *, limits: Limits = DEFAULT_LIMITS) -> "Automaton":
