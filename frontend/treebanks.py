@@ -29,13 +29,14 @@ def read_treebank(
     *,
     clean: bool = True,
     skip_bad: bool = False,
+    lemmas: bool | None = None,
     encoding: str | None = None,
     limits: Limits = DEFAULT_LIMITS,
 ) -> Iterator[Tree]:
     """Yield the trees. Cleaning removes traces, function tags, indices, and trees with no word."""
     from gramlog.learning.treebanks.cleaning import cleaned, with_functions
 
-    analyses = _analyses(treebank, _reader(skip_bad, encoding, limits))
+    analyses = _analyses(treebank, _reader(skip_bad, lemmas, encoding, limits))
     return (
         public(each.tree())
         for each in map(cleaned if clean else with_functions, analyses)
@@ -63,6 +64,7 @@ def induce(
     min_count: int | None = None,
     unknown: str | None = None,
     skip_bad: bool = False,
+    lemmas: bool | None = None,
     encoding: str | None = None,
     limits: Limits = DEFAULT_LIMITS,
     progress: Callable[[str, int, int | None], object] | None = None,
@@ -80,7 +82,9 @@ def induce(
     wanted = replace(settings.PLAIN if plain else settings.InductionSettings(), **given)
 
     def analyses() -> "Iterator[Analysis]":
-        for done, each in enumerate(_analyses(treebank, _reader(skip_bad, encoding, limits)), 1):
+        for done, each in enumerate(
+            _analyses(treebank, _reader(skip_bad, lemmas, encoding, limits)), 1
+        ):
             yield each
             if progress:
                 progress("trees", done, None)
@@ -96,6 +100,7 @@ def evaluate(
     *,
     max_errors: int | None = None,
     skip_bad: bool = False,
+    lemmas: bool | None = None,
     encoding: str | None = None,
     limits: Limits = DEFAULT_LIMITS,
 ) -> "Evaluation":
@@ -107,15 +112,17 @@ def evaluate(
     if max_errors is not None:
         require_whole("max_errors", max_errors, allow_bool=False)
         parameters = replace(parameters, max_errors=max_errors)
-    reader = _reader(skip_bad, encoding, limits)
+    reader = _reader(skip_bad, lemmas, encoding, limits)
     sides = _side(gold, "the gold side", reader), _side(test, "the test side", reader)
     return scored(*sides, parameters, skip_bad)
 
 
-def _reader(skip_bad: bool, encoding: str | None, limits: Limits) -> "TreebankReader":
+def _reader(
+    skip_bad: bool, lemmas: bool | None, encoding: str | None, limits: Limits
+) -> "TreebankReader":
     from gramlog.learning.treebanks.files import TreebankReader
 
-    return TreebankReader(skip_bad=skip_bad, encoding=encoding, limits=limits)
+    return TreebankReader(skip_bad=skip_bad, lemmas=lemmas, encoding=encoding, limits=limits)
 
 
 def _parts(treebank: object) -> Iterable[Any]:
@@ -155,6 +162,6 @@ def _side(treebank: object, name: str, reader: "TreebankReader") -> "Side":
     parts = list(_parts(treebank))
     if parts and all(isinstance(part, str | os.PathLike) for part in parts):
         sources = (source for part in parts for source in reader.sources(part))
-        return side_of(name_of(parts[0]) if len(parts) == 1 else name, sources)
+        return side_of(name_of(parts[0]) if len(parts) == 1 else name, sources, reader.lemmas)
     trees = (Tree("") if part is None else part for part in parts)
     return Side(name, [True] * len(parts), map(_analysis, trees))

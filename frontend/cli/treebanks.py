@@ -15,6 +15,9 @@ Treebanks = Annotated[
     list[str], Argument(metavar="TREEBANK...", help="Files of trees, perhaps .gz, or folders.")
 ]
 SkipBad = Annotated[bool, Option("--skip-bad", help="Skip and count trees that cannot be read.")]
+Lemmas = Annotated[
+    bool | None, Option("--lemmas/--no-lemmas", help="Whether leaves are as in (n cats cat).")
+]
 
 
 class Heads(StrEnum):
@@ -62,6 +65,7 @@ def induce(
         bool, Option("--plain", help="Turn off each of these six that is not given.")
     ] = False,
     skip_bad: SkipBad = False,
+    lemmas: Lemmas = None,
 ) -> int:
     """Read a PCFG, or from discontinuous trees an MCFG, off a treebank.
 
@@ -82,6 +86,7 @@ def induce(
             min_count=min_count,
             unknown=unknown and unknown.value,
             skip_bad=skip_bad,
+            lemmas=lemmas,
             encoding=reading.encoding,
             limits=reading.limits,
             progress=progress,
@@ -101,6 +106,7 @@ def treebank(
     raw: Annotated[bool, Option("--raw", help="Keep traces, function tags and indices.")] = False,
     max_length: MaxLength = None,
     skip_bad: SkipBad = False,
+    lemmas: Lemmas = None,
 ) -> int:
     """Print the cleaned trees of a treebank, or their sentences.
 
@@ -110,6 +116,7 @@ def treebank(
         treebanks,
         clean=not raw,
         skip_bad=skip_bad,
+        lemmas=lemmas,
         encoding=reading.encoding,
         limits=reading.limits,
     )
@@ -139,6 +146,7 @@ def evaluate(
         int | None, Option(min=0, metavar="N", help="Allow N sentences that do not match.")
     ] = None,
     skip_bad: SkipBad = False,
+    lemmas: Lemmas = None,
     as_json: Json = False,
 ) -> int:
     """Score parses against gold trees, as evalb does.
@@ -154,6 +162,7 @@ def evaluate(
         params,
         max_errors=max_errors,
         skip_bad=skip_bad,
+        lemmas=lemmas,
         encoding=reading.encoding,
         limits=reading.limits,
     )

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 from gramlog.learning.treebanks.nodes import TreebankNode
+from gramlog.learning.treebanks.punctuation import PUNCTUATION_TAGS
 
 _FIRST, _LAST = 1, -1
 _NOUNS = "NN NNS NNP NNPS NX POS PRP", "NP NML", "CD QP", "JJ JJR JJS ADJP"
@@ -55,4 +56,5 @@ def _by_table(label: str, children: Sequence[str]) -> int:
         if found:  # phrases take their modifiers on the right
             return found[0 if direction == _FIRST or children[found[0]] == label else -1]
     order = range(len(children))[::direction]
-    return next((index for index in order if children[index][:1].isalpha()), order[0])
+    words = (i for i in order if children[i][:1].isalpha() and children[i] not in PUNCTUATION_TAGS)
+    return next(words, order[0])

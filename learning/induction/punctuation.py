@@ -6,7 +6,9 @@ it, and the cost of parsing grows steeply with the number of gaps.
 
 from itertools import groupby
 
+from gramlog.grammars.tree import bracket_safe
 from gramlog.learning.treebanks.nodes import Analysis, TreebankNode, in_word_order
+from gramlog.learning.treebanks.punctuation import PUNCTUATION_TAGS, is_mark
 
 LOWERED = "lowered"  # among the functions of a word that was moved
 
@@ -14,7 +16,7 @@ LOWERED = "lowered"  # among the functions of a word that was moved
 def lower_punctuation(analysis: Analysis) -> None:
     """Each mark goes to the lowest phrase that has the words on both sides of it."""
     root = analysis.nodes[-1]
-    marks = {node for node in root.children if node.word and not (node.label or "x")[0].isalnum()}
+    marks = {node for node in root.children if _is_punctuation(node)}
     parents = {child: node for node in analysis.nodes for child in node.children}
     runs = [list(run) for _, run in groupby(analysis.words(), key=marks.__contains__)]
     for before, run, after in zip(runs, runs[1:], runs[2:], strict=False):
@@ -22,8 +24,18 @@ def lower_punctuation(analysis: Analysis) -> None:
             phrase.children = [*phrase.children, *run]
             for mark in run:
                 mark.functions += (LOWERED,)
+                mark.label = mark.label or bracket_safe(mark.word or "")  # its tag takes it back
     root.children = [node for node in root.children if LOWERED not in node.functions]
     analysis.nodes[:] = in_word_order(analysis.nodes).nodes
+
+
+def _is_punctuation(node: TreebankNode) -> bool:
+    """On the root, a mark is punctuation whatever its tag."""
+    if not node.word:
+        return False
+    return (
+        not (node.label or "x")[0].isalnum() or node.label in PUNCTUATION_TAGS or is_mark(node.word)
+    )
 
 
 def _lowest_above(

@@ -6,12 +6,14 @@ discontinuous brackets need nothing of their own.
 
 import re
 from collections import defaultdict
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from gramlog.grammars.tree import bracket_safe
 from gramlog.learning.scoring.parameters import Pairs, Parameters
 from gramlog.learning.treebanks.cleaning import TRACE, one_token, plain_label
 from gramlog.learning.treebanks.nodes import Analysis, TreebankNode, is_continuous
+from gramlog.learning.treebanks.punctuation import is_punctuation
 
 VALID, ERROR, SKIPPED = range(3)  # evalb's numbers
 
@@ -78,6 +80,11 @@ def _tag(word: TreebankNode, parameters: Parameters) -> str:
     return plain_label(word.label) if parameters.by_gold_tags else word.label
 
 
+def _category(label: str, parameters: Parameters) -> str:
+    """evalb cuts at the first hyphen, even that of a CCG category's -LRB-."""
+    return plain_label(label) if parameters.by_gold_tags else re.split("[-=]", label, maxsplit=1)[0]
+
+
 def _same_word(one: TreebankNode, other: TreebankNode, parameters: Parameters) -> bool:
     first, second = one.word or "", other.word or ""
     if _equal(first, second, parameters.equal_words):
@@ -87,37 +94,69 @@ def _same_word(one: TreebankNode, other: TreebankNode, parameters: Parameters) -
 
 def _is_deleted(word: TreebankNode, parameters: Parameters) -> bool:
     by_tag = word.label != "" and word.label in parameters.deleted
-    return by_tag or word.word in parameters.deleted_words
+    if by_tag or word.word in parameters.deleted_words:
+        return True
+    return parameters.by_gold_tags and is_punctuation(_tag(word, parameters), word.word or "")
 
 
 def _scored_words(
     gold: list[TreebankNode], test: list[TreebankNode], parameters: Parameters
 ) -> tuple[list[TreebankNode], list[TreebankNode]]:
     kept = [[word for word in side if not _is_deleted(word, parameters)] for side in (gold, test)]
-    spoken = [[word for word in side if word.label != TRACE] for side in (gold, test)]
-    pairs = list(zip(*spoken, strict=False))
-    if len(spoken[0]) != len(spoken[1]):
-        return kept[0], kept[1]
-    if parameters.by_gold_tags and all(_same_word(a, b, parameters) for a, b in pairs):
-        pairs = [pair for pair in pairs if not _is_deleted(pair[0], parameters)]
-        return [one for one, _ in pairs], [other for _, other in pairs]
-    if len(kept[0]) == len(kept[1]) or not parameters.quotes:
-        return kept[0], kept[1]
-    # A quote that only one side takes for punctuation is put back.
-    wanted = {*kept[0], *kept[1]}
-    for pair in pairs:
-        if not wanted.isdisjoint(pair) and all(
-            word.word in _QUOTES and word.label in parameters.quotes for word in pair
-        ):
-            wanted.update(pair)
-    return [word for word in gold if word in wanted], [word for word in test if word in wanted]
+    if parameters.by_gold_tags:
+        spoken = [[word for word in side if word.label != TRACE] for side in (gold, test)]
+        pairs = list(zip(*spoken, strict=False))
+        if len(spoken[0]) == len(spoken[1]) and all(_same_word(a, b, parameters) for a, b in pairs):
+            scored = set(kept[0])
+            return kept[0], [other for one, other in pairs if one in scored]
+    elif kept[1] and len(kept[0]) != len(kept[1]) and parameters.quotes:
+        _put_quotes_back(gold, test, kept, parameters)
+    return kept[0], kept[1]
+
+
+@dataclass
+class _Quote:
+    word: TreebankNode
+    deleted: bool
+    place: int  # how many scored words come before it
+
+
+def _put_quotes_back(
+    gold: list[TreebankNode],
+    test: list[TreebankNode],
+    kept: list[list[TreebankNode]],
+    parameters: Parameters,
+) -> None:
+    """As in evalb, a deleted quote counts if the other side has one that does at the same place."""
+    sides = _quotes(gold, parameters), _quotes(test, parameters)
+    for in_test, theirs in enumerate(sides[1]):
+        place = theirs.place
+        for in_gold, ours in enumerate(sides[0]):
+            if ours.place == place and ours.deleted != theirs.deleted:
+                side, index = (0, in_gold) if ours.deleted else (1, in_test)
+                quote = sides[side][index]
+                kept[side].insert(quote.place, quote.word)
+                for later in sides[side][index:]:
+                    later.place += 1
+
+
+def _quotes(words: list[TreebankNode], parameters: Parameters) -> list[_Quote]:
+    quotes, place = [], 0
+    for word in words:
+        deleted = _is_deleted(word, parameters)
+        if word.word in _QUOTES and word.label in parameters.quotes:
+            quotes.append(_Quote(word, deleted, place))
+        place += not deleted
+    return quotes
 
 
 def _brackets(
     tree: Analysis, words: list[TreebankNode], parameters: Parameters
 ) -> tuple[Bracket, ...]:
     """Of brackets on the same words, the outer comes first."""
-    covers = {word: 1 << position for position, word in enumerate(words)}
+    covers = dict.fromkeys(words, 0)
+    for position, word in enumerate(words):
+        covers[word] |= 1 << position  # evalb may put one quote back twice
     deleted = parameters.deleted | {
         b for a, b in parameters.equal_labels if a in parameters.deleted
     }
@@ -125,7 +164,7 @@ def _brackets(
     for node in tree.nodes:
         if node.word is None:
             cover = covers[node] = sum([covers.get(child, 0) for child in node.children])
-            label = re.split("[-=]", node.label, maxsplit=1)[0]
+            label = _category(node.label, parameters)
             wanted = not (parameters.discontinuous_only and is_continuous(cover))
             if cover and wanted and label not in deleted:
                 brackets.append(Bracket(label, cover))

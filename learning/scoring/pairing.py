@@ -5,7 +5,7 @@ lines may also be mere spacing, and are taken so if that makes the two sides equ
 """
 
 import warnings
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, compress
 from typing import NamedTuple
 
@@ -13,10 +13,10 @@ from gramlog.base.errors import GramlogError, GramlogWarning, Source
 from gramlog.learning.scoring.comparison import ERROR, BracketComparison, compare, length_of
 from gramlog.learning.scoring.parameters import Parameters
 from gramlog.learning.scoring.results import Evaluation, SentenceScore, Tally
-from gramlog.learning.treebanks import brackets
-from gramlog.learning.treebanks.brackets import Entry
-from gramlog.learning.treebanks.export import is_export, read_export
-from gramlog.learning.treebanks.nodes import ROOT_LABELS, Analysis
+from gramlog.learning.treebanks.brackets import BracketFile
+from gramlog.learning.treebanks.files import no_trees
+from gramlog.learning.treebanks.formats import foreign_format, reader_of
+from gramlog.learning.treebanks.nodes import ROOT_LABELS, Analysis, Entry
 
 
 class Side(NamedTuple):
@@ -25,19 +25,24 @@ class Side(NamedTuple):
     entries: Iterable[Entry]
 
 
-def side_of(name: str, sources: Iterable[Source]) -> Side:
+def side_of(name: str, sources: Iterable[Source], lemmas: bool | None) -> Side:
     """Trees are counted now and read later, so that only one pair is in memory at a time."""
     filled: list[bool] = []
     streams = []
     for source in sources:
-        read: Callable[[Source], Iterator[Entry]]
-        if not is_export(source) and brackets.has_one_tree_a_line(source):
-            read = brackets.read_lines
-            filled += brackets.filled_lines(source)
-        else:
-            read = read_export if is_export(source) else brackets.read_brackets
+        if read := reader_of(source):
             filled += [True for _ in read(source)]
-        streams.append(read(source))
+            streams.append(read(source))
+        elif foreign_format(source):
+            if source.name == name:
+                raise GramlogError(no_trees(source))
+            warnings.warn(GramlogWarning(no_trees(source)), stacklevel=2)
+        elif (file := BracketFile(source, lemmas)).has_one_tree_a_line():
+            filled += file.filled_lines()
+            streams.append(file.entries_by_line())
+        else:
+            filled += [True for _ in file.entries()]
+            streams.append(file.entries())
     return Side(name, filled, chain(*streams))
 
 

@@ -30,7 +30,7 @@ class Parameters:
     quotes: frozenset[str] = frozenset()
     equal_labels: Pairs = frozenset()  # each in both orders
     equal_words: Pairs = frozenset()
-    by_gold_tags: bool = False  # whether the gold tree alone says which words are deleted
+    by_gold_tags: bool = False  # the gold tree alone says what is deleted, by tag or by word
 
 
 STANDARD = Parameters(

@@ -6,21 +6,34 @@
 import re
 from functools import lru_cache
 
-from gramlog.learning.treebanks.nodes import Analysis, TreebankNode, in_word_order
+from gramlog.learning.treebanks.nodes import (
+    Analysis,
+    ExportNode,
+    KnownLabel,
+    TreebankNode,
+    in_word_order,
+    joined_label,
+    known_label,
+)
 
 TRACE = "-NONE-"
 GAPPED = "gapped"  # among the functions of a phrase that lost its subject
 
-_LABEL = re.compile(r"(-[^-=]+-(?=$|[-=])|.(?:-[LR]RB-|[^-=])*|)(.*)", re.DOTALL)
+EMPTY_ELEMENT = re.compile(r"\*\w+\*(-[0-9]+)?|\*-[0-9]+")  # where a treebank has no tag for them
+
+_LABEL = re.compile(
+    r"(-[^-=]+-(?=$|=|-(?![LR]RB-))|(?:-[LR]RB-|.)(?:-[LR]RB-|[^-=])*|)(.*)", re.DOTALL
+)
 
 
 def cleaned(analysis: Analysis) -> Analysis:
     """Change nodes in place; function tags move to `functions`. With no word, no node is left."""
+    _mark_untagged_traces(analysis)
     kept = []
     dropped: set[TreebankNode] = set()
     for node in analysis.nodes:
         if node.word is None:
-            node.label, functions = _split(node.label)
+            node.label, functions = _parts(node.label)
             node.functions += functions
             if dropped and not dropped.isdisjoint(node.children):
                 if any("SBJ" in child.functions for child in node.children if child in dropped):
@@ -34,7 +47,7 @@ def cleaned(analysis: Analysis) -> Analysis:
             continue
         else:
             if "-" in node.label or "=" in node.label:
-                node.label, functions = _split(node.label)
+                node.label, functions = _parts(node.label)
                 node.functions += functions
             if not node.word.isascii():
                 node.word = one_token(node.word)
@@ -42,10 +55,23 @@ def cleaned(analysis: Analysis) -> Analysis:
     return in_word_order(kept) if analysis.positioned and kept else Analysis(kept)
 
 
+def _mark_untagged_traces(analysis: Analysis) -> None:
+    """The Penn historical corpora end each tree with an ID, and tag no trace as one."""
+    root = analysis.nodes[-1] if analysis.nodes else None
+    if root and not root.label and len(root.children) > 1 and root.children[-1].label == "ID":
+        for node in analysis.words():
+            silent = node.word in ("0", "*") and not node.label.startswith("NUM")
+            if silent or node.label in ("ID", "CODE") or EMPTY_ELEMENT.fullmatch(node.word or ""):
+                node.label = TRACE
+
+
 def with_functions(analysis: Analysis) -> Analysis:
     """Write the edge labels of the export format into the labels, as Penn's function tags are."""
     for node in analysis.nodes:
-        node.label, node.functions = "-".join([node.label, *node.functions]), ()
+        row = node.row if isinstance(node, ExportNode) else ()
+        if node.functions or row:
+            category = node.label.category if isinstance(node.label, KnownLabel) else node.label
+            node.label, node.functions = joined_label(category, "-".join(node.functions), row), ()
     return analysis
 
 
@@ -56,6 +82,12 @@ def one_token(word: str) -> str:
 
 def plain_label(label: str) -> str:
     return _split(label)[0]
+
+
+def _parts(label: str) -> tuple[str, tuple[str, ...]]:
+    if type(label) is KnownLabel:
+        return known_label(label.category.partition("=")[0]), (label.edge,) if label.edge else ()
+    return _split(label)
 
 
 @lru_cache(maxsize=1 << 14)

@@ -1,4 +1,4 @@
-"""Read the NEGRA export format, versions 3 and 4 (Brants 1997), and write version 3.
+"""Read and write the NEGRA export format, versions 3 and 4 (Brants 1997).
 
 #BOS 1
 is      VB   --   HD   500
@@ -10,18 +10,21 @@ rich    JJ   --   PD   500
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from gramlog.base.errors import GramlogError, Source
-from gramlog.grammars.tree import bracket_safe
-from gramlog.learning.treebanks.brackets import Entry
 from gramlog.learning.treebanks.cleaning import plain_label
 from gramlog.learning.treebanks.nodes import (
+    NOTHING,
     ROOT_LABELS,
     Analysis,
+    Entry,
+    ExportNode,
+    KnownLabel,
     TreebankNode,
     bottom_up,
     in_word_order,
+    known_label,
 )
 
 _BEGINNING = re.compile(r"^[^\S\n]*#BOS\s", re.MULTILINE)
@@ -29,7 +32,6 @@ _FIELD = re.compile(r"[^ \t]+")
 _PHRASE = re.compile(r"#([0-9]{3,9})")
 _NUMBER = re.compile(r"[0-9]{1,9}")
 _FIRST_PHRASE = 500
-_NOTHING = "--"
 
 _Row = tuple[int, list[str]]
 
@@ -62,7 +64,7 @@ def read_export(source: Source) -> Iterator[Entry]:
 
 def _sentence(rows: list[_Row], source: Source) -> Analysis:
     root = TreebankNode("VROOT")
-    phrases = {0: root}
+    phrases: dict[int, TreebankNode] = {0: root}
     links: list[tuple[TreebankNode, int, int]] = []
     for number, fields in rows:
         # Version 4 has a lemma after the word, and secondary edges add two fields each.
@@ -70,8 +72,8 @@ def _sentence(rows: list[_Row], source: Source) -> Analysis:
         if not _NUMBER.fullmatch(parent):
             message = "expected a word, a tag, morphology, an edge label and the parent's number"
             raise GramlogError(message, source.at(number))
-        node = TreebankNode("" if label == _NOTHING else bracket_safe(label))
-        node.functions = () if edge == _NOTHING else (edge,)
+        node = ExportNode(known_label(label))
+        node.functions, node.row = () if edge == NOTHING else (edge,), fields
         phrase = _PHRASE.fullmatch(fields[0])
         if not phrase or int(phrase[1]) < _FIRST_PHRASE:
             node.word, node.position = fields[0], number
@@ -79,12 +81,16 @@ def _sentence(rows: list[_Row], source: Source) -> Analysis:
             raise GramlogError(f"this sentence has a second node {fields[0]}", source.at(number))
         links.append((node, int(parent), number))
     children: dict[int, list[TreebankNode]] = {key: [] for key in phrases}
-    for node, key, number in links:
+    for child, key, number in links:
         if key not in phrases:
             raise GramlogError(f"this sentence has no node #{key}", source.at(number))
-        children[key].append(node)
-    for key, node in phrases.items():
-        node.children = children[key]
+        children[key].append(child)
+    for key, phrase_node in phrases.items():
+        phrase_node.children = children[key]
+    if not any(linked.functions for linked, _, _ in links):
+        for linked, _, _ in links:  # converted from Penn, with the functions still in its labels
+            if "-" in linked.label and "-LRB-" not in linked.label:
+                linked.label = str(linked.label)
     nodes = bottom_up(root)
     if len(nodes) <= len(links):
         reached = set(nodes)
@@ -98,12 +104,41 @@ def write_export(analysis: Analysis, number: int) -> str:
     phrases = [node for node in analysis.nodes if node.word is None]
     if root.word is None and root.label in ROOT_LABELS:
         phrases.pop()
-    keys = {node: key for key, node in enumerate(phrases, _FIRST_PHRASE)}
+    nodes = [*analysis.words(), *phrases]
+    rows = {node: node.label.row if isinstance(node.label, KnownLabel) else () for node in nodes}
+    keys = _keys_as_read(phrases, rows) or {
+        node: key for key, node in enumerate(phrases, _FIRST_PHRASE)
+    }
+    nodes[len(nodes) - len(phrases) :] = sorted(phrases, key=keys.__getitem__)
     parents = {child: key for node, key in keys.items() for child in node.children}
+    has_lemmas = any(row and len(row) % 2 == 0 for row in rows.values())
+    as_read = {rows[node][0] for node, key in keys.items() if rows[node][:1] == [f"#{key}"]}
     lines = [f"#BOS {number}"]
-    for node in [*analysis.words(), *phrases]:
-        name = f"#{keys[node]}" if node.word is None else node.word
-        label = plain_label(node.label)
-        edge = node.label[len(label) + 1 :] or _NOTHING
-        lines.append(f"{name}\t{label or _NOTHING}\t--\t{edge}\t{parents.get(node, 0)}")
+    for node in nodes:
+        row = rows[node]
+        lemma, _, morphology, _, _, *secondary = [NOTHING] * (len(row) % 2) + list(row[1:]) or [
+            NOTHING
+        ] * 5
+        category, edge = _category_and_edge(node.label)
+        fields = [f"#{keys[node]}" if node.word is None else node.word, *[lemma] * has_lemmas]
+        fields += [category or NOTHING, morphology, edge or NOTHING, str(parents.get(node, 0))]
+        for label, parent in zip(secondary[::2], secondary[1::2], strict=True):
+            fields += [label, parent] if f"#{parent}" in as_read else []
+        lines.append("\t".join(fields))
     return "\n".join([*lines, f"#EOS {number}"])
+
+
+def _keys_as_read(
+    phrases: list[TreebankNode], rows: dict[TreebankNode, Sequence[str]]
+) -> dict[TreebankNode, int] | None:
+    """Secondary edges name phrases by these numbers."""
+    names = [_PHRASE.fullmatch(rows[node][0]) if rows[node] else None for node in phrases]
+    keys = {node: int(name[1]) for node, name in zip(phrases, names, strict=True) if name}
+    return keys if len(set(keys.values())) == len(phrases) else None
+
+
+def _category_and_edge(label: str) -> tuple[str, str]:
+    if isinstance(label, KnownLabel):
+        return label.category, label.edge
+    category = plain_label(label)
+    return "$(" if category == "$-LRB-" else category, label[len(category) + 1 :]

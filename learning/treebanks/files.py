@@ -1,11 +1,13 @@
 """Find the files of a treebank, unpack them, and read each in the format that its content shows."""
 
+import codecs
 import gzip
 import os
 import re
 import warnings
 import zlib
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from io import BytesIO
 from pathlib import Path
@@ -14,18 +16,20 @@ from typing import IO
 from gramlog.base.errors import GramlogError, GramlogWarning, Source
 from gramlog.base.files import StrPath, decoded_source, name_of, open_bytes
 from gramlog.base.limits import DEFAULT_LIMITS, MEGABYTE, Limits
-from gramlog.learning.treebanks.brackets import read_brackets
-from gramlog.learning.treebanks.export import is_export, read_export
-from gramlog.learning.treebanks.nodes import Analysis
+from gramlog.learning.treebanks.brackets import BracketFile
+from gramlog.learning.treebanks.formats import READABLE, foreign_format, reader_of
+from gramlog.learning.treebanks.nodes import Analysis, Entry
 
 _MOST_NAMED = 10
 _GZIP_MARK = b"\x1f\x8b"
+_XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding=["']([-\w]+)""")
 _NOT_TREES = re.compile(r"\.|__MACOSX$|(readme|licen[cs]e|copying|changelog|thumbs\.db)|.*~$", re.I)
 
 
 @dataclass(frozen=True, kw_only=True)
 class TreebankReader:
     skip_bad: bool = False
+    lemmas: bool | None = None
     encoding: str | None = None
     limits: Limits = DEFAULT_LIMITS
     skipped: list[str] = field(default_factory=list)  # the place of each bad tree
@@ -33,7 +37,7 @@ class TreebankReader:
     def analyses(self, path: StrPath) -> Iterator[Analysis]:
         for source in self.sources(path):
             empty = True
-            for entry in read_export(source) if is_export(source) else read_brackets(source):
+            for entry in self._entries(source):
                 empty = False
                 if isinstance(entry, Analysis):
                     yield entry
@@ -42,10 +46,15 @@ class TreebankReader:
                 else:
                     raise GramlogError(f"{entry.message} (--skip-bad skips it)", entry.place)
             if empty:
-                message = f"{source.name} has no trees in brackets or in the export format"
+                message = no_trees(source)
                 if source.name == name_of(path):
                     raise GramlogError(message)
                 warnings.warn(GramlogWarning(message), stacklevel=2)
+
+    def _entries(self, source: Source) -> Iterator[Entry]:
+        if read := reader_of(source):
+            return read(source)
+        return iter(()) if foreign_format(source) else BracketFile(source, self.lemmas).entries()
 
     def warn_of_skipped(self) -> None:
         if count := len(self.skipped):
@@ -65,7 +74,7 @@ class TreebankReader:
                 data = self._bounded(gzip.GzipFile(fileobj=BytesIO(data)), name)
             except (OSError, EOFError, zlib.error) as error:
                 raise GramlogError(f"cannot unpack {name}: {str(error).lower()}") from None
-        return decoded_source(data, name, self.encoding)
+        return decoded_source(data, name, self.encoding or _declared_encoding(data))
 
     def _bounded(self, stream: IO[bytes] | gzip.GzipFile, name: str) -> bytes:
         data = bytearray()
@@ -74,6 +83,27 @@ class TreebankReader:
             if len(data) > self.limits.file_size * MEGABYTE:
                 raise self.limits.reached("file_size", f"{name} is larger")
         return bytes(data)
+
+
+def no_trees(source: Source) -> str:
+    if name := foreign_format(source):
+        return (
+            f"{source.name} has no trees that gramlog reads: it is {name}; convert it to {READABLE}"
+        )
+    return f"{source.name} has no trees in {READABLE}"
+
+
+def _declared_encoding(data: bytes) -> str | None:
+    """Editors save XML as UTF-8 and leave its declaration, so that counts only for other bytes."""
+    if not (declared := _XML_ENCODING.match(data)):
+        return None
+    try:
+        data.decode()
+    except UnicodeDecodeError:
+        with suppress(LookupError):
+            name = codecs.lookup(declared[1].decode()).name
+            return None if name.startswith("utf") or name == "iso8859-1" else name
+    return None
 
 
 def _files(path: str) -> list[str]:

@@ -2,13 +2,42 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
-from gramlog.grammars.tree import Tree
+from gramlog.base.errors import GramlogError
+from gramlog.grammars.tree import Tree, bracket_safe
 
 ROOT_LABELS = frozenset({"", "ROOT", "TOP", "VROOT", "S1"})
+NOTHING = "--"  # an empty column or edge label
 
 _POSITIONED = re.compile(r"([0-9]{1,9})=(.*)", re.DOTALL)
+
+
+class KnownLabel(str):
+    """A label from a format that keeps categories and edge labels apart, which remembers its parts.
+
+    As text, R-SIMPX could be an R with the function SIMPX, and $( has to be spelt $-LRB-.
+    """
+
+    __slots__ = ("category", "edge", "row")
+
+    category: str  # as the file has it
+    edge: str
+    row: Sequence[str]  # the fields of its line in an export file
+
+
+def joined_label(category: str, edge: str = "", row: Sequence[str] = ()) -> KnownLabel:
+    label = KnownLabel(bracket_safe(f"{category}-{edge}" if edge else category))
+    label.category, label.edge, label.row = category, edge, row
+    return label
+
+
+@lru_cache(maxsize=1 << 14)
+def known_label(category: str) -> str:
+    if category == NOTHING:
+        return ""
+    return joined_label(category) if re.search("[-()]", category) else category
 
 
 class TreebankNode:
@@ -24,6 +53,12 @@ class TreebankNode:
     ):
         self.label, self.children, self.word = label, children, word
         self.functions: tuple[str, ...] = ()
+
+
+class ExportNode(TreebankNode):
+    __slots__ = ("row",)
+
+    row: Sequence[str]
 
 
 class Analysis(NamedTuple):
@@ -47,6 +82,10 @@ class Analysis(NamedTuple):
                 built[node] = Tree(node.label, [leaf]) if node.label else leaf
         root = built[self.nodes[-1]]
         return root if isinstance(root, Tree) else Tree("", [root])
+
+
+Entry = Analysis | GramlogError
+"""A tree, or why it cannot be read."""
 
 
 def bottom_up(root: TreebankNode) -> list[TreebankNode]:

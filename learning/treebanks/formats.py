@@ -1,0 +1,59 @@
+"""Tell a treebank's format from its content, and name the formats that are not read."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Iterator
+
+from gramlog.base.errors import Source
+from gramlog.learning.treebanks.export import is_export, read_export
+from gramlog.learning.treebanks.nodes import Entry
+from gramlog.learning.treebanks.xml_trees import read_alpino, read_tiger
+
+READABLE = "brackets, CCGbank's AUTO, NEGRA export, Alpino XML or TIGER XML"
+
+_SAMPLE = 20_000  # characters
+_TREE = re.compile(r"^[^\S\n]*\([^\s()]*\s*\([^\s()]+\s+[^\s()]", re.MULTILINE)
+_NAMED = {
+    "CoNLL or CoNLL-U, with a word on each line": r"^1\t[^\t\n]+(\t[^\t\n]+){4}",
+    "XML of another kind": r"\A\s*<[?!\w]",
+    "JSON": r'\A\s*(\[\s*)*(\{\s*)?"',
+    "in square brackets, as for LaTeX": r"^\s*(\\Tree\s*)?\[\.?[^\s\[\]]+\s+\[",
+    "a list of dependencies": r"^[\w:]+\(\S+-\d+, \S+-\d+\)$",
+    "in the notation of the Sinica treebank": r"\w\(\w+:[^\s|]+\|\w+:",
+    "Prolog terms": r"^(ccg|tree|w)\(\d+,",
+    "tagged text": r"^\s*(\S+[/_][^\s/]+ +){2,}\S+[/_][^\s/]+ *$",
+    "a grammar": r"^\S+ +(->|-->|→|::=) ",
+}
+
+
+def reader_of(source: Source) -> Callable[[Source], Iterator[Entry]] | None:
+    """Give the reader for a format other than brackets."""
+    if "<" in source.text[:_SAMPLE]:
+        if re.search(r"<alpino_ds[\s>]", source.text):
+            return read_alpino
+        if re.search(r"<terminals[\s>]", source.text):
+            return read_tiger
+    return read_export if is_export(source) else None
+
+
+def foreign_format(source: Source) -> str | None:
+    """A line of such a file may well begin with a bracket, so this is asked before it is read."""
+    sample = source.text[:_SAMPLE]
+    if _TREE.search(sample):
+        return None
+    name = next(
+        (name for name, sign in _NAMED.items() if re.search(sign, sample[:4000], re.M)), None
+    )
+    if name is None and _has_columns(sample):
+        name = next(iter(_NAMED))
+    return name if name and not _TREE.search(source.text) else None
+
+
+def _has_columns(text: str) -> bool:
+    rows = [line.split() for line in text.split("\n")[:-1] if line.strip() and line[0] != "#"]
+    if len(rows) < 2 or 2 * sum(row[0][0] == "(" for row in rows) >= len(rows):
+        return False
+    width, count = Counter(map(len, rows)).most_common(1)[0]
+    return width > 1 and (
+        count == len(rows) or all(len(row) > 9 and "*" in "".join(row) for row in rows)
+    )
