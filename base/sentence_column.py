@@ -28,6 +28,7 @@ Found = tuple[int, str, dict[str, str] | None]  # the line, the sentence and the
 _USUAL = ("sentence", "text", "sentences")
 _WHOLE_LINES = "\0"  # a separator that no text holds
 _MOST_LISTED = 30
+_MOST_TITLES = 10  # lines above the headings, in a file that is not named as a table
 
 
 def sentence_column(
@@ -56,20 +57,25 @@ def sentence_column(
 
 def opens_a_table(opening: Source) -> bool:
     """Tell `item,text` from the sentence `Kim sent a letter, text, and a card`."""
-    if (separator := _separator(opening, _USUAL)) in (None, _WHOLE_LINES):
+    separator = _separator(opening, _USUAL)
+    if separator is None or separator == _WHOLE_LINES:
         return False
-    rows = _first_rows(opening, str(separator))
+    rows = _first_rows(opening, separator)
     heading = _heading(rows, _USUAL)
-    if heading is None or sum(map(bool, heading.cells)) < 2:
+    if heading is None or _filled(heading) < 2 or any(cell.isdigit() for cell in heading.cells):
         return False
-    if not re.search(r"[,;] ", opening.at(heading.line).text) or separator == "\t":
+    line, at = opening.at(heading.line).text, rows.index(heading)
+    fits = [len(row.cells) >= heading.width for row in rows[at + 1 :]]
+    if " ||| " in line or at > _MOST_TITLES or 2 * sum(fits) < len(fits):
+        return False  # the first is a pair of sentences to align
+    if separator == "\t" or not re.search(r"[,;] ", line):
         return True
-    below = [row for row in rows if row.line > heading.line]
-    return _is_terse(heading) and {len(row.cells) for row in below} == {len(heading.cells)}
+    is_terse = all(len(cell.split()) < 3 for cell in heading.cells)
+    return is_terse and {len(row.cells) for row in rows[at + 1 :]} == {len(heading.cells)}
 
 
-def _is_terse(heading: Row) -> bool:
-    return all(len(cell.split()) < 3 for cell in heading.cells)
+def _filled(row: Row) -> int:
+    return sum(map(bool, row.cells))
 
 
 def _key(heading: str) -> str:
@@ -84,7 +90,7 @@ def _heading(rows: Iterable[Row], wanted: Sequence[str]) -> Row | None:
     """A title may be the very word `Sentences`, but it stands alone in its row."""
     first = islice(rows, SAMPLED_ROWS)
     found = [row for row in first if any(_key(cell) in wanted for cell in row.cells)]
-    wide = [row for row in found if sum(map(bool, row.cells)) > 1]
+    wide = [row for row in found if _filled(row) > 1]
     return next(iter(wide + found), None)
 
 
@@ -132,7 +138,7 @@ def _without_a_heading(sheets: list[Sheet], name: str, column: str | None) -> It
     if column is None and is_a_list and len(sheets) == 1:
         return ((row.line, row.cells[0], None) for row in rows)
     first = rows[:SAMPLED_ROWS]
-    widths = [sum(map(bool, row.cells)) for row in first]
+    widths = list(map(_filled, first))
     heading = first[next(at for at, width in enumerate(widths) if 2 * width > max(widths))]
     names = [f'"{cell[:40]}"' for cell in heading.cells if cell]
     listed = ", ".join(names[:_MOST_LISTED]) + ", ..." * (len(names) > _MOST_LISTED)

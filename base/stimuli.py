@@ -43,6 +43,10 @@ def read_stimuli(
     """Plain lines are yielded as they arrive, the blank ones too. A table is read whole."""
     name = name_of(path)
     with open_bytes(path) as stream:
+        if not stream.peek(1):  # asked again, a terminal would wait for a second Ctrl-D
+            if is_named_as_a_table(name):
+                warnings.warn(GramlogWarning(f"{name} is empty"), stacklevel=2)
+            return
         if column is None and not is_named_as_a_table(name) and _is_plain(stream, name, encoding):
             lines = stream_lines(stream, name, limits, encoding)
             yield from (Stimulus(*line) for line in enumerate(lines, 1))

@@ -77,6 +77,14 @@ def test_commas_do_not_make_a_table_of_sentences(read, lines, name):
     assert read("\n".join(lines) + "\n", name) == [(line, None) for line in lines]
 
 
+@pytest.mark.parametrize(
+    "lines",
+    [["text ||| tekisuto", "tea ||| ocha"], ["1\ttext", "2\ttea"], ["a b", "a;text", "c", "d"]],
+)
+def test_the_word_text_does_not_make_a_table(read, lines):
+    assert read("\n".join(lines), "lines.txt") == [(line, None) for line in lines]
+
+
 def test_cells_come_through_as_they_were_typed(read):
     assert read('id\ttext\tid\t\n007\t"Stop," she said\t1,5\tx\n') == [
         ('"Stop," she said', {"id": "007", "id_2": "1,5", "column4": "x"})
@@ -117,6 +125,7 @@ def test_a_doubtful_table_is_refused(read, content, column, message):
     [
         ("item,sentence\n1,\n2,a\n3,\n", "t.csv", r":2:1: .*left out \(one of 2 such rows"),
         ("item,sentence\n", "t.csv", "no row under them"),
+        ("", "t.csv", "is empty"),
         ("text,sentence\na,b\n", "t.csv", 'taken from "sentence"; for "text"'),
         ("sentence,target\n1,a b\n", "t.csv", "holds only numbers"),
         ('n\ttext\n1\t"Kim fell\n2\tSam fell"\n', "t.tsv", "closes some rows below"),
@@ -124,7 +133,7 @@ def test_a_doubtful_table_is_refused(read, content, column, message):
         ("sentence,item\nKim fell,1\nMade in May\n", "t.csv", "only 1 of 2 cells"),
         (workbook([["text"], ["a"]], [["text"], ["b"]]), "t.xlsx", r"only .*\[Sheet\] is read"),
     ],
-    ids=range(8),
+    ids=range(9),
 )
 def test_a_guess_about_a_table_is_told(read, content, name, message):
     with pytest.warns(GramlogWarning, match=message):

@@ -167,7 +167,7 @@ def test_counts(cli, corpus, flags, share):
     Path("g.cfg").write_text("S -> 'a' | 'b' | '1' S")
     done = cli("train", "g.cfg", *flags, stdin=corpus)
     assert weights(gramlog.loads(done.out))[0] == share
-    assert ("--no-counts" in done.err) == (not flags and share == 0.25)
+    assert ("warning" in done.err) == (not flags and share == 0.25)
 
 
 def test_sentences_that_fail_are_counted_and_named(cli):
