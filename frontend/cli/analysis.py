@@ -8,7 +8,7 @@ from typer import Argument, Option
 
 import gramlog
 from gramlog.base.errors import Source
-from gramlog.cli.options import Budget, Digits, GrammarFile, Json, Output, command
+from gramlog.cli.options import Budget, Digits, GrammarFile, Json, Letters, Output, command
 from gramlog.cli.output import print_json, write_result
 from gramlog.grammars.formalism import ReadOptions
 from gramlog.grammars.formats import read_grammar
@@ -25,6 +25,11 @@ def check(
         bool, Option("--equations", help="Also print the equations for Z, and their solution.")
     ] = False,
     latex: Annotated[bool, Option("--latex", help="Print only the equations, as LaTeX.")] = False,
+    ambiguity: Annotated[
+        int | None,
+        Option(min=0, metavar="N", help="Find the shortest ambiguous sentence of up to N words."),
+    ] = None,
+    letters: Letters = False,
     digits: Digits = 30,
     budget: Budget = DEFAULT_BUDGET,
     as_json: Json = False,
@@ -36,15 +41,18 @@ def check(
 
     Example: gramlog check leaky --equations
     Example: gramlog check branching --set q=0.75
+    Example: gramlog check english --ambiguity 8
     """
     with warnings.catch_warnings(record=True) as caught:
-        loaded = grammar.load()
+        loaded = grammar.load(letters=letters)
     listed = set() if latex else set(loaded.warnings)  # the report has these
     for warning in caught:
         if warning.message not in listed:
             warnings.warn(warning.message, stacklevel=1)
     style = "latex" if latex else "text" if equations else None
-    report = loaded.check(tolerance=tolerance, digits=digits, budget=budget, equations=style)
+    report = loaded.check(
+        tolerance=tolerance, digits=digits, budget=budget, equations=style, ambiguity=ambiguity
+    )
     if as_json:
         print_json(report.as_dict())
     else:

@@ -5,11 +5,12 @@ S[0:3] -> S[0:1] S[1:3]
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from gramlog.base.errors import display_width
+from gramlog.base.errors import GramlogError, display_width
+from gramlog.base.graphs import components
 from gramlog.base.limits import Limits
 from gramlog.drawing import dot
 from gramlog.drawing.explanation import places
@@ -21,6 +22,8 @@ from gramlog.grammars.pmcfg import Pmcfg, Rule
 from gramlog.grammars.tree import span_text
 from gramlog.solvers.parsing.chart import Chart
 from gramlog.solvers.parsing.constituents import Constituents
+
+_TOO_LARGE = "the packed forest is too large to draw"
 
 
 class PackedNode(NamedTuple):
@@ -47,12 +50,22 @@ def pack(chart: Chart, formalism: Formalism, words: Sequence[str], limits: Limit
     uses = defaultdict(list)
     for count, (rule, head, body) in enumerate(found.instances(), 1):
         if count > limits.rules:
-            raise limits.reached("rules", "the packed forest is too large to draw")
+            raise limits.reached("rules", _TOO_LARGE)
         uses[head].append((rule, body))
 
     def order(use: tuple[int, Sequence[int]]) -> tuple[int, list[list[tuple[int, ...]]]]:
-        return use[0], [[span or () for span in found.nodes[child][1]] for child in use[1]]
+        return use[0], [[span or () for span in found.lowered[child][1]] for child in use[1]]
 
+    def own_ways(head: int) -> list[list[int]]:
+        """A word is its place, and a child the complement of its node."""
+        spans = found.lowered[head][1]
+        return [
+            _way(rules[rule], spans, [(~child, found.lowered[child][1]) for child in body])
+            for rule, body in sorted(uses[head], key=order)
+        ]
+
+    helpers = {~node: own_ways(node) for node in found.lowered.keys() - found.nodes.keys()}
+    spliced = _Splicer(helpers, limits)
     reached = list(found.roots)
     numbers = {node: number for number, node in enumerate(reached, len(words))}
     roots = range(len(words), len(words) + len(reached))
@@ -68,8 +81,8 @@ def pack(chart: Chart, formalism: Formalism, words: Sequence[str], limits: Limit
     for head in reached:
         label, spans = found.nodes[head]
         ways = [
-            _way(rules[rule], spans, [(number(child), found.nodes[child][1]) for child in body])
-            for rule, body in sorted(uses[head], key=order)
+            [part if part >= 0 else number(~part) for part in way]
+            for way in spliced.ways(own_ways(head))
         ]
         ends = [end for span in spans if span for end in span] or [len(words)]
         name = (categories.get(head) or label) + span_text(spans)
@@ -77,6 +90,38 @@ def pack(chart: Chart, formalism: Formalism, words: Sequence[str], limits: Limit
         suffix = f"#{namesakes[name]}" if namesakes[name] > 1 else ""
         nodes.append(PackedNode(name + suffix, (min(ends) + max(ends)) / 2, ways))
     return PackedForest(nodes, roots)
+
+
+class _Splicer:
+    """Spells out the helpers of repetitions, so that a way lists all the children of a node."""
+
+    def __init__(self, helpers: Mapping[int, list[list[int]]], limits: Limits) -> None:
+        self._helpers, self._limits, self._work = helpers, limits, 0
+
+        def below(helper: int) -> list[int]:
+            return [part for way in helpers[helper] for part in way if part in helpers]
+
+        if any(rest or one in below(one) for one, *rest in components(helpers, below)):
+            raise GramlogError(
+                "this forest cannot be drawn: a rule repeats something that is empty, "
+                "so a node can have any number of children"
+            )
+
+    def ways(self, given: list[list[int]]) -> Iterator[list[int]]:
+        pending: list[tuple[list[int], list[int]]] = [(way, []) for way in reversed(given)]
+        while pending:
+            rest, done = pending.pop()  # helpers recurse on the left, so `done` grows leftwards
+            while rest:
+                if (part := rest.pop()) not in self._helpers:
+                    done.append(part)
+                    continue
+                first, *others = self._helpers[part]
+                pending += [(rest + way, done.copy()) for way in reversed(others)]
+                self._work += len(others) * (1 + len(done))
+                if self._work > self._limits.rules:
+                    raise self._limits.reached("rules", _TOO_LARGE)
+                rest += first
+            yield done[::-1]
 
 
 def _categories(chart: Chart, nodes: Iterable[int], grammar: Pmcfg) -> dict[int, str | None]:

@@ -17,6 +17,7 @@ from gramlog.drawing.explanation import clause_text, weight_text
 from gramlog.drawing.figure import Figure
 from gramlog.drawing.labels import for_xml, visible
 from gramlog.drawing.svg import write_svg
+from gramlog.grammars.cfg.helper_symbols import helpers_of
 from gramlog.grammars.formalism import Spans
 from gramlog.grammars.mcfg.trees import spans_of_steps
 from gramlog.grammars.pmcfg import Derivation, Pmcfg, Rule
@@ -78,7 +79,9 @@ class Page:
         constituents: dict[object, int],
     ) -> dict[str, Any]:
         """Nodes with one number in `constituents` have the same label over the same words."""
-        figure, steps = Figure(reading.tree), spans_of_steps(reading.derivation)
+        # A tree that leaves out helpers has steps of its own, each with all of a node's children.
+        joined = reading.tree._step if helpers_of(grammar) else None
+        figure, steps = Figure(reading.tree), spans_of_steps(joined or reading.derivation)
         covered = _leaf_spans(figure, words)
         rules = {id(step.rule): step.rule for step in steps}
         numbers = {key: self._rule_number(grammar, rule) for key, rule in rules.items()}

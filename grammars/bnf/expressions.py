@@ -49,8 +49,8 @@ class _Group:
 
 
 class Expressions:
-    def __init__(self, layout: Layout, scanner: Scanner, limits: Limits, letters: bool) -> None:
-        self._layout, self._scanner, self._limits, self._letters = layout, scanner, limits, letters
+    def __init__(self, layout: Layout, scanner: Scanner, limits: Limits) -> None:
+        self._layout, self._scanner, self._limits = layout, scanner, limits
         self.classes: dict[str, Characters] = {}
         self.differences: dict[str, Difference] = {}
         self.first_uses: dict[str, int] = {}
@@ -149,7 +149,7 @@ class Expressions:
         if kind == "name":
             return self._named(token)
         if kind in ("word", "number"):
-            return self._word(text)
+            return Word(text)
         if kind == "regex":
             return Word(read_regex(text, layout.place(start)))
         if kind != "class":
@@ -163,9 +163,6 @@ class Expressions:
         self.classes[f" class {text}"] = characters
         return Label(f" class {text}")
 
-    def _word(self, text: str) -> Regular:
-        return Series(tuple(map(Word, text))) if self._letters and text[1:] else Word(text)
-
     def _named(self, token: Token) -> Regular:
         name, layout = token.text, self._layout
         if name not in layout.heads:
@@ -174,7 +171,7 @@ class Expressions:
             if name in _EMPTY_NAMES and not (name == "epsilon" and self._scanner.is_bare):
                 return EMPTY
             if name[0] not in "<⟨" and (layout.is_angled or self._scanner.is_bare):
-                return self._word(name)
+                return Word(name)
         self.first_uses.setdefault(name, token.start)
         return Label(name)
 

@@ -18,6 +18,7 @@ from gramlog.grammars.bnf.expressions import Difference, Expressions
 from gramlog.grammars.bnf.layout import Layout
 from gramlog.grammars.cfg.extended import ExtendedRule, RightSides
 from gramlog.grammars.cfg.helper_symbols import helper_name
+from gramlog.grammars.formalism import ReadOptions
 from gramlog.grammars.notation.regular import (
     EMPTY,
     Choice,
@@ -37,9 +38,9 @@ _Steps = dict[int, dict[int, Regular]]  # by target, and then by source
 
 class Lowering:
     def __init__(
-        self, rules: Sequence[ExtendedRule], read: Expressions, layout: Layout, limits: Limits
+        self, rules: Sequence[ExtendedRule], read: Expressions, layout: Layout, options: ReadOptions
     ) -> None:
-        self._layout, self._limits = layout, limits
+        self._layout, self._limits, self._letters = layout, options.limits, options.letters
         self._classes, self._differences = dict(read.classes), read.differences
         self._rules = list(rules)
         self._sides: dict[str, list[Regular]] = defaultdict(list)
@@ -119,7 +120,10 @@ class Lowering:
             if not sides(name):
                 raise refusal(f"{name} has no rule")
             for symbol in (each for side in sides(name) for each in symbols_in(side)):
-                if symbol in self._automata:
+                if isinstance(symbol, Word):
+                    parts = symbol.text if self._letters else symbol.text.split() or [symbol.text]
+                    self._spelt[symbol] = Series(tuple(map(Word, parts)))
+                elif symbol in self._automata:
                     self._spelt[symbol] = _expression(*self._automata.pop(symbol), self._limits)
             spelt = [substituted(side, self._spelt) for side in sides(name)]
             if name in self._differences:

@@ -47,13 +47,13 @@ def read_bnf(source: Source, options: ReadOptions, *, is_extended: bool = False)
     if scanner.is_bare:
         sides, doubts = with_notation(layout, sides, is_extended)
         warnings += doubts
-    read = Expressions(layout, scanner, options.limits, options.letters)
+    read = Expressions(layout, scanner, options.limits)
     rules = [
         ExtendedRule(head, right, line=layout.line(at))
         for (head, _, start, _), tokens in zip(layout.definitions, sides, strict=True)
         for right, at in read.alternatives(head, tokens, start)
     ]
-    lowered = Lowering(rules, read, layout, options.limits).rules()
+    lowered = Lowering(rules, read, layout, options).rules()
     grammar = extended_cfg(lowered, source, replace(options, start=_start(options.start, layout)))
     if options.start is None:
         warnings += _doubtful_start(layout, grammar.pmcfg)

@@ -8,6 +8,7 @@ from fractions import Fraction
 from gramlog.base.collector import collector_paused
 from gramlog.base.errors import GramlogError
 from gramlog.base.limits import Limits
+from gramlog.grammars.cfg.helper_symbols import helpers_of, in_plain_words, owner
 from gramlog.grammars.complexity import measure
 from gramlog.grammars.formalism import Formalism, Problem
 from gramlog.grammars.pmcfg import Pmcfg
@@ -60,7 +61,13 @@ def check(
         rules = (rows.rescaled() if report.rounded else rows).all_rules()
         text = typeset(grammar, rules, style, digits, budget)
         report = replace(report, equations=text)
-    return replace(report, problems=list(dict.fromkeys(report.problems)))
+    problems = map(_without_helper_names, report.problems)
+    return replace(report, problems=list(dict.fromkeys(problems)))
+
+
+def _without_helper_names(problem: Problem) -> Problem:
+    symbol = problem.symbol and owner(problem.symbol)
+    return problem._replace(symbol=symbol, message=in_plain_words(problem.message))
 
 
 def _structure(formalism: Formalism, limits: Limits) -> Report:
@@ -70,7 +77,7 @@ def _structure(formalism: Formalism, limits: Limits) -> Report:
         start=grammar.start,
         parameters=list(grammar.parameters),
         rules=len(grammar.rules),
-        nonterminals=len(grammar.fanouts),
+        nonterminals=len(grammar.fanouts) - len(helpers_of(grammar)),
         words=len(grammar.words),
         problems=structural_problems(formalism, limits),
         fanout=complexity.fanout,

@@ -35,6 +35,8 @@ class Report:
     z_digits: str | None = None  # Z to as many digits as were asked for
     expected_length: float | None = None
     equations: str | None = None  # if they were asked for
+    ambiguous: str | None = None  # a shortest sentence with two trees, if one was sought
+    ambiguous_trees: list[str] = field(default_factory=list)
     start: str
     parameters: list[str]
     rules: int
@@ -82,7 +84,7 @@ class Report:
         return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(parts)}</div>'
 
     def _rows(self) -> list[tuple[str, str]]:
-        return [*self._shape(), *self._verdicts(), *self._numbers()]
+        return [*self._shape(), *self._verdicts(), *self._numbers(), *self._ambiguity()]
 
     def _shape(self) -> Iterator[tuple[str, str]]:
         sizes = ((self.rules, "rule"), (self.nonterminals, "nonterminal"), (self.words, "word"))
@@ -130,6 +132,12 @@ class Report:
             yield "expected length", "infinite"
         elif self.expected_length is not None:
             yield "expected length", f"{self.expected_length:.10g}"
+
+    def _ambiguity(self) -> Iterator[tuple[str, str]]:
+        if "ambiguous" in self._wording:
+            yield "ambiguous", self._wording["ambiguous"]
+        for number, tree in enumerate(self.ambiguous_trees, 1):
+            yield f"tree {number}", tree
 
     def _problem_lines(self) -> Iterator[str]:
         seen: Counter[str] = Counter()

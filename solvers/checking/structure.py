@@ -2,10 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import filterfalse
 from typing import NamedTuple
 
 from gramlog.base.graphs import components, reachable
 from gramlog.base.limits import Limits
+from gramlog.grammars.cfg.helper_symbols import is_helper, owner
 from gramlog.grammars.formalism import Formalism, Problem
 from gramlog.grammars.pmcfg import Pmcfg, Ref, Rule
 from gramlog.grammars.useful import productive, reached
@@ -37,7 +39,7 @@ def _useless_symbols(grammar: Pmcfg, finishes: set[str], useful: set[str]) -> It
         return
     first_use = {child: rule for rule in reversed(grammar.rules) for child in rule.body}
     mentioned = reached(grammar.rules, [grammar.start])
-    for name in grammar.fanouts:
+    for name in filterfalse(is_helper, grammar.fanouts):
         if name not in first:
             line = first_use[name].line if name in first_use else 0
             message = f"{name} has no rule, so it derives nothing"
@@ -88,6 +90,11 @@ def _cycles(grammar: Pmcfg, rules: Sequence[Rule], limits: Limits) -> Iterator[P
                 f"{name} derives itself with no word added, so some sentences have "
                 f"infinitely many trees: {through}"
             )
+            if all(map(is_helper, members)):
+                message = (
+                    f"{owner(name)} repeats something that can be empty, so some sentences have "
+                    "infinitely many trees"
+                )
             found[message] = Problem("cycle", name, ordered[0].line or None, message)
     yield from sorted(found.values(), key=lambda problem: problem.line or 0)
 

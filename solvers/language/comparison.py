@@ -4,7 +4,7 @@ Words that can replace each other in every rule of both are one class, and only 
 generated. So the cost follows the number of kinds of sentence, and not the size of the lexicon.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from heapq import heappop, heappush, merge
@@ -39,9 +39,9 @@ def differences(
 
 
 def _unshared(grammars: Sequence[Pmcfg], most: int, limits: Limits) -> Iterator[tuple[Words, int]]:
-    classes = _classes(grammars)
+    classes = word_classes(grammars)
     languages = (
-        _numbered(sentences(_with_only(grammar, classes), most, limits), number)
+        _numbered(sentences(with_only(grammar, classes), most, limits), number)
         for number, grammar in enumerate(grammars)
     )
     pending: list[tuple[_Found, Iterator[_Found]]] = []
@@ -68,25 +68,25 @@ def _numbered(language: Iterator[Words], number: int) -> Iterator[_Found]:
     return ((len(words), words, own) for words, own in zip(language, repeat(number)))
 
 
-def _classes(grammars: Sequence[Pmcfg]) -> dict[str, list[str]]:
+def word_classes(grammars: Sequence[Pmcfg]) -> dict[str, list[str]]:
     """Map the first word of each class to them all. A copy cannot be replaced by itself."""
-    homes: dict[str, set[object]] = defaultdict(set)
+    homes: dict[str, list[object]] = defaultdict(list)
     copies = any(map(copying_rule, grammars))
     for number, grammar in enumerate(grammars):
         for head, body, components, *_ in grammar.rules:
             items = tuple(item for row in components for item in (*row, None))
             for at, word in enumerate(items):
                 if isinstance(word, str):
-                    homes[word].add(
+                    homes[word].append(
                         word if copies else (number, head, body, items[:at], items[at + 1 :])
                     )
     alike = defaultdict(list)
     for word in sorted(homes):
-        alike[frozenset(homes[word])].append(word)
+        alike[frozenset(Counter(homes[word]).items())].append(word)
     return {words[0]: words for words in alike.values()}
 
 
-def _with_only(grammar: Pmcfg, words: dict[str, list[str]]) -> Pmcfg:
+def with_only(grammar: Pmcfg, words: dict[str, list[str]]) -> Pmcfg:
     rules = (
         rule
         for rule in grammar.rules

@@ -8,7 +8,7 @@ greater parent. So a node merges its edges with a heap, as in lazy k-best parsin
 A word is one character here, which makes strings small, and quick to join and to compare.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from heapq import heappop, heappush
 from itertools import accumulate, count
 from typing import NamedTuple
@@ -29,11 +29,12 @@ class _Concatenation(NamedTuple):
 
 
 class _Stream:
-    __slots__ = ("concatenations", "due", "heap", "strings")
+    __slots__ = ("concatenations", "due", "heap", "repeat", "strings")
 
     def __init__(self, concatenations: list[_Concatenation]) -> None:
         self.concatenations = concatenations
         self.strings: list[str] = []
+        self.repeat: str | None = None  # the last string that came twice
         self.heap: list[tuple[str, int, int, int]] = []
         self.due = [(number, 0, 0) for number in range(len(concatenations))]  # to go into the heap
 
@@ -44,7 +45,7 @@ _NOTHING.strings.append("")
 
 def sentences(grammar: Pmcfg, most: int | None, limits: Limits) -> Iterator[tuple[str, ...]]:
     """It ends at `most` words, or where a finite language does."""
-    streams = _Streams(grammar, limits)
+    streams = Streams(grammar, limits)
     for root in streams.table.roots(most):
         stream = streams.of(root)
         for rank in count():
@@ -52,15 +53,42 @@ def sentences(grammar: Pmcfg, most: int | None, limits: Limits) -> Iterator[tupl
                 if not _extend(stream):
                     break
                 streams.table.allowance.spend(4 * (_BYTES_A_STRING + root.lengths[0]))
-            yield tuple([streams.words[code] for code in stream.strings[rank]])
+            yield streams.sentence(stream.strings[rank])
 
 
-class _Streams:
+class Streams:
     def __init__(self, grammar: Pmcfg, limits: Limits) -> None:
         self.table = Lengths(grammar, limits)
         self._codes = {word: chr(number) for number, word in enumerate(sorted(grammar.words))}
-        self.words = {code: word for word, code in self._codes.items()}
+        self._words = {code: word for word, code in self._codes.items()}
         self._made: dict[Node, _Stream] = {}
+
+    def sentence(self, string: str) -> tuple[str, ...]:
+        return tuple([self._words[code] for code in string])
+
+    def first(self, node: Node) -> str:
+        stream = self.of(node)
+        if not stream.strings:
+            _extend(stream)
+        return stream.strings[0]
+
+    def around(self, edge: Edge, index: int, string: str) -> str:
+        """Give a string of the edge in which the child with that index has this string."""
+        below = [string if i == index else self.first(c) for i, c in enumerate(edge.children)]
+        self.of(edge.children[index])
+        pieces, _, _, words = self._concatenation(edge)
+        parts = below[0], below[-1], words
+        return "".join([parts[side][cut] for side, cut in pieces])
+
+    def repeated(self, edges: Sequence[Edge], length: int) -> str | None:
+        """Find a string that two of the edges give. Their strings have this length."""
+        for child in (child for edge in edges for child in edge.children):
+            self.of(child)
+        stream = _Stream(list(map(self._concatenation, edges)))
+        while stream.repeat is None and _extend(stream):
+            del stream.strings[:-1]
+            self.table.allowance.spend(4 * (_BYTES_A_STRING + length))
+        return stream.repeat
 
     def of(self, root: Node) -> _Stream:
         made, edges = self._made, self.table.edges
@@ -117,6 +145,7 @@ def _extend(wanted: _Stream) -> bool:
                 string, number, i, j = heappop(heap)
                 due += [(number, i, j + 1)] if j else [(number, i, 1), (number, i + 1, 0)]
                 if stream.strings and stream.strings[-1] == string:
+                    stream.repeat = string
                     continue
                 stream.strings.append(string)
             stack.pop()

@@ -5,6 +5,7 @@ from functools import cached_property
 from itertools import product
 
 from gramlog.base.graphs import reachable
+from gramlog.grammars.cfg.helper_symbols import is_helper
 from gramlog.grammars.formalism import Fact, Formalism, Spans
 from gramlog.kb.language.terms import Row
 from gramlog.solvers.forest.explicit import ExplicitForest
@@ -15,6 +16,12 @@ NODE_RELATIONS = {"node": 2, "covers": 4, "under": 2}
 
 def placed(chart: Chart, fact: tuple[str, Row]) -> tuple[str, Spans] | None:
     """Give the label and the spans that a fact stands for, or None for a helper's fact."""
+    place = _lowered(chart, fact)
+    return None if place and is_helper(place[0]) else place
+
+
+def _lowered(chart: Chart, fact: tuple[str, Row]) -> tuple[str, Spans] | None:
+    """As `placed`, but the helpers of repetitions count, since rules name them."""
     grammar, category = chart.parser.grammar, chart.parser.categories.get(fact[0])
     if category is None:
         return None
@@ -29,11 +36,12 @@ class Constituents:
 
     def __init__(self, chart: Chart, formalism: Formalism, names: Sequence[int]) -> None:
         self._chart, self._formalism, self._names = chart, formalism, names
-        self.nodes: dict[int, tuple[str, Spans]] = {}
+        self.lowered: dict[int, tuple[str, Spans]] = {}  # `nodes`, and the parts of right sides
         for node, fact in enumerate(chart.walk.facts()):
-            if place := placed(chart, fact):
+            if place := _lowered(chart, fact):
                 spans = (span and (names[span[0]], names[span[1]]) for span in place[1])
-                self.nodes[node] = place[0], tuple(spans)
+                self.lowered[node] = place[0], tuple(spans)
+        self.nodes = {node: at for node, at in self.lowered.items() if not is_helper(at[0])}
 
     @cached_property
     def _forest(self) -> ExplicitForest:
@@ -94,12 +102,12 @@ class Constituents:
     def _rule_facts(self) -> Iterator[Fact]:
         rules = self._formalism.pmcfg.rules
         for rule, head, body in self.instances():
-            below = [self.nodes[child][1] for child in body]
-            yield from self._formalism.facts(rules[rule], self.nodes[head][1], below)
+            below = [self.lowered[child][1] for child in body]
+            yield from self._formalism.facts(rules[rule], self.lowered[head][1], below)
 
     def instances(self) -> Iterator[tuple[int, int, Sequence[int]]]:
         """Yield each use of a rule in a full parse: its number, and its head and body as nodes."""
-        for node in self.nodes:
+        for node in self.lowered:
             for tag, children in self._forest.edges[node]:
                 rule, order = self._chart.parser.steps[tag]
                 for joined in self._sequences(children):
@@ -111,11 +119,13 @@ class Constituents:
         pending = [children]
         while pending:
             nodes = pending.pop()
-            if all(node in self.nodes for node in nodes):
+            if all(node in self.lowered for node in nodes):
                 yield nodes
                 continue
             choices = (
-                [(node,)] if node in self.nodes else [e.children for e in self._forest.edges[node]]
+                [(node,)]
+                if node in self.lowered
+                else [e.children for e in self._forest.edges[node]]
                 for node in nodes
             )
             pending += (sum(parts, ()) for parts in product(*choices))

@@ -14,6 +14,7 @@ from gramlog.base.collector import collector_paused
 from gramlog.base.limits import Limits
 from gramlog.compiler.deduction import BUILT_IN, sentence_facts
 from gramlog.compiler.strategies import translate
+from gramlog.grammars.cfg.helper_symbols import earliest_places, is_helper
 from gramlog.grammars.formalism import Fact, Formalism, Spans
 from gramlog.grammars.pmcfg import Pmcfg
 from gramlog.kb.language.terms import Row
@@ -39,7 +40,11 @@ class QueryRelations:
         """`ordinary` gives the grammar's parser of sentences."""
         self._formalism, self._grammar = formalism, formalism.pmcfg
         self._engine, self._limits, self._ordinary = engine, limits, ordinary
-        fanouts = {self._grammar.label(name): n for name, n in self._grammar.fanouts.items()}
+        fanouts = {
+            self._grammar.label(name): n
+            for name, n in self._grammar.fanouts.items()
+            if not is_helper(name)
+        }
         # `span` reaches a nonterminal whose name is taken, but only if it has one span.
         spare = fanouts.keys() if self._grammar.is_context_free else frozenset()
         built_in = BUILT_IN | {name: n for name, n in NODE_RELATIONS.items() if name not in spare}
@@ -101,7 +106,8 @@ class QueryRelations:
         roots = frozenset(
             name
             for name, fanout in grammar.fanouts.items()
-            if grammar.label(name) in named or (fanout == 1 and "span" in wanted)
+            if grammar.label(name) in named
+            or (fanout == 1 and "span" in wanted and not is_helper(name))
         )
         # Parsing fuses and reorders components, and its lookahead needs positions in a row.
         is_enough = not roots and (grammar.is_context_free or wanted == {"grammatical"})
@@ -218,11 +224,10 @@ def _by_name(facts: Iterable[Fact]) -> dict[str, list[Row]]:
 
 
 def _rule_facts(grammar: Pmcfg) -> Iterator[Fact]:
-    for number, rule in enumerate(grammar.rules):
-        yield "rule", (number, grammar.label(rule.head))
-        items = [item for component in rule.components for item in component]
-        for place, item in enumerate(items):
-            if isinstance(item, str):
-                yield "rhs_word", (number, place, item)
+    for number, children in earliest_places(grammar):
+        yield "rule", (number, grammar.label(grammar.rules[number].head))
+        for place, is_word, name in children:
+            if is_word:
+                yield "rhs_word", (number, place, name)
             else:
-                yield "rhs", (number, place, grammar.label(rule.body[item.child]))
+                yield "rhs", (number, place, grammar.label(name))

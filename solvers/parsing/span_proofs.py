@@ -13,6 +13,7 @@ from typing import NamedTuple
 from gramlog.base.limits import Limits
 from gramlog.compiler.deduction import GRAMMATICAL
 from gramlog.compiler.strategies import translate
+from gramlog.grammars.cfg.helper_symbols import helpers_of, without_helpers
 from gramlog.grammars.mcfg.trees import Placed, place
 from gramlog.grammars.pmcfg import Derivation, Pmcfg, Ref, Rule
 from gramlog.grammars.rule_text import rule_text
@@ -105,6 +106,8 @@ class SpanProver:
         return self._proof(derivation, starts)
 
     def _proof(self, root: Derivation, starts: Sequence[int]) -> Proof:
+        if helpers := helpers_of(self._grammar):
+            root = without_helpers(root, helpers)
         nodes = place(root, starts)
         proofs: dict[Placed, Proof] = {}
         for node in nodes:
