@@ -54,7 +54,6 @@ class Expressions:
         self.classes: dict[str, Characters] = {}
         self.differences: dict[str, Difference] = {}
         self.first_uses: dict[str, int] = {}
-        self._braces_repeat = "}..." not in layout.outline  # as they do not in SQL's standard
 
     def alternatives(self, head: str, given: Sequence[Token], at: int) -> list[tuple[Regular, int]]:
         """Give each alternative of a rule whose right side begins at `at`, with its own offset."""
@@ -130,7 +129,11 @@ class Expressions:
         inner = (
             Choice(tuple(group.alternatives)) if group.alternatives[1:] else group.alternatives[0]
         )
-        if token.kind == "}" and self._braces_repeat and not (after and after.kind in _BOUNDS):
+        if (
+            token.kind == "}"
+            and not self._layout.is_like_sql
+            and not (after and after.kind in _BOUNDS)
+        ):
             return Repetition(inner, 0, None)
         return Repetition(inner, 0, 1) if token.kind == "]" else inner
 

@@ -79,6 +79,7 @@ class Layout:
         ]
         self.heads = {each.head for each in self.definitions}
         self.has_spaced_heads = any(" " in each["head"] for each in found)
+        self.is_like_sql = "}..." in self.outline  # whose curly brackets only make a group
         self.is_angled = any(head[0] in "<⟨" for head in self.heads)
 
     @cached_property

@@ -45,7 +45,7 @@ def read_bnf(source: Source, options: ReadOptions, *, is_extended: bool = False)
     sides = [scanner.tokens(_unterminated(layout, scanner, each)) for each in layout.definitions]
     warnings = list(_doubtful_lines(layout, scanner, sides))
     if scanner.is_bare:
-        sides, doubts = with_notation(layout, sides, is_extended)
+        sides, doubts = with_notation(layout, sides, is_extended or layout.is_like_sql)
         warnings += doubts
     read = Expressions(layout, scanner, options.limits)
     rules = [

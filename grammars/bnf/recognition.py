@@ -3,12 +3,12 @@
 import re
 
 from gramlog.base.errors import Source
-from gramlog.grammars.bnf.layout import QUOTED, Layout
+from gramlog.grammars.bnf.layout import BRACKETED, QUOTED, Layout
 
 _GLANCE = 20_000  # characters in which a first rule must show, so that other files are spared
 _SIGN = re.compile(r"::=|^[\w<> -]{1,200}?\s*:?=\s|;\s*$|^\s*<\w.*>\s*(?:-?->|→)", re.MULTILINE)
 _WEIGHT = re.compile(r"\s\[(?!0\d|\d-\d\])([-+*/^().\w ]+)\]\s*$")
-_OPTIONAL_PART = re.compile(r"(?<!\S)\([^\s|()][^|()]*(?<!\s)\)(?![*+?])")
+_OPTIONAL_PART = re.compile(r"(?<!\S)\([^\s|()]+\)(?![*+?])")
 _ONLY_EBNF = re.compile(
     r"[\[\x02]|[\w)}\x01][*+?]|\{(?!\s)[^|{}]*\}|\((?!\s)[^()]*\|"
     r"|#x[0-9a-fA-F]|\n\s*[^\s|]|[\x01)] *\.\."
@@ -40,9 +40,11 @@ def recognises(source: Source) -> bool:
     )
     if has_comments or layout.is_terminated or layout.has_spaced_heads:
         return True
+    if BRACKETED in whole:
+        return True
     if _OPTIONAL_PART.search(whole) or "\\\n" in whole:
         return False
-    has_signs = QUOTED in whole and re.search(r"[({;]|\s[-*+?]", whole)
+    has_signs = QUOTED in whole and re.search(r"[({]\s|[{;]|\s[-*+?]", whole)
     return bool(_ONLY_EBNF.search(whole) or (has_signs and not re.search(r"\{\S[^{}]*\|", whole)))
 
 

@@ -89,7 +89,11 @@ def _own_error(fault: Exception, source: Source) -> GramlogError:
     if isinstance(fault, RecursionError):
         return GramlogError("this grammar is nested too deeply for Lark", source.at(1))
     if isinstance(fault, UnexpectedToken):
-        cause = f'"{fault.token}" cannot stand here' if fault.token.strip() else "the line ends too early"
+        cause = (
+            f'"{fault.token}" cannot stand here'
+            if fault.token.strip()
+            else "the line ends too early"
+        )
         return GramlogError(f"{cause}; do the brackets match?", source.at(fault.line, fault.column))
     text = " ".join(str(fault).split("\n\n")[0].split()) or "Lark cannot read this grammar"
     if found := re.search(r",? at line (\d+) column (\d+)(?: in (.*):)?", text):

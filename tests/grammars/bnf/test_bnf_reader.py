@@ -99,7 +99,7 @@ def test_an_exception_goes_by_letters_when_sentences_do():
         ("s ::= 'a' )", "1:11", "closes nothing"),
         ("s ::= ('a'\n  | 'b']", "2:8", 'cannot close the "(" on line 1'),
         ("s ::= 'a' 'b", "1:11", "quote is never closed"),
-        ("s = 'a'; (* open", "1:8", "ends the rule"),
+        ("s = 'a'; 'b';", "1:8", "ends the rule"),
         ("s = 'a' (* open", "1:9", "comment is never closed"),
         ("My grammar\n\ns ::= 'a'", "1:1", "comment"),
         ("<s> ::= a\nTerminals\n<t> ::= b", "2:1", "has no ::="),
