@@ -26,7 +26,8 @@ _HELPER = re.compile(r"__(.+?)_(?:star|plus|repeat_\w+?)_\d+")
 def compiled_by_lark(source: Source, options: ReadOptions) -> LarkGrammar:
     lines = {found[1]: line_at(source, found.start(1)) for found in definitions(source)}
     try:
-        loaded, _ = load_grammar(source.text, source.name, [_Imports(source, options.limits)], True)
+        imports = [_Imports(source, options.limits)]
+        loaded, _ = load_grammar(source.text, source.name, imports, True)  # type: ignore[no-untyped-call]
         names = [str(name) for name, parameters, *_ in loaded.rule_defs if not parameters]
         start = _start(names, lines, options.start, source)
         require_few_rules(loaded, options.limits, lambda name: source.at(lines.get(name, 1)))
@@ -138,7 +139,7 @@ def _rules(
     names = {head: helper_name(owner, n) for n, (head, owner) in enumerate(owners.items(), 1)}
     rules = []
     for rule in compiled:
-        head, body, items = str(rule.origin.name), [], list[str | Ref]()
+        head, body, items = str(rule.origin.name), list[str](), list[str | Ref]()
         for symbol in rule.expansion:
             items.append(terminals[symbol.name] if symbol.is_term else Ref(len(body), 0))
             body += [] if symbol.is_term else [names.get(symbol.name, str(symbol.name))]

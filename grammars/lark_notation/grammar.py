@@ -57,7 +57,7 @@ class LarkGrammar(Formalism):
                 node, first = top  # type: ignore[misc]
                 label, may_yield = node.rule.origin  # type: ignore[misc]
                 if not may_yield or len(made) - first != 1:
-                    made[first:] = [Tree(label, made[first:], _step=node)]  # type: ignore[has-type]
+                    made[first:] = [Tree(label, made[first:], _step=node)]
         if len(made) == 1 and isinstance(made[0], Tree):
             return made[0]
         return Tree(derivation.rule.head, made, _step=derivation)

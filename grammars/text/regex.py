@@ -5,9 +5,12 @@ RE2 (Cox 2010). States and their transitions are made as the text needs them, an
 lookaround reads a character again.
 """
 
+from gramlog.base.errors import LimitError
 from gramlog.grammars.text.regex_program import ACCEPT, Anchor, Choice, Read, RegexProgram
 
 _MOST_KEPT = 200_000  # nodes in all the states that are kept
+_MOST_REREAD = 2_000_000
+_NEAR = 100  # characters; lookaheads that go no further need no count
 
 _Verdicts = frozenset[tuple[int, bool]]
 
@@ -31,16 +34,31 @@ class _State(dict[str, "_State"]):
         return state
 
 
+class _Rereading:
+    """Count the characters read for one match, where a lookahead may read far and often."""
+
+    def __init__(self, pattern: str, length: int) -> None:
+        self._pattern, self._left = pattern, _MOST_REREAD + 10 * length
+
+    def spend(self, characters: int) -> None:
+        self._left -= characters
+        if self._left < 0:
+            raise LimitError(
+                f"the lookahead in /{self._pattern[:60]}/ reads this text again and again; "
+                "bound it, as in (?=a{0,20}b)"
+            )
+
+
 class Regex:
     """With `preferred`, a match ends the ways that Python's `re` would try after it."""
 
     def __init__(self, program: RegexProgram, preferred: bool = False, entry: int = -1) -> None:
         self.program, self._preferred = program, preferred
-        self._entry = (program.entry if entry < 0 else entry,)
+        self._is_lookaround = entry >= 0  # so any match will do
         self._states: dict[object, _State] = {}
         self._kept = 0
         self._inner: dict[int, Regex] = {}
-        self._start = self._state(self._entry, frozenset(), "")
+        self._start = self._state((program.entry if entry < 0 else entry,), frozenset(), "")
 
     def may_begin_with(self, char: str) -> bool:
         if self._start.test is not None:
@@ -53,53 +71,63 @@ class Regex:
 
     def ends(self, text: str, start: int, stop: int) -> list[int]:
         """List where the matches from `start` end, as if the text ended at `stop`."""
-        return self._run(self._start, text, start, stop)
+        return self._run(self._start, text, start, stop, self._allowance(stop - start))
 
-    def _run(self, state: _State, text: str, at: int, stop: int, once: bool = False) -> list[int]:
-        found = []
+    def _allowance(self, length: int) -> _Rereading | None:
+        return _Rereading(self.program.pattern, length) if self.program.reach > _NEAR else None
+
+    def _run(
+        self, state: _State, text: str, at: int, stop: int, work: _Rereading | None
+    ) -> list[int]:
+        found, start = [], at
         while True:
             while state.is_plain and at < stop:
                 state = state[text[at]]
                 at += 1
             if state.test is not None:
-                state = self._tested(state, text, at, stop)
+                state = self._tested(state, text, at, stop, work)
             if state.accepts:
                 found.append(at)
-                if once:
-                    return found
-            if at == stop or not state.reads:
+            if at == stop or not state.reads or (found and self._is_lookaround):
+                if work:
+                    work.spend(at - start + 1)
                 return found
             state = state[text[at]]
             at += 1
 
     def ends_of_prefixes(self, text: str, start: int) -> list[int]:
         """Match at `start`, and then match each prefix of that match by itself, as Lark does."""
-        ends = self._run(self._start, text, start, len(text))
-        if not (ends and self.program.sees_outside):
+        if not self.program.sees_outside:
+            return self._run(self._start, text, start, len(text), None)
+        work = self._allowance(len(text) - start)
+        if not (ends := self._run(self._start, text, start, len(text), work)):
             return ends
-        match, reach = text[start : ends[-1]], self.program.reach
-        found, state, earlier = {len(match)}, self._start, []
+        match, state = text[start : ends[-1]], self._start
+        found, earlier = {len(match)}, list[int]()
         at = 0  # up to here, no test can see where the prefix ends
         for stop in range(1, len(match)):
-            while at < stop - reach:
-                state = self._tested(state, match, at, stop)
+            while at < stop - self.program.reach:
+                state = self._tested(state, match, at, stop, work)
                 earlier = [at] if state.accepts else earlier
                 state, at = state[match[at]], at + 1
-            found.update((self._run(state, match, at, stop) or earlier)[-1:])
+            found.update((self._run(state, match, at, stop, work) or earlier)[-1:])
         return [start + end for end in sorted(found)]
 
-    def _tested(self, state: _State, text: str, at: int, stop: int) -> _State:
+    def _tested(
+        self, state: _State, text: str, at: int, stop: int, work: _Rereading | None
+    ) -> _State:
         while state.test is not None:
-            verdict = self._holds(state.test, text, at, stop)
+            verdict = self._holds(state.test, text, at, stop, work)
             if verdict not in state.branches:
                 alive, verdicts, last = state.key
-                state.branches[verdict] = self._state(
-                    alive, verdicts | {(state.test, verdict)}, last
-                )
+                verdicts |= {(state.test, verdict)}
+                state.branches[verdict] = self._state(alive, verdicts, last)
             state = state.branches[verdict]
         return state
 
-    def _holds(self, number: int, text: str, at: int, stop: int) -> bool:
+    def _holds(
+        self, number: int, text: str, at: int, stop: int, work: _Rereading | None = None
+    ) -> bool:
         node = self.program.nodes[number]
         if isinstance(node, Anchor):
             return bool(node.holds(text, at, stop))
@@ -107,7 +135,7 @@ class Regex:
         if number not in self._inner:
             self._inner[number] = Regex(self.program, entry=node.entry)
         inner, start = self._inner[number], at - node.behind
-        found = start >= 0 and bool(inner._run(inner._start, text, start, stop, once=True))
+        found = start >= 0 and bool(inner._run(inner._start, text, start, stop, work))
         return found == node.wanted
 
     def _state(self, alive: tuple[int, ...], verdicts: _Verdicts, last: str) -> _State:

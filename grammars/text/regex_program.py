@@ -60,7 +60,7 @@ class RegexProgram:
     """Raise `re.error` for an expression that is malformed, or that needs backtracking."""
 
     def __init__(self, pattern: str) -> None:
-        parsed = _parsed(pattern)
+        self.pattern, parsed = pattern, _parsed(pattern)
         self.nodes: list[Node] = [Choice(())]
         self.shortest, self.longest = map(int, parsed.getwidth())
         self.reach = 0  # how far past a place the tests at that place may look, at most

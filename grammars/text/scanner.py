@@ -51,7 +51,7 @@ class Scanner:
 
     def lattice(self, text: str) -> Lattice:
         length, candidates, skippers = len(text), self._candidates, self._skippers
-        most = min(self._limits.facts, self._limits.memory * MEGABYTE // _BYTES_AN_ARC)
+        most = min(self._limits.facts, self._limits.memory * MEGABYTE / _BYTES_AN_ARC)
         if self._neighbours.has_empty_sentence and self.starts(text, 0)[-1] == length:
             return Lattice([], [], 0)
         arcs: list[Match] = []
@@ -73,8 +73,11 @@ class Scanner:
                 for terminal, followers, ends_of in here:
                     ends = (start + 1,) if ends_of is None else ends_of(text, start)
                     for end in ends:
-                        if end != ends[-1] and self._is_dead_end(followers, text[end]):
-                            continue
+                        if end != ends[-1]:
+                            if self._is_dead_end(followers, text[end]):
+                                continue
+                            most -= (end - start) / _BYTES_AN_ARC
+                            self._require_room(len(arcs), most)
                         arcs.append((terminal, origin, end))
                         texts.append(text[start:end])
                         if end in allowed:
@@ -85,9 +88,13 @@ class Scanner:
             if tried > 1:
                 arcs[count:], texts[count:] = _distinct(arcs[count:], texts[count:])
             if count > most:
-                limit = "facts" if most == self._limits.facts else "memory"
-                raise self._limits.reached(limit, "the terminals match this text in more ways")
+                self._require_room(count, most)
         return _ending_at(length, last_stops, arcs, texts)
+
+    def _require_room(self, arcs: int, most: float) -> None:
+        if arcs > most:
+            limit = "facts" if arcs > self._limits.facts else "memory"
+            raise self._limits.reached(limit, "the terminals match this text in too many ways")
 
     def starts(self, text: str, origin: int) -> list[int]:
         """List in order the positions that ignored text leads to, this one first."""

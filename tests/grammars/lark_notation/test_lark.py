@@ -99,6 +99,11 @@ def test_each_way_to_cut_a_text_is_a_tree():
     assert {tuple(map(len, parse.tree.leaves())) for parse in forest.sample(100)} == cuts
 
 
+def test_too_many_matches_reach_a_limit():
+    with pytest.raises(gramlog.LimitError, match="too many ways"):
+        load("start: /a+/+", limits=gramlog.Limits(memory=20)).parse("a" * 100_000)
+
+
 def test_a_rejection_has_a_place_and_the_names_of_terminals():
     rejection = load(JSON).parse("[1,\n  2,  ]").rejection
     assert rejection.position == 10

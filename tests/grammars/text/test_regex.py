@@ -55,6 +55,11 @@ def test_what_makes_python_backtrack_for_ever_is_one_pass(pattern):
     assert not Regex(RegexProgram(pattern)).matches("a" * 20_000)
 
 
+def test_a_lookahead_that_reads_on_and_on_is_stopped():
+    with pytest.raises(GramlogError, match="again and again"):
+        Regex(RegexProgram("(a(?=a*b))+")).matches("a" * 20_000 + "b")
+
+
 def test_states_are_forgotten_when_they_are_too_many():
     chance, regex = random.Random(0), Regex(RegexProgram("[ab]*a[ab]{30}"))
     text = "".join(chance.choices("ab", k=9000))
