@@ -72,7 +72,7 @@ class Forest:
         make: Callable[..., Rejection] = Rejection
         if isinstance(terminals, Lattice):
             assert matcher is not None
-            unknown = list(filter(matcher.lacks, dict.fromkeys(words)))
+            unknown = matcher.lacking(words, terminals)
             named = frozenset(matcher.name_of(each) for each in following if each not in known)
             following = sorted(set(map(matcher.name_of, following)))
             position = matcher.past_ignored(words, position)

@@ -19,7 +19,12 @@ from gramlog.solvers.language import enumeration
 from gramlog.solvers.language.comparison import differences
 from gramlog.solvers.language.completion import Completion, best_sentences, shortest_sentences
 from gramlog.solvers.language.derivations import Derivations, best_derivations, samples_of_length
-from gramlog.solvers.language.listed_words import listed, require_listed, with_listed_words
+from gramlog.solvers.language.listed_words import (
+    listed,
+    require_listed,
+    with_listed_words,
+    with_plain_unknown,
+)
 from gramlog.solvers.language.repair import corrections
 from gramlog.solvers.parsing.intersection import Intersector
 from gramlog.solvers.partition.equations import require_numbers
@@ -61,7 +66,7 @@ def generate(compiled: Compiled, max_length: int | None) -> Iterator[Words]:
     limits, matcher = compiled.settings.limits, compiled.matcher
     if matcher is None:
         return enumeration.sentences(compiled.grammar, max_length, limits)
-    grammar = with_listed_words(matcher, split=compiled.reads_characters)
+    grammar = with_plain_unknown(with_listed_words(matcher, split=compiled.reads_characters))
     return listed(matcher, enumeration.sentences(grammar, max_length, limits), "generate")
 
 
@@ -120,7 +125,7 @@ def _with_fixed_words(compiled: Compiled) -> Intersector:
     intersector, matcher = compiled.intersector("compare"), compiled.matcher
     if matcher is None:
         return intersector
-    grammar = with_listed_words(matcher, split=True)
+    grammar = with_plain_unknown(with_listed_words(matcher, split=True))
     require_listed(matcher, grammar.open_terminals, "compare")
     return intersector.over(pronounced(grammar))
 

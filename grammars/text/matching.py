@@ -7,6 +7,7 @@ import random
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import cached_property
+from itertools import accumulate, product
 
 from gramlog.base.errors import GramlogError
 from gramlog.base.files import composed
@@ -77,6 +78,11 @@ class WordMatcher:
         stands_for = self.formalism.terminals((word,))[0]
         return not (self._unknown or word in self or stands_for in self.grammar.words)
 
+    def lacking(self, words: Words, lattice: Lattice) -> list[str]:
+        lacking = list(filter(self.lacks, dict.fromkeys(words)))
+        within = {word for _, i, j in lattice.arcs for word in words[i:j]} if lacking else set()
+        return [word for word in lacking if word not in within]
+
     def terminals_of(self, word: str) -> list[str]:
         """List what one word matches, once each fixed terminal is split into its `parts`."""
         if word in self.grammar.open_terminals:  # as a wildcard has found it
@@ -94,17 +100,42 @@ class WordMatcher:
 
     def lattice(self, words: Words) -> Lattice:
         arcs: list[Match] = []
+        longer, covered = self._matches_of_several(words), 0
         for start, word in enumerate(words):
             found = [(terminal, start, start + 1) for terminal in self._matching(word)]
+            found += longer.get(start, ())
             found += [
                 (terminal, start, start + len(parts))
                 for terminal, parts in self._phrases.get(word, ())
                 if words[start : start + len(parts)] == parts
             ]
-            if not found and word not in self._in_phrases:
+            covered = max([covered, *(end for _, _, end in found)])
+            if covered <= start and word not in self._in_phrases:
                 found = [(terminal, start, start + 1) for terminal in self._unknown]
             arcs += found
         return Lattice(arcs, [" ".join(words[i:j]) for _, i, j in arcs], len(words))
+
+    @cached_property
+    def _of_several(self) -> list[str]:
+        """The expressions that name a space, and so may match several words."""
+        return [
+            terminal
+            for terminal, regex in self.regexes.items()
+            if regex.program.longest > 1 and regex.program.names(" ")
+        ]
+
+    def _matches_of_several(self, words: Words) -> dict[int, list[Match]]:
+        if not self._of_several:
+            return {}
+        text, found = " ".join(words), defaultdict(list)
+        offsets = list(accumulate((len(word) + 1 for word in words), initial=0))
+        ending = {offset - 1: position for position, offset in enumerate(offsets)}
+        for terminal, start in product(self._of_several, range(len(words))):
+            rest = text[offsets[start] :]
+            ends = self.regexes[terminal].ends(rest, 0, len(rest))
+            stops = (ending.get(offsets[start] + end, 0) for end in ends)
+            found[start] += [(terminal, start, stop) for stop in stops if stop > start + 1]
+        return found
 
     def name_of(self, terminal: str) -> str:
         return shown(terminal)
@@ -114,6 +145,11 @@ class WordMatcher:
 
     def require_word_for_word(self, job: str) -> None:
         """Refuse a job that counts words, if a terminal has no set number of them."""
+        if self._of_several:
+            raise GramlogError(
+                f"{job} goes word by word, and {shown(self._of_several[0])} may take in several "
+                "at once; write a terminal for each word"
+            )
 
     def texts_for(self, terminals: Sequence[str], chance: random.Random) -> Words:
         """Give text for each terminal, with an example in the place of an expression."""

@@ -78,6 +78,11 @@ class RegexProgram:
             isinstance(node, Lookaround) and node.behind > 1 for node in self.nodes
         )
 
+    def names(self, char: str) -> bool:
+        """Tell whether it has this character, by itself or in a class that lists its members."""
+        reads = (node for node in self.nodes if isinstance(node, Read))
+        return any(read.is_listed and read.admits(char) for read in reads)
+
     def without_reading(self, number: int) -> tuple[int, ...]:
         """Give the nodes that this one may lead to at the same place."""
         node = self.nodes[number]

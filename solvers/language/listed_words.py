@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from gramlog.base.errors import GramlogError
 from gramlog.compiler.composition.arcs import _with_preterminals, preterminal_of
-from gramlog.grammars.notation.terminals import MARK, is_regex, shown
+from gramlog.grammars.notation.terminals import MARK, is_unknown, shown
 from gramlog.grammars.pmcfg import Pmcfg, Rule
 from gramlog.grammars.text.examples import all_matches
 from gramlog.grammars.text.matching import WordMatcher
@@ -24,12 +24,15 @@ def with_listed_words(matcher: WordMatcher, split: bool) -> Pmcfg:
         for word in words
     ]
     grammar = replace(grammar, rules=tuple(useful_rules(rules, [grammar.start])))
+    return grammar.respelt(matcher.parts) if split else grammar
 
-    def spelling(terminal: str) -> tuple[str, ...]:
-        word = terminal if is_regex(terminal) else shown(terminal)
-        return matcher.parts(word) if split and word == terminal else (word,)
 
-    return grammar.respelt(spelling)
+def with_plain_unknown(grammar: Pmcfg) -> Pmcfg:
+    return grammar.respelt(lambda word: (_plain(word),)) if grammar.open_terminals else grammar
+
+
+def _plain(terminal: str) -> str:
+    return shown(terminal) if is_unknown(terminal) else terminal
 
 
 def listed(
@@ -37,7 +40,7 @@ def listed(
 ) -> Iterator[tuple[str, ...]]:
     """Stop with an error at the first sentence in which an expression is left."""
     seen = set()  # different terminals may join to one text
-    for words in sentences:
+    for words in (tuple(map(_plain, each)) for each in sentences):
         require_listed(matcher, words, job)
         if (sentence := matcher.sentence(words)) not in seen:
             seen.update([sentence] if sentence != words else [])

@@ -133,16 +133,18 @@ class Intersector:
         """The same for the binarised grammar, whose intersections are small but lose the trees."""
         return self.over(binary(self.grammar))
 
-    def over(self, grammar: Pmcfg, matching: bool = True) -> "Intersector":
+    def over(self, grammar: Pmcfg) -> "Intersector":
         """Give the same for rules that are derived from these."""
-        settings = self.engine, self.strategy, self.limits, self._matcher if matching else None
+        settings = self.engine, self.strategy, self.limits, self._matcher
         other = Intersector(self.formalism, self.terminal_of, *settings)
         other.grammar = grammar
         return other
 
     def terminals_of(self, word: str) -> list[str]:
         terminal = self.terminal_of(word)
-        return self._matcher.terminals_of(terminal) if self._matcher else [terminal]
+        found = self._matcher.terminals_of(terminal) if self._matcher else []
+        is_own = not found or (terminal in self.grammar.words and terminal not in found)
+        return [*found, terminal] if is_own else found
 
     def can_read(self, word: str | AnyWord | None) -> bool:
         return not (
