@@ -16,7 +16,7 @@ from gramlog.grammars.bnf.tokens import ELLIPSIS, Token
 
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
 _SUFFIX = re.compile(rf"(?P<stem>\w[\w'-]*(?<!-))?(?P<mark>[*+?]|{ELLIPSIS})")
-_MEANINGS = {"[": "an optional part", "{": "a repetition"}
+_MEANINGS = {"(": "an optional part", "[": "an optional part", "{": "a repetition"}
 
 
 class _Pair(NamedTuple):
@@ -30,6 +30,7 @@ def with_notation(
     layout: Layout, sides: Sequence[list[Token]], is_extended: bool
 ) -> tuple[list[list[Token]], list[GramlogWarning]]:
     """Leave no `run` or `sign`. `is_extended` says that the file is known to be EBNF."""
+    quoted = {token.text for tokens in sides for token in tokens if token.kind == "word"}
     marked = [_with_marks(layout, tokens) for tokens in sides]
     pairs = [pair for tokens in marked for pair in _pairs(tokens)]
     spaced_notation = {
@@ -38,10 +39,19 @@ def with_notation(
         if is_notation and tokens[opening].end < tokens[opening + 1].start
     }
     touching_notation = {p.tokens[p.opening].text for p in pairs if p.is_notation} - spaced_notation
+    has_signs = any(t.kind == "word" and not t.text[:1].isalpha() for s in marked for t in s)
     doubts: dict[tuple[str, bool], list[int]] = {}
     for tokens, opening, closing, is_notation in pairs:
         bracket = tokens[opening]
-        if is_notation is None:
+        if bracket.text in quoted and closing > opening + 1:
+            is_notation = True
+        elif bracket.text == "(" and is_notation is None:
+            is_notation = False
+            if not (has_signs or is_extended):  # a linguist's `(<det>) <noun>`
+                doubts.setdefault(("(", True), []).append(bracket.start)
+                tokens[opening] = bracket._replace(kind="[")
+                tokens[closing] = tokens[closing]._replace(kind="]")
+        elif is_notation is None:
             is_index = opening > 0 and tokens[opening - 1].end == bracket.start
             is_usual = is_extended or bracket.text == "[" or bracket.text in spaced_notation
             is_notation = is_usual and not is_index and bracket.text not in touching_notation
@@ -61,10 +71,11 @@ def with_notation(
 def _doubt(bracket: str, is_notation: bool, count: int) -> str:
     closing, meaning = _CLOSING[bracket], _MEANINGS[bracket]
     taken, other = (meaning, "two words") if is_notation else ("two words", meaning)
+    example = "[x]" if meaning == _MEANINGS["["] else "{x}"
     more = f" (and {count - 1:,} more)" if count > 1 else ""
     return (
         f"{bracket} {closing} is read as {taken}{more}, but may be {other}: "
-        f"write '{bracket}' x '{closing}' for the words, and a {bracket}x{closing} for {meaning}"
+        f"write '{bracket}' x '{closing}' for the words, and {example} for {meaning}"
     )
 
 
@@ -141,11 +152,15 @@ def _is_notation(
         return False  # as in `( | )`
     if bars or (closing + 1 < len(tokens) and tokens[closing + 1].kind in ("*", "+", "?", "...")):
         return True
+    follows = opening > 0 and tokens[opening - 1].end == bracket.start
     if bracket.text == "(":
-        return False
+        beside = [*tokens[max(opening - 1, 0) : opening], *tokens[closing + 1 : closing + 2]]
+        is_among_names = {token.kind for token in beside} - {"|"} == {"name"} and all(
+            token.text[0] in "<|" for token in beside
+        )
+        return None if is_among_names and not follows and bracket.end == first.start else False
     if first.text in (",", ";"):
         return True
-    follows = opening > 0 and tokens[opening - 1].end == bracket.start
     if follows and bracket.text == "[" and tokens[opening - 1].kind in ("name", "word"):
         return None  # as in `<array>[<index>]`
     if bracket.end == first.start:

@@ -4,6 +4,7 @@ A character class and an exception wait for the whole grammar. Until then each i
 file can spell, and is listed in `Expressions.classes` or `Expressions.differences`.
 """
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -215,7 +216,11 @@ class Expressions:
                     low, high = span(first.text, last.text)
                 except ValueError as fault:
                     raise self._layout.error(str(fault), first.start) from None
-                found.append(Token("class", f"#x{low:x}-#x{high:x}", first.start, last.end))
+                is_alphabet = re.fullmatch("[A-Z][a-z]", first.text + last.text)
+                through = "Za-" if is_alphabet else ""  # and not the signs between the two cases
+                found.append(
+                    Token("class", f"#x{low:x}-{through}#x{high:x}", first.start, last.end)
+                )
                 position += width + 1
             else:
                 found.append(first)

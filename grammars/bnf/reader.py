@@ -87,7 +87,7 @@ def _doubtful_lines(
         if layout.operator == "=" or layout.outline[definition.at - 1 : definition.at] in "\n":
             for found in re.finditer(r"[^\s|,(\[{\\][^\S\n]*(\n\s*)?\n(?=[^\s|)\]}])", side):
                 at = definition.start + found.end()
-                if found[1] or scanner.is_bare:
+                if found[1] or scanner.is_bare or (layout.is_angled and layout.text[at].isalpha()):
                     raise layout.error(
                         f"this line has no {layout.operator}; indent it if the rule above goes on, "
                         "or make it a comment with #",

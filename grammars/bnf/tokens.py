@@ -103,7 +103,7 @@ class Scanner:
     def _is_class(self, inside: str) -> bool:
         """Tell `[eE]` and `[+-]`, which hold characters, from the option `[sign]`."""
         if self._is_range(inside):
-            return True
+            return not re.match(r"\[\w", inside)  # as in `[[a-z] | x]`
         if self.is_bare or (inside.count("[") > inside.count("]") and inside[0] in "'\""):
             return False
         has_spaces = bool(re.search(r"\s", inside))
@@ -173,6 +173,8 @@ class Scanner:
         if kind in ("notation", "iso"):
             notation = "..." if re.fullmatch(ELLIPSIS, text) else _ISO_BRACKETS.get(text, text)
             return token._replace(kind=notation)
+        if kind == "run" and text[0] == "<" and f"{text}>" in layout.heads:
+            raise layout.error(self._stray(start), start)
         if kind == "other":
             raise layout.error(self._stray(start), start)
         return token

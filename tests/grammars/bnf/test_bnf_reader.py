@@ -55,6 +55,9 @@ FILES = [
     ("s ::= n - ('a' 'a')\nn ::= [a-b]+ - ('b' 'b')", "a; a b; a a a / a a; b b"),
     ("s ::= 'age' /[0-9]+/ 'x'*", "age 42 / age x"),
     ("s ::=\n    'a'\n  | 'b'\n    'c'*\n\n# two\nt ::= 'd'", "a; b c / d"),
+    ("R1. <s> ::= '(' (<t> ; <t>) ')'\nR2. <t> ::= x", "( x ; x ) / ( ( x ; x ) )"),
+    ("s ::= [[a-c] | 'x'] ('A' | ... | 'z')", "b Q; q / _"),
+    ("<s> ::= a \\\n  b | \\", "a b; \\ / a"),
     ("s ::= a* {b}\na ::= x\nb ::= y", "x x y / y x"),
 ]
 
@@ -105,6 +108,7 @@ def test_an_exception_goes_by_letters_when_sentences_do():
         ("<s> ::= a\nTerminals\n<t> ::= b", "2:1", "has no ::="),
         ("s = ? any letter ?, 'a';", "1:5", "special sequence"),
         ("s ::= 'a' / 'b'", "1:11", "ABNF or PEG"),
+        ("<s> ::= 'a' {<s}", "1:14", "never closed with >"),
         ("s ::= [z-a]", "1:7", "backwards"),
         ("s ::= #x110000", "1:7", "beyond the last"),
         ("s ::= t - 'a'\nt ::= 'a' | t 'a'", "1:9", "t is recursive"),
@@ -126,6 +130,7 @@ def test_a_fault_has_its_place_and_cause(text, place, cause):
         ("<b> ::= { <s> }\n<s> ::= a", "is read as two words, but may be a repetition"),
         ("<v> ::= <i> [ <i> ]\n<i> ::= a", "is read as an optional part, but may be two words"),
         ("<v> ::= <i>[<i>]\n<i> ::= a", "is read as two words, but may be an optional part"),
+        ("<np> ::= (<d>) <n>\n<d> ::= a\n<n> ::= b", "is read as an optional part"),
         ("<s> ::= <dgit>\n<digit> ::= 0", "did you mean <digit>"),
         ("digit = '0';\nnumber = {digit};", "only a part of number"),
         ("s:\n  'a'\n  'b'", "one sequence"),
