@@ -6,6 +6,7 @@ The lines are built from the commands' own parameters, so a new command or flag 
 
 import inspect
 import random
+from itertools import chain, product
 from pathlib import Path
 
 import pytest
@@ -18,8 +19,7 @@ from gramlog.grammars import library
 COMMANDS = commands()
 GRAMMARS = sorted(gramlog.bundled())
 
-# These would reach outside the test, or ask for what has no end.
-LEFT_OUT = {"scheduler", "history", "every"}
+LEFT_OUT = {"scheduler", "history"}  # they would reach outside the test
 BOUNDS = {"max_facts": "30000", "max_memory": "200", "budget": "0.05", "rounds": "2"}
 
 ODD_TEXT = ["", " ", "-", "0", "é", "=A1", "'", "\x1b[31m", "a b", "1/0", "_", "no/such", "(", "%s"]
@@ -49,7 +49,7 @@ SENSIBLE = {
     "lattice": ["arcs.att"],
     "pattern": ["_ _", "...", "_ (a|b)*"],
     "text": ["_ _", "...", "_ ... _"],
-    "goal": ["word(W,I,J)", "constituent(C,I,J)", "q(X)", "grammatical"],
+    "goal": ["word(W,I,J)", "constituent(C,I,J)", "q(X)", "length(N)"],
     "steps": ["trim", "remove-empty", "remove-unary", "cnf"],
     "semiring": ["boolean", "counting", "viterbi", "inside", "log", "rational", "sympy"],
     "tree": ["derived", "derivation", "xbar", "rules", "dependencies"],
@@ -85,39 +85,53 @@ def value_for(parameter, annotation, sensible, rng):
     return rng.choice([*ODD_TEXT, *INPUTS, *sensible["sentence"], *sensible["grammar"]])
 
 
-def line_for(name, sensible, rng):
-    command = COMMANDS[name]
+def drawn(command, sensible, rng):
+    """Give some flags, each with its value, and the arguments."""
     annotations = inspect.unwrap(command.callback).__annotations__
     options = [p for p in command.params if p.param_type_name == "option"]
+    has_no_end = any(p.name == "max_length" for p in options)
     flags, arguments = [], []
     for parameter in command.params:
         value = value_for(parameter, annotations.get(parameter.name), sensible, rng)
-        if parameter not in options:
-            if parameter.required or rng.random() < 0.6:
+        if parameter.param_type_name == "argument":
+            if parameter.required or rng.random() < 0.7:
                 arguments.append(value)
-        elif parameter.name not in LEFT_OUT and rng.random() < 2.5 / len(options):
+        elif parameter.name in LEFT_OUT or (parameter.name == "every" and has_no_end):
+            continue
+        elif rng.random() < 3 / len(options):
             flag = rng.choice(parameter.opts + parameter.secondary_opts)
-            flags += [flag] if parameter.is_flag else [flag, value]
-        elif parameter.name in BOUNDS:
-            flags += [parameter.opts[0], BOUNDS[parameter.name]]
-    return [name, *flags, "--", *arguments]
+            flags.append([flag] if parameter.is_flag else [flag, value])
+    rng.shuffle(flags)
+    return flags, arguments
+
+
+def drive(run, name, grammar, seed):
+    """Most odd lines are refused early, so take flags away until there is an answer."""
+    rng, command = random.Random(f"{name} {grammar} {seed}"), COMMANDS[name]
+    sentences = sentences_of(grammar)
+    if name == "align":
+        sentences = [f"{source} ||| {rng.choice(sentences)}" for source in sentences]
+    for file, text in INPUTS.items():
+        Path(file).write_text(text.format(sentence=rng.choice(sentences)), encoding="utf-8")
+    sensible = SENSIBLE | {"grammar": [grammar], "name": [grammar], "sentence": sentences}
+    flags, arguments = drawn(command, sensible, rng)
+    bounds = [[p.opts[0], BOUNDS[p.name]] for p in command.params if p.name in BOUNDS]
+    while True:
+        line = [name, *chain(*bounds, *flags), "--", *arguments]
+        try:
+            status, _, messages = run(*line, stdin=f"{rng.choice(sentences)}\n")
+        except Exception as error:
+            raise AssertionError(f"gramlog {line} raised {error!r}") from error
+        assert status in (0, 1) or (status in (2, 3) and messages), line
+        assert "fault in gramlog" not in messages, line  # the REPL survives them
+        assert "\x1b" not in messages, line
+        assert not list(Path().glob(".*.tmp")), line
+        if status < 2 or not flags:
+            return status
+        flags.remove(next((flag for flag in flags if flag[0] in messages), flags[0]))
 
 
 @pytest.mark.parametrize("name", COMMANDS)
 def test_odd_flags_meet_only_answers_and_messages(cli, name, effort):
-    for seed in range(effort):
-        for grammar in GRAMMARS:
-            rng = random.Random(f"{name} {grammar} {seed}")
-            sentences = sentences_of(grammar)
-            for file, text in INPUTS.items():
-                Path(file).write_text(text.format(sentence=rng.choice(sentences)), encoding="utf-8")
-            line = line_for(name, SENSIBLE | {"grammar": [grammar], "sentence": sentences}, rng)
-            try:
-                status, _, messages = cli(*line, stdin=f"{rng.choice(sentences)}\n")
-            except Exception as error:
-                raise AssertionError(f"gramlog {line} raised {error!r}") from error
-            assert status in (0, 1, 2, 3), line
-            assert status < 2 or messages, line
-            assert "fault in gramlog" not in messages, line
-            assert "\x1b" not in messages, line
-            assert not list(Path().glob(".*.tmp")), line
+    for seed, grammar in product(range(effort), GRAMMARS):
+        drive(cli, name, grammar, seed)
