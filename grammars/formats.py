@@ -3,12 +3,14 @@
 A reader is imported only when it is needed, so that no grammar pays for the other formalisms.
 """
 
+import re
+from contextlib import suppress
 from importlib import import_module
 from pathlib import PurePath
 from typing import NamedTuple
 
 from gramlog.base.collector import collector_paused
-from gramlog.base.errors import GramlogError, Source
+from gramlog.base.errors import GramlogError, LimitError, Source
 from gramlog.grammars.formalism import Formalism, ReadOptions
 from gramlog.grammars.treebank.record import read_record
 
@@ -30,6 +32,8 @@ class _Reader(NamedTuple):
 
 
 _CFG = _Reader("cfg.reader", "read_cfg")
+_PCFG = _Reader("cfg.reader", "read_pcfg")
+_RULE_TABLE = _Reader("cfg.rule_tables", "read_rule_table")
 _MCFG = _Reader("mcfg.reader", "read_mcfg")
 _RUSTOMATA = _Reader("mcfg.rustomata", "read_rustomata")
 _MG = _Reader("minimalist.mg_reader", "read_mg")
@@ -38,6 +42,7 @@ _FCFG = _Reader("features.reader", "read_fcfg")
 _TAG = _Reader("tag.reader", "read_tag")
 _CCG = _Reader("ccg.reader", "read_ccg")
 _SCFG = _Reader("synchronous.reader", "read_scfg")
+_DCG = _Reader("dcg.reader", "read_dcg")
 _BNF = _Reader("bnf.reader", "read_bnf")
 _EBNF = _Reader("bnf.reader", "read_ebnf")
 _LARK = _Reader("lark_notation.reader", "read_lark")
@@ -45,12 +50,13 @@ _LARK = _Reader("lark_notation.reader", "read_lark")
 # Of several readers, the first that recognises the content reads it, or else the last.
 _FORMATS = {
     "cfg": (_CFG,),
-    "pcfg": (_CFG,),
+    "pcfg": (_PCFG,),
     "mcfg": (_MCFG,),
     "wmcfg": (_MCFG,),
     "pmcfg": (_RUSTOMATA, _MCFG, _RUSTOMATA),
     "mg": (_PROLOG, _MG),
-    "pl": (_PROLOG,),
+    "pl": (_DCG, _PROLOG),
+    "dcg": (_DCG,),
     "fcfg": (_FCFG,),
     "tag": (_TAG,),
     "ccg": (_CCG,),
@@ -59,22 +65,88 @@ _FORMATS = {
     "bnf": (_BNF,),
     "ebnf": (_EBNF,),
 }
-_ANY_FORMAT = (_LARK, _BNF, _SCFG, _CCG, _TAG, _PROLOG, _MG, _RUSTOMATA, _MCFG, _FCFG, _CFG)
+_ANY_FORMAT = (
+    _RULE_TABLE,
+    _LARK,
+    _DCG,
+    _BNF,
+    _SCFG,
+    _CCG,
+    _TAG,
+    _PROLOG,
+    _MG,
+    _RUSTOMATA,
+    _MCFG,
+    _FCFG,
+    _CFG,
+)
+_ARROW_RULE = re.compile(r"[^\S\n]*[^\s\[(#]+[^\S\n]+(?:->|→)")
+
+
+def _readers(source: Source, format: str | None) -> tuple[_Reader, ...]:
+    if format is not None:
+        if (name := str(format).lower().removeprefix(".")) in _FORMATS:
+            return _FORMATS[name]
+        raise GramlogError(f"unknown format {format}; the formats are {', '.join(_FORMATS)}")
+    if readers := _FORMATS.get(PurePath(source.name).suffix[1:].lower()):
+        return readers
+    from gramlog.grammars.unreadable import refuse_other_notations
+
+    refuse_other_notations(source)
+    return _ANY_FORMAT
+
+
+def _read(readers: tuple[_Reader, ...], source: Source, options: ReadOptions) -> Formalism:
+    if readers is _ANY_FORMAT and _is_mostly_arrows(source):  # so one stray line decides nothing
+        readers = tuple(each for each in readers if each not in (_PROLOG, _MG, _TAG))
+    reader = next((each for each in readers[:-1] if each.recognises(source)), readers[-1])
+    return reader.read(source, options)
+
+
+def _is_mostly_arrows(source: Source) -> bool:
+    lines = [line for line in source.lines if line.strip() and line.lstrip()[0] not in "#%|"]
+    return 2 * sum(_ARROW_RULE.match(line) is not None for line in lines) > len(lines)
+
+
+def _after_failure(
+    error: GramlogError, readers: tuple[_Reader, ...], source: Source, options: ReadOptions
+) -> Formalism:
+    """Read a .cfg file that is plainly BNF or a DCG, or else raise the error that helps most."""
+    from gramlog.grammars.unreadable import refuse_other_notations, without_title
+
+    refuse_other_notations(source, by_suffix=False)
+    if readers == (_CFG,) and (
+        other := next((r for r in (_DCG, _BNF) if r.recognises(source)), None)
+    ):
+        with suppress(GramlogError):
+            return other.read(source, options)
+    if titled := without_title(source):
+        line, rest = titled
+        try:
+            _read(readers, rest, options)
+        except GramlogError as later:
+            if (later.line, later.message) == (error.line, error.message):
+                raise error from None
+        message = f'{error.message}; if this line is a title or a comment, begin it with "#"'
+        if error.line != line:
+            message = 'this line is no rule; if it is a title or a comment, begin it with "#"'
+        if error.line != line or "#" not in error.message:
+            raise GramlogError(
+                message, error.place if error.line == line else source.at(line)
+            ) from None
+    raise error
 
 
 def read_grammar(source: Source, format: str | None, options: ReadOptions) -> Formalism:
     record = read_record(source)
-    readers: tuple[_Reader, ...]
-    if format is None and record:  # whoever named the file could not know which `induce` gives
-        readers = _MCFG, _CFG
-    elif format is None:
-        readers = _FORMATS.get(PurePath(source.name).suffix[1:].lower(), _ANY_FORMAT)
-    elif (name := str(format).lower().removeprefix(".")) in _FORMATS:
-        readers = _FORMATS[name]
-    else:
-        raise GramlogError(f"unknown format {format}; the formats are {', '.join(_FORMATS)}")
-    reader = next((each for each in readers[:-1] if each.recognises(source)), readers[-1])
-    formalism = reader.read(source, options)
+    is_induced = format is None and record  # whoever named it could not know which `induce` gives
+    readers = (_MCFG, _CFG) if is_induced else _readers(source, format)
+    try:
+        formalism = _read(readers, source, options)
+    except LimitError:
+        raise
+    except GramlogError as error:
+        formalism = _after_failure(error, readers, source, options)
     if options.spic and formalism.format != "mg":
         raise GramlogError(f"--spic is for minimalist lexicons, and {source.name} is not one")
     categorial = options.combinators, options.category_bound, options.normal_form

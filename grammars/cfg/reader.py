@@ -1,29 +1,25 @@
 """Read .cfg and .pcfg files.
 
-%start S
-S  -> NP VP
-NP -> (Det) {N|Name} | 'tea'      # an optional part, and a choice
+    %start S
+    S  -> NP VP
+    NP -> (Det) Adj* {N|Name} | 'tea'      # an optional part, repetition, and a choice
+
+Each rarer notation has a module, which is imported only if the file shows a sign of it.
 """
 
 import re
-from pathlib import Path
-from typing import Any, NamedTuple
-
-from lark import Token, Transformer
+from collections.abc import Iterable
+from itertools import chain
 
 from gramlog.base.errors import GramlogError, GramlogWarning, Place, Source
-from gramlog.base.syntax import Misread, Syntax
 from gramlog.base.typography import has_invisible
 from gramlog.grammars.cfg.grammar import Cfg
+from gramlog.grammars.cfg.plain_lines import read_plain_lines
+from gramlog.grammars.cfg.statements import Alternative, Group, Statements, within
 from gramlog.grammars.formalism import ReadOptions
-from gramlog.grammars.notation import faults
-from gramlog.grammars.notation.assembly import assemble
-from gramlog.grammars.notation.rule_weights import UNWEIGHTED, RuleWeights, WrittenWeight
+from gramlog.grammars.notation.assembly import assemble, by_line
+from gramlog.grammars.notation.rule_weights import UNWEIGHTED, RuleWeights
 from gramlog.grammars.notation.spelling import (
-    ARROW,
-    EMPTY_STRING,
-    OPENING_QUOTES,
-    QUOTED_WORD,
     doubtful_word,
     is_oddly_quoted,
     is_quoted,
@@ -31,251 +27,228 @@ from gramlog.grammars.notation.spelling import (
     read_label,
     read_quoted,
 )
+from gramlog.grammars.notation.terminals import REGEX_TERMINAL, read_regex, with_unknown
 from gramlog.grammars.pmcfg import Ref, Rule
 
-_SYMBOL = re.compile(QUOTED_WORD + r"""|(?:[^\s"\\(){}]++|\\.)+|\S""")
-_HEAD = re.compile(r"((?:\\.|\S)+?)(?:\s|\\\s*\n)*" + ARROW)
-_DEEPEST_GROUP = 200  # groups are expanded by recursion, so no flag may allow more
-_SYMBOLS_PER_RULE = 20  # longer rules count as several towards the limit
-_FEATURES = "features in brackets belong in a .fcfg file; a weight needs a space before it"
-
-
-class _Group(NamedTuple):
-    opening: Token
-    alternatives: list[list[Any]]
-    depth: int
-
-
-class _Statements(Transformer[Token, list[Any]]):
-    def start(self, statements: list[Any]) -> list[Any]:
-        return statements
-
-    plain_rules = directive = rule = alternative = start
-
-    def group(self, parts: list[Any]) -> _Group:
-        opening, closing, alternatives = parts[0], parts[-1], parts[1:-1:2]
-        if opening + closing not in ("()", "{}"):
-            raise Misread(f'"{closing}" cannot close "{opening}"', closing)
-        inner = [part.depth for parts in alternatives for part in parts if isinstance(part, _Group)]
-        return _Group(opening, alternatives, max(inner, default=0) + 1)
-
-
-def _diagnose(before: str, rest: str) -> str | None:
-    line = before + rest
-    if not before.strip():
-        if rest.startswith("%"):
-            return faults.ONLY_START
-        if re.match(r"[^\s\[]+\[", rest) and re.search(ARROW, rest):
-            return _FEATURES
-        if re.match(ARROW, rest):
-            return faults.NO_LEFT_SIDE
-        if re.search(ARROW, rest):
-            return "the left side of a rule must be one nonterminal, without quotes"
-        return "this line has no arrow: a rule looks like S -> NP VP"
-    if re.match(ARROW, rest):
-        return faults.SECOND_ARROW
-    if rest.startswith(OPENING_QUOTES):
-        return faults.OPEN_QUOTE
-    if rest[:1] in tuple("[])}"):
-        fault = "is never closed" if rest[0] == "[" else "closes nothing"
-        return f"this bracket {fault}; quote it if it is a word"
-    if not rest.strip() and re.search(r"[({]\S", line):
-        return "a bracket is still open; the closing one must touch what it encloses"
-    return None
-
-
-_SYNTAX = Syntax(
-    Path(__file__).with_name("cfg.lark"),
-    _Statements(),
-    {"SYMBOLS": "a symbol", "CLOSE": "a closing bracket", "_NEWLINE": "the end of the line"},
-    _diagnose,
-)
-
-
-class _Alternative(NamedTuple):
-    head: str
-    symbols: list[str]  # as spelt
-    weight: WrittenWeight
-    line: int
-
-
-def _size(sequences: list[list[str]]) -> int:
-    return sum(map(len, sequences))
+_NUMBER_IN_COMMENT = re.compile(r"#[^\n]*[0-9]")
+_REGEX_MARK = re.compile(r"[\[(\\*+?|{]")
 
 
 def read_cfg(source: Source, options: ReadOptions) -> Cfg:
-    return _Reader(source, options).read()
+    return _read(source, options, expects_weights=False)
+
+
+def read_pcfg(source: Source, options: ReadOptions) -> Cfg:
+    return _read(source, options, expects_weights=True)
+
+
+def _read(source: Source, options: ReadOptions, expects_weights: bool) -> Cfg:
+    statements, weights = Statements(source), RuleWeights(source)
+    if others := read_plain_lines(source.text, statements, weights):
+        from gramlog.grammars.cfg import margins, rule_tables
+
+        if rule_tables.recognises(source):
+            return rule_tables.read_rule_table(source, options)
+        again = Statements(source)
+        if (text := margins.without_margins(again)) != source.text:
+            statements, weights = again, RuleWeights(source)
+            others = read_plain_lines(text, statements, weights)
+        if others:
+            from gramlog.grammars.cfg.syntax import read_other_lines
+
+            read_other_lines(others, statements, weights, options.limits)
+        if margins.BAR_IN_LABEL in text:
+            margins.restore_bars(statements)
+    return _Reader(statements, weights, options).read(expects_weights)
 
 
 class _Reader:
-    def __init__(self, source: Source, options: ReadOptions) -> None:
-        self.source, self.options = source, options
-        self.alternatives: list[_Alternative] = []
-        self.warnings: list[GramlogWarning] = []
-        self.first_group: Token | None = None
-        self.generated = 0
-        self.weights = RuleWeights(source)
+    """Tells words from labels, and makes rules of the statements."""
 
-    def read(self) -> Cfg:
-        start, start_place = self.options.start, None
-        for statement in _SYNTAX.parse(self.source):
-            if statement[0].type == "HEAD":
-                self._add_rule(statement)
-            elif statement[0].type == "PLAIN_RULES":
-                self._add_plain_rules(statement[0])
-            elif self.options.start is None:
-                start = self._start_symbol(statement[1])
-                start_place = self.source.at_token(statement[1])
-        self.weights.require_all_or_none()
-        weighted = self.weights.any_given
-        if weighted and self.first_group:
-            raise GramlogError(
-                "optional parts and choices need a file with no weights: write out each rule, "
-                "or quote the bracket if it is a word",
-                self.source.at_token(self.first_group),
-            )
-        grammar, warnings = assemble(
-            self._rules(), self.source, weighted=weighted, start=start, start_place=start_place
+    def __init__(self, statements: Statements, weights: RuleWeights, options: ReadOptions) -> None:
+        self._statements, self._weights, self._options = statements, weights, options
+        self._alternatives = statements.alternatives
+        self._heads = {alternative.head for alternative in self._alternatives}
+        self._survey()
+
+    def _survey(self) -> None:
+        """Sort the symbols as they are spelt, and note the first alternative that has each."""
+        backwards = self._alternatives[::-1]
+        self._groups: list[Group] = []
+        try:
+            self._first_use: dict[str, Alternative] = {
+                s: each for each in backwards for s in each.parts
+            }  # type: ignore[misc]
+        except TypeError:  # a group, which cannot be hashed
+            self._first_use = {
+                s: each for each in backwards for s in within(each.parts) if isinstance(s, str)
+            }
+            parts = within(chain.from_iterable(each.parts for each in self._alternatives))
+            self._groups = [part for part in parts if isinstance(part, Group)]
+        self._quoted = {symbol for symbol in self._first_use if is_quoted(symbol)}
+        self._labels = {s: read_label(s) for s in self._first_use if s not in self._quoted}
+        undefined = [s for s, label in self._labels.items() if label not in self._heads]
+        self._quoted.update(filter(is_oddly_quoted, undefined))
+        slashed = [s for s in undefined if s[0] == "/" and re.fullmatch(REGEX_TERMINAL, s)]
+        # Among bare words, /p/ is a phoneme.
+        self._regexes = set(
+            slashed if self._quoted or any(map(_REGEX_MARK.search, slashed)) else ()
         )
-        return Cfg(grammar, warnings=(*self.warnings, *warnings))
-
-    def _start_symbol(self, token: Token) -> str:
-        if len(_SYMBOL.findall(token)) > 1 or is_quoted(token):
-            raise GramlogError(
-                "%start takes one nonterminal, without quotes", self.source.at_token(token)
-            )
-        return read_label(str(token))
-
-    def _add_plain_rules(self, token: Token) -> None:
-        weights = self.weights
-        for line, text in enumerate(token.split("\n"), token.line or 1):
-            if not text or text[0] == "#":
-                continue
-            head, _, *symbols = text.split()
-            weight = UNWEIGHTED
-            if symbols[-1][0] == "[":
-                written = symbols.pop()
-                weight = weights.known.get(written[1:-1]) or weights.read(
-                    written[1:-1], line, self._column(line, written) + 1
-                )
-            elif not weights.first_missing:
-                weights.missing(line, self._column(line, text.split(None, 2)[2]))
-            self.alternatives.append(_Alternative(head, symbols, weight, line))
-
-    def _column(self, line: int, text: str) -> int:
-        return self.source.at(line).text.rfind(text) + 1
-
-    def _add_rule(self, statement: list[Any]) -> None:
-        match = _HEAD.fullmatch(statement[0])
-        if not match or match[1] == "ε":
-            raise GramlogError(
-                "a rule must begin with a nonterminal", self.source.at_token(statement[0])
-            )
-        head = read_label(match[1])
-        for before, parts in zip(statement[::2], statement[1::2], strict=True):
-            weight = self._weight_among(parts)
-            first = parts[0] if parts and not isinstance(parts[0], _Group) else None
-            line, column = (
-                (first.line, first.column) if first else (before.end_line, before.end_column)
-            )
-            if weight is None:
-                value = self.weights.missing(line, column)
-            else:
-                value = self.weights.in_brackets(weight, line)
-            for symbols in self._expand(parts):
-                self.alternatives.append(_Alternative(head, symbols, value, line))
-
-    def _weight_among(self, parts: list[Any]) -> Token | None:
-        weight = None
-        for index, part in enumerate(parts):
-            if isinstance(part, _Group) or part.type != "WEIGHT":
-                continue
-            before = parts[index - 1] if index else None
-            touches_label = (
-                isinstance(before, Token)
-                and before.type == "SYMBOLS"
-                and before.end_pos == part.start_pos
-                and not is_quoted(_SYMBOL.findall(before)[-1])
-            )
-            if touches_label and not re.match(r"\[\s*[-+]?\.?[0-9]", part):
-                raise GramlogError(_FEATURES, self.source.at_token(part))
-            if weight is not None:
-                message = "this rule has a second weight, which replaces the first"
-                self.warnings.append(GramlogWarning(message, self.source.at_token(part)))
-            weight = part
-        return weight
-
-    def _expand(self, parts: list[Any]) -> list[list[str]]:
-        """List the symbol sequences that optional parts and choices allow."""
-        sequences: list[list[str]] = [[]]
-        for part in parts:
-            if isinstance(part, _Group):
-                choices = self._choices(part)
-                size = _size(sequences) * len(choices) + _size(choices) * len(sequences)
-                self._allow(len(sequences) * len(choices), size, part.opening)
-                sequences = [sequence + choice for sequence in sequences for choice in choices]
-            elif part.type == "SYMBOLS":
-                symbols = [symbol for symbol in _SYMBOL.findall(part) if symbol not in EMPTY_STRING]
-                if len(sequences) > 1:
-                    self._allow(
-                        len(sequences), _size(sequences) + len(sequences) * len(symbols), part
-                    )
-                for sequence in sequences:
-                    sequence += symbols
-        if len(sequences) > 1:
-            self.generated += max(len(sequences) - 1, _size(sequences) // _SYMBOLS_PER_RULE)
-        return sequences
-
-    def _choices(self, group: _Group) -> list[list[str]]:
-        self.first_group = self.first_group or group.opening
-        if group.depth > self.options.limits.nesting:
-            raise self.options.limits.reached("nesting", place=self.source.at_token(group.opening))
-        if group.depth > _DEEPEST_GROUP:
-            message = f"brackets cannot be more than {_DEEPEST_GROUP} levels deep"
-            raise GramlogError(message, self.source.at_token(group.opening))
-        choices = []
-        for parts in group.alternatives:
-            if weight := self._weight_among(parts):
-                raise GramlogError(
-                    "a weight cannot stand inside brackets", self.source.at_token(weight)
-                )
-            choices += self._expand(parts)
-        return [*choices, []] if group.opening == "(" else choices
-
-    def _allow(self, count: int, size: int, token: Token) -> None:
-        if self.generated + max(count, size // _SYMBOLS_PER_RULE) > self.options.limits.rules:
-            cause = "optional parts and choices multiply"
-            raise self.options.limits.reached("rules", cause, self.source.at_token(token))
-
-    def _rules(self) -> list[Rule]:
-        heads = {alternative.head for alternative in self.alternatives}
-        spelt = {s: each.line for each in reversed(self.alternatives) for s in each.symbols}
-
-        def first_use(symbol: str) -> Place:
-            return self.source.at(spelt[symbol], self._column(spelt[symbol], symbol))
-
-        words = {symbol: read_quoted(symbol, first_use) for symbol in spelt if is_quoted(symbol)}
-        labels = {symbol: read_label(symbol) for symbol in spelt if symbol not in words}
-        undefined = {symbol: label for symbol, label in labels.items() if label not in heads}
-        words |= {
-            symbol: label[1:-1] for symbol, label in undefined.items() if is_oddly_quoted(symbol)
+        undefined = [s for s in undefined if s not in self._quoted and s not in self._regexes]
+        self._undefined = {
+            s: self._first_use[s] for s in sorted(undefined, key=lambda s: self._first_use[s].line)
         }
-        for symbol in undefined:
-            if looks_like_notation(symbol) or (not words and has_invisible(symbol)):
-                raise doubtful_word(symbol, first_use(symbol))
-        words = words or undefined
-        refs = [
-            Ref(i, 0) for i in range(max((len(a.symbols) for a in self.alternatives), default=0))
+
+    def read(self, expects_weights: bool) -> Cfg:
+        statements, source = self._statements, self._statements.source
+        self._read_notation(expects_weights)
+        weighted = self._weights.any_given
+        if weighted:
+            self._require_weights()
+        elif expects_weights and self._alternatives:
+            message = (
+                "a .pcfg file has weights, but none is found here, so every rule weighs 1: "
+                "write each as in NP -> Det N [0.6], or name the file .cfg"
+            )
+            statements.warnings.append(
+                GramlogWarning(message, source.at(self._alternatives[0].line))
+            )
+        explained = self._warn_of_doubts()
+        rules = self._rules(self._words())
+        if unknown := statements.directives.get("unknown"):
+            spelt, place = unknown
+            word = read_quoted(spelt, lambda _: place) if is_quoted(spelt) else read_label(spelt)
+            rules = list(with_unknown(rules, word, place))
+        start, start_place = self._options.start, None
+        if start is None and "start" in statements.directives:
+            spelt, start_place = statements.directives["start"]
+            start = read_label(spelt)
+        grammar, warnings = assemble(
+            rules,
+            source,
+            weighted=weighted,
+            start=start,
+            start_place=start_place,
+            explained=explained,
+        )
+        return Cfg(grammar, warnings=by_line(statements.warnings, warnings))
+
+    def _read_notation(self, expects_weights: bool) -> None:
+        """Find what only looks like a symbol or a comment: a weight, an operator, a sign."""
+        statements = self._statements
+        if not self._alternatives:
+            return
+        last = self._alternatives[-1]
+        if last.parts and isinstance(end := last.parts[-1], str) and end[-1] in ";.":
+            from gramlog.grammars.cfg.blackboard import drop_terminators
+
+            drop_terminators(statements)
+            self._survey()
+        lines = statements.source.lines
+        if not self._weights.any_given and (
+            re.search("[0-9]", "".join(self._undefined))
+            or any(
+                _NUMBER_IN_COMMENT.search(lines[each.line - 1])
+                for each in (self._alternatives[0], last)
+            )
+        ):
+            from gramlog.grammars.cfg.loose_weights import take_loose_weights
+
+            before = self._alternatives[0]
+            take_loose_weights(statements, self._weights, expects_weights)
+            if self._alternatives[0] is not before:
+                self._survey()
+        if self._undefined:
+            from gramlog.grammars.cfg.blackboard import read_notation
+
+            if read_notation(statements, self._undefined, not self._quoted, self._options.letters):
+                self._survey()
+
+    def _require_weights(self) -> None:
+        alternatives = self._alternatives
+        given = next(each for each in alternatives if each.weight)
+        if lacking := next((each for each in alternatives if not each.weight), None):
+            other = "another" if given.line == lacking.line else "the rule"
+            message = f"this rule has no weight, but {other} on line {given.line} has one"
+            text = self._statements.source.at(given.line).text
+            if (named := re.search(r"\[(\w+)[\w ]*\]", text)) and named[1] in self._heads:
+                message += f"; if {named[0]} is an optional part, put it in round brackets"
+            raise GramlogError(message, self._statements.place_of(lacking))
+        if self._groups:
+            raise GramlogError(
+                "optional parts, choices and repetition need a file with no weights: write out "
+                "each rule, or quote the sign if it is a word",
+                self._groups[0].place,
+            )
+
+    def _place(self, symbol: str) -> Place:
+        return self._statements.place(symbol, self._first_use[symbol].line)
+
+    def _warn_of_doubts(self) -> set[str]:
+        """Give the labels with no rule that a warning accounts for."""
+        for symbol in self._undefined:
+            if looks_like_notation(symbol) or (not self._quoted and has_invisible(symbol)):
+                raise doubtful_word(symbol, self._place(symbol))
+        if not self._undefined and not self._groups:
+            return set()
+        from gramlog.grammars.cfg.doubts import Doubts
+
+        doubts = Doubts(self._statements, self._undefined, len(self._quoted))
+        self._statements.warnings += doubts.warnings()
+        return set(map(read_label, doubts.explained))
+
+    def _words(self) -> dict[str, str]:
+        """Give the terminal for each symbol that is one."""
+        words = {
+            symbol: read_quoted(symbol, self._place)
+            if is_quoted(symbol)
+            else self._labels[symbol][1:-1]
+            for symbol in self._first_use
+            if symbol in self._quoted
+        }
+        words = words or {symbol: self._labels[symbol] for symbol in self._undefined}
+        return words | {s: read_regex(s, self._place(s)) for s in sorted(self._regexes)}
+
+    def _rules(self, words: dict[str, str]) -> list[Rule]:
+        if not self._groups:
+            return _plain_rules(self._alternatives, words, self._labels)
+        from gramlog.grammars.cfg.groups import Expansion, right_side
+
+        limits = self._options.limits
+        expansion = Expansion(limits)
+        if not any(group.operator for group in self._groups):
+            written_out = (
+                each._replace(parts=parts)
+                for each in self._alternatives
+                for parts in expansion.sequences(each.parts)
+            )
+            return _plain_rules(written_out, words, self._labels)
+        from gramlog.grammars.cfg.extended import ExtendedRule, plain_rules
+
+        extended = [
+            ExtendedRule(each.head, right_side(each.parts, words, self._labels), line=each.line)
+            for each in self._alternatives
         ]
-        rules = []
-        for head, symbols, (weight, decimal), line in self.alternatives:
-            body: list[str] = []
-            items: list[str | Ref] = []
-            for symbol in symbols:
-                if symbol not in words:
-                    items.append(refs[len(body)])
-                    body.append(labels[symbol])
-                elif words[symbol]:
-                    items.append(words[symbol])
-            rules.append(Rule(head, tuple(body), (tuple(items),), weight, line, decimal))
-        return rules
+        return plain_rules(extended, self._statements.source, limits)
+
+
+def _plain_rules(
+    alternatives: Iterable[Alternative], words: dict[str, str], labels: dict[str, str]
+) -> list[Rule]:
+    refs: list[Ref] = []
+    rules = []
+    symbols: list[str]
+    for head, symbols, written, line, _ in alternatives:  # type: ignore[assignment]
+        while len(refs) < len(symbols):
+            refs.append(Ref(len(refs), 0))
+        body: list[str] = []
+        items: list[str | Ref] = []
+        for symbol in symbols:
+            if symbol not in words:
+                items.append(refs[len(body)])
+                body.append(labels[symbol])
+            elif words[symbol]:
+                items.append(words[symbol])
+        weight, decimal = written or UNWEIGHTED
+        rules.append(Rule(head, tuple(body), (tuple(items),), weight, line, decimal))
+    return rules

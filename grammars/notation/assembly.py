@@ -1,18 +1,20 @@
 """Turn the rules of a file into a grammar: what the readers of all rule notations share."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from itertools import chain
 from operator import itemgetter
 
 from gramlog.base.errors import GramlogError, GramlogWarning, Place, Source
 from gramlog.base.typography import name_suspect
+from gramlog.grammars.notation.faults import with_count
 from gramlog.grammars.notation.repeats import Distinct, repeated_rule
 from gramlog.grammars.notation.start_symbol import require_start
 from gramlog.grammars.notation.weights import Weight, substitute
 from gramlog.grammars.pmcfg import Pmcfg, Rule
 
+_MOST_OF_A_KIND = 5  # more warnings than this become one, with a count
 _shape = itemgetter(slice(3))  # of a rule: its head, body and components
 
 
@@ -23,8 +25,12 @@ def assemble(
     weighted: bool,
     start: str | None,
     start_place: Place | None = None,
+    explained: Collection[str] = (),
 ) -> tuple[Pmcfg, tuple[GramlogWarning, ...]]:
-    """Merge repeated rules, find the start symbol, and warn of nonterminals with no rule."""
+    """Merge repeated rules, find the start symbol, and warn of nonterminals with no rule.
+
+    Of those that are `explained`, the reader has warned.
+    """
     if not rules:
         raise GramlogError("this grammar is empty: it has no rules", source.at(1))
     heads = {rule.head for rule in rules}
@@ -33,8 +39,16 @@ def assemble(
     distinct = Distinct(source, weighted, repeated_rule)
     distinct.add_all(rules, _shape)
     merged = distinct.kept
-    warnings = by_line(distinct.warnings, _undefined(merged, heads, source))
+    warnings = by_line(
+        _folded(distinct.warnings), _folded(_undefined(merged, heads.union(explained), source))
+    )
     return Pmcfg(start or rules[0].head, merged, weighted, source), warnings
+
+
+def _folded(warnings: Sequence[GramlogWarning]) -> Sequence[GramlogWarning]:
+    if len(warnings) <= _MOST_OF_A_KIND:
+        return warnings
+    return [GramlogWarning(with_count(warnings[0].message, len(warnings)), warnings[0].place)]
 
 
 def one_of_each_shape(rules: Sequence[Rule]) -> list[Rule]:

@@ -1,7 +1,7 @@
 """Read and write exact weights: 0.25, 2/3, 1e-5, and expressions in parameters such as 1-q."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Number
@@ -18,10 +18,12 @@ from gramlog.grammars.notation.exact import (
 
 __all__ = [
     "MAX_DIGITS",
+    "NUMBER",
     "Weight",
     "WithoutExponent",
     "as_read_back",
     "as_weight",
+    "counts_up",
     "is_decimal",
     "is_irrational",
     "parameter_value",
@@ -29,6 +31,9 @@ __all__ = [
     "substitute",
     "write_weight",
 ]
+
+NUMBER = r"-?(?:[0-9]+ ?/ ?[0-9]+|0,[0-9]+|(?:[0-9]+(?:\.[0-9]+)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)"
+"""What passes for a weight outside square brackets, even if `read_weight` then refuses it."""
 
 _PLAIN_DECIMAL = re.compile(r"\s*([0-9]{1,99})(?:\.([0-9]{1,99}))?\s*")
 _PLAIN_NUMBER = re.compile(
@@ -84,6 +89,12 @@ def as_read_back(weight: Weight) -> Weight:
 def is_decimal(text: str) -> bool:
     """Tell whether a weight is written with decimals, as a rounded one would be."""
     return _POINT.search(text) is not None
+
+
+def counts_up(numbers: Sequence[str]) -> bool:
+    """Tell whether these go 1, 2, 3 or 0, 1, 2, as the numbers of rules do and weights do not."""
+    first = 0 if numbers[0] == "0" else 1
+    return all(number == str(count) for count, number in enumerate(numbers, first))
 
 
 def is_irrational(weight: Weight) -> bool:

@@ -1,0 +1,82 @@
+"""Say why a file cannot be read: it is in another tool's notation, or has a title above its rules."""
+
+import re
+from pathlib import PurePath
+from typing import NamedTuple
+
+from gramlog.base.errors import GramlogError, Source
+
+
+class _Notation(NamedTuple):
+    name: str
+    suffixes: tuple[str, ...]
+    signature: str  # what only that notation has
+    advice: str
+
+
+_AS_EBNF = "write each rule as name ::= ..., in a .ebnf file"
+_NOTATIONS = (
+    _Notation(
+        "JSGF",
+        (".jsgf",),
+        r"^\s*#JSGF\b|^\s*public\s+<[\w.-]+>\s*=",
+        f'leave out its heading, "public", tags and weights, and {_AS_EBNF}',
+    ),
+    _Notation(
+        "ANTLR's notation",
+        (".g4",),
+        r"^\s*(?:(?:lexer|parser)\s+)?grammar\s+\w+\s*;|^fragment\s+\w+\s*:",
+        f"leave out its actions and lexer commands, and {_AS_EBNF}",
+    ),
+    _Notation(
+        "yacc's notation",
+        (".y", ".yy", ".mly"),
+        r"^%%[^\S\n]*\n(?=(?:.*\n){0,50}?[^\S\n]*[\w.]+\s*:(?![-:=]))|^%(?:token|union)\b",
+        f"take the rules between the lines %%, leave out their actions, and {_AS_EBNF}",
+    ),
+    _Notation(
+        "nearley's notation",
+        (".ne",),
+        r"^@(?:builtin|lexer|include|preprocessor|\{%)|^[^#'\n]*(?:\{%\s.*%\}|[\w\"\])]:[*+?](?!\S))",
+        "leave out its {% %} code and @ lines, write :* as *, and name the file .cfg",
+    ),
+    _Notation(
+        "ABNF",
+        (".abnf",),
+        r"^\s*#ABNF\b|^[^\S\n]*[\w-]+[^\S\n]*=(?:/\s|(?:[^;\"'\n]|\"[^\"\n]*\")*?"
+        r"(?:%x[0-9A-Fa-f]{2}|\s\d*\*\d*[A-Za-z(\"]|\"[^\S\n]+/[^\S\n]+\"))",
+        f"turn / into | and *x into x*, and {_AS_EBNF}",
+    ),
+    _Notation(
+        "the notation of Moses",
+        (),
+        r"^(?![^\S\n]*[#\[])[^|\n]+\|\|\|[^|\n]+\|\|\|[^\S\n]*[-0-9.]|^\[\w+\]\[\w+\][^|\n]*\|\|\|",
+        "write each rule as Hiero does, [X] ||| le [X,1] ||| the [X,1] ||| 0.5, in a .scfg file",
+    ),
+)
+_GLANCE = 50_000  # characters
+_PROSE = re.compile(r"[^\W\d_][^|\[\]{}<>=→←⇒⟶∷\\]*|[-=*_]{3}.*|```\w*")
+
+
+def refuse_other_notations(source: Source, by_suffix: bool = True) -> None:
+    suffix = PurePath(source.name).suffix.lower()
+    for notation in _NOTATIONS:
+        found = re.compile(notation.signature, re.MULTILINE).search(source.text, 0, _GLANCE)
+        if found or (by_suffix and suffix in notation.suffixes):
+            line = source.text.count("\n", 0, found.end() - 1) + 1 if found else 1
+            message = f"this file is in {notation.name}, which gramlog does not read"
+            raise GramlogError(f"{message}: {notation.advice}", source.at(line))
+
+
+def without_title(source: Source) -> tuple[int, Source] | None:
+    """If the file begins with prose, give its line, and the file without those lines."""
+    lines, first = list(source.lines), 0
+    for index, line in enumerate(lines):
+        if not line.strip() or line.lstrip()[0] in "#%":
+            continue
+        if not _PROSE.fullmatch(line.strip()) or re.search("::|:-|->", line):
+            return (first, Source(source.name, "\n".join(lines))) if first else None
+        lines[index], first = "", first or index + 1
+        if index > first + 5:
+            break
+    return None
