@@ -1,4 +1,4 @@
-"""Say why a file cannot be read: it is in another tool's notation, or has a title above its rules."""
+"""Say why a file cannot be read: it is in another tool's notation, or it has a title."""
 
 import re
 from pathlib import PurePath
@@ -74,9 +74,7 @@ def without_title(source: Source) -> tuple[int, Source] | None:
     for index, line in enumerate(lines):
         if not line.strip() or line.lstrip()[0] in "#%":
             continue
-        if not _PROSE.fullmatch(line.strip()) or re.search("::|:-|->", line):
+        if not _PROSE.fullmatch(line.strip()) or re.search("::|:-" + "|[(:]" * bool(first), line):
             return (first, Source(source.name, "\n".join(lines))) if first else None
         lines[index], first = "", first or index + 1
-        if index > first + 5:
-            break
     return None

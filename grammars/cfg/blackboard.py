@@ -9,7 +9,7 @@ from itertools import pairwise
 
 from gramlog.base.typography import plain_form
 from gramlog.grammars.cfg.groups import replaced
-from gramlog.grammars.cfg.statements import Group, Part, Statements
+from gramlog.grammars.cfg.statements import Alternative, Group, Part, Statements
 from gramlog.grammars.notation.spelling import is_quoted, read_label
 
 _EMPTY = re.compile(r"[∅⌀]|\\(?:var)?epsilon|&epsilon;|%empty|<(?i:empty|eps|epsilon)>")
@@ -44,7 +44,7 @@ def drop_terminators(statements: Statements) -> None:
 
 
 def read_notation(
-    statements: Statements, undefined: Collection[str], is_bare: bool, letters: bool
+    statements: Statements, undefined: Mapping[str, Alternative], is_bare: bool, letters: bool
 ) -> bool:
     """Rewrite the alternatives, and tell whether any has changed."""
     alternatives = statements.alternatives
@@ -57,6 +57,9 @@ def read_notation(
         empty.update(greek)  # among other symbols it is the λ of a formula
     changes: dict[str, list[str]] = {symbol: [] for symbol in empty}
     repeated = {s: found for s in undefined if (found := _repeated(s, heads, is_bare))}
+    if repeated and is_bare:  # then the author of `please?` knows the operators
+        asked = [s for s, each in undefined.items() if s[-1] == "?" and len(each.parts) > 1]
+        repeated |= {symbol: (symbol[:-1], "?") for symbol in asked if symbol[:-1].isalnum()}
     if letters:
         changes |= {
             s: each

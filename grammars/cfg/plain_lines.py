@@ -13,7 +13,7 @@ from gramlog.grammars.notation.rule_weights import RuleWeights
 _LABEL = r"""(?![#%'‘“/]|(?:-?->|→|::=|ε)$)[^|"\\\[\](){}]+"""
 _HEAD = re.compile(rf"(?!.*(?:->|→|::=)){_LABEL}")
 _SYMBOL = re.compile(rf"""'[^']+'|"[^"]+"|(?![*+?]){_LABEL}""")
-_WEIGHT = re.compile(r"\[[^\[\]]+\]")
+_WEIGHT = re.compile(r"\[(?!\^?(?:0-9|a-z|A-Z))[^\[\]]+\]")
 _ARROWS = frozenset({"->", "-->", "→", "::="})
 _EMPTY = frozenset({"''", '""', "ε"})
 
