@@ -215,13 +215,31 @@ class Grammar(LanguageMethods):
         equations: str | None = None,
         digits: int = 30,
         budget: float = DEFAULT_BUDGET,
+        ambiguity: int | None = None,
     ) -> Report:
-        """Decide whether the weights add up, and say why not. `equations` is "text" or "latex"."""
+        """Decide whether the weights add up, and say why not. `equations` is "text" or "latex".
+
+        `ambiguity` also looks for a sentence of up to so many words that has two trees.
+        """
         from gramlog.solvers.checking.check import check
 
         form, limits = self._formalism, self._settings.limits
-        return check(
+        report = check(
             form, limits, tolerance=tolerance, digits=digits, budget=budget, style=equations
+        )
+        if ambiguity is None:
+            return report
+        from gramlog.solvers.checking.ambiguity_report import with_ambiguity
+
+        matcher, gap = self._compiled.matcher, "" if self._compiled.reads_characters else " "
+        return with_ambiguity(
+            report,
+            self._pmcfg,
+            matcher,
+            ambiguity,
+            limits,
+            parse=lambda words: self.parse(gap.join(words)),
+            gap=gap,
         )
 
     def partition(self, *, budget: float = DEFAULT_BUDGET) -> dict[str, Any]:
