@@ -36,7 +36,7 @@ def overlaid(panels: Mapping[str, Conditions]) -> Any:
     size = width, 0.4 + len(panels) * (2.4 + len(names) * _LINE / 72)
     made = require("matplotlib.figure", "a plot").Figure(figsize=size, layout="constrained")
     top = 1.1 * max([1, *(bits for group in groups for bits in _means(group) if bits < math.inf)])
-    handles = {}
+    handles: dict[str, Any] = {}
     all_axes = made.subplots(len(panels), squeeze=False)[:, 0]
     for axes, (title, conditions) in zip(all_axes, panels.items(), strict=True):
         axes.set(xlim=(0.5, slots + 0.5), ylim=(0, top))

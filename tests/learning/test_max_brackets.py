@@ -1,11 +1,14 @@
 import math
 import random
+import tracemalloc
 from collections import Counter
-from itertools import combinations
+from itertools import combinations, pairwise
 
 import pytest
 
 import gramlog
+from gramlog.learning.covers import best_nesting, first_fit, nested
+from gramlog.learning.treebanks.nodes import TreebankNode
 
 GOODMAN = """
 S -> A C [0.25] | A D [0.25] | E B [0.25] | F B [0.25]
@@ -115,3 +118,48 @@ def test_the_command(cli, tmp_path):
     (tmp_path / "g.pcfg").write_text(GOODMAN)
     done = cli("parse", "g.pcfg", "--decode", "max-brackets", stdin="x\n\nx x x x\n")
     assert done.out == "\n\n(S (A (X x) (X x)) (B (X x) (X x)))\n"
+
+
+def test_a_long_unary_chain_keeps_its_order_in_little_memory():
+    names = [f"N{number}" for number in random.Random(0).sample(range(3000), 3000)]
+    rules = [f"{upper} -> {lower}" for upper, lower in pairwise(names)]
+    forest = gramlog.loads("\n".join([*rules, f"{names[-1]} -> 'a' 'b'"])).parse("a b")
+    best = forest.best().tree
+    tracemalloc.start()
+    try:
+        assert forest.max_brackets() == best
+        assert tracemalloc.get_traced_memory()[1] < 20_000_000
+    finally:
+        tracemalloc.stop()
+
+
+@pytest.mark.parametrize(
+    ("text", "length", "cause"),
+    [
+        ("S -> S S | 'a'", 120, "too many posteriors"),
+        ("S -> A S [1] | A [1]\nA -> A [0.999] | 'a' 'a' [0.001]", 40, "too many brackets"),
+    ],
+)
+def test_the_limit_on_memory_binds(text, length, cause):
+    forest = gramlog.loads(text, limits=gramlog.Limits(memory=3)).parse("a " * length)
+    with pytest.raises(gramlog.LimitError, match=cause):
+        forest.max_brackets()
+
+
+def test_the_best_nesting_is_that_of_a_full_search(effort):
+    def gain_of(chosen):
+        crossing = any(a[0] < b[0] < a[1] < b[1] for a in chosen for b in chosen)
+        return -1 if crossing else sum(gains[span] for span in chosen)
+
+    rng = random.Random(0)
+    for _ in range(150 * effort):
+        gains = {span: rng.randint(0, 9) for span in rng.sample(list(combinations(range(9), 2)), 7)}
+        subsets = (chosen for size in range(8) for chosen in combinations(gains, size))
+        assert gain_of(best_nesting(gains, gains.get)) == max(map(gain_of, subsets)), gains
+
+
+def test_covers_that_cross_are_not_nested():
+    leaves = [TreebankNode("", (), word) for word in "abcd"]
+    for covers in [(0, 2), (1, 4)], [(0, 1, 3, 4), (0, 3)]:
+        assert nested(leaves, dict.fromkeys(covers, "X")) is None
+        assert first_fit([*covers, (0, 4)]) == [covers[0], (0, 4)]

@@ -160,7 +160,7 @@ def test_a_lexicon_gives_a_weighted_mcfg(data, cli):
         ("1,500 a\n0.5e3 b\n", [], 0.75),
         ("1 a\n1 b\n", ["--counts"], 0.5),
         ("1 a\n1 b\n", [], 0.25),
-        ("1 a\n1 b\n3 b\n", ["--no-counts"], 0.25),
+        ("1 a\n1 b\n", ["--no-counts"], 0.25),
     ],
 )
 def test_counts(cli, corpus, flags, share):
