@@ -1,16 +1,17 @@
 """Tell from its shape that a block has no closed form within the budget, before sympy is loaded."""
 
 from collections import Counter
+from collections.abc import Sequence
 from fractions import Fraction
 
 from gramlog.solvers.partition.bounds import INFINITE
 from gramlog.solvers.partition.budget import over_budget
 from gramlog.solvers.partition.numeric import Solution
-from gramlog.solvers.partition.system import System, is_linear, restricted
+from gramlog.solvers.partition.system import System, Term, is_linear, restricted
 
 # For each million steps of the budget; more never finish.
 _VARIABLES = 40
-_CORE_VARIABLES = 3
+_CORE_VARIABLES = 2
 
 
 def require_small(solution: Solution, budget: float) -> None:
@@ -30,19 +31,31 @@ def require_small(solution: Solution, budget: float) -> None:
 def _core_size(system: System) -> int:
     """Count the variables left once those whose equations are linear in them have been put in.
 
-    Only the degree of each equation in each variable is kept, and only up to 2.
+    Of each equation only this is kept: for each variable, the bits of those that multiply it.
     """
-    degrees: dict[int, Counter[int]] = {}
-    for head, terms in enumerate(system):
-        degrees[head] = Counter()
-        for _, variables in terms:
-            degrees[head] |= Counter(variables)
-    while linear := [head for head, row in degrees.items() if row[head] < 2]:
-        users = Counter(variable for row in degrees.values() for variable in row)
-        gone = min(linear, key=lambda head: (degrees[head][head], users[head]))
-        side = degrees.pop(gone)
-        del side[gone]
-        for row in degrees.values():
-            if power := row.pop(gone, 0):
-                row |= Counter({v: min(power * degree, 2) for v, degree in side.items()})
-    return len(degrees)
+    partners = {head: _partners(terms) for head, terms in enumerate(system)}
+    while linear := [head for head, row in partners.items() if not row.get(head, 0) >> head & 1]:
+        users = Counter(variable for row in partners.values() for variable in row)
+        gone = min(linear, key=lambda head: (head in partners[head], users[head]))
+        side = partners.pop(gone)
+        side = {v: others & ~(1 << gone) for v, others in side.items() if v != gone}
+        incoming = sum(1 << variable for variable in side)
+        for row in partners.values():
+            if gone in row:
+                for variable, others in row.items():
+                    if others >> gone & 1:
+                        row[variable] = others & ~(1 << gone) | incoming
+                factors = row.pop(gone)
+                for variable, others in side.items():
+                    row[variable] = row.get(variable, 0) | others | factors
+    return len(partners)
+
+
+def _partners(terms: Sequence[Term]) -> dict[int, int]:
+    row: dict[int, int] = {}
+    for _, variables in terms:
+        powers = Counter(variables)
+        everyone = sum(1 << variable for variable in powers)
+        for variable, power in powers.items():
+            row[variable] = row.get(variable, 0) | everyone ^ (power == 1) << variable
+    return row

@@ -67,7 +67,7 @@ def test_the_best_tree_through_other_cycles(text, best):
 
 def test_a_lattice_whose_costs_cancel_is_infinite():
     lattice = Automaton.loads("0 2 <eps> 0.5\n2 0 <eps> -0.5\n0 1 a\n1")
-    assert_cycle(gramlog.loads("S -> 'a' [1]").parse_automaton(lattice), 1)
+    assert_cycle(gramlog.loads("S -> 'a' [1]").parse(lattice), 1)
 
 
 def test_random_lattice_cycles_agree_with_their_costs(effort):
@@ -81,19 +81,19 @@ def test_random_lattice_cycles_agree_with_their_costs(effort):
             (at, (at + 1) % len(costs), draw.choice([None, "b"]), float(cost))
             for at, cost in enumerate(costs)
         ]
-        matches = grammar.parse_automaton(Automaton([*arcs, (0, 9, "a")], 0, 9))
+        matches = grammar.parse(Automaton([*arcs, (0, 9, "a")], 0, 9))
         assert_cycle(matches, 1 + Fraction(math.expm1(-whole)))
 
 
 def test_costs_cancel_across_loops_that_the_grammar_ties_together():
     grammar = gramlog.loads("S -> 'a' S 'b' 'b' 'b' [1] | 'c' [1]")
     loops = Automaton([(0, 0, "a", -0.3), (0, 1, "c"), (1, 1, "b", 0.1)], 0, 1)
-    assert_cycle(grammar.parse_automaton(loops), 1)
+    assert_cycle(grammar.parse(loops), 1)
 
 
 def test_a_loop_of_tiny_cost_is_finite():
     loop = Automaton([(0, 0, None, 1e-30), (0, 1, "a")], 0, 1)
-    assert gramlog.loads("S -> 'a' [1]").parse_automaton(loop).weight() == pytest.approx(1e30)
+    assert gramlog.loads("S -> 'a' [1]").parse(loop).weight() == pytest.approx(1e30)
 
 
 @pytest.mark.parametrize("cost", [12_000, -12_000, 9_300])
