@@ -83,7 +83,7 @@ def test_one_edit_takes_facts_in_proportion_to_the_length(text, words):
 @pytest.mark.parametrize(
     ("vocabulary", "words", "limits"),
     [
-        (1, ["zz"] + ["w0"] * 5000, {"memory": 3}),
+        (1, ["zz"] + ["w0"] * 30_000, {"memory": 20}),
         (500, ["w0", "zz"] * 40, {"memory": 2}),
         (500, ["w0", "zz"] * 40, {"facts": 10_000}),
     ],
