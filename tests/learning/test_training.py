@@ -202,7 +202,7 @@ def test_a_wrong_checkpoint_is_refused_and_kept(tmp_path):
     state = json.loads(path.read_text())
     with pytest.raises(GramlogError, match="another grammar, corpus"):
         gramlog.train(grammar, ["a"], checkpoint=path)
-    damaged = [state | {"weights": [1]}, state | {"rounds": [3]}, state | {"version": 2}, [], 7]
+    damaged = [state | {"weights": [1]}, state | {"rounds": [3]}, state | {"version": 3}, [], 7]
     for text in [*map(json.dumps, damaged), "S -> 'a'", path.read_text()[:50]]:
         path.write_text(text)
         with pytest.raises(GramlogError, match="delete it"):
