@@ -7,7 +7,7 @@ A parameter whose type is a dataclass, such as `file: GrammarFile`, stands for a
 import dataclasses
 import inspect
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import nullcontext
 from functools import cache
 from importlib import import_module
@@ -19,12 +19,13 @@ from typer.core import TyperCommand, TyperGroup
 import gramlog
 from gramlog.cli.catalogue import MODULES
 from gramlog.cli.destination import destination, destination_flags
+from gramlog.cli.plain_arguments import plain_values
 
 Function = Callable[..., int]
 
 HELP_FLAGS = ["-h", "--help"]
 
-_REGISTERED: dict[str, Function] = {}
+_REGISTERED: dict[str, tuple[Function, bool]] = {}
 _NO_FLAG = "\0"  # no argument can hold it
 _DASHED_SENTENCE = re.compile(r"(?!--[\w-]+=)-\S*\s")
 
@@ -36,10 +37,23 @@ def command(name: str, has_result: bool = True) -> Callable[[Function], Function
     """
 
     def register(function: Function) -> Function:
-        _REGISTERED[name] = _with_groups_spread(function, has_result)
+        _REGISTERED[name] = function, has_result
         return function
 
     return register
+
+
+def run_plainly(name: str, words: Sequence[str]) -> int | None:
+    """Run a command and give its status, or give None if typer must read these words."""
+    function = _function(name)
+    values = plain_values(inspect.signature(function).parameters.values(), words)
+    return None if values is None else function(**values)
+
+
+@cache
+def _function(name: str) -> Function:
+    import_module(f"gramlog.cli.{MODULES[name]}")
+    return _with_groups_spread(*_REGISTERED[name])
 
 
 @cache
@@ -55,8 +69,7 @@ def application(*names: str) -> Any:
     )
     app.callback(result_callback=_exit_with)(_before_any_command)
     for name in names:
-        import_module(f"gramlog.cli.{MODULES[name]}")
-        app.command(name, cls=_Command)(_REGISTERED[name])
+        app.command(name, cls=_Command)(_function(name))
     return typer.main.get_command(app)
 
 

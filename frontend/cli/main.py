@@ -1,5 +1,7 @@
 """The entry point: run a command, and turn every way of ending into a message and a status."""
 
+import atexit
+import gc
 import io
 import os
 import sys
@@ -14,11 +16,15 @@ from gramlog.cli.output import print_error, print_message, warnings_printed
 from gramlog.cli.status import BAD_INPUT, INTERRUPTED, LIMIT_REACHED, OWN_FAULT, PIPE_CLOSED, YES
 from gramlog.cli.terminal import guarded, guarded_if_terminal
 
+_COMPLETING = "_GRAMLOG_COMPLETE"  # the shell sets it, and typer answers
+_OBJECTS_TO_A_COLLECTION = 100_000
+
 
 def main(arguments: Sequence[str] | None = None) -> int:
     if arguments is None:
         _leave_an_ascii_locale()
         _spare_the_bytecode()
+        _spare_the_collector()
     sys.set_int_max_str_digits(0)  # a count may have any number of digits
     _prepare_streams()
     with redirect_stdout(guarded_if_terminal(sys.stdout)), redirect_stderr(guarded(sys.stderr)):
@@ -66,6 +72,12 @@ def _spare_the_bytecode() -> None:
             sys.dont_write_bytecode = True
 
 
+def _spare_the_collector() -> None:
+    """Modules and grammars last as long as the process, so a search among them finds no garbage."""
+    gc.set_threshold(_OBJECTS_TO_A_COLLECTION)
+    atexit.register(gc.freeze)
+
+
 def _run_and_report(arguments: list[str]) -> int:
     try:
         with warnings_printed():
@@ -79,11 +91,15 @@ def _run_and_report(arguments: list[str]) -> int:
 
 
 def _run(arguments: list[str]) -> int:
-    from gramlog.cli.app import application  # here, where Ctrl-C is already handled
+    from gramlog.cli.app import application, run_plainly  # here, where Ctrl-C is already handled
 
     if arguments[:1] == ["help"]:
         arguments = [*arguments[1:2], "--help"]
     named = [name for name in arguments[:1] if name in MODULES]
+    if named and _COMPLETING not in os.environ:
+        status = run_plainly(named[0], arguments[1:])
+        if status is not None:
+            return status
     app = application(*(named if named or arguments == ["--version"] else MODULES))
     try:
         app.main(args=arguments, prog_name="gramlog")

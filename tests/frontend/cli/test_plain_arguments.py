@@ -1,0 +1,58 @@
+"""Whatever is read without typer is read as typer reads it."""
+
+import inspect
+import random
+
+import pytest
+import typer
+
+from gramlog.cli import app
+from gramlog.cli.catalogue import MODULES
+from gramlog.cli.help import choices_of
+from gramlog.cli.plain_arguments import plain_values
+
+ODD = ["", "-", "--", "-1", "-1 + 2", "--json=1", "-k3", "-h", "007", "1e3", "٣", " 2", "a b", "é"]
+NUMBERS = ["0", "1", "2", "3", "0.5", "5000"]
+
+
+def typer_reading(function):
+    seen = []
+
+    def record(**values):
+        seen.append(values)
+
+    record.__signature__, record.__annotations__ = function.__signature__, function.__annotations__
+    application = typer.Typer(add_completion=False)
+    application.command(cls=app._Command)(record)
+    command = typer.main.get_command(application)
+
+    def read(words):
+        command.main(args=list(words), standalone_mode=False)
+        return seen.pop()
+
+    return command.params, read
+
+
+@pytest.mark.parametrize("name", MODULES)
+def test_plain_lines_mean_what_they_mean_to_typer(name, effort):
+    function, draw = app._function(name), random.Random(name)
+    declared, read = typer_reading(function)
+    parameters = inspect.signature(function).parameters.values()
+    options = [each for each in declared if each.param_type_name == "option"]
+    plain = 0
+    for _ in range(60 * effort):
+        parts = [[draw.choice(["english", "-", "a b"])] for _ in range(draw.randrange(4))]
+        for option in draw.choices(options, k=draw.randrange(4)):
+            fitting = choices_of(function.__annotations__[option.name]) or NUMBERS
+            value = draw.choice(ODD if draw.random() < 0.2 else fitting)
+            flag = draw.choice(option.opts + option.secondary_opts)
+            parts.append([flag] if option.is_flag else [flag, value])
+        parts += [[draw.choice(ODD)]] * (draw.random() < 0.2)
+        draw.shuffle(parts)
+        words = [word for part in parts for word in part]
+        if (values := plain_values(parameters, words)) is not None:
+            plain += 1
+            theirs = read(words)
+            assert values == theirs, words
+            assert all(type(values[key]) is type(theirs[key]) for key in values), words
+    assert plain
