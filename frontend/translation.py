@@ -24,18 +24,17 @@ def translations(compiled: Compiled, sentence: Sentence, k: int | None) -> list[
     if k is not None:
         require_whole("the number of translations", k)
     with collector_paused():
-        source = _parsed(compiled, compiled.tokens(sentence))
+        source = _parsed(_spelt_out(compiled), _words(compiled, sentence))
     return [Translation(*target) for target in source.translations(k)]
 
 
 def align(compiled: Compiled, source: Sentence, target: Sentence, k: int) -> Pair:
-    grammar = require_synchronous(compiled.formalism)
-    if any(compiled.settings.tokenizer):  # it must know the words of the target side
-        words = Compiled(reversed_grammar(compiled), compiled.settings).tokens(target)
-    else:
-        words = compiled.tokens(target)
-    source_words = compiled.tokens(source)
-    parsed = _parsed(compiled, source_words)
+    backward = compiled._part("backward", lambda: _turned(compiled))
+    source_words, words = _words(compiled, source), _words(backward, target)
+    if backward.matcher:
+        compiled = compiled._part("target spelt out", lambda: _turned(_spelt_out(backward)))
+    compiled = _spelt_out(compiled)
+    grammar, parsed = require_synchronous(compiled.formalism), _parsed(compiled, source_words)
     pairs = _compiled(parsed.pair_grammar(words), compiled)
     forest = Forest(pairs, parsed.paired_with(words), set())
     alignments = [_alignment(grammar, parse) for parse in forest.kbest(k)]
@@ -47,6 +46,25 @@ def _alignment(grammar: Scfg, parse: Parse) -> Alignment:
     phrases, words = links(derivation)
     source, target = (public(grammar.tree(derivation, kind)) for kind in grammar.tree_kinds)
     return Alignment(source, target, words, phrases, parse.log_weight)
+
+
+def _turned(compiled: Compiled) -> Compiled:
+    return Compiled(reversed_grammar(compiled), compiled.settings)
+
+
+def _spelt_out(compiled: Compiled) -> Compiled:
+    """Give each word of a phrase, or each letter, a terminal of its own on the source side."""
+    if (matcher := compiled.matcher) is None:
+        return compiled
+    return compiled._part(
+        "spelt out",
+        lambda: Compiled(Scfg(compiled.grammar.respelt(matcher.parts)), compiled.settings),
+    )
+
+
+def _words(compiled: Compiled, sentence: Sentence) -> tuple[str, ...]:
+    words, matcher = compiled.tokens(sentence), compiled.matcher
+    return tuple(part for word in words for part in matcher.parts(word)) if matcher else words
 
 
 def _parsed(compiled: Compiled, words: tuple[str, ...]) -> ParsedSource:

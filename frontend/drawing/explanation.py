@@ -8,6 +8,7 @@ from itertools import count
 
 from gramlog.compiler.tuples.positions import position
 from gramlog.grammars.formalism import Spans
+from gramlog.grammars.notation.terminals import shown
 from gramlog.grammars.notation.weights import write_weight
 from gramlog.grammars.pmcfg import Pmcfg, Ref, Rule
 from gramlog.kb.language.terms import Atom, Clause, Term, Var
@@ -38,7 +39,7 @@ def clause_text(
         head += between[0], between[-1]
         for item, start, end in zip(items, between, between[1:], strict=False):
             if isinstance(item, str):
-                body.append(Atom("word", (item, start, end)))
+                body.append(Atom("word", (shown(item), start, end)))
             elif item in used:
                 body.append(Atom("copy", (*used[item], start, end)))
             else:

@@ -66,7 +66,7 @@ class Lowering:
         sides = defaultdict(list)
         for rule in rules:
             sides[rule.head].append(rule.right)
-        terminals = {
+        terminals: dict[str, dict[_Symbol, Regular]] = {
             head: {
                 symbol: _choice([as_terminals(part) for part in parts])
                 for symbol, parts in self._parts(own).items()

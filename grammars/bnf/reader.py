@@ -115,7 +115,7 @@ def _undefined(layout: Layout, read: Expressions) -> Iterator[GramlogWarning]:
 
 def _doubtful_start(layout: Layout, grammar: Pmcfg) -> Iterator[GramlogWarning]:
     """Many files build up from letters and digits, and end with the whole."""
-    children = defaultdict(set)
+    children = defaultdict[str, set[str]](set)
     for rule in grammar.rules:
         children[rule.head].update(rule.body)
     below = set(reachable([grammar.start], children.__getitem__))

@@ -10,6 +10,7 @@ Each rarer notation has a module, which is imported only if the file shows a sig
 import re
 from collections.abc import Iterable
 from itertools import chain
+from typing import cast
 
 from gramlog.base.errors import GramlogError, GramlogWarning, Place, Source
 from gramlog.base.typography import has_invisible
@@ -76,9 +77,8 @@ class _Reader:
         backwards = self._alternatives[::-1]
         self._groups: list[Group] = []
         try:
-            self._first_use: dict[str, Alternative] = {
-                s: each for each in backwards for s in each.parts
-            }  # type: ignore[misc]
+            uses = {s: each for each in backwards for s in each.parts}
+            self._first_use = cast("dict[str, Alternative]", uses)
         except TypeError:  # a group, which cannot be hashed
             self._first_use = {
                 s: each for each in backwards for s in within(each.parts) if isinstance(s, str)

@@ -21,7 +21,7 @@ from gramlog.grammars.pmcfg import Ref, Rule
 
 _WEIGHT = rf"(?P<weight>{NUMBER})"
 _PRIOR = rf"(?:(?P<prior>{NUMBER})\s+)?"
-_BEFORE = rf"(?:\[|\((?![0-9]+\)))?{_WEIGHT}[\]):]?"
+_BEFORE = rf"(?:\[(?![0-9]+\].*::=)|\((?![0-9]+\)))?{_WEIGHT}[\]):]?"
 _EARLEYX = re.compile(rf"\s*{_PRIOR}(?P<head>\S+?)->\[(?P<right>.*)\]\s*:\s*{_WEIGHT}\s*")
 _ARROWED = re.compile(
     rf"\s*(?![0-9]+[.):]\s){_BEFORE}\s+{_PRIOR}(?!{ARROW})(?P<head>\S+?)\s*{ARROW}(?P<right>.*)"

@@ -130,9 +130,8 @@ class _Reader:
             raise GramlogError("a rule must begin with a nonterminal", self._at(statement[0]))
         for before, items in zip(statement[::2], statement[1::2], strict=True):
             first = items[0] if items and isinstance(items[0], Token) else None
-            line, column = (
-                (first.line, first.column) if first else (before.end_line, before.end_column)
-            )
+            line = (first.line if first else before.end_line) or 0
+            column = (first.column if first else before.end_column) or 0
             token = self._weight_among(items)
             weight: WrittenWeight | None = self._weights.in_brackets(token, line) if token else None
             self._statements.alternatives.append(

@@ -127,7 +127,7 @@ class WordMatcher:
     def _matches_of_several(self, words: Words) -> dict[int, list[Match]]:
         if not self._of_several:
             return {}
-        text, found = " ".join(words), defaultdict(list)
+        text, found = " ".join(words), defaultdict[int, list[Match]](list)
         offsets = list(accumulate((len(word) + 1 for word in words), initial=0))
         ending = {offset - 1: position for position, offset in enumerate(offsets)}
         for terminal, start in product(self._of_several, range(len(words))):

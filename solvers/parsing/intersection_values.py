@@ -6,6 +6,7 @@ from typing import Any
 
 from gramlog.base.errors import GramlogError
 from gramlog.compiler.composition.derived import is_auxiliary
+from gramlog.grammars.cfg.helper_symbols import is_helper
 from gramlog.grammars.pmcfg import Rule
 from gramlog.solvers.forest.explicit import ExplicitForest
 from gramlog.solvers.parsing.intersection import Intersection
@@ -20,7 +21,7 @@ def span_weights(intersection: Intersection) -> list[tuple[tuple[Any, ...], floa
     nodes = defaultdict(list)
     for (predicate, row), logs in chart.inside_outside if chart else ():
         category = parser.categories.get(predicate)
-        if category and not is_auxiliary(category.nonterminal):
+        if category and not (is_auxiliary(category.nonterminal) or is_helper(category.nonterminal)):
             label = parser.grammar.label(category.nonterminal)
             nodes[(label, *(automaton.states[int(position)] for position in row))].append(logs)
     return [(span, *pooled(nodes[span])) for span in sorted(nodes)]

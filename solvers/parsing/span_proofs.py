@@ -11,12 +11,14 @@ from functools import cached_property
 from typing import NamedTuple
 
 from gramlog.base.limits import Limits
+from gramlog.compiler.composition.derived import sentence_of
 from gramlog.compiler.deduction import GRAMMATICAL
 from gramlog.compiler.strategies import translate
 from gramlog.grammars.cfg.helper_symbols import helpers_of, without_helpers
 from gramlog.grammars.mcfg.trees import Placed, place
 from gramlog.grammars.pmcfg import Derivation, Pmcfg, Ref, Rule
 from gramlog.grammars.rule_text import rule_text
+from gramlog.grammars.text.lattice import Lattice, Paths
 from gramlog.kb.language.terms import Atom, Row, Term, Var
 from gramlog.kb.language.writer import write_literal
 from gramlog.kb.model import Model
@@ -88,7 +90,7 @@ class SpanProver:
         start, length = self._grammar.label(self._grammar.start), len(self._words)
         parser = self._parsers.ordinary()
         derivation = _smallest(parser, parser.run(self._terminals), length)
-        premises = self._proof(derivation, [0]), _given("length", length)
+        premises = self._proof(derivation, [0], length), _given("length", length)
         clause = f"grammatical :- {write_literal(Atom(start, (0, Var('N'))))}, length(N)."
         return Proof(GRAMMATICAL.predicate, "rule", clause, None, premises)
 
@@ -96,18 +98,24 @@ class SpanProver:
         starts, ends = [int(each) for each in row[::2]], [int(each) for each in row[1::2]]
         if self._grammar.is_context_free:
             parser = _Rooted(self._parsers.bottom_up(), self._fact(label, row))
-            return self._proof(_smallest(parser, self._model, len(self._words)), starts)
+            return self._proof(_smallest(parser, self._model, len(self._words)), starts, ends[0])
         # Charts of tuples have edges only in full parses, so the spans are parsed by themselves.
         assert isinstance(self._terminals, Sequence)
         pieces = (self._terminals[start:end] for start, end in zip(starts, ends, strict=True))
         words = [word for piece in pieces for word in (_BETWEEN, *piece)]
         listing = self._parsers.of_tuples(label, len(starts))
         [derivation] = _smallest(listing, listing.run(words), len(words)).children
-        return self._proof(derivation, starts)
+        return self._proof(derivation, starts, ends[0])
 
-    def _proof(self, root: Derivation, starts: Sequence[int]) -> Proof:
+    def _proof(self, root: Derivation, starts: Sequence[int], end: int) -> Proof:
         if helpers := helpers_of(self._grammar):
             root = without_helpers(root, helpers)
+        words: Sequence[str] = self._words
+        positions: Sequence[int] = range(len(words) + 1)
+        if isinstance(self._terminals, Lattice):  # a terminal may take in several words
+            terminals = sentence_of(root, self._parsers.ordinary().limits)
+            words, positions = Paths(self._terminals, terminals, starts[0], end).path(0)
+            starts = [0]
         nodes = place(root, starts)
         proofs: dict[Placed, Proof] = {}
         for node in nodes:
@@ -117,9 +125,11 @@ class SpanProver:
                     premises[part] = proofs[part]
                 elif places:  # the first lies in the leftmost copy, as the node's span does
                     at = places[0]
-                    premises[at] = _given("word", self._words[at], at, at + 1)
+                    premises[at] = _given("word", words[at], positions[at], positions[at + 1])
             premises |= {child: proofs[child] for child in node.children}  # deleted ones too
-            ends: list[Term] = [end for span in node.spans for end in span or _NOWHERE]
+            ends: list[Term] = []
+            for span in node.spans:
+                ends += (positions[span[0]], positions[span[1]]) if span else _NOWHERE
             fact = write_literal(Atom(self._grammar.label(node.rule.head), tuple(ends)))
             rule, grammar = node.rule, self._grammar
             clause = grammar.own_text(rule) or rule_text(rule, grammar, as_in_file=True)
