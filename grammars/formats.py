@@ -125,7 +125,7 @@ def _after_failure(
         try:
             _read(readers, rest, options)
         except GramlogError as later:
-            if (later.line, later.message) == (error.line, error.message):
+            if error.line != line or (later.line, later.message) == (line, error.message):
                 raise error from None
         message = f'{error.message}; if this line is a title or a comment, begin it with "#"'
         if error.line != line:

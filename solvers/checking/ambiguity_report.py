@@ -38,7 +38,7 @@ def with_ambiguity(
     if words is not None and len(trees) == 2:
         sentence = gap.join(words)
         wording = report._wording | {"ambiguous": f'yes: "{sentence}"'}
-        return replace(report, ambiguous=sentence, ambiguous_trees=trees, _wording=wording)
+        return replace(report, ambiguous=sentence, ambiguous_trees=tuple(trees), _wording=wording)
     verdict, notes = f"not up to {most:,} word{'s' * (most != 1)}", report.notes
     if words is not None:  # its terminals, once they are text, run together or match otherwise
         verdict = (

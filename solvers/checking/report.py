@@ -36,7 +36,7 @@ class Report:
     expected_length: float | None = None
     equations: str | None = None  # if they were asked for
     ambiguous: str | None = None  # a shortest sentence with two trees, if one was sought
-    ambiguous_trees: list[str] = field(default_factory=list)
+    ambiguous_trees: tuple[str, ...] = ()  # not a factory: an old pickle lacks it
     start: str
     parameters: list[str]
     rules: int
@@ -52,7 +52,8 @@ class Report:
     def as_dict(self) -> dict[str, Any]:
         """Give the attributes by name, with each problem as a dict."""
         record = {each.name: getattr(self, each.name) for each in fields(self) if each.repr}
-        return record | {"problems": [problem._asdict() for problem in self.problems]}
+        problems = [problem._asdict() for problem in self.problems]
+        return record | {"problems": problems, "ambiguous_trees": list(self.ambiguous_trees)}
 
     def __str__(self) -> str:
         rows = self._rows()

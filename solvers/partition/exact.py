@@ -8,6 +8,7 @@ from typing import Any
 import sympy
 from sympy import Expr
 
+from gramlog.grammars.cfg.helper_symbols import helpers_of
 from gramlog.grammars.notation.weights import Weight, as_weight
 from gramlog.grammars.pmcfg import Pmcfg
 from gramlog.solvers.partition.algebraic import algebraic_solution
@@ -31,7 +32,8 @@ def partition_function(grammar: Pmcfg, budget: float) -> dict[str, Expr]:
     require_budget(budget)
     system = equations(grammar.start, grammar.rules)
     values = exact_solution(with_range(system.system, grammar), range(len(system.number)), budget)
-    return {name: values[v] for name, v in system.number.items() if name not in grammar.labels}
+    hidden = helpers_of(grammar).union(grammar.labels)
+    return {name: values[v] for name, v in system.number.items() if name not in hidden}
 
 
 def parameters_of(system: System) -> list[sympy.Symbol]:
