@@ -11,6 +11,7 @@ from gramlog.base.collector import collector_paused
 from gramlog.base.errors import GramlogError, Source
 from gramlog.base.files import composed, read_source, text_source
 from gramlog.base.limits import Limits
+from gramlog.base.progress import stage
 from gramlog.compiler.strategies import check_strategy, translate
 from gramlog.grammars.formalism import Formalism
 from gramlog.grammars.pmcfg import Pmcfg
@@ -19,10 +20,11 @@ from gramlog.grammars.tokenizer import Tokenizer
 from gramlog.kb.engine import check_engine
 from gramlog.kb.language.terms import Clause, Row
 from gramlog.solvers.parsing.expected_words import expectations, lattice_expectations
-from gramlog.solvers.parsing.parser import Parser, Terminals, input_facts
+from gramlog.solvers.parsing.parser import Parser, Terminals, input_facts, kept_parser
 from gramlog.solvers.parsing.viable_prefix import Expectations, ViablePrefix
 
 if TYPE_CHECKING:
+    from gramlog.base.cache import Entry
     from gramlog.grammars.finite_state.automaton import Automaton
     from gramlog.grammars.text.matching import WordMatcher
     from gramlog.kb.proofs import Explanation
@@ -89,8 +91,12 @@ def checked_automaton(given: object) -> "Automaton":
 
 
 class Compiled:
-    def __init__(self, formalism: Formalism, settings: Settings) -> None:
+    def __init__(
+        self, formalism: Formalism, settings: Settings, entry: "Entry | None" = None
+    ) -> None:
+        """`entry` is that of the formalism in the cache."""
         self.formalism, self.grammar, self.settings = formalism, formalism.pmcfg, settings
+        self._entry = entry
         self._parts: dict[str, Any] = {}
         self._lock = threading.RLock()
         self._last_query: tuple[object, Query] | None = None
@@ -99,7 +105,8 @@ class Compiled:
         if name not in self._parts:
             with self._lock:
                 if name not in self._parts:
-                    self._parts[name] = build()
+                    with stage("compiling the grammar"):
+                        self._parts[name] = build()
         return self._parts[name]  # type: ignore[no-any-return]
 
     @property
@@ -192,13 +199,15 @@ class Compiled:
 
     @collector_paused()
     def _build_parser(self) -> Parser:
-        translation = translate(self.grammar, self.settings.strategy, self.settings.limits)
-        return Parser(self.grammar, translation, self.settings.engine, self.settings.limits)
+        grammar, engine, limits = self.grammar, self.settings.engine, self.settings.limits
+        if self._entry and engine == "native" and grammar.is_exact:  # others call functions
+            return kept_parser(grammar, self.settings.strategy, limits, self._entry)
+        return Parser(grammar, translate(grammar, self.settings.strategy, limits), engine, limits)
 
     @property
     def expectations(self) -> Expectations:
-        engine, limits = self.settings.engine, self.settings.limits
-        return self._part("expectations", lambda: expectations(self.grammar, engine, limits))
+        settings = self.grammar, self.settings.engine, self.settings.limits
+        return self._part("expectations", lambda: expectations(*settings, self._entry))
 
     def viable_prefix(self, terminals: Terminals) -> ViablePrefix:
         if not isinstance(terminals, Lattice):
@@ -268,6 +277,7 @@ class Compiled:
     def through(self, parser: Parser) -> "Compiled":
         """Give the view that a parse needs, if it comes from a grammar derived from this one."""
         view = copy.copy(self)
+        view._entry = None
         view.grammar, view._parts = parser.grammar, {"parser": parser, "matcher": self.matcher}
         return view
 

@@ -8,6 +8,7 @@ from typing import Any
 from gramlog.base.errors import GramlogError, Source, did_you_mean
 from gramlog.base.files import StrPath, composed, read_source, text_source
 from gramlog.base.limits import DEFAULT_LIMITS, Limits, checked_limits
+from gramlog.base.progress import stage
 from gramlog.compiled import Settings
 from gramlog.grammar import Grammar
 from gramlog.grammars import library
@@ -15,6 +16,8 @@ from gramlog.grammars.formalism import Provenance, ReadOptions
 from gramlog.grammars.formats import read_grammar
 from gramlog.grammars.tokenizer import Tokenizer
 from gramlog.tree import Tree, public
+
+_WORTH_KEEPING = 30_000  # characters; a smaller grammar compiles in about the time of a look-up
 
 
 def load(
@@ -33,11 +36,13 @@ def load(
     combinators: str | None = None,
     category_bound: int | None = None,
     normal_form: bool | None = None,
+    cache: bool = True,
 ) -> Grammar:
     """Read a grammar file, or the bundled grammar of that name if there is no such file.
 
     `lower`, `tokenize` and `letters` say how it reads sentences, as the flags do. `spic` is for
-    minimalist lexicons, and the last three override the directives of a categorial one.
+    minimalist lexicons, and the three after `letters` override the directives of a categorial one.
+    A large grammar is kept compiled on disk, unless `cache` is false.
     """
     if not isinstance(path_or_name, str | os.PathLike):
         raise GramlogError(f"expected a path or a name, not {type(path_or_name).__name__}")
@@ -56,7 +61,7 @@ def load(
     source = read_source(path, limits, encoding)
     if Path(path) != Path(name):  # messages need not say where a bundled grammar is installed
         source = Source(Path(path).name, source.text)
-    return _read(source, format, options, settings)
+    return _read(source, format, options, settings, cache)
 
 
 def loads(
@@ -74,6 +79,7 @@ def loads(
     combinators: str | None = None,
     category_bound: int | None = None,
     normal_form: bool | None = None,
+    cache: bool = True,
 ) -> Grammar:
     """Read a grammar from its text."""
     settings = Settings(engine, strategy, limits, Tokenizer(lower, tokenize), letters)
@@ -86,7 +92,7 @@ def loads(
         category_bound=category_bound,
         normal_form=normal_form,
     )
-    return _read(text_source(text), format, options, settings)
+    return _read(text_source(text), format, options, settings, cache)
 
 
 def from_nltk(value: Any) -> Tree | Grammar:
@@ -122,8 +128,18 @@ def _start_symbol(start: object) -> str | None:
     return start and composed(start)
 
 
-def _read(source: Source, format: str | None, options: ReadOptions, settings: Settings) -> Grammar:
-    formalism = read_grammar(source, format, options)
+def _read(
+    source: Source, format: str | None, options: ReadOptions, settings: Settings, cache: bool
+) -> Grammar:
+    if not isinstance(cache, bool):
+        raise GramlogError("cache is True or False; the variable GRAMLOG_CACHE names its folder")
+    with stage("reading the grammar"):
+        if cache and len(source.text) > _WORTH_KEEPING:
+            from gramlog.cached_reading import read_through_cache
+
+            formalism, entry = read_through_cache(source, format, options)
+        else:
+            formalism, entry = read_grammar(source, format, options), None
     for warning in formalism.warnings:
         warnings.warn(warning, stacklevel=3)
-    return Grammar(formalism, settings, Provenance(source, format, options))
+    return Grammar(formalism, settings, Provenance(source, format, options), entry)

@@ -15,7 +15,7 @@ _SHARED = {
     "Patterns and lattices": ["--pattern", "--lattice", "--symbols"],
     "Reading files": ["--format", "--start", "--set", "--encoding"],
     "For one formalism": ["--spic", "--combinators", "--category-bound", "--normal-form"],
-    "Running": ["--jobs", "--scheduler", "--strategy", "--engine"],
+    "Running": ["--jobs", "--scheduler", "--strategy", "--engine", "--no-cache"],
     "Limits": [f"--max-{f.name.replace('_', '-')}" for f in dataclasses.fields(gramlog.Limits)],
 }
 _OVERVIEW = """Exact, fast parsing and grammar analysis on a Datalog engine.

@@ -6,11 +6,18 @@ import io
 import os
 import sys
 from collections.abc import Sequence
-from contextlib import redirect_stderr, redirect_stdout, suppress
+from contextlib import (
+    AbstractContextManager,
+    nullcontext,
+    redirect_stderr,
+    redirect_stdout,
+    suppress,
+)
 from pathlib import Path
 from typing import TextIO
 
 import gramlog
+from gramlog.base.progress import listening
 from gramlog.cli.catalogue import MODULES
 from gramlog.cli.output import print_error, print_message, warnings_printed
 from gramlog.cli.status import BAD_INPUT, INTERRUPTED, LIMIT_REACHED, OWN_FAULT, PIPE_CLOSED, YES
@@ -80,7 +87,7 @@ def _spare_the_collector() -> None:
 
 def _run_and_report(arguments: list[str]) -> int:
     try:
-        with warnings_printed():
+        with warnings_printed(), _waiting_shown(arguments):
             return _run(arguments)
     except gramlog.GramlogError as error:
         print_error(error)
@@ -88,6 +95,14 @@ def _run_and_report(arguments: list[str]) -> int:
     except MemoryError:
         print_message("gramlog: the machine ran out of memory")
         return LIMIT_REACHED
+
+
+def _waiting_shown(arguments: list[str]) -> AbstractContextManager[None]:
+    if not sys.stderr.isatty() or arguments[:1] == ["repl"]:  # its prompt has the line
+        return nullcontext()
+    from gramlog.cli.waiting import WaitingLine
+
+    return listening(WaitingLine())
 
 
 def _run(arguments: list[str]) -> int:

@@ -2,18 +2,26 @@
 
 from collections.abc import Callable, Iterable
 from functools import cache
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from gramlog.base.limits import Limits
-from gramlog.compiler.context_free.viable_prefixes import site_program
+from gramlog.compiler.context_free.viable_prefixes import SiteProgram, site_program
 from gramlog.grammars.pmcfg import Pmcfg
 from gramlog.kb.engine import plan
-from gramlog.kb.language.terms import Row
+from gramlog.kb.language.terms import Clause, Row
+from gramlog.solvers.parsing.kept_plans import kept_plan
 from gramlog.solvers.parsing.parser import Terminals, input_facts
 from gramlog.solvers.parsing.viable_prefix import Expectations, ViablePrefix
 
+if TYPE_CHECKING:
+    from gramlog.base.cache import Entry
 
-def expectations(grammar: Pmcfg, engine: str, limits: Limits) -> Expectations:
+
+def expectations(
+    grammar: Pmcfg, engine: str, limits: Limits, entry: "Entry | None" = None
+) -> Expectations:
+    if grammar.deduction == "spans":
+        return _OfSpans(grammar, engine, limits, entry and entry.part("expectations"))
     return _BY_DEDUCTION[grammar.deduction](grammar, engine, limits)
 
 
@@ -38,9 +46,15 @@ def _of_features(grammar: Any, engine: str, limits: Limits) -> Expectations:
 
 
 class _OfSpans:
-    def __init__(self, grammar: Pmcfg, engine: str, limits: Limits) -> None:
-        clauses, self._sentence, self._open, self._sites = site_program(grammar)
-        self._plan = plan(clauses, engine, limits)
+    def __init__(
+        self, grammar: Pmcfg, engine: str, limits: Limits, entry: "Entry | None" = None
+    ) -> None:
+        def write() -> tuple[list[Clause], SiteProgram]:
+            program = site_program(grammar)
+            return program.clauses, program._replace(clauses=[])
+
+        self._plan, legend = kept_plan(write, engine, limits, entry)
+        _, self._sentence, self._open, self._sites = legend
 
     def after(self, words: Terminals) -> ViablePrefix:
         facts = input_facts(words)
@@ -79,7 +93,6 @@ class _OfTuples:
 LatticeExpectations = _OfSpans | _OfTuples
 
 _BY_DEDUCTION: dict[str, Callable[[Pmcfg, str, Limits], Expectations]] = {
-    "spans": _OfSpans,
     "tuples": _OfTuples,
     "features": _of_features,
 }

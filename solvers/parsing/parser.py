@@ -5,19 +5,25 @@ from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from gramlog.base.limits import Limits
 from gramlog.compiler.deduction import GRAMMATICAL, DeductionSystem, sentence_facts
+from gramlog.compiler.strategies import translate
 from gramlog.grammars.pmcfg import Derivation, Pmcfg
 from gramlog.grammars.text.lattice import Lattice
 from gramlog.kb.engine import plan
-from gramlog.kb.language.terms import Row
-from gramlog.kb.model import Facts, Model
+from gramlog.kb.language.terms import Clause, Row
+from gramlog.kb.model import Facts, Model, Plan
 from gramlog.kb.native.plan import NativeModel
 from gramlog.solvers.forest.hypergraph import Hypergraph
 from gramlog.solvers.forest.native_forest import native_forest
 from gramlog.solvers.forest.wide import Weights
 from gramlog.solvers.parsing.instances import Instances
+from gramlog.solvers.parsing.kept_plans import kept_plan
+
+if TYPE_CHECKING:
+    from gramlog.base.cache import Entry
 
 _DIGITS_OF_IRRATIONALS = 30
 
@@ -31,16 +37,38 @@ def input_facts(terminals: Terminals) -> dict[str, list[Row]]:
     return sentence_facts(terminals)
 
 
+def kept_parser(grammar: Pmcfg, strategy: str, limits: Limits, entry: "Entry") -> "Parser":
+    """Give a native parser whose plan is in the cache."""
+
+    def write() -> tuple[list[Clause], DeductionSystem]:
+        translation = translate(grammar, strategy, limits)
+        return _to_run(translation), replace(translation, clauses=(), trace=None)
+
+    planned, legend = kept_plan(write, "native", limits, entry.part("parser", str(strategy)))
+    return Parser(grammar, legend, "native", limits, planned)
+
+
+def _to_run(translation: DeductionSystem) -> list[Clause]:
+    if translation.sentence:  # bit rows can do all the rest
+        return [clause for clause in translation.clauses if clause.head != GRAMMATICAL]
+    return list(translation.clauses)
+
+
 class Parser:
-    def __init__(self, grammar: Pmcfg, translation: DeductionSystem, engine: str, limits: Limits):
+    def __init__(
+        self,
+        grammar: Pmcfg,
+        translation: DeductionSystem,
+        engine: str,
+        limits: Limits,
+        planned: Plan | None = None,
+    ):
         self.grammar, self.limits = grammar, limits
         self.steps, self.categories = translation.steps, translation.categories
         self._sentence = translation.sentence
-        clauses = list(translation.clauses)
-        if self._sentence:  # bit rows can do all the rest
-            clauses = [clause for clause in clauses if clause.head != GRAMMATICAL]
+        clauses = _to_run(translation)
         self._instances = None if engine == "native" else Instances(clauses)
-        self._plan = plan(
+        self._plan = planned or plan(
             clauses + (self._instances.clauses if self._instances else []), engine, limits
         )
 
