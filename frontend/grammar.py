@@ -19,6 +19,7 @@ from gramlog.suite import SuiteResult, run_suite
 
 if TYPE_CHECKING:
     from gramlog.alignment import Pair, Translation
+    from gramlog.base.cache import Entry
     from gramlog.grammars.finite_state.automaton import Automaton
     from gramlog.kb import Program, Proof
 
@@ -29,11 +30,15 @@ class Grammar(LanguageMethods):
     """A grammar of any formalism. It never changes, and threads may share it."""
 
     def __init__(
-        self, formalism: Formalism, settings: Settings, provenance: Provenance | None = None
+        self,
+        formalism: Formalism,
+        settings: Settings,
+        provenance: Provenance | None = None,
+        entry: "Entry | None" = None,
     ) -> None:
         self._formalism, self._settings, self._provenance = formalism, settings, provenance
         self._pmcfg = formalism.pmcfg
-        self._compiled = Compiled(formalism, settings)
+        self._compiled = Compiled(formalism, settings, entry)
 
     @property
     def start(self) -> str:

@@ -66,6 +66,7 @@ class Formalism(ABC):
     is_own_lowering: ClassVar[bool] = False  # so any rules can take the place of `pmcfg`'s
     learns_weights: ClassVar[bool] = False  # a weight for each lowered rule is a model of it
     lost_by_rewriting: ClassVar[str | None] = None  # what only the rules as they stand carry
+    reads_other_files: ClassVar[bool] = False  # so its text does not determine it, for the cache
 
     pmcfg: Pmcfg
     warnings: tuple[GramlogWarning, ...] = field(default=(), compare=False, kw_only=True)

@@ -17,6 +17,14 @@ def pytest_addoption(parser):
     parser.addoption("--effort", type=int, default=1, help="multiply the number of random cases")
 
 
+@pytest.fixture(scope="session", autouse=True)
+def own_cache(tmp_path_factory):
+    """No test touches the user's cache, in this process or in one that it starts."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("GRAMLOG_CACHE", str(tmp_path_factory.mktemp("cache")))
+        yield
+
+
 @pytest.fixture(scope="session")
 def effort(request):
     return request.config.getoption("--effort")

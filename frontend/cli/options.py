@@ -145,6 +145,9 @@ class GrammarFile(FileFlags):
             help="Leave out spurious derivations (categorial lexicons).",
         ),
     ] = None
+    no_cache: Annotated[
+        bool, Option("--no-cache", help="Do without the cache of large compiled grammars.")
+    ] = False
 
     def load(
         self, engine: str = "native", strategy: str = "earley", **tokenizing: bool
@@ -166,7 +169,8 @@ class GrammarFile(FileFlags):
     def keywords(self) -> dict[str, Any]:
         """What the flags say to both `gramlog.load` and `gramlog.loads`."""
         given = {name: getattr(self, name) for name in OF_ONE_GRAMMAR if name != "settings"}
-        return {"limits": self.limits} | {k: v for k, v in given.items() if v is not None}
+        always = {"limits": self.limits, "cache": not self.no_cache}
+        return always | {k: v for k, v in given.items() if v is not None}
 
     def with_values(self, grammar: gramlog.Grammar) -> gramlog.Grammar:
         values = {}

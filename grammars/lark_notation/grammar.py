@@ -20,6 +20,8 @@ class Shape(NamedTuple):
 
 @dataclass(frozen=True)
 class LarkGrammar(Formalism):
+    reads_other_files = True
+
     lexis: RawText
     text: str
 

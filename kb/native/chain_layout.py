@@ -33,3 +33,13 @@ class ChainLayout:
     twins: list[tuple[int, int]] = field(default_factory=list)  # a static guard as a dynamic one
     selections: dict[str, list[Selection]] = field(default_factory=dict)
     seeds: list[Seed] = field(default_factory=list)
+
+
+class ChainTables(NamedTuple):
+    """The arguments of a `ChainProgram`. The cache keeps them, so they hold only plain data."""
+
+    layout: ChainLayout
+    end_guards: list[int]
+    chains: list[Chain]
+    consequences: list[Chain]
+    implications: list[Chain]

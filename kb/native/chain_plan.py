@@ -7,7 +7,7 @@ from typing import Any
 
 from gramlog.kb.language.terms import Constant, Row
 from gramlog.kb.native.budget import Budget
-from gramlog.kb.native.chain_layout import Arc, Chain, ChainLayout, Seed, Selection
+from gramlog.kb.native.chain_layout import Arc, Chain, ChainLayout, ChainTables, Seed, Selection
 from gramlog.kb.native.chain_shapes import ChainClause, ChainClauses, Part, View
 from gramlog.kb.native.chain_tables import ChainProgram
 from gramlog.kb.native.chains import ChainRun
@@ -17,8 +17,8 @@ _SMALL_DOMAIN = 8192
 _NEAR = 64
 
 
-def plan_chains(chains: ChainClauses) -> ChainProgram:
-    return _Planner(chains).program()
+def plan_chains(chains: ChainClauses) -> ChainTables:
+    return _Planner(chains).tables()
 
 
 def run_chains(
@@ -86,7 +86,7 @@ class _Planner:
         self.implications: list[Chain] = []
         self.seeded: dict[View, list[int]] = defaultdict(list)
 
-    def program(self) -> ChainProgram:
+    def tables(self) -> ChainTables:
         relations, static, dynamic = self.relations, self.static, self.dynamic
         chains: list[Chain] = []
         projections: dict[tuple[int, int, int], list[int]] = defaultdict(list)
@@ -109,7 +109,7 @@ class _Planner:
         chains += [(*key, -1, -1, each, -1) for key, rest in projections.items() for each in rest]
         end_guards = [static[guard] for guard in self.chains.end_guards.values()]
         self._finish_layout()
-        return ChainProgram(self.layout, end_guards, chains, self.consequences, self.implications)
+        return ChainTables(self.layout, end_guards, chains, self.consequences, self.implications)
 
     def _is_static(self, part: Part | None) -> bool:
         return type(part) is not str or part in self.chains.static

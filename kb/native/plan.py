@@ -1,8 +1,9 @@
 """The native engine: bit rows for what chains define, then hash joins for the rest."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
+from typing import NamedTuple
 
 from gramlog.base.collector import collector_paused
 from gramlog.base.limits import Limits
@@ -10,35 +11,68 @@ from gramlog.kb.language.terms import Arithmetic, Clause, Row, atoms
 from gramlog.kb.language.values import overflow
 from gramlog.kb.model import Facts, Model, Plan
 from gramlog.kb.native.budget import Budget
+from gramlog.kb.native.chain_layout import ChainTables
 from gramlog.kb.native.chain_plan import plan_chains, run_chains
 from gramlog.kb.native.chain_shapes import find_chains
+from gramlog.kb.native.chain_tables import ChainProgram
 from gramlog.kb.native.chains import ChainRun
 from gramlog.kb.native.join_plan import plan_joins
 from gramlog.kb.native.join_steps import JoinProgram
 from gramlog.kb.native.joins import JoinRun
 
 
+class PlanTables(NamedTuple):
+    """What planning makes of the clauses, as plain data that can be stored."""
+
+    stated: dict[str, list[Row]]
+    chains: ChainTables | None
+    chained: set[str]
+    rest: Sequence[Clause]  # for hash joins
+
+
+@collector_paused()
+def plan_tables(clauses: Sequence[Clause]) -> PlanTables:
+    rules, stated = _split_off_facts(clauses)
+    chains = find_chains(rules)
+    if not chains.end_guards:
+        return PlanTables(stated, None, set(), rules)
+    return PlanTables(stated, plan_chains(chains), chains.heads, chains.rest)
+
+
 class NativePlan(Plan):
     def __init__(self, clauses: Sequence[Clause], limits: Limits, *, ordered: bool = False) -> None:
         """An `ordered` plan uses hash joins alone, whose models know when each fact came."""
-        self._limits = limits
-        self._chained: set[str] = set()
-        self._chains = self._rest = None
-        with collector_paused():
-            self._clauses, self._stated = (clauses, {}) if ordered else _split_off_facts(clauses)
-            chains = None if ordered else find_chains(self._clauses)
-            rest = self._clauses
-            if chains and chains.end_guards:
-                self._chains, self._chained, rest = plan_chains(chains), chains.heads, chains.rest
-            used = dict.fromkeys(atom.predicate for clause in rest for atom in atoms(clause.body))
-            self._handed_on = [name for name in used if name in self._chained]
-            if rest or ordered:
-                self._rest = plan_joins(rest)
+        tables = PlanTables({}, None, set(), clauses) if ordered else plan_tables(clauses)
+        self._set_up(tables, lambda: clauses, limits, ordered)
+
+    @staticmethod
+    def of_tables(
+        tables: PlanTables, clauses: Callable[[], Sequence[Clause]], limits: Limits
+    ) -> "NativePlan":
+        """The clauses of the tables are asked for only if some input does not suit bit rows."""
+        plan = object.__new__(NativePlan)
+        plan._set_up(tables, clauses, limits, ordered=False)
+        return plan
+
+    @collector_paused()
+    def _set_up(
+        self,
+        tables: PlanTables,
+        clauses: Callable[[], Sequence[Clause]],
+        limits: Limits,
+        ordered: bool,
+    ) -> None:
+        self._clauses, self._limits = clauses, limits
+        self._stated, self._chained, rest = tables.stated, tables.chained, tables.rest
+        self._chains = ChainProgram(*tables.chains) if tables.chains else None
+        used = dict.fromkeys(atom.predicate for clause in rest for atom in atoms(clause.body))
+        self._handed_on = [name for name in used if name in self._chained]
+        self._rest = plan_joins(rest) if rest or ordered else None
 
     @cached_property
     def _joins_alone(self) -> JoinProgram:
         with collector_paused():
-            return plan_joins(self._clauses)
+            return plan_joins(_split_off_facts(self._clauses())[0])
 
     def run(self, facts: Facts, *, past_overflow: bool = False) -> "NativeModel":
         given = {name: rows if type(rows) is list else list(rows) for name, rows in facts.items()}
