@@ -127,8 +127,7 @@ def stream_lines(
     """Decode lines as they arrive, so that input of any length takes constant memory."""
     encoding = encoding or _marked_encoding(stream.peek(_SNIFFED_BYTES)[:_SNIFFED_BYTES])
     most = limits.file_size * MEGABYTE
-    with _decoding(name):
-        text = io.TextIOWrapper(stream, encoding or "latin-1")
+    with _decoding(name), io.TextIOWrapper(stream, encoding or "latin-1") as text:
         for number, line in enumerate(iter(lambda: text.readline(most), ""), 1):
             if len(line) >= most:
                 raise limits.reached("file_size", f"line {number} of {name} is longer")

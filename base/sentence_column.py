@@ -6,7 +6,7 @@ item,condition,sentence
 
 import re
 import warnings
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from gramlog.base.errors import GramlogError, GramlogWarning, Source
@@ -26,6 +26,7 @@ from gramlog.base.tables import (
 Found = tuple[int, str, dict[str, str] | None]  # the line, the sentence and the other cells
 
 _USUAL = ("sentence", "text", "sentences")
+_MISSING = ("", "NA", "#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!")  # of R, and of spreadsheets
 _WHOLE_LINES = "\0"  # a separator that no text holds
 _MOST_LISTED = 30
 _MOST_TITLES = 10  # lines above the headings, in a file that is not named as a table
@@ -38,7 +39,7 @@ def sentence_column(
     if is_workbook(data):
         sheets = read_workbook(data, name, limits)
     else:
-        source = decoded_source(data, name, encoding)
+        source = _unwrapped(decoded_source(data, name, encoding))
         separator = _separator(source, wanted)
         is_headed = separator == _WHOLE_LINES or opens_a_table(source)
         if column is None and not is_headed and _is_prose(source, separator):
@@ -52,7 +53,19 @@ def sentence_column(
         others = ", ".join(sheet.source.name for _, sheet in headed[1:])
         _warn(f"only {headed[0][1].source.name} is read, and not {others}; save each by itself")
     table = Table.under(*headed[0])
-    return _cells(table, _chosen(table, headed[0][0], column))
+    chosen = _chosen(table, headed[0][0], column)
+    _warn_of_cut_sentences(table, headed[0][0], chosen)
+    return _cells(table, chosen)
+
+
+def _unwrapped(source: Source) -> Source:
+    """A spreadsheet that took each row for one cell saves it in quotes."""
+    if not re.match(r'"[^"\n]*[\t,;][^\n]*"\n', source.text):
+        return source
+    if any(len(row.cells) > 1 for mark in SEPARATORS for row in _first_rows(source, mark)[:1]):
+        return source
+    inner = Source(source.name, "\n".join(text for _, text, _ in _lines(source)))
+    return inner if opens_a_table(inner) else source
 
 
 def opens_a_table(opening: Source) -> bool:
@@ -86,12 +99,26 @@ def _first_rows(source: Source, separator: str) -> list[Row]:
     return list(islice(split_rows(source.text, separator), SAMPLED_ROWS))
 
 
-def _heading(rows: Iterable[Row], wanted: Sequence[str]) -> Row | None:
+def _heading(rows: Sequence[Row], wanted: Sequence[str]) -> Row | None:
     """A title may be the very word `Sentences`, but it stands alone in its row."""
-    first = islice(rows, SAMPLED_ROWS)
-    found = [row for row in first if any(_key(cell) in wanted for cell in row.cells)]
+    first = rows[:SAMPLED_ROWS]
+    found = [
+        row
+        for at, row in enumerate(first)
+        for column, cell in enumerate(row.cells)
+        if _key(cell) in wanted and not (wanted == _USUAL and _is_a_value(first, at, column))
+    ]
     wide = [row for row in found if _filled(row) > 1]
     return next(iter(wide + found), None)
+
+
+def _is_a_value(rows: Sequence[Row], at: int, column: int) -> bool:
+    """In `1,text,Kim fell` the word names a condition, and no sentences stand below it."""
+    row = rows[at]
+    if any(" " in cell for below in rows[at + 1 :] for cell in below.cells[column : column + 1]):
+        return False
+    is_in_a_table = at > 0 and _filled(rows[at - 1]) >= _filled(row) > 2
+    return is_in_a_table or row.cells[0].isdigit()
 
 
 def _separator(source: Source, wanted: Sequence[str]) -> str | None:
@@ -171,17 +198,30 @@ def _is_numbers(table: Table, name: str) -> bool:
     return bool(table.rows) and all(row.cells[at].isdigit() for row in table.rows)
 
 
+def _warn_of_cut_sentences(table: Table, heading: Row, name: str) -> None:
+    """`1,When Kim fell, Sam left` has the right number of cells if a later one is left out."""
+    at = table.headings.index(name)
+    if at + 1 == len(table.headings) or re.search("[,;] ", table.source.at(heading.line).text):
+        return
+    for line, cells in table.rows:
+        text, (sentence, following) = table.source.at(line).text, cells[at : at + 2]
+        if sentence and following and any(f"{sentence}{mark} {following}" in text for mark in ",;"):
+            message = f'the sentence is read up to "{following[:30]}"; if it goes on, quote it'
+            warnings.warn(GramlogWarning(message, table.source.at(line)), stacklevel=2)
+            return
+
+
 def _cells(table: Table, name: str) -> Iterator[Found]:
     at = table.headings.index(name)
     if not table.rows:
         _warn(f"{table.source.name} has headings, but no row under them")
-    if empty := [row.line for row in table.rows if not row.cells[at]]:
+    if empty := [row.line for row in table.rows if row.cells[at] in _MISSING]:
         others = f" (one of {len(empty):,} such rows)" * (len(empty) > 1)
-        message = f'this row has nothing under "{name}", and is left out{others}'
+        message = f'this row has no sentence under "{name}", and is left out{others}'
         warnings.warn(GramlogWarning(message, table.source.at(empty[0])), stacklevel=2)
     for line, cells in table.rows:
         row = dict(zip(table.headings, cells, strict=True))
-        if sentence := row.pop(name):
+        if (sentence := row.pop(name)) not in _MISSING:
             yield line, sentence, row
 
 

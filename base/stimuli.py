@@ -25,6 +25,7 @@ from gramlog.base.limits import Limits
 _TABLE_SUFFIXES = (".csv", ".tsv", ".tab", ".xlsx", ".xlsm")
 _USUAL_HEADING = re.compile(r"sentence|text", re.IGNORECASE)
 _ANY_HEADINGS = re.compile(r'"?[^\W\d][\w.-]*"?(?:([\t,;])"?[^\W\d][\w.-]*"?)+')
+_TABBED_HEADINGS = re.compile(r"[^\W\d][^\t]*(?:(\t)[^\W\d][^\t]*)+(?=\n[0-9]+\t)")
 
 
 class Stimulus(NamedTuple):
@@ -74,7 +75,8 @@ def _is_plain(stream: io.BufferedReader, name: str, encoding: str | None) -> boo
 def _warn_of_headings(opening: Source) -> None:
     """`item,stimulus` above `1,Kim fell` is no sentence."""
     first, *rest = opening.text.lstrip("\n").split("\n")
-    if not (found := _ANY_HEADINGS.fullmatch(first)) or not any(" " in line for line in rest):
+    found = _ANY_HEADINGS.fullmatch(first) or _TABBED_HEADINGS.match("\n".join([first, *rest[:1]]))
+    if not found or not any(" " in line for line in rest):
         return
     if all(line.count(found[1]) >= first.count(found[1]) for line in rest if line.strip()):
         message = (

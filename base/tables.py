@@ -121,12 +121,12 @@ class Table:
         rows = [
             row
             for row in sheet.rows
-            if row.line > heading.line and row.cells != names and not _is_rule(row)
+            if row.line > heading.line and not _repeats(row, heading) and not _is_rule(row)
         ]
         if _has_row_names(names, rows, source):
             names = ["", *names]
         for row in rows:
-            _check_width(row, names, source)
+            _check_row(row, names, source)
         _warn_of_short_rows(rows, heading.width, source)
         padded = [(row.line, row.cells + [""] * (len(names) - len(row.cells))) for row in rows]
         kept = [at for at, name in enumerate(names) if name or any(x[at] for _, x in padded)]
@@ -150,6 +150,10 @@ def distinct_headings(names: Sequence[str]) -> list[str]:
     return list(found)
 
 
+def _repeats(row: Row, heading: Row) -> bool:
+    return row.cells[: row.width] == heading.cells[: heading.width]
+
+
 def _is_rule(row: Row) -> bool:
     return all(re.fullmatch(r"(:?[-=]{3,}:?)?", cell) for cell in row.cells)
 
@@ -162,7 +166,11 @@ def _has_row_names(names: list[str], rows: list[Row], source: Source) -> bool:
     )
 
 
-def _check_width(row: Row, names: list[str], source: Source) -> None:
+def _check_row(row: Row, names: list[str], source: Source) -> None:
+    named = {cell for cell in set(names).intersection(row.cells) if cell and not cell.isdigit()}
+    if len(named) > max(1, len(names) / 2):
+        message = "these are the headings of another table; put it in a file of its own"
+        raise GramlogError(message, source.at(row.line))
     if row.width > len(names):
         raise GramlogError(
             f"this row has {row.width} cells, but there are {len(names)} headings; "

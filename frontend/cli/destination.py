@@ -19,6 +19,13 @@ _KeepFormulas = Annotated[
     bool, Option("--keep-formulas", help="Put no apostrophe before a CSV cell such as =A1.")
 ]
 
+_WRITTEN = {"output": "-o", "html": "--html", "plot": "--plot", "checkpoint": "--checkpoint"}
+_NO_FILES = ("sentence", "steps", "text", "goal", "to")
+# These results are a new version of an input, and may take its place.
+_RENEWED = dict.fromkeys(("normalize", "transform", "intersect", "train"), "grammar") | {
+    "treebank": "treebanks"
+}
+
 
 def destination_flags(own: set[str]) -> list[Parameter]:
     """A command that has `output` writes that file by itself. A table is made of JSON records."""
@@ -32,11 +39,19 @@ def destination_flags(own: set[str]) -> list[Parameter]:
 
 @contextmanager
 def destination(
-    others: dict[str, Any], output: str | None, as_csv: bool = False, keep_formulas: bool = False
+    command: str,
+    others: dict[str, Any],
+    output: str | None = None,
+    as_csv: bool = False,
+    keep_formulas: bool = False,
 ) -> Iterator[None]:
     """`others` has the command's other values. For a table, `as_json` is turned on there."""
-    format = _table_format(output, as_csv, others.get("as_json"))
-    _refuse_to_overwrite(output, others)
+    values = {"output": output} | others
+    as_json = None if "output" in others else others.get("as_json")
+    format = _table_format(values["output"], as_csv, as_json)
+    _refuse_to_overwrite(command, values)
+    if as_json is False and PurePath(output or "").suffix.lower() in (".json", ".jsonl"):
+        others["as_json"] = True
     defused = None
     with printed_to(output), ExitStack() as stack:
         if format:
@@ -67,14 +82,15 @@ def _table_format(output: str | None, as_csv: bool, as_json: bool | None) -> str
     return "csv" if as_csv else None
 
 
-def _refuse_to_overwrite(output: str | None, others: Mapping[str, Any]) -> None:
-    """Such a result is never a new version of an input."""
-    if output is None or output == "-":
-        return
-    target = os.path.realpath(output.replace("\0", ""))
-    for name, value in others.items():
-        if not isinstance(value, str) or name == "sentence" or "\0" in value:
-            continue
-        is_file = name in ("plot", "html") or os.path.isfile(value)  # noqa: PTH113 - never raises
-        if is_file and os.path.realpath(value) == target:
-            raise GramlogError(f"-o would overwrite {value}, which this command uses too")
+def _refuse_to_overwrite(command: str, values: Mapping[str, Any]) -> None:
+    written = {name: values[name] for name in _WRITTEN if values.get(name) not in (None, "-")}
+    for flag, path in written.items():
+        spared = {flag, *_NO_FILES, _RENEWED.get(command) if flag == "output" else None}
+        for name in values.keys() - spared:
+            for other in values[name] if isinstance(values[name], list) else [values[name]]:
+                if type(other) is not str or "\0" in other + path:
+                    continue
+                is_file = name in written or os.path.isfile(other)  # noqa: PTH113 - never raises
+                if is_file and os.path.realpath(other) == os.path.realpath(path):
+                    message = f"{_WRITTEN[flag]} would overwrite {other}"
+                    raise GramlogError(f"{message}, which this command uses too")

@@ -20,7 +20,7 @@ from gramlog.learning.treebanks.layout import (
     is_debris,
     without_remark,
 )
-from gramlog.learning.treebanks.lemmas import has_lemmas, without_lemmas
+from gramlog.learning.treebanks.lemmas import has_lemmas, without_hyphened_lemmas, without_lemmas
 from gramlog.learning.treebanks.nodes import Analysis, Entry, TreebankNode, with_written_positions
 from gramlog.learning.treebanks.punctuation import is_mark
 from gramlog.learning.treebanks.spellings import AUTO_NODE, in_penn_spelling
@@ -37,6 +37,8 @@ class BracketFile:
 
     def __init__(self, source: Source, lemmas: bool | None = None) -> None:
         self._source = in_penn_spelling(source)
+        if lemmas is not False:
+            self._source = without_hyphened_lemmas(self._source)
         self._lemmas = has_lemmas(self._source) if lemmas is None else lemmas
         self._layout = Layout(self._source)
         self._layout.warn_of_merged_trees()
@@ -99,7 +101,8 @@ class BracketFile:
     def _error(self, first: int, end: int, message: str) -> GramlogError:
         text, _ = without_remark("\n".join(self._source.lines[first:end]))
         if not begins_tree(text):
-            return GramlogError("this line is part of no tree", self._source.at(first + 1))
+            cure = "; a tree begins its line" * (text.count("(") == text.count(")"))
+            return GramlogError(f"this line is part of no tree{cure}", self._source.at(first + 1))
         offset, message = _imbalance(text) or (indent(text), message)
         line, column = text.count("\n", 0, offset), offset - text.rfind("\n", 0, offset)
         return GramlogError(message, self._source.at(first + line + 1, column))

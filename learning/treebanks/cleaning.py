@@ -21,6 +21,8 @@ GAPPED = "gapped"  # among the functions of a phrase that lost its subject
 
 EMPTY_ELEMENT = re.compile(r"\*\w+\*(-[0-9]+)?|\*-[0-9]+")  # where a treebank has no tag for them
 
+_SURE_TRACE = re.compile(r"\*(\w+\*)?-[0-9]+|\*(pro|PRO|T|arb|con|exp|0)\*")
+_ANNOTATION = re.compile(r"(?<=.)(##.*##|:--?$)")  # SPMRL's morphology, and TüBa's "no function"
 _LABEL = re.compile(
     r"(-[^-=]+-(?=$|=|-(?![LR]RB-))|(?:-[LR]RB-|.)(?:-[LR]RB-|[^-=])*|)(.*)", re.DOTALL
 )
@@ -42,11 +44,12 @@ def cleaned(analysis: Analysis) -> Analysis:
             if not node.children:
                 dropped.add(node)
                 continue
-        elif node.label == TRACE or not node.word:
+        elif node.label == TRACE or not node.word or _is_trace(node.word):
+            node.functions += _parts(node.label)[1]
             dropped.add(node)
             continue
         else:
-            if "-" in node.label or "=" in node.label:
+            if not node.label.isalnum():
                 node.label, functions = _parts(node.label)
                 node.functions += functions
             if not node.word.isascii():
@@ -55,10 +58,16 @@ def cleaned(analysis: Analysis) -> Analysis:
     return in_word_order(kept) if analysis.positioned and kept else Analysis(kept)
 
 
+def _is_trace(word: str) -> bool:
+    """Some treebanks write (NP-SBJ *pro*). Other words between stars may be stressed: *really*."""
+    return word[0] == "*" and bool(_SURE_TRACE.fullmatch(word))
+
+
 def _mark_untagged_traces(analysis: Analysis) -> None:
     """The Penn historical corpora end each tree with an ID, and tag no trace as one."""
     root = analysis.nodes[-1] if analysis.nodes else None
-    if root and not root.label and len(root.children) > 1 and root.children[-1].label == "ID":
+    last = root.children[-1].label if root and root.children and not root.label else None
+    if root and (last == "CODE" or (last == "ID" and len(root.children) > 1)):
         for node in analysis.words():
             silent = node.word in ("0", "*") and not node.label.startswith("NUM")
             if silent or node.label in ("ID", "CODE") or EMPTY_ELEMENT.fullmatch(node.word or ""):
@@ -92,7 +101,7 @@ def _parts(label: str) -> tuple[str, tuple[str, ...]]:
 
 @lru_cache(maxsize=1 << 14)
 def _split(label: str) -> tuple[str, tuple[str, ...]]:
-    match = _LABEL.fullmatch(label)
+    match = _LABEL.fullmatch(_ANNOTATION.sub("", label))
     assert match
     parts = re.split("[-=]", match[2])
     return match[1], tuple(part for part in parts if part and not part.isdigit())

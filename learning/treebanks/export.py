@@ -11,9 +11,10 @@ rich    JJ   --   PD   500
 
 import re
 from collections.abc import Iterator, Sequence
+from math import inf
 
 from gramlog.base.errors import GramlogError, Source
-from gramlog.learning.treebanks.cleaning import plain_label
+from gramlog.learning.treebanks.cleaning import one_token, plain_label
 from gramlog.learning.treebanks.nodes import (
     NOTHING,
     ROOT_LABELS,
@@ -29,6 +30,7 @@ from gramlog.learning.treebanks.nodes import (
 
 _BEGINNING = re.compile(r"^[^\S\n]*#BOS\s", re.MULTILINE)
 _FIELD = re.compile(r"[^ \t]+")
+_COMMENT = re.compile(r"[ \t]%%.*")
 _PHRASE = re.compile(r"#([0-9]{3,9})")
 _NUMBER = re.compile(r"[0-9]{1,9}")
 _FIRST_PHRASE = 500
@@ -48,6 +50,8 @@ def read_export(source: Source) -> Iterator[Entry]:
         if fields[:1] == ["#BOS"]:
             if begun is not None:
                 yield GramlogError("this sentence has no #EOS", source.at(begun))
+            elif strays := [number for number, row in rows if _has_a_parent(row)]:
+                yield GramlogError("this node is in no sentence; add #BOS", source.at(strays[0]))
             begun, rows = number, []
         elif fields[:1] == ["#EOS"]:
             try:
@@ -56,26 +60,45 @@ def read_export(source: Source) -> Iterator[Entry]:
                 yield _sentence(rows, source)
             except GramlogError as error:
                 yield error
-            begun = None
+            begun, rows = None, []
+        elif fields[:1] == ["#EOT"]:
+            rows = []
         elif fields and not fields[0].startswith("%%"):
-            comment = next((i for i, f in enumerate(fields) if f.startswith("%%")), None)
-            rows.append((number, fields[:comment]))
+            rows.append((number, _columns(line, fields)))
+
+
+def _columns(line: str, fields: list[str]) -> list[str]:
+    """Any blanks part them, but between tabs a word may be "New York"."""
+    if " " not in line and "%%" not in line:
+        return fields
+    line = _COMMENT.sub("", line)
+    tabbed = [one_token(field) for field in line.split("\t") if field.strip()]
+    return tabbed if _has_a_parent(tabbed) else _FIELD.findall(line)
+
+
+def _has_a_parent(fields: list[str]) -> bool:
+    """Version 4 has a lemma after the word, and secondary edges add two fields each."""
+    return len(fields) > 4 and bool(_NUMBER.fullmatch(fields[5 - len(fields) % 2]))
 
 
 def _sentence(rows: list[_Row], source: Source) -> Analysis:
     root = TreebankNode("VROOT")
     phrases: dict[int, TreebankNode] = {0: root}
     links: list[tuple[TreebankNode, int, int]] = []
+    parents = {f"#{row[5 - len(row) % 2]}" for _, row in rows if len(row) > 4}
     for number, fields in rows:
-        # Version 4 has a lemma after the word, and secondary edges add two fields each.
-        label, _, edge, parent, *_ = [*fields[2 - len(fields) % 2 :], "", "", "", ""]
-        if not _NUMBER.fullmatch(parent):
+        if not _has_a_parent(fields):
             message = "expected a word, a tag, morphology, an edge label and the parent's number"
             raise GramlogError(message, source.at(number))
+        label, _, edge, parent, *_ = fields[2 - len(fields) % 2 :]
         node = ExportNode(known_label(label))
         node.functions, node.row = () if edge == NOTHING else (edge,), fields
         phrase = _PHRASE.fullmatch(fields[0])
-        if not phrase or int(phrase[1]) < _FIRST_PHRASE:
+        highest = inf if fields[0] in parents else _FIRST_PHRASE + len(rows)  # #2020 is a word
+        if not phrase or not _FIRST_PHRASE <= int(phrase[1]) <= highest:
+            if (len(fields) - len(rows[0][1])) % 2:
+                message = "this word lacks a column that others have, or has one more; write --"
+                raise GramlogError(f"{message} in an empty one", source.at(number))
             node.word, node.position = fields[0], number
         elif phrases.setdefault(int(phrase[1]), node) is not node:
             raise GramlogError(f"this sentence has a second node {fields[0]}", source.at(number))

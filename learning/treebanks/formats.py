@@ -12,12 +12,13 @@ from gramlog.learning.treebanks.xml_trees import read_alpino, read_tiger
 READABLE = "brackets, CCGbank's AUTO, NEGRA export, Alpino XML or TIGER XML"
 
 _SAMPLE = 20_000  # characters
-_TREE = re.compile(r"^[^\S\n]*\([^\s()]*\s*\([^\s()]+\s+[^\s()]", re.MULTILINE)
+_TREE = re.compile(r"\([^\s()]*+\s*\([^\s()]++[ \t]+[^\s()]++ *[^\s()]*\)|^\s*\(<[LT] ", re.M)
 _NAMED = {
     "CoNLL or CoNLL-U, with a word on each line": r"^1\t[^\t\n]+(\t[^\t\n]+){4}",
     "XML of another kind": r"\A\s*<[?!\w]",
-    "JSON": r'\A\s*(\[\s*)*(\{\s*)?"',
+    "JSON": r'\A\s*(\[\s*)*[\[{]\s*"',
     "in square brackets, as for LaTeX": r"^\s*(\\Tree\s*)?\[\.?[^\s\[\]]+\s+\[",
+    "a graph in the notation of AMR": r"^\(\w+ / [\w-]+\s+:\w",
     "a list of dependencies": r"^[\w:]+\(\S+-\d+, \S+-\d+\)$",
     "in the notation of the Sinica treebank": r"\w\(\w+:[^\s|]+\|\w+:",
     "Prolog terms": r"^(ccg|tree|w)\(\d+,",
@@ -39,14 +40,14 @@ def reader_of(source: Source) -> Callable[[Source], Iterator[Entry]] | None:
 def foreign_format(source: Source) -> str | None:
     """A line of such a file may well begin with a bracket, so this is asked before it is read."""
     sample = source.text[:_SAMPLE]
-    if _TREE.search(sample):
+    if _TREE.search(sample) and not re.match(_NAMED["JSON"], sample):
         return None
     name = next(
         (name for name, sign in _NAMED.items() if re.search(sign, sample[:4000], re.M)), None
     )
     if name is None and _has_columns(sample):
         name = next(iter(_NAMED))
-    return name if name and not _TREE.search(source.text) else None
+    return name if name == "JSON" or (name and not _TREE.search(source.text)) else None
 
 
 def _has_columns(text: str) -> bool:

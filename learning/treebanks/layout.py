@@ -17,6 +17,7 @@ from gramlog.learning.treebanks.nodes import ROOT_LABELS
 COMMENT = re.compile(r"\s*(\*x\*|\*[\s*]|\*$|#|%|;|//|ID=|<[^>]*>\s*$|</?\w+[\s>])")
 
 _TAGGED_WORD = re.compile(r"\([^\s()]+\s+[^\s()]+\s*\)")
+_NESTED = re.compile(r"\)\)|\([^\s()]*+ *\(")
 _OPENING = re.compile(r"\s*\(\s*([^\s()]*)")
 _LIST_ITEM = re.compile(r"\s*\w{1,3}\)\s+\w")
 
@@ -42,7 +43,7 @@ def is_debris(line: str) -> bool:
     if ")" not in line or COMMENT.match(line):
         return False
     closes = line.count(")") > line.count("(") and not _LIST_ITEM.match(line)
-    return closes or bool("))" in line and _TAGGED_WORD.search(line))
+    return closes or bool(_NESTED.search(line) and _TAGGED_WORD.search(line))
 
 
 def without_remark(text: str) -> tuple[str, str]:

@@ -1,7 +1,11 @@
-"""Tell (n gatos gato), a word and its lemma, from (NP the dog), a phrase of two words."""
+"""Tell (n gatos gato), a word and its lemma, from (NP the dog), a phrase of two words.
+
+The Icelandic and Faroese corpora join the two with a hyphen: (N-N hestar-hestur).
+"""
 
 import re
 import warnings
+from collections.abc import Callable
 
 from gramlog.base.errors import GramlogWarning, Source
 from gramlog.learning.treebanks.cleaning import EMPTY_ELEMENT, TRACE
@@ -10,24 +14,49 @@ from gramlog.learning.treebanks.punctuation import is_mark
 
 _SAMPLE = 20_000  # characters
 _LOWEST = re.compile(r"\([^\s()]+\s+([^\s()][^()]*)\)")
+_HYPHENED = re.compile(r"(\((?!ID |CODE )[^\s()]+ +)([^\s()*]+-[^\s()]+)(?= *\))")
+
+
+def without_hyphened_lemmas(source: Source) -> Source:
+    pairs = list(_pairs(source, _halves).values())
+    if len(pairs) < 3 or not _look_alike(pairs):
+        return source
+    text = _HYPHENED.sub(lambda leaf: leaf[1] + _halves(leaf[2])[0], source.text)
+    return Source(source.name, text)
+
+
+def _halves(leaf: str) -> list[str]:
+    """A word with a hyphen has one in its lemma too, so cut at the middle one."""
+    cuts = [at for at in range(1, len(leaf) - 1) if leaf[at] == "-" and " " not in leaf]
+    return [leaf[: (at := cuts[len(cuts) // 2])], leaf[at + 1 :]] if cuts else [leaf]
+
+
+def _pairs(source: Source, split: Callable[[str], list[str]]) -> dict[int, list[str]]:
+    """Give the first leaves by their offsets, if nearly all of them split in two."""
+    leaves = {
+        found.start(): split(found[1].lower())
+        for found in _LOWEST.finditer(source.text, 0, _SAMPLE)
+        if found[1][0] not in "*0"
+        and not is_mark(found[1].split()[0])
+        and not found[0].startswith(("(ID ", "(CODE "))
+    }
+    pairs = {start: parts for start, parts in leaves.items() if len(parts) == 2}
+    return pairs if len(pairs) >= 0.8 * len(leaves) else {}
+
+
+def _look_alike(pairs: list[list[str]]) -> bool:
+    long = [(word, lemma) for word, lemma in pairs if len(word) > 1]
+    mostly = 2 * sum(word[0] == lemma[0] for word, lemma in long) >= len(pairs)
+    return mostly and any(word[:3] == lemma[:3] for word, lemma in long)
 
 
 def has_lemmas(source: Source) -> bool:
     """It has if nearly all the lowest brackets hold two words, and these look alike."""
-    lowest = [
-        (found, found[1].lower().split()) for found in _LOWEST.finditer(source.text, 0, _SAMPLE)
-    ]
-    lowest = [
-        (found, words) for found, words in lowest if words[0][0] != "*" and not is_mark(words[0])
-    ]
-    pairs = [words for _, words in lowest if len(words) == 2]
-    if not pairs or len(pairs) < 0.8 * len(lowest):
-        return False
-    alike = 2 * sum(word[0] == lemma[0] and len(word) > 1 for word, lemma in pairs) >= len(pairs)
-    if alike and any(len(word) > 1 and word[:3] == lemma[:3] for word, lemma in pairs):
+    pairs = _pairs(source, str.split)
+    if _look_alike(list(pairs.values())):
         return True
-    if len(pairs) > 2 and any(len(word) > 1 for word, _ in pairs):
-        start = next(found.start() for found, words in lowest if len(words) == 2)
+    if len(pairs) > 2 and any(len(word) > 1 for word, _ in pairs.values()):
+        start = min(pairs)
         line, column = source.text.count("\n", 0, start), start - source.text.rfind("\n", 0, start)
         message = (
             "the leaves come in pairs, which are read as two words (--no-lemmas); "

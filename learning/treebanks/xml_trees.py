@@ -70,6 +70,8 @@ def _elements(text: str, source: Source, first_line: int) -> list[_Element]:
 
     def begin(name: str, attributes: dict[str, str]) -> None:
         line = first_line + parser.CurrentLineNumber - 1
+        if not "".join(attributes).islower():
+            attributes = {key.lower(): value for key, value in attributes.items()}
         elements.append(_Element(name, attributes, above[-1], line))
         above.append(len(elements) - 1)
 
@@ -130,6 +132,8 @@ def _tiger_tree(elements: list[_Element], at: Callable[[int], Place]) -> Analysi
             node = TreebankNode(known_label(element.get("pos", "pt", "postag", "tag")), (), word)
             node.position = index
         elif element.name == "nt":
+            if not element.get("cat"):
+                raise GramlogError("this nonterminal has no `cat`", at(element.line))
             node = TreebankNode(known_label(element.get("cat")))
         else:
             continue

@@ -52,6 +52,7 @@ def workbook(*sheets, merged=None):
         "Stimuli, list 1; final\n\nitem,condition,sentence,\n1,a,Kim fell,\n",
         "Sentences\nitem,condition,sentence\n1,a,Kim fell\n",
         "Sentences,,\n,,\nitem,condition,sentence\n1,a,Kim fell\nitem,condition,sentence\n",
+        "item,condition,sentence\n1,a,Kim fell\nitem,condition,sentence,\n",
         "sep=;\nitem;condition;sentence\n1;a;Kim fell\n",
         "| item | condition | sentence |\n| --- | --- | --- |\n| 1 | a | Kim fell |\n",
         '"item" "condition" "sentence"\n1 "a" "Kim fell"\n',
@@ -96,6 +97,7 @@ def test_cells_come_through_as_they_were_typed(read):
     assert read('"item","text"\n"1",7,"Kim fell"\n') == [
         ("Kim fell", {"column1": "1", "item": "7"})
     ]
+    assert read('"n,text"\n"1,""so, no"""\n') == [("so, no", {"n": "1"})]
     assert read("n,Target\n1,Kim fell\n", "t.txt", column="target") == [("Kim fell", {"n": "1"})]
     assert read("sentence,text\n1,Kim fell\n") == [("Kim fell", {"sentence": "1"})]
 
@@ -112,8 +114,11 @@ def test_cells_come_through_as_they_were_typed(read):
         (b"\xd0\xcf\x11\xe0\xa1\xb1", None, "save it as .xlsx or .csv"),
         (workbook([["text"], ["a"]])[:900], None, "neither text nor a whole xlsx"),
         (workbook([["text"], ['=A1&"x"']]), None, "the formula in A2 has no stored value"),
+        ("id,mode,target\na,text,Kim fell\nb,audio,Sam fell\n", None, '--column: "id", "mode"'),
+        ("1;text;Kim fell\n2;audio;Sam fell\n", None, "no column is headed"),
+        ("n,text,cond\n1,a b,x\nn,cond,text\n2,y,a b\n", None, ":3:1: .*of another table"),
     ],
-    ids=range(9),
+    ids=range(12),
 )
 def test_a_doubtful_table_is_refused(read, content, column, message):
     with pytest.raises(GramlogError, match=message):
@@ -132,8 +137,11 @@ def test_a_doubtful_table_is_refused(read, content, column, message):
         ("item,target\n1,Kim fell\n", "t.txt", "looks like the headings of a table"),
         ("sentence,item\nKim fell,1\nMade in May\n", "t.csv", "only 1 of 2 cells"),
         (workbook([["text"], ["a"]], [["text"], ["b"]]), "t.xlsx", r"only .*\[Sheet\] is read"),
+        ("n,sentence,note\n1,When Kim fell, Sam left\n", "t.csv", 'read up to "Sam left"'),
+        ("n,sentence\n1,NA\n2,#REF!\n", "t.csv", "no sentence under.*one of 2"),
+        ("Item no\tTarget\n1\tKim fell\n", "t.txt", "looks like the headings of a table"),
     ],
-    ids=range(9),
+    ids=range(12),
 )
 def test_a_guess_about_a_table_is_told(read, content, name, message):
     with pytest.warns(GramlogWarning, match=message):

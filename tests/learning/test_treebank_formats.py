@@ -127,6 +127,17 @@ def test_lemmas(read, cli):
         ("(S (PU () (NN a) (PU )))", "(S (PU -LRB-) (NN a) (PU -RRB-))"),
         ('(S ($( ") (NN a) ($( )))', '(S ($-LRB- ") (NN a) ($-LRB- -RRB-))'),
         ("( (IP (NP-SBJ *pro*) (C 0) (VB go)) (ID TEXT,1.2))", "( (IP (VB go)))"),
+        ("( (CODE <P_1>))\n( (IP (VB go)) (ID TEXT,1.2))", "( (IP (VB go)))"),
+        ("(S (NP-SBJ *pro*) (NP *T*-1) (RB *so*))", "(S (RB *so*))"),
+        (
+            "( (IP (N Þau-það) (V eru-vera) (A vel-gerð-vel-gerður) (. .-.)) (ID A-B,.1))",
+            "( (IP (N Þau) (V eru) (A vel-gerð) (. .)))",
+        ),
+        ("(S (A so-so) (N tea) (A tip-top) (N jam-jar))",) * 2,
+        ("(S (NC##lem=porte-clé|n=s## clé) (PONCT##_## .))", "(S (NC clé) (PONCT .))"),
+        ("(VROOT:-- (NX:ON Tee) ($.:-- .))", "(VROOT (NX:ON Tee) ($. .))"),
+        (f"<DOC>\n<S ID=1>\n( (IP {TEA}))\n</S>\n</DOC>", f"( (IP {TEA}))"),
+        (f"<S ID=1>{TEA}</S>", TEA),
         (f"ID=1 PARSER=GOLD NUMPARSE=1\n{AUTO} \n", r"(S[dcl] (NP tea) (S[dcl]\NP steams))"),
         (
             r"(<T (S\NP)/NP 0 2> (<L ((S\NP)/NP)/N V V f(x) X_1>) (<L N SYM SYM > N>))",
@@ -145,6 +156,7 @@ def test_xml(read):
     polish = declared.format("ISO-8859-2", TIGER.replace("Jörg", "Łoś")).encode("iso8859-2")
     assert read(polish) == [RICH.replace("Jörg", "Łoś")]
     assert "(V-HD 0=ist)" in read(TIGER, clean=False)[0]
+    assert read(TIGER.replace("pos=", "POS=")) == [RICH]
     assert read(ALPINO * 2) == [JAN] * 2
 
 
@@ -165,6 +177,10 @@ def test_alpino_agrees_with_its_export_file(data):
         (TIGER, "</graph>", "", 9, "never closed"),
         (ALPINO, 'begin="0"', 'begin="2"', 11, "position"),
         (ALPINO, 'word="slapen"', "", 11, "no word"),
+        (TIGER, 'cat="VP"', "", 15, "no `cat`"),
+        (EXPORT, "3sit", "", 11, "lacks a column"),
+        (EXPORT, EXPORT, "da\tADV\t--\t--\t0\n", 8, "in no sentence"),
+        ("(S (N tea) steams)\n", "(S", "2. (S", 2, "a tree begins its line"),
         (AUTO + "\n", "NN NN", "NN", 2, "CCGbank"),
     ],
 )
@@ -198,6 +214,7 @@ def test_xml_expands_no_entity(read, saved):
         ("<?xml version='1.0'?>\n<text><SENT><w>tea</w></SENT></text>", "XML of another kind"),
         ('{"tree": "(S (N tea))"}', "JSON"),
         ("\\Tree [.S [.NP tea ] [.VP steams ] ]", "square brackets"),
+        ("(s / steam-01\n  :ARG0 (t / tea))", "AMR"),
         ("nsubj(steams-2, tea-1)\n", "dependencies"),
         ("The/DT tea/NN steams/VBZ\n", "tagged text"),
         ("S -> NP VP\n", "a grammar"),
@@ -208,6 +225,11 @@ def test_other_formats_are_refused_by_name(saved, text, name):
     for use in gramlog.induce, lambda path: gramlog.evaluate(path, path):
         with pytest.raises(GramlogError, match=f"it is .*{name}.*; convert"):
             use(path)
+
+
+def test_export_loses_no_word(read):
+    rows = "New York\tNE\t--\t--\t500 %% a b\n#2020  NN  --  --  500\n#500\tNP\t--\t--\t0"
+    assert read(f"#BOS 1\n{rows}\n#EOS 1") == ["(VROOT (NP (NE 0=New_York) (NN 1=#2020)))"]
 
 
 def test_export_survives_a_round_trip(cli, saved):

@@ -43,10 +43,35 @@ def test_a_failure_leaves_the_old_file(cli):
     assert os.listdir() == ["result"]  # noqa: PTH208
 
 
-def test_a_result_does_not_take_the_place_of_its_input(cli):
-    Path("items.csv").write_text("text\nKim barks\n")
-    assert "overwrite" in cli("surprisal", "english", "-i", "items.csv", "-o", "./items.csv").err
-    assert Path("items.csv").read_text() == "text\nKim barks\n"
+@pytest.mark.parametrize(
+    ("line", "is_refused"),
+    [
+        ("surprisal g -i lines -o ./lines", True),
+        ("parse g -i lines --html lines", True),
+        ("parse g a --html new -o new", True),
+        ("compile g -o g", True),
+        ("train g lines -o lines", True),
+        ("train g lines --checkpoint new -o new", True),
+        ("induce trees -o trees", True),
+        ("train g lines -o g", False),
+        ("transform g cnf -o cnf", False),
+        ("normalize g -o g", False),
+        ("treebank trees -o trees", False),
+    ],
+)
+def test_only_a_new_version_takes_the_place_of_an_input(cli, line, is_refused):
+    files = {"g": "S -> 'a' [2]", "lines": "a", "trees": "(S-1 (A a))", "cnf": "old"}
+    for name, text in files.items():
+        Path(name).write_text(text)
+    status, _, err = cli(*line.split())
+    assert (status, "would overwrite" in err) == (2 * is_refused, is_refused)
+    assert ({path.name: path.read_text() for path in Path().iterdir()} == files) == is_refused
+
+
+def test_the_suffix_is_heeded_before_the_work(cli):
+    assert cli("train", "english", "-o", "g.xlsx", stdin="Kim barks").err.count("\n") == 1
+    cli("accepts", "english", "Kim barks", "-o", "result.json")
+    assert json.loads(Path("result.json").read_text())["accepted"]
 
 
 @posix
