@@ -53,7 +53,7 @@ def run_plainly(name: str, words: Sequence[str]) -> int | None:
 @cache
 def _function(name: str) -> Function:
     import_module(f"gramlog.cli.{MODULES[name]}")
-    return _with_groups_spread(*_REGISTERED[name])
+    return _with_groups_spread(name, *_REGISTERED[name])
 
 
 @cache
@@ -78,7 +78,7 @@ def commands(names: Iterable[str] = MODULES) -> dict[str, Any]:
     return dict(application(*names).commands)
 
 
-def _with_groups_spread(function: Function, has_result: bool) -> Function:
+def _with_groups_spread(name: str, function: Function, has_result: bool) -> Function:
     parameters = inspect.signature(function).parameters.values()
     groups: dict[str, Any] = {
         p.name: p.annotation for p in parameters if dataclasses.is_dataclass(p.annotation)
@@ -95,7 +95,7 @@ def _with_groups_spread(function: Function, has_result: bool) -> Function:
 
     def gathered(**values: Any) -> int:
         flags = {p.name: values.pop(p.name) for p in added}
-        with destination(values, **flags) if flags else nullcontext():
+        with destination(name, values, **flags) if has_result else nullcontext():
             return called(values)
 
     def called(values: dict[str, Any]) -> int:

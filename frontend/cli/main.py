@@ -137,8 +137,10 @@ def _prepare_streams() -> None:
             setattr(sys, name, Path(os.devnull).open("w"))  # noqa: SIM115
         if isinstance(stream := getattr(sys, name), io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
-    if isinstance(getattr(sys.stdout, "buffer", None), io.FileIO) and sys.stdout is sys.__stdout__:
+    if isinstance(raw := getattr(sys.stdout, "buffer", None), io.FileIO) and (
+        sys.stdout is sys.__stdout__
+    ):
         # Unbuffered, Python takes no notice if the system writes only a part of what it was given.
         sys.stdout = open(  # noqa: SIM115
-            sys.stdout.fileno(), "w", 1, "utf-8", "backslashreplace", closefd=False
+            raw.fileno(), "w", 1, "utf-8", "backslashreplace", closefd=False
         )

@@ -9,7 +9,6 @@ import warnings
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, redirect_stdout
 from dataclasses import dataclass
-from pathlib import PurePath
 from typing import TYPE_CHECKING, Any
 
 from gramlog import GramlogError, GramlogWarning
@@ -112,8 +111,6 @@ def use_colour() -> bool:
 
 
 def write_result(text: str, output: str | None) -> None:
-    if PurePath(output or "").suffix.lower() == ".xlsx":
-        raise GramlogError(f"this result is not a table, so it cannot be written to {output}")
     with printed_to(output):
         sys.stdout.write(text)
 

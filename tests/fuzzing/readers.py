@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import gramlog
 from gramlog.base.files import read_source
+from gramlog.base.stimuli import read_stimuli
 from gramlog.grammars.finite_state.att import read_att, read_symbols
 from gramlog.grammars.finite_state.pattern import read_pattern
 from gramlog.kb import Program
@@ -43,7 +44,17 @@ def facts(path):
 
 
 def treebank(path):
-    return list(gramlog.write_trees(gramlog.read_treebank(path, limits=LIMITS), "discbracket"))
+    trees = gramlog.read_treebank(path, limits=LIMITS)
+    raw = gramlog.read_treebank(path, clean=False, limits=LIMITS)
+    return [*gramlog.write_trees(trees, "discbracket"), *gramlog.write_trees(raw, "export")]
+
+
+def stimuli(path):
+    return list(read_stimuli(path, None, LIMITS, None))
+
+
+def corpus(path):
+    return gramlog.train(TEAS, path, rounds=1)
 
 
 READERS = {
@@ -93,6 +104,26 @@ READERS = {
     "export": Reader(
         "#FORMAT 3\n#BOS 1\nis\tVB\t--\tHD\t500\nAnn\tNP\t--\tSB\t0\n#500\tVP\t--\tHD\t0\n#EOS 1\n",
         treebank,
+    ),
+    "lemmas": Reader("(S (d Los el) (n gatos gato) (,) (sn *0*))\n", treebank),
+    "psd": Reader("( (IP (N Þau-það) (V eru-era) (C 0) (A vel-vel))\n (ID A,1))\n", treebank),
+    "auto": Reader("ID=1\n(<T S 1 2> (<L NP N N a NP>) (<L S\\NP V V b S>) )\n", treebank),
+    "tiger": Reader(
+        '<graph><terminals><t id="a" word="b" pos="N"/></terminals>\n'
+        '<nt id="c" cat="S"><edge label="HD" idref="a"/></nt></graph>\n',
+        treebank,
+    ),
+    "alpino": Reader(
+        '<alpino_ds><node cat="top">\n<node begin="0" pt="n" word="a"/><node index="1"/>\n'
+        "</node></alpino_ds>\n",
+        treebank,
+    ),
+    "csv": Reader('Title\nitem,text,x\n1,"a, ""b""",\n\n2,c d,=e\n', stimuli),
+    "txt": Reader("item\tsentence\n1\ta b\n2\tc\n", stimuli),
+    "corpus": Reader("3 tea\n1,500\ttea and tea\n\n0.5 and\n", corpus),
+    "foma": Reader(
+        "0\t1\t@P.a.b@\t@P.a.b@\n1\t2\t@_SPACE_@\t@_SPACE_@\n2\t0\t@_IDENTITY_SYMBOL_@\n2\n--\n",
+        lambda path: gramlog.Automaton.load(path, limits=LIMITS),
     ),
     "prm": Reader(
         "LABELED 1\nCUTOFF_LEN 40\nDELETE_LABEL ,\nEQ_LABEL A B\n",
