@@ -15,6 +15,7 @@ from itertools import accumulate, chain
 from gramlog.base.errors import GramlogError
 from gramlog.base.graphs import components
 from gramlog.base.limits import MEGABYTE, Limits
+from gramlog.grammars.cfg.helper_symbols import helpers_of, is_helper
 from gramlog.grammars.formalism import Formalism
 from gramlog.grammars.pmcfg import Pmcfg, Ref, Rule
 from gramlog.grammars.tree import Tree
@@ -51,6 +52,7 @@ class BracketDecoder:
         self._grammar, self._positioned = grammar, "discbracket" in formalism.tree_kinds
         self._induced = formalism if isinstance(formalism, Induced) else None
         self._labels = {name: label_of(name) if self._induced else name for name in grammar.fanouts}
+        self._labels |= dict.fromkeys(helpers_of(grammar))
 
     @cached_property
     def _tags(self) -> set[str]:
@@ -59,14 +61,15 @@ class BracketDecoder:
             rule.head
             for rule in self._grammar.rules
             if sum(map(len, rule.components)) != 1
-            or any(self._labels[child] is not None for child in rule.body)
+            or any(self._labels[child] is not None or is_helper(child) for child in rule.body)
         }
         return self._labels.keys() - phrasal - {self._grammar.start}
 
     @cached_property
     def _is_chomsky(self) -> bool:
         shapes = {(len(rule.body), len(rule.components[0])) for rule in self._grammar.rules}
-        return not self._induced and not self._positioned and shapes <= {(2, 2), (0, 1)}
+        is_plain = not (self._induced or self._positioned or helpers_of(self._grammar))
+        return is_plain and shapes <= {(2, 2), (0, 1)}
 
     def tree(self, chart: Chart, words: tuple[str, ...]) -> Tree:
         root = self._labels[self._grammar.start] or self._grammar.start

@@ -17,7 +17,7 @@ from gramlog.drawing.explanation import clause_text, weight_text
 from gramlog.drawing.figure import Figure
 from gramlog.drawing.labels import for_xml, visible
 from gramlog.drawing.svg import write_svg
-from gramlog.grammars.cfg.helper_symbols import helpers_of
+from gramlog.grammars.cfg.helper_symbols import helpers_of, in_plain_words
 from gramlog.grammars.formalism import Spans
 from gramlog.grammars.mcfg.trees import spans_of_steps
 from gramlog.grammars.pmcfg import Derivation, Pmcfg, Rule
@@ -93,7 +93,8 @@ class Page:
             if step in steps:
                 below = [steps[child] for child in step.children]
                 entry["rule"] = numbers[id(step.rule)]
-                entry["instance"] = clause_text(grammar, step.rule, steps[step], below)
+                instance = clause_text(grammar, step.rule, steps[step], below)
+                entry["instance"] = in_plain_words(instance)  # a Lark tree keeps them in its steps
                 spans = spans if covered else steps[step]
             entry["spans"] = tuple(span for span in spans if span and span[0] < span[1])
             identity = figure.labels[node], tree is None, entry["spans"]
@@ -110,7 +111,9 @@ class Page:
             clause_text(grammar, rule),
             f"{place.line}: {' '.join(place.text[:300].split())}" if place else "",
         )
-        return self._rules.setdefault(tuple(map(visible, texts)), len(self._rules))
+        return self._rules.setdefault(
+            tuple(visible(in_plain_words(t)) for t in texts), len(self._rules)
+        )
 
     def html(self) -> str:
         frame, style, script = (

@@ -16,6 +16,7 @@ from gramlog.grammars.bnf.tokens import ELLIPSIS, Token
 
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
 _SUFFIX = re.compile(rf"(?P<stem>\w[\w'-]*(?<!-))?(?P<mark>[*+?]|{ELLIPSIS})")
+_RANGE = re.compile(rf"\w(?:{ELLIPSIS})\w|a-[fz]|A-[FZ]|[01]-[79]")
 _MEANINGS = {"(": "an optional part", "[": "an optional part", "{": "a repetition"}
 
 
@@ -106,8 +107,8 @@ def _with_marks(layout: Layout, tokens: Sequence[Token]) -> list[Token]:
             marked.append(Token(mark if mark in "*+?" else "...", mark, cut, end))
         elif re.fullmatch(ELLIPSIS, text) and _is_in_range(tokens, at):
             marked.append(token._replace(kind="..."))
-        elif found := re.fullmatch(rf"(\w)(?:{ELLIPSIS})(\w)", text):
-            marked.append(Token("class", f"{found[1]}-{found[2]}", start, end))
+        elif _RANGE.fullmatch(text) and text not in layout.heads:
+            marked.append(Token("class", f"{text[0]}-{text[-1]}", start, end))
         elif layout.operator == "=" and layout.is_terminated and not layout.is_angled:
             marked += [Token("name", name, start, end) for name in text.split(",") if name]
         else:

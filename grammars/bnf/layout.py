@@ -27,7 +27,8 @@ _SPECIAL = re.compile(
       (?P<name>{ANGLED})
     | (?P<nested>\(\*(?!\s*\|\s*[^\w\s]|\)))
     | (?P<block>/\*(?!\s*\|)|<!--)
-    | (?P<line>(?<!\S)\#(?!x[0-9a-fA-F]+\b|['"]\S).* | (?<![^\s;])//(?![^\S\n]*[|<)]).*
+    | (?P<line>(?<!\S)\#(?!x[0-9a-fA-F]+\b|['"]\S).*
+        | (?<![^\s;])(?!(?<=\|\ )//[^\S\n]*$)//(?![^\S\n]*[|<)]).*
         | ^[^\S\n]*(?://|```|--\s|%\s|@terminals\b).* | ^;+[^\S\n]*\w[^=\n]*$
         | (?<=[^|]\s)\\(?=[^\S\n]*\n[^\S\n]+[^\s|](?!.*::=))
         | \[\s*(?i:wfc|vc|nsc):[^\]]*\])
@@ -81,6 +82,7 @@ class Layout:
         ]
         self.heads = {each.head for each in self.definitions}
         self.has_spaced_heads = any(" " in each["head"] for each in found)
+        self.has_quotes = QUOTED * 3 in self.outline  # '' is no word
         self.is_like_sql = "}..." in self.outline  # whose curly brackets only make a group
         self.is_angled = any(head[0] in "<⟨" for head in self.heads)
 

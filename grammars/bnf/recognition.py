@@ -6,8 +6,11 @@ from gramlog.base.errors import Source
 from gramlog.grammars.bnf.layout import BRACKETED, QUOTED, Layout
 
 _GLANCE = 20_000  # characters in which a first rule must show, so that other files are spared
-_SIGN = re.compile(r"::=|^[\w<> -]{1,200}?\s*:?=\s|;\s*$|^\s*<\w.*>\s*(?:-?->|→)", re.MULTILINE)
+_SIGN = re.compile(
+    r"""(?m)::=|^[\w<> -]{1,200}?\s*:?=\s|;\s*$|^\s*<\w.*>\s*(?:-?->|→)|^\w+:\s.*['"]"""
+)
 _WEIGHT = re.compile(r"\s\[(?!0\d|\d-\d\])([-+*/^().\w ]+)\]\s*$")
+_LOOSE_WEIGHT = re.compile(r"[^\s|] +\(?[01]?\.\d+\)?\s*$")
 _OPTIONAL_PART = re.compile(r"(?<!\S)\([^\s|()]+\)(?![*+?])")
 _ONLY_EBNF = re.compile(
     r"[\[\x02]|[\w)}\x01][*+?]|\{(?!\s)[^|{}]*\}|\((?!\s)[^()]*\|"
@@ -30,21 +33,25 @@ def recognises(source: Source) -> bool:
         )
     if layout.preamble.count("\n") > 3 + layout.preamble.count("\n\n") and layout.preamble.strip():
         return False
+    if layout.operator == ":":  # `name: (S a)` is a tree of a TAG, and `head :- body` is Prolog
+        openings = [side.lstrip()[:1] for side in sides]
+        is_other = "-" in openings or 2 * openings.count("(") > len(sides)
+        has_signs = layout.has_quotes and "|" in layout.outline
+        return has_signs and not is_other and not layout.preamble.strip()
     if layout.operator in ("=", ":="):
         return not layout.preamble.strip() and (layout.is_terminated or QUOTED in layout.outline)
     if layout.operator != "::=" or not all(side[:1] in f" \t\n{QUOTED}([" for side in sides):
         return False  # `the::=N D` is an entry of a minimalist lexicon
     whole = " | ".join(side.rstrip() for side in sides)
-    has_comments = re.sub(r"(?<!\S)#.*|\s", "", source.text) != re.sub(
-        r"(?<!\S)#.*|\s", "", layout.text
-    )
+    known = re.compile(r"(?<!\S)#.*|\s" + "|//.*" * (not layout.has_quotes))  # to .cfg files too
+    has_comments = known.sub("", source.text) != known.sub("", layout.text)
     if has_comments or layout.is_terminated or layout.has_spaced_heads:
         return True
     if BRACKETED in whole:
         return True
     if _OPTIONAL_PART.search(whole) or "\\\n" in whole:
         return False
-    has_signs = QUOTED in whole and re.search(r"[({]\s|[{;]|\s[-*+?]", whole)
+    has_signs = layout.has_quotes and re.search(r"[({]\s|[{;]|\s[-*+?]", whole)
     return bool(_ONLY_EBNF.search(whole) or (has_signs and not re.search(r"\{\S[^{}]*\|", whole)))
 
 
@@ -57,6 +64,8 @@ def has_weights_or_start(layout: Layout) -> bool:
     weights = [_WEIGHT.search(layout.text, each.start, each.end) for each in layout.definitions]
     if layout.operator not in ("::=", "->", "-->", "→") or not weights:
         return False
+    if all(_LOOSE_WEIGHT.search(layout.right_side(each)) for each in layout.definitions):
+        return True
     if any(each and re.fullmatch(r"\d*\.\d+|\d+/\d+", each[1]) for each in weights):
         return True
     return all(

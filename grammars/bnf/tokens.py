@@ -66,7 +66,8 @@ class Scanner:
             r"\[((?:\\.|[^\]\n])+)\]" if self.has_escapes else r"\[([^\]\n]+)\]"
         )
         self._plain = re.compile(rf"{string}|{ANGLED}|{_NAME}|{_NOTATION}|\d+(?=\s*\*)|\s")
-        common = rf"\s*+(?:(?P<angled>{ANGLED}|< [^<>|\n]+ >)|(?P<code>{CODE_POINT}\b)"
+        gap = r"\s*+" if self.is_bare else r"(?:\s|\\[^\S\n]*\n)*+"
+        common = rf"{gap}(?:(?P<angled>{ANGLED}|< [^<>|\n]+ >)|(?P<code>{CODE_POINT}\b)"
         if self.is_bare:
             pattern = (
                 rf"{common}|(?P<string>(?<!\w)(?:{string})(?!\w))"
@@ -84,7 +85,8 @@ class Scanner:
     def _has_bare_words(self, sides: str) -> bool:
         layout = self._layout
         if not layout.is_angled:
-            return QUOTED not in sides and not self._has_classes
+            has_infix = re.search(r"[\w>] [*+] [\w<]", sides)  # as in `sum + term`
+            return not layout.has_quotes and (not self._has_classes or bool(has_infix))
         quoted = (layout.text[slice(*each.span())] for each in re.finditer("\x01+", layout.outline))
         if not self._has_classes and all(self._holds_name(each) for each in quoted):
             return True
@@ -170,6 +172,9 @@ class Scanner:
             return self._longest_name(token, end)
         if text == "?" and not self.is_bare and self._opens_special(start):
             raise layout.error(_IN_PROSE, start)
+        if kind == "notation" and text in "*+" and layout.text.startswith(text, start + 1):
+            message = f"{text * 2} means nothing in EBNF; write a list as item (',' item)*"
+            raise layout.error(message, start)
         if kind in ("notation", "iso"):
             notation = "..." if re.fullmatch(ELLIPSIS, text) else _ISO_BRACKETS.get(text, text)
             return token._replace(kind=notation)

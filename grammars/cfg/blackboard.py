@@ -32,13 +32,16 @@ def drop_terminators(statements: Statements) -> None:
     finals.append(alternatives[-1].parts)
     ends = [parts[-1] for parts in finals if parts and isinstance(parts[-1], str)]
     if (
-        len(finals) < 2
+        len(heads) < 2  # Title -> Mr. and Title -> Dr. have no terminator
         or len(ends) < len(finals)
         or {end[-1] for end in ends} not in ({";"}, {"."})
     ):
         return
     if any(read_label(end) in heads or end[-2:-1] in ("\\", ".") for end in ends):
         return
+    mark, symbols = ends[0][-1], (part for each in alternatives for part in each.parts)
+    if ["."] in finals or sum(isinstance(s, str) and s[-1] == mark for s in symbols) > len(ends):
+        return  # it is a word, as in Stop -> .
     for parts, end in zip(finals, ends, strict=True):
         parts[-1:] = [end[:-1]] if end[:-1] not in ("", "ε") else []
 

@@ -15,7 +15,7 @@ from gramlog.grammars.cfg.statements import Alternative, Group, Statements, with
 from gramlog.grammars.notation.faults import with_count
 
 _EMPTY_NAMES = {"epsilon", "eps", "lambda", "epsilón", "є", "€"}
-_WORDS_FOR_EMPTY = {"e", "empty", "nil", "null", "none", "nothing", "ø", "ɛ", "λ", "_"}
+_WORDS_FOR_EMPTY = {"e", "empty", "nil", "null", "none", "nothing", "ø", "ɛ", "λ", *"_&$@^"}
 _CATEGORY = re.compile(r"(?:[NVPADCIT]|Adj|Adv|ADJ|ADV)P|[NVP]|Det|DET|Adj|Adv|Aux|Noun|Verb|Prep")
 _RANGE = re.compile(r"\.\.\.?|…|a-z|A-Z|[01]-9|\w\.\.\.?\w|\w…\w")
 _COMMENT = re.compile(r"//|/\*|--(?!>)|;;|%")
@@ -140,6 +140,9 @@ class Doubts:
             and parts[at - 1] != alternative.head != parts[at + 1]
         ):
             return self._says("plus", symbol, '"followed by"', "leave it out")
+        before = str(parts[at - 1]) if at else ""
+        if symbol == "*" and len(before) > 1 and _CATEGORY.fullmatch(before):
+            return self._says("star", symbol, f"any number of {before}", f"write {before}*")
         if re.fullmatch(r"\w+[?+]", symbol) and not self._quoted and len(parts) > 1:
             other = (
                 f"an optional {symbol[:-1]}"

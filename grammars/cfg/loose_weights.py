@@ -35,12 +35,24 @@ def take_loose_weights(statements: Statements, weights: RuleWeights, expected: b
     """`expected` says that the name or format of the file promises weights."""
     alternatives = statements.alternatives
     heads = {each.head for each in alternatives}
+    _join_at_bars(alternatives, heads)
     at_ends = [_at_end(each.parts, heads) for each in alternatives]
     for found in (at_ends, _in_comments(statements), [_at_start(a, heads) for a in alternatives]):
         complete = [each for each in found if each]
         if all(found) and _Decision(statements, complete, weights).carry_out(expected):
             return
-    _report_strays(statements, at_ends)
+    _report_strays(statements, at_ends, expected)
+
+
+def _join_at_bars(alternatives: list[Alternative], heads: set[str]) -> None:
+    """If every line is like `NP -> tea | 0.7`, the bar sets off a weight and is no choice."""
+    pairs = list(zip(alternatives[::2], alternatives[1::2], strict=False))
+    if not 2 < len(alternatives) == 2 * len({a.line for a, b in pairs if a.line == b.line}):
+        return
+    numbers = [len(b.parts) == 1 and _number(b.parts[0], heads) for _, b in pairs]
+    is_weighted = all(numbers) and not all(str(number).isdigit() for number in numbers)
+    if is_weighted and not any(_at_end(a.parts, heads) for a, _ in pairs):
+        alternatives[:] = [a._replace(parts=a.parts + b.parts) for a, b in pairs]
 
 
 def _number(part: Part | None, heads: set[str]) -> str | None:
@@ -162,13 +174,15 @@ def _place(statements: Statements, alternative: Alternative, number: str) -> Pla
     return statements.place(number, alternative.line)
 
 
-def _report_strays(statements: Statements, at_ends: Sequence[_Found | None]) -> None:
+def _report_strays(
+    statements: Statements, at_ends: Sequence[_Found | None], expected: bool
+) -> None:
     """Speak of numbers that look like weights, though some rules lack one."""
     alternatives = statements.alternatives
     pairs = list(zip(alternatives, at_ends, strict=True))
     likely = [(a, f) for a, f in pairs if f and f.rest and not f.number.lstrip("-").isdigit()]
     lacking = [alternative for alternative, found in pairs if not found]
-    if lacking and len(likely) > len(lacking):
+    if expected and lacking and len(likely) > len(lacking):
         message = f"this rule has no weight, but the rule on line {likely[0][0].line} has one"
         raise GramlogError(message, statements.place_of(lacking[0]))
     reading = "a word"

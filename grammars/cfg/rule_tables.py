@@ -3,6 +3,7 @@
 0.7   NP   Det N              a .gr file
 0.7 NP --> Det N              Mark Johnson's .lt; ccpc's .pcfg, which quotes its words
 NP->[Det _tea] : 0.7          earleyx, where a word begins with an underscore
+NP -> Det N ; 0.7             after a line such as TOP ; 1.0, which names the start symbol
 NP Det N 0.7
 """
 
@@ -33,11 +34,14 @@ _WEIGHT_LAST = re.compile(
     rf"\s*(?P<head>\S+)(?P<right>(?:\s+\S+)+)\s+{_WEIGHT}\s*"
 )
 _NO_WEIGHT = re.compile(rf"\s*(?P<head>\S+?)\s*{ARROW}(?P<right>.*)")
+_SEMICOLON = re.compile(rf"\s*(?P<head>\S+?)\s*{ARROW}(?P<right>.*);\s*{_WEIGHT}\s*")
+_START_WEIGHT = re.compile(r"(?m)^[^\S\n]*([^\s;#]+)[^\S\n]*;[^\S\n]*1(?:\.0*)?[^\S\n]*$")
 _EXAMPLES = {
     _EARLEYX: "NP->[Det _tea] : 0.7",
     _ARROWED: "0.7 NP --> Det N",
     _COLUMNS: "0.7 NP Det N",
     _WEIGHT_LAST: "NP Det N 0.7",
+    _SEMICOLON: "NP -> Det N ; 0.7",
 }
 _STARTS = ("ROOT", "START", "TOP")  # what the tools that read columns start from, wherever it is
 _TOKEN = re.compile(r"""(?:"[^"]*"|'[^']*')(?!\S)|\S+""")
@@ -69,7 +73,7 @@ def _layout(source: Source) -> re.Pattern[str] | None:
         matches = sum(layout.fullmatch(line) is not None for line in lines)
         is_optional = layout is _ARROWED and _weights_are_optional(source)
         if matches and (is_optional or 2 * matches >= len(lines)):
-            return layout
+            return layout if layout is not _SEMICOLON or _START_WEIGHT.search(source.text) else None
     return None
 
 
@@ -108,6 +112,8 @@ class _Reader:
                 weights.missing(row.line, 0)
             rules += [Rule(row.head, *each, weight[0], row.line, weight[1]) for each in side]
         weights.require_all_or_none()
+        if self._layout in (_COLUMNS, _WEIGHT_LAST) and len(heads) > 1:
+            self._require_nonterminals(rules)
         start = self._start
         if start is None and self._layout is not _ARROWED:
             start = next((each for each in _STARTS if each in heads), None)
@@ -119,6 +125,13 @@ class _Reader:
             start_place=source.at(self._start_line) if self._start and not options.start else None,
         )
         return Cfg(grammar, warnings=by_line(self._warnings.values(), warnings))
+
+    def _require_nonterminals(self, rules: Sequence[Rule]) -> None:
+        """Any table with a column of numbers has this layout."""
+        if not any(rule.body for rule in rules):
+            example = _EXAMPLES[self._layout]
+            message = f"these lines are read as rules such as {example}, but none uses another"
+            self._warn(f"{message}: is the left side in another column?", rules[0].line)
 
     def _warn(self, message: str, line: int) -> None:
         self._warnings.setdefault(message, GramlogWarning(message, self._source.at(line)))
@@ -136,7 +149,7 @@ class _Reader:
             return _Row(
                 found["head"], found["right"], found["weight"], line, found.start("weight") + 1
             )
-        if found := _DIRECTIVE.fullmatch(text):
+        if found := _DIRECTIVE.fullmatch(text) or _START_WEIGHT.fullmatch(text):
             self._start, self._start_line = found[1], line
             return None
         if self._layout is _ARROWED and (found := _NO_WEIGHT.fullmatch(text)):

@@ -21,13 +21,15 @@ from gramlog.grammars.pmcfg import Pmcfg, Ref, Rule
 from gramlog.grammars.text.regex_program import RegexProgram
 
 _HELPER = re.compile(r"__(.+?)_(?:star|plus|repeat_\w+?)_\d+")
+_ODD_SPACE = re.compile(r"""(//.*|#.*|"(?:\\.|[^"\\\n])*"|/(?:\\.|[^/\\])*/)|[^\S\t\n]""")
 
 
 def compiled_by_lark(source: Source, options: ReadOptions) -> LarkGrammar:
     lines = {found[1]: line_at(source, found.start(1)) for found in definitions(source)}
+    text = _ODD_SPACE.sub(lambda found: found[1] or " ", source.text)
     try:
         imports = [_Imports(source, options.limits)]
-        loaded, _ = load_grammar(source.text, source.name, imports, True)  # type: ignore[no-untyped-call]
+        loaded, _ = load_grammar(text, source.name, imports, True)  # type: ignore[no-untyped-call]
         names = [str(name) for name, parameters, *_ in loaded.rule_defs if not parameters]
         start = _start(names, lines, options.start, source)
         require_few_rules(loaded, options.limits, lambda name: source.at(lines.get(name, 1)))

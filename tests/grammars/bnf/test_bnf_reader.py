@@ -58,6 +58,12 @@ FILES = [
     ("R1. <s> ::= '(' (<t> | <t> : <t>) ')'\nR2. <t> ::= x", "( x : x ) / ( ( x : x ) )"),
     ("s ::= [[a-c] | 'x'] ('A' | ... | 'z')", "b Q; q / _"),
     ("<s> ::= a \\\n  b | \\", "a b; \\ / a"),
+    ("<s> ::= a-z | 0-9", "q; 7 / a-z"),
+    ("e ::= e + n | n\nn ::= [0-9]+", "1 + 2 3 / 1 +"),
+    ("s = 'a' | \\\n'b';", "a; b / a b"),
+    ("s: t (',' t)*\nt: 'a' | 'b'", "a , b / a b"),
+    ("s ::= a + s | b t\nt ::= ''", "a + b / a b"),
+    ("op ::= * | //", "*; // / + +"),
     ("s ::= a* {b}\na ::= x\nb ::= y", "x x y / y x"),
 ]
 
@@ -114,6 +120,7 @@ def test_an_exception_goes_by_letters_when_sentences_do():
         ("s ::= t - 'a'\nt ::= 'a' | t 'a'", "1:9", "t is recursive"),
         ("s ::= t - 'a'\nt ::= 'a'", "1:9", "leaves nothing"),
         ("s ::= 'a' | * 'b'", "1:13", "must follow"),
+        ("s ::= 'a' ++ ','", "1:11", "write a list as"),
         ("s ::= 'a' t ::= 'b'", "1:13", "a line of its own"),
         ("s = 999999999999 * 'a';", "1:1", "--max-rules"),
         ("s ::= " + "(" * 500 + "'a'" + ")" * 500, "1:107", "--max-nesting"),
@@ -134,6 +141,12 @@ def test_a_fault_has_its_place_and_cause(text, place, cause):
         ("<s> ::= <dgit>\n<digit> ::= 0", "did you mean <digit>"),
         ("digit = '0';\nnumber = {digit};", "only a part of number"),
         ("s:\n  'a'\n  'b'", "one sequence"),
+        ("e ::= e // t | t\nt ::= x", "// is read as the start of a comment"),
+        ("<s> ::= a <s> | e", "not as the empty string"),
+        ("<s> ::= a | epsilon", "not as the empty string"),
+        ("<t> ::= int, float, char", "with its comma.*1 more"),
+        ("<s> ::= 'a' ; the whole", "start of a comment"),
+        ("e ::= e + n | n\nn ::= 'x'", r"\+ is read as repetition"),
     ],
 )
 def test_a_doubt_draws_one_warning(text, doubt):

@@ -37,6 +37,7 @@ LINES = [
     *("{head} -> {right} " + each.format("{weight}") for each in AFTER),
     "{head} -> {right}: {weight}",
     "{head} -> {right} {weight};",
+    "{head} -> {right} | {weight}",
     "{head} -> {weight} {right}",
     "{weight} {head} --> {right}",
     "[{weight}] {head} -> {right}",
@@ -62,6 +63,8 @@ def test_a_weight_wherever_it_stands(line, suffix):
         ("gr", "0.7\tNP\ttea\n0.3\tNP\trice\n1\tROOT\tNP steams"),
         ("lt", "S --> NP steams\n0.7 NP --> tea\n3e-1 NP --> rice"),
         ("grammar", "ROOT->[NP _steams] : 1\nNP->[_tea] : 0.7\nNP->[_rice] : 0.3"),
+        ("pcfg", "NP -> tea ; 0.7\nNP -> 's ; 0.3\nS ; 1.0\nS -> NP steams ; 1.0"),
+        ("bnf", "<s> ::= <np> steams (1.0)\n<np> ::= tea (0.7) | rice (0.3)"),
         ("pcfg", '1.0 S --> N V (* S -> NP VP *)\n1 V --> "steams"\n.7 N --> "tea"\n.3 N --> "x"'),
     ],
 )
@@ -95,6 +98,9 @@ def test_wallstreet_gives_its_published_weights(data):
         ("T -> λ x T | x", "T -> 'λ' 'x' T; T -> 'x'"),
         ("S -> A b;\nA -> a\n | c;", "S -> A 'b'; A -> 'a'; A -> 'c'"),
         ("S -> A 'b'.\nA -> 'a'.", "S -> A 'b'; A -> 'a'"),
+        ("T -> Mr.\nT -> Dr.", "T -> 'Mr.'; T -> 'Dr.'"),
+        ("S -> A | 0.5\nA -> 1 | 2.5", "S -> A; S -> '0.5'; A -> '1'; A -> '2.5'"),
+        ("S -> go P .\nP -> .", "S -> 'go' P '.'; P -> '.'"),
         ("// toy\nS -> a // it's a clause", "S -> 'a'"),
         ("S -> A* b\nA* -> a", "S -> A* 'b'; A* -> 'a'"),
         ("T -> T * x | C++ | why?", "T -> T '*' 'x'; T -> 'C++'; T -> 'why?'"),
@@ -140,7 +146,13 @@ def test_open_vocabulary():
 
 
 def test_letters_split_symbols_that_touch():
-    assert rules(read("S -> aSb | ε", letters=True)) == "S -> 'a' S 'b'; S ->"
+    assert gramlog.loads("S -> aSb | ε", letters=True).parse("aabb").count() == 1
+
+
+def test_operators_on_labels():
+    text = "NP -> Det Adj* N PP?\nPP -> in NP\nDet -> the\nAdj -> old\nN -> box"
+    clean(text)
+    assert gramlog.loads(text).parse("the old old box").count() == 1
 
 
 @pytest.mark.parametrize(
@@ -161,12 +173,16 @@ def test_letters_split_symbols_that_touch():
         ("S -> NP VP\nNP -> tea", 1, 9, "give it a rule"),
         ("S -> a S | epsilon", 1, 12, "empty string"),
         ("S -> 'a' S | e", 1, 14, "empty string"),
+        ("S -> a S | &", 1, 12, "empty string"),
+        ("S -> Adj * box\nAdj -> old", 1, 10, "write Adj*"),
+        ("3 LABEL NP\n2 UNARY NP tea", 1, 1, "none uses another"),
         ("D -> 0 | 1 | ... | 9", 1, 14, "range"),
         ("S -> go please?", 1, 9, "optional please"),
         ("S -> 'a' ( ',' S )*", 1, 18, "touch"),
         ("S -> the N\nN -> dog | cat | 'it'", 1, 6, "quote the rest"),
         ("S -> A 3\nA -> a 7", 1, 8, "not as weights"),
         ("S -> a 0.5 | b | c", 1, 8, "not as a weight"),
+        ("S -> version 1.0 | version 2.0 | it", 1, 14, "not as a weight"),
         ("S -> a (1)\nS -> b (2)\nS -> c (3)", 1, 9, "count up"),
         ("1 S -> a\n2 S -> b\n3 S -> c", 1, 1, "count up"),
         ("N -> " + " ".join(f"w{i}," for i in range(100)), 1, 6, "99 more"),
@@ -182,12 +198,13 @@ def test_a_doubt_is_one_warning_at_its_place(text, line, column, says):
 def test_a_pcfg_with_no_weight():
     (warning,) = read("S -> a", "pcfg").warnings
     assert "every rule weighs 1" in warning.message
+    with pytest.raises(GramlogError, match=":2:6: this rule has no weight"):
+        read("S -> a 0.5 | b 0.3\nS -> c", "pcfg")
 
 
 @pytest.mark.parametrize(
     ("text", "line", "says"),
     [
-        ("S -> a 0.5 | b 0.3\nS -> c", 2, "no weight"),
         ("S -> a -0.5\nS -> b -0.9", 1, "negative"),
         ("0.5 S -> a\nS -> b", 2, "no weight"),
         ("S -> A* [1]\nA -> a [1]", 1, "no weights"),

@@ -114,6 +114,12 @@ def test_a_rejection_has_a_place_and_the_names_of_terminals():
     ]
 
 
+def test_the_page_of_parses_names_no_helper():
+    page = gramlog.loads('start: "a"+', "lark").parse("aa").html()
+    assert "(part of start)" in page
+    assert "1>>" not in page
+
+
 def test_other_jobs():
     grammar = load(JSON)
     assert gramlog.loads(JSON) == grammar == pickle.loads(pickle.dumps(grammar))
