@@ -60,6 +60,10 @@ def corpus(path):
 READERS = {
     "cfg": Reader("%start S\nS -> (A) {b|S} | 'c' # d\n  | ε\nA -> a\nA -> S \"b\"\n", grammar),
     "pcfg": Reader("S -> S S [1/3] | 'a' [2*q^2]\nS -> A [0.5]\nA -> [1e-5]\n", grammar),
+    "gr": Reader("1\tROOT\tS .\n0.5\tS\tS and S # a\n2\tS\ttea\n", grammar),
+    "bnf": Reader("<s> ::= <a b> {, <s>} | ( <s> )+\n<a b> ::= 0 | ... | 3 | [x] ε\n", grammar),
+    "ebnf": Reader("s = 2 * a, {'b' | s}- ; (* c *)\na = [a-c] - 'b' | [\"d\"], /e+/;\n", grammar),
+    "lark": Reader('?start: a ("," a)* -> l\na: /x+/ | "(" [start] ")"\n%ignore " "\n', grammar),
     "mcfg": Reader(
         "S(x y) <- T(x, y) [1]\nT('a' x, y y) <- T(x, y) [.3]\nT('', ε) [.7]\n", grammar
     ),
