@@ -11,10 +11,11 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from gramlog.kb.answer_table import AnswerTable
     from gramlog.kb.program import Database, Program
     from gramlog.kb.proofs import Proof
 
-__all__ = ["Database", "Program", "Proof"]
+__all__ = ["AnswerTable", "Database", "Program", "Proof"]
 
 
 def __getattr__(name: str) -> object:

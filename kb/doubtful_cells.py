@@ -7,11 +7,10 @@ Cy      NA          text, which is greater than any number
 
 import re
 import warnings
-from collections.abc import Callable, Iterator, Sequence
-from itertools import chain
+from collections.abc import Callable
 
 from gramlog.base.errors import GramlogWarning, Place
-from gramlog.kb.language.terms import Row
+from gramlog.kb.native.fact_table import FactTable
 
 _FORMATTED_NUMBER = re.compile(r"(?![0-9]+$)[-+−(]?[$€£]?\d[\d.,'\s]*([eE][-+]?\d+)?[-)%$€£]?")
 _MISSING = re.compile(
@@ -24,7 +23,7 @@ _USUAL_HEADING = re.compile(
 )
 
 
-def has_heading(rows: Sequence[Row]) -> bool:
+def has_heading(rows: FactTable) -> bool:
     """A heading looks like any other row, unless it stands over numbers or has the usual names."""
     if len(rows) < 2:
         return False
@@ -32,35 +31,31 @@ def has_heading(rows: Sequence[Row]) -> bool:
     for column, cell in enumerate(first):
         if isinstance(cell, str) and not _is_like_a_number(cell):
             all_text = len(first) > 1 and all(isinstance(each, str) for each in first)
-            if (len(rows) > 2 or all_text) and _holds_numbers(rows, column, 1):
+            if (len(rows) > 2 or all_text) and _holds_numbers(rows, column):
                 return True
     names = [cell for cell in first if isinstance(cell, str) and _USUAL_HEADING.fullmatch(cell)]
-    return len(set(names)) == len(first) > 1 and all(
-        name not in _texts(rows, column, 1) for name in names for column in range(len(first))
-    )
+    return len(names) == len(first) > 1 and all(rows.occurrences(name) == 1 for name in names)
 
 
 def warn_of_numbers_as_text(
-    rows: Sequence[Row], start: int, place: Callable[[int, int], Place]
+    rows: FactTable, start: int, place: Callable[[int, int], Place]
 ) -> None:
     """Look from the row `start` on. `place` takes the numbers of a row and a column."""
-    for column in range(len(rows[0]) if rows else 0):
-        if not all(map(_is_like_a_number, _texts(rows, column, start))):
+    for column in range(rows.width):
+        if not all(_is_like_a_number(text) for _, text in rows.texts(column, start)):
             continue
-        texts = list(_texts(rows, column, start))
-        missing = [text for text in texts if _MISSING.fullmatch(text)]
-        formatted = [text for text in texts if not _MISSING.fullmatch(text)]
-        messages = {}
-        if formatted:
-            messages[formatted[0]] = "integers are plain digits, as in 1200 or -3"
-        if missing and len(missing) < len(rows) - start:
-            more = f", here and {len(missing) - 1:,} more" * (len(missing) > 1)
-            messages[missing[0]] = (
+        missing = [cell for cell in rows.texts(column, start) if _MISSING.fullmatch(cell[1])]
+        formatted = (cell for cell in rows.texts(column, start) if not _MISSING.fullmatch(cell[1]))
+        doubts = {}
+        if first := next(formatted, None):
+            doubts[first] = "integers are plain digits, as in 1200 or -3"
+        if 0 < len(missing) < len(rows) - start:
+            more = f" (and {len(missing) - 1:,} more in this column)" * (len(missing) > 1)
+            doubts[missing[0]] = (
                 f"it is not a missing number, and text is greater than any number{more}; "
                 "leave out the row, or test for this text in the rules"
             )
-        for text, advice in messages.items():
-            number = next(n for n, row in enumerate(rows) if n >= start and row[column] == text)
+        for (number, text), advice in doubts.items():
             message = f"{text or 'this empty cell'} is read as text; {advice}"
             warnings.warn(GramlogWarning(message, place(number, column)), stacklevel=2)
 
@@ -69,14 +64,11 @@ def _is_like_a_number(text: str) -> bool:
     return bool(_MISSING.fullmatch(text) or _FORMATTED_NUMBER.fullmatch(text))
 
 
-def _holds_numbers(rows: Sequence[Row], column: int, start: int) -> bool:
-    texts = _texts(rows, column, start)
-    if (first := next(texts, None)) is None:
-        return True
-    return all(map(_is_like_a_number, chain([first], texts))) and any(
-        not _MISSING.fullmatch(str(rows[n][column])) for n in range(start, len(rows))
-    )
-
-
-def _texts(rows: Sequence[Row], column: int, start: int) -> Iterator[str]:
-    return (cell for row in rows[start:] if isinstance(cell := row[column], str))
+def _holds_numbers(rows: FactTable, column: int) -> bool:
+    """Below the first row."""
+    missing = 0
+    for _, text in rows.texts(column, 1):
+        if not _is_like_a_number(text):
+            return False
+        missing += bool(_MISSING.fullmatch(text))
+    return missing < len(rows) - 1

@@ -1,6 +1,6 @@
 """Run a slice of a program on an engine, and read given and derived facts as one model."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import Protocol, cast
 
@@ -9,8 +9,9 @@ from gramlog.base.limits import Limits
 from gramlog.base.names import Names
 from gramlog.kb.engine import ENGINES, plan
 from gramlog.kb.language.rules import Slice
-from gramlog.kb.language.terms import Clause, Constant, Row
+from gramlog.kb.language.terms import Clause, Row
 from gramlog.kb.model import Facts, Model, Plan
+from gramlog.kb.native.fact_table import FactTable, with_stated
 from gramlog.kb.overflow import check_overflow
 from gramlog.kb.relations import GIVEN, Relations
 from gramlog.kb.rewrite.projection import projected
@@ -23,7 +24,9 @@ class _Timed(Protocol):
 class SliceModel(Model):
     """An engine knows only the predicates that rules mention, so the inputs are kept beside it."""
 
-    def __init__(self, inputs: dict[str, list[Row]], derived: set[str], model: Model) -> None:
+    def __init__(
+        self, inputs: Mapping[str, Sequence[Row]], derived: set[str], model: Model
+    ) -> None:
         self._inputs, self._derived, self._model = inputs, derived, model
 
     def rows(self, predicate: str) -> list[Row]:
@@ -31,10 +34,12 @@ class SliceModel(Model):
             return self._model.rows(predicate)
         return list(dict.fromkeys(self._inputs.get(predicate, ())))
 
-    def matching(self, predicate: str, pattern: Sequence[Constant | None]) -> list[Row]:
-        if predicate in self._derived:
-            return self._model.matching(predicate, pattern)
-        return super().matching(predicate, pattern)
+    def table(self, predicate: str, arity: int, limits: Limits) -> FactTable:
+        """Give a new table, in which a given row may come twice."""
+        if predicate not in self._derived:
+            return FactTable(arity, limits, self._inputs.get(predicate, ()))
+        rows = self._model.packed(predicate)
+        return rows if isinstance(rows, FactTable) else FactTable(arity, limits, rows)
 
     def relations(self) -> Relations:
         return Relations(lambda predicate: dict.fromkeys(self.rows(predicate), GIVEN))
@@ -63,10 +68,8 @@ class Evaluation:
         self._derived = {clause.head.predicate for clause in part.rules}
 
     def run(self, facts: Facts, ordered: bool = False) -> SliceModel:
-        inputs = {name: list(rows) for name, rows in self._part.stated.items()}
-        for name in facts:
-            if name in self._wanted:
-                inputs.setdefault(name, []).extend(facts[name])
+        wanted = {name: rows for name, rows in facts.items() if name in self._wanted}
+        inputs = with_stated(self._part.stated, wanted)
         if not self._derived:
             return SliceModel(inputs, self._derived, Relations(lambda predicate: {}))
         chosen = self._ordered_plan if ordered else self._plan

@@ -7,28 +7,23 @@ import operator
 import os
 import re
 import warnings
-from collections.abc import Iterable, Iterator, Mapping
-from itertools import chain, islice
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
-from gramlog.base.collector import collector_paused
-from gramlog.base.errors import GramlogError, GramlogWarning, Place, Source
+from gramlog.base.errors import GramlogError, GramlogWarning, Source
 from gramlog.base.files import StrPath, composed, read_source
 from gramlog.base.limits import DEFAULT_LIMITS, Limits
-from gramlog.base.tables import likeliest_separator, split_rows
-from gramlog.kb.doubtful_cells import has_heading, warn_of_numbers_as_text
+from gramlog.kb.answer_table import AnswerTable
+from gramlog.kb.arrays import is_array, table_of_array
 from gramlog.kb.language.safety import arguments
 from gramlog.kb.language.terms import LARGEST_INTEGER, Constant, Row
 from gramlog.kb.language.writer import write_predicate
+from gramlog.kb.native.fact_table import FactTable
+from gramlog.kb.native.symbols import Symbols
 
-# The csv module would take a lone quotation mark, a common word in a corpus, to open a cell.
-_CELL = re.compile(r'(?:^|\t)( *"(?:[^"]|"")*+" *(?=\t|$)|[^\t]*)')
-_QUOTED = re.compile(r'"((?:[^"]|"")*+)"')
-_INTEGER = re.compile(r"0|-?[1-9][0-9]*")
-_MOST_DIGITS = len(str(LARGEST_INTEGER))
-_EMPTY_ROW = "()"
-_SEPARATORS = {"\t": "tabs", ",": "commas"}
+_DECLARED_SEPARATOR = re.compile(r'\A"?sep=."?[,;\t]*$', re.IGNORECASE | re.MULTILINE)
 
 
 def read_facts(
@@ -36,7 +31,7 @@ def read_facts(
     arities: Mapping[str, int],
     limits: Limits = DEFAULT_LIMITS,
     encoding: str | None = None,
-) -> dict[str, list[Row]]:
+) -> dict[str, FactTable]:
     """Read each table. Where `arities` is silent, a file's first row sets its width."""
     name = os.fspath(folder)
     try:
@@ -44,13 +39,19 @@ def read_facts(
     except (OSError, ValueError) as error:
         reason = str(getattr(error, "strerror", None) or error).lower()
         raise GramlogError(f"cannot read the folder of facts {name}: {reason}") from None
-    facts: dict[str, list[Row]] = {}
+    facts: dict[str, FactTable] = {}
+    symbols = Symbols(limits)
+
+    def read(path: Path, predicate: str) -> FactTable:
+        source, is_csv = read_source(path, limits, encoding), path.suffix.lower() == ".csv"
+        return read_rows(source, arities.get(predicate), limits, symbols, is_csv=is_csv)
+
     for path in (path for path in paths if path.suffix.lower() == ".tsv"):
         predicate = composed(path.stem)
-        rows = read_rows(read_source(path, limits, encoding), arities.get(predicate))
+        rows = read(path, predicate)
         if facts.get(predicate) and rows:
             raise GramlogError(f"two files in {name} hold the facts of {predicate}")
-        facts[predicate] = rows or facts.get(predicate, [])
+        facts[predicate] = rows or facts.get(predicate, rows)
     has_tsv = bool(facts)
     for path in (path for path in paths if path.suffix.lower() == ".csv"):
         predicate = composed(path.stem)
@@ -59,8 +60,7 @@ def read_facts(
             warnings.warn(GramlogWarning(message), stacklevel=2)
             continue
         try:
-            source = read_source(path, limits, encoding)
-            facts[predicate] = read_rows(source, arities.get(predicate), is_csv=True)
+            facts[predicate] = read(path, predicate)
         except GramlogError as error:
             if predicate in arities or not has_tsv:
                 raise
@@ -73,23 +73,29 @@ def read_facts(
     return facts
 
 
-def read_rows(source: Source, arity: int | None = None, *, is_csv: bool = False) -> list[Row]:
+def read_rows(
+    source: Source,
+    arity: int | None = None,
+    limits: Limits = DEFAULT_LIMITS,
+    symbols: Symbols | None = None,
+    *,
+    is_csv: bool = False,
+) -> FactTable:
+    from gramlog.kb.doubtful_cells import has_heading, warn_of_numbers_as_text
+    from gramlog.kb.native.table_reader import TableReader
+
     separator = "\t"
     if is_csv:
+        from gramlog.base.tables import likeliest_separator
+
         separator = "," if arity == 1 else likeliest_separator(source)
-
-    def split() -> Iterator[tuple[int, list[str]]]:
-        return split_rows(source.text, separator) if is_csv else _tab_separated(source)
-
-    def place(row: int, column: int) -> Place:
-        line, _ = next(islice(split(), row, None))
-        before = source.at(line).text.split(separator)[:column]
-        return source.at(line, sum(map(len, before)) + len(before) + 1)
-
-    with collector_paused():
-        rows = _checked_rows(split(), source, arity, separator)
+        source = Source(source.name, _DECLARED_SEPARATOR.sub("", source.text, 1))
+        if not separator.isascii():
+            raise GramlogError(f"cells cannot be separated by {separator}", source.at(1))
+    reader = TableReader(source, separator, is_csv, limits)
+    rows = reader.read(arity, symbols)
     heading = has_heading(rows)
-    warn_of_numbers_as_text(rows, heading, place)
+    warn_of_numbers_as_text(rows, heading, reader.place)
     if heading and not (is_csv and str(rows[0][0]).startswith("#")):
         message = "this row looks like a heading, but it is read as a fact"
         if is_csv:
@@ -97,89 +103,50 @@ def read_rows(source: Source, arity: int | None = None, *, is_csv: bool = False)
                 "this row is taken for a heading, and left out; begin it with # to say that it is "
                 "one, or move it down if it is a fact"
             )
-        warnings.warn(GramlogWarning(message, place(0, 0)), stacklevel=2)
-    return rows[1:] if heading and is_csv else rows
-
-
-def _tab_separated(source: Source) -> Iterator[tuple[int, list[str]]]:
-    """Give the number and cells of each line that is not blank. A cell cannot span lines."""
-    for number, line in enumerate(source.lines, 1):
-        if '"' not in line:
-            cells = [cell.strip() for cell in line.split("\t")]
-        else:
-            found = ["", *_CELL.findall(" " + line)[1:]] if line[0] == "\t" else _CELL.findall(line)
-            cells = [_unquoted(cell.strip()) for cell in found]
-        if any(cells) or (len(cells) == 1 and line.strip()):
-            yield number, cells
-
-
-def _unquoted(cell: str) -> str:
-    return quoted[1].replace('""', '"') if (quoted := _QUOTED.fullmatch(cell)) else cell
-
-
-def _checked_rows(
-    lines: Iterable[tuple[int, list[str]]], source: Source, arity: int | None, separator: str
-) -> list[Row]:
-    rows: list[Row] = []
-    width, constants = arity, dict[str, Constant]()
-    for number, cells in lines:
-        if not width and cells == [_EMPTY_ROW]:
-            cells = []
-        while len(cells) > (1 if width is None else width) and not cells[-1]:
-            cells.pop()  # a spreadsheet's empty columns
-        width = len(cells) if width is None else width
-        if len(cells) != width:
-            wanted = f"the first has {width}"
-            if arity is not None:
-                wanted = f"the predicate has {arguments(width)}"
-            message = f"this row has {len(cells)} column{'s' * (len(cells) != 1)}, but {wanted}"
-            if len(cells) == 1 < width:
-                message += f"; columns are separated by {_SEPARATORS.get(separator, separator)}"
-            column = len(separator.join(cells[:width])) + 1 + (0 < width < len(cells))
-            raise GramlogError(message, source.at(number, column))
-        for cell in cells:
-            if cell not in constants:
-                constants[cell] = _constant(cell, source, number)
-        rows.append(tuple([constants[cell] for cell in cells]))
+        warnings.warn(GramlogWarning(message, reader.place(0, 0)), stacklevel=2)
+    if heading and is_csv:
+        rows.remove_first()
     return rows
 
 
-def _constant(cell: str, source: Source, line: int) -> Constant:
-    if not _INTEGER.fullmatch(cell):
-        return cell
-    if len(cell.lstrip("-")) <= _MOST_DIGITS and abs(int(cell)) <= LARGEST_INTEGER:
-        return int(cell)
-    place = source.at(line, source.at(line).text.find(cell) + 1)
-    raise GramlogError(f"integers end at {LARGEST_INTEGER}; add a letter to make this text", place)
-
-
-def checked_facts(facts: object, arities: Mapping[str, int]) -> dict[str, list[Row]]:
+def checked_facts(
+    facts: object, arities: Mapping[str, int], limits: Limits = DEFAULT_LIMITS
+) -> dict[str, Sequence[Row]]:
     """Take a mapping from predicates to rows. A lone value is a row of one."""
     if not isinstance(facts, Mapping):
         raise GramlogError(f"facts must map predicates to rows, not be a {type(facts).__name__}")
-    checked: dict[str, list[Row]] = {}
+    checked: dict[str, Sequence[Row]] = {}
     for predicate, given in facts.items():
         if not isinstance(predicate, str):
             raise GramlogError(f"the name of a predicate must be a string, not {predicate!r}")
         predicate = composed(predicate)
         name = write_predicate(predicate)
-        if isinstance(given, str | bytes) or not isinstance(given, Iterable):
-            raise GramlogError(f"the facts of {name} must be a list of rows, not {given!r:.60}")
-        rows = list(given)
-        if not _are_plain(rows):
-            rows = [_row(row, name) for row in rows]
+        rows = _checked_rows(given, name, limits)
         width = arities.get(predicate, len(rows[0]) if rows else 0)
-        if set(map(len, rows)) - {width}:
+        if set(map(len, rows[:1] if isinstance(rows, FactTable) else rows)) - {width}:
             odd = next(row for row in rows if len(row) != width)
             raise GramlogError(f"{name} has {arguments(width)}, but is given the row {odd!r:.60}")
-        checked.setdefault(predicate, []).extend(rows)
+        checked[predicate] = [*checked[predicate], *rows] if predicate in checked else rows
     return checked
 
 
-def _are_plain(rows: list[Any]) -> bool:
-    if set(map(type, rows)) - {tuple}:
-        return False
-    values = list(chain.from_iterable(rows))
+def _checked_rows(given: Any, name: str, limits: Limits) -> Sequence[Row]:
+    def checked(values: list[Any]) -> list[Constant]:
+        return values if _are_plain(values) else [_value(value, name) for value in values]
+
+    if isinstance(given, AnswerTable | FactTable):
+        return given if isinstance(given, FactTable) else given._rows
+    if is_array(given):
+        return table_of_array(given, name, checked, limits) or []
+    if isinstance(given, str | bytes) or not isinstance(given, Iterable):
+        raise GramlogError(f"the facts of {name} must be a list of rows, not {given!r:.60}")
+    rows = list(given)
+    if set(map(type, rows)) <= {tuple} and _are_plain(list(chain.from_iterable(rows))):
+        return rows
+    return [_row(row, name) for row in rows]
+
+
+def _are_plain(values: list[Any]) -> bool:
     kinds = set(map(type, values))
     if kinds - {str, int}:
         return False

@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
 
-from gramlog.kb.language.terms import Constant, Row
+from gramlog.kb.language.terms import Row
 
 Facts = Mapping[str, Iterable[Row]]
 
@@ -17,16 +17,12 @@ class Model(ABC):
     def rows(self, predicate: str) -> list[Row]:
         """List a predicate's facts once each, in any order. An unknown predicate has none."""
 
+    def packed(self, predicate: str) -> Sequence[Row]:
+        """Do as `rows` does, in a new native table where that spares making Python objects."""
+        return self.rows(predicate)
+
     def holds(self, predicate: str, row: Row) -> bool:
         return row in self.rows(predicate)
-
-    def matching(self, predicate: str, pattern: Sequence[Constant | None]) -> list[Row]:
-        """List the facts that have the pattern's constants; None matches anything."""
-        rows = self.rows(predicate)
-        for column, wanted in enumerate(pattern):
-            if wanted is not None:
-                rows = [row for row in rows if row[column] == wanted]
-        return rows
 
 
 class Plan(ABC):

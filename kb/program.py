@@ -1,25 +1,26 @@
 """The public face of Datalog: a program, and the database that a run of it leaves."""
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, TypeAlias
 
+from gramlog.base.collector import collector_paused
 from gramlog.base.errors import GramlogError
 from gramlog.base.files import StrPath, composed, read_source, text_source
 from gramlog.base.limits import DEFAULT_LIMITS, Limits, checked_limits
-from gramlog.kb.evaluation import Evaluation
+from gramlog.kb.answer_table import AnswerTable
+from gramlog.kb.evaluation import Evaluation, SliceModel
 from gramlog.kb.facts import checked_facts, read_facts
 from gramlog.kb.language.binding import flattened, outer_variables
 from gramlog.kb.language.reader import Goal, read_goal
 from gramlog.kb.language.rules import Rules, Slice, checked_rules, is_plain_fact, read_rules
 from gramlog.kb.language.safety import unknown_predicate, warn_of_undefined
 from gramlog.kb.language.terms import Clause, Row, atoms
-from gramlog.kb.language.values import sorted_rows, within_range
+from gramlog.kb.language.values import within_range
 from gramlog.kb.language.writer import write_clause, write_literal
-from gramlog.kb.model import Model
+from gramlog.kb.native.fact_table import FactTable
 from gramlog.kb.proofs import Proof
 from gramlog.kb.query import Answer, PreparedGoal, as_answers, checked_goal, lone_atom, read_off
-from gramlog.kb.relations import GIVEN, Relations
 from gramlog.kb.top_down import TopDownSearch, instance
 
 GivenFacts: TypeAlias = Mapping[str, Iterable[Any]] | StrPath | None
@@ -35,6 +36,7 @@ class Program:
     [{'Y': 1}]
 
     Wherever a method takes `facts`, they map predicates to rows, or name a folder of tables.
+    Rows may be a numpy array, a pandas frame or an `AnswerTable`.
     """
 
     __slots__ = ("_encoding", "_last", "_limits", "_rules")
@@ -79,8 +81,12 @@ class Program:
 
         Only the clauses that the goal depends on are evaluated.
         """
+        return as_answers(self.table(goal, facts, engine))
+
+    def table(self, goal: str, facts: GivenFacts = None, engine: str = "native") -> AnswerTable:
+        """Give the answers of `query` with no Python object for each, as for numpy or pandas."""
         given = self._given(facts)
-        return self._prepared(goal, given, engine).answers(given)
+        return self._prepared(goal, given, engine).table(given)
 
     def why(
         self, goal: str, facts: GivenFacts = None, engine: str = "native"
@@ -111,12 +117,12 @@ class Program:
     def __hash__(self) -> int:
         return hash(str(self))
 
-    def _given(self, facts: GivenFacts) -> dict[str, list[Row]]:
+    def _given(self, facts: GivenFacts) -> Mapping[str, Sequence[Row]]:
         if isinstance(facts, str | os.PathLike):
             return read_facts(facts, self._rules.arities, self._limits, self._encoding)
-        return checked_facts({} if facts is None else facts, self._rules.arities)
+        return checked_facts({} if facts is None else facts, self._rules.arities, self._limits)
 
-    def _arities(self, given: Mapping[str, list[Row]]) -> dict[str, int]:
+    def _arities(self, given: Mapping[str, Sequence[Row]]) -> dict[str, int]:
         widths = {name: len(rows[0]) for name, rows in given.items() if rows}
         return {**widths, **self._rules.arities}
 
@@ -129,7 +135,7 @@ class Program:
         own = self.goals
         return self._rules.goals[own.index(text)] if text in own else read_goal(text, self._limits)
 
-    def _prepared(self, text: str, given: Mapping[str, list[Row]], engine: str) -> PreparedGoal:
+    def _prepared(self, text: str, given: Mapping[str, Sequence[Row]], engine: str) -> PreparedGoal:
         goal = checked_goal(self._goal(text), self._arities(given), given)
         last = self._last  # one goal is often asked of many sets of facts
         if last is None or last[:2] != (goal, engine):
@@ -152,33 +158,52 @@ class Database:
     """All the facts of one run. `Program.run` makes it."""
 
     def __init__(
-        self, model: Model, arities: Mapping[str, int], given: frozenset[str], limits: Limits
+        self, model: SliceModel, arities: Mapping[str, int], given: frozenset[str], limits: Limits
     ) -> None:
         self._model, self._arities, self._given, self._limits = model, arities, given, limits
-        self._relations = Relations(lambda name: dict.fromkeys(model.rows(name), GIVEN))
+        self._relations = model.relations()
 
     def rows(self, predicate: str) -> list[Row]:
         """List a predicate's facts in order."""
         predicate = composed(str(predicate))
         if predicate not in self._arities and predicate not in self._given:
             raise GramlogError(unknown_predicate(predicate, {*self._arities, *self._given}))
-        return sorted_rows(self._model.rows(predicate))
+        with collector_paused():
+            return list(self._facts_of(predicate))
 
     def query(self, goal: str) -> list[Answer]:
         """List the answers in order, as `Program.query` does. Indexes are kept between goals."""
+        return as_answers(self.table(goal))
+
+    def table(self, goal: str) -> AnswerTable:
+        """Give the answers as `Program.table` does."""
         clause = checked_goal(read_goal(goal, self._limits), self._arities, self._given)
         if atom := lone_atom(clause):
-            return as_answers(clause, sorted_rows(read_off(clause, atom, self._relations)))
-        tables = {
-            atom.predicate: self._relations.table(atom.predicate) for atom in atoms(clause.body)
-        }
+            pattern = [arg if isinstance(arg, str | int) else None for arg in atom.args]
+            if pattern.count(None) == len(pattern):
+                rows = self._model.table(atom.predicate, len(pattern), self._limits)
+            else:
+                matching = self._relations.lookup(atom.predicate, pattern)
+                rows = FactTable(len(pattern), self._limits, matching)
+            return read_off(clause, atom, rows)
+        head, tables = (
+            clause.head,
+            {atom.predicate: self._relations.table(atom.predicate) for atom in atoms(clause.body)},
+        )
         steps = _FREE_STEPS + sum(map(len, tables.values())) // _ROWS_LOADED_PER_STEP
         try:
-            rows: Iterable[Row] = self._search(clause, min(steps, self._limits.facts))
+            found = self._search(clause, min(steps, self._limits.facts))
+            rows = FactTable(len(head.args), self._limits, found)
         except _NeedsEngine:
-            evaluation = Evaluation(Slice(list(tables), [clause]), "native", self._limits)
-            rows = evaluation.run(tables).rows(clause.head.predicate)
-        return as_answers(clause, sorted_rows(rows))
+            model = Evaluation(Slice(list(tables), [clause]), "native", self._limits).run(tables)
+            rows = model.table(head.predicate, len(head.args), self._limits)
+        return read_off(clause, head, rows)
+
+    def _facts_of(self, predicate: str) -> AnswerTable:
+        arity = self._arities.get(predicate, 0)
+        rows = self._model.table(predicate, arity, self._limits)
+        rows.sort()
+        return AnswerTable([f"X{column + 1}" for column in range(arity)], rows)
 
     def __repr__(self) -> str:
         return f"<Database: predicates {len({*self._arities, *self._given}):,}>"

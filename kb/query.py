@@ -1,22 +1,24 @@
 """A goal and the rules that it depends on, checked and planned once for many sets of facts."""
 
-from collections.abc import Iterable, Mapping, Sequence, Set
+from collections.abc import Iterable, Mapping, Set
+from dataclasses import replace
+from functools import cached_property
 
 from gramlog.base.collector import collector_paused
 from gramlog.base.errors import Source
 from gramlog.base.limits import Limits
 from gramlog.base.names import Names
+from gramlog.kb.answer_table import AnswerTable
 from gramlog.kb.evaluation import Evaluation
 from gramlog.kb.language.binding import outer_variables
 from gramlog.kb.language.capitals import Domains, warn_of_capitals
 from gramlog.kb.language.reader import Goal, read_goal, read_program
 from gramlog.kb.language.rules import Rules, checked_rules
 from gramlog.kb.language.safety import check_arities, check_known, check_safety, warn_of_undefined
-from gramlog.kb.language.terms import Arithmetic, Atom, Clause, Constant, Row, Var, atoms
-from gramlog.kb.language.values import sorted_rows
-from gramlog.kb.model import Facts, Model
+from gramlog.kb.language.terms import Arithmetic, Atom, Clause, Constant, Var, atoms
+from gramlog.kb.model import Facts
+from gramlog.kb.native.fact_table import FactTable
 from gramlog.kb.proofs import Explanation, Proof, Prover
-from gramlog.kb.top_down import instance, matched
 
 Answer = dict[str, Constant]
 
@@ -36,10 +38,13 @@ def checked_goal(goal: Goal, arities: Mapping[str, int], given: Iterable[str] = 
     return clause
 
 
-def as_answers(goal: Clause, rows: Iterable[Row]) -> list[Answer]:
-    names = [variable.name for variable in outer_variables(Clause(goal.head))]
+def shown_variables(goal: Clause) -> list[str]:
+    return [variable.name for variable in outer_variables(Clause(goal.head))]
+
+
+def as_answers(table: AnswerTable) -> list[Answer]:
     with collector_paused():
-        return [dict(zip(names, row, strict=True)) for row in rows]
+        return [dict(zip(table.variables, row, strict=True)) for row in table]
 
 
 def lone_atom(goal: Clause) -> Atom | None:
@@ -50,45 +55,62 @@ def lone_atom(goal: Clause) -> Atom | None:
     return first
 
 
-def read_off(goal: Clause, atom: Atom, model: Model) -> list[Row]:
-    pattern = [arg if isinstance(arg, str | int) else None for arg in atom.args]
-    rows = model.matching(atom.predicate, pattern)
-    if atom.args == goal.head.args:
-        return rows
-    free = [arg for arg in atom.args if isinstance(arg, Var)]
-    if len(set(free)) < len(free):
-        found = (matched(atom.args, row, {}) for row in rows)
-        return list({instance(goal.head.args, each) for each in found if each is not None})
-    columns = [atom.args.index(variable) for variable in goal.head.args]
-    return list({tuple([row[column] for column in columns]) for row in rows})
+def read_off(goal: Clause, atom: Atom, rows: FactTable) -> AnswerTable:
+    """Turn a new table of the atom's predicate into the answers."""
+    if atom.args != goal.head.args:
+        rows.select(atom.args, goal.head.args)
+    rows.sort()
+    return AnswerTable(shown_variables(goal), rows)
 
 
 class PreparedGoal:
     """`goal` comes from `checked_goal`. Facts must have the right arities. Threads may share it."""
 
     def __init__(self, goal: Clause, rules: Rules, engine: str, limits: Limits) -> None:
-        self._goal, self._atom = goal, lone_atom(goal)
+        self._goal, self._engine, self._limits = goal, engine, limits
+        self._atom = lone_atom(goal) or goal.head
         self._slice = rules.slice(atom.predicate for atom in atoms(goal.body))
-        if self._atom is None:
+        self._rules = self._slice.rules.copy()
+        if self._atom is goal.head:
             self._slice.rules.append(goal)
         self._evaluation = Evaluation(self._slice, engine, limits)
 
+    def table(self, facts: Facts) -> AnswerTable:
+        atom = self._goal.head if self._on_demand else self._atom
+        model = (self._on_demand or self._evaluation).run(facts)
+        rows = model.table(atom.predicate, len(atom.args), self._limits)
+        del model  # sorting can use its memory
+        return read_off(self._goal, atom, rows)
+
     def answers(self, facts: Facts) -> list[Answer]:
         """`[{}]` is yes and `[]` is no."""
-        return as_answers(self._goal, self._rows(self._evaluation.run(facts)))
+        return as_answers(self.table(facts))
 
     def why(self, facts: Facts, explain: Explanation | None = None) -> list[tuple[Answer, Proof]]:
-        outcome = self._evaluation.run(facts, ordered=True)
-        rows = self._rows(outcome)
-        prover = Prover(self._slice.rules, self._slice.stated, outcome.timed(), explain)
+        model, atom = self._evaluation.run(facts, ordered=True), self._atom
+        rows = model.table(atom.predicate, len(atom.args), self._limits)
+        table = read_off(self._goal, atom, rows)
+        prover = Prover(self._slice.rules, self._slice.stated, model.timed(), explain)
         with collector_paused():
-            proofs = prover.prove(self._goal, rows)
-        return list(zip(as_answers(self._goal, rows), proofs, strict=True))
+            proofs = prover.prove(self._goal, list(table))
+        return list(zip(as_answers(table), proofs, strict=True))
 
-    def _rows(self, model: Model) -> Sequence[Row]:
-        if self._atom is None:
-            return sorted_rows(model.rows(self._goal.head.predicate))
-        return sorted_rows(read_off(self._goal, self._atom, model))
+    @cached_property
+    def _on_demand(self) -> Evaluation | None:
+        """A chain that is bound at its start still runs on bit rows; at its end it would not."""
+        args = (arg for atom in atoms(self._goal.body) for arg in atom.args)
+        if not self._rules or all(isinstance(arg, Var) for arg in args):
+            return None
+        from gramlog.kb.native.chain_shapes import find_chains
+        from gramlog.kb.rewrite.demand import demanded
+
+        names = Names([*self._slice.predicates, self._goal.head.predicate])
+        clauses = demanded(
+            self._goal, self._rules, names, find_chains(self._rules).end_guards.keys()
+        )
+        if clauses is None:
+            return None
+        return Evaluation(replace(self._slice, rules=clauses), self._engine, self._limits)
 
 
 class Query(PreparedGoal):

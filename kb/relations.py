@@ -29,11 +29,8 @@ class Relations(Model):
     def times(self, predicate: str) -> list[int]:
         return list(self.table(predicate).values())
 
-    def matching(self, predicate: str, pattern: Sequence[Constant | None]) -> list[Row]:
-        return list(self.lookup(predicate, pattern))
-
     def lookup(self, predicate: str, pattern: Sequence[Constant | None]) -> Sequence[Row]:
-        """Do as `matching` does, in constant time, for a caller that will not change the list."""
+        """Give the facts that have the pattern's constants, in constant time. None matches all."""
         table = self.table(predicate)
         known = tuple(value for value in pattern if value is not None)
         if len(known) == len(pattern):

@@ -1,15 +1,16 @@
 """Print the answers to a goal, and their proofs."""
 
-from collections.abc import Iterable, Mapping
+import sys
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Option
 
-from gramlog.cli.output import print_json
-from gramlog.kb.language.writer import write_constant
+from gramlog.cli.output import current, print_json, write_json
+from gramlog.kb.language.writer import write_constant, write_predicate
 
 if TYPE_CHECKING:
-    from gramlog.kb import Proof
+    from gramlog.kb import AnswerTable, Proof
 
 Answer = Mapping[str, str | int]
 
@@ -39,6 +40,65 @@ def print_answers(
     if not found and not as_json:
         print("no")
     return found
+
+
+def print_table(table: "AnswerTable", as_json: bool, context: Mapping[str, str]) -> None:
+    """Print what `print_answers` would, with no Python object for each answer."""
+    if not (table and table.variables) or current.table is not None:
+        print_answers(
+            (dict(zip(table.variables, row, strict=True)) for row in table), as_json, context
+        )
+    elif as_json:
+        fixed = [
+            f"{write_json(k)}: {write_json(v)}, "
+            for k, v in context.items()
+            if k not in table.variables
+        ]
+        labels = [write_json(name) + ": " for name in table.variables]
+        _print_rows(table, "{" + "".join(fixed), labels, ", ", "}", write_json)
+    else:
+        _print_rows(table, "", [f"{name} = " for name in table.variables], ", ", "", write_constant)
+
+
+def print_facts(predicate: str, table: "AnswerTable", as_json: bool) -> None:
+    labels = [""] * len(table.variables)
+    if current.table is not None:
+        for row in table:
+            print_json({"predicate": predicate, "arguments": row})
+    elif as_json:
+        opening = f'{{"predicate": {write_json(predicate)}, "arguments": ['
+        _print_rows(table, opening, labels, ", ", "]}", write_json)
+    elif labels:
+        _print_rows(table, write_predicate(predicate) + "(", labels, ",", ").", write_constant)
+    elif table:
+        print(write_constant(predicate) + ".")
+
+
+def print_tsv(table: "AnswerTable", first_cell: str | None = None) -> None:
+    """Print rows as `--facts` reads them."""
+    opening = "" if table.variables else "()"
+    if first_cell is not None:
+        opening = _tsv_cell(first_cell) + "\t" * bool(table.variables)
+    _print_rows(table, opening, [""] * len(table.variables), "\t", "", _tsv_cell)
+
+
+def _tsv_cell(text: str) -> str:
+    is_plain = text == text.strip() != "" and text[0] != '"' and not set(text) & set("\t\n\r")
+    return text if is_plain else '"' + text.replace('"', '""') + '"'
+
+
+def _print_rows(
+    table: "AnswerTable",
+    opening: str,
+    labels: Sequence[str],
+    separator: str,
+    closing: str,
+    spell: Callable[[str], str],
+) -> None:
+    frame = [separator * (at > 0) + label for at, label in enumerate(labels)] + [closing + "\n"]
+    frame[0] = opening + frame[0]
+    for piece in table._written(frame, spell):
+        sys.stdout.write(piece)
 
 
 def _steps(proof: "Proof") -> list[dict[str, Any]]:

@@ -1,7 +1,7 @@
 """Arithmetic, order and aggregation on constants. None stands for no value."""
 
 import operator
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Mapping
 
 from gramlog.base.errors import LimitError
 from gramlog.kb.language.terms import LARGEST_INTEGER, Arithmetic, Constant, Row, Term, Var
@@ -75,12 +75,3 @@ def aggregate(function: str, rows: Collection[Row], fit: Fit) -> Constant | None
         return fit(sum(row[0] for row in rows if isinstance(row[0], int)))
     choose = min if function == "min" else max
     return choose((row[0] for row in rows), key=rank) if rows else None
-
-
-def sorted_rows(rows: Iterable[Row]) -> list[Row]:
-    ordered = list(rows)
-    try:
-        ordered.sort()
-    except TypeError:  # a column mixes integers and strings
-        ordered.sort(key=lambda row: tuple(map(rank, row)))
-    return ordered

@@ -45,6 +45,7 @@ cdef int defer_fact(
     Budget budget, FactSet* facts, Batch* batch, const int64_t* fact, int arity
 ) except -1 nogil
 cdef int add_batch(Budget budget, FactSet* facts, Batch* batch) except -1 nogil
+cdef uint64_t* grown_slots(Budget budget, uint64_t* old, size_t* size) except NULL nogil
 cdef void clear_facts(Budget budget, FactSet* facts) noexcept nogil
 cdef int file_fact(
     Budget budget, Buckets* buckets, uint64_t key, const int64_t* fact, int arity

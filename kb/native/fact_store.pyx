@@ -93,7 +93,7 @@ cdef inline int64_t _add(
     cdef size_t offset = facts.cells.length
     cdef int column
     if facts.count >= facts.size // 2:
-        _grow_set(budget, facts)
+        facts.slots = grown_slots(budget, facts.slots, &facts.size)
     cdef uint64_t* slot = fact_slot(facts, fact, arity, hash)
     if slot[0]:
         return number_of(<int64_t*>facts.cells.data + (<uint32_t>slot[0] - 1))
@@ -112,18 +112,19 @@ cdef inline int64_t _add(
     return facts.count - 1
 
 
-cdef int _grow_set(Budget budget, FactSet* facts) except -1 nogil:
-    cdef size_t size = _next_size(facts.size), old, at
-    cdef uint64_t* slots = <uint64_t*>_table(budget, size * sizeof(uint64_t))
-    for old in range(facts.size):
-        if facts.slots[old]:
-            at = (facts.slots[old] >> 32) & (size - 1)
+cdef uint64_t* grown_slots(Budget budget, uint64_t* old, size_t* size) except NULL nogil:
+    """Move to a larger table the slots that hold a hash in their high half."""
+    cdef size_t larger = _next_size(size[0]), place, at
+    cdef uint64_t* slots = <uint64_t*>_table(budget, larger * sizeof(uint64_t))
+    for place in range(size[0]):
+        if old[place]:
+            at = (old[place] >> 32) & (larger - 1)
             while slots[at]:
-                at = (at + 1) & (size - 1)
-            slots[at] = facts.slots[old]
-    budget.release(facts.slots)
-    facts.slots, facts.size = slots, size
-    return 0
+                at = (at + 1) & (larger - 1)
+            slots[at] = old[place]
+    budget.release(old)
+    size[0] = larger
+    return slots
 
 
 cdef void clear_facts(Budget budget, FactSet* facts) noexcept nogil:

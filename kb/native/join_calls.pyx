@@ -27,7 +27,7 @@ cdef class Calls:
 cdef int _answer(Calls calls, const int64_t* question, int arity) except -1:
     cdef Symbols symbols = calls.symbols
     cdef Answer answer = Answer(calls.cells.length, 0)
-    cdef Py_ssize_t known = len(symbols.texts)
+    cdef size_t known = symbols.count, letters = symbols.letters.length
     cdef int column
     makes, function, width = calls.functions[question[0]]
     for row in function(*[symbols.decode(question[column + 1]) for column in range(arity)]):
@@ -37,9 +37,8 @@ cdef int _answer(Calls calls, const int64_t* question, int arity) except -1:
             (<int64_t*>push(calls.budget, &calls.cells, sizeof(int64_t)))[0] = symbols.encode(constant)
         answer.rows += 1
     (<Answer*>push(calls.budget, &calls.answers, sizeof(Answer)))[0] = answer
-    for text in symbols.texts[known:]:
-        calls.budget.bytes_left -= min(len(text), calls.budget.bytes_left)
-        calls.most_symbols -= 1
+    calls.budget.bytes_left -= min(<int64_t>(symbols.letters.length - letters), calls.budget.bytes_left)
+    calls.most_symbols -= symbols.count - known
     if calls.budget.bytes_left == 0:
         calls.budget.refuse("memory")
     if calls.most_symbols < 0:

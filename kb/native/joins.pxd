@@ -29,7 +29,6 @@ cdef class JoinRun:
     cdef readonly bint overflowed
     cdef Calls calls
     cdef FactSet collected
-    cdef int32_t* ranks
     cdef uint32_t* offsets  # by number; this and the rest are made on first use
     cdef uint32_t* earlier  # by number, one more than that of the predicate's previous fact
     cdef uint32_t* latest

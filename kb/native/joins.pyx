@@ -8,6 +8,7 @@ last of its body facts is processed.
 from cpython.ref cimport Py_INCREF
 from cpython.tuple cimport PyTuple_New, PyTuple_SET_ITEM
 from libc.stdint cimport uint64_t
+from libc.string cimport memcpy
 
 from gramlog.kb.native cimport join_steps as steps
 from gramlog.kb.native.budget cimport count_fact, push, spend
@@ -15,8 +16,10 @@ from gramlog.kb.native.fact_store cimport (
     BATCH_SIZE, CACHED_SLOTS, Bucket, add_batch, add_fact, clear_facts, defer_fact, fetch,
     file_fact, find_bucket, find_fact, mix, number_of, predicate_of,
 )
+from gramlog.kb.native.fact_table cimport FactTable, row_at, translated
 from gramlog.kb.native.join_calls cimport Answer
 from gramlog.kb.native.join_steps cimport Index, Operand, Predicate, Step
+from gramlog.kb.native.symbols cimport precedes
 
 cdef enum:
     CELLS_AHEAD = 32
@@ -24,7 +27,8 @@ cdef enum:
 
 cdef class JoinRun:
     def __init__(self, JoinProgram program, facts, Budget budget):
-        self.program, self.budget, self.symbols = program, budget, Symbols(program.symbols)
+        self.program, self.budget = program, budget
+        self.symbols = Symbols(budget.limits, program.symbols)
         self.current = -1
         self.computed_left = min(budget.limits.computed_facts, 1 << 62)
         self.calls = Calls(program.functions, self.symbols, budget) if program.functions else None
@@ -34,22 +38,36 @@ cdef class JoinRun:
         self.has_facts = <char*>budget.allocate(len(program.numbers))
         # Facts of predicates with no clause are in stratum -1: the planner counts on their being
         # processed before any other.
-        given = {}
+        given, translations = {}, {}
         for name in facts:
             if name in program.numbers:
                 given.setdefault(program.strata[program.numbers[name]], []).append(name)
         for name in given.get(-1, ()):
-            _load(self, program.numbers[name], facts[name])
+            _load(self, program.numbers[name], facts[name], translations)
         cdef int stratum, first_seed = len(program.numbers)
         for stratum in range(program.strata[first_seed]):
             for name in given.get(stratum, ()):
-                _load(self, program.numbers[name], facts[name])
+                _load(self, program.numbers[name], facts[name], translations)
             with nogil:
                 _descend(self, program.steps + first_seed + stratum, 0)
                 _exhaust(self)
 
     def rows(self, predicate):
         return _listed(self, predicate, True)
+
+    def table(self, predicate):
+        if predicate not in self.program.numbers:
+            return None
+        cdef uint32_t number = self.program.numbers[predicate]
+        cdef int arity = self.program.predicates[number].arity
+        cdef FactTable table = FactTable(arity, self.budget.limits, (), self.symbols)
+        cdef const int64_t* fact = <int64_t*>self.facts.cells.data
+        cdef uint32_t _
+        for _ in range(self.facts.count):
+            if predicate_of(fact) == number:
+                memcpy(table.add_rows(1), fact + 1, arity * sizeof(int64_t))
+            fact += self.program.predicates[predicate_of(fact)].arity + 1
+        return table
 
     def times(self, predicate):
         """List the numbers of a predicate's facts."""
@@ -117,15 +135,39 @@ cdef int _draft_row(JoinRun run, int predicate, row) except -1:
     return 0
 
 
-cdef int _load(JoinRun run, int predicate, rows) except -1:
+cdef int _load(JoinRun run, int predicate, rows, dict translations) except -1:
     cdef int arity = run.program.predicates[predicate].arity
-    for row in rows:
-        _draft_row(run, predicate, row)
-        defer_fact(run.budget, &run.facts, &run.batch, run.draft, arity)
-        if run.batch.count == BATCH_SIZE:
-            add_batch(run.budget, &run.facts, &run.batch)
-        spend(run.budget, 20)
+    if isinstance(rows, FactTable):
+        _load_table(run, predicate, rows, translations)
+    else:
+        for row in rows:
+            _draft_row(run, predicate, row)
+            _load_draft(run, arity)
     return add_batch(run.budget, &run.facts, &run.batch)
+
+
+cdef int _load_table(JoinRun run, int predicate, FactTable table, dict translations) except -1:
+    """The tables of one folder share their symbols, which are translated once."""
+    cdef size_t number
+    cdef int column
+    if table.count and table.width != run.program.predicates[predicate].arity:
+        raise ValueError("a table does not have its predicate's arity")
+    if table.symbols not in translations:
+        translations[table.symbols] = <size_t>run.symbols.codes_of(table.symbols, run.budget)
+    cdef const int64_t* codes = <int64_t*><size_t>translations[table.symbols]
+    run.draft[0] = predicate
+    for number in range(table.count):
+        for column in range(table.width):
+            run.draft[column + 1] = translated(row_at(table, number)[column], codes)
+        _load_draft(run, table.width)
+    return 0
+
+
+cdef inline int _load_draft(JoinRun run, int arity) except -1:
+    defer_fact(run.budget, &run.facts, &run.batch, run.draft, arity)
+    if run.batch.count == BATCH_SIZE:
+        add_batch(run.budget, &run.facts, &run.batch)
+    return spend(run.budget, 20)
 
 
 cdef int _flush(JoinRun run) except -1 nogil:
@@ -368,19 +410,7 @@ cdef bint _passes(JoinRun run, const Step* step, int depth) except -1 nogil:
         return step.subject & steps.EQUAL != 0
     if (step.subject & steps.LESS != 0) == (step.subject & steps.GREATER != 0):
         return step.subject & steps.LESS != 0
-    return step.subject & (steps.LESS if _precedes(run, left, right) else steps.GREATER) != 0
-
-
-cdef bint _precedes(JoinRun run, int64_t left, int64_t right) except -1 nogil:
-    if not (left & right & 1):
-        return right & 1 if (left | right) & 1 else left < right
-    if run.ranks == NULL:
-        with gil:
-            numbers = run.symbols.in_order()
-            run.ranks = <int32_t*>run.budget.allocate(len(numbers) * sizeof(int32_t))
-            for rank, number in enumerate(numbers):
-                run.ranks[<size_t>number] = rank
-    return run.ranks[left >> 1] < run.ranks[right >> 1]
+    return step.subject & (steps.LESS if precedes(run.symbols, left, right) else steps.GREATER) != 0
 
 
 cdef bint _aggregate(JoinRun run, const Step* step, int depth) except -1 nogil:
@@ -397,7 +427,7 @@ cdef bint _aggregate(JoinRun run, const Step* step, int depth) except -1 nogil:
         return _sum(run, width, result)
     for number in range(run.collected.count):
         first = (<int64_t*>run.collected.cells.data)[number * width + 1]
-        if number == 0 or _precedes(run, first, result[0]) == (step.subject == steps.MIN):
+        if number == 0 or precedes(run.symbols, first, result[0]) == (step.subject == steps.MIN):
             result[0] = first
     return True
 

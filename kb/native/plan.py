@@ -2,10 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
 from functools import cached_property
+from itertools import chain
 from typing import NamedTuple
 
 from gramlog.base.collector import collector_paused
+from gramlog.base.errors import LimitError
 from gramlog.base.limits import Limits
 from gramlog.kb.language.terms import Arithmetic, Clause, Row, atoms
 from gramlog.kb.language.values import overflow
@@ -16,9 +20,16 @@ from gramlog.kb.native.chain_plan import plan_chains, run_chains
 from gramlog.kb.native.chain_shapes import find_chains
 from gramlog.kb.native.chain_tables import ChainProgram
 from gramlog.kb.native.chains import ChainRun
+from gramlog.kb.native.fact_table import FactTable, with_stated
 from gramlog.kb.native.join_plan import plan_joins
 from gramlog.kb.native.join_steps import JoinProgram
 from gramlog.kb.native.joins import JoinRun
+
+# A word of bits pays if it tends to hold several facts: along a string, in a small domain, or once
+# the facts are a fair share of all the pairs that there could be.
+_NEAR = 64
+_SMALL_DOMAIN = 2048
+_PAIRS_TO_A_FACT = 256
 
 
 class PlanTables(NamedTuple):
@@ -65,6 +76,8 @@ class NativePlan(Plan):
         self._clauses, self._limits = clauses, limits
         self._stated, self._chained, rest = tables.stated, tables.chained, tables.rest
         self._chains = ChainProgram(*tables.chains) if tables.chains else None
+        made = chain(tables.chains.chains, tables.chains.consequences) if tables.chains else ()
+        self._is_tagged = any(tag >= 0 for *_, tag in made) or any(each.tag >= 0 for each in rest)
         used = dict.fromkeys(atom.predicate for clause in rest for atom in atoms(clause.body))
         self._handed_on = [name for name in used if name in self._chained]
         self._rest = plan_joins(rest) if rest or ordered else None
@@ -75,32 +88,67 @@ class NativePlan(Plan):
             return plan_joins(_split_off_facts(self._clauses())[0])
 
     def run(self, facts: Facts, *, past_overflow: bool = False) -> "NativeModel":
-        given = {name: rows if type(rows) is list else list(rows) for name, rows in facts.items()}
-        for name, rows in self._stated.items():
-            given[name] = rows + given[name] if name in given else rows
-        budget = Budget(self._limits)
-        chains, program, inputs = None, self._rest, given
-        if self._chains:
-            if self._chained.isdisjoint(given):
-                chains = run_chains(self._chains, given, budget)
-            if chains is None:
-                program = self._joins_alone
-            elif self._handed_on:
-                inputs = given | {name: chains.rows(name) for name in self._handed_on}
-        joins = JoinRun(program, inputs, budget) if program else None
-        if joins is not None and joins.overflowed and not past_overflow:
+        given = with_stated(self._stated, facts)
+        model = self._run(given)
+        if model.overflowed and not past_overflow:
             raise overflow()
-        return NativeModel(given, self._chained if chains else set(), chains, joins)
+        return model
+
+    def _run(self, given: Mapping[str, Sequence[Row]]) -> "NativeModel":
+        if self._chains is None:
+            return self._finished(given, None, self._rest, Budget(self._limits))
+        if self._chained.isdisjoint(given):
+            if self._is_tagged or FactTable not in map(type, given.values()):
+                budget = Budget(self._limits)
+                if chains := run_chains(self._chains, given, budget):
+                    return self._finished(given, chains, self._rest, budget)
+            if not self._is_tagged and (model := self._run_if_dense(self._chains, given)):
+                return model
+        return self._finished(given, None, self._joins_alone, Budget(self._limits))
+
+    def _run_if_dense(
+        self, program: ChainProgram, given: Mapping[str, Sequence[Row]]
+    ) -> "NativeModel | None":
+        """In a large domain only the facts tell. So hash joins go on until bit rows would pay."""
+        from gramlog.kb.native.chain_io import ArcInput
+
+        arcs = ArcInput(program, given, self._limits)
+        if len(arcs) > _SMALL_DOMAIN and not arcs.is_within(_NEAR):
+            dense = len(arcs) ** 2 // _PAIRS_TO_A_FACT
+            if dense >= self._limits.facts:
+                return None
+            with suppress(LimitError):
+                trial = Budget(replace(self._limits, facts=dense))
+                return self._finished(given, None, self._joins_alone, trial)
+        budget = Budget(self._limits)
+        return self._finished(given, arcs.run(budget), self._rest, budget)
+
+    def _finished(
+        self,
+        given: Mapping[str, Sequence[Row]],
+        chains: ChainRun | None,
+        program: JoinProgram | None,
+        budget: Budget,
+    ) -> "NativeModel":
+        """Run the hash joins, on what the bit rows have derived too."""
+        inputs = given
+        if chains and self._handed_on:
+            handed = {name: _packed(chains, name, self._limits) for name in self._handed_on}
+            inputs = {**given, **handed}
+        joins = JoinRun(program, inputs, budget) if program else None
+        return NativeModel(given, self._chained if chains else set(), chains, joins, self._limits)
 
 
 class NativeModel(Model):
     def __init__(
         self,
-        given: Mapping[str, list[Row]],
+        given: Mapping[str, Sequence[Row]],
         chained: set[str],
         chains: ChainRun | None,
         joins: JoinRun | None,
+        limits: Limits,
     ) -> None:
+        self._limits = limits
         self._given, self._chained, self.chains, self.joins = given, chained, chains, joins
         self.overflowed = joins is not None and joins.overflowed
 
@@ -115,6 +163,12 @@ class NativeModel(Model):
             rows = self.joins.rows(predicate) if self.joins is not None else []
             return rows or list(dict.fromkeys(self._given.get(predicate, ())))
 
+    def packed(self, predicate: str) -> Sequence[Row]:
+        if chains := self.chain_run(predicate):
+            return _packed(chains, predicate, self._limits)
+        table = self.joins.table(predicate) if self.joins is not None else None
+        return table or self.rows(predicate)
+
     def holds(self, predicate: str, row: Row) -> bool:
         if len(row) == 2 and (chains := self.chain_run(predicate)):
             return chains.holds(predicate, *row)
@@ -128,6 +182,12 @@ class NativeModel(Model):
         """Of an ordered plan: say for each of `rows` when it came. Its premises came earlier."""
         times = self.joins.times(predicate) if self.joins is not None else []
         return times or [-1] * len(self.rows(predicate))
+
+
+def _packed(chains: ChainRun, predicate: str, limits: Limits) -> Sequence[Row]:
+    from gramlog.kb.native.chain_io import pairs_of
+
+    return pairs_of(chains, predicate, limits) or chains.rows(predicate)
 
 
 def _split_off_facts(clauses: Sequence[Clause]) -> tuple[list[Clause], dict[str, list[Row]]]:

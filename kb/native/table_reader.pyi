@@ -1,0 +1,9 @@
+from gramlog.base.errors import Place, Source
+from gramlog.base.limits import Limits
+from gramlog.kb.native.fact_table import FactTable
+from gramlog.kb.native.symbols import Symbols
+
+class TableReader:
+    def __init__(self, source: Source, separator: str, is_csv: bool, limits: Limits) -> None: ...
+    def read(self, arity: int | None, symbols: Symbols | None = None) -> FactTable: ...
+    def place(self, row: int, column: int) -> Place: ...
