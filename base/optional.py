@@ -11,6 +11,7 @@ _EXTRAS = {
     "matplotlib": "plot",
     "nltk": "nltk",
     "openpyxl": "xlsx",
+    "pandas": "pandas",
 }
 
 

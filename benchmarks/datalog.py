@@ -52,8 +52,10 @@ _DUCKDB = """
 import duckdb, sys
 query, kind = sys.argv[1:]
 duckdb.connect(config={"threads": 1}).execute(f'''
+    SET enable_progress_bar = false;
     CREATE TABLE edge AS FROM read_csv(
-        'facts/edge.tsv', delim='\t', header=false, auto_detect=false, columns={{a: {kind}, b: {kind}}}
+        'facts/edge.tsv', delim='\t', header=false, auto_detect=false,
+        columns={{a: {kind}, b: {kind}}}
     );
     COPY ({query} ORDER BY ALL) TO '/dev/stdout' (DELIMITER '\t', HEADER false, USE_TMP_FILE false)
 ''')

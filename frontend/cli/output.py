@@ -64,9 +64,12 @@ def print_json(record: dict[str, Any]) -> None:
     if current.table is not None:
         current.table.add_record(current.row, record)
         return
-    record = record if current.row is None else {**record, "row": current.row}
-    text = json.dumps(_finite(record), ensure_ascii=False, allow_nan=False)
-    print(text if text.isprintable() else CONTROLS.sub(lambda x: json.dumps(x[0])[1:-1], text))
+    print(write_json(record if current.row is None else {**record, "row": current.row}))
+
+
+def write_json(value: Any) -> str:
+    text = json.dumps(_finite(value), ensure_ascii=False, allow_nan=False)
+    return text if text.isprintable() else CONTROLS.sub(lambda x: json.dumps(x[0])[1:-1], text)
 
 
 def print_message(text: str) -> None:

@@ -9,7 +9,11 @@ from gramlog.kb.native.fact_table import FactTable
 
 class ArcInput:
     def __init__(
-        self, program: ChainProgram, facts: Mapping[str, Sequence[Row]], limits: Limits
+        self,
+        program: ChainProgram,
+        facts: Mapping[str, Sequence[Row]],
+        limits: Limits,
+        most_rows: int | None = None,
     ) -> None: ...
     def __len__(self) -> int: ...
     def is_within(self, reach: int) -> bool: ...

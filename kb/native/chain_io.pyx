@@ -21,14 +21,16 @@ cdef class ArcInput:
     cdef FactTable values  # in order
     cdef list seeds
 
-    def __init__(self, ChainProgram program, facts, limits):
+    def __init__(self, ChainProgram program, facts, limits, most_rows=None):
         cdef size_t number
         tables = [rows for rows in facts.values() if isinstance(rows, FactTable)]
         self.program, self.budget, self.seeds = program, Budget(limits), program.layout.seeds.copy()
         self.arcs = FactTable(3, limits, (), tables[0].symbols if tables else None)
         for predicate, rows in facts.items():
             for selection in program.layout.selections.get(predicate, ()) if rows else ():
-                _select(self, FactTable(len(rows[0]), limits, rows, self.arcs.symbols), selection)
+                table = FactTable(len(rows[0]), limits, (), self.arcs.symbols)
+                table.extend(rows, most_rows)
+                _select(self, table, selection)
         self.values = FactTable(1, limits, [seed[1:] for seed in self.seeds], self.arcs.symbols)
         cdef int64_t* ends = self.values.add_rows(2 * self.arcs.count)
         for number in range(2 * self.arcs.count):

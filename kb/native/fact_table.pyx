@@ -53,12 +53,12 @@ cdef class FactTable:
     def __eq__(self, other):
         return list(self) == other
 
-    def extend(self, rows):
+    def extend(self, rows, most=None):
         cdef int64_t* cell
         if isinstance(rows, FactTable):
-            _copy_rows(self, rows)
+            _copy_rows(self, rows, len(range(len(rows))[:most]))
             return
-        for row in rows:
+        for row in rows if most is None else rows[:most]:
             if len(row) != self.width:
                 raise ValueError(f"{row!r} does not have its predicate's arity")
             cell = self.add_rows(1)
@@ -180,8 +180,8 @@ cdef tuple _row(FactTable table, size_t number):
     return row
 
 
-cdef int _copy_rows(FactTable table, FactTable other) except -1:
-    cdef size_t at, count = other.count
+cdef int _copy_rows(FactTable table, FactTable other, size_t count) except -1:
+    cdef size_t at
     cdef int64_t* codes = NULL
     if count and other.width != table.width:
         raise ValueError("the tables differ in width")

@@ -51,6 +51,8 @@ cdef class JoinRun:
             with nogil:
                 _descend(self, program.steps + first_seed + stratum, 0)
                 _exhaust(self)
+        budget.release(self.buckets.slots)  # only joins use the indexes
+        self.buckets = Buckets(NULL, 0, 0)
 
     def rows(self, predicate):
         return _listed(self, predicate, True)

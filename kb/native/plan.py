@@ -30,6 +30,7 @@ from gramlog.kb.native.joins import JoinRun
 _NEAR = 64
 _SMALL_DOMAIN = 2048
 _PAIRS_TO_A_FACT = 256
+_SAMPLE = 1 << 15  # rows
 
 
 class PlanTables(NamedTuple):
@@ -112,13 +113,17 @@ class NativePlan(Plan):
         """In a large domain only the facts tell. So hash joins go on until bit rows would pay."""
         from gramlog.kb.native.chain_io import ArcInput
 
-        arcs = ArcInput(program, given, self._limits)
-        if len(arcs) > _SMALL_DOMAIN and not arcs.is_within(_NEAR):
+        # More rows only add values and push them apart, so a sample may settle it.
+        tried, is_large = 0, any(len(rows) > 2 * _SAMPLE for rows in given.values())
+        for most_rows in (_SAMPLE, None) if is_large else (None,):
+            arcs = ArcInput(program, given, self._limits, most_rows)
             dense = len(arcs) ** 2 // _PAIRS_TO_A_FACT
+            if len(arcs) <= _SMALL_DOMAIN or dense <= 2 * tried or arcs.is_within(_NEAR):
+                continue
             if dense >= self._limits.facts:
                 return None
             with suppress(LimitError):
-                trial = Budget(replace(self._limits, facts=dense))
+                trial = Budget(replace(self._limits, facts=(tried := dense)))
                 return self._finished(given, None, self._joins_alone, trial)
         budget = Budget(self._limits)
         return self._finished(given, arcs.run(budget), self._rest, budget)

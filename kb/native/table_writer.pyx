@@ -6,11 +6,13 @@
 from libc.stdint cimport int64_t, uint64_t, uint8_t
 
 from gramlog.kb.native.budget cimport Budget, Vector
+from gramlog.kb.native.fact_store cimport CACHED_SLOTS, fetch
 from gramlog.kb.native.fact_table cimport FactTable, row_at
 from gramlog.kb.native.symbols cimport Symbols, Text, text_of
 
 cdef enum:
     CHUNK = 1 << 16  # bytes
+    ROWS_AHEAD = 8
     LONGEST_INTEGER = 20
     LONGEST_KEYWORD = 3
 
@@ -31,6 +33,8 @@ def written(FactTable table, frame, spell):
     while number < table.count:
         writer.text.length = 0
         while number < table.count and writer.text.length < CHUNK:
+            if table.symbols.count > CACHED_SLOTS and number + 2 * ROWS_AHEAD < table.count:
+                _look_ahead(table, number)
             _write_row(writer, number)
             number += 1
         yield writer.text.data[:writer.text.length].decode("utf-8", "surrogatepass")
@@ -57,6 +61,19 @@ cdef class _Writer:
         self.frame = self.quotes + len(quotes)
         for at, code in enumerate(codes):
             self.quotes[<size_t>at] = text_of(self.kept, code >> 1)
+
+
+cdef inline void _look_ahead(FactTable table, size_t number) noexcept:
+    """Sorted rows meet their strings in no order. Fetch where each lies, and later its letters."""
+    cdef int64_t code
+    cdef int column
+    for column in range(table.width):
+        code = row_at(table, number + 2 * ROWS_AHEAD)[column]
+        if code & 1 and <size_t>code >> 1 >= table.symbols.first:
+            fetch(<size_t*>table.symbols.ends.data + ((code >> 1) - table.symbols.first))
+        code = row_at(table, number + ROWS_AHEAD)[column]
+        if code & 1:
+            fetch(text_of(table.symbols, code >> 1).letters)
 
 
 cdef int _write_row(_Writer writer, size_t number) except -1:

@@ -3,16 +3,17 @@
 A predicate gets a copy for each set of arguments that its calls bind, whose bodies take first the
 atoms that those arguments reach. A predicate that some call needs whole is left as it is.
 
-Where a recursion only hands its free arguments on, there is no need to answer the calls on the way
-(Naughton, Ramakrishnan, Sagiv and Ullman 1989):
+Where each recursive call only hands on the free arguments, or only the bound ones, there is no need
+to know which call an answer is to (Naughton, Ramakrishnan, Sagiv and Ullman 1989):
 
-    path(X,Z) :- edge(X,Y), path(Y,Z).          called(a).
-    path(X,Z) :- edge(X,Z).                     called(Y) :- called(X), edge(X,Y).
-    ?- path(a,Z).                               answer(Z) :- called(X), edge(X,Z).
+    ?- path(a,Z).                               called(a).
+    path(X,Z) :- edge(X,Z).                     answer(Z) :- called(X), edge(X,Z).
+    path(X,Z) :- edge(X,Y), path(Y,Z).          called(Y) :- called(X), edge(X,Y).
+    path(X,Z) :- path(X,Y), edge(Y,Z).          answer(Z) :- answer(Y), edge(Y,Z).
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence, Set
+from collections.abc import Callable, Iterable, Sequence, Set
 
 from gramlog.base.graphs import reachable
 from gramlog.base.names import Names
@@ -75,26 +76,12 @@ class _Program:
             free = (arg for column, arg in enumerate(atom.args) if column not in bound)
             return Atom(called, tuple(atom.args[c] for c in bound)), Atom(answer, tuple(free))
 
-        made = [Clause(halves(call)[0])]
-        given = _given(name, name, len(call.args))
-        for clause in [*self.clauses[name], given]:
-            guard, result = halves(clause.head)
-            calls = [part for part in clause.body if type(part) is Atom and part.predicate == name]
-            if not calls or clause is given:
-                made.append(Clause(result, (guard, *clause.body)))
-                continue
-            rest = [part for part in clause.body if part is not calls[0]]
-            further, passed = halves(calls[0])
-            known = set(variables([guard, *(part for part in rest if type(part) is Atom)]))
-            uses = Counter(variables([clause.head, *clause.body]))
-            if (
-                len(calls) > 1
-                or passed != result
-                or not all(uses[arg] == 2 for arg in passed.args)  # type: ignore[index]
-                or not known.issuperset(variables([further, *rest]))
-            ):
+        guard, result = halves((given := _given(name, name, len(call.args))).head)
+        made = [Clause(halves(call)[0]), Clause(result, (guard, *given.body))]
+        for clause in self.clauses[name]:
+            if (factored := _factored_clause(clause, halves)) is None:
                 return call
-            made.append(Clause(further, (guard, *rest)))
+            made.append(factored)
         for clause in made:
             self.clauses[clause.head.predicate].append(clause)
         self.whole |= {called, answer}
@@ -110,6 +97,26 @@ class _Program:
                 return copies.clauses
             found = reachable(copies.needed_whole, self.used_by)
             self.whole.update(self.derived.intersection(found))
+
+
+def _factored_clause(clause: Clause, halves: Callable[[Atom], tuple[Atom, Atom]]) -> Clause | None:
+    """`halves` gives the `called` atom of the bound arguments, and `answer` of the others."""
+    guard, result = halves(clause.head)
+    name, uses = clause.head.predicate, Counter[Term](variables([clause.head, *clause.body]))
+    calls = [halves(part) for part in clause.body if type(part) is Atom and part.predicate == name]
+    rest = [part for part in clause.body if type(part) is not Atom or part.predicate != name]
+    answers = [answer for called, answer in calls if called == guard]
+    if answers and any(uses[arg] != 1 + len(answers) for arg in guard.args):
+        return None
+    body = (*(answers or [guard]), *rest)
+    onward = [call for call in calls if call[0] != guard]
+    if not onward:
+        return Clause(result, body)
+    (called, passed), *more = onward
+    known = set(variables([part for part in body if type(part) is Atom]))
+    if more or passed != result or any(uses[arg] != 2 for arg in passed.args):
+        return None
+    return Clause(called, body) if known.issuperset(variables([called, *rest])) else None
 
 
 class _Copies:
@@ -139,7 +146,7 @@ class _Copies:
         tests: list[Literal] = [part for part in body if type(part) is not Atom]
         closed = atoms(body if len(body) > _LONGEST_BODY else tests)
         self.needed_whole.update(a.predicate for a in closed if self._is_open(a.predicate))
-        fresh = fresh_variables({*variables(body), *bound})
+        fresh = fresh_variables({*variables([*body, *bound])})
         order: list[Literal] = []
         while waiting:
             atom = max(waiting, key=lambda each: self._urgency(each, bound))
