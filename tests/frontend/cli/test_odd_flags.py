@@ -85,8 +85,8 @@ def value_for(parameter, annotation, sensible, rng):
     return rng.choice([*ODD_TEXT, *INPUTS, *sensible["sentence"], *sensible["grammar"]])
 
 
-def drawn(command, sensible, rng):
-    """Give some flags, each with its value, and the arguments."""
+def drawn(command, sensible, turn, rng):
+    """Give some flags with their values, and the arguments. In each round every flag has a turn."""
     annotations = inspect.unwrap(command.callback).__annotations__
     options = [p for p in command.params if p.param_type_name == "option"]
     has_no_end = any(p.name == "max_length" for p in options)
@@ -98,7 +98,7 @@ def drawn(command, sensible, rng):
                 arguments.append(value)
         elif parameter.name in LEFT_OUT or (parameter.name == "every" and has_no_end):
             continue
-        elif rng.random() < 3 / len(options):
+        elif options.index(parameter) % len(GRAMMARS) == turn or rng.random() < 2 / len(options):
             flag = rng.choice(parameter.opts + parameter.secondary_opts)
             flags.append([flag] if parameter.is_flag else [flag, value])
     rng.shuffle(flags)
@@ -114,7 +114,9 @@ def drive(run, name, grammar, seed):
     for file, text in INPUTS.items():
         Path(file).write_text(text.format(sentence=rng.choice(sentences)), encoding="utf-8")
     sensible = SENSIBLE | {"grammar": [grammar], "name": [grammar], "sentence": sentences}
-    flags, arguments = drawn(command, sensible, rng)
+    flags, arguments = drawn(
+        command, sensible, (GRAMMARS.index(grammar) + seed) % len(GRAMMARS), rng
+    )
     bounds = [[p.opts[0], BOUNDS[p.name]] for p in command.params if p.name in BOUNDS]
     while True:
         line = [name, *chain(*bounds, *flags), "--", *arguments]
