@@ -34,8 +34,8 @@ _CRITICAL = SentenceCounts(failure="a cycle of its rules weighs 1 or more", crit
 class EStep:
     """The weights of one round. Each process that gets them fits them to its own parser, once."""
 
-    def __init__(self, weights: Probabilities) -> None:
-        self._weights = weights
+    def __init__(self, weights: Probabilities, *, is_first: bool = False) -> None:
+        self._weights, self._is_first = weights, is_first
         self._parser: Parser | None = None
 
     def expectation(self, parser: Parser, terminals: Terminals) -> SentenceCounts:
@@ -53,7 +53,8 @@ class EStep:
             uses = rule_uses(chart) if chart.log_weight < math.inf else None
             if uses is None or math.inf in uses.values():
                 return _CRITICAL
-            logs = log_rule_uses(chart) if self._weights.faint else {}
+            starts_faint = self._is_first and min(uses.values(), default=1) < FAINT
+            logs = log_rule_uses(chart) if starts_faint or self._weights.faint else {}
         except GramlogError as error:
             return SentenceCounts(failure=error.message, at_limit=isinstance(error, LimitError))
         rules = np.fromiter(uses, np.intp, len(uses))

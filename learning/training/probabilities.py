@@ -1,6 +1,7 @@
 """The weights of a round of EM: floats, and beside them any that are too small to trust to one.
 
-A run that starts with such faint weights counts their uses in logs, for as long as it has any.
+A run that starts with such faint weights, or whose first round makes some, counts their uses in
+logs for as long as it has any.
 """
 
 from collections.abc import Mapping

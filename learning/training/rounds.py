@@ -102,7 +102,8 @@ class EmRun:
 
     def _counts(self, expectations: Callable[[EStep], Iterable[SentenceCounts]]) -> CorpusCounts:
         totals = CorpusCounts(len(self._weights.floats))
-        for example, found in zip(self._examples, expectations(EStep(self._weights)), strict=True):
+        step = EStep(self._weights, is_first=not self.rounds)
+        for example, found in zip(self._examples, expectations(step), strict=True):
             totals.add(example, found)
         return totals
 

@@ -7,7 +7,7 @@ each rule's part in the leak.
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
-from math import prod
+from math import inf, prod
 
 from gramlog.grammars.formalism import Problem
 from gramlog.grammars.pmcfg import Pmcfg, Rule
@@ -15,6 +15,7 @@ from gramlog.solvers.checking.properness import RowSums, by_head
 from gramlog.solvers.formatting import listed, located_rule, number_text
 from gramlog.solvers.partition.bounds import (
     INFINITE,
+    ROUGH,
     Bounds,
     Value,
     as_decimal,
@@ -25,17 +26,15 @@ from gramlog.solvers.partition.equations import Equations
 from gramlog.solvers.partition.numeric import Solution
 from gramlog.solvers.partition.system import inputs
 
-_SLIGHT = Decimal("1e-4")
-
 
 def is_apart_from_one(value: Value) -> bool:
     """Tell whether the distance from 1 is known to several digits."""
     if isinstance(value, Fraction) or value is INFINITE:
         return True
-    with precision(20):
-        return is_tight(Bounds(*sorted(abs(1 - end) for end in value)), 7) and not (
-            value.low <= 1 <= value.high
-        )
+    if value.high < 1:
+        return is_tight(Bounds(ROUGH.subtract(1, value.high), ROUGH.subtract(1, value.low)), 7)
+    above = Bounds(ROUGH.subtract(value.low, 1), ROUGH.subtract(value.high, 1))
+    return value.low > 1 and is_tight(above, 7)
 
 
 def divergences(
@@ -63,7 +62,7 @@ def leaks(
 ) -> list[Problem]:
     """List them from the bottom up, so that a cause comes before its effects.
 
-    Those that are slight beside the largest come last, so that they do not hide it.
+    But first they are ranked by powers of ten, so that slight ones do not hide a large one.
     """
     names, problems = equations.names, {}
     with precision(digits + 20):
@@ -79,8 +78,9 @@ def leaks(
             else:
                 continue
             problems[name] = _leak(grammar, rows.rules[name], amount, missing)
-        slight = max(map(missing.__getitem__, problems), default=0) * _SLIGHT
-    return [problems[name] for name in sorted(problems, key=lambda name: missing[name] < slight)]
+        largest = max(map(missing.__getitem__, problems), default=Decimal(0))
+        rank = {n: (largest / missing[n]).adjusted() if missing[n] > 0 else inf for n in problems}
+    return [problems[name] for name in sorted(problems, key=rank.__getitem__)]
 
 
 def _missing(value: Value) -> Decimal:

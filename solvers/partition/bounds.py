@@ -15,6 +15,9 @@ from gramlog.base.errors import LimitError
 
 DOWN, UP = ROUND_FLOOR, ROUND_CEILING
 
+# For a comparison that is made of every variable, where `precision` would cost more than the work.
+ROUGH = decimal.Context(20, ROUND_HALF_EVEN, decimal.MIN_EMIN, decimal.MAX_EMAX)
+
 _TRAPS = [decimal.Overflow, decimal.Underflow, decimal.InvalidOperation, decimal.DivisionByZero]
 _LONG = 4000  # bits, past which Decimal(int), which is quadratic, is too slow
 _WIDEST_EXPONENT = 20_000  # past which no fraction is made of a decimal
@@ -91,8 +94,7 @@ def middle(value: Value, digits: int) -> Decimal:
 def is_tight(value: Value, digits: int) -> bool:
     if isinstance(value, Fraction) or value == INFINITE:
         return True
-    with precision(10):
-        return (value.high - value.low).scaleb(digits) <= value.low
+    return ROUGH.scaleb(ROUGH.subtract(value.high, value.low), digits) <= value.low
 
 
 def is_moderate(number: Decimal) -> bool:

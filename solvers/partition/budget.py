@@ -10,7 +10,7 @@ the start, and work whose results outlive that, such as an import, is counted ap
 
 import inspect
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from types import FrameType
@@ -23,7 +23,7 @@ DEFAULT_BUDGET = 3.0  # millions of steps
 # Imports, regular expressions, abstract classes, and sympy's assumptions and tables of dispatch.
 _ONLY_ONCE = frozenset(["_find_and_load", "_compile", "__subclasscheck__", "getit", "dispatch"])
 _MOST_ASIDES = 3e6  # the steps that such work may take beyond the budget
-_COUNTING = ContextVar("counting", default=False)
+_CHARGE: ContextVar[Callable[[int], None] | None] = ContextVar("charge", default=None)
 
 
 class NoClosedForm(GramlogError):
@@ -46,10 +46,16 @@ def over_budget(budget: float) -> LimitError:
     )
 
 
+def charge(steps: int) -> None:
+    """Pay in advance for work that takes few calls, such as arithmetic on long numbers."""
+    if add := _CHARGE.get():
+        add(steps)
+
+
 @contextmanager
 def spending(budget: float) -> Iterator[None]:
     """Raise a LimitError once the body has taken that many million steps. An outer budget wins."""
-    if _COUNTING.get():
+    if _CHARGE.get():
         yield
         return
     most, steps, asides = budget * 1e6, 0, 0
@@ -74,7 +80,11 @@ def spending(budget: float) -> Iterator[None]:
             aside = None
         return resume
 
-    before, token = sys.gettrace(), _COUNTING.set(True)
+    def add(more: int) -> None:
+        nonlocal steps
+        steps += more
+
+    before, token = sys.gettrace(), _CHARGE.set(add)
     try:
         with _fresh_sympy():
             sys.settrace(count)
@@ -86,7 +96,7 @@ def spending(budget: float) -> Iterator[None]:
         raise over_budget(budget) from None
     finally:
         sys.settrace(before)
-        _COUNTING.reset(token)
+        _CHARGE.reset(token)
 
 
 @contextmanager

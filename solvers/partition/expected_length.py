@@ -4,13 +4,16 @@
 
 Where Z is known only between bounds, so is p. If one solve within those bounds fails, the system is
 solved with the low ends and with the high ends, which agree unless the grammar is nearly critical.
+A large, tangled grammar is first tried in floats.
 """
 
+import math
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from itertools import accumulate
+from typing import Any
 
 from gramlog.grammars.pmcfg import Pmcfg, Rule
 from gramlog.solvers.partition.bounds import (
@@ -19,6 +22,7 @@ from gramlog.solvers.partition.bounds import (
     UP,
     Bounds,
     Value,
+    as_decimal,
     is_moderate,
     is_tight,
     middle,
@@ -26,9 +30,10 @@ from gramlog.solvers.partition.bounds import (
 )
 from gramlog.solvers.partition.equations import START, probabilities
 from gramlog.solvers.partition.numeric import Solution, first_attempt, quick_solution
-from gramlog.solvers.partition.system import Term, expectations
+from gramlog.solvers.partition.system import Term, expectations, fills_in
 
 _WORD = -1  # in place of a variable
+_FLOAT_DIGITS = 12
 _NEGLIGIBLE = Fraction(1, 10**19_000)  # an upper bound on any decimal that is too small to convert
 
 
@@ -46,13 +51,14 @@ def expected_length(
     rules = [r for r in rules if r.weight and r.head in alive and alive.issuperset(r.body)]
     shares: Sequence[Value] = [rule.weight for rule in rules]
     if any(z[number[name]] != 1 for name in alive) or any(type(s) is not Fraction for s in shares):
+        is_for_floats = digits <= _FLOAT_DIGITS and fills_in(solution.system)
+        if is_for_floats and (length := _in_floats(grammar, rules, number, z, digits - 1)):
+            return Bounds(Decimal(length), Decimal(length))
         shares = probabilities(rules, number, z, working_digits)
     uses, root = _uses(grammar, rules, shares)
     is_exact = all(type(share) is Fraction for share in shares)
-    if not is_exact:
-        terms = [[(p, () if i == _WORD else (i,)) for p, items in r for i in items] for r in uses]
-        if found := first_attempt(terms, digits, [root]):
-            return found.values[root]
+    if not is_exact and (found := first_attempt(_terms(uses), digits, [root])):
+        return found.values[root]
 
     def bound(direction: str) -> Value:
         with precision(working_digits + 10, direction):
@@ -69,8 +75,34 @@ def expected_length(
     return bounds if is_tight(bounds, digits - 1) else None
 
 
+def _in_floats(
+    grammar: Pmcfg,
+    rules: Sequence[Rule],
+    number: Mapping[str, int],
+    z: Mapping[int, Value],
+    digits: int,
+) -> float | None:
+    from gramlog.solvers.partition.float_newton import linear_in_floats
+
+    with precision(20):
+        totals = {name: float(as_decimal(z[v])) for name, v in number.items() if z.get(v, 0) != 0}
+    largest = 1e200 ** (1 / max(len(rule.body) + 1 for rule in rules))  # so that products fit
+    if not all(1 / largest < total < largest for total in totals.values()):
+        return None
+    shares = [
+        math.prod(map(totals.__getitem__, rule.body)) / totals[rule.head] * float(rule.weight)
+        for rule in rules
+    ]
+    uses, root = _uses(grammar, rules, shares)
+    return linear_in_floats(_terms(uses), root, digits)
+
+
+def _terms(uses: Sequence[Sequence[Term]]) -> list[list[Term]]:
+    return [[(p, () if i == _WORD else (i,)) for p, items in row for i in items] for row in uses]
+
+
 def _uses(
-    grammar: Pmcfg, rules: Sequence[Rule], shares: Sequence[Value]
+    grammar: Pmcfg, rules: Sequence[Rule], shares: Sequence[Any]
 ) -> tuple[list[list[Term]], int]:
     """For each component, list each rule's share and what it joins. Give the start's number too.
 

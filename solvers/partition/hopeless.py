@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Sequence
 from fractions import Fraction
 
+from gramlog.base.errors import LimitError
 from gramlog.solvers.partition.bounds import INFINITE
-from gramlog.solvers.partition.budget import over_budget
 from gramlog.solvers.partition.numeric import Solution
 from gramlog.solvers.partition.system import System, Term, is_linear, restricted
 
@@ -25,7 +25,10 @@ def require_small(solution: Solution, budget: float) -> None:
         if is_linear(shape):
             continue
         if size > _VARIABLES * millions or _core_size(shape) > _CORE_VARIABLES * millions:
-            raise over_budget(budget)
+            raise LimitError(
+                f"the exact value was not sought: a cycle of {size:,} equations is too tangled for "
+                f"the budget of {budget:g} million steps (raise it with --budget, or budget=...)"
+            )
 
 
 def _core_size(system: System) -> int:

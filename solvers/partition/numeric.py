@@ -167,7 +167,7 @@ class _Solver:
     def _in_bounds(
         self, block: Block, working: int, exact: System | None, *, may_assume: bool
     ) -> Sequence[Value] | None:
-        below, above = (self._rounded(block, working, direction) for direction in (DOWN, UP))
+        below, above = (self._rounded(block, exact, working, way) for way in (DOWN, UP))
         if not block.cyclic:
             return [Bounds(below[0][0][0], above[0][0][0]) if below[0] else Fraction(0)]
         enclosure = enclose(below, above, working, self.reached.pop(block.variables[0], None))
@@ -189,8 +189,10 @@ class _Solver:
         self.assumed.update(block.variables)
         return [INFINITE] * len(below) if is_linear(below) else enclosure.bounds
 
-    def _rounded(self, block: Block, working: int, direction: str) -> System:
+    def _rounded(self, block: Block, exact: System | None, working: int, direction: str) -> System:
         with precision(working + GUARD_DIGITS, direction):
+            if exact:
+                return [[(as_decimal(c), used) for c, used in terms] for terms in exact]
             return restricted(self.system, block, lambda v: as_decimal(self.values[v]), as_decimal)
 
     @cached_property

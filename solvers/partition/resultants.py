@@ -9,13 +9,16 @@ the core, usually one variable, and resultants part the variables of a larger co
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from math import prod
 from typing import Any
 
 import sympy
 from sympy import Expr, Poly, Symbol
 
-from gramlog.solvers.partition.budget import NoClosedForm
+from gramlog.solvers.partition.budget import NoClosedForm, charge
 from gramlog.solvers.partition.system import System
+
+_BITS_A_STEP = 2000  # a product of numbers so long takes about as much time as a call
 
 
 def expression(number: Any) -> Expr:
@@ -89,7 +92,10 @@ def factors(polynomial: Expr, *unknowns: Symbol) -> list[Expr]:
     """List the distinct irreducible factors that mention any of the unknowns."""
     if not polynomial.has(*unknowns):
         return []
-    found = (factor.as_expr() for factor, _ in Poly(polynomial).factor_list()[1])
+    whole = Poly(polynomial)
+    if whole.is_univariate:  # Hensel lifting divides by numbers several times as long
+        charge(max(whole.degree(), 0) ** 3 * ((3 * _bits(whole)) ** 2 // _BITS_A_STEP**2))
+    found = (factor.as_expr() for factor, _ in whole.factor_list()[1])
     return [factor for factor in found if factor.has(*unknowns)]
 
 
@@ -127,7 +133,22 @@ def resultant(first: Expr, second: Expr, unknown: Symbol) -> Expr:
     """Treat roots and other constants that are not rational as further variables."""
     (one, other), options = sympy.parallel_poly_from_expr([first, second])
     order = [unknown, *(each for each in options.gens if each != unknown)]
-    return one.reorder(*order).resultant(other.reorder(*order)).as_expr()
+    one, other = one.reorder(*order), other.reorder(*order)
+    charge(_long_products(one, other))
+    return one.resultant(other).as_expr()
+
+
+def _long_products(one: Poly, other: Poly) -> int:
+    """Estimate the steps that long coefficients add, from the size of Sylvester's determinant."""
+    if one.is_zero or other.is_zero:
+        return 0
+    (m, *left), (n, *right) = one.degree_list(), other.degree_list()
+    terms = prod(m * b + n * a + 1 for a, b in zip(left, right, strict=True))
+    return int(m * n * terms**2 * ((m * _bits(other) + n * _bits(one)) // _BITS_A_STEP))
+
+
+def _bits(polynomial: Poly) -> int:
+    return max((c.p.bit_length() for c in polynomial.coeffs() if c.is_Rational), default=0)
 
 
 def radical_roots(factor: Expr, unknown: Symbol) -> Iterator[Expr]:

@@ -45,3 +45,9 @@ def test_a_checkpoint_keeps_tiny_weights(tmp_path, weight, version):
     resumed = gramlog.train(grammar, corpus, rounds=3, min_gain=0, checkpoint=path)
     assert resumed == gramlog.train(grammar, corpus, rounds=3, min_gain=0)
     assert resumed.grammar._pmcfg.rules[0].weight > 0
+
+
+def test_a_product_of_small_weights_does_not_underflow():
+    text = "S -> A A A A A [1] | 'a' 'a' 'a' 'a' 'a' [1]\nA -> 'a' [1e-90] | 'b' [1]"
+    trained = gramlog.train(gramlog.loads(text), ["a a a a a"], rounds=1).grammar
+    assert "e-45" in trained.dumps() and "A -> 'a' [1.0]" in trained.dumps()

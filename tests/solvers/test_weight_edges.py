@@ -7,10 +7,12 @@ import pytest
 import sympy
 
 import gramlog
-from gramlog.solvers.partition import float_newton, newton
+from gramlog.solvers.partition import expected_length, float_newton, newton
 from gramlog.solvers.partition.bounds import INFINITE
+from gramlog.solvers.partition.budget import spending
 from gramlog.solvers.partition.equations import equations
 from gramlog.solvers.partition.numeric import least_solution
+from gramlog.solvers.partition.resultants import factors, resultant
 
 QUADRATICS = """
 A -> A B [1/5] | C C [1/7] | 'a' [1/3]
@@ -28,8 +30,9 @@ def test_the_largest_fault_comes_first_and_rounding_is_one_line():
     assert "rounding" in improper[2].message and "11 more" in improper[2].message
 
 
-def test_slight_leaks_do_not_hide_a_large_one():
-    rows = ["S -> S S [3/4] | N0 [1/4]", "N12 -> N12 N12 [1/2+10^-15] | 'a' [1/2-10^-15]"]
+@pytest.mark.parametrize("slight", ["10^-15", "10^-3"])
+def test_slight_leaks_do_not_hide_a_large_one(slight):
+    rows = ["S -> S S [3/4] | N0 [1/4]", f"N12 -> N12 N12 [1/2+{slight}] | 'a' [1/2-{slight}]"]
     rows += [f"N{n} -> 'a' N{n + 1} [1]" for n in range(12)]
     assert gramlog.loads("\n".join(rows)).check().problems[0].symbol == "S"
 
@@ -43,7 +46,7 @@ def test_the_budget_does_not_depend_on_what_ran_before():
         except gramlog.LimitError:
             return False
 
-    budgets = [0.02 * 1.3**step for step in range(8)]
+    budgets = [0.02 * 1.6**step for step in range(5)]
     rising = list(map(suffices, budgets))
     assert not rising[0] and rising[-1]
     assert list(map(suffices, reversed(budgets))) == rising[::-1]
@@ -95,10 +98,36 @@ def test_newton_in_floats_agrees_with_newton_in_decimals(branching, word, monkey
         float_newton, "enclose_by_floats", lambda *a: found.append(by_floats(*a)) or found[-1]
     )
     quick = least_solution(system, 20).values
-    assert (found[0] is None) == (quick[0] is INFINITE) == (word == "2")
+    assert (found[0][0] is INFINITE) == (quick[0] is INFINITE) == (word == "2")
     monkeypatch.setattr(newton, "fills_in", lambda _: False)
     for variable, bounds in least_solution(system, 40).values.items():
         assert quick[variable].low <= bounds.low and bounds.high <= quick[variable].high
+
+
+@pytest.mark.parametrize("excess", [0, Fraction(1, 10**12), -Fraction(1, 10**12)])
+def test_floats_claim_no_divergence_at_the_critical_point(excess):
+    size, half = 60, Fraction(1, 2)
+    system = [[(half, ((v + 1) % size, 7 * v % size)), (half + excess, ())] for v in range(size)]
+    assert not float_newton._diverges(float_newton._FloatSystem(system))
+
+
+@pytest.mark.parametrize("branching", ["0.505", "0.7"])
+def test_a_length_in_floats_agrees_with_one_in_decimals(branching, monkeypatch):
+    grammar = tangled(0, Fraction(branching), None)
+    with monkeypatch.context() as patch:
+        patch.setattr(expected_length, "probabilities", None)
+        quick = grammar.check().expected_length
+    monkeypatch.setattr(expected_length, "fills_in", lambda _: False)
+    assert quick == pytest.approx(grammar.check().expected_length, rel=1e-11)
+
+
+def test_the_budget_counts_work_on_long_numbers(monkeypatch):
+    x, y = sympy.symbols("x y")
+    monkeypatch.setattr(sympy.Poly, "factor_list", lambda _: (1, []))
+    with pytest.raises(gramlog.LimitError), spending(3):
+        factors(3**1000 * x**120 + x + 1, x)
+    with pytest.raises(gramlog.LimitError), spending(3):
+        resultant(3**1000 * x**9 + y**9, x**9 * y**9 + 1, x)
 
 
 def test_a_tangled_grammar_gets_numbers_and_spends_no_budget(monkeypatch):
