@@ -12,6 +12,7 @@ from typing import NamedTuple
 from gramlog.base.released_names import released_names
 from gramlog.grammars.ccg.categories import Category, show
 from gramlog.grammars.ccg.rule_sets import RuleSet
+from gramlog.grammars.notation.empty_signs import ANY_SIGN
 from gramlog.grammars.notation.spelling import write_word
 from gramlog.grammars.notation.weights import Weight, write_weight
 from gramlog.grammars.pmcfg import ONE
@@ -28,7 +29,8 @@ class Entry(NamedTuple):
     semantics: str = ""  # with its braces; it is kept, but nothing reads it
 
     def __str__(self) -> str:
-        word = write_word(self.word) if _NEEDS_QUOTES.search(self.word) else self.word
+        is_plain = self.word not in ANY_SIGN and not _NEEDS_QUOTES.search(self.word)
+        word = self.word if is_plain else write_word(self.word)
         return f"{word} => {show(self.category)}"
 
 

@@ -31,20 +31,28 @@ from gramlog.grammars.ccg.notation import LINES, Definition, Directive, read_cat
 from gramlog.grammars.ccg.rule_sets import read_rule_set
 from gramlog.grammars.formalism import ReadOptions
 from gramlog.grammars.notation.directives import Setting, read_settings
+from gramlog.grammars.notation.empty_signs import EMPTY_SIGNS, warn_of_signs
 from gramlog.grammars.notation.repeats import Distinct, repeated_entry
 from gramlog.grammars.notation.rule_weights import RuleWeights
 from gramlog.grammars.notation.spelling import read_quoted
+from gramlog.grammars.notation.weight_brackets import Layout, bare_code, bracket_weights, most_lines
 
 _DIRECTIVES = ("%start", "%combinators", "%category-bound", "%normal-form")
 _HEAD = re.compile(r"(.+?)\s*(::|:=|[-=]+>|[→⇒⊢])")
 _QUOTED = re.compile(r"""'[^']+'|"[^"]+"|\$".+\"""")
 _PRIMITIVES = re.compile(r"\s*:-\s*\w+(\s*,\s*\w+)*[\s,]*(#.*)?")
+_ARROW = r"(?:[-=]>|:=|[→⇒⊢])"
+_LAYOUT = Layout(entry=rf"^(?![^\S\n]*%)(?=.*{_ARROW}).*", whole=rf"(?>[^\s=-].*?{_ARROW}).*\S")
 
 
 def recognises(source: Source) -> bool:
-    """Look for the line of primitive categories, and for an entry."""
+    """Look for the line of primitive categories, and for entries on most lines."""
     declared = any(_PRIMITIVES.fullmatch(line) for line in source.lines if ":-" in line)
-    return declared and bool(re.search(r"[-=]>|:=|[→⇒⊢]", source.text))
+    return (
+        declared
+        and most_lines(bare_code(source), rf":-|.*(?:{_ARROW}|::)")
+        and bool(re.search(_ARROW, source.text))
+    )
 
 
 def read_ccg(source: Source, options: ReadOptions) -> Ccg:
@@ -54,7 +62,7 @@ def read_ccg(source: Source, options: ReadOptions) -> Ccg:
 class _Reader:
     def __init__(self, source: Source, options: ReadOptions) -> None:
         self.source, self.options = source, options
-        statements = LINES.parse(source)
+        statements = LINES.parse(bracket_weights(source, _LAYOUT)[0])
         self.definitions = [each for each in statements if isinstance(each, Definition)]
         declared = (name for each in statements if isinstance(each, list) for name in each)
         self.atoms = dict.fromkeys(map(str, declared))
@@ -88,7 +96,7 @@ class _Reader:
         return read_category(text, self.atoms, self.families, self.options.limits, at)
 
     def _entries(self) -> list[Entry]:
-        entries = []
+        entries, signs = [], []
         known: dict[str, Category] = {}
         for head, text, semantics, weight in self.definitions:
             match = _HEAD.fullmatch(head)
@@ -103,7 +111,9 @@ class _Reader:
                 known.clear()
                 continue
             word, line = match[1], head.line or 1
-            if _QUOTED.fullmatch(word):
+            if word in EMPTY_SIGNS:
+                signs.append(head.update(value=word))
+            elif _QUOTED.fullmatch(word):
                 word = read_quoted(head.update(value=word), self.source.at_token)
             entry = Entry(word, category, line=line, semantics=str(semantics or ""))
             if weight:
@@ -112,6 +122,8 @@ class _Reader:
             entries.append(entry)
         if not entries:
             raise GramlogError("this lexicon is empty: it has no words", self.source.at(1))
+        advice = "a categorial lexicon has no silent entries, so remove it"
+        self.warnings += warn_of_signs(signs, self.source, advice)
         return entries
 
     def _distinct(self, entries: Iterable[Entry]) -> tuple[Entry, ...]:

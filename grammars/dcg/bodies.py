@@ -51,7 +51,17 @@ def alternatives(body: Term, source: Source) -> Iterator[list[Part]]:
         yield parts.copy()
 
 
-def is_nonterminal(term: Term) -> bool:
+def head_fault(head: Term) -> str | None:
+    if head.indicator == (",", 2):
+        return "pushback (words on the left side) is not supported; pass them as an argument"
+    if head.indicator == (":", 2):
+        return "a rule for another module (:) is not supported; leave out the module's name"
+    if not _is_nonterminal(head):
+        return "the left side of a rule must be a nonterminal, which begins in lower case"
+    return None
+
+
+def _is_nonterminal(term: Term) -> bool:
     special = (*_CONTROL, (",", 2), (";", 2), ("|", 2), (CONS, 2), (NIL, 0), ("{}", 0), ("{}", 1))
     return term.indicator is not None and term.indicator not in special
 
@@ -68,15 +78,11 @@ def _fault(term: Term, is_goal: bool) -> str | None:
         return _CONTROL[term.indicator]
     if is_goal:
         return None
-    if term.value in ("call", "phrase") and term.arguments and term.arguments[0].value is None:
-        return _meta_call(term)
+    if term.value == "call" and term.arguments:
+        return f"call//{len(term.arguments)} is not supported; name the nonterminal itself"
     if term.indicator == (CONS, 2) and elements(term)[1].indicator != (NIL, 0):
         return "a list of words with an open tail is not supported; write out its words"
-    return _meta_call(term) if term.value == "call" and term.arguments else None
-
-
-def _meta_call(term: Term) -> str:
-    return f"{term.value}//{len(term.arguments)} is not supported; name the nonterminal itself"
+    return None
 
 
 def _parts(term: Term, is_goal: bool) -> list[Part]:
@@ -84,6 +90,6 @@ def _parts(term: Term, is_goal: bool) -> list[Part]:
         return [] if term.indicator == ("true", 0) else [Part(GOAL, term)]
     if term.string is not None:
         return [Part(WORD, Term(term.token, character)) for character in term.string]
-    if is_nonterminal(term):
+    if _is_nonterminal(term):
         return [Part(NONTERMINAL, term)]
     return [Part(WORD, word) for word in elements(term)[0]]

@@ -16,7 +16,7 @@ _NO_FACTS = (("->", 2), ("==>", 2), (",", 2), (";", 2), ("|", 2), ("=", 2), (">"
 
 class PrologFile:
     def __init__(self, source: Source) -> None:
-        self._source = source
+        self.source = source
         self.terms = TermReader(source)
         self.rules: list[Term] = []
         self.facts: dict[Indicator, list[Term]] = defaultdict(list)
@@ -49,7 +49,7 @@ class PrologFile:
 
     def _no_clause(self, term: Term) -> GramlogError:
         message = "this is no rule such as s --> np, vp. and no fact such as noun(tea)."
-        return GramlogError(message, self._source.at_token(term.token))
+        return GramlogError(message, self.source.at_token(term.token))
 
     def _directive(self, pieces: Sequence[Piece]) -> None:
         """Obey op/3, also among a module's exports, and warn of what might change the grammar."""
@@ -80,4 +80,4 @@ class PrologFile:
                 "a grammar is read as data, so nothing is loaded or run, here or below; "
                 "put all its rules and facts in this file"
             )
-            self.warnings.append(GramlogWarning(message, self._source.at_token(first_token(piece))))
+            self.warnings.append(GramlogWarning(message, self.source.at_token(first_token(piece))))

@@ -7,38 +7,36 @@ Goals are solved here, against the facts, so the second rule becomes np(sg) --> 
 """
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from lark import Token
 
-from gramlog.base.errors import GramlogError, GramlogWarning, Source
-from gramlog.base.graphs import reachable
+from gramlog.base.errors import GramlogError, Source
 from gramlog.grammars.cfg.grammar import Cfg
-from gramlog.grammars.dcg.bodies import GOAL, NONTERMINAL, WORD, Part, alternatives, is_nonterminal
+from gramlog.grammars.dcg.bodies import GOAL, NONTERMINAL, WORD, Part, alternatives, head_fault
+from gramlog.grammars.dcg.doubts import WordDoubts, undefined_nonterminals
 from gramlog.grammars.dcg.encoder import TermEncoder
 from gramlog.grammars.dcg.grammar import Dcg
 from gramlog.grammars.dcg.program import PrologFile
+from gramlog.grammars.dcg.start import Start
 from gramlog.grammars.dcg.terms import Indicator, Term, string_of
 from gramlog.grammars.features.backbone import Backbone
 from gramlog.grammars.features.graphs import Graph, Node, count_roots, with_last_number
 from gramlog.grammars.features.unification import feed, select
 from gramlog.grammars.formalism import Formalism, ReadOptions
 from gramlog.grammars.notation.assembly import by_line
-from gramlog.grammars.notation.prolog_clauses import CLAUSES, code_of
+from gramlog.grammars.notation.prolog_clauses import code_of
 from gramlog.grammars.notation.repeats import Distinct, repeated_rule
-from gramlog.grammars.notation.start_symbol import require_start
 from gramlog.grammars.pmcfg import Pmcfg, Ref, Rule
 
-_USUAL_STARTS = ("s", "sentence")
-_START = re.compile(r"^%start +(\S.*)", re.MULTILINE)
+_HEAD = re.compile(r"^[^\S\n]*[^\W\dA-Z_]", re.MULTILINE)
 _TRIES_A_RULE = 100  # unifications with facts, for each rule that the limit allows
-_ANY = Term(Token("VARIABLE", "_"), None)
 _SAME = Term(Token("VARIABLE", "X"), None)
 _EQUALITY = Term(Token("SIGNS", "="), "=", (_SAME, _SAME))
 
 
 def recognises(source: Source) -> bool:
-    """Tell whether most rules with --> end in a full stop, and read as Prolog and as nothing else."""
+    """Tell whether most rules with --> end in a full stop, and read only as Prolog."""
     if "-->" not in source.text:
         return False
     code = code_of(source)
@@ -46,9 +44,7 @@ def recognises(source: Source) -> bool:
     rules = [each.split("-->") for each in clauses if "-->" in each]
     # In S --> NP VP. the left side is a variable, and in s --> np vp. a comma is missing.
     sound = sum(
-        len(sides) == 2
-        and bool(re.match(r"\s*[^\W\dA-Z_]", sides[0]))
-        and not re.fullmatch(r"\s*\w+(\s+\w+)+\s*", sides[1])
+        bool(_HEAD.search(sides[0])) and not re.fullmatch(r"\s*\w+(\s+\w+)+\s*", sides[-1])
         for sides in rules
     )
     has_words = re.search(r"""\[|\{|["`]|\(""", source.text) or "," in code
@@ -69,7 +65,7 @@ class _Reader:
         self.children: dict[str, set[str]] = {}
         self.facts: dict[Indicator, list[Graph]] = {}
         self.solved: list[tuple[Term, list[Part], list[Graph]]] = []
-        self.long_string: Token | None = None
+        self.doubts = WordDoubts(source, options.letters)
         self.generated = self.tries = 0
 
     def read(self) -> Formalism:
@@ -78,10 +74,12 @@ class _Reader:
             raise GramlogError(message, self.source.at(1))
         for rule in self.file.rules:
             self._add(*rule.arguments)
-        start = self._start()
+        start, guesses = Start(self.file, self.heads, self.children).choose(self.options.start)
         name, goal = str(start.value), self._category(start, self.source)
         rules = self._rules()
-        warnings = by_line(self.file.warnings, rules.warnings, self._undefined(), self._doubts())
+        undefined = undefined_nonterminals(self.file, self.heads, self.uses, start)
+        doubts = self.doubts.warnings()
+        warnings = by_line(self.file.warnings, rules.warnings, guesses, undefined, doubts)
         if not any(arity for _, arity in (*self.heads, *self.uses)):
             plain = tuple(rule._replace(origin=None) for rule in rules.kept)
             return Cfg(Pmcfg(name, plain, False, self.source), warnings=warnings)
@@ -90,12 +88,9 @@ class _Reader:
         return Dcg(backbone, warnings=warnings)
 
     def _add(self, head: Term, body: Term) -> None:
-        if head.indicator == (",", 2):
-            message = "pushback (words on the left side) is not supported; pass them as an argument"
-            raise self._fault(message, head)
-        if head.indicator is None or not is_nonterminal(head):
-            message = "the left side of a rule must be a nonterminal, which begins in lower case"
-            raise self._fault(message, head)
+        if fault := head_fault(head):
+            raise self._fault(fault, head)
+        assert head.indicator is not None
         self.heads.setdefault(head.indicator, head)
         children = self.children.setdefault(str(head.value), set())
         self.generated -= 1  # the first alternative is written, not generated
@@ -104,9 +99,7 @@ class _Reader:
                 if role == NONTERMINAL and term.indicator:
                     self.uses.setdefault(term.indicator, term)
                     children.add(term.indicator[0])
-                elif role == WORD and term.token[0] in '"`' and term.string is None:
-                    if len(term.token) > len('"\\n"') - ("\\" not in term.token):
-                        self.long_string = self.long_string or term.token
+            self.doubts.note(parts)
             graphs = self._solve(head, parts)
             self.solved.append((head, [part for part in parts if part.role != GOAL], graphs))
             self.generated += len(graphs) or 1
@@ -139,7 +132,8 @@ class _Reader:
                     cause = f"its clause on line {head.token.line} is no plain fact"
                 raise self._fault(
                     f"the goal {called[0]}/{called[1]} is not supported: {cause}, and nothing is "
-                    "run; a goal must be a unification (=) or a call of facts in the same file",
+                    "run; a goal must be a unification (=) or a call of facts in the same file, "
+                    "such as noun(tea)",
                     goal,
                 )
             self.facts[called] = [self._category(fact, self.source) for fact in facts]
@@ -187,63 +181,6 @@ class _Reader:
             message = "a word must be an atom or a number, with some text; no word is written []"
             raise self._fault(message, term)
         return word
-
-    def _start(self) -> Term:
-        """Take the first left side, unless the file has an s or a sentence that it cannot reach."""
-        if self.options.start is not None:
-            return self._named(self.options.start)
-        for declared in _START.findall(self.source.text):  # any other such line is a comment
-            if re.fullmatch(r"\w+\s*|\S+\(.*\)\s*|'.*'\s*", declared):
-                try:
-                    return self._named(declared)
-                except GramlogError:
-                    continue
-        first = next(iter(self.heads))
-        below = set(reachable([first[0]], lambda name: self.children.get(name, ())))
-        usual = [each for each in self.heads if each[0] in _USUAL_STARTS]
-        return self._open(first if not usual or below & {*_USUAL_STARTS} else usual[0])
-
-    def _named(self, text: str) -> Term:
-        """Read np, np//1 or np(sg)."""
-        text = text.strip()
-        for name, arity in self.heads:
-            if text in (name, f"{name}//{arity}"):
-                if text == name and (name, 0) in self.heads:
-                    return self._open((name, 0))
-                return self._open((name, arity))
-        if not text.endswith((")", "'")):
-            require_start(text, self.children, self.source, None)
-        origin = Source("<start>", f"{text} .")
-        term = self.file.terms.with_source(origin).read(CLAUSES.parse(origin)[0])
-        known = [f"{name}//{arity}" for name, arity in self.heads]
-        require_start(f"{term.value}//{len(term.arguments)}", known, self.source, None)
-        return term
-
-    def _open(self, indicator: Indicator) -> Term:
-        return Term(self.heads[indicator].token, indicator[0], (_ANY,) * indicator[1])
-
-    def _undefined(self) -> Iterator[GramlogWarning]:
-        for (name, arity), use in self.uses.items():
-            plain = name, arity + 2
-            if head := self.file.procedures.get(plain) or next(iter(self.file.facts[plain]), None):
-                raise self._fault(
-                    f"{name}//{arity} has a plain Prolog clause on line {head.token.line}, "
-                    "which is not run; write that clause with -->",
-                    use,
-                )
-            if (name, arity) not in self.heads:
-                message = f"the nonterminal {name}//{arity} has no rule, so it derives nothing"
-                if others := [f"{name}//{each}" for head, each in self.heads if head == name]:
-                    message += f"; {others[0]} has another number of arguments"
-                yield GramlogWarning(message, self.source.at_token(use.token))
-
-    def _doubts(self) -> Iterator[GramlogWarning]:
-        if self.long_string and not getattr(self.options, "letters", False):
-            message = (
-                "as in Prolog, each character of a string is a word: parse with --letters, "
-                f"or write [{self.long_string}] for one word"
-            )
-            yield GramlogWarning(message, self.source.at_token(self.long_string))
 
     def _fault(self, message: str, term: Term) -> GramlogError:
         return GramlogError(message, self.source.at_token(term.token))

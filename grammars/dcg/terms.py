@@ -101,8 +101,8 @@ class TermReader:
         if opening == "{":
             return Term(opening, "{}", (self._expression(pieces, opening),) if pieces else ())
         tail = Term(opening, NIL)
-        if "|" in pieces:
-            bar = pieces.index("|")
+        bar = next((at for at, piece in enumerate(pieces) if piece == "|"), None)
+        if bar is not None:
             pieces, tail = pieces[:bar], self._expression(pieces[bar + 1 :], opening)
         for element in reversed(self._arguments(pieces, opening) if group.terms else []):
             tail = Term(opening, CONS, (element, tail))
@@ -170,11 +170,13 @@ class TermReader:
         return Term(piece, text)
 
     def _missing_operator(self, token: Token) -> GramlogError:
+        if "#" in self._source.at_token(token).text[: token.column]:
+            return self._fault("a comment in Prolog begins with %, not with #", token)
         if token.type == "SIGNS" and token != "!":
             advice = "a rule's arrow is -->" if token.endswith(">") else "declare it with op/3"
             return self._fault(f"Prolog has no operator {token}; {advice}", token)
         advice = "; no space may part a name from its arguments" if token == "(" else ""
-        if token.type == "NUMBER" or token == "[" and self._holds_number(token):
+        if token.type == "NUMBER" or (token in ("[", "(") and self._holds_number(token)):
             advice = "; a definite clause grammar has no weights"
         return self._fault(f"a comma or a full stop is missing before this{advice}", token)
 

@@ -6,18 +6,35 @@ from collections.abc import Sequence
 from lark import Token
 
 from gramlog.base.errors import GramlogError, LimitError, Place, Source
+from gramlog.base.files import composed
 from gramlog.base.limits import Limits
 from gramlog.grammars.features.graphs import NAME, SLASH, Atom, Graph, Signature, encode
-from gramlog.grammars.features.syntax import WrittenStructure
+from gramlog.grammars.features.syntax import NO_WEIGHTS, WrittenStructure
 from gramlog.grammars.features.unification import LARGEST
 
 _SIMPLE = re.compile(r"""(?=\S)(?:'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*"|‘[^’]*’|“[^”]*”|[^,])+""")
-_ESCAPE = re.compile(r"\\(.)")
+_ESCAPE = re.compile(
+    r"\\(?:(u[0-9a-fA-F]{4}|U[0-9a-fA-F]{8}|x[0-9a-fA-F]{2}|N\{[ -~]+?\}|[0-7]{1,3}|[abfnrtv])|(.))"
+)
 _CONSTANTS = {"True": True, "False": False, "None": None}
 
 
 def name_of(category: WrittenStructure) -> str:
     return category.opening.rpartition(")")[2].strip().removesuffix("[")
+
+
+def _unescaped(escape: re.Match[str]) -> str:
+    """NLTK reads a value as a Python string. What is no escape there stands for itself."""
+    if escape[2]:
+        return escape[2]
+    try:
+        if escape[1].isdigit():
+            return chr(int(escape[1], 8))
+        character = escape[0].encode().decode("unicode_escape")
+        character.encode()  # half a surrogate pair is no text
+    except UnicodeError:
+        return escape[1]
+    return character
 
 
 class Encoder:
@@ -59,7 +76,7 @@ class Encoder:
         if text[0] == "?":
             return text
         if text[0] in "'\"‘“":
-            return self.atom(_ESCAPE.sub(r"\1", text[1:-1]))
+            return self.atom(composed(_ESCAPE.sub(_unescaped, text[1:-1])))
         if re.fullmatch(r"-?[0-9]{1,18}", text):
             return self.atom(int(text))
         return self.atom(_CONSTANTS.get(text, text))
@@ -101,7 +118,7 @@ class _Rule:
     def _check_name(self, category: WrittenStructure) -> None:
         name, place = name_of(category), self._at(category.opening)
         if re.match(r"\[\s*[\d.][\d./e-]*\s*\]", place.text[place.column - 1 :]):
-            raise GramlogError("a feature grammar has no weights", place)
+            raise GramlogError(NO_WEIGHTS, place)
         if not name:
             raise GramlogError('a category needs a name, with no space before its "["', place)
         if name[0] == "?":

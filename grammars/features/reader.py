@@ -21,6 +21,7 @@ from gramlog.grammars.formalism import ReadOptions
 from gramlog.grammars.notation.assembly import assemble, by_line, one_of_each_shape
 from gramlog.grammars.notation.repeats import Distinct, repeated_rule
 from gramlog.grammars.notation.spelling import read_quoted
+from gramlog.grammars.notation.weight_brackets import bare_code, most_lines
 from gramlog.grammars.pmcfg import Ref, Rule
 
 _BAD_JSON = 'after "$", a word must be a JSON string'
@@ -29,14 +30,19 @@ _FEATURE = re.compile(r"\w\[[^\S\n]*(?:[+-][^\W\d]\w*[^\S\n]*[,\]]|[^\W\d]\w*[^\
 
 
 def recognises(source: Source) -> bool:
+    """Look for a feature outside quotes, unless most rules have a weight."""
     text = source.text
-    return bool(_FEATURE.search(text) and _FEATURE.search(_NO_CATEGORY.sub("", text)))
+    if not (_FEATURE.search(text) and _FEATURE.search(_NO_CATEGORY.sub("", text))):
+        return False
+    return not most_lines(bare_code(source), r".*\s\[[0-9.][-0-9./eE]*\]\s*$")
 
 
 def read_fcfg(source: Source, options: ReadOptions) -> Fcfg:
-    reader = _Reader(source, Encoder(options.limits))
+    statements = SYNTAX.parse(source)
+    heads = {name_of(each[0]) for each in statements if not isinstance(each[0], Token)}
+    reader = _Reader(source, Encoder(options.limits), {"ε", *({"ϵ", "λ"} - heads)})
     declared = first = None
-    for statement in SYNTAX.parse(source):
+    for statement in statements:
         if isinstance(statement[0], Token):
             declared = statement[1]
             continue
@@ -59,8 +65,8 @@ def read_fcfg(source: Source, options: ReadOptions) -> Fcfg:
 
 
 class _Reader:
-    def __init__(self, source: Source, encoder: Encoder) -> None:
-        self.source, self.encoder = source, encoder
+    def __init__(self, source: Source, encoder: Encoder, empty: set[str]) -> None:
+        self.source, self.encoder, self.empty = source, encoder, empty
         self.rules = Distinct(source, False, repeated_rule)
 
     def add(self, head: WrittenStructure, alternative: Sequence[WrittenStructure | Token]) -> None:
@@ -72,7 +78,7 @@ class _Reader:
                 if word := read_quoted(part, self.source.at_token, _BAD_JSON):
                     items.append(word)
                     parts.append(None)
-            elif part.opening != "ε" or part.slash:
+            elif part.opening not in self.empty or part.slash:
                 items.append(Ref(len(body), 0))
                 body.append(name_of(part))
                 parts.append(part)

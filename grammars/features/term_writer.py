@@ -1,6 +1,7 @@
 """Write the categories of a definite clause grammar as Prolog terms.
 
 A term is a list (see `graphs.py`) that also has a name: np(sg,A^sleeps(A),[a,b|_]).
+As a label it has no round brackets, which a bracketed tree could not show: np[sg,A^sleeps[A]].
 """
 
 import re
@@ -42,7 +43,8 @@ def write_dcg_rule(rule: Rule, graph: Graph, signature: Signature) -> str:
 class TermWriter:
     """Variables keep their names from term to term. One that is just once in `whole` is _."""
 
-    def __init__(self, whole: Sequence[_Value] = ()) -> None:
+    def __init__(self, whole: Sequence[_Value] = (), as_label: bool = False) -> None:
+        self._as_label = as_label
         nodes = reachable([each for each in whole if isinstance(each, Node)], _below)
         self._uses = Counter(child for node in nodes for child in _below(node))
         self._variables: dict[Node, str] = {}
@@ -64,7 +66,7 @@ class TermWriter:
             elif value in path or len(text) > _LONGEST:
                 text.append("'...'")
             else:
-                path[value] = _compound(value, part[1])
+                path[value] = _compound(value, part[1], self._as_label)
         return "".join(text)
 
     def _variable(self, node: Node) -> str:
@@ -89,12 +91,13 @@ def _functor(value: _Value) -> tuple[object, list[_Value]]:
     return value.features[NAME], [value.features.get(str(n + 1), _OPEN) for n in range(arity)]
 
 
-def _compound(node: Node, highest: int) -> _Parts:
+def _compound(node: Node, highest: int, as_label: bool) -> _Parts:
     functor, arguments = _functor(node)
-    name = str(functor)
+    name, (opening, closing) = str(functor), "[]" if as_label else "()"
+    is_infix = name in INFIX and len(arguments) == 2 and not name.isalpha() and name != "|"
     if name == CONS and len(arguments) == 2:
         yield from _list(node)
-    elif name in INFIX and len(arguments) == 2 and not name.isalpha() and name != "|":
+    elif is_infix and not (as_label and INFIX[name].priority > highest):
         operator, (left, right) = INFIX[name], arguments
         bracketed = operator.priority > highest
         yield from ("(" * bracketed, (left, operator.left), name)
@@ -105,8 +108,8 @@ def _compound(node: Node, highest: int) -> _Parts:
     else:
         yield _constant(name)
         for index, argument in enumerate(arguments):
-            yield from ("," if index else "(", (argument, ARGUMENT))
-        yield ")" * bool(arguments)
+            yield from ("," if index else opening, (argument, ARGUMENT))
+        yield closing * bool(arguments)
 
 
 def _begins_with_sign(value: _Value) -> bool:

@@ -16,6 +16,7 @@ from gramlog.grammars.notation.spelling import write_word
 from gramlog.grammars.pmcfg import Rule
 
 _BARE = re.compile(r"(?!(True|False|None)$)[A-Za-z_][A-Za-z0-9_]*")
+_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029]")
 _NAME = re.compile(r"[\w-]+")
 
 
@@ -43,13 +44,14 @@ def write_sides(
 
 
 def _writer(signature: Signature, as_label: bool) -> "_Writer | TermWriter":
-    return TermWriter() if signature.of_terms else _Writer(as_label)
+    return TermWriter(as_label=as_label) if signature.of_terms else _Writer(as_label)
 
 
 def write_atom(atom: Atom) -> str:
     if not isinstance(atom, str) or _BARE.fullmatch(atom):
         return str(atom)
-    return "'" + re.sub(r"['\\]", r"\\\g<0>", atom) + "'"
+    escaped = re.sub(r"['\\]", r"\\\g<0>", atom)
+    return "'" + _CONTROL.sub(lambda found: f"\\u{ord(found[0]):04x}", escaped) + "'"
 
 
 def is_list(node: Node) -> bool:

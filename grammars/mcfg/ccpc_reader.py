@@ -3,19 +3,21 @@
     1 / 3 T --> A T [0,0;1,0][0,1;1,1]      (* T(x1 y1, x2 y2) <- A(x1, x2), T(y1, y2) *)
     1 / 1 W --> "a"
 
-The start symbol is S, or the first left side if S has no rule.
+The start symbol is S, or else the one left side such as S1 or S_0-3, or else the first.
 """
 
 import re
+from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from lark import Token, Transformer
 
-from gramlog.base.errors import Source
+from gramlog.base.errors import GramlogWarning, Source
 from gramlog.base.syntax import Syntax
 from gramlog.grammars.formalism import ReadOptions
-from gramlog.grammars.mcfg.ccpc_writer import START
+from gramlog.grammars.mcfg.ccpc_writer import START, START_LIKE
 from gramlog.grammars.mcfg.fanouts import Fanouts
 from gramlog.grammars.mcfg.grammar import Mcfg
 from gramlog.grammars.notation import faults
@@ -25,6 +27,7 @@ from gramlog.grammars.pmcfg import Component, Ref, Rule
 _REF = re.compile(r"([0-9]+)\s*,\s*([0-9]+)")
 _RECIPE = re.compile(r"""^[^\n"'#]*?-->[^\n"'#]*?\[\s*(\d+\s*,\s*\d+\s*[;\]]|Epsilon)""", re.M)
 _WEIGHTED_RULE = re.compile(r"^[^\S\n]*\d+[^\S\n]*/[^\S\n]*\d+[^\S\n]+\S+[^\S\n]*-->", re.M)
+_WORD_RULE = re.compile(r'-->[^\S\n]*"[^"\n]*"[^\S\n]*(?:$|#|\(\*)', re.M)
 _ANY_RULE = re.compile(r"""^[^\n"'#]*?-->""", re.M)
 _EXAMPLE = 'a rule looks like S --> A B [0,0;1,0] or A --> "a"'
 
@@ -64,9 +67,11 @@ _SYNTAX = Syntax(
 
 
 def recognises(source: Source) -> bool:
-    """Look for what no .cfg file has: a weight before a rule, or components after one."""
+    """Look for a weight before a rule or components after one, where most rules could be ccpc's."""
     text = source.text
-    return "-->" in text and bool(_RECIPE.search(text) or _WEIGHTED_RULE.search(text))
+    if "-->" not in text or not (_RECIPE.search(text) or _WEIGHTED_RULE.search(text)):
+        return False
+    return 2 * (len(_RECIPE.findall(text)) + len(_WORD_RULE.findall(text))) >= text.count("-->")
 
 
 def has_arrow(source: Source) -> bool:
@@ -94,10 +99,26 @@ def read_ccpc(source: Source, options: ReadOptions) -> Mcfg:
         for match in _REF.finditer(last if rule.body else ""):
             ref = Ref(int(match[1]), int(match[2]))
             fanouts.check(ref, rule.body, last.line, last.column + match.start())
-    start = options.start
-    if start is None and any(rule.head == START for rule in rules):
-        start = START
-    return fanouts.grammar(rules, weights.any_given, start, None)
+    start = _start(rules) if options.start is None else options.start
+    grammar = fanouts.grammar(rules, weights.any_given, start, None)
+    first = rules[0].head
+    if start not in (options.start, START, first) and any(
+        start in rule.body and rule.head != start for rule in rules
+    ):
+        message = f"the start symbol is {start}, as in ccpc; for {first}, give --start or call it S"
+        doubt = GramlogWarning(message, source.at(rules[0].line))
+        return replace(grammar, warnings=(doubt, *grammar.warnings))
+    return grammar
+
+
+def _start(rules: Sequence[Rule]) -> str | None:
+    fanouts = {rule.head: len(rule.components) for rule in rules}
+    if START in fanouts:
+        return START
+    match [head for head in fanouts if START_LIKE.fullmatch(head)]:
+        case [only] if fanouts[only] == 1:
+            return only
+    return next(iter(fanouts), None)
 
 
 def _components(token: Token) -> tuple[Component, ...]:

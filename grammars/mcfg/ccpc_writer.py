@@ -18,9 +18,10 @@ from gramlog.grammars.notation.weights import write_weight
 from gramlog.grammars.pmcfg import ONE, Component, Pmcfg, Ref, Rule
 
 START = "S"
+START_LIKE = re.compile(r"S[^A-Za-z]*")  # ccpc wants just one such left side
 
 _NAME = re.compile(r"(?!Epsilon$)[A-Za-z][A-Za-z0-9_]*")
-_UNWRITABLE_WORD = re.compile(r'["\x00-\x1f]|^\s*$')
+_UNWRITABLE_WORD = re.compile(r'["( \x00-\x1f]|^\s*$')
 
 
 class CcpcWriter:
@@ -33,7 +34,7 @@ class CcpcWriter:
     def _name(self, nonterminal: str) -> str:
         if nonterminal == self.pmcfg.start:
             return START
-        keeps = nonterminal != START and _NAME.fullmatch(nonterminal)
+        keeps = not START_LIKE.fullmatch(nonterminal) and _NAME.fullmatch(nonterminal)
         return nonterminal if keeps else next(self.fresh)
 
     def lines(self) -> Iterator[str]:
@@ -52,7 +53,9 @@ class CcpcWriter:
         components = [component or ("",) for component in rule.components]
         for item in (item for component in rule.components for item in component):
             if isinstance(item, str) and _UNWRITABLE_WORD.search(item):
-                message = f"ccpc's notation cannot hold the word {item!r}"
+                message = (
+                    f"ccpc's notation cannot hold the word {item!r}, nor any with a space, ( or \""
+                )
                 raise GramlogError(message, self.pmcfg.place(rule))
         if not rule.body and len(components) == len(components[0]) == 1:
             yield self._line(weight, self.names[rule.head], f'"{components[0][0]}"')
@@ -76,8 +79,8 @@ class CcpcWriter:
         ]
         for (share, head), join in zip(heads, [top, *inner], strict=True):
             children = " ".join(body[child] for child in join.children)
-            # A join of deleted children has no component, but the notation needs one.
-            recipes = "".join(map(_write_component, join.components)) or "[Epsilon]"
+            # A join of deleted children has no component, but ccpc needs one. Its parent drops it.
+            recipes = "".join(map(_write_component, join.components)) or "[0,0]"
             yield self._line(share, head, f"{children} {recipes}")
 
     def _line(self, weight: Fraction, head: str, right: str) -> str:

@@ -21,6 +21,7 @@ from gramlog.grammars.mcfg import ccpc_reader, rustomata
 from gramlog.grammars.mcfg.fanouts import Fanouts
 from gramlog.grammars.mcfg.grammar import Mcfg
 from gramlog.grammars.notation import faults
+from gramlog.grammars.notation.empty_signs import ANY_SIGN
 from gramlog.grammars.notation.rule_weights import RuleWeights
 from gramlog.grammars.notation.spelling import (
     ARROW,
@@ -30,17 +31,21 @@ from gramlog.grammars.notation.spelling import (
     read_label,
     read_quoted,
 )
+from gramlog.grammars.notation.weight_brackets import Layout, bracket_weights, most_lines
 from gramlog.grammars.pmcfg import Component, Ref, Rule
 
 _ARGUMENT = re.compile(QUOTED_WORD + r"""|[^\s,"]+|,""")
 _OPENING_BRACKET = re.compile(r"(\\.)|\s*\($")  # an escaped space stays in the name
-_FIRST_STATEMENT = re.compile(r"^[^\S\n]*([^\s#%].*)", re.MULTILINE)
-_OUR_RULE = re.compile(r"(?:[^\s()\\]|\\.)+\s*\(")
+# In S->(Det) N and a::(b), the bracket comes after the mark of another notation.
+_OUR_RULE = (
+    r"(?:[0-9./]+\s+)?(?:(?!\(\*)(?:(?!->|→|::)[^\s()\\]|\\.)++\s*\((?!\*)"
+    r"|(?:[^\s()\\]|\\.)++\s*\(.*(?:<-|←|:-))"
+)
 _PROLOG_ITEM = re.compile(r"^[^\S\n]*\[[^\]\n]*\]\s*::", re.MULTILINE)
+_LAYOUT = Layout(entry=r"^(?![^\S\n]*%)(?!.*,[^\S\n]*$)(?=.*\)).*", whole=r".*\)\.?")
 _ARROW = re.compile(r"<-|←|:-")
 _FORWARD_ARROW = re.compile(ARROW)
 _EXAMPLE = "a rule looks like S(x y) <- A(x), B(y)"
-_EMPTY = "ε"
 _ANONYMOUS = "_"
 
 
@@ -104,17 +109,14 @@ _SYNTAX = Syntax(
 
 
 def recognises(source: Source) -> bool:
-    """Tell whether the first rule is in our notation or in ccpc's."""
+    """Tell whether most rules are in our notation or in ccpc's."""
     return _is_ours(source) or ccpc_reader.recognises(source)
 
 
 def _is_ours(source: Source) -> bool:
-    first = _FIRST_STATEMENT.search(source.text)
-    opening = first and _OUR_RULE.match(first[1])
-    if not first or not opening or _PROLOG_ITEM.search(source.text):
+    if "(" not in source.text or _PROLOG_ITEM.search(source.text):
         return False
-    # In S->(Det) N and a::(b), the bracket comes after the mark of another notation.
-    return not re.search("->|→|::", opening[0]) or bool(_ARROW.search(first[1], opening.end()))
+    return most_lines(re.sub(r"(?m)^[^\S\n]*#.*", "", source.text), _OUR_RULE)
 
 
 def read_mcfg(source: Source, options: ReadOptions) -> Mcfg:
@@ -134,7 +136,7 @@ class _Reader:
 
     def read(self, chosen_start: str | None) -> Mcfg:
         start, start_place, rules = chosen_start, None, []
-        for statement in _SYNTAX.parse(self.source):
+        for statement in _SYNTAX.parse(bracket_weights(self.source, _LAYOUT)[0]):
             if isinstance(statement[0], _Atom):
                 rules.append(self._rule(statement))
             elif chosen_start is None:
@@ -162,7 +164,7 @@ class _Reader:
         for child, atom in enumerate(body):
             items = atom.items
             for index, (item, column) in enumerate(items):
-                if is_quoted(item) or item == _EMPTY:
+                if is_quoted(item) or item == "ε":
                     fault = "words belong in the head; a child takes only variables"
                 elif (item == ",") != bool(index % 2):
                     fault = "a child takes one variable for each component, with commas between"
@@ -188,7 +190,7 @@ class _Reader:
             elif is_quoted(item):
                 if word := self._word(item, head.line, column):
                     components[-1].append(word)
-            elif item != _EMPTY:
+            elif item not in ANY_SIGN:
                 raise GramlogError(_unbound(item, bound), self.source.at(head.line, column))
         return tuple(map(tuple, components))
 

@@ -22,7 +22,9 @@ from gramlog.grammars.minimalist.features import (
 
 
 class CheckableFeatures:
-    def __init__(self, items: Iterable[Item], adjunctions: Iterable[Adjunction], start: str):
+    def __init__(
+        self, items: Iterable[Item], adjunctions: Iterable[Adjunction], starts: Iterable[str]
+    ):
         sequences = {item.features for item in items}
         self._mobile = {
             feature.target
@@ -43,7 +45,7 @@ class CheckableFeatures:
             below[category(adjunction.host)].add(category(adjunction.adjunct))
 
         self._above: dict[str, set[Feature]] = {
-            name: set() for name in reachable([start], below.__getitem__)
+            name: set() for name in reachable(starts, below.__getitem__)
         }
         for feature, selections in checked_over.items():
             selected = (child for parent, child in selections if parent in self._above)

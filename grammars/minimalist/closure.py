@@ -31,7 +31,7 @@ class _Closure:
         self.source, self.limits = source, limits
         self.items = [item for item in listing.items if not order_fault(item.features)]
         self.operations = Operations(self.items, listing.spic)
-        self.checkable = CheckableFeatures(self.items, listing.adjunctions, listing.start)
+        self.checkable = CheckableFeatures(self.items, listing.adjunctions, listing.starts)
         self.adjunctions: dict[str, list[Adjunction]] = defaultdict(list)
         for rule in listing.adjunctions:
             for name in {rule.host[0].name, rule.adjunct[0].name}:

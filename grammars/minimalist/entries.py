@@ -64,6 +64,11 @@ class MgListing:
     start: str
     weighted: bool = False
     spic: bool = False  # the specifier island condition
+    other_starts: tuple[str, ...] = ()
+
+    @property
+    def starts(self) -> tuple[str, ...]:
+        return self.start, *self.other_starts
 
     @property
     def items(self) -> list[Item]:

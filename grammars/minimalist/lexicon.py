@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from operator import attrgetter
 
-from gramlog.base.errors import GramlogError, Place, Source
+from gramlog.base.errors import GramlogError, GramlogWarning, Place, Source
 from gramlog.grammars.formalism import Fact, Formalism, Problem, ReadOptions, Spans
 from gramlog.grammars.minimalist.entries import Entry, Item, MgListing
 from gramlog.grammars.minimalist.features import FeatureKind
@@ -13,10 +13,11 @@ from gramlog.grammars.minimalist.lowering import lower
 from gramlog.grammars.minimalist.mg_writer import write_mg
 from gramlog.grammars.minimalist.problems import find_problems
 from gramlog.grammars.minimalist.relations import RELATIONS, lexicon_facts, rule_facts
+from gramlog.grammars.minimalist.stray_marks import stray_marks
 from gramlog.grammars.minimalist.trees import derivation_tree, derived_tree
 from gramlog.grammars.notation import assembly
 from gramlog.grammars.notation.repeats import Distinct, repeated_entry
-from gramlog.grammars.notation.start_symbol import Declared, require_same_start, require_start
+from gramlog.grammars.notation.start_symbol import Declared, require_start
 from gramlog.grammars.notation.weights import Weight, substitute
 from gramlog.grammars.pmcfg import Derivation, Rule
 from gramlog.grammars.tree import Tree
@@ -85,34 +86,28 @@ def build_lexicon(
     *,
     weighted: bool = False,
     spic: bool = False,
+    doubts: Iterable[GramlogWarning] = (),
 ) -> Lexicon:
-    """Merge repeated entries, settle the start category among those declared, and lower."""
+    """Merge repeated entries, settle the start categories, and lower."""
     items = [entry for entry in entries if isinstance(entry, Item)]
     if not items:
         raise GramlogError("this lexicon is empty: it has no items", source.at(1))
-    start = _start_category(items, starts, options.start, source)
+    start, *others = _start_categories(items, starts, options.start, source)
     distinct: Distinct[Entry] = Distinct(source, weighted, repeated_entry)
     distinct.add_all(entries, attrgetter("identity"))
-    listing = MgListing(distinct.kept, start, weighted, spic or options.spic)
-    warnings = tuple(distinct.warnings)
+    listing = MgListing(distinct.kept, start, weighted, spic or options.spic, tuple(others))
+    warnings = assembly.by_line(doubts, distinct.warnings, stray_marks(listing, source))
     return Lexicon(lower(listing, source, options.limits), listing, warnings=warnings)
 
 
-def _start_category(
+def _start_categories(
     items: Iterable[Item], declared: Sequence[Declared], chosen: str | None, source: Source
-) -> str:
-    place: Place | None = None
-    advice = ""
-    if chosen is not None:
-        start = chosen
-    elif declared:
-        start, place = declared[0]
-        for other in declared:
-            require_same_start(declared[0], other, "category", "; keep one, or choose with --start")
-    else:
-        start, place = DEFAULT_START, source.at(1)
-        advice = ", which is the default; declare another, or give --start"
+) -> list[str]:
+    starts: dict[str, Place | None] = dict(declared) if chosen is None else {chosen: None}
+    advice = "" if starts else ", which is the default; declare another, or give --start"
+    starts = starts or {DEFAULT_START: source.at(1)}
     categories = {f.name for item in items for f in item.features if f.kind is FeatureKind.CATEGORY}
-    fault = f"no item has the start category {start}{advice}"
-    require_start(start, categories, source, place, fault)
-    return start
+    for start, place in starts.items():
+        fault = f"no item has the start category {start}{advice}"
+        require_start(start, categories, source, place, fault)
+    return list(starts)

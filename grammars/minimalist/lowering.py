@@ -23,6 +23,7 @@ from gramlog.grammars.minimalist.features import HOPPING, RAISING, Feature, Feat
 from gramlog.grammars.pmcfg import Component, Pmcfg, Ref, Rule
 
 _LEFT, _HEAD, _RIGHT = range(3)  # the parts of a phrase
+_ABOVE_STARTS = "START"
 
 
 class _Cut(tuple[tuple[int, ...], ...], Enum):
@@ -63,8 +64,9 @@ class _Nonterminal(NamedTuple):
 
 
 def lower(listing: MgListing, source: Source, limits: Limits) -> Pmcfg:
-    rules = _Lowering(listing, source, limits).run()
-    return Pmcfg(listing.start, tuple(rules), listing.weighted, source)
+    start = _ABOVE_STARTS if listing.other_starts else listing.start
+    rules = _Lowering(listing, source, limits).run(start)
+    return Pmcfg(start, tuple(rules), listing.weighted, source)
 
 
 class _Lowering:
@@ -77,18 +79,21 @@ class _Lowering:
         self.named: dict[str, _Nonterminal] = {}
         self.rules: list[Rule] = []
 
-    def run(self) -> list[Rule]:
+    def run(self, start: str) -> list[Rule]:
         """Work down from the start symbol, so that only useful types get rules."""
-        start = self.listing.start
-        plain, persistent = (
-            Expression((Feature(FeatureKind.CATEGORY, start, p),)) for p in (False, True)
+        categories = (
+            Feature(FeatureKind.CATEGORY, name, persistent)
+            for name in self.listing.starts
+            for persistent in (False, True)
         )
-        if persistent in self.ways:
+        roots = [root for each in categories if (root := Expression((each,))) in self.ways]
+        is_one = not self.listing.other_starts and not any(r.features[0].persistent for r in roots)
+        if not is_one:
             self.free.reserve(start)
-            for root in filter(self.ways.__contains__, (plain, persistent)):
-                self.rules.append(_passing(start, self._name(_Nonterminal(root, _Cut.WHOLE)), 1))
-        elif plain in self.ways:
-            self._name(_Nonterminal(plain, _Cut.WHOLE))
+        for root in roots:
+            name = self._name(_Nonterminal(root, _Cut.WHOLE))
+            if not is_one:
+                self.rules.append(_passing(start, name, 1))
         reachable(list(self.named), self._expand)
         return self.rules
 

@@ -20,9 +20,9 @@ from gramlog.grammars.minimalist.entries import Adjunction, Entry, Item, is_phra
 from gramlog.grammars.minimalist.features import Feature, FeatureKind, Features, read_feature
 from gramlog.grammars.minimalist.lexicon import Lexicon, build_lexicon
 from gramlog.grammars.notation import faults
+from gramlog.grammars.notation.empty_signs import warn_of_signs
 from gramlog.grammars.notation.rule_weights import RuleWeights
 from gramlog.grammars.notation.spelling import (
-    QUOTED_OR_COMMENT,
     doubtful_word,
     is_oddly_quoted,
     is_quoted,
@@ -31,16 +31,19 @@ from gramlog.grammars.notation.spelling import (
     read_quoted,
 )
 from gramlog.grammars.notation.start_symbol import Declared
+from gramlog.grammars.notation.weight_brackets import Layout, bare_code, bracket_weights, most_lines
 
 _MARKS = "x, =x, +f, -f, =>x, x<=, x==>, <==x, +f~, +f&, -f! and x!"
-_OF_RULES = re.compile(r"->|→|<-|←|:-|::=|^\s*[|%]")
+_ENTRY = r"(?!.*(?:->|→|<-|←|:-|::=)).*(?:::|∷|>>|<<)"
+_LAYOUT = Layout(
+    entry=r"^(?![^\S\n]*%)(?=.*(?:::|∷|>>|<<)).*",
+    whole=r"(?>.*?(?:::|∷|>>|<<))\s*+(?:\S++\s++)*?\w[^\s=]*+(?:\s+[-−–]\S+)*",
+)
 
 
 def recognises(source: Source) -> bool:
-    """Look for a line that has :: and is no rule."""
-    lines = (line for line in source.lines if "::" in line or "∷" in line)
-    bare = (re.sub(QUOTED_OR_COMMENT, "", line) for line in lines)
-    return any(re.search("::|∷", line) and not _OF_RULES.search(line) for line in bare)
+    """Tell whether most lines have :: and are no rules."""
+    return ("::" in source.text or "∷" in source.text) and most_lines(bare_code(source), _ENTRY)
 
 
 class _Statements(Transformer[Token, list[Any]]):
@@ -87,11 +90,13 @@ class _Reader:
         self.source = source
         self.weights = RuleWeights(source)
         self.features: dict[str, Feature | None] = {}
+        self.lone_words: list[Token] = []
 
     def read(self, options: ReadOptions) -> Lexicon:
         entries, starts = [], []
         spic = False
-        for statement in _SYNTAX.parse(self.source):
+        bracketed, doubts = bracket_weights(self.source, _LAYOUT)
+        for statement in _SYNTAX.parse(bracketed):
             if not isinstance(statement[0], Token):
                 entries.append(self._entry(*statement))
             elif statement[0].endswith("start"):
@@ -102,14 +107,19 @@ class _Reader:
                 )
             else:
                 spic = True
+        doubts += warn_of_signs(self.lone_words, self.source)
         weighted = self.weights.any_given
-        return build_lexicon(entries, starts, self.source, options, weighted=weighted, spic=spic)
+        return build_lexicon(
+            entries, starts, self.source, options, weighted=weighted, spic=spic, doubts=doubts
+        )
 
     def _start(self, directive: Token, symbols: list[Token]) -> Declared:
         feature = read_feature(symbols[0]) if len(symbols) == 1 else None
         if feature is None or feature != Feature(FeatureKind.CATEGORY, feature.name):
             place = self.source.at_token(symbols[-1] if symbols else directive)
-            raise GramlogError("%start takes one category, without marks or quotes", place)
+            raise GramlogError(
+                "%start takes one category, without marks or quotes; repeat it for more", place
+            )
         return feature.name, self.source.at_token(symbols[0])
 
     def _entry(
@@ -122,6 +132,8 @@ class _Reader:
             sides = (first, second) if operator == ">>" else (second, first)
             entry = Adjunction(*sides, left=operator == ">>", line=line)
         elif right:
+            if len(left) == 1:
+                self.lone_words += left
             entry = Item(
                 tuple(filter(None, map(self._word, left))), self._features(right), line=line
             )
@@ -151,7 +163,9 @@ class _Reader:
             self.features[token] = read_feature(token)
         if feature := self.features[token]:
             return feature
-        if re.search("[,;]", token):
+        if re.fullmatch(r"[^=<]+=", token):
+            advice = "x= is python-mg's selector, which --format python-mg reads; here it is =x"
+        elif re.search("[,;]", token):
             advice = "only spaces separate features, and each item has its own line"
         elif not re.search(r"\w", token):
             advice = "a mark must touch a name, as in =D"

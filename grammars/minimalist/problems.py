@@ -20,7 +20,7 @@ def find_problems(listing: MgListing, lowered: Pmcfg) -> list[Problem]:
         if entry.identity not in used:
             problems += list(inventory.faults(entry)) or [_unusable(entry)]
     if not lowered.rules:
-        message = f"the lexicon derives no sentence of category {listing.start}"
+        message = f"the lexicon derives no sentence of category {' or '.join(listing.starts)}"
         problems.append(Problem("empty-language", listing.start, None, message))
     return problems
 

@@ -13,6 +13,7 @@ from gramlog.grammars.formalism import ReadOptions
 from gramlog.grammars.minimalist.entries import Adjunction, Entry, Item, is_phrase_pattern
 from gramlog.grammars.minimalist.features import Feature, Features, marked
 from gramlog.grammars.minimalist.lexicon import Lexicon, build_lexicon
+from gramlog.grammars.notation.empty_signs import warn_of_signs
 from gramlog.grammars.notation.prolog_clauses import (
     CLAUSES,
     Group,
@@ -28,6 +29,7 @@ from gramlog.grammars.notation.start_symbol import Declared
 _DECLARATIONS = ("discontiguous", "dynamic", "multifile")
 _HARMLESS = (*_DECLARATIONS, "encoding", "module", "op", "set_prolog_flag", "style_check")
 _IMPORTS = ("ensure_loaded", "use_module")
+_NO_WEIGHTS = "a lexicon in Prolog has no weights; in a .mg file, write a :: C [0.5]"
 
 _FACT = re.compile(r"\s*(?:\[[^\n]*?\]\s*(?:::|>>|<<)\s*\[|startCategory\()")
 
@@ -45,7 +47,8 @@ def read_prolog(source: Source, options: ReadOptions) -> Lexicon:
     reader = _Reader(source)
     for clause in CLAUSES.parse(source):
         reader.add(clause)
-    return build_lexicon(reader.entries, reader.starts, source, options)
+    doubts = warn_of_signs(reader.lone_words, source, "write [] for that")
+    return build_lexicon(reader.entries, reader.starts, source, options, doubts=doubts)
 
 
 class _Reader:
@@ -53,11 +56,14 @@ class _Reader:
         self.source = source
         self.entries: list[Entry] = []
         self.starts: list[Declared] = []
+        self.lone_words: list[Token] = []
 
     def add(self, clause: list[Piece]) -> None:
         line = first_token(clause[0]).line or 1
         match clause:
             case [Group("[") as words, "::", Group("[") as features]:
+                if len(words.terms) == 1:
+                    self.lone_words.append(first_token(words.terms[0]))
                 spelt = tuple(filter(None, map(self._word, self._elements(words))))
                 self.entries.append(Item(spelt, self._features(features), line=line))
             case [Group("[") as adjunct, ">>", Group("[") as host]:
@@ -75,6 +81,8 @@ class _Reader:
                         f"those that are passed over are {', '.join(_HARMLESS)}",
                         self._at(clause[0]),
                     )
+            case [Group("["), "::" | ">>" | "<<", Group("["), *rest] if _is_weight(rest):
+                raise GramlogError(_NO_WEIGHTS, self._at(rest[0]))
             case [Group("["), "::" | ">>" | "<<", Group("["), Group() | "startCategory", *_]:
                 raise GramlogError("this fact needs a full stop at its end", self._at(clause[0]))
             case _:
@@ -112,6 +120,8 @@ class _Reader:
         if len(names) > 1 and not _is_signs(names[0]):
             message = "a feature has one name: quote it, or part features with commas"
             raise GramlogError(message, self._at(names[1]))
+        if names and _is_weight(names) and "." in first_token(names[0]):
+            raise GramlogError(_NO_WEIGHTS, self._at(names[0]))
         if len(names) == 1 and (feature := marked(before, self._name(names[0]), after)):
             return feature
         raise GramlogError(
@@ -145,6 +155,11 @@ class _Reader:
             )
             raise GramlogError(message, self._at(token))
         return unquoted(token, self.source)
+
+
+def _is_weight(terms: Sequence[Piece]) -> bool:
+    last = terms[-1].terms[:1] if isinstance(terms[-1], Group) else terms[-1:]
+    return any(first_token(each).type == "NUMBER" for each in last)
 
 
 def _is_signs(term: Piece) -> bool:

@@ -18,6 +18,7 @@ from gramlog.base.syntax import Syntax
 from gramlog.grammars.formalism import ReadOptions
 from gramlog.grammars.notation import faults
 from gramlog.grammars.notation.assembly import assemble, by_line, one_of_each_shape
+from gramlog.grammars.notation.empty_signs import EMPTY_SIGNS, warn_of_signs
 from gramlog.grammars.notation.repeats import Distinct, repeated_rule
 from gramlog.grammars.notation.rule_weights import RuleWeights
 from gramlog.grammars.notation.spelling import (
@@ -29,6 +30,7 @@ from gramlog.grammars.notation.spelling import (
     read_label,
     read_quoted,
 )
+from gramlog.grammars.notation.weight_brackets import Layout, bare_code, bracket_weights, most_lines
 from gramlog.grammars.pmcfg import Rule
 from gramlog.grammars.synchronous import hiero
 from gramlog.grammars.synchronous.grammar import Scfg
@@ -40,11 +42,16 @@ _LINKED = re.compile(r"((?:\\.|[^\\])+?)(?::([0-9]{1,9})|\[([0-9]{1,9})\])?")
 _DIVIDER = re.compile(r"(?<!\S)/(?!\S)|\|\|\|")
 _BAR = re.compile(r"(?<!\|)\|(?!\|)")
 _HIERO_STARTS = ("GOAL", "S")
+_LAYOUT = Layout(
+    entry=r"(?:^(?![^\S\n]*[%\[])|(?<=(?<!\|)\|)(?!\|))[^\S\n]*+(?:[^|\n]|\|\|\|)+",
+    whole=r"(?>.*?(?:(?<!\S)/\s|\|\|\|)).*\S",
+    ends_in_words=True,
+)
 
 
 def recognises(source: Source) -> bool:
-    """Look for a line of a Hiero-style tool, or for two sides in every rule."""
-    if re.search(r"(?m)^\s*\[[^\s\[\]]+\]\s*\|\|\|", source.text):
+    """Tell whether most lines are a Hiero-style tool's, or every rule has two sides."""
+    if "|||" in source.text and most_lines(bare_code(source), r"\[[^\s\[\]]+\]\s*\|\|\||.*\s/\s"):
         return True
     bare = (re.sub(QUOTED_OR_COMMENT, "w", line) for line in source.lines)
     rules = (re.split(ARROW, line)[-1] for line in bare if re.search(ARROW, line))
@@ -90,10 +97,12 @@ def read_scfg(source: Source, options: ReadOptions) -> Scfg:
 class _Reader:
     def __init__(self, source: Source) -> None:
         self.source = source
-        self.statements = _SYNTAX.parse(source)
+        bracketed, self.warnings = bracket_weights(source, _LAYOUT)
+        self.statements = _SYNTAX.parse(bracketed)
         self.tabular = [each for each in self.statements if isinstance(each, Token)]
         arrows = [s for s in self.statements if isinstance(s, list) and s[0].type == "HEAD"]
         self.heads = {*map(hiero.head_of, self.tabular), *(_head(rule[0]) for rule in arrows)}
+        self.empty = EMPTY_STRING | (EMPTY_SIGNS - self.heads)
         sides = (side for rule in arrows for parts in rule[1::2] for side in parts[:-1:2])
         symbols = (symbol for side in sides for symbol in side or ())
         self.quotes_words = any(
@@ -101,8 +110,8 @@ class _Reader:
         )
         self.written: list[tuple[Rule, int]] = []  # each with its column
         self.weights = RuleWeights(source)
-        self.warnings: list[GramlogWarning] = []
-        self.ignores_fields = False
+        self.doubted: set[str] = set()
+        self.lone_words: list[Token] = []
 
     def read(self, options: ReadOptions) -> Scfg:
         start, start_place = options.start, None
@@ -128,16 +137,18 @@ class _Reader:
         grammar, undefined = assemble(
             sources, self.source, weighted=weighted, start=start, start_place=start_place
         )
-        warnings = by_line(self.warnings, distinct.warnings, undefined)
+        warnings = by_line(
+            self.warnings, distinct.warnings, undefined, warn_of_signs(self.lone_words, self.source)
+        )
         return Scfg(replace(grammar, rules=distinct.kept), warnings=warnings)
 
     def _add_line(self, token: Token) -> None:
         line, column = token.line or 1, token.column or 1
         read = hiero.read_line(token, line, column, self.heads, self.source)
-        if read.has_more and not self.ignores_fields:
-            self.ignores_fields = True
-            message = "fields after the weight are ignored, here and on later lines"
-            self.warnings.append(GramlogWarning(message, self.source.at_token(token)))
+        for kind, (message, at) in read.doubts.items():
+            if kind not in self.doubted:
+                self.doubted.add(kind)
+                self.warnings.append(GramlogWarning(message, self.source.at(line, at)))
         rule = linked_rule(hiero.head_of(token), read.source, read.target, line, self.source)
         self._add(rule, read.weight, column)
 
@@ -151,7 +162,10 @@ class _Reader:
         self._add(rule, weight and (weight[1:-1], weight.column + 1), column)
 
     def _side(self, tokens: list[Token]) -> Side:
-        return [self._symbol(token) for token in tokens if token not in EMPTY_STRING]
+        side = [self._symbol(token) for token in tokens if token not in self.empty]
+        if len(tokens) == 1 and side and isinstance(side[0], str):
+            self.lone_words += tokens
+        return side
 
     def _symbol(self, token: Token) -> str | Occurrence:
         if is_quoted(token):

@@ -12,12 +12,15 @@ from enum import Enum
 from typing import NamedTuple
 
 from gramlog.base.released_names import released_names
+from gramlog.grammars.notation.empty_signs import ANY_SIGN
 from gramlog.grammars.notation.spelling import write_word
 from gramlog.grammars.notation.weights import Weight, write_weight
 from gramlog.grammars.pmcfg import ONE
 
-_SPECIAL = re.compile(r"""[\s"\\\[\](){}@*!↓:=,]|^[#%'‘“\ufeff]|^[εϵ]$""")
-_NEEDS_QUOTES = re.compile(r"""[\s\x00-\x1f"\\\[\](){}@*!↓]|^[#%'‘“\ufeff]|^[εϵ]$""")
+_SPECIAL = re.compile(
+    r"""[\s"\\\[\](){}@*!↓:=,]|^[#%'‘“\ufeff]|^[εϵ]$|^(?![0-9]+$)[-.0-9](?=[-+./0-9eE]*[0-9]$)"""
+)
+_NEEDS_QUOTES = re.compile(r"""[\s\x00-\x1f"\\\[\](){}@*!↓]|^[#%'‘“\ufeff]""")
 
 
 class NodeKind(Enum):
@@ -121,7 +124,8 @@ def write_tree(items: Iterable[Item]) -> str:
         if item is None:
             parts.append(closings.pop())
         elif isinstance(item, str):
-            parts.append(f" {write_word(item) if _NEEDS_QUOTES.search(item) else item}")
+            is_plain = item not in ANY_SIGN and not _NEEDS_QUOTES.search(item)
+            parts.append(f" {item if is_plain else write_word(item)}")
         else:
             bracketed = item.kind is NodeKind.INNER or not closings
             parts.append(f" ({item}" if bracketed else f" {item}")

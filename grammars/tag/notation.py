@@ -12,6 +12,7 @@ from lark import Token, Transformer
 from gramlog.base.syntax import Misread, Syntax
 from gramlog.grammars.notation import faults
 from gramlog.grammars.notation.spelling import is_quoted, read_bare, read_label, read_word
+from gramlog.grammars.notation.weights import NUMBER
 from gramlog.grammars.tag.elementary import FREE, NULL, Constraint, Item, Node, NodeKind
 
 _MARKED = re.compile(
@@ -45,6 +46,7 @@ class WrittenTree(NamedTuple):
     items: tuple[Item, ...]
     tokens: list[Token]
     weight: Token | None
+    lone_words: list[Token]
 
 
 class _Brackets(NamedTuple):
@@ -69,6 +71,9 @@ class _Statements(Transformer[Token, list[TagDirective | WrittenTree]]):
         node = None if is_quoted(label) else _node(label, bracketed=True)
         if node is None:
             raise Misread("a bracket must begin with a label, without quotes", label)
+        if not rest and re.fullmatch(NUMBER, label) and not label.isdigit():
+            message = f"write a weight as [{label}], after the whole tree, and a label as \\{label}"
+            raise Misread(message, label)
         if rest and node.kind is not NodeKind.INNER:
             role = "a foot" if node.kind is NodeKind.FOOT else "a substitution node"
             raise Misread(f"{label} is {role}, so it can have no children", label)
@@ -77,7 +82,7 @@ class _Statements(Transformer[Token, list[TagDirective | WrittenTree]]):
     def entry(self, parts: list[Any]) -> WrittenTree:
         heading, tree, weight = parts
         items: list[Item] = []
-        tokens, stack = [], [tree]
+        tokens, lone_words, stack = [], [], [tree]
         while stack:
             part = stack.pop()
             if part is None:
@@ -85,6 +90,8 @@ class _Statements(Transformer[Token, list[TagDirective | WrittenTree]]):
             elif isinstance(part, _Brackets):
                 items.append(part.node)
                 tokens.append(part.label)
+                if len(part.parts) == 1 and isinstance(part.parts[0], Token):
+                    lone_words += part.parts
                 stack += [None, *reversed(part.parts)]
             elif node := (None if is_quoted(part) else _node(part, bracketed=False)):
                 items += [node, None]
@@ -94,7 +101,8 @@ class _Statements(Transformer[Token, list[TagDirective | WrittenTree]]):
         match = _HEADING.fullmatch(heading or "")
         assert match is not None
         declared, name = match[1] and match[1].lower(), read_label(match[2]) or None
-        return WrittenTree(heading or tree.opening, declared, name, tuple(items), tokens, weight)
+        first = heading or tree.opening
+        return WrittenTree(first, declared, name, tuple(items), tokens, weight, lone_words)
 
 
 def _word(token: Token) -> str:

@@ -15,16 +15,22 @@ from gramlog.base.names import Names
 from gramlog.grammars.formalism import ReadOptions
 from gramlog.grammars.notation import faults
 from gramlog.grammars.notation.assembly import by_line
+from gramlog.grammars.notation.empty_signs import warn_of_signs
 from gramlog.grammars.notation.repeats import Distinct
 from gramlog.grammars.notation.rule_weights import RuleWeights
 from gramlog.grammars.notation.start_symbol import require_same_start, require_start
+from gramlog.grammars.notation.weight_brackets import Layout, bare_code, bracket_weights, most_lines
 from gramlog.grammars.tag.elementary import Elementary, Node, NodeKind, TreeSet, Unadjoined
 from gramlog.grammars.tag.grammar import Tag
 from gramlog.grammars.tag.lowering import lower
 from gramlog.grammars.tag.notation import SYNTAX, TagDirective, WrittenTree
 
-_BEGINS_A_TREE = re.compile(
-    r"\s*(?i:(?:initial|init|auxiliary|aux)\s*)?(?:(?:\\.|[^\s():=])+\s*[:=]\s*)?\([^\s()]"
+_TREE = (
+    r"(?i:(?:initial|init|auxiliary|aux)\s*)?(?:[^\s():=]+\s*[:=]\s*)?"
+    r"(?:[0-9.]+\s+)?\([^\s()](?!.*(?:\s(?:-?->|→|::=?|<-|←|:-|\|)\s|;\s*$))"
+)
+_LAYOUT = Layout(
+    entry=r"^(?=[^\S\n]*%[^\S\n]*unadjoined|.*\)).*", whole=r".*\)|%\s*unadjoined\s+\S+"
 )
 _BRACKET_OR_TEXT = re.compile(
     r"""(?<![^\s()])(?:'[^'\n]*'|"[^"\n]*"|\$"(?:\\.|[^"\\\n])*"|#.*)|\\.|\[[^\[\]\n]*\]|[()]"""
@@ -32,15 +38,25 @@ _BRACKET_OR_TEXT = re.compile(
 
 
 def recognises(source: Source) -> bool:
-    """Look at the first line that is no comment or directive."""
-    lines = (line for line in source.lines if line.strip() and line.lstrip()[0] not in "#%")
-    first = next(lines, "")
-    return bool(_BEGINS_A_TREE.match(first)) and not re.search(r"\s(-?->|→|::=?|<-|←|:-)\s", first)
+    """Tell whether most entries are trees. A heading may have a line to itself."""
+    return "(" in source.text and most_lines(
+        re.sub(r"(?<=[:=])\s+(?=\()", "", _code(source)), _TREE
+    )
+
+
+def _code(source: Source) -> str:
+    """Give the bare code, with each tree on one line."""
+    lines, depth = bare_code(source).split("\n"), 0
+    for index, line in enumerate(lines):
+        depth = max(0, depth + line.count("(") - line.count(")"))
+        lines[index] += " " if depth else "\n"
+    return "".join(lines)
 
 
 def read_tag(source: Source, options: ReadOptions) -> Tag:
+    bracketed, _ = bracket_weights(source, _LAYOUT, _code(source))
     try:
-        statements = SYNTAX.parse(source)
+        statements = SYNTAX.parse(bracketed)
     except GramlogError as error:
         raise _unbalanced(source, error) or error from None
     return _Reader(source, options, statements).read()
@@ -88,7 +104,8 @@ class _Reader:
                 self._check_selection(node, token, trees)
         self._warn_of_dead_ends(initial, auxiliary)
         grammar = TreeSet(tuple(trees.values()), self._unadjoined(auxiliary), start, self.weighted)
-        warnings = by_line(self.warnings)
+        lone_words = (word for entry in self.entries for word in entry.lone_words)
+        warnings = by_line(self.warnings, warn_of_signs(lone_words, self.source))
         return Tag(lower(grammar, self.source, self.options.limits), grammar, warnings=warnings)
 
     def _check_foot(self, entry: WrittenTree) -> None:

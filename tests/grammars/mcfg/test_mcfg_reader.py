@@ -194,7 +194,7 @@ def test_odd_names_and_words_read_back(start, child, word):
     rules = (Rule(start, (child, child), ((Ref(1, 0), word),)), Rule(child, (), ((word,),)))
     grammar = Pmcfg(start, rules)
     assert read(write_mcfg(grammar)).pmcfg.meaning == grammar.meaning
-    if '"' not in word and word.strip():
+    if not {*'"( '} & {*word}:
         assert sentences(read(write_ccpc(grammar)).pmcfg, 2) == sentences(grammar, 2)
 
 

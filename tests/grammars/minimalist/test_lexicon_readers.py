@@ -161,7 +161,7 @@ def test_options_override_the_file():
         ("mg", "% note\na :: C", 1, 1, "a comment begins with #"),
         ("mg", "%spic on\na :: C", 1, 7, "takes nothing"),
         ("mg", "%start -C\na :: C", 1, 8, "one category"),
-        ("mg", "%start C\n%start D\na :: C", 2, 8, "already C"),
+        ("mg", "%start C\n%start D\na :: C", 2, 8, "no item has the start category D"),
         ("mg", "%start Cp\na :: CP", 1, 8, "did you mean CP"),
         ("mg", "a :: D", 1, 1, "start category C, which is the default"),
         ("mg", "# nothing", 1, 1, "no items"),
