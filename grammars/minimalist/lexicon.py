@@ -96,7 +96,9 @@ def build_lexicon(
     distinct: Distinct[Entry] = Distinct(source, weighted, repeated_entry)
     distinct.add_all(entries, attrgetter("identity"))
     listing = MgListing(distinct.kept, start, weighted, spic or options.spic, tuple(others))
-    warnings = assembly.by_line(doubts, distinct.warnings, stray_marks(listing, source))
+    warnings = assembly.by_line(
+        doubts, assembly.folded(distinct.warnings), stray_marks(listing, source)
+    )
     return Lexicon(lower(listing, source, options.limits), listing, warnings=warnings)
 
 

@@ -27,7 +27,7 @@ from gramlog.grammars.tag.notation import SYNTAX, TagDirective, WrittenTree
 
 _TREE = (
     r"(?i:(?:initial|init|auxiliary|aux)\s*)?(?:[^\s():=]+\s*[:=]\s*)?"
-    r"(?:[0-9.]+\s+)?\([^\s()](?!.*(?:\s(?:-?->|→|::=?|<-|←|:-|\|)\s|;\s*$))"
+    r"(?:[0-9.]+\s+)?\([^\s()*](?!.*(?:\s(?:-?->|→|::=?|<-|←|:-|\|)\s|;\s*$))"
 )
 _LAYOUT = Layout(
     entry=r"^(?=[^\S\n]*%[^\S\n]*unadjoined|.*\)).*", whole=r".*\)|%\s*unadjoined\s+\S+"

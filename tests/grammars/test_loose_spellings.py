@@ -149,6 +149,7 @@ def test_a_quoted_sign_or_number_stays_a_word(word):
         ("S -> A B\nA -> 'a'\nB -> 'x[y=1]' | b::c", "cfg"),
         ("S -> A [1.0]\nA -> 'a' [0.5]\nA -> 'b' [0.5]", "pcfg"),
         ("first:\n(S a)\nsecond = (S\n (B b)\n (C c))", "tag"),
+        ('(* a copy *)\n(* of a *)\n1 / 1 S --> "a"', "mcfg"),
         ("a :: C\nC << C\n'->' :: C", "mg"),
         ("S(x y) <- A(x),\n  A(y)\nA('a')", "mcfg"),
     ],
