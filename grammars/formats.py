@@ -38,6 +38,8 @@ _MCFG = _Reader("mcfg.reader", "read_mcfg")
 _RUSTOMATA = _Reader("mcfg.rustomata", "read_rustomata")
 _MG = _Reader("minimalist.mg_reader", "read_mg")
 _PROLOG = _Reader("minimalist.prolog_reader", "read_prolog")
+_PYTHON_MG = _Reader("minimalist.python_mg", "read_python_mg")
+_LIKE_PYTHON_MG = _Reader("minimalist.python_mg", "read_guessed")
 _FCFG = _Reader("features.reader", "read_fcfg")
 _TAG = _Reader("tag.reader", "read_tag")
 _CCG = _Reader("ccg.reader", "read_ccg")
@@ -56,6 +58,7 @@ _FORMATS = {
     "pmcfg": (_RUSTOMATA, _MCFG, _RUSTOMATA),
     "mg": (_PROLOG, _MG),
     "pl": (_DCG, _PROLOG),
+    "python-mg": (_PYTHON_MG,),
     "dcg": (_DCG,),
     "fcfg": (_FCFG,),
     "tag": (_TAG,),
@@ -69,11 +72,12 @@ _ANY_FORMAT = (
     _RULE_TABLE,
     _LARK,
     _DCG,
+    _TAG,
     _BNF,
     _SCFG,
     _CCG,
-    _TAG,
     _PROLOG,
+    _LIKE_PYTHON_MG,
     _MG,
     _RUSTOMATA,
     _MCFG,
@@ -127,10 +131,12 @@ def _after_failure(
         except GramlogError as later:
             if error.line != line or (later.line, later.message) == (line, error.message):
                 raise error from None
-        message = f'{error.message}; if this line is a title or a comment, begin it with "#"'
+        sign = "%" if _DCG.recognises(rest) or _PROLOG.recognises(rest) else "#"
+        advice = f'is a title or a comment, begin it with "{sign}"'
+        message = f"{error.message}; if this line {advice}"
         if error.line != line:
-            message = 'this line is no rule; if it is a title or a comment, begin it with "#"'
-        if error.line != line or "#" not in error.message:
+            message = f"this line is no rule; if it {advice}"
+        if error.line != line or sign not in error.message:
             raise GramlogError(
                 message, error.place if error.line == line else source.at(line)
             ) from None

@@ -74,7 +74,9 @@ def without_title(source: Source) -> tuple[int, Source] | None:
     for index, line in enumerate(lines):
         if not line.strip() or line.lstrip()[0] in "#%":
             continue
-        if not _PROSE.fullmatch(line.strip()) or re.search("::|:-" + "|[(:]" * bool(first), line):
+        if not _PROSE.fullmatch(line.strip()) or re.search(
+            r"::|:-|:\s*\(\S+\s" + "|[(:]" * bool(first), line
+        ):
             return (first, Source(source.name, "\n".join(lines))) if first else None
         lines[index], first = "", first or index + 1
     return None

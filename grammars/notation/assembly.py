@@ -40,12 +40,12 @@ def assemble(
     distinct.add_all(rules, _shape)
     merged = distinct.kept
     warnings = by_line(
-        _folded(distinct.warnings), _folded(_undefined(merged, heads.union(explained), source))
+        folded(distinct.warnings), folded(_undefined(merged, heads.union(explained), source))
     )
     return Pmcfg(start or rules[0].head, merged, weighted, source), warnings
 
 
-def _folded(warnings: Sequence[GramlogWarning]) -> Sequence[GramlogWarning]:
+def folded(warnings: Sequence[GramlogWarning]) -> Sequence[GramlogWarning]:
     if len(warnings) <= _MOST_OF_A_KIND:
         return warnings
     return [GramlogWarning(with_count(warnings[0].message, len(warnings)), warnings[0].place)]

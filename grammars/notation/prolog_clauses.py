@@ -12,7 +12,10 @@ from gramlog.grammars.notation import faults
 
 _ESCAPE = r"\\(?:x([0-9a-fA-F]+)\\?|u([0-9a-fA-F]{4})|U([0-9a-fA-F]{8})|([0-7]+)\\?|([\s\S]))"
 _ESCAPED = dict(zip("abfnrtves\\'\"`", "\a\b\f\n\r\t\v\x1b \\'\"`", strict=True)) | {"\n": ""}
-_NO_CODE = re.compile(r"""0'.|'[^'\n]*'|"[^"\n]*"|%.*|/\*[\s\S]*?(?:\*/|\Z)""")
+_NO_CODE = re.compile(
+    r"""\b0'(?:''|\\?.)|(['"`])(?:\\(?:x[0-9a-fA-F]+|[0-7]+)\\|\\.|(?!\1)[^\\\n])*+\1"""
+    r"|%.*|/\*[\s\S]*?(?:\*/|\Z)"
+)
 
 
 class Group(NamedTuple):
@@ -38,6 +41,12 @@ def _diagnose(before: str, rest: str) -> str | None:
         return faults.OPEN_QUOTE
     if rest.startswith(("‘", "’", "“", "”")):
         return "Prolog needs straight quotes, not curly ones"
+    if rest.startswith(("→", "⟶")):
+        return "the arrow of a rule in Prolog is -->"
+    if rest.startswith(("∅", "⌀")):
+        return "the empty string is written [] in Prolog"
+    if re.match(r"\.\s*[\],]", rest):
+        return "a full stop that is a word needs quotes: '.'"
     if rest.startswith("/*"):
         return faults.OPEN_COMMENT
     return None

@@ -12,6 +12,7 @@ from typing import TypeVar
 from gramlog.base.errors import GramlogError, Place
 from gramlog.base.files import composed
 from gramlog.base.typography import name_suspect, plain_form
+from gramlog.grammars.notation.empty_signs import EMPTY_SIGNS
 from gramlog.grammars.notation.faults import BAD_JSON
 from gramlog.grammars.notation.terminals import is_regex, is_unknown, shown
 
@@ -60,7 +61,7 @@ def read_quoted(token: Text, at: Callable[[Text], Place], fault: str = BAD_JSON)
 
 def read_bare(token: str) -> str:
     """Read a word without quotes, in a notation whose words need none."""
-    return "" if token in ("ε", "ϵ") else read_label(str(token))
+    return "" if token in EMPTY_SIGNS else read_label(str(token))
 
 
 def doubtful_word(token: str, place: Place) -> GramlogError:

@@ -78,6 +78,12 @@ READERS = {
     "pl": Reader(
         ":- op(500,xfy,::).\n[a]::[d,-k]. []::[=d,+k,c].\n[d]>>[c]. startCategory(c).\n", grammar
     ),
+    "dcg": Reader(
+        ':- op(200,xfy,&).\ns(X&[Y|_]) --> n(X), ("b" ; [], {Y = 1}). % c\n'
+        "n(W) --> [W], {l(W)}.\nl(a). l('B').\n",
+        grammar,
+    ),
+    "txt": Reader("::V= C\nb::=>D =D V\na::D[x] -k\nε::D[x]= +k D\n", grammar),
     "fcfg": Reader(
         "%start S\nS -> N[A=?x] V[A=?x, +f]/N\nN[A=(1)[n=sg], B->(1)] -> 'a'\nV[]/?y -> 'b'\n",
         grammar,
