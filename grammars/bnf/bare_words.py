@@ -13,6 +13,7 @@ from typing import NamedTuple
 from gramlog.base.errors import GramlogWarning
 from gramlog.grammars.bnf.layout import Layout
 from gramlog.grammars.bnf.tokens import ELLIPSIS, Token
+from gramlog.grammars.notation.empty import is_empty_sign
 
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
 _SUFFIX = re.compile(rf"(?P<stem>\w[\w'-]*(?<!-))?(?P<mark>[*+?]|{ELLIPSIS})")
@@ -112,9 +113,8 @@ def _with_marks(layout: Layout, tokens: Sequence[Token]) -> list[Token]:
         elif layout.operator == "=" and layout.is_terminated and not layout.is_angled:
             marked += [Token("name", name, start, end) for name in text.split(",") if name]
         else:
-            marked.append(
-                token._replace(kind="name" if text in layout.heads or text.isalpha() else "word")
-            )
+            is_name = text in layout.heads or text.isalpha() or is_empty_sign(text)
+            marked.append(token._replace(kind="name" if is_name else "word"))
     return marked
 
 

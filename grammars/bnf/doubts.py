@@ -12,11 +12,12 @@ from gramlog.base.graphs import reachable
 from gramlog.grammars.bnf.expressions import Expressions
 from gramlog.grammars.bnf.layout import QUOTED, Layout
 from gramlog.grammars.bnf.tokens import Scanner, Token
+from gramlog.grammars.notation.empty import DOUBTFUL_ENDS, DOUBTFUL_NAMES
 from gramlog.grammars.notation.faults import with_count
 from gramlog.grammars.pmcfg import Pmcfg
 
 _LISTED_UNDEFINED = 5
-_EMPTY_NAMES = {"epsilon", "eps", "lambda", "empty"}
+_FEW = 3
 _SLASHES = re.compile(r"(?<=\w )// (\w+) *(?:\||$)", re.MULTILINE)
 _REMARK = re.compile(r";[^\S\n]*\w+(?:[^\S\n]+[\w,.]+)+[^\S\n]*$", re.MULTILINE)
 
@@ -26,7 +27,9 @@ def of_spellings(layout: Layout, sides: Sequence[Sequence[Token]]) -> Iterator[G
     kinds = defaultdict[str, list[Token]](list)
     for definition, tokens in zip(layout.definitions, sides, strict=True):
         bar = Token("|", "|", 0, 0)
-        is_recursive = any(token.text == definition.head for token in tokens)
+        is_recursive = any(token.text == definition.head for token in tokens) and (
+            sum(token.kind == "|" for token in tokens) < _FEW  # else it may list letters or signs
+        )
         for before, token, after in zip([bar, *tokens], tokens, [*tokens[1:], bar], strict=False):
             if layout.outline[token.start] == QUOTED or token.text in layout.heads:
                 continue
@@ -43,12 +46,15 @@ def of_spellings(layout: Layout, sides: Sequence[Sequence[Token]]) -> Iterator[G
 
 def _of_token(layout: Layout, around: tuple[Token, Token, Token], is_recursive: bool) -> str | None:
     before, token, after = around
-    is_short = token.text == "e" and is_recursive
-    if before.kind == after.kind == "|" and (is_short or token.text.lower() in _EMPTY_NAMES):
+    folded = token.text.casefold()
+    is_end = is_recursive and folded in DOUBTFUL_ENDS and token.text not in ("E", "ɛ", "λ", "Λ")
+    if before.kind == after.kind == "|" and (is_end or folded in DOUBTFUL_NAMES | {"empty"}):
         is_word = layout.is_angled or not layout.has_quotes  # else it is said to have no rule
         return "a word, not as the empty string, which is ε" if is_word else None
     if token.kind == "word" and re.fullmatch(r"\w+,", token.text) and after.text[:1].isalnum():
         return 'a word, with its comma: put "|" between alternatives'
+    if token.kind == "word" and re.fullmatch(r",?(?:\.\.\.|…),?", token.text):
+        return "a word, not as repetition, which is written {x}"
     if token.kind == "word" and layout.has_quotes and _REMARK.match(layout.outline, token.start):
         return 'a word, not as the start of a comment, which is "#"'
     stands_apart = before.end < token.start and token.end < after.start

@@ -15,6 +15,7 @@ from gramlog.grammars.bnf.characters import Characters, read_class, span
 from gramlog.grammars.bnf.layout import Layout
 from gramlog.grammars.bnf.tokens import Scanner, Token
 from gramlog.grammars.notation import faults
+from gramlog.grammars.notation.empty import is_empty_sign
 from gramlog.grammars.notation.regular import (
     EMPTY,
     Choice,
@@ -28,7 +29,6 @@ from gramlog.grammars.notation.terminals import read_regex
 
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
 _BOUNDS = {"?": (0, 1), "*": (0, None), "+": (1, None), "...": (1, None)}
-_EMPTY_NAMES = {"ε", "ϵ", "ɛ", "λ", "Λ", "∅", "<empty>", "<epsilon>", "<ε>", "<λ>", "epsilon"}
 
 
 class Difference(NamedTuple):
@@ -172,7 +172,8 @@ class Expressions:
         if name not in layout.heads:
             if name[0] == "<" and name[1:-1] in layout.heads:
                 return Label(name[1:-1])
-            if name in _EMPTY_NAMES and not (name == "epsilon" and self._scanner.is_bare):
+            is_named = name == "epsilon" and not self._scanner.is_bare
+            if is_named or name in ("ɛ", "λ", "Λ") or is_empty_sign(name):
                 return EMPTY
             if name[0] not in "<⟨" and (layout.is_angled or self._scanner.is_bare):
                 return Word(name)
@@ -186,10 +187,8 @@ class Expressions:
                 "write | between alternatives, and quote a word"
             )
         elif token.kind in (";", "."):
-            message = (
-                f"{token.text} ends the rule, but more follows that is no rule; "
-                "quote it if it is a word"
-            )
+            message = f"{token.text} ends a rule, so it cannot stand here; quote it if it is a word"
+            message += ", or write /./ for any character" * (token.kind == ".")
         elif token.kind == "...":
             message = "an ellipsis needs a character on each side, as in 'a' | ... | 'z'"
         else:

@@ -110,6 +110,12 @@ class Layout:
         is_habit = len(self.definitions) > 1 or self.operator == "="
         return is_habit and marks in ({";"}, {"."})
 
+    @cached_property
+    def has_stops(self) -> bool:
+        """Tell whether most rules end in a full stop. Elsewhere one may stand for any character."""
+        stops = sum(self.right_side(each).rstrip().endswith(".") for each in self.definitions)
+        return 2 * stops > len(self.definitions)
+
     def require_rules(self) -> None:
         if self.preamble.strip():
             at = len(self.preamble) - len(self.preamble.lstrip())

@@ -64,7 +64,7 @@ def _start(given: str | None, layout: Layout) -> str | None:
 
 def _unterminated(layout: Layout, scanner: Scanner, definition: Definition) -> Definition:
     side = layout.right_side(definition).rstrip()
-    has_mark = side.endswith((";", ".")) and not side.endswith("..")
+    has_mark = side.endswith(";") or (side.endswith(".") and side[-2:] != ".." and layout.has_stops)
     if has_mark and (layout.is_terminated or not scanner.is_bare):
         return definition._replace(end=definition.start + len(side) - 1)
     return definition

@@ -7,12 +7,11 @@ import re
 from collections.abc import Collection, Mapping
 from itertools import pairwise
 
-from gramlog.base.typography import plain_form
 from gramlog.grammars.cfg.groups import replaced
 from gramlog.grammars.cfg.statements import Alternative, Group, Part, Statements
+from gramlog.grammars.notation.empty import is_empty_sign
 from gramlog.grammars.notation.spelling import is_quoted, read_label
 
-_EMPTY = re.compile(r"[∅⌀]|\\(?:var)?epsilon|&epsilon;|%empty|<(?i:empty|eps|epsilon)>")
 _REPEATED = re.compile(r"(.*[^\\*+?∗⁺^])\^?([*+?∗⁺])")
 _OPERATORS = {"∗": "*", "⁺": "+"}
 _GREEK = re.compile("[α-ωΑ-Ω]")
@@ -52,7 +51,7 @@ def read_notation(
     """Rewrite the alternatives, and tell whether any has changed."""
     alternatives = statements.alternatives
     heads = {each.head for each in alternatives}
-    empty = {s for s in undefined if _EMPTY.fullmatch(s) or plain_form(s) == "ε"}
+    empty = set(filter(is_empty_sign, undefined))
     greek = [symbol for symbol in undefined if _GREEK.match(symbol) and symbol not in empty]
     if greek in (["λ"], ["Λ"]) and all(
         len(each.parts) == 1 for each in alternatives if greek[0] in each.parts
@@ -101,8 +100,8 @@ def joined_symbols(
     statements: Statements, undefined: Collection[str], letters: bool
 ) -> Mapping[str, list[str]]:
     """Find the symbols that are labels and letters run together, such as `aSb`, and split them."""
-    heads = {each.head for each in statements.alternatives if not each.head.islower()}
-    heads = {head for head in heads if any(map(str.isalpha, head))}
+    heads = {each.head for each in statements.alternatives}
+    heads = {head for head in heads if head != head.lower()}
     suspects = [
         s for s in undefined if not s.islower() and len(s) < _LONGEST_JOINED and "\\" not in s
     ]

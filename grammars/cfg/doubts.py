@@ -7,15 +7,16 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from functools import cached_property
+from itertools import chain
 
 from gramlog.base.errors import GramlogWarning, Place
 from gramlog.base.graphs import reachable
 from gramlog.grammars.cfg.blackboard import joined_symbols
 from gramlog.grammars.cfg.statements import Alternative, Group, Statements, within
+from gramlog.grammars.notation.empty import DOUBTFUL_ENDS, DOUBTFUL_NAMES
 from gramlog.grammars.notation.faults import with_count
+from gramlog.grammars.notation.spelling import QUOTED_OR_COMMENT
 
-_EMPTY_NAMES = {"epsilon", "eps", "lambda", "epsilón", "є", "€"}
-_WORDS_FOR_EMPTY = {"e", "empty", "nil", "null", "none", "nothing", "ø", "ɛ", "λ", *"_&$@^"}
 _CATEGORY = re.compile(r"(?:[NVPADCIT]|Adj|Adv|ADJ|ADV)P|[NVP]|Det|DET|Adj|Adv|Aux|Noun|Verb|Prep")
 _RANGE = re.compile(r"\.\.\.?|…|a-z|A-Z|[01]-9|\w\.\.\.?\w|\w…\w")
 _COMMENT = re.compile(r"//|/\*|--(?!>)|;;|%")
@@ -52,7 +53,7 @@ class Doubts:
             ):
                 self.explained.add(symbol)
                 kinds[doubt[0]].append((doubt[1], self._statements.place(symbol, alternative.line)))
-        for (kind, message), place in self._of_groups():
+        for (kind, message), place in chain(self._of_groups(), self._of_double_bars()):
             kinds[kind].append((message, place))
         unquoted = [s for s in self._undefined if s not in self.explained and not s[0].isupper()]
         if (
@@ -106,8 +107,8 @@ class Doubts:
             and set(parts[1::2] if all(isinstance(p, str) for p in parts) else ()) == {symbol}
         )
         if (
-            re.search(r"[^\W\d],|\w,$", symbol)
-            or (is_list and symbol in ("/", ",", "or") and (is_only or symbol == "/"))
+            re.search(r"[^\W\d],|\w,$|^\\(?:mid|vert)$", symbol)
+            or (is_list and symbol in ("/", ",", ";", "or") and (is_only or symbol == "/"))
             or (
                 is_only
                 and len(parts) == 1
@@ -134,7 +135,7 @@ class Doubts:
                 "let brackets touch what they hold, as in (A B)*",
             )
         if (
-            symbol == "+"
+            symbol in ("+", "-")
             and 0 < at < len(parts) - 1
             and all(_CATEGORY.fullmatch(str(parts[at + side])) for side in (-1, 1))
             and parts[at - 1] != alternative.head != parts[at + 1]
@@ -204,9 +205,9 @@ class Doubts:
     def _may_mean_empty(self, symbol: str, head: str) -> bool:
         folded = symbol.casefold()
         others = [each.parts for each in self._rules[head] if each.parts != [symbol]]
-        if folded in _EMPTY_NAMES:
+        if folded in DOUBTFUL_NAMES:
             return not any(parts in (["alpha"], ["delta"]) for parts in others)
-        if folded not in _WORDS_FOR_EMPTY or symbol == "E":
+        if folded not in DOUBTFUL_ENDS or symbol == "E":
             return False
         is_only_short = all(len(parts) > 1 for parts in others)
         is_recursive = any(head in parts for parts in others)
@@ -232,6 +233,14 @@ class Doubts:
     @cached_property
     def _is_linguistic(self) -> bool:
         return any(_CATEGORY.fullmatch(head) for head in self._rules)
+
+    def _of_double_bars(self) -> Iterator[tuple[_Doubt, Place]]:
+        message = "|| is read as two bars with an empty rule between them: write | or | ε |"
+        for line in (each.line for each in self._statements.alternatives if not each.parts):
+            text = self._statements.source.lines[line - 1]
+            if "||" in re.sub(QUOTED_OR_COMMENT, " ", text):
+                place = self._statements.place("||", line)
+                yield ("bars", f"{message}; if it is a word, {self._cure}"), place
 
     def _of_groups(self) -> Iterator[tuple[_Doubt, Place]]:
         for alternative in self._statements.alternatives:

@@ -103,7 +103,10 @@ def _own_error(fault: Exception, source: Source) -> GramlogError:
         message = text[0].lower() + text[1 : found.start()]
         if found[3] not in (None, source.name):
             return GramlogError(f"{message} at {found[3]}:{found[1]}:{found[2]}", source.at(1))
-        return GramlogError(message, source.at(int(found[1]), int(found[2])))
+        place = source.at(int(found[1]), int(found[2]))
+        if place.text[place.column - 1 :].startswith("'"):
+            message += "; in Lark a word has double quotes"
+        return GramlogError(message, place)
     named = re.search(r"'(\w+)'|\((\w+)\)|<(\w+) ", text)
     place = place_of(named[named.lastindex or 0], source) if named else source.at(1)
     return GramlogError(text[0].lower() + text[1:], place)

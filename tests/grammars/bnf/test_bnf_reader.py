@@ -64,6 +64,7 @@ FILES = [
     ("s: t (',' t)*\nt: 'a' | 'b'", "a , b / a b"),
     ("s ::= a + s | b t\nt ::= ''", "a + b / a b"),
     ("op ::= * | //", "*; // / + +"),
+    ("<s> ::= a <t> <u>\n<t> ::= \\epsilon\n<u> ::= b | ∅", "a; a b / a ∅"),
     ("s ::= a* {b}\na ::= x\nb ::= y", "x x y / y x"),
 ]
 
@@ -108,7 +109,8 @@ def test_an_exception_goes_by_letters_when_sentences_do():
         ("s ::= 'a' )", "1:11", "closes nothing"),
         ("s ::= ('a'\n  | 'b']", "2:8", 'cannot close the "(" on line 1'),
         ("s ::= 'a' 'b", "1:11", "quote is never closed"),
-        ("s = 'a'; 'b';", "1:8", "ends the rule"),
+        ("s = 'a'; 'b';", "1:8", "ends a rule"),
+        ("s ::= t .\nt ::= 'x'", "1:9", "/./ for any character"),
         ("s = 'a' (* open", "1:9", "comment is never closed"),
         ("My grammar\n\ns ::= 'a'", "1:1", "comment"),
         ("<s> ::= a\nTerminals\n<t> ::= b", "2:1", "has no ::="),
@@ -141,6 +143,7 @@ def test_a_fault_has_its_place_and_cause(text, place, cause):
         ("<s> ::= <dgit>\n<digit> ::= 0", "did you mean <digit>"),
         ("digit = '0';\nnumber = {digit};", "only a part of number"),
         ("s:\n  'a'\n  'b'", "one sequence"),
+        ("<l> ::= <d>, ..., <d>\n<d> ::= 0", "not as repetition"),
         ("e ::= e // t | t\nt ::= x", "// is read as the start of a comment"),
         ("<s> ::= a <s> | e", "not as the empty string"),
         ("<s> ::= a | epsilon", "not as the empty string"),

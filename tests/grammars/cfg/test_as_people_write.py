@@ -183,6 +183,8 @@ def test_operators_on_labels():
         ("S -> A 3\nA -> a 7", 1, 8, "not as weights"),
         ("S -> a 0.5 | b | c", 1, 8, "not as a weight"),
         ("S -> version 1.0 | version 2.0 | it", 1, 14, "not as a weight"),
+        ("E -> E || x | y", 1, 8, "two bars"),
+        (r"N -> dog \mid cat", 1, 10, '"|"'),
         ("S -> a (1)\nS -> b (2)\nS -> c (3)", 1, 9, "count up"),
         ("1 S -> a\n2 S -> b\n3 S -> c", 1, 1, "count up"),
         ("N -> " + " ".join(f"w{i}," for i in range(100)), 1, 6, "99 more"),

@@ -147,6 +147,7 @@ def test_imports_are_files_beside_the_grammar(tmp_path):
         ('start: "a"\nx: y)', 2, "brackets match"),
         ('start: "a"\n  | thing', 2, "'thing' used but not defined"),
         ("start: A\nA: /(a)\\1/", 2, "backtracking"),
+        ("start: 'a'", 1, "double quotes"),
         ("start: A\nA: /a*/", 2, "empty string"),
         ("start: A\nA: /[a/", 2, "unterminated"),
         ("start: _INDENT\n%declare _INDENT", 1, "indenter"),
