@@ -1,0 +1,106 @@
+"""Put into square brackets the weights that a file has elsewhere, so that its parser finds them.
+
+    tea :: N (0.7)      tea :: N 0.7      0.7 tea :: N      tea :: N # 0.7
+
+A number that could also be a word or a comment is a weight only if every entry has one there.
+"""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from gramlog.base.errors import GramlogWarning, Source
+from gramlog.grammars.notation.faults import with_count
+from gramlog.grammars.notation.spelling import QUOTED_OR_COMMENT
+from gramlog.grammars.notation.weights import NUMBER
+
+_NUMBER = rf"(?!-[0-9]+(?![0-9.])){NUMBER}%?"  # -1 may be a feature
+_NAMED = rf"(?i:(?:p|pr|prob|w|weight) ?= ?)?(?P<number>{_NUMBER})"
+_WEIGHT = rf"(?:(?P<round>\( ?)|(?P<angle><))?{_NAMED}(?(round) ?\))(?(angle)>)"
+_AT_END = re.compile(rf"(?:\s*(?<!:)[:@]\s*|[,;]\s+|\s+|(?<=\))){_WEIGHT}\Z")
+_AT_START = re.compile(rf"(?P<square>\[)?{_WEIGHT}(?(square)\])\s+")
+_IN_COMMENT = re.compile(rf"[^\S\n]*#[^\S\n]*{_WEIGHT}[^\S\n]*$", re.MULTILINE)
+_IN_BRACKETS = re.compile(r"[\s)]\[[^\[\]]*\]\.?\Z")
+_ANY_NUMBER = re.compile(r"[0-9](?<![\w\[./'][0-9])|\.[0-9](?<![0-9\[]\.[0-9])|\[(?<!.\[)[0-9.]")
+_NO_CODE = re.compile(rf"\\.|{QUOTED_OR_COMMENT}")
+_LONGEST = 200  # characters of a weight, with what parts it from its entry
+
+
+class Layout(NamedTuple):
+    """How a notation's entries look in the text that `bare_code` gives."""
+
+    entry: str  # finds each, with whatever stands beside it
+    whole: str  # matches one that lacks nothing but a weight
+    ends_in_words: bool = False
+
+
+class _Found(NamedTuple):
+    number: str
+    start: int
+    end: int
+    entry_end: int  # where its brackets belong
+
+
+def bare_code(source: Source) -> str:
+    """Give the text with spaces for its comments, and letters for what is quoted or escaped."""
+    return _NO_CODE.sub(lambda m: (" " if m[0][0] == "#" else "w") * len(m[0]), source.text)
+
+
+def most_lines(code: str, pattern: str) -> bool:
+    """Tell whether at least half of the lines that hold an entry begin with the pattern."""
+    lines = re.findall(r"(?m)^[^\S\n]*+([^\n%|].*)", code)
+    matches = re.compile(pattern).match
+    return 2 * sum(matches(line) is not None for line in lines) >= len(lines) > 0
+
+
+def bracket_weights(
+    source: Source, layout: Layout, code: str | None = None
+) -> tuple[Source, list[GramlogWarning]]:
+    """All but the weights keep their lines and columns."""
+    if not _ANY_NUMBER.search(source.text):
+        return source, []
+    code = code or bare_code(source)
+    is_whole = re.compile(layout.whole).fullmatch
+    spans = [
+        (found.end() - len(found[0].lstrip()), found.start() + len(found[0].rstrip()))
+        for found in re.finditer(layout.entry, code, re.MULTILINE)
+    ]
+    at_ends, at_starts, in_comments = list[_Found](), list[_Found](), list[_Found]()
+    for start, end in spans:
+        near_end = max(start, end - _LONGEST)
+        if (m := _AT_END.search(code, near_end, end)) and is_whole(code, start, m.start()):
+            at_ends.append(_Found(m["number"], m.start(), end, m.start()))
+        elif not _IN_BRACKETS.search(code, near_end, end):
+            if (m := _AT_START.match(code, start, end)) and is_whole(code, m.end(), end):
+                at_starts.append(_Found(m["number"], start, m.end(), end))
+            if m := _IN_COMMENT.match(source.text, end):
+                in_comments.append(_Found(m["number"], end, m.end(), end))
+    if at_ends and not layout.ends_in_words:
+        return _rewritten(source, at_ends), []
+    for found in (at_ends, at_starts, in_comments):
+        if len(found) == len(spans) and not all(each.number.isdigit() for each in found):
+            return _rewritten(source, found), []
+    before_words = [each for each in at_starts if code[each.end] not in ":∷"]
+    return source, _doubts(source, at_ends or before_words, len(spans))
+
+
+def _rewritten(source: Source, weights: Sequence[_Found]) -> Source:
+    text, parts, done = source.text, [], 0
+    for number, start, end, entry_end in weights:
+        weight = f"{number[:-1]}/100" if number.endswith("%") else number
+        moved_over = " " * (end - start) + text[end:entry_end] if entry_end > start else ""
+        parts += [text[done:start], moved_over, f" [{weight}]"]
+        done = max(end, entry_end)
+    return Source(source.name, "".join(parts) + text[done:])
+
+
+def _doubts(source: Source, found: Sequence[_Found], entries: int) -> list[GramlogWarning]:
+    if not len(found) == entries > 1:
+        found = [each for each in found if not each.number.isdigit()]
+    if not found:
+        return []
+    number = found[0].number
+    before = source.text[: source.text.index(number, found[0].start)]
+    place = source.at(before.count("\n") + 1, len(before) - before.rfind("\n"))
+    message = f"{number} is read as a word, not as a weight: put a weight in [ ], or quote the word"
+    return [GramlogWarning(with_count(message, len(found)), place)]
