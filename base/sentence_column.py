@@ -9,7 +9,7 @@ import warnings
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
-from gramlog.base.errors import GramlogError, GramlogWarning, Source
+from gramlog.base.errors import GramlogError, GramlogWarning, Place, Source
 from gramlog.base.files import composed, decoded_source, is_workbook
 from gramlog.base.limits import Limits
 from gramlog.base.tables import (
@@ -21,6 +21,7 @@ from gramlog.base.tables import (
     likeliest_separator,
     read_workbook,
     split_rows,
+    warn_of_rows,
 )
 
 Found = tuple[int, str, dict[str, str] | None]  # the line, the sentence and the other cells
@@ -186,10 +187,10 @@ def _chosen(table: Table, heading: Row, column: str | None) -> str:
     worded = [name for name in names if not _is_numbers(table, name)] or names
     if len(worded) > 1:
         message = f'the sentences are taken from "{worded[0]}"; for "{worded[1]}", use --column'
-        warnings.warn(GramlogWarning(message, place), stacklevel=2)
+        _warn(message, place)
     elif column is None and _is_numbers(table, worded[0]):
         message = f'"{worded[0]}" holds only numbers; name another column with --column'
-        warnings.warn(GramlogWarning(message, place), stacklevel=2)
+        _warn(message, place)
     return worded[0]
 
 
@@ -203,27 +204,29 @@ def _warn_of_cut_sentences(table: Table, heading: Row, name: str) -> None:
     at = table.headings.index(name)
     if at + 1 == len(table.headings) or re.search("[,;] ", table.source.at(heading.line).text):
         return
-    for line, cells in table.rows:
-        text, (sentence, following) = table.source.at(line).text, cells[at : at + 2]
-        if sentence and following and any(f"{sentence}{mark} {following}" in text for mark in ",;"):
-            message = f'the sentence is read up to "{following[:30]}"; if it goes on, quote it'
-            warnings.warn(GramlogWarning(message, table.source.at(line)), stacklevel=2)
-            return
+
+    def goes_on(row: Row) -> bool:
+        text, pair = table.source.at(row.line).text, row.cells[at : at + 2]
+        return all(pair) and (", ".join(pair) in text or "; ".join(pair) in text)
+
+    if cut := list(filter(goes_on, table.rows)):
+        message = (
+            f'the sentence is read up to "{cut[0].cells[at + 1][:30]}"; if it goes on, quote it'
+        )
+        warn_of_rows(cut, message, table.source)
 
 
 def _cells(table: Table, name: str) -> Iterator[Found]:
     at = table.headings.index(name)
     if not table.rows:
         _warn(f"{table.source.name} has headings, but no row under them")
-    if empty := [row.line for row in table.rows if row.cells[at] in _MISSING]:
-        others = f" (one of {len(empty):,} such rows)" * (len(empty) > 1)
-        message = f'this row has no sentence under "{name}", and is left out{others}'
-        warnings.warn(GramlogWarning(message, table.source.at(empty[0])), stacklevel=2)
+    empty = [row for row in table.rows if row.cells[at] in _MISSING]
+    warn_of_rows(empty, f'this row has no sentence under "{name}", and is left out', table.source)
     for line, cells in table.rows:
         row = dict(zip(table.headings, cells, strict=True))
         if (sentence := row.pop(name)) not in _MISSING:
             yield line, sentence, row
 
 
-def _warn(message: str) -> None:
-    warnings.warn(GramlogWarning(message), stacklevel=3)
+def _warn(message: str, place: Place | None = None) -> None:
+    warnings.warn(GramlogWarning(message, place), stacklevel=3)

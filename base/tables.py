@@ -17,8 +17,7 @@ from pathlib import PurePath
 from typing import NamedTuple
 
 from gramlog.base.errors import GramlogError, GramlogWarning, Source
-from gramlog.base.files import StrPath, decoded_source, is_workbook, name_of, read_bytes
-from gramlog.base.limits import DEFAULT_LIMITS, Limits
+from gramlog.base.limits import Limits
 
 SEPARATORS = "\t,;|"
 SAMPLED_ROWS = 50
@@ -41,15 +40,6 @@ class Sheet(NamedTuple):
 
     source: Source
     rows: list[Row]
-
-
-def read_rows(path: StrPath, limits: Limits = DEFAULT_LIMITS, encoding: str | None = None) -> Sheet:
-    """Read a text table, whatever its separator, or the first filled sheet of a workbook."""
-    data, name = read_bytes(path, limits), name_of(path)
-    if is_workbook(data):
-        return next(iter(read_workbook(data, name, limits)), Sheet(Source(name, ""), []))
-    source = decoded_source(data, name, encoding)
-    return Sheet(source, list(split_rows(source.text, likeliest_separator(source))))
 
 
 def read_workbook(data: bytes, name: str, limits: Limits) -> list[Sheet]:
@@ -127,7 +117,10 @@ class Table:
             names = ["", *names]
         for row in rows:
             _check_row(row, names, source)
-        _warn_of_short_rows(rows, heading.width, source)
+        # A short row may be a note under the table, or have its cells under the wrong headings.
+        if short := [row for row in rows if len(row.cells) < heading.width]:
+            has = f"this row has only {len(short[0].cells)} of {heading.width} cells"
+            warn_of_rows(short, f"{has}; the last are left empty", source)
         padded = [(row.line, row.cells + [""] * (len(names) - len(row.cells))) for row in rows]
         kept = [at for at, name in enumerate(names) if name or any(x[at] for _, x in padded)]
         return Table(
@@ -151,6 +144,10 @@ def distinct_headings(names: Sequence[str]) -> list[str]:
 
 
 def _repeats(row: Row, heading: Row) -> bool:
+    """Headings that are merged over two rows stand in both, perhaps beside subheadings."""
+    same = [cell for cell, name in zip(row.cells, heading.cells, strict=False) if cell == name]
+    if row.line == heading.line + 1 and sum(not x.isdigit() for x in same if x) > 1:
+        return True
     return row.cells[: row.width] == heading.cells[: heading.width]
 
 
@@ -179,16 +176,14 @@ def _check_row(row: Row, names: list[str], source: Source) -> None:
         )
     if any(_holds_rows(cell, len(names)) for cell in row.cells if "\n" in cell):
         message = 'a quote opens here and closes some rows below; write "" for a quote in a cell'
-        warnings.warn(GramlogWarning(message, source.at(row.line)), stacklevel=2)
+        warn_of_rows([row], message, source)
 
 
-def _warn_of_short_rows(rows: list[Row], width: int, source: Source) -> None:
-    """Such a row may be a note under the table, or have its cells under the wrong headings."""
-    if short := [row for row in rows if len(row.cells) < width]:
-        others = f" (one of {len(short):,} such rows)" * (len(short) > 1)
-        message = f"this row has only {len(short[0].cells)} of {width} cells{others}"
-        warning = GramlogWarning(f"{message}; the last are left empty", source.at(short[0].line))
-        warnings.warn(warning, stacklevel=2)
+def warn_of_rows(rows: Sequence[Row], message: str, source: Source) -> None:
+    """Name the first, if there is any, and count the others."""
+    if rows:
+        message += f" (one of {len(rows):,} such rows)" * (len(rows) > 1)
+        warnings.warn(GramlogWarning(message, source.at(rows[0].line)), stacklevel=3)
 
 
 def _holds_rows(cell: str, width: int) -> bool:

@@ -21,6 +21,7 @@ GAPPED = "gapped"  # among the functions of a phrase that lost its subject
 
 EMPTY_ELEMENT = re.compile(r"\*\w+\*(-[0-9]+)?|\*-[0-9]+")  # where a treebank has no tag for them
 
+# Some treebanks write (NP-SBJ *pro*). Other words between stars may be stressed: *really*.
 _SURE_TRACE = re.compile(r"\*(\w+\*)?-[0-9]+|\*(pro|PRO|T|arb|con|exp|0)\*")
 _ANNOTATION = re.compile(r"(?<=.)(##.*##|:--?$)")  # SPMRL's morphology, and TüBa's "no function"
 _LABEL = re.compile(
@@ -44,7 +45,11 @@ def cleaned(analysis: Analysis) -> Analysis:
             if not node.children:
                 dropped.add(node)
                 continue
-        elif node.label == TRACE or not node.word or _is_trace(node.word):
+        elif (
+            node.label == TRACE
+            or not node.word
+            or (node.word[0] == "*" and _SURE_TRACE.fullmatch(node.word))
+        ):
             node.functions += _parts(node.label)[1]
             dropped.add(node)
             continue
@@ -56,11 +61,6 @@ def cleaned(analysis: Analysis) -> Analysis:
                 node.word = one_token(node.word)
         kept.append(node)
     return in_word_order(kept) if analysis.positioned and kept else Analysis(kept)
-
-
-def _is_trace(word: str) -> bool:
-    """Some treebanks write (NP-SBJ *pro*). Other words between stars may be stressed: *really*."""
-    return word[0] == "*" and bool(_SURE_TRACE.fullmatch(word))
 
 
 def _mark_untagged_traces(analysis: Analysis) -> None:

@@ -8,9 +8,10 @@ import openpyxl
 import pytest
 
 from gramlog import GramlogError, GramlogWarning, LimitError, Limits
+from gramlog.base.errors import Source
 from gramlog.base.stimuli import read_stimuli
 from gramlog.base.table_writer import is_formula
-from gramlog.base.tables import read_rows, split_rows
+from gramlog.base.tables import likeliest_separator, split_rows
 
 pytestmark = pytest.mark.filterwarnings("error::gramlog.GramlogWarning")
 
@@ -174,9 +175,13 @@ def test_rows_are_split_as_the_csv_module_wrote_them(effort):
         assert found == [row for row in stripped if any(row)], seed
 
 
-def test_a_decimal_comma_is_no_separator(tmp_path):
-    (path := tmp_path / "ages.csv").write_text("Cy;1,5\nDi;2,5\n")
-    assert [row.cells for row in read_rows(path).rows] == [["Cy", "1,5"], ["Di", "2,5"]]
+def test_a_decimal_comma_is_no_separator():
+    assert likeliest_separator(Source("age.csv", "Cy;1,5\nDi;2,5\n")) == ";"
+
+
+def test_headings_may_be_merged_over_two_rows(read):
+    rows = [["item", "sentence", "rating"], ["item", None, "mean"], [1, "Kim fell", 2]]
+    assert read(workbook(rows, merged="B1:B2")) == [("Kim fell", {"item": "1", "rating": "2"})]
 
 
 def test_formulas_are_told_from_numbers_and_affixes():

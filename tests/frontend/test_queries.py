@@ -156,3 +156,9 @@ def test_a_query_about_full_parses_derives_no_more_than_a_parse():
     assert len(grammar.why("grammatical", words)) == 1
     with pytest.raises(gramlog.LimitError):
         grammar.query("S(I,J)", words)
+
+
+def test_a_variable_that_is_spelt_as_a_word_draws_a_warning():
+    grammar = gramlog.loads("S -> 'Kim' 'fell'")
+    with pytest.warns(gramlog.GramlogWarning, match="for the word Kim write 'Kim'"):
+        assert len(list(grammar.query("word(Kim,I,J)", "Kim fell"))) == 2
