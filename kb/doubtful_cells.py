@@ -3,11 +3,13 @@
 name    age         a heading
 Ann     1,200       text, and not the number 1200
 Cy      NA          text, which is greater than any number
+Total   1200        a spreadsheet's sum
 """
 
 import re
 import warnings
 from collections.abc import Callable
+from itertools import islice
 
 from gramlog.base.errors import GramlogWarning, Place
 from gramlog.kb.native.fact_table import FactTable
@@ -16,6 +18,8 @@ _FORMATTED_NUMBER = re.compile(r"(?![0-9]+$)[-+−(]?[$€£]?\d[\d.,'\s]*([eE][
 _MISSING = re.compile(
     r"|[-–—.?]+|#?n[./]?a\.?|<na>|nan|null|none|nil|missing|\\n|#[a-z/0]+[!?]", re.IGNORECASE
 )
+_TOTAL = re.compile(r"(grand )?(totals?|sum):?", re.IGNORECASE)
+_NUMBERS_TO_A_WORD, _FEW_WORDS = 4, 100  # with more words, a column is not one of numbers
 _USUAL_HEADING = re.compile(
     r"(from|to|source|target|src|dst|start|end|parent|child|head|dependent|subject|object|name|id"
     r"|node|word|lemma|tag|label|category|key|value|weight|col|column)[ _]?(id|\d*)",
@@ -42,11 +46,13 @@ def warn_of_numbers_as_text(
 ) -> None:
     """Look from the row `start` on. `place` takes the numbers of a row and a column."""
     for column in range(rows.width):
-        if not all(_is_like_a_number(text) for _, text in rows.texts(column, start)):
+        words = (cell for cell in rows.texts(column, start) if not _is_like_a_number(cell[1]))
+        most = min((len(rows) - start) // _NUMBERS_TO_A_WORD, _FEW_WORDS)
+        if len(strays := list(islice(words, most + 1))) > most:
             continue
         missing = [cell for cell in rows.texts(column, start) if _MISSING.fullmatch(cell[1])]
-        formatted = (cell for cell in rows.texts(column, start) if not _MISSING.fullmatch(cell[1]))
-        doubts = {}
+        formatted = (c for c in rows.texts(column, start) if _FORMATTED_NUMBER.fullmatch(c[1]))
+        doubts = dict.fromkeys(strays[:1], "it stands among numbers, and is greater than them all")
         if first := next(formatted, None):
             doubts[first] = "integers are plain digits, as in 1200 or -3"
         if 0 < len(missing) < len(rows) - start:
@@ -58,6 +64,18 @@ def warn_of_numbers_as_text(
         for (number, text), advice in doubts.items():
             message = f"{text or 'this empty cell'} is read as text; {advice}"
             warnings.warn(GramlogWarning(message, place(number, column)), stacklevel=2)
+
+
+def warn_of_total(rows: FactTable, place: Callable[[int, int], Place]) -> None:
+    """The word is common in a corpus, so the numbers above it must add up too."""
+    if len(rows) < 3 or not rows.width or not _TOTAL.fullmatch(str((last := rows[-1])[0])):
+        return
+    for column, total in enumerate(last):
+        cells = (row[column] for row in rows)
+        if isinstance(total, int) and sum(c for c in cells if isinstance(c, int)) == 2 * total:
+            message = "this row looks like a total, but it is read as a fact"
+            warnings.warn(GramlogWarning(message, place(len(rows) - 1, 0)), stacklevel=2)
+            return
 
 
 def _is_like_a_number(text: str) -> bool:

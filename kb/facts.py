@@ -81,7 +81,7 @@ def read_rows(
     *,
     is_csv: bool = False,
 ) -> FactTable:
-    from gramlog.kb.doubtful_cells import has_heading, warn_of_numbers_as_text
+    from gramlog.kb.doubtful_cells import has_heading, warn_of_numbers_as_text, warn_of_total
     from gramlog.kb.native.table_reader import TableReader
 
     separator = "\t"
@@ -96,6 +96,7 @@ def read_rows(
     rows = reader.read(arity, symbols)
     heading = has_heading(rows)
     warn_of_numbers_as_text(rows, heading, reader.place)
+    warn_of_total(rows, reader.place)
     if heading and not (is_csv and str(rows[0][0]).startswith("#")):
         message = "this row looks like a heading, but it is read as a fact"
         if is_csv:

@@ -45,11 +45,17 @@ cdef int defer_fact(
     Budget budget, FactSet* facts, Batch* batch, const int64_t* fact, int arity
 ) except -1 nogil
 cdef int add_batch(Budget budget, FactSet* facts, Batch* batch) except -1 nogil
-cdef uint64_t* grown_slots(Budget budget, uint64_t* old, size_t* size) except NULL nogil
+cdef int reserve_facts(Budget budget, FactSet* facts, size_t count, int arity) except -1 nogil
+cdef uint64_t* grown_slots(Budget budget, uint64_t* old, size_t* size, size_t count) except NULL nogil
 cdef void clear_facts(Budget budget, FactSet* facts) noexcept nogil
 cdef int file_fact(
     Budget budget, Buckets* buckets, uint64_t key, const int64_t* fact, int arity
 ) except -1 nogil
+
+
+cdef inline size_t room_in(size_t size) noexcept nogil:
+    """Past the cache, a few more probes of neighbouring slots cost less than a larger table."""
+    return size // 4 * 3 if size > CACHED_SLOTS else size // 2
 
 
 cdef inline uint32_t predicate_of(const int64_t* fact) noexcept nogil:

@@ -1,7 +1,7 @@
 """Facts of any arity: one set that keeps their order of arrival, and hash indexes over it.
 
 All predicates share the two tables, so a run pays for the facts that it derives and not for the
-size of its program. Both tables use open addressing and stay at most half full.
+size of its program. Both tables use open addressing.
 """
 
 from gramlog.base.errors import LimitError
@@ -92,8 +92,8 @@ cdef inline int64_t _add(
 ) except -1 nogil:
     cdef size_t offset = facts.cells.length
     cdef int column
-    if facts.count >= facts.size // 2:
-        facts.slots = grown_slots(budget, facts.slots, &facts.size)
+    if facts.count >= room_in(facts.size):
+        facts.slots = grown_slots(budget, facts.slots, &facts.size, facts.count)
     cdef uint64_t* slot = fact_slot(facts, fact, arity, hash)
     if slot[0]:
         return number_of(<int64_t*>facts.cells.data + (<uint32_t>slot[0] - 1))
@@ -112,9 +112,19 @@ cdef inline int64_t _add(
     return facts.count - 1
 
 
-cdef uint64_t* grown_slots(Budget budget, uint64_t* old, size_t* size) except NULL nogil:
-    """Move to a larger table the slots that hold a hash in their high half."""
+cdef int reserve_facts(Budget budget, FactSet* facts, size_t count, int arity) except -1 nogil:
+    """Make room for so many more in one step."""
+    cdef size_t length = min(facts.cells.length + count * (arity + 1), MOST_CELLS)
+    if facts.count + count >= room_in(facts.size):
+        facts.slots = grown_slots(budget, facts.slots, &facts.size, facts.count + count)
+    return budget.widen(&facts.cells, length, sizeof(int64_t)) if length > facts.cells.capacity else 0
+
+
+cdef uint64_t* grown_slots(Budget budget, uint64_t* old, size_t* size, size_t count) except NULL nogil:
+    """Move the slots, which hold a hash in their high half, to a table for over so many."""
     cdef size_t larger = _next_size(size[0]), place, at
+    while room_in(larger) <= count:
+        larger *= 2
     cdef uint64_t* slots = <uint64_t*>_table(budget, larger * sizeof(uint64_t))
     for place in range(size[0]):
         if old[place]:

@@ -14,7 +14,7 @@ from gramlog.kb.native cimport join_steps as steps
 from gramlog.kb.native.budget cimport count_fact, push, spend
 from gramlog.kb.native.fact_store cimport (
     BATCH_SIZE, CACHED_SLOTS, Bucket, add_batch, add_fact, clear_facts, defer_fact, fetch,
-    file_fact, find_bucket, find_fact, mix, number_of, predicate_of,
+    file_fact, find_bucket, find_fact, mix, number_of, predicate_of, reserve_facts,
 )
 from gramlog.kb.native.fact_table cimport FactTable, row_at, translated
 from gramlog.kb.native.join_calls cimport Answer
@@ -157,6 +157,7 @@ cdef int _load_table(JoinRun run, int predicate, FactTable table, dict translati
     if table.symbols not in translations:
         translations[table.symbols] = <size_t>run.symbols.codes_of(table.symbols, run.budget)
     cdef const int64_t* codes = <int64_t*><size_t>translations[table.symbols]
+    reserve_facts(run.budget, &run.facts, table.count, table.width)
     run.draft[0] = predicate
     for number in range(table.count):
         for column in range(table.width):

@@ -13,7 +13,7 @@ from cpython.unicode cimport PyUnicode_AsUTF8AndSize, PyUnicode_DecodeUTF8
 from libc.string cimport memcmp, memcpy
 
 from gramlog.kb.native.budget cimport push, spend
-from gramlog.kb.native.fact_store cimport fetch, grown_slots, mix
+from gramlog.kb.native.fact_store cimport fetch, grown_slots, mix, room_in
 from gramlog.kb.native.radix_sort cimport sort_records
 
 cdef enum:
@@ -73,8 +73,8 @@ cdef class Symbols:
             slot = _slot(self.base, text, hash)
             if slot[0]:
                 return 2 * <int64_t><uint32_t>slot[0] - 1
-        if self.ends.length >= self.size // 2:
-            self.slots = grown_slots(self.budget, self.slots, &self.size)
+        if self.ends.length >= room_in(self.size):
+            self.slots = grown_slots(self.budget, self.slots, &self.size, self.ends.length)
         slot = _slot(self, text, hash)
         if not slot[0]:
             if self.letters.length + text.length >= self.letters.capacity:
@@ -90,8 +90,10 @@ cdef class Symbols:
         """Give a block with the code that each of the other's strings has here."""
         cdef size_t number, count = other.count
         cdef int64_t* codes = <int64_t*>budget.resize(NULL, count * sizeof(int64_t))
+        if self.ends.length + count >= room_in(self.size):
+            self.slots = grown_slots(self.budget, self.slots, &self.size, self.ends.length + count)
         for number in range(count):
-            if self.size and number + TEXTS_AHEAD < count:
+            if number + TEXTS_AHEAD < count:
                 fetch(self.slots + (_hash(text_of(other, number + TEXTS_AHEAD)) & (self.size - 1)))
             codes[number] = self.intern(text_of(other, number))
         return codes

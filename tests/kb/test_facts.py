@@ -152,3 +152,18 @@ def test_a_stray_csv_file_does_not_spoil_a_folder(name, tmp_path):
     (tmp_path / name).write_text("a,b\nc,d\ne,f,g\n")
     with pytest.warns(GramlogWarning, match="is not read"):
         assert read_facts(tmp_path, {"edge": 2}) == {"edge": [(1, 2)]}
+
+
+@pytest.mark.parametrize(
+    ("last", "cause", "column"),
+    [("d\tabout 41", "among numbers", 3), ("d\tinf", "among numbers", 3), ("Total\t6", "total", 1)],
+)
+def test_a_stray_word_or_a_total_under_numbers_draws_a_warning(last, cause, column):
+    with pytest.warns(GramlogWarning, match=cause) as caught:
+        assert len(read_rows(Source("p.tsv", f"a\t1\nb\t2\nc\t3\n{last}"))) == 4
+    assert [(each.message.line, each.message.column) for each in caught] == [(4, column)]
+
+
+@pytest.mark.filterwarnings("error")
+def test_words_of_a_corpus_draw_no_warning():
+    assert len(read_rows(Source("p.tsv", "a\t1\n1984\t2\n7\t3\ntotal\t4"))) == 4
