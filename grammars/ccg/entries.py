@@ -12,7 +12,7 @@ from typing import NamedTuple
 from gramlog.base.released_names import released_names
 from gramlog.grammars.ccg.categories import Category, show
 from gramlog.grammars.ccg.rule_sets import RuleSet
-from gramlog.grammars.notation.empty_signs import ANY_SIGN
+from gramlog.grammars.notation.empty import ANY_SIGN
 from gramlog.grammars.notation.spelling import write_word
 from gramlog.grammars.notation.weights import Weight, write_weight
 from gramlog.grammars.pmcfg import ONE

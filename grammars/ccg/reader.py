@@ -31,7 +31,7 @@ from gramlog.grammars.ccg.notation import LINES, Definition, Directive, read_cat
 from gramlog.grammars.ccg.rule_sets import read_rule_set
 from gramlog.grammars.formalism import ReadOptions
 from gramlog.grammars.notation.directives import Setting, read_settings
-from gramlog.grammars.notation.empty_signs import EMPTY_SIGNS, warn_of_signs
+from gramlog.grammars.notation.empty import EMPTY_SIGNS, warn_of_signs
 from gramlog.grammars.notation.repeats import Distinct, repeated_entry
 from gramlog.grammars.notation.rule_weights import RuleWeights
 from gramlog.grammars.notation.spelling import read_quoted

@@ -9,7 +9,7 @@ from gramlog.base.errors import GramlogError, GramlogWarning, Source
 from gramlog.grammars.dcg.bodies import WORD, Part
 from gramlog.grammars.dcg.program import PrologFile
 from gramlog.grammars.dcg.terms import Indicator, Term
-from gramlog.grammars.notation.empty_signs import ANY_SIGN, warn_of_signs
+from gramlog.grammars.notation.empty import ANY_SIGN, warn_of_signs
 from gramlog.grammars.notation.prolog_clauses import unquoted
 
 

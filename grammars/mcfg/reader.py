@@ -21,7 +21,7 @@ from gramlog.grammars.mcfg import ccpc_reader, rustomata
 from gramlog.grammars.mcfg.fanouts import Fanouts
 from gramlog.grammars.mcfg.grammar import Mcfg
 from gramlog.grammars.notation import faults
-from gramlog.grammars.notation.empty_signs import ANY_SIGN
+from gramlog.grammars.notation.empty import ANY_SIGN
 from gramlog.grammars.notation.rule_weights import RuleWeights
 from gramlog.grammars.notation.spelling import (
     ARROW,

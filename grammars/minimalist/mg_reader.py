@@ -20,7 +20,7 @@ from gramlog.grammars.minimalist.entries import Adjunction, Entry, Item, is_phra
 from gramlog.grammars.minimalist.features import Feature, FeatureKind, Features, read_feature
 from gramlog.grammars.minimalist.lexicon import Lexicon, build_lexicon
 from gramlog.grammars.notation import faults
-from gramlog.grammars.notation.empty_signs import warn_of_signs
+from gramlog.grammars.notation.empty import warn_of_signs
 from gramlog.grammars.notation.rule_weights import RuleWeights
 from gramlog.grammars.notation.spelling import (
     doubtful_word,

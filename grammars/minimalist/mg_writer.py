@@ -5,7 +5,7 @@ import re
 from gramlog.base.typography import has_invisible
 from gramlog.grammars.minimalist.entries import Entry, Item, MgListing
 from gramlog.grammars.minimalist.features import Feature, FeatureKind, Features, write_feature
-from gramlog.grammars.notation.empty_signs import ANY_SIGN
+from gramlog.grammars.notation.empty import ANY_SIGN
 from gramlog.grammars.notation.spelling import is_oddly_quoted, write_word
 from gramlog.grammars.notation.weights import write_weight
 

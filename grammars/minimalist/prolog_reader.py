@@ -13,7 +13,7 @@ from gramlog.grammars.formalism import ReadOptions
 from gramlog.grammars.minimalist.entries import Adjunction, Entry, Item, is_phrase_pattern
 from gramlog.grammars.minimalist.features import Feature, Features, marked
 from gramlog.grammars.minimalist.lexicon import Lexicon, build_lexicon
-from gramlog.grammars.notation.empty_signs import warn_of_signs
+from gramlog.grammars.notation.empty import warn_of_signs
 from gramlog.grammars.notation.prolog_clauses import (
     CLAUSES,
     Group,

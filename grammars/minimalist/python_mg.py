@@ -14,7 +14,7 @@ from gramlog.grammars.minimalist.entries import Item
 from gramlog.grammars.minimalist.features import Feature, FeatureKind, marked
 from gramlog.grammars.minimalist.lexicon import Lexicon, build_lexicon
 from gramlog.grammars.notation.assembly import by_line
-from gramlog.grammars.notation.empty_signs import EMPTY_SIGNS
+from gramlog.grammars.notation.empty import EMPTY_SIGNS
 from gramlog.grammars.notation.weight_brackets import bare_code, most_lines
 
 _ITEM = re.compile(r"\s*([^\s:]*)\s*::(.*?)(::.*)?")

@@ -9,7 +9,7 @@ from collections.abc import Collection
 from typing import NamedTuple
 
 from gramlog.base.errors import GramlogError, Source
-from gramlog.grammars.notation.empty_signs import EMPTY_SIGNS
+from gramlog.grammars.notation.empty import EMPTY_SIGNS
 from gramlog.grammars.notation.weights import NUMBER, is_decimal
 from gramlog.grammars.synchronous.linking import Occurrence, Side
 

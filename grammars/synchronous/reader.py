@@ -18,7 +18,7 @@ from gramlog.base.syntax import Syntax
 from gramlog.grammars.formalism import ReadOptions
 from gramlog.grammars.notation import faults
 from gramlog.grammars.notation.assembly import assemble, by_line, one_of_each_shape
-from gramlog.grammars.notation.empty_signs import EMPTY_SIGNS, warn_of_signs
+from gramlog.grammars.notation.empty import EMPTY_SIGNS, warn_of_signs
 from gramlog.grammars.notation.repeats import Distinct, repeated_rule
 from gramlog.grammars.notation.rule_weights import RuleWeights
 from gramlog.grammars.notation.spelling import (

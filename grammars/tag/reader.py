@@ -15,7 +15,7 @@ from gramlog.base.names import Names
 from gramlog.grammars.formalism import ReadOptions
 from gramlog.grammars.notation import faults
 from gramlog.grammars.notation.assembly import by_line
-from gramlog.grammars.notation.empty_signs import warn_of_signs
+from gramlog.grammars.notation.empty import warn_of_signs
 from gramlog.grammars.notation.repeats import Distinct
 from gramlog.grammars.notation.rule_weights import RuleWeights
 from gramlog.grammars.notation.start_symbol import require_same_start, require_start
@@ -38,10 +38,11 @@ _BRACKET_OR_TEXT = re.compile(
 
 
 def recognises(source: Source) -> bool:
-    """Tell whether most entries are trees. A heading may have a line to itself."""
-    return "(" in source.text and most_lines(
-        re.sub(r"(?<=[:=])\s+(?=\()", "", _code(source)), _TREE
-    )
+    """Tell whether most entries are trees, and none is a rule of EBNF such as b = 'x'."""
+    if "(" not in source.text:
+        return False
+    code = re.sub(r"(?<=[:=])\s+(?=\()", "", _code(source))  # a heading may have its own line
+    return most_lines(code, _TREE) and not re.search(r"(?m)^[^\S\n]*+[\w-]++[^\S\n]*=[^(]", code)
 
 
 def _code(source: Source) -> str:
