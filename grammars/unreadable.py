@@ -19,13 +19,13 @@ _NOTATIONS = (
     _Notation(
         "JSGF",
         (".jsgf",),
-        r"^\s*#JSGF\b|^\s*public\s+<[\w.-]+>\s*=",
+        r"^[^\S\n]*#JSGF\b|^[^\S\n]*public\s+<[\w.-]+>\s*=",
         f'leave out its heading, "public", tags and weights, and {_AS_EBNF}',
     ),
     _Notation(
         "ANTLR's notation",
         (".g4",),
-        r"^\s*(?:(?:lexer|parser)\s+)?grammar\s+\w+\s*;|^fragment\s+\w+\s*:",
+        r"^[^\S\n]*(?:(?:lexer|parser)\s+)?grammar\s+\w+\s*;|^fragment\s+\w+\s*:",
         f"leave out its actions and lexer commands, and {_AS_EBNF}",
     ),
     _Notation(
@@ -43,7 +43,7 @@ _NOTATIONS = (
     _Notation(
         "ABNF",
         (".abnf",),
-        r"^\s*#ABNF\b|^[^\S\n]*[\w-]+[^\S\n]*=(?:/\s|(?:[^;\"'\n]|\"[^\"\n]*\")*?"
+        r"^[^\S\n]*#ABNF\b|^[^\S\n]*[\w-]+[^\S\n]*=(?:/\s|(?:[^;\"'\n]|\"[^\"\n]*\")*?"
         r"(?:%x[0-9A-Fa-f]{2}|\s\d*\*\d*[A-Za-z(\"]|\"[^\S\n]+/[^\S\n]+\"))",
         f"turn / into | and *x into x*, and {_AS_EBNF}",
     ),

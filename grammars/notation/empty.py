@@ -1,8 +1,21 @@
 """How people spell the empty string, where it has no rule of its own."""
 
-import re
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
+from gramlog.base.errors import GramlogWarning, Source
 from gramlog.base.typography import plain_form
+from gramlog.grammars.notation.faults import with_count
+
+if TYPE_CHECKING:
+    from lark import Token
+
+_SPELT_OUT = r"\epsilon \varepsilon \emptyset &epsilon; <eps> <epsilon> <empty> <ε> <λ>"
+EMPTY_SIGNS = frozenset({*"εϵ∅⌀", *_SPELT_OUT.split()})
+DOUBTFUL_SIGNS = frozenset({"λ", "Λ", "Ø", "ø", "ɛ", "eps", "epsilon", "Epsilon", "EMPTY"})
+"""These are words in some language, or in formulas."""
+
+ANY_SIGN = EMPTY_SIGNS | DOUBTFUL_SIGNS
 
 DOUBTFUL_NAMES = frozenset({"epsilon", "eps", "lambda", "epsilón", "є", "€"})
 """In lower case. Each is seldom a word."""
@@ -10,9 +23,23 @@ DOUBTFUL_NAMES = frozenset({"epsilon", "eps", "lambda", "epsilón", "є", "€"}
 DOUBTFUL_ENDS = frozenset({"e", "empty", "nil", "null", "none", "nothing", *"øɛλ∈_&$@^"})
 """In lower case. Each is often a word, but suspect where it ends a recursion: A -> a A | e."""
 
-_SIGN = re.compile(r"[∅⌀]|\\(?:var)?epsilon|&epsilon;|%empty|<(?i:empty|eps|epsilon|ε|λ)>")
-
 
 def is_empty_sign(symbol: str) -> bool:
     """Tell the spellings that mean nothing else."""
-    return _SIGN.fullmatch(symbol) is not None or plain_form(symbol) == "ε"
+    sign = symbol.lower() if symbol.startswith("<") else symbol
+    return sign in EMPTY_SIGNS or sign == "%empty" or plain_form(sign) == "ε"
+
+
+def warn_of_signs(
+    alone: Iterable["Token"], source: Source, advice: str | None = None
+) -> list[GramlogWarning]:
+    """Take the words that stand alone where the empty string might, as they are written.
+
+    A notation that reads no sign at all as empty gives its own advice.
+    """
+    signs = [token for token in alone if token in (ANY_SIGN if advice else DOUBTFUL_SIGNS)]
+    if not signs:
+        return []
+    advice = advice or "write ε for that"
+    message = f"{signs[0]} is read as a word, not as the empty string: {advice}; quote a word"
+    return [GramlogWarning(with_count(message, len(signs)), source.at_token(signs[0]))]

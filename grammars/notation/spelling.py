@@ -12,7 +12,7 @@ from typing import TypeVar
 from gramlog.base.errors import GramlogError, Place
 from gramlog.base.files import composed
 from gramlog.base.typography import name_suspect, plain_form
-from gramlog.grammars.notation.empty_signs import EMPTY_SIGNS
+from gramlog.grammars.notation.empty import EMPTY_SIGNS
 from gramlog.grammars.notation.faults import BAD_JSON
 from gramlog.grammars.notation.terminals import is_regex, is_unknown, shown
 
