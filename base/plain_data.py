@@ -8,7 +8,7 @@ named tuples and dataclasses, and reading them calls nothing that they name.
 """
 
 import json
-from array import array
+import struct
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import is_dataclass
 from fractions import Fraction
@@ -21,6 +21,7 @@ from typing import Any
 from gramlog.base.errors import GramlogNotice, GramlogWarning
 
 _MOST_COLUMNS = 20_000  # beyond this the values are too deep to gain, or hold themselves
+_SAMPLE = 2000  # values, which tell whether a column repeats itself enough to matter
 _SCALARS = (str, bool, float, NoneType)
 _CONTAINERS: dict[str, Any] = {kind.__name__: kind for kind in (tuple, list, set, frozenset)}
 
@@ -64,7 +65,7 @@ class _Writer:
         return json.dumps(described, separators=(",", ":")).encode() + b"\n" + self._arrays
 
     def _column(self, values: list[Any]) -> tuple[Any, ...]:
-        kinds = list(dict.fromkeys(map(type, values)))
+        kinds = list(set(map(type, values)))
         if len(kinds) > 1:
             groups: dict[type, list[Any]] = {kind: [] for kind in kinds}
             for value in values:
@@ -75,17 +76,19 @@ class _Writer:
         if kinds == [int]:
             try:
                 return "integers", self._integers(values)
-            except OverflowError:
+            except struct.error:
                 return "large", list(map(hex, values))
-        distinct = dict(zip(map(id, values), values, strict=True))
-        if len(distinct) < len(values):
-            return "shared", self._places(distinct, map(id, values)), distinct.values()
+        sample = values[:: len(values) // _SAMPLE + 1]
+        if len(set(map(id, sample))) < len(sample):
+            identities = list(map(id, values))
+            distinct = dict(zip(identities, values, strict=True))
+            return "shared", self._places(distinct, identities), distinct.values()
         return self._distinct(kinds[0], values)
 
     def _distinct(self, kind: Any, values: list[Any]) -> tuple[Any, ...]:
         if kind in _SCALARS:
             return "scalars", values.copy()
-        if id(self._given) in map(id, values):
+        if kind is type(self._given) and id(self._given) in map(id, values):
             if len(values) > 1:
                 raise NotPlain("the given value among others")
             return "given", None
@@ -111,7 +114,7 @@ class _Writer:
 
     def _integers(self, values: list[int]) -> tuple[int, int]:
         start = len(self._arrays)
-        self._arrays += array("i", values)
+        self._arrays += struct.pack(f"{len(values)}i", *values)
         return start, len(self._arrays)
 
 

@@ -9,6 +9,7 @@ the rules are too many to list, and come from pairing the items found so far, `d
 
 from collections import defaultdict, deque
 from collections.abc import Callable, Hashable, Iterable, Sequence
+from itertools import repeat
 from typing import TypeVar
 
 Item = TypeVar("Item", bound=Hashable)
@@ -23,7 +24,7 @@ def saturate(rules: Iterable[tuple[Item, Sequence[Item], Reason]]) -> dict[Item,
     """
     waiting = defaultdict(list)
     derived: dict[Item, Reason] = {}
-    agenda = deque((rule, 0) for rule in rules)
+    agenda = deque(zip(rules, repeat(0)))
     while agenda:
         rule, dot = agenda.popleft()
         conclusion, premises, reason = rule

@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from gramlog.base.graphs import reachable
+from gramlog.base.records import maker
 from gramlog.compiler.deduction import DerivationStep
 from gramlog.grammars.pmcfg import Component, Pmcfg, Ref
 from gramlog.grammars.useful import productive
@@ -40,6 +41,8 @@ class Production(NamedTuple):
     components: tuple[Component, ...]
     step: DerivationStep = HELPER
 
+
+make_production, _make_step = maker(Production), maker(DerivationStep)
 
 HeadedProduction = tuple[Symbol, Production]
 
@@ -82,7 +85,7 @@ def productive_productions(pmcfg: Pmcfg) -> tuple[list[HeadedProduction], dict[s
             if not finishes.issuperset(rule.body):
                 continue
             body = bodies[rule.body] = tuple(map(symbols.__getitem__, rule.body))
-        production = Production(body, rule.components, DerivationStep(index))
+        production = make_production((body, rule.components, _make_step((index, None))))
         productions.append((symbols[rule.head], production))
     return productions, symbols
 

@@ -200,7 +200,7 @@ class Compiled:
     @collector_paused()
     def _build_parser(self) -> Parser:
         grammar, engine, limits = self.grammar, self.settings.engine, self.settings.limits
-        if self._entry and engine == "native" and grammar.is_exact:  # others call functions
+        if engine == "native" and grammar.is_exact:  # others call functions
             return kept_parser(grammar, self.settings.strategy, limits, self._entry)
         return Parser(grammar, translate(grammar, self.settings.strategy, limits), engine, limits)
 

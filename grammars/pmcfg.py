@@ -147,9 +147,11 @@ class Pmcfg:
 
     @cached_property
     def is_context_free(self) -> bool:
-        return all(rule.is_context_free for rule in self.rules) and all(
-            fanout == 1 for fanout in self.fanouts.values()
-        )
+        # A rule with no children has nothing to put in order.
+        shapes = {(len(r.body), r.body and r.components, len(r.components)): r for r in self.rules}
+        if not all(rule.is_context_free for rule in shapes.values()):
+            return False
+        return all(fanout == 1 for fanout in self.fanouts.values())
 
     @cached_property
     def parameters(self) -> tuple[str, ...]:

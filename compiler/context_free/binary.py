@@ -17,10 +17,12 @@ from gramlog.compiler.productions import (
     Production,
     Symbol,
     by_head,
+    make_production,
     productive_productions,
     trim,
 )
 from gramlog.grammars.pmcfg import Pmcfg, Ref
+from gramlog.kb.language.families import Family
 
 SymbolOrWord = Symbol | str
 
@@ -32,9 +34,11 @@ class BinaryCfg:
     """The productive rules; with `trimmed`, only those that the start symbol reaches.
 
     They stand in the order of the grammar, both as `written` and as `binary` productions.
+    `tags` has the tag of each binary one, and `steps` the step of each tag. If it is `abridged`,
+    a head's rules of one word that follow each other are one production, of a `Family`.
     """
 
-    def __init__(self, grammar: Pmcfg, trimmed: bool) -> None:
+    def __init__(self, grammar: Pmcfg, trimmed: bool, abridged: bool = False) -> None:
         self.written, self.symbols = productive_productions(grammar)
         self.start = self.symbols[grammar.start]
         if trimmed:
@@ -45,12 +49,37 @@ class BinaryCfg:
         self.helpers: dict[tuple[Symbol, SymbolOrWord, SymbolOrWord], Symbol] = {}
         self.binary: list[HeadedProduction] = []
         self._helper_counts = dict.fromkeys(self.predicates, 0)
-        for headed in self.written:
+        self.tags: list[int] = []
+        self.steps = [HELPER]
+        self._cut(abridged)
+
+    def _cut(self, abridged: bool) -> None:
+        productions, self.written = self.written, []
+        runs: dict[Symbol, Family] = {}  # for the heads whose last rule had just a word
+        for headed in productions:
             head, production = headed
-            if len(production.components[0]) > 2:
+            items = production.components[0]
+            if not (abridged and len(items) == 1 and isinstance(word := items[0], str)):
+                runs.pop(head, None)
+            elif (family := runs.get(head)) is None:
+                runs[head] = Family()  # it begins with the second word, as many runs have one
+            else:
+                family.members.append(word)
+                family.tags.append(len(self.steps))
+                if len(family.members) > 1:
+                    self.steps.append(production.step)
+                    continue
+                headed = head, make_production(((), ((family,),), production.step))
+            self.written.append(headed)
+            if len(items) > 2:
                 parts = right_side(production)
                 headed = head, _pair(self._helper(head, parts[:-1]), parts[-1], production.step)
-            self.binary.append(headed)
+            self._add(headed)
+
+    def _add(self, headed: HeadedProduction) -> None:
+        self.binary.append(headed)
+        self.tags.append(len(self.steps))
+        self.steps.append(headed[1].step)
 
     def _helper(self, head: Symbol, prefix: Sequence[SymbolOrWord]) -> SymbolOrWord:
         left = prefix[0]
@@ -61,7 +90,7 @@ class BinaryCfg:
                 name = self.names.fresh(f"{self.predicates[head]}_{self._helper_counts[head]}")
                 helper = self.helpers[head, left, right] = Symbol(name, head.runs, is_helper=True)
                 self.predicates[helper] = name
-                self.binary.append((helper, _pair(left, right, HELPER)))
+                self._add((helper, _pair(left, right, HELPER)))
             left = helper
         return left
 
@@ -78,8 +107,8 @@ def right_side(production: Production) -> Sequence[SymbolOrWord]:
 def _pair(left: SymbolOrWord, right: SymbolOrWord, step: DerivationStep) -> Production:
     if isinstance(left, str):
         if isinstance(right, str):
-            return Production((), ((left, right),), step)
-        return Production((right,), ((left, _FIRST),), step)
+            return make_production(((), ((left, right),), step))
+        return make_production(((right,), ((left, _FIRST),), step))
     if isinstance(right, str):
-        return Production((left,), ((_FIRST, right),), step)
-    return Production((left, right), _SIDE_BY_SIDE, step)
+        return make_production(((left,), ((_FIRST, right),), step))
+    return make_production(((left, right), _SIDE_BY_SIDE, step))

@@ -9,6 +9,7 @@ from functools import cache, partial
 
 from gramlog.base.collector import collector_paused
 from gramlog.base.limits import Limits
+from gramlog.base.records import maker
 from gramlog.compiler.context_free.binary import BinaryCfg, SymbolOrWord, right_side
 from gramlog.compiler.context_free.guards import SpanGuards
 from gramlog.compiler.deduction import (
@@ -16,17 +17,20 @@ from gramlog.compiler.deduction import (
     DeductionSystem,
     PredicateCategory,
 )
-from gramlog.compiler.productions import HELPER, Symbol
+from gramlog.compiler.productions import Symbol
 from gramlog.grammars.pmcfg import Pmcfg
 from gramlog.kb.language.terms import Atom, Clause, Term, Var
 from gramlog.kb.rewrite.magic import magic_sets
 
 _I, _J, _K, _N = map(Var, "IJKN")
+_atom, _clause = maker(Atom), maker(Clause)
 
 
 @collector_paused()
-def translate(grammar: Pmcfg, strategy: str, limits: Limits) -> DeductionSystem:
-    binary = BinaryCfg(grammar, trimmed=strategy == "earley")
+def translate(
+    grammar: Pmcfg, strategy: str, limits: Limits, abridged: bool = False
+) -> DeductionSystem:
+    binary = BinaryCfg(grammar, trimmed=strategy == "earley", abridged=abridged)
     return deduction_system(binary, strategy, SpanGuards(binary) if strategy == "earley" else None)
 
 
@@ -46,7 +50,7 @@ def deduction_system(
     may_end = {symbol: (Atom(guard, (_K,)),) for symbol, guard in ends.items()}
     clauses = [Clause(GRAMMATICAL, (Atom(start, (0, _N)), Atom("length", (_N,))), 0)]
     has_empty_rule = False
-    for tag, (head, production) in enumerate(grammar.binary, 1):
+    for tag, (head, production) in zip(grammar.tags, grammar.binary, strict=True):
         parts = right_side(production)
         if not parts:
             has_empty_rule = True
@@ -60,7 +64,7 @@ def deduction_system(
             body = left(parts[0]), may_begin[parts[1]], right(parts[1])
         else:
             body = left(parts[0]), right(parts[1])
-        clauses.append(Clause(whole(head), body + may_end.get(head, ()), tag))
+        clauses.append(_clause((whole(head), body + may_end.get(head, ()), tag, 0, 0)))
     if strategy == "earley":
         helpers = {predicates[helper] for helper in grammar.helpers.values()}
         filters = {predicates[symbol]: guard for symbol, guard in begins.items()}
@@ -70,14 +74,13 @@ def deduction_system(
     elif has_empty_rule:
         clauses.append(Clause(Atom(position, (_I,)), (Atom("word", (Var("_#1"), _I, Var("_#2"))),)))
         clauses.append(Clause(Atom(position, (_I,)), (Atom("length", (_I,)),)))
-    steps = (HELPER, *[production.step for _, production in grammar.binary])
     categories = {
         predicates[symbol]: PredicateCategory(name) for name, symbol in grammar.symbols.items()
     }
-    return DeductionSystem(tuple(clauses), steps, categories, start)
+    return DeductionSystem(tuple(clauses), tuple(grammar.steps), categories, start)
 
 
 def span_atom(
     predicates: Mapping[Symbol, str], span: tuple[Term, Term], part: SymbolOrWord
 ) -> Atom:
-    return Atom("word", (part, *span)) if isinstance(part, str) else Atom(predicates[part], span)
+    return _atom(("word", (part, *span)) if isinstance(part, str) else (predicates[part], span))

@@ -7,9 +7,12 @@
 recursion would take quadratic time.
 """
 
+from gramlog.base.records import maker
 from gramlog.compiler.context_free.binary import BinaryCfg
 from gramlog.compiler.lookahead import HERE, FirstAndFollow, comes_next
 from gramlog.kb.language.terms import Atom, Clause
+
+_clause = maker(Clause)
 
 
 class SpanGuards:
@@ -35,7 +38,7 @@ class SpanGuards:
             if isinstance(part, str) and part not in bodies:
                 bodies[part] = (comes_next(part),)
             if whole != part:
-                clauses.append(Clause(atoms[whole], bodies[part]))
+                clauses.append(_clause((atoms[whole], bodies[part], -1, 0, 0)))
         if start in self.ends:
             clauses.append(Clause(atoms[sets.follow(start)], (comes_next(None),)))
         return clauses

@@ -14,11 +14,12 @@ from gramlog.compiler.context_free.binary import BinaryCfg
 from gramlog.compiler.context_free.clauses import deduction_system
 from gramlog.compiler.context_free.guards import SpanGuards
 from gramlog.grammars.pmcfg import Pmcfg
+from gramlog.kb.language.families import Family
 from gramlog.kb.language.terms import Atom, Clause, Literal
 
 
 class SiteProgram(NamedTuple):
-    clauses: list[Clause]
+    clauses: list[Clause]  # with families
     sentence: str  # the start symbol's predicate
     open: str
     sites: dict[str, list[str]]  # by word
@@ -26,7 +27,7 @@ class SiteProgram(NamedTuple):
 
 @collector_paused()
 def site_program(grammar: Pmcfg) -> SiteProgram:
-    binary = BinaryCfg(grammar, trimmed=True)
+    binary = BinaryCfg(grammar, trimmed=True, abridged=True)
     guards = SpanGuards(binary)
     clauses = [each for each in deduction_system(binary, "earley", guards).clauses if each.tag]
     named: dict[tuple[Literal, ...], Atom] = {}
@@ -38,7 +39,9 @@ def site_program(grammar: Pmcfg) -> SiteProgram:
                 if before not in named:
                     name = binary.names.fresh(f"waits_{len(named) + 1}")
                     named[before] = Atom(name, atom.args[1:2])
-                sites[str(atom.args[0])].append(named[before].predicate)
+                word = atom.args[0]
+                for each in word.members if isinstance(word, Family) else [str(word)]:
+                    sites[each].append(named[before].predicate)
     clauses += (Clause(site, before) for before, site in named.items())
     is_open = binary.names.fresh("open")
     clauses += guards.lifted_at(is_open)

@@ -11,10 +11,12 @@ the result is Earley's algorithm, and magic facts are its predictions (Kanazawa 
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence, Set
+from functools import lru_cache
 from typing import NamedTuple
 
 from gramlog.base.graphs import reachable
 from gramlog.base.names import Names
+from gramlog.base.records import maker
 from gramlog.kb.language.terms import (
     Arithmetic,
     Atom,
@@ -28,6 +30,10 @@ from gramlog.kb.language.terms import (
 )
 
 Adornment = tuple[int, ...]  # the arguments that a call binds
+Terms = tuple[Term, ...]
+_Bound = frozenset[Term]
+
+_atom, _clause = maker(Atom), maker(Clause)
 
 
 class _Call(NamedTuple):
@@ -74,7 +80,6 @@ class _Rewrite:
         self.calls: dict[tuple[str, Adornment], _Call] = {}
         self.named: set[str] = set()
         self.agenda: list[_Call] = []
-        self.guards: dict[tuple[str, tuple[Term, ...]], Atom] = {}  # shared, to save memory
         self.guarded: list[Clause] = []
         self.demands: dict[tuple[Atom, tuple[Literal, ...]], None] = {}
 
@@ -89,20 +94,18 @@ class _Rewrite:
 
     def run(self, goal: Atom) -> list[Clause]:
         if goal.predicate in self.definitions:
-            adornment = _adornment(goal.args, set())
+            adornment = _adornment(goal.args, frozenset())
             if adornment:
-                call = self._call(goal.predicate, adornment)
+                call = self._new_call(goal.predicate, adornment)
                 self.demands[Atom(call.magic or "", _bound(goal.args, adornment)), ()] = None
             else:
                 self._register(goal.predicate, adornment, None)
         for call in self.agenda:
-            for clause in self.definitions[call.predicate]:
-                self._rewrite(clause, call)
-        return [*self.guarded, *(Clause(*demand) for demand in self.demands), *self.whole]
+            self._rewrite(call)
+        demands = [_clause((head, body, -1, 0, 0)) for head, body in self.demands]
+        return [*self.guarded, *demands, *self.whole]
 
-    def _call(self, predicate: str, adornment: Adornment, caller: _Call | None = None) -> _Call:
-        if call := self.calls.get((predicate, adornment)):
-            return call
+    def _new_call(self, predicate: str, adornment: Adornment, caller: _Call | None = None) -> _Call:
         if caller and predicate in self.supplementary:
             return self._register(predicate, adornment, caller.magic)
         return self._register(predicate, adornment, self.names.fresh(f"magic_{predicate}"))
@@ -116,55 +119,76 @@ class _Rewrite:
         self.agenda.append(call)
         return call
 
-    def _rewrite(self, clause: Clause, call: _Call) -> None:
-        head, literals, tag, line, column = clause
-        guard = self.guards.get((call.name, head.args))
-        if guard is None:
-            given = _without_arithmetic(_bound(head.args, call.adornment), 0)
-            guard = self.guards[call.name, head.args] = Atom(call.magic or "", given)
-        first = literals[0] if literals else None
-        is_guarded = type(first) is Atom and first.predicate in self.supplementary
-        body: list[Literal] = [guard] if call.magic and not is_guarded else []
-        if any(type(each) is Atom and each.predicate in self.definitions for each in literals):
-            self._pass_bindings(literals, body, set(guard.args), call)
-        else:
-            body += literals
-        if call.name != head.predicate:
-            head = Atom(call.name, head.args)
-        self.guarded.append(Clause(head, tuple(body), tag, line, column))
+    def _rewrite(self, call: _Call) -> None:
+        args = None
+        for head, literals, tag, line, column in self.definitions[call.predicate]:
+            if head.args != args:  # most clauses begin as the one before, and share its guard
+                args = head.args
+                given = _without_arithmetic(_bound(args, call.adornment), 0)
+                guard, bound = (_atom((call.magic, given)),) if call.magic else (), frozenset(given)
+            first = literals[0] if literals else None
+            is_guarded = type(first) is Atom and first.predicate in self.supplementary
+            body = self._pass_bindings(literals, () if is_guarded else guard, bound, call)
+            if call.name != call.predicate:
+                head = Atom(call.name, args)
+            self.guarded.append(_clause((head, body, tag, line, column)))
 
     def _pass_bindings(
-        self, literals: Sequence[Literal], body: list[Literal], bound: set[Term], call: _Call
-    ) -> None:
-        context = body.copy()  # the literals so far that can be evaluated by themselves
+        self, literals: Sequence[Literal], guard: tuple[Atom, ...], bound: _Bound, call: _Call
+    ) -> tuple[Literal, ...]:
+        body: list[Literal] = [*guard]
+        context: tuple[Literal, ...] = guard  # the literals that can be evaluated by themselves
+        left = len(literals)
         for literal in literals:
+            left -= 1
             if type(literal) is Atom:
-                if literal.predicate in self.definitions:
-                    literal = self._demand(literal, bound, context, call)
-                args = _without_arithmetic(literal.args, len(body) + 1)
-                context.append(literal if args is literal.args else Atom(literal.predicate, args))
-                bound.update(args)
+                predicate, args = literal
+                is_defined = predicate in self.definitions
+                if is_defined or left:
+                    adornment, given, plain, bound = _passing(args, bound, len(body) + 1)
+                    if is_defined:
+                        name = self._demand(predicate, adornment, given, context, call)
+                        literal = literal if name == predicate else Atom(name, args)
+                    context += (literal if plain is None else Atom(literal.predicate, plain),)
             elif type(literal) is Comparison and bound.issuperset(variables([literal])):
-                context.append(literal)
+                context += (literal,)
             body.append(literal)
+        return tuple(body)
 
-    def _demand(self, atom: Atom, bound: set[Term], context: list[Literal], caller: _Call) -> Atom:
-        """Add the magic clause for a call, and give the atom that stands for it."""
-        predicate, args = atom
-        adornment = _adornment(args, bound)
-        call = self._call(predicate, adornment, caller)
+    def _demand(
+        self,
+        predicate: str,
+        adornment: Adornment,
+        given: Terms,
+        context: tuple[Literal, ...],
+        caller: _Call,
+    ) -> str:
+        """Add the magic clause for a call, and give the name of the predicate that is called."""
+        call = self.calls.get((predicate, adornment)) or self._new_call(
+            predicate, adornment, caller
+        )
         if call.magic and predicate not in self.supplementary:
-            demand = Atom(call.magic, _bound(args, adornment))
-            body = tuple(context)
-            if demand not in body:
-                if body and predicate in self.filters:
-                    test = Atom(self.filters[predicate], demand.args)
-                    body = body if test in body else (*body, test)
-                self.demands[demand, body] = None
-        return atom if call.name == predicate else Atom(call.name, args)
+            demand = _atom((call.magic, given))
+            if demand not in context:
+                if context and predicate in self.filters:
+                    test = _atom((self.filters[predicate], given))
+                    context = context if test in context else (*context, test)
+                self.demands[demand, context] = None
+        return call.name
 
 
-def _adornment(args: tuple[Term, ...], bound: set[Term]) -> Adornment:
+@lru_cache(maxsize=1024)
+def _passing(
+    args: Terms, bound: _Bound, place: int
+) -> tuple[Adornment, Terms, Terms | None, _Bound]:
+    """Say what an atom is given, how it reads without arithmetic if it has any, and what is then
+    bound. That depends on its arguments alone, which in a large program are of a few kinds."""
+    adornment, plain = _adornment(args, bound), _without_arithmetic(args, place)
+    after = bound.union([arg for arg in plain if type(arg) is Var])
+    return adornment, _bound(args, adornment), None if plain is args else plain, after
+
+
+def _adornment(args: tuple[Term, ...], bound: _Bound) -> Adornment:
     """A computed argument counts as free: passed down, it could make demands without end."""
     return tuple([i for i, arg in enumerate(args) if arg in bound or not isinstance(arg, tuple)])
 

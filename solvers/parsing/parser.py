@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from gramlog.base.limits import Limits
+from gramlog.compiler.context_free import clauses as context_free
 from gramlog.compiler.deduction import GRAMMATICAL, DeductionSystem, sentence_facts
 from gramlog.compiler.strategies import translate
 from gramlog.grammars.pmcfg import Derivation, Pmcfg
@@ -37,14 +38,18 @@ def input_facts(terminals: Terminals) -> dict[str, list[Row]]:
     return sentence_facts(terminals)
 
 
-def kept_parser(grammar: Pmcfg, strategy: str, limits: Limits, entry: "Entry") -> "Parser":
-    """Give a native parser whose plan is in the cache."""
+def kept_parser(grammar: Pmcfg, strategy: str, limits: Limits, entry: "Entry | None") -> "Parser":
+    """Give a native parser that keeps its plan, in the cache too, and none of its clauses."""
 
     def write() -> tuple[list[Clause], DeductionSystem]:
-        translation = translate(grammar, strategy, limits)
+        if grammar.deduction == "spans":
+            translation = context_free.translate(grammar, strategy, limits, abridged=True)
+        else:
+            translation = translate(grammar, strategy, limits)
         return _to_run(translation), replace(translation, clauses=(), trace=None)
 
-    planned, legend = kept_plan(write, "native", limits, entry.part("parser", str(strategy)))
+    own = entry and entry.part("parser", str(strategy))
+    planned, legend = kept_plan(write, "native", limits, own)
     return Parser(grammar, legend, "native", limits, planned)
 
 

@@ -54,7 +54,7 @@ def test_a_second_run_neither_reads_nor_compiles_and_warns_the_same(cli, monkeyp
     assert cli(*command[0], stdin=command[1]) == expected
     assert cli("accepts", "g.pcfg", "b a").status == 1
     monkeypatch.delattr(cached_reading, "read_grammar")
-    monkeypatch.delattr(parser, "translate")
+    monkeypatch.delattr(parser.context_free, "translate")
     monkeypatch.delattr(expected_words, "site_program")
     assert cli(*command[0], stdin=command[1]) == expected
     assert "expects: a" in cli("accepts", "g.pcfg", "b a").out
@@ -65,7 +65,7 @@ def test_a_dense_grammar_is_recalled_too(monkeypatch):
     rules = [f"{a} -> {b} {c} [0.001]" for a in labels for b in labels for c in labels]
     text = "\n".join(rules + [f"{a} -> 'a' [0.{at + 1}]" for at, a in enumerate(labels)])
     expected = gramlog.loads(text).parse("a " * 9).log_weight()
-    monkeypatch.delattr(parser, "translate")
+    monkeypatch.delattr(parser.context_free, "translate")
     assert gramlog.loads(text).parse("a " * 9).log_weight() == expected
 
 

@@ -1,0 +1,12 @@
+"""Make named tuples by the hundred thousand."""
+
+from collections.abc import Callable, Iterable
+from functools import partial
+from typing import Any, TypeVar
+
+Record = TypeVar("Record", bound=tuple[Any, ...])
+
+
+def maker(kind: type[Record]) -> Callable[[Iterable[object]], Record]:
+    """Give a function of all the fields, which unlike the class runs no Python code."""
+    return partial(tuple.__new__, kind)
