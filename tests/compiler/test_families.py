@@ -22,7 +22,8 @@ def trees(parser, words):
     chart = sentence_chart(parser, words)
     if chart is None:
         return None
-    return chart.count, [chart.by_size.steps(rank) for rank in range(min(chart.count, 4))]
+    ranked = chart.by_size.log_weights(0, 4)
+    return chart.count, [chart.by_size.steps(rank) for rank in range(len(ranked))]
 
 
 def test_random_lexicons_give_the_same_clauses_and_trees(strategy, seeds):
@@ -43,7 +44,8 @@ def test_random_lexicons_give_the_same_clauses_and_trees(strategy, seeds):
         quick = kept_parser(grammar, strategy, DEFAULT_LIMITS, None)
         for _ in range(6):
             sentence = draw.choices("abcd", k=draw.randrange(5))
-            assert (found := trees(quick, sentence)) == trees(plain, sentence), seed
+            found = trees(quick, sentence)
+            assert found == trees(plain, sentence), seed
             accepted += found is not None
     assert accepted > 50
 
