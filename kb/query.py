@@ -101,7 +101,7 @@ class PreparedGoal:
         args = (arg for atom in atoms(self._goal.body) for arg in atom.args)
         if not self._rules or all(isinstance(arg, Var) for arg in args):
             return None
-        from gramlog.kb.native.chain_shapes import find_chains
+        from gramlog.kb.native.chain_finder import find_chains
         from gramlog.kb.rewrite.demand import demanded
 
         names = Names([*self._slice.predicates, self._goal.head.predicate])

@@ -1,4 +1,4 @@
-"""Find the predicates that bit rows can evaluate: those defined, all the way down, by chains.
+"""The shapes of clause that bit rows can evaluate, which are called chains.
 
     p(I,K) :- g(I), q(I,J), m(J), r(J,K), h(K).      a join
     p(I,K) :- g(I), q(I,K), h(K).                    a copy
@@ -14,13 +14,10 @@ The instances of tagged clauses must be read back from the rows, so they are hel
 derived `q` or `r` is tagged too, and no two input facts may differ only at an anonymous argument.
 """
 
-from collections import defaultdict
-from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import Any, NamedTuple, TypeAlias
 
-from gramlog.base.graphs import reachable
-from gramlog.kb.language.terms import Atom, Clause, Term, Var
+from gramlog.kb.language.terms import Clause, Term, Var
 
 Variables: TypeAlias = tuple[Term, ...]
 
@@ -48,15 +45,10 @@ class Shape(NamedTuple):
     end_guard: int
 
 
-class ChainClause(NamedTuple):
-    head: Atom
-    parts: Sequence[Part | None]  # of the body, and then None, so that index -1 finds nothing
-    shape: Shape | None  # None if the body has only guards
-    tag: int
-
-
 class ChainClauses(NamedTuple):
-    clauses: list[ChainClause]
+    """A clause is its head's predicate and arguments, the parts of its body, a shape and a tag."""
+
+    clauses: list[tuple[str, Variables, list[Part], Shape | None, int]]
     heads: set[str]
     rest: list[Clause]  # those of the other predicates
     static: set[str]
@@ -64,61 +56,8 @@ class ChainClauses(NamedTuple):
     keys: set[Key]  # in which the input must not repeat itself
 
 
-def find_chains(clauses: Sequence[Clause]) -> ChainClauses:
-    derived = {clause.head.predicate for clause in clauses}
-    shaped: list[ChainClause] = []
-    failed: set[str] = set()
-    keys: set[Key] = set()
-    for head, body, tag, _, _ in clauses:
-        parts: list[Part | None] = []
-        pattern = []
-        for atom in body:
-            if type(atom) is not Atom:
-                failed.add(head.predicate)
-                break
-            if atom.predicate in derived:
-                parts.append(atom.predicate)
-                pattern.append(atom.args)
-                continue
-            view, args = _view(*atom)
-            parts.append(view)
-            pattern.append(args)
-            if tag >= 0 and len(view.fixed) + len(args) < len(atom.args):
-                keys.add((view.predicate, view.fixed + view.kept))
-        fits, shape = _shape(head.args, tuple(pattern), tag >= 0)
-        if fits:
-            parts.append(None)
-            shaped.append(ChainClause(head, parts, shape, tag))
-        else:
-            failed.add(head.predicate)
-    static = _static(shaped, failed)
-    end_guards = _check_guards(shaped, static, derived - static | failed, failed)
-    tagged = {clause.head.predicate for clause in clauses if clause.tag >= 0}
-    if tagged and (untagged := end_guards.keys() - tagged):
-        failed.update(
-            head.predicate
-            for head, parts, _, tag in shaped
-            if tag >= 0 and not untagged.isdisjoint(parts)
-        )
-    rest = []
-    if failed:
-        failed = _dependents(shaped, failed)
-        if not failed.isdisjoint(tagged):  # a forest comes from one evaluator
-            failed = _dependents(shaped, failed | tagged)
-        shaped = [clause for clause in shaped if clause.head.predicate not in failed]
-        end_guards = {name: guard for name, guard in end_guards.items() if name not in failed}
-        rest = [clause for clause in clauses if clause.head.predicate in failed]
-    return ChainClauses(shaped, derived - failed, rest, static - failed, end_guards, keys)
-
-
-def _view(predicate: str, args: tuple[Term, ...]) -> tuple[View, Variables]:
-    pattern = tuple([arg if isinstance(arg, tuple) else None for arg in args])
-    fixed, kept, variables = _columns(pattern)
-    return View(predicate, fixed, tuple([args[i] for i in fixed]), kept), variables
-
-
 @lru_cache(maxsize=1024)
-def _columns(pattern: tuple[Any, ...]) -> tuple[tuple[int, ...], tuple[int, ...], Variables]:
+def view_columns(pattern: tuple[Any, ...]) -> tuple[tuple[int, ...], tuple[int, ...], Variables]:
     """Take arguments with None for each constant."""
     fixed = tuple(i for i, arg in enumerate(pattern) if arg is None)
     kept = tuple(
@@ -128,8 +67,10 @@ def _columns(pattern: tuple[Any, ...]) -> tuple[tuple[int, ...], tuple[int, ...]
 
 
 @lru_cache(maxsize=1024)
-def _shape(head: Variables, body: tuple[Variables, ...], tagged: bool) -> tuple[bool, Shape | None]:
-    """Tell whether these arguments make a chain, and which."""
+def shape_of(
+    head: Variables, body: tuple[Variables, ...], tagged: bool
+) -> tuple[bool, Shape | None]:
+    """Tell whether these arguments make a chain, and which; None if it has only guards."""
     if not body:
         return len(head) == 1 and isinstance(head[0], str | int) and not tagged, None
     if not all(1 <= len(args) <= 2 and set(map(type, args)) == {Var} for args in (head, *body)):
@@ -154,51 +95,3 @@ def _shape(head: Variables, body: tuple[Variables, ...], tagged: bool) -> tuple[
         return head == tuple(stops), Shape(start, links[0], -1, -1, last)
     fits = len(links) == 2 and head == (stops[0], stops[2])
     return fits, Shape(start, links[0], second, links[1], last)
-
-
-def _static(clauses: Sequence[ChainClause], failed: set[str]) -> set[str]:
-    """Find the guards that follow from the input by clauses of one atom."""
-    candidates, dynamic = set(), failed.copy()
-    implied: dict[str, list[str]] = defaultdict(list)
-    for (name, args), parts, shape, _ in clauses:
-        if len(args) != 1:
-            continue
-        if shape or len(parts) > 2:
-            dynamic.add(name)
-            continue
-        candidates.add(name)
-        if type(parts[0]) is str:
-            implied[parts[0]].append(name)
-    return candidates.difference(reachable(dynamic, implied.__getitem__))
-
-
-def _check_guards(
-    clauses: Sequence[ChainClause], static: set[str], dynamic: set[str], failed: set[str]
-) -> dict[str, Part | None]:
-    """Find each relation's end guard, and add to `failed` the heads whose guards do not fit."""
-    is_dynamic = dynamic.__contains__
-    end_guards: dict[str, Part | None] = {}
-    guards_only = []
-    for (name, args), parts, shape, _ in clauses:
-        if shape:
-            end = parts[shape.end_guard]
-            uneven = len(args) == 2 and end_guards.setdefault(name, end) != end
-            if uneven or is_dynamic(end) or is_dynamic(parts[shape.middle_guard]):
-                failed.add(name)
-        elif name not in static:
-            guards_only.append((name, args, parts))
-    for name, args, parts in guards_only:
-        end = end_guards.setdefault(name, None) if len(args) == 2 else None
-        others = [part for part in parts if part != end and part]
-        fits = len(parts) > 1 and end in parts if len(args) == 2 else True
-        if not fits or len(others) > 2 or sum(map(is_dynamic, others)) > 1:
-            failed.add(name)
-    return end_guards
-
-
-def _dependents(clauses: Iterable[ChainClause], roots: set[str]) -> set[str]:
-    users: dict[Part | None, list[str]] = defaultdict(list)
-    for clause in clauses:
-        for part in clause.parts:
-            users[part].append(clause.head.predicate)
-    return set(reachable(roots, users.__getitem__))

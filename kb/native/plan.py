@@ -15,9 +15,10 @@ from gramlog.kb.language.terms import Arithmetic, Clause, Row, atoms
 from gramlog.kb.language.values import overflow
 from gramlog.kb.model import Facts, Model, Plan
 from gramlog.kb.native.budget import Budget
+from gramlog.kb.native.chain_finder import find_chains
 from gramlog.kb.native.chain_layout import ChainTables
-from gramlog.kb.native.chain_plan import plan_chains, run_chains
-from gramlog.kb.native.chain_shapes import find_chains
+from gramlog.kb.native.chain_numbering import plan_chains
+from gramlog.kb.native.chain_plan import run_chains
 from gramlog.kb.native.chain_tables import ChainProgram
 from gramlog.kb.native.chains import ChainRun
 from gramlog.kb.native.fact_table import FactTable, with_stated
@@ -197,11 +198,11 @@ def _packed(chains: ChainRun, predicate: str, limits: Limits) -> Sequence[Row]:
 
 def _split_off_facts(clauses: Sequence[Clause]) -> tuple[list[Clause], dict[str, list[Row]]]:
     """Treat as input each predicate that has nothing but plain facts."""
-    derived = {
-        head.predicate
-        for head, body, tag, _, _ in clauses
-        if body or tag >= 0 or Arithmetic in map(type, head.args)
-    }
+    derived = {each.head.predicate for each in clauses if each.body or each.tag >= 0}
+    bodiless = [clause.head for clause in clauses if not clause.body]
+    derived.update(name for name, args in bodiless if Arithmetic in map(type, args))
+    if derived.issuperset(name for name, _ in bodiless):
+        return list(clauses), {}
     stated: dict[str, list[Row]] = defaultdict(list)
     rules = []
     for clause in clauses:
