@@ -36,8 +36,8 @@ def recognises(source: Source) -> bool:
     if layout.operator == ":":  # `name: (S a)` is a tree of a TAG, and `head :- body` is Prolog
         openings = [side.lstrip()[:1] for side in sides]
         is_other = "-" in openings or 2 * openings.count("(") > len(sides)
-        has_signs = layout.has_quotes and "|" in layout.outline
-        return has_signs and not is_other and not layout.preamble.strip()
+        has_choices = layout.has_quotes and "|" in layout.outline
+        return has_choices and not is_other and not layout.preamble.strip()
     if layout.operator in ("=", ":="):
         return not layout.preamble.strip() and (layout.is_terminated or QUOTED in layout.outline)
     if layout.operator != "::=" or not all(side[:1] in f" \t\n{QUOTED}([" for side in sides):

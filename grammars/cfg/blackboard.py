@@ -4,6 +4,7 @@ Adj*      ∅      the ; that ends every rule      aSb, where each letter is a w
 """
 
 import re
+from collections import defaultdict
 from collections.abc import Collection, Mapping
 from itertools import pairwise
 
@@ -109,13 +110,15 @@ def joined_symbols(
         return {}
     has_spaces = any(len(each.parts) > 1 for each in statements.alternatives)
     is_terse = all(map(_LETTER_LABEL.fullmatch, heads)) and (letters or not has_spaces)
-    lengths = sorted(set(map(len, heads)), reverse=True)
+    lengths = defaultdict[str, set[int]](set)  # by first letter
+    for head in heads:
+        lengths[head[0]].add(len(head))
     joined = {}
     for symbol in suspects:
         pieces, at = [], 0
         while at < len(symbol):
-            starts = (symbol[at : at + length] for length in lengths)
-            pieces.append(next((each for each in starts if each in heads), symbol[at]))
+            starts = (symbol[at : at + length] for length in lengths[symbol[at]])
+            pieces.append(max(heads.intersection(starts), key=len, default=symbol[at]))
             at += len(pieces[-1])
         shape = "".join(
             "L" if s in heads else "?" if s.isupper() else "w" if s.isalpha() else "."

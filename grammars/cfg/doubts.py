@@ -44,7 +44,7 @@ class Doubts:
         self._joined = joined_symbols(statements, undefined, False)
         self.explained: set[str] = set()  # the symbols that a warning accounts for
 
-    def warnings(self) -> list[GramlogWarning]:
+    def warnings(self, has_groups: bool) -> list[GramlogWarning]:
         """Give the first of each kind, with a count of the others."""
         kinds: dict[str, list[tuple[str, Place]]] = defaultdict(list)
         for symbol, alternative in self._undefined.items():
@@ -53,7 +53,8 @@ class Doubts:
             ):
                 self.explained.add(symbol)
                 kinds[doubt[0]].append((doubt[1], self._statements.place(symbol, alternative.line)))
-        for (kind, message), place in chain(self._of_groups(), self._of_double_bars()):
+        of_groups = self._of_groups() if has_groups else ()
+        for (kind, message), place in chain(of_groups, self._of_double_bars()):
             kinds[kind].append((message, place))
         unquoted = [s for s in self._undefined if s not in self.explained and not s[0].isupper()]
         if (

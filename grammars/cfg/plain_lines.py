@@ -8,7 +8,7 @@ cfg.lark would give them the same meaning, but takes longer to load than such a 
 import re
 
 from gramlog.grammars.cfg.statements import Alternative, Part, Statements
-from gramlog.grammars.notation.rule_weights import RuleWeights
+from gramlog.grammars.notation.rule_weights import RuleWeights, WrittenWeight
 
 _LABEL = r"""(?![#%'‘“/]|(?:-?->|→|::=|ε)$)[^|"\\\[\](){}]+"""
 _HEAD = re.compile(rf"(?!.*(?:->|→|::=)){_LABEL}")
@@ -49,6 +49,7 @@ class _Reader:
         self._alternatives = statements.alternatives
         self._heads: set[str] = set()  # those that have been found plain
         self._symbols: set[str] = set()
+        self._bracketed: dict[str, WrittenWeight] = {}
 
     def add(self, tokens: list[str], line: int) -> bool:
         """Add the statement if it is plain, and tell whether it is."""
@@ -60,15 +61,18 @@ class _Reader:
                 return False
             self._heads.add(head)
         parts: list[Part] = tokens[2:]  # type: ignore[assignment]
-        if self._symbols.issuperset(parts) and parts:
-            self._alternatives.append(Alternative(head, parts, None, line))
+        if weight := self._bracketed.get(tokens[-1]):
+            parts.pop()
+        is_known = self._symbols.issuperset(parts)
+        if parts and (is_known or (len(parts) == 1 and _SYMBOL.fullmatch(tokens[2]))):
+            self._alternatives.append(Alternative(head, parts, weight, line))
             return True
         sides = self._sides(tokens[2:])
         for parts, written in sides:
-            weight = self._weights.known.get(written[1:-1]) if written else None
+            weight = self._bracketed.get(written)
             if written and not weight:
                 column = self._statements.source.at(line).text.find(written) + 2
-                weight = self._weights.read(written[1:-1], line, column)
+                weight = self._bracketed[written] = self._weights.read(written[1:-1], line, column)
             self._alternatives.append(Alternative(head, parts, weight, line))
         return bool(sides)
 

@@ -9,6 +9,7 @@ Each rarer notation has a module, which is imported only if the file shows a sig
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 from itertools import chain
 from typing import cast
 
@@ -29,7 +30,7 @@ from gramlog.grammars.notation.spelling import (
     read_quoted,
 )
 from gramlog.grammars.notation.terminals import REGEX_TERMINAL, read_regex, with_unknown
-from gramlog.grammars.pmcfg import Ref, Rule
+from gramlog.grammars.pmcfg import Component, Ref, Rule
 
 _NUMBER_IN_COMMENT = re.compile(r"#[^\n]*[0-9]")
 _REGEX_MARK = re.compile(r"[\[(\\*+?|{]")
@@ -194,7 +195,7 @@ class _Reader:
         from gramlog.grammars.cfg.doubts import Doubts
 
         doubts = Doubts(self._statements, self._undefined, len(self._quoted))
-        self._statements.warnings += doubts.warnings()
+        self._statements.warnings += doubts.warnings(bool(self._groups))
         return set(map(read_label, doubts.explained))
 
     def _words(self) -> dict[str, str]:
@@ -235,20 +236,23 @@ class _Reader:
 def _plain_rules(
     alternatives: Iterable[Alternative], words: dict[str, str], labels: dict[str, str]
 ) -> list[Rule]:
-    refs: list[Ref] = []
-    rules = []
+    rules, label_of, are_labels = [], labels.__getitem__, words.keys().isdisjoint
     symbols: list[str]
     for head, symbols, written, line, _ in alternatives:  # type: ignore[assignment]
-        while len(refs) < len(symbols):
-            refs.append(Ref(len(refs), 0))
-        body: list[str] = []
-        items: list[str | Ref] = []
-        for symbol in symbols:
-            if symbol not in words:
-                items.append(refs[len(body)])
-                body.append(labels[symbol])
-            elif words[symbol]:
-                items.append(words[symbol])
+        if are_labels(symbols):
+            body, components = tuple(map(label_of, symbols)), _in_order(len(symbols))
+        elif len(symbols) == 1 and (word := words[symbols[0]]):
+            body, components = (), ((word,),)
+        else:
+            body = tuple([labels[symbol] for symbol in symbols if symbol not in words])
+            refs = iter(_in_order(len(body))[0])
+            items = [words[symbol] if symbol in words else next(refs) for symbol in symbols]
+            components = (tuple(filter(None, items)),)
         weight, decimal = written or UNWEIGHTED
-        rules.append(Rule(head, tuple(body), (tuple(items),), weight, line, decimal))
+        rules.append(Rule(head, body, components, weight, line, decimal))
     return rules
+
+
+@lru_cache
+def _in_order(children: int) -> tuple[Component]:
+    return (tuple([Ref(child, 0) for child in range(children)]),)
