@@ -1,1 +1,1 @@
-"""Weighted automata over words, and where they come from: AT&T text, patterns and edits."""
+"""Weighted automata and transducers: their algebra, and the notations that describe them."""

@@ -1,19 +1,188 @@
-"""Weighted finite automata over words. A weight is given as a cost: its negative natural log."""
+"""Weighted transducers, and automata, which are transducers that copy what they read.
+
+A weight is given as a cost: its negative natural log. These classes only delegate to the algebra.
+"""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
-from numbers import Integral
+from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property
+from itertools import islice
 from typing import Any
 
+from gramlog.base.arguments import require_whole
 from gramlog.base.errors import GramlogError
 from gramlog.base.files import StrPath, composed, read_source, text_source
-from gramlog.base.limits import DEFAULT_LIMITS, Limits
-from gramlog.grammars.finite_state.arcs import LARGEST_STATE, AnyWord, Arc, Machine, checked_cost
+from gramlog.base.limits import DEFAULT_LIMITS, Limits, checked_limits
+from gramlog.grammars.finite_state import algebra, determinisation, equivalence, sequential
+from gramlog.grammars.finite_state.application import Application, Outputs
+from gramlog.grammars.finite_state.arcs import AnyWord, Arc, Machine
+from gramlog.grammars.finite_state.best_paths import best_pairs
+from gramlog.grammars.finite_state.flag_diacritics import obeying_flags
+from gramlog.grammars.finite_state.native.nets import Net
+from gramlog.grammars.finite_state.plain_data import (
+    States,
+    checked_arc,
+    checked_costs,
+    from_pairs,
+    restored,
+    stored,
+)
+from gramlog.grammars.finite_state.words import as_machine, as_net
 
-States = int | Iterable[int] | Mapping[int, float]
+
+class Transducer:
+    """A weighted relation of upper strings, such as analyses, to lower ones. It never changes.
+
+    An arc is `(source, target, upper, lower)` and maybe a cost; an empty symbol is None. `initial`
+    and `final` are a state, several, or a mapping from states to costs.
+    """
+
+    _limits = DEFAULT_LIMITS
+
+    def __init__(
+        self, arcs: Iterable[Sequence[Any]], initial: States, final: States, name: str = "machine"
+    ) -> None:
+        self._net, self.name = from_pairs(arcs, initial, final), name
+
+    @staticmethod
+    def load(
+        path: StrPath,
+        *,
+        format: str | None = None,
+        symbols: StrPath | None = None,
+        encoding: str | None = None,
+        limits: Limits = DEFAULT_LIMITS,
+    ) -> "Transducer":
+        """Read a foma or xfst script, a lexc lexicon or AT&T text, with its table of `symbols`."""
+        from gramlog.grammars.finite_state.att import read_symbols
+        from gramlog.grammars.finite_state.readers import read_machine
+
+        with algebra.limited(checked_limits(limits)):
+            table = (
+                None if symbols is None else read_symbols(read_source(symbols, limits, encoding))
+            )
+            source = read_source(path, limits, encoding)
+            return wrapped(read_machine(source, format, table), source.name, limits)
+
+    @staticmethod
+    def loads(
+        text: str, *, format: str | None = None, limits: Limits = DEFAULT_LIMITS
+    ) -> "Transducer":
+        from gramlog.grammars.finite_state.readers import read_machine
+
+        with algebra.limited(checked_limits(limits)):
+            return wrapped(read_machine(text_source(text), format), "machine", limits)
+
+    @staticmethod
+    def regex(text: str, *, limits: Limits = DEFAULT_LIMITS) -> "Transducer":
+        """Compile one expression in foma's notation, such as `t -> d || a _ a`."""
+        return Transducer.loads(text, format="regex", limits=limits)
+
+    def dumps(self) -> str:
+        """Write AT&T text with two tapes."""
+        from gramlog.grammars.finite_state.att_pairs import write_pairs
+
+        return write_pairs(self._net)
+
+    def apply(
+        self, text: str | Sequence[str], *, up: bool = False, k: int | None = None
+    ) -> Outputs:
+        """Give the lower strings of an upper one, or with `up` the upper strings of a lower one.
+
+        Text is cut into the machine's symbols. A list is taken for symbols, such as words, and the
+        outputs then have spaces between theirs.
+        """
+        if k is not None:
+            require_whole("k", k)
+        if not isinstance(text, Sequence) or not all(isinstance(each, str) for each in text):
+            raise GramlogError(f"expected text or a list of symbols, not {text!r:.40}")
+        with algebra.limited(self._limits):
+            if isinstance(text, str):
+                return application(self, up).of_text(composed(text), k)
+            return application(self, up).of_symbols([composed(each) for each in text], k)
+
+    def best(self, k: int = 1) -> list[tuple[tuple[str, ...], tuple[str, ...], float]]:
+        """Give the k best pairs: the upper symbols, the lower ones and the log weight."""
+        require_whole("k", k)
+        with algebra.limited(self._limits):
+            return list(islice(best_pairs(self._net), k))
+
+    @property
+    def size(self) -> tuple[int, int]:
+        """The numbers of states and of arcs."""
+        return self._net.state_count, self._net.arc_count
+
+    def _derived(self, operation: Callable[..., Net], *others: "Transducer") -> "Transducer":
+        with algebra.limited(self._limits):
+            return wrapped(operation(self._net, *map(net_of, others)), "machine", self._limits)
+
+    def __or__(self, other: "Transducer") -> "Transducer":
+        return self._derived(algebra.union, other)
+
+    def __add__(self, other: "Transducer") -> "Transducer":
+        return self._derived(algebra.concatenation, other)
+
+    def __matmul__(self, other: "Transducer") -> "Transducer":
+        return self._derived(algebra.compose, other)
+
+    def __and__(self, other: "Transducer") -> "Transducer":
+        algebra.require_acceptors([self._net, net_of(other)], "an intersection")
+        return self._derived(algebra.intersection, other)
+
+    def __sub__(self, other: "Transducer") -> "Transducer":
+        algebra.require_acceptors([self._net, net_of(other)], "a difference")
+        return self._derived(algebra.difference, other)
+
+    def cross(self, other: "Transducer") -> "Transducer":
+        algebra.require_acceptors([self._net, net_of(other)], "a cross product")
+        return self._derived(algebra.cross, other)
+
+    def closure(self) -> "Transducer":
+        return self._derived(algebra.star)
+
+    def inverse(self) -> "Transducer":
+        return self._derived(algebra.inverse)
+
+    def reversed(self) -> "Transducer":
+        return self._derived(algebra.reversal)
+
+    def upper(self) -> "Automaton":
+        return _automaton(algebra.upper_side(self._net), self.name, self._limits)
+
+    def lower(self) -> "Automaton":
+        return _automaton(algebra.lower_side(self._net), self.name, self._limits)
+
+    def remove_empty(self, *, summed: bool = False) -> "Transducer":
+        """Paths that merge keep the best weight, or with `summed` the sum; so too below."""
+        return self._derived(lambda net: determinisation.without_empty_arcs(net, summed))
+
+    def determinize(self, *, summed: bool = False) -> "Transducer":
+        """A transducer becomes sequential: it reads its upper tape without choice."""
+        return self._derived(lambda net: sequential.deterministic(net, summed, False))
+
+    def minimize(self, *, summed: bool = False) -> "Transducer":
+        return self._derived(lambda net: sequential.deterministic(net, summed, True))
+
+    def equivalent(self, other: "Transducer") -> bool:
+        """Do the two relate the same strings, with the same best weights?"""
+        with algebra.limited(self._limits):
+            return equivalence.equivalent(self._net, net_of(other))
+
+    @cached_property
+    def _applications(self) -> dict[bool, Application]:
+        return {}
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"name": self.name, **stored(self._net)}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self._net, self.name = restored(state), state["name"]
+
+    def __repr__(self) -> str:
+        return '<Transducer "{}", states: {:,}, arcs: {:,}>'.format(self.name, *self.size)
 
 
-class Automaton:
+class Automaton(Transducer):
     """A lattice or a pattern, which a grammar can parse in place of a sentence. It never changes.
 
     An arc is `(source, target, word)` or `(source, target, word, cost)`, and its word is None if
@@ -25,11 +194,11 @@ class Automaton:
     ) -> None:
         if not isinstance(arcs, Iterable):
             raise GramlogError(f"expected a list of arcs, not {arcs!r}")
-        self.arcs = tuple(arc for arc in map(_arc, arcs) if arc.cost < math.inf)
-        self.initial, self.final, self.name = _costs(initial), _costs(final), name
+        self.arcs = tuple(arc for arc in map(checked_arc, arcs) if arc.cost < math.inf)
+        self.initial, self.final, self.name = checked_costs(initial), checked_costs(final), name
 
     @staticmethod
-    def load(
+    def load(  # type: ignore[override]
         path: StrPath,
         *,
         symbols: StrPath | None = None,
@@ -48,7 +217,7 @@ class Automaton:
         return Automaton(*read_att(source, table, columns, limits), source.name)
 
     @staticmethod
-    def loads(text: str, *, columns: str | None = None) -> "Automaton":
+    def loads(text: str, *, columns: str | None = None) -> "Automaton":  # type: ignore[override]
         from gramlog.grammars.finite_state.att import read_att
 
         source = text_source(text)
@@ -68,6 +237,16 @@ class Automaton:
 
         return write_att(with_one_start(self), words)
 
+    @cached_property
+    def _net(self) -> Net:  # type: ignore[override]
+        return as_net(with_one_start(self))
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in ("arcs", "initial", "final", "name")}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+
     def _meaning(self) -> tuple[object, ...]:
         arcs = sorted(self.arcs, key=lambda arc: (arc[:2], _spelling(arc.word), arc.cost))
         return tuple(arcs), frozenset(self.initial.items()), frozenset(self.final.items())
@@ -86,28 +265,31 @@ def _spelling(word: str | AnyWord | None) -> tuple[str, ...]:
     return ("", *sorted(word.but)) if isinstance(word, AnyWord) else (word,) if word else ()
 
 
-def _arc(arc: Sequence[Any]) -> Arc:
-    if isinstance(arc, str) or not isinstance(arc, Sequence) or len(arc) not in (3, 4):
-        raise GramlogError(f"an arc is (source, target, word) and maybe a cost, not {arc!r}")
-    source, target, word, cost = (*arc, 0.0)[:4]
-    if isinstance(word, str):
-        word = composed(word) or None
-    elif not isinstance(word, AnyWord | None):
-        raise GramlogError(f"the word of an arc is a string or None, not {word!r}")
-    return Arc(_state(source), _state(target), word, checked_cost(cost))
+def net_of(machine: Transducer) -> Net:
+    if not isinstance(machine, Transducer):
+        raise GramlogError(f"expected a Transducer or an Automaton, not {machine!r:.40}")
+    return machine._net
 
 
-def _state(state: Any) -> int:
-    if not isinstance(state, Integral) or not 0 <= int(state) <= LARGEST_STATE:
-        raise GramlogError(f"a state is a whole number from 0, not {state!r}")
-    return int(state)
+def wrapped(net: Net, name: str = "machine", limits: Limits = DEFAULT_LIMITS) -> Transducer:
+    machine = Transducer.__new__(Transducer)
+    machine._net, machine.name, machine._limits = net, name, limits
+    return machine
 
 
-def _costs(given: States) -> dict[int, float]:
-    if not isinstance(given, Mapping):
-        given = dict.fromkeys(map(_state, given if isinstance(given, Iterable) else [given]), 0.0)
-    costs = {_state(state): checked_cost(cost) for state, cost in given.items()}
-    return {state: cost for state, cost in costs.items() if cost < math.inf}
+def _automaton(acceptor: Net, name: str, limits: Limits) -> Automaton:
+    with algebra.limited(limits):
+        automaton = Automaton(*as_machine(obeying_flags(acceptor)), name)
+    automaton._limits = limits
+    return automaton
+
+
+def application(machine: Transducer, up: bool) -> Application:
+    if (up := bool(up)) not in machine._applications:
+        machine._applications[up] = Application(
+            algebra.inverse(machine._net) if up else machine._net
+        )
+    return machine._applications[up]
 
 
 def states(automaton: Automaton) -> list[int]:

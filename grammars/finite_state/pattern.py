@@ -14,7 +14,7 @@ from gramlog.base.errors import Source
 from gramlog.base.limits import Limits
 from gramlog.base.syntax import Syntax
 from gramlog.grammars.finite_state.arcs import AnyWord, Arc, Machine
-from gramlog.grammars.finite_state.determinisation import deterministic
+from gramlog.grammars.finite_state.words import deterministic
 
 _START = 0
 
@@ -115,5 +115,4 @@ def read_pattern(source: Source, limits: Limits) -> Machine:
         if len(arcs) > limits.rules:
             raise limits.reached("rules", "the pattern needs more arcs than that")
     final = {place.state for place in whole.last} | ({_START} if whole.may_be_empty else set())
-    arcs, final = deterministic(arcs, _START, final, limits)
-    return Machine(arcs, 0, dict.fromkeys(sorted(final), 0.0))
+    return deterministic(arcs, _START, final, limits)

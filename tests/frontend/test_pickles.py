@@ -159,7 +159,8 @@ def test_a_later_version_is_refused(value):
 def test_a_pickle_of_the_release_opens_and_pickles_again(name):
     value = pickle.loads(RELEASED[name]["pickle"].encode("latin-1"))
     for each in (value, copied(value)):
-        assert (each.dumps() if isinstance(each, Grammar) else str(each)) == RELEASED[name]["text"]
+        text = each.dumps() if isinstance(each, Grammar) else str(each)
+        assert text.replace(", arcs=20000000", "") == RELEASED[name]["text"]  # a later limit
     assert not name[0].isupper() or type(value).__name__ == name
     if isinstance(value, Grammar):
         assert copied(value) == value

@@ -78,6 +78,7 @@ def test_no_shared_flag_is_described_that_does_not_exist():
 def test_the_json_keys_are_described(cli, name):
     own = section(read("commands.md"), f"### {name}")
     Path("trees").write_text("(S (NP (N tea)) (VP (V steams)))")
+    Path("flap.foma").write_text("regex t -> d || a _ a ;")
     unshown = {"run": "- --why", "train": "english -o out", "eval": "trees trees"}
     line = unshown.get(name) or re.search(rf"(?m)^\$ gramlog {name} (.*)", own)[1]
     stdin = "p(1). ?- p(1)." if name == "run" else "Kim barks"
@@ -99,6 +100,7 @@ def call_of(name, function):
 
 def members_of(cls):
     ours = [base for base in cls.__mro__ if base.__module__.startswith("gramlog")]
+    ours = [base for base in ours if base is cls or base not in PUBLIC.values()]
     names = {name for base in ours for name in vars(base)}
     if dataclasses.is_dataclass(cls):
         names |= {field.name for field in dataclasses.fields(cls)}

@@ -1,0 +1,109 @@
+"""Run a net from its upper tape to its lower one.
+
+Text is cut into the longest symbols of the alphabet, as in foma. Flag diacritics are obeyed, and
+neither read nor written. An output has the weight of its best path.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice
+from threading import Lock
+from typing import NamedTuple
+
+from gramlog.grammars.finite_state import algebra
+from gramlog.grammars.finite_state.best_paths import best_paths
+from gramlog.grammars.finite_state.determinisation import without_empty_arcs
+from gramlog.grammars.finite_state.flag_diacritics import Features, after, flags_of, obeying_flags
+from gramlog.grammars.finite_state.native.lookup import Lookup
+from gramlog.grammars.finite_state.native.minimisation import has_cycle
+from gramlog.grammars.finite_state.native.nets import Net
+from gramlog.grammars.finite_state.symbols import UNKNOWN, ordinary, spelling
+
+SHOWN_OF_INFINITELY_MANY = 10
+
+
+class Output(NamedTuple):
+    output: str
+    log_weight: float
+
+
+@dataclass(frozen=True)
+class Outputs:
+    """What a transducer makes of one input, best first. It is true if there is any."""
+
+    input: str
+    outputs: tuple[Output, ...]
+    infinite: bool
+
+    def __iter__(self) -> Iterator[str]:
+        return (each.output for each in self.outputs)
+
+    def __len__(self) -> int:
+        return len(self.outputs)
+
+
+def _encoded(text: str) -> bytes:
+    return text.encode("utf-8", "surrogatepass")
+
+
+def _decoded(text: bytes) -> str:
+    return text.decode("utf-8", "surrogatepass")
+
+
+class Application:
+    def __init__(self, net: Net) -> None:
+        self.net, self.flags = net, flags_of(net)
+        self._lock = Lock()  # a look-up has one set of buffers, and calls back for flags
+
+    @cached_property
+    def lookup(self) -> Lookup:
+        net, flags = self.net, self.flags
+        named = net.alphabet if net.is_open else {s for label in net.labels() for s in label}
+        spellings = {s: _encoded(spelling(s)) for s in ordinary(named) if s not in flags}
+        if flags:
+            net = net.relabelled(lambda a, b: [(-a if a in flags else a, b)], net.alphabet)
+        settings: list[Features] = [frozenset()]
+        numbers = {settings[0]: 0}
+
+        def after_flag(setting: int, flag: int) -> int:
+            if (features := after(flags[flag], settings[setting])) is None:
+                return -1
+            if numbers.setdefault(features, len(settings)) == len(settings):
+                settings.append(features)
+            return numbers[features]
+
+        readable = {text: symbol for symbol, text in spellings.items()}
+        return Lookup(net, readable, {**spellings, UNKNOWN: b"?"}, after_flag)
+
+    def split(self, text: str) -> list[str]:
+        with self._lock:
+            return [_decoded(symbol) for symbol in self.lookup.split(_encoded(text))]
+
+    def image(self, acceptor: Net) -> Net:
+        """Give the acceptor of all outputs for these inputs, with one path for each way."""
+        if self.flags:
+            acceptor = algebra.ignoring(acceptor, algebra.one_of((f, f) for f in self.flags))
+        return algebra.lower_side(obeying_flags(algebra.compose(acceptor, self.net)))
+
+    def of_text(self, text: str, k: int | None) -> Outputs:
+        with self._lock:
+            found = self.lookup.outputs(_encoded(text))
+        if found is None:
+            return self.of_symbols(self.split(text), k, "")
+        return Outputs(text, tuple(Output(_decoded(a), 0.0 - b) for a, b in found[:k]), False)
+
+    def of_symbols(self, symbols: Sequence[str], k: int | None, space: str = " ") -> Outputs:
+        image = without_empty_arcs(self.image(algebra.string(symbols))).trimmed()
+        infinite = has_cycle(image)
+        most = SHOWN_OF_INFINITELY_MANY if infinite and k is None else k
+        return Outputs(space.join(symbols), tuple(islice(_spelt(image, space), most)), infinite)
+
+
+def _spelt(acceptor: Net, space: str) -> Iterator[Output]:
+    """Different symbols may spell one text."""
+    seen = set()
+    for labels, cost in best_paths(acceptor, space):
+        if (text := space.join(spelling(symbol) for symbol, _ in labels)) not in seen:
+            seen.add(text)
+            yield Output(text, 0.0 - cost)

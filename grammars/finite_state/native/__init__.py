@@ -1,0 +1,1 @@
+"""The loops over arcs. Symbols are numbers here, and every machine starts at state 0."""

@@ -1,0 +1,6 @@
+from gramlog.grammars.finite_state.native.nets import Net
+
+def empty_arcs_removed(net: Net, summed: bool) -> Net | None: ...
+def subsets(
+    net: Net, summed: bool = False, cost_is_label: bool = False, most: int = -1
+) -> Net | None: ...

@@ -1,0 +1,53 @@
+"""Choose the reader of a machine: by the name of its format, its suffix, or its first lines."""
+
+import re
+from collections.abc import Callable, Mapping
+from pathlib import PurePath
+
+from gramlog.base.errors import GramlogError, Source
+from gramlog.grammars.finite_state.att_pairs import read_pairs
+from gramlog.grammars.finite_state.native.nets import Net
+from gramlog.grammars.finite_state.xfst.lexc import read_lexc
+from gramlog.grammars.finite_state.xfst.script import Script
+from gramlog.grammars.finite_state.xfst.tokens import scan
+
+
+def _script(source: Source) -> Net:
+    return Script().result(source)
+
+
+def _lexicon(source: Source) -> Net:
+    return read_lexc(source, Script().definitions)
+
+
+def _expression(source: Source) -> Net:
+    tokens, end = scan(source, 0, None)
+    if len(rest := scan(source, end, None)[0]) > 1:
+        raise rest[0].error("only one expression is expected")
+    return Script().definitions.compile(tokens)
+
+
+READERS: dict[str, Callable[[Source], Net]] = {
+    "foma": _script,
+    "xfst": _script,
+    "lexc": _lexicon,
+    "regex": _expression,
+    "att": read_pairs,
+}
+_SIGNS = {
+    "att": r"\A(?:\s++|#.*+)*+[0-9]+(?:[ \t]+[-0-9Ii]|[ \t]*$)",
+    "lexc": r"^[ \t]*(?:LEXICON[ \t]|Multichar_Symbols\b)",
+}
+
+
+def read_machine(
+    source: Source, format: str | None = None, symbols: Mapping[int, str] | None = None
+) -> Net:
+    if format is None and (format := PurePath(source.name).suffix[1:].lower()) not in READERS:
+        signs = (name for name, sign in _SIGNS.items() if re.search(sign, source.text, re.M))
+        format = next(signs, "foma")
+    if format not in READERS:
+        raise GramlogError(f"the format of a machine is one of {', '.join(READERS)}, not {format}")
+    if symbols is not None and format != "att":
+        raise GramlogError("a table of symbols goes with AT&T text")
+    return READERS[format](source) if symbols is None else read_pairs(source, symbols)
