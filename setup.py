@@ -8,7 +8,12 @@ from pathlib import Path
 from Cython.Build import cythonize
 from setuptools import Extension, find_packages, setup
 
-NATIVE_FOLDERS = [Path("grammars/features"), Path("kb/native"), Path("solvers/forest")]
+NATIVE_FOLDERS = [
+    Path("grammars/features"),
+    Path("grammars/finite_state/native"),
+    Path("kb/native"),
+    Path("solvers/forest"),
+]
 INTERFACES = Path("build/pxd")
 # Debugging symbols double the time of a build, so they come only with flags of your own.
 FLAGS = [] if os.name == "nt" or "CFLAGS" in os.environ else ["-g0"]
@@ -18,7 +23,7 @@ FOLDERS = tomllib.loads(Path("pyproject.toml").read_text())["tool"]["setuptools"
 for folder in NATIVE_FOLDERS:
     copy = INTERFACES / "gramlog" / folder
     copy.mkdir(parents=True, exist_ok=True)
-    for package in (copy, copy.parent, copy.parent.parent):
+    for package in (copy, *copy.parents[: len(folder.parts)]):
         (package / "__init__.py").touch()
     for interface in folder.glob("*.pxd"):
         shutil.copy2(interface, copy)

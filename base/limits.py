@@ -13,6 +13,7 @@ _UNITS = {
     "file_size": "MB in a file",
     "nesting": "levels of nesting",
     "rules": "generated rules",
+    "arcs": "states and arcs",
 }
 
 
@@ -26,6 +27,7 @@ class Limits:
     file_size: int = 512
     nesting: int = 100
     rules: int = 500_000
+    arcs: int = 20_000_000  # of one finite-state machine, with its states
 
     def __post_init__(self) -> None:
         for field in fields(self):

@@ -19,7 +19,8 @@ if TYPE_CHECKING:
     from gramlog.corpus import CorpusScore, parse_corpus, score_corpus
     from gramlog.forest import Forest
     from gramlog.grammar import Grammar
-    from gramlog.grammars.finite_state.automaton import Automaton
+    from gramlog.grammars.finite_state.application import Outputs
+    from gramlog.grammars.finite_state.automaton import Automaton, Transducer
     from gramlog.grammars.finite_state.edits import Edit
     from gramlog.grammars.formalism import Problem
     from gramlog.interop.pydatalog import to_pydatalog
@@ -55,6 +56,7 @@ __all__ = [
     "Grammar",
     "LimitError",
     "Limits",
+    "Outputs",
     "Pair",
     "Parse",
     "Problem",
@@ -64,6 +66,7 @@ __all__ = [
     "SuiteResult",
     "Surprisal",
     "Training",
+    "Transducer",
     "Translation",
     "Tree",
     "WeightedRule",
@@ -84,7 +87,8 @@ __all__ = [
 
 _HOMES = {
     "alignment": "Alignment Pair Translation",
-    "grammars.finite_state.automaton": "Automaton",
+    "grammars.finite_state.automaton": "Automaton Transducer",
+    "grammars.finite_state.application": "Outputs",
     "grammars.finite_state.edits": "Edit",
     "base.errors": "GramlogError GramlogWarning LimitError",
     "base.limits": "Limits",

@@ -8,6 +8,7 @@ SECTIONS = {
         "repair": "language",
         "translate": "translation",
         "align": "translation",
+        "apply": "machines",
         "repl": "repl",
     },
     "Ask in logic": {

@@ -94,6 +94,7 @@ class FileFlags:
     max_file_size: Annotated[int, _limit("--max-file-size", "MB", "A file")] = _DEFAULTS.file_size
     max_nesting: Annotated[int, _limit("--max-nesting", "N", "Nesting")] = _DEFAULTS.nesting
     max_rules: Annotated[int, _limit("--max-rules", "N", "Generated rules")] = _DEFAULTS.rules
+    max_arcs: Annotated[int, _limit("--max-arcs", "N", "A machine's size")] = _DEFAULTS.arcs
 
     @property
     def limits(self) -> gramlog.Limits:
@@ -104,6 +105,7 @@ class FileFlags:
             file_size=self.max_file_size,
             nesting=self.max_nesting,
             rules=self.max_rules,
+            arcs=self.max_arcs,
         )
 
 

@@ -12,7 +12,7 @@ from gramlog.grammars.finite_state.att import read_att, read_symbols
 from gramlog.grammars.finite_state.pattern import read_pattern
 from gramlog.kb import Program
 
-LIMITS = gramlog.Limits(facts=5000, rules=2000, memory=200)
+LIMITS = gramlog.Limits(facts=5000, rules=2000, memory=200, arcs=200_000)
 TEAS = gramlog.loads("S -> S and S | tea", limits=LIMITS)
 TREE = gramlog.Tree("S", [gramlog.Tree("NN", ["tea"])])
 
@@ -142,6 +142,18 @@ READERS = {
     "att": Reader(
         "0\t1\ttea\t0.5\n1 2 and and\n2 0 <eps> <eps> 1\n1\t1.25\n",
         lambda path: read_att(read_source(path)),
+    ),
+    "foma": Reader(
+        'define V [a|e];\ndefine F(x) x "+N":0;\nregex F({tea}) .o. t -> d || V _ , .#. _ ;\n',
+        lambda path: gramlog.Transducer.load(path, format="foma", limits=LIMITS),
+    ),
+    "lexc": Reader(
+        "Multichar_Symbols +Pl\nLEXICON Root\ntea N ; ! drink\n<a+> N ;\nLEXICON N\n+Pl:s # ;\n",
+        lambda path: gramlog.Transducer.load(path, format="lexc", limits=LIMITS),
+    ),
+    "pairs": Reader(
+        "0\t1\t+Pl\ts\t0.5\n1\t1\t@0@\te\n1\t1.25\n",
+        lambda path: gramlog.Transducer.load(path, format="att", limits=LIMITS),
     ),
     "syms": Reader("<eps> 0\ntea\t1\n", lambda path: read_symbols(read_source(path))),
     "pattern": Reader(
