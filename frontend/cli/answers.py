@@ -4,8 +4,7 @@ import sys
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Annotated, Any
 
-from typer import Option
-
+from gramlog.cli.declarations import Option
 from gramlog.cli.output import current, print_json, write_json
 from gramlog.kb.language.writer import write_constant, write_predicate
 

@@ -2,10 +2,9 @@
 
 from typing import Annotated
 
-from typer import Argument, Option
-
 from gramlog import GramlogError, kb
 from gramlog.cli.answers import Why, print_answers, print_facts, print_table, print_tsv
+from gramlog.cli.declarations import Argument, Option
 from gramlog.cli.options import Engine, EngineFlag, FileFlags, Json, command
 from gramlog.cli.output import current
 from gramlog.cli.status import NO, YES

@@ -5,10 +5,9 @@ from enum import StrEnum
 from pathlib import Path
 from typing import Annotated, Any
 
-from typer import Argument, Option
-
 import gramlog
 from gramlog.cli.app import command as command
+from gramlog.cli.declarations import Argument, Option
 from gramlog.cli.destination import Output as Output
 
 OF_ONE_GRAMMAR = ("start", "settings", "spic", "combinators", "category_bound", "normal_form")
