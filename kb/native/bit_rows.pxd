@@ -62,6 +62,13 @@ cdef inline uint64_t bit_for(uint32_t position) noexcept nogil:
     return 1ULL << (position & 63)
 
 
+cdef inline int bit_count(uint64_t bits) noexcept nogil:
+    """The compiler's own is a call, where it may not count on the instruction."""
+    bits -= bits >> 1 & 0x5555555555555555ULL
+    bits = (bits & 0x3333333333333333ULL) + (bits >> 2 & 0x3333333333333333ULL)
+    return ((bits + (bits >> 4)) & 0x0F0F0F0F0F0F0F0FULL) * 0x0101010101010101ULL >> 56
+
+
 cdef inline Word** bucket_for(const Lines* lines, uint64_t key) noexcept nogil:
     # Relations are numbered densely, so in a full table they are their own perfect hash.
     return lines.buckets + ((key + (key >> 32) * 40503) & lines.mask)

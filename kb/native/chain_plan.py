@@ -5,6 +5,7 @@ from operator import itemgetter
 
 from gramlog.kb.language.terms import Constant, Row
 from gramlog.kb.native.budget import Budget
+from gramlog.kb.native.chain_dense import start_run
 from gramlog.kb.native.chain_layout import Arc, Seed
 from gramlog.kb.native.chain_tables import ChainProgram
 from gramlog.kb.native.chains import ChainRun
@@ -28,7 +29,7 @@ def run_chains(
         if _laid_out(program, sample) is None:
             return None
     given = _laid_out(program, facts)
-    return ChainRun(program, *given, budget) if given else None
+    return start_run(program, *given, budget) if given else None
 
 
 def _laid_out(

@@ -15,6 +15,8 @@ cdef struct Chains:  # those of owner n lie from first[n] to first[n + 1]
 cdef class ChainProgram:
     cdef Budget budget
     cdef readonly object layout
+    cdef public object goal  # a relation whose derivations over all the input no guard bars
+    cdef object pairs
     cdef int derived  # relations from this number on are input
     cdef int dynamic_guards, static_words
     cdef int32_t* end_guards

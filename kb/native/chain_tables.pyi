@@ -2,6 +2,7 @@ from gramlog.kb.native.chain_layout import Chain, ChainLayout
 
 class ChainProgram:
     layout: ChainLayout
+    goal: str | None
     def __init__(
         self,
         layout: ChainLayout,

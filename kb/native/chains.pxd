@@ -32,8 +32,9 @@ cdef class ChainRun:
     cdef Budget budget
     cdef list values  # the constant that each position stands for
     cdef dict places
+    cdef tuple given  # the arcs, seeds and values; None if some arcs came placed
+    cdef int64_t fact_count
     cdef int size
-    cdef bint forward  # no input arc goes to an earlier position, so no fact does
     cdef Position* positions
     cdef uint64_t* guards  # by 64 positions and then by dynamic guard
     cdef uint64_t* pending  # the positions whose agenda may hold something
@@ -41,4 +42,5 @@ cdef class ChainRun:
     cdef Vector unfiled, raised, late
     cdef dict columns_by_relation
 
+    cdef ChainRun bit_rows(self)
     cdef int list_pairs(self, int relation, const int64_t* codes, Budget budget, Vector* cells) except -1

@@ -42,7 +42,7 @@ cdef class ChainRun:
         cdef size_t number
         self.program, self.budget, self.values, self.size = program, budget, values, len(values)
         self.places = {value: place for place, value in enumerate(values)}
-        self.forward = True
+        self.given, self.fact_count = None if placed else (arcs, seeds, values), budget.facts_left
         _allocate(self)
         for guards, value in seeds:
             program.imply(guards, self.positions[<int>self.places[value]].holds)
@@ -57,6 +57,10 @@ cdef class ChainRun:
                     _raise(self, dynamic, at)
         with nogil:
             _sweep(self)
+        self.fact_count -= budget.facts_left
+
+    cdef ChainRun bit_rows(self):
+        return self
 
     def holds(self, predicate, start, end):
         relation = self.program.layout.relations.get(predicate)
@@ -120,7 +124,6 @@ cdef int _add_input(ChainRun run, int relation, int start, int end) except -1:
     cdef Position* first = run.positions + start
     cdef Position* last = run.positions + end
     cdef Word* head
-    run.forward &= start <= end
     if find_word(&first.rows, relation) == NULL:
         head = new_word(run.budget, &first.rows, relation, start)
         first.input_rows = prepend(run.budget, head, first.input_rows)

@@ -28,9 +28,9 @@ def count(Hypergraph graph, Weights ones):
     cdef _Estimate estimate = _Estimate(graph, ones)
     if estimate.abandoned:
         return math.inf
-    if narrow(estimate.values[graph.root]) < 2.0 ** 53:
-        return int(narrow(estimate.values[graph.root]))
-    bits = logarithm(estimate.values[graph.root]) / math.log(2) + 2
+    if narrow(estimate.value(graph.root)) < 2.0 ** 53:
+        return int(narrow(estimate.value(graph.root)))
+    bits = logarithm(estimate.value(graph.root)) / math.log(2) + 2
     del estimate
     if bits * math.log10(2) > MOST_DIGITS:
         raise LimitError(f"reached the limit of {MOST_DIGITS:,} digits in a count of trees")

@@ -1,6 +1,8 @@
-from gramlog.kb.native.chains import ChainRun
-from gramlog.solvers.forest.row_forest import RowForest
+from gramlog.kb.language.terms import Constant
+from gramlog.kb.native.chain_diagonals import DiagonalRun
+from gramlog.solvers.forest.hypergraph import Hypergraph
 
-def is_dense(run: ChainRun) -> bool: ...
-
-class DenseForest(RowForest): ...
+class DenseForest(Hypergraph):
+    def __init__(
+        self, run: DiagonalRun, predicate: str, start: Constant, end: Constant
+    ) -> None: ...

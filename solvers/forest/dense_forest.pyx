@@ -1,137 +1,134 @@
-"""The forest in bit rows, where most relations hold at most positions.
+"""The forest in diagonals. Its edges are those of a RowForest, in the same order.
 
-The words of rows and columns are copied to plain tables, so trying a clause is two loads and an AND
-with no branch. Its edges are those of a RowForest, in the same order. Where guards need a test,
-they are listed as in a RowForest, and the tables serve only the layers.
+Best, inside and outside weights come from lanes, which list no edge. These are for all else.
 """
 
 from libc.stdint cimport int32_t, uint32_t, uint64_t
 
-from gramlog.kb.native.bit_rows cimport Word, highest_bit, index_of, relation_of
+from gramlog.kb.native.bit_rows cimport lowest_bit
 from gramlog.kb.native.budget cimport Budget, Vector, spend
-from gramlog.kb.native.chain_tables cimport Chain, Chains
-from gramlog.kb.native.chains cimport ChainRun
-from gramlog.solvers.forest.hypergraph cimport LEAVES, Bundle, Node
-from gramlog.solvers.forest.row_forest cimport RowForest, far_end, sort_bundles
+from gramlog.kb.native.chain_diagonals cimport DiagonalRun, Level, is_fact, slots_of, split_lengths
+from gramlog.kb.native.chain_tables cimport Chain, Chains, first_with
+from gramlog.solvers.forest.hypergraph cimport Bundle, Hypergraph
+from gramlog.solvers.forest.row_forest cimport sort_bundles
 
-cdef enum:
-    ENTRIES_PER_WORD = 16  # a table this empty takes thrice the room of its words
-
-cdef struct Table:  # by position, then by 64 positions of the other end, then by relation
-    uint64_t* bits
-    uint32_t* slots
+cdef struct Fact:
+    int32_t relation
+    uint32_t start, length
 
 
-def is_dense(ChainRun run):
-    cdef size_t words = 0, entries = 2 * <size_t>run.size * (run.size // 64 + 1)
-    cdef int at
-    for at in range(run.size):
-        words += run.positions[at].rows.count + run.positions[at].columns.count
-    return run.forward and entries * <double>run.program.derived <= ENTRIES_PER_WORD * words
+cdef class DenseForest(Hypergraph):
+    def __init__(self, DiagonalRun run, predicate, start, end):
+        """The root is the fact `predicate(start, end)`, which must hold."""
+        self.diagonals, self.limits = run, run.budget.limits
+        self.budget, self.size = Budget(self.limits), run.levels[run.size].slot
+        cdef int first = run.places[start], last = run.places[end]
+        cdef int relation = run.program.layout.relations[predicate]
+        self.root = slots_of(run, last - first)[relation] + first
 
-
-cdef class DenseForest(RowForest):
-    cdef Table rows, columns
-    cdef size_t relations, words
-
-    def __init__(self, ChainRun run, predicate, start, end, bint redundant_guards=False):
-        RowForest.__init__(self, run, predicate, start, end, redundant_guards)
-        self.relations, self.words, self.layers = run.program.derived, run.size // 64 + 1, run.size
-        with nogil:
-            _fill(self, &self.rows, LEAVES, self.first_column)
-            _fill(self, &self.columns, self.first_column, self.size)
-
-    cdef uint32_t twin(self, uint32_t slot) noexcept nogil:
-        cdef const Word* word = self.owners[slot]
-        cdef const Table* other = &self.columns if slot < self.first_column else &self.rows
-        cdef size_t entry = _entries(self, far_end(word, slot), word.position >> 6)
-        return other.slots[entry + relation_of(word)] + (word.position & 63)
-
-    cdef int list_layer(self, Budget budget, uint32_t end, Vector* nodes) except -1 nogil:
-        """A layer is a column, with its narrowest spans first."""
-        cdef size_t start, relation, column, row, length = nodes.length
-        cdef Node* node
-        for start in reversed(range(<size_t>end + 1)):
-            if length + self.relations > nodes.capacity:
-                budget.widen(nodes, length + self.relations, sizeof(Node))
-            column, row = _entries(self, end, start >> 6), _entries(self, start, end >> 6)
-            for relation in range(self.relations):
-                node = <Node*>nodes.data + length
-                node.slot = self.rows.slots[row + relation] + (end & 63)
-                node.twin = self.columns.slots[column + relation] + (start & 63)
-                length += self.columns.bits[column + relation] >> (start & 63) & 1
-        nodes.length = length
-        return spend(budget, end * self.relations)
+    cdef tuple fact(self, uint32_t node):
+        cdef DiagonalRun run = self.diagonals
+        cdef Fact fact = _fact(run, node)
+        row = run.values[fact.start], run.values[fact.start + fact.length]
+        return run.program.layout.names[fact.relation], row
 
     cdef int list_edges(self, Budget budget, uint32_t node, Vector* bundles) except -1 nogil:
-        if self.static_guards != NULL:
-            return RowForest.list_edges(self, budget, node, bundles)
-        cdef const Word* word = self.owners[node]
-        cdef size_t head = relation_of(word), start = word.position, end = far_end(word, node)
-        cdef const Chains* inner = &self.run.program.inner
-        cdef const Chain* first = inner.items + inner.first[head]
-        cdef const Chain* last = inner.items + inner.first[head + 1]
-        cdef size_t words = (end >> 6) - (start >> 6) + 1
-        cdef size_t before = bundles.length, most = (last - first) * words
-        if before + most > bundles.capacity:
-            budget.widen(bundles, before + most, sizeof(Bundle))
-        cdef Bundle* out = <Bundle*>bundles.data + before
-        if words == 1:
-            bundles.length += _try_clauses(self, first, last, start, end, 1, out) - out
-        else:
-            bundles.length += _try_clauses(self, first, last, start, end, words, out) - out
-        if self.add_reading(budget, node, bundles):
-            sort_bundles(<Bundle*>bundles.data + before, bundles.length - before)
-        return spend(budget, most + 16)
+        return _list_edges(self.diagonals, budget, _fact(self.diagonals, node), bundles)
 
 
-cdef inline size_t _entries(DenseForest forest, size_t position, size_t index) noexcept nogil:
-    return (position * forest.words + index) * forest.relations
+cdef inline Fact _fact(DiagonalRun run, uint32_t node) noexcept nogil:
+    cdef uint32_t length = run.length_at(node)
+    cdef const Level* level = run.levels + length
+    cdef size_t diagonal = level.diagonal + (node - level.slot) // level.stride
+    return Fact((<int32_t*>run.owners.data)[diagonal], (node - level.slot) % level.stride, length)
 
 
-cdef int _fill(DenseForest forest, Table* table, size_t slot, size_t end) except -1 nogil:
-    cdef size_t entry = _entries(forest, forest.run.size, 0)
-    cdef const Word* word
-    table.bits = <uint64_t*>forest.budget.allocate(entry * sizeof(uint64_t))
-    table.slots = <uint32_t*>forest.budget.allocate(entry * sizeof(uint32_t))
-    while slot < end:
-        word = forest.owners[slot]
-        entry = _entries(forest, word.position, index_of(word)) + relation_of(word)
-        table.bits[entry], table.slots[entry] = word.bits, word.slot
-        slot = word.slot + highest_bit(word.bits) + 1
+cdef int _list_edges(DiagonalRun run, Budget budget, Fact fact, Vector* bundles) except -1 nogil:
+    cdef const Chains* inner = &run.program.inner
+    cdef const Chain* chain
+    cdef size_t before = bundles.length, at, count
+    for at in range(<size_t>inner.first[fact.relation], <size_t>inner.first[fact.relation + 1]):
+        chain = inner.items + at
+        _add_edges(run, budget, bundles, fact, chain, chain.left, chain.right)
+    count = bundles.length
+    _add_reading(run, budget, bundles, fact, &run.program.reading_first, True)
+    _add_reading(run, budget, bundles, fact, &run.program.reading_last, False)
+    if bundles.length > count:
+        sort_bundles(<Bundle*>bundles.data + before, bundles.length - before)
+    count = inner.first[fact.relation + 1] - inner.first[fact.relation]
+    return spend(budget, count * (fact.length + 1) + 16)
+
+
+cdef inline int _add_reading(
+    DiagonalRun run, Budget budget, Vector* bundles, Fact fact, const Chains* chains, bint on_left
+) except -1 nogil:
+    """Start from the input, as a head may have a clause for every word of a large lexicon."""
+    cdef const Chain* chain = chains.items + chains.first[fact.relation]
+    cdef const Chain* end = chains.items + chains.first[fact.relation + 1]
+    cdef int32_t view, left, right
+    cdef size_t at
+    for at in range(run.inputs.length if chain < end else 0):
+        view = (<int32_t*>run.inputs.data)[at]
+        chain = first_with(chain, end, view, on_left)
+        while chain < end and (chain.left if on_left else chain.right) == view:
+            left = run.program.derived + at if on_left else _number(run, chain.left)
+            right = chain.right if on_left else run.program.derived + at
+            if left >= 0:
+                _add_edges(run, budget, bundles, fact, chain, left, right)
+            chain += 1
     return 0
 
 
-cdef inline Bundle* _try_clauses(
-    DenseForest forest, const Chain* chain, const Chain* last, size_t start, size_t end,
-    size_t words, Bundle* out,
-) noexcept nogil:
-    """Write a bundle for each clause and word, but keep only those with edges.
+cdef inline int32_t _number(DiagonalRun run, int32_t relation) noexcept nogil:
+    """Give its number in this run, or -1 for a view that has no fact."""
+    cdef size_t at
+    if relation < run.program.derived:
+        return relation
+    for at in range(run.inputs.length):
+        if (<int32_t*>run.inputs.data)[at] == relation:
+            return run.program.derived + at
+    return -1
 
-    The compiler makes a copy of this without the inner loop, for a span within one word.
-    """
-    cdef size_t row = _entries(forest, start, start >> 6)
-    cdef size_t column = _entries(forest, end, start >> 6)
-    cdef size_t step = forest.relations, index, left, right
-    cdef Table rows = forest.rows, columns = forest.columns
-    cdef uint64_t mask
-    while chain < last:
-        left, right = row + chain.left, column + chain.right
-        if chain.right >= 0:
-            for index in range(words):
-                mask = rows.bits[left] & columns.bits[right]
-                out[0] = Bundle(
-                    mask, rows.slots[left], columns.slots[right], chain.tag, (start >> 6) + index
-                )
-                out += mask != 0
-                left, right = left + step, right + step
-        elif chain.left >= 0:
-            left += (words - 1) * step
-            mask = rows.bits[left] & 1ULL << (end & 63)
-            out[0] = Bundle(mask, rows.slots[left], 0, chain.tag, 0)
-            out += mask != 0
-        else:
-            out[0] = Bundle(1, 0, 0, chain.tag, 0)
-            out += start == end
-        chain += 1
-    return out
+
+cdef inline int _add_edges(
+    DiagonalRun run, Budget budget, Vector* bundles, Fact fact, const Chain* chain, int32_t left,
+    int32_t right,
+) except -1 nogil:
+    cdef size_t index
+    cdef uint64_t middles
+    cdef uint32_t slot, middle
+    if bundles.length + fact.length + 2 > bundles.capacity:
+        budget.widen(bundles, bundles.length + fact.length + 2, sizeof(Bundle))
+    cdef Bundle* out = <Bundle*>bundles.data + bundles.length
+    if left < 0:
+        out[0] = Bundle(1, 0, 0, chain.tag, 0)
+        out += fact.length == 0 and run.has_loop(chain, fact.start)
+    elif right < 0:
+        slot = slots_of(run, fact.length)[left]
+        out[0] = Bundle(1, slot + fact.start if left < run.program.derived else 0, 0, chain.tag, 0)
+        out += slot != 0 and is_fact(run, slot + fact.start)
+    else:
+        if run.slots[left] and slots_of(run, fact.length)[right]:
+            out += _try_split(run, out, fact, chain.tag, left, right, 0)
+        for index in range(<size_t>fact.length // 64 + 1):
+            middles = split_lengths(run, left, right, fact.length, index)
+            while middles:
+                middle = 64 * index + lowest_bit(middles)
+                out += _try_split(run, out, fact, chain.tag, left, right, middle)
+                middles &= middles - 1
+        if fact.length and run.slots[right] and slots_of(run, fact.length)[left]:
+            out += _try_split(run, out, fact, chain.tag, left, right, fact.length)
+    bundles.length = out - <Bundle*>bundles.data
+    return 0
+
+
+cdef inline bint _try_split(
+    DiagonalRun run, Bundle* out, Fact fact, int32_t tag, int32_t left, int32_t right,
+    uint32_t middle,
+) noexcept nogil:
+    """Write the edge, and tell whether it is one. Facts of the input are leaves."""
+    cdef uint32_t first = slots_of(run, middle)[left] + fact.start
+    cdef uint32_t second = slots_of(run, fact.length - middle)[right] + fact.start + middle
+    cdef int32_t derived = run.program.derived
+    out[0] = Bundle(1, first * (left < derived), second * (right < derived), tag, middle)
+    return is_fact(run, first) & is_fact(run, second)

@@ -10,20 +10,19 @@ from libc.stdint cimport int32_t, uint32_t
 
 from gramlog.kb.native.bit_rows cimport lowest_bit
 from gramlog.kb.native.budget cimport Budget, Vector, push
-from gramlog.solvers.forest.hypergraph cimport LEAVES, Bundle, Hypergraph, Node
+from gramlog.solvers.forest.hypergraph cimport LEAVES, Bundle, Hypergraph
 from gramlog.solvers.forest.inside cimport Inside
 from gramlog.solvers.forest.wide cimport logarithm
 
 
 cdef class Derivative(Hypergraph):
     cdef Hypergraph plain
-    cdef uint32_t shift  # from a slot to the marked one
-    cdef int32_t tags
 
     def __init__(self, Hypergraph plain, int32_t tags):
         """A marked edge has its tag plus `tags`. The root is marked."""
         self.plain, self.tags, self.shift = plain, tags, (plain.size // LEAVES + 1) * LEAVES
-        self.limits, self.budget, self.layers = plain.limits, Budget(plain.limits), plain.layers
+        self.limits, self.budget = plain.limits, Budget(plain.limits)
+        self.diagonals = plain.diagonals
         if plain.size >= (1U << 31) - 2 * LEAVES:
             self.budget.refuse("memory")
         self.size, self.root = self.shift + plain.size, self.shift + plain.root
@@ -35,17 +34,6 @@ cdef class Derivative(Hypergraph):
 
     cdef tuple fact(self, uint32_t node):
         return self.plain.fact(node % self.shift)
-
-    cdef int list_layer(self, Budget budget, uint32_t layer, Vector* nodes) except -1 nogil:
-        cdef size_t first = nodes.length, at
-        cdef Node node
-        self.plain.list_layer(budget, layer, nodes)
-        for at in range(first, nodes.length):
-            node = (<Node*>nodes.data)[at]
-            (<Node*>push(budget, nodes, sizeof(Node)))[0] = Node(
-                node.slot + self.shift, node.twin + self.shift
-            )
-        return 0
 
     cdef int list_edges(self, Budget budget, uint32_t node, Vector* bundles) except -1 nogil:
         """They are not in order, which only ranking needs."""
@@ -87,5 +75,5 @@ def below_root(Inside inside):
         while bundle.mask:
             child = bundle.left + lowest_bit(bundle.mask)
             bundle.mask &= bundle.mask - 1
-            found.append((bundle.tag, inside.graph.fact(child), logarithm(inside.values[child])))
+            found.append((bundle.tag, inside.graph.fact(child), logarithm(inside.value(child))))
     return found

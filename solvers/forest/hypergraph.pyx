@@ -8,10 +8,6 @@ cdef class Hypergraph:
         """Add the node's edges by tag and then by their children's facts, whatever the engine."""
         return 0
 
-    cdef int list_layer(self, Budget budget, uint32_t layer, Vector* nodes) except -1 nogil:
-        """Add its nodes so that children mostly come first, and neighbours read the same memory."""
-        return 0
-
     cdef uint32_t twin(self, uint32_t slot) noexcept nogil:
         return slot
 

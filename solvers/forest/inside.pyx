@@ -12,6 +12,7 @@ from gramlog.kb.native.bit_rows cimport lowest_bit
 from gramlog.solvers.forest.cycles cimport linearise, solve
 from gramlog.solvers.forest.hypergraph cimport LEAVES, Bundle, Hypergraph
 from gramlog.solvers.forest.kernels cimport sum_alike
+from gramlog.solvers.forest.scaled_inside cimport sum_lanes, unscaled
 from gramlog.solvers.forest.walk cimport Loop, Member
 from gramlog.solvers.forest.wide cimport inverse, logarithm, narrow, plus, product, tidy, times
 
@@ -27,14 +28,21 @@ cdef class Inside(Walk):
         for slot in range(LEAVES):
             self.values[slot] = Wide(1, 0)
         with nogil:
-            self.upward_by_layers()
-            if self.abandoned and graph.layers:  # the cycle may have been of useless nodes
+            if graph.diagonals is None or not sum_lanes(self, weights, self.values, &self.scaled):
+                self.scaled.lanes = NULL
                 self.upward()
+
+    cdef Wide value(self, uint32_t slot) noexcept nogil:
+        if self.scaled.lanes == NULL:
+            return self.values[slot]
+        cdef uint32_t plain = slot - self.graph.shift if slot >= self.graph.shift else slot
+        cdef double exponent = self.scaled.scale * self.graph.diagonals.length_at(plain)
+        return unscaled(self.scaled.lanes[slot], exponent)
 
     @property
     def total(self):
         """The root's log weight, or None if floating point cannot be trusted with some cycle."""
-        return None if self.abandoned else logarithm(self.values[self.graph.root])
+        return None if self.abandoned else logarithm(self.value(self.graph.root))
 
     def adopt(self, Walk finished, logs):
         """Take the log weights that another solver found, in the order of a finished walk."""

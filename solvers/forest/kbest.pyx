@@ -7,11 +7,15 @@ Ties go to the candidate that has waited longest, so none waits for ever.
 
 from libc.math cimport INFINITY
 from libc.stdint cimport int32_t, uint32_t, uint64_t
+from libc.string cimport memset
 
 from gramlog.kb.native.bit_rows cimport lowest_bit
 from gramlog.kb.native.budget cimport Budget, Vector, carve, push, spend
 from gramlog.solvers.forest.hypergraph cimport LEAVES, Bundle, Hypergraph
 from gramlog.solvers.forest.viterbi cimport Choice, Viterbi, log_weight, score_of
+
+cdef enum:
+    PAGE = 32
 
 cdef struct Derivation:
     double score
@@ -36,14 +40,14 @@ cdef class Ranker:
     cdef Viterbi viterbi
     cdef Hypergraph graph
     cdef Budget budget
-    cdef Ranking** rankings  # by slot
+    cdef Ranking*** pages  # of rankings by slot: few nodes of a large forest ever get one
     cdef Vector bundles, waiting, parts
     cdef uint64_t arrivals
 
     def __init__(self, Viterbi viterbi):
         self.viterbi, self.graph = viterbi, viterbi.graph
         self.budget = Budget(self.graph.limits)
-        self.rankings = <Ranking**>self.budget.allocate(self.graph.size * sizeof(Ranking*))
+        self.pages = <Ranking***>self.budget.allocate((self.graph.size // PAGE + 1) * sizeof(void*))
 
     def log_weights(self, size_t first, size_t end):
         """Give those of the derivations from rank `first` up to `end`, as far as they exist."""
@@ -93,17 +97,26 @@ cdef int _push_part(Ranker ranker, uint32_t slot, bint is_right, uint32_t rank) 
     return 0
 
 
+cdef inline Ranking** _place(Ranker ranker, uint32_t slot) except NULL nogil:
+    cdef size_t size = PAGE * sizeof(Ranking*)
+    if ranker.pages[slot // PAGE] == NULL:
+        ranker.pages[slot // PAGE] = <Ranking**>memset(carve(ranker.budget, size), 0, size)
+    return ranker.pages[slot // PAGE] + slot % PAGE
+
+
 cdef Ranking* _ranking(Ranker ranker, uint32_t slot, bint is_right) except NULL nogil:
-    if ranker.rankings[slot] != NULL:
-        return ranker.rankings[slot]
+    cdef Ranking** place = _place(ranker, slot)
+    if place[0] != NULL:
+        return place[0]
     cdef uint32_t twin = ranker.graph.twin(slot)
+    cdef Ranking** twin_place = _place(ranker, twin)
     cdef Ranking* ranking = <Ranking*>carve(ranker.budget, sizeof(Ranking))
     cdef Derivation* first = <Derivation*>carve(ranker.budget, sizeof(Derivation))
     ranking[0] = Ranking(
         twin if is_right else slot, False, Vector(<char*>first, 1, 0), Vector(NULL, 0, 0)
     )
     _find_first(ranker, ranking.node, first)
-    ranker.rankings[slot] = ranker.rankings[twin] = ranking
+    place[0] = twin_place[0] = ranking
     return ranking
 
 

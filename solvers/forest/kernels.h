@@ -4,6 +4,7 @@
  * seven slots past an edge's children, and mask them out. A Bundle comes as `mask`, then `left`,
  * `right` and `tag`, and a Wide as two doubles.
  */
+#pragma once
 #include <math.h>
 #include <stddef.h>
 #include <stdint.h>

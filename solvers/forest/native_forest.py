@@ -5,8 +5,9 @@ two, whose predicates head tagged clauses. All else in a body is a guard.
 """
 
 from gramlog.kb.language.terms import Row
+from gramlog.kb.native.chain_dense import diagonals_of, is_dense
 from gramlog.kb.native.plan import NativeModel
-from gramlog.solvers.forest.dense_forest import DenseForest, is_dense
+from gramlog.solvers.forest.dense_forest import DenseForest
 from gramlog.solvers.forest.hypergraph import Hypergraph
 from gramlog.solvers.forest.row_forest import RowForest
 from gramlog.solvers.forest.stored_forest import StoredForest
@@ -17,12 +18,13 @@ def native_forest(
 ) -> Hypergraph:
     """The root is `predicate(*row)`, which must hold.
 
-    `redundant_guards` promises that a clause's guards hold wherever its head and its other atoms
-    do, as those of prediction and lookahead do. Bit rows are then spared the test.
+    `redundant_guards` promises that the root has the same derivations with no guards, as with those
+    of prediction and lookahead. Only the input still limits where an empty span may be.
     """
     if chains := model.chain_run(predicate):
         start, end = row
-        kind = DenseForest if is_dense(chains) else RowForest
-        return kind(chains, predicate, start, end, redundant_guards)
+        if is_dense(chains) and (diagonals := diagonals_of(chains, redundant_guards)):
+            return DenseForest(diagonals, predicate, start, end)
+        return RowForest(chains, predicate, start, end, redundant_guards)
     assert model.joins is not None
     return StoredForest(model.joins, predicate, row)

@@ -1,7 +1,6 @@
 from libc.stdint cimport uint32_t, uint64_t
 
 from gramlog.kb.native.bit_rows cimport Word, index_of
-from gramlog.kb.native.budget cimport Budget, Vector
 from gramlog.kb.native.chains cimport ChainRun
 from gramlog.solvers.forest.hypergraph cimport Bundle, Hypergraph
 
@@ -11,8 +10,6 @@ cdef class RowForest(Hypergraph):
     cdef Word** owners  # by slot
     cdef uint32_t first_column  # the slots of rows come before those of columns
     cdef uint64_t* static_guards  # by 64 positions, then by guard; NULL if no guard needs a test
-
-    cdef bint add_reading(self, Budget budget, uint32_t node, Vector* bundles) except -1 nogil
 
 cdef void sort_bundles(Bundle* bundles, size_t count) noexcept nogil
 

@@ -19,6 +19,7 @@ from gramlog.solvers.forest.hypergraph cimport LEAVES, Bundle, Hypergraph
 cdef class RowForest(Hypergraph):
     def __init__(self, ChainRun run, predicate, start, end, bint redundant_guards=False):
         """The root is the fact `predicate(start, end)`, which must hold."""
+        run = run.bit_rows()
         self.run, self.limits = run, run.budget.limits
         self.budget = Budget(self.limits)
         cdef int first = run.places[start], last = run.places[end]
@@ -57,22 +58,14 @@ cdef class RowForest(Hypergraph):
                 _add_edges(self, budget, bundles, chain, first, last, end)
             elif first == last and _allowed_splits(self, chain, first, end >> 6) & bit_for(end):
                 _add_bundle(budget, bundles, 1, 0, 0, chain.tag, 0)
-        if self.add_reading(budget, node, bundles) or self.run.size > 64:
-            sort_bundles(<Bundle*>bundles.data + before, bundles.length - before)
-        return spend(budget, inner.first[head + 1] - inner.first[head] + 16)
-
-    cdef bint add_reading(self, Budget budget, uint32_t node, Vector* bundles) except -1 nogil:
-        """Add the edges that read input, and tell whether there are any."""
-        cdef const Word* word = self.owners[node]
-        cdef uint32_t head = relation_of(word), end = far_end(word, node)
-        cdef const Position* first = self.run.positions + word.position
-        cdef const Position* last = self.run.positions + end
-        cdef size_t before = bundles.length
         cdef const Chains* on_left = &self.run.program.reading_first
         cdef const Chains* on_right = &self.run.program.reading_last
+        cdef size_t inner_end = bundles.length
         _add_reading(self, budget, bundles, on_left, head, first, last, end, True)
         _add_reading(self, budget, bundles, on_right, head, first, last, end, False)
-        return bundles.length > before
+        if bundles.length > inner_end or self.run.size > 64:
+            sort_bundles(<Bundle*>bundles.data + before, bundles.length - before)
+        return spend(budget, inner.first[head + 1] - inner.first[head] + 16)
 
 
 cdef int _assign_slots(RowForest forest) except -1 nogil:

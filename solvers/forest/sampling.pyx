@@ -38,7 +38,7 @@ def sample(Inside inside, random):
 
 cdef Edge _choose(Inside inside, uint32_t node, const Vector* bundles, double draw) noexcept:
     """If rounding lets the draw pass every edge, take the last that has weight."""
-    cdef Wide per_total = inverse(inside.values[node]), weight, share
+    cdef Wide per_total = inverse(inside.value(node)), weight, share
     cdef const Bundle* bundle
     cdef Edge edge, chosen = Edge(0, 0, 0)
     cdef uint64_t mask
@@ -49,7 +49,7 @@ cdef Edge _choose(Inside inside, uint32_t node, const Vector* bundles, double dr
         while mask:
             edge = Edge(bundle.tag, bundle.left + lowest_bit(mask), bundle.right + lowest_bit(mask))
             mask &= mask - 1
-            share = times(weight, times(inside.values[edge.left], inside.values[edge.right]))
+            share = times(weight, times(inside.value(edge.left), inside.value(edge.right)))
             if share.mantissa:
                 chosen = edge
                 draw -= narrow(share)

@@ -8,11 +8,14 @@ Floats cannot tell that of a cycle that weighs nearly 1, so one of those makes t
 from libc.math cimport INFINITY, fabs
 
 from gramlog.kb.native.budget cimport push, spend
+from gramlog.kb.native.chain_diagonals cimport Cycle, DiagonalRun, Level, Product, slots_of
 from gramlog.solvers.forest.hypergraph cimport LEAVES, Bundle, Hypergraph
 from gramlog.solvers.forest.kernels cimport best_sum
+from gramlog.solvers.forest.lanes cimport (
+    BEST, Operands, begin_level, list_cycle, multiply, new_lanes, operands
+)
 from gramlog.solvers.forest.walk cimport Loop, Member
 
-cdef double ZERO = -1e250
 cdef double UNBOUNDED = 1e200
 cdef double DOUBT = 1e-8  # far more than the rounding of a score, as a part of its size
 
@@ -31,12 +34,15 @@ cdef class Viterbi(Walk):
         """Gains within `noise` are ignored: the logs round a cycle of weight 1 may not sum to 0."""
         Walk.__init__(self, graph)
         self.weights, self.noise = weights, noise
-        self.scores = <double*>self.budget.resize(NULL, (graph.size + LEAVES) * sizeof(double))
+        self.scores = new_lanes(self.budget, graph.size + LEAVES)
         cdef int slot
         for slot in range(LEAVES):
             self.scores[slot] = 0
         with nogil:
-            self.upward_by_layers()
+            if graph.diagonals is None:
+                self.upward()
+            else:
+                _score_lanes(self, graph.diagonals)
 
     @property
     def best(self):
@@ -71,10 +77,57 @@ cdef class Viterbi(Walk):
         return _record_choices(self, members, count, rounds, loops)
 
 
+cdef int _score_lanes(Viterbi walk, DiagonalRun run) except -1 nogil:
+    cdef Operands given = operands(run, walk.scores, walk.weights.scores)
+    cdef const Level* level
+    cdef const Cycle* cycle
+    cdef size_t length, first, at, start
+    for length in range(<size_t>run.size):
+        level, given.heads = run.levels + length, slots_of(run, length)
+        begin_level(run, walk.scores, length, -INFINITY, 0)
+        first = level.product
+        for at in range(level.cycle, level[1].cycle):
+            cycle = <Cycle*>run.cycles.data + at
+            _score_products(walk, run, &given, first, cycle.products)
+            first = cycle.products
+            for start in range(run.size - length):
+                if list_cycle(walk, run, cycle, length, start):
+                    walk.visit_cycle(
+                        <Member*>walk.members.data, walk.members.length,
+                        <Loop*>walk.loops.data, walk.loops.length,
+                    )
+        _score_products(walk, run, &given, first, level[1].product)
+    return 0
+
+
+cdef int _score_products(
+    Viterbi walk, DiagonalRun run, const Operands* given, size_t first, size_t end
+) except -1 nogil:
+    """Where scores may be zero or unbounded, set them to those marks before they are read."""
+    cdef const Product* product
+    cdef double* head
+    cdef size_t at, rule, start
+    if not (walk.weights.has_zero or walk.has_unbounded):
+        return multiply(walk.budget, run, BEST, given, first, end)
+    for at in range(first, end):
+        multiply(walk.budget, run, BEST, given, at, at + 1)
+        product = <Product*>run.products.data + at
+        for rule in range(product.first_rule, product.first_rule + product.rule_count):
+            head = walk.scores + given.heads[given.rules[rule].head]
+            for start in range(product.low, product.high):
+                head[start] = _marked(head[start])
+    return 0
+
+
+cdef inline double _marked(double score) noexcept nogil:
+    if ZERO / 1e10 < score < UNBOUNDED / 1e10 or score == -INFINITY:
+        return score
+    return UNBOUNDED if score > 0 else ZERO
+
+
 cdef inline void _store(Viterbi walk, const Member* member, double score) noexcept nogil:
-    if not ZERO / 1e10 < score < UNBOUNDED / 1e10 and score != -INFINITY:
-        score = UNBOUNDED if score > 0 else ZERO
-    walk.scores[member.node] = walk.scores[member.twin] = score
+    walk.scores[member.node] = walk.scores[member.twin] = _marked(score)
+    walk.has_unbounded |= score >= UNBOUNDED / 1e10
 
 
 cdef inline double _offer(Viterbi walk, const Loop* loop) noexcept nogil:

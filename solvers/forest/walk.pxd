@@ -21,7 +21,7 @@ cdef class Walk:
     cdef Budget budget
     cdef uint64_t* done  # by slot
     cdef uint32_t* places  # by slot, for a node on the stack, one more than its place there
-    cdef Vector members, bundles, frames, loops, layer
+    cdef Vector members, bundles, frames, loops
     cdef Vector order, cycles  # the nodes as they were finished, and where cycles lie among them
     cdef bint abandoned
 
@@ -30,5 +30,4 @@ cdef class Walk:
         self, const Member* members, size_t count, const Loop* loops, size_t loop_count
     ) except -1 nogil
     cdef int upward(self) except -1 nogil
-    cdef int upward_by_layers(self) except -1 nogil
     cdef int downward(self, Walk finished) except -1 nogil

@@ -8,7 +8,6 @@ from libc.string cimport memset
 
 from gramlog.kb.native.bit_rows cimport bit_for, lowest_bit
 from gramlog.kb.native.budget cimport push, spend
-from gramlog.solvers.forest.hypergraph cimport Node
 
 cdef struct Frame:
     size_t place, lowest  # on the stack of members: its own, and the lowest that it leads back to
@@ -43,23 +42,6 @@ cdef class Walk:
         """Children first; in a cycle, the nodes and then the cycle. Setting `abandoned` ends it."""
         _prepare(self, 0)
         _search(self, self.graph.root, self.graph.twin(self.graph.root))
-        return _release_places(self)
-
-    cdef int upward_by_layers(self) except -1 nogil:
-        """Like `upward`, and kinder to the cache, but it may visit useless nodes too."""
-        cdef uint32_t layer
-        cdef const Node* node
-        cdef size_t at
-        if self.graph.layers == 0:
-            return self.upward()
-        _prepare(self, 0)
-        for layer in range(self.graph.layers):
-            self.layer.length = 0
-            self.graph.list_layer(self.budget, layer, &self.layer)
-            for at in range(self.layer.length):
-                node = <Node*>self.layer.data + at
-                if not (self.abandoned or self.done[node.twin >> 6] & bit_for(node.twin)):
-                    _search(self, node.slot, node.twin)
         return _release_places(self)
 
     cdef int downward(self, Walk finished) except -1 nogil:
@@ -97,6 +79,7 @@ cdef int _prepare(Walk walk, int done) except -1 nogil:
     cdef size_t size = (walk.graph.size // 64 + 2) * sizeof(uint64_t)
     walk.done = <uint64_t*>memset(walk.budget.resize(walk.done, size), done, size)
     walk.done[0] = ~0ULL
+    _release_places(walk)
     walk.places = <uint32_t*>walk.budget.allocate(walk.graph.size * sizeof(uint32_t))
     walk.order.length = walk.cycles.length = 0
     walk.members.length = walk.bundles.length = walk.frames.length = 0

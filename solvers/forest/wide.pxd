@@ -9,12 +9,18 @@ cdef struct Wide:
     double mantissa
     double exponent
 
+cdef extern from *:  # the score of a weight of 0, as viterbi.pxd explains
+    const double ZERO "(-1e250)"
+
 
 cdef class Weights:
     cdef Budget budget
     cdef readonly size_t count
     cdef double* logs
     cdef Wide* wides
+    cdef double* scores  # the logs, with ZERO for that of 0
+    cdef double* plain
+    cdef bint has_zero, are_plain  # `plain` holds them all
 
 cdef Wide rescale(Wide number) noexcept nogil
 cdef Wide add_unlike(Wide first, Wide second) noexcept nogil

@@ -32,6 +32,9 @@ cdef class Weights:
         self.budget, self.count = Budget(Limits(memory=1 << 40)), len(fractions)
         self.logs = <double*>self.budget.allocate(self.count * sizeof(double))
         self.wides = <Wide*>self.budget.allocate(self.count * sizeof(Wide))
+        self.scores = <double*>self.budget.allocate(self.count * sizeof(double))
+        self.plain = <double*>self.budget.allocate(self.count * sizeof(double))
+        self.are_plain = True
         cdef size_t tag
         for tag, fraction in enumerate(fractions):
             above, below = fraction.as_integer_ratio()
@@ -42,6 +45,9 @@ cdef class Weights:
             self.logs[tag] = logarithm(self.wides[tag])
             if shift == 0 and 0.5 < mantissa < 2:  # rounding first would lose the digits near 1
                 self.logs[tag] = log1p((above - below) / below)
+            self.scores[tag], self.plain[tag] = max(self.logs[tag], ZERO), narrow(self.wides[tag])
+            self.has_zero |= not above
+            self.are_plain &= -STEP <= self.wides[tag].exponent <= STEP
 
     @staticmethod
     def of_logs(logs):
@@ -49,5 +55,6 @@ cdef class Weights:
         cdef Weights weights = Weights([1] * len(logs))
         cdef size_t tag
         for tag, value in enumerate(logs):
-            weights.logs[tag] = value
+            weights.logs[tag], weights.scores[tag] = value, max(<double>value, ZERO)
+            weights.has_zero |= value == -INFINITY
         return weights

@@ -9,6 +9,8 @@ import pytest
 
 from gramlog import Limits
 from gramlog.kb import Program
+from gramlog.kb.native.chain_dense import diagonals_of
+from gramlog.kb.native.chain_diagonals import DiagonalRun
 from gramlog.kb.native.plan import NativePlan
 from gramlog.solvers.forest import counting
 from gramlog.solvers.forest.dense_forest import DenseForest
@@ -35,7 +37,10 @@ def tagged(text):
 def forests(model, root):
     predicate, row = root
     if chains := model.chain_run(predicate):
-        return [kind(chains, predicate, *row) for kind in (RowForest, DenseForest)]
+        dense = diagonals_of(chains, False)
+        return [RowForest(chains, predicate, *row)] + (
+            [DenseForest(dense, predicate, *row)] if dense else []
+        )
     return [native_forest(model, *root)]
 
 
@@ -61,6 +66,8 @@ def check(graph, trees, fractions):
     walk = Walk(graph).finish()
     assert Outside(inside, walk).expected_uses() == pytest.approx(dict(uses))
 
+    assert Outside(inside, inside).expected_uses() == pytest.approx(dict(uses))
+
     facts = walk.facts()
     edges, _ = list_forest(walk, range(len(fractions)), lambda *edge: edge)
     listed = {
@@ -85,6 +92,20 @@ def test_random_programs_with_guards(effort):
             for graph in forests(model, root):
                 check(graph, derivations(edges, root), fractions)
     assert 45 * effort < on_bit_rows < 90 * effort
+
+
+def test_clauses_with_no_guard_run_on_diagonals():
+    joins = "S(I,K) :- S(I,J), S(J,K). S(I,K) :- S(I,J), T(J,K). T(I,K) :- S(I,J), S(J,K)."
+    clauses = tagged(joins * 2 + WORDS)
+    edges = instances(clauses, ABAB)
+    model = NativePlan(clauses, Limits()).run(ABAB)
+    assert isinstance(model.chains, DiagonalRun)
+    graph = native_forest(model, "S", (1, 4))
+    fractions = [Fraction(tag + 1, 7) for tag in range(len(clauses))]
+    check(graph, derivations(edges, ("S", (1, 4))), fractions)
+    spans = [(start, end) for start in range(5) for end in range(5)]
+    holding = [span for span in spans if model.holds("T", span)]
+    assert holding == sorted(model.rows("T")) == [(i, k) for i, k in spans if k > i + 1]
 
 
 def test_a_guard_on_the_middle_position_bars_splits():

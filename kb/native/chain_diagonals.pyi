@@ -1,0 +1,3 @@
+from gramlog.kb.native.chains import ChainRun
+
+class DiagonalRun(ChainRun): ...
