@@ -15,6 +15,7 @@ cdef enum:
     CLAUSES_PER_RELATION = 3  # from which a program is expected to be dense...
     SHORT = 128  # ...on so many positions. On more, guards might save a whole power of their number
     SPANS_PER_FACT = 16  # up to which a chart is dense
+    FEW_FACTS = 256  # fewer are weighed one by one before diagonals could be set up
     PROBED_LENGTH = 3
     EXPECTED = 100_000  # the most products that room is made for in advance
 
@@ -35,7 +36,7 @@ def start_run(ChainProgram program, list arcs, list seeds, list values, Budget b
 
 def is_dense(ChainRun run):
     cdef double spans = 0.5 * run.program.derived * run.size * run.size
-    return isinstance(run, DiagonalRun) or run.fact_count * SPANS_PER_FACT >= spans
+    return isinstance(run, DiagonalRun) or run.fact_count >= max(spans / SPANS_PER_FACT, FEW_FACTS)
 
 
 def diagonals_of(ChainRun run, bint redundant_guards):

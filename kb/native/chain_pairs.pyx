@@ -32,7 +32,7 @@ cdef class PairPlan:
         _collect(self, &program.scans, relations, &chains)
         _collect(self, &program.consequences, program.dynamic_guards, &chains)
         _note_guards(self, program, <const Chain**>chains.data, chains.length)
-        _group_pairs(self, <const Chain**>chains.data, chains.length)
+        _group_pairs(self, program, <const Chain**>chains.data, chains.length)
         _order_steps(self, program, <const Chain**>chains.data, chains.length)
         self.budget.release(chains.data)
 
@@ -72,8 +72,15 @@ cdef int _add_rule(PairPlan plan, const Chain* chain) except -1:
     return plan.rules.length - 1
 
 
-cdef int _group_pairs(PairPlan plan, const Chain** chains, size_t count) except -1:
-    """Rule n is that of loop n."""
+cdef inline bint _is_lexical(ChainProgram program, int32_t relation) noexcept:
+    cdef const int32_t* first = program.inner.first
+    return relation >= program.derived or first[relation] == first[relation + 1]
+
+
+cdef int _group_pairs(
+    PairPlan plan, ChainProgram program, const Chain** chains, size_t count
+) except -1:
+    """Rule n is that of loop n. Pairs with as many splits and rules adjoin, to predict branches."""
     cdef Pair* pair
     cdef size_t at
     for at in range(plan.loops.length):
@@ -82,7 +89,11 @@ cdef int _group_pairs(PairPlan plan, const Chain** chains, size_t count) except 
     for at in range(count):
         if chains[at].right >= 0:
             sharers.setdefault((chains[at].right, chains[at].left), []).append(at)
-    for right, left in sorted(sharers):
+    order = [
+        (_is_lexical(program, left) or _is_lexical(program, right), len(rules), right, left)
+        for (right, left), rules in sharers.items()
+    ]
+    for _, _, right, left in sorted(order):
         pair = <Pair*>push(plan.budget, &plan.pairs, sizeof(Pair))
         pair[0] = Pair(left, right, plan.rules.length, len(sharers[right, left]))
         for at in sharers[right, left]:
