@@ -84,6 +84,11 @@ class NativePlan(Plan):
         self._handed_on = [name for name in used if name in self._chained]
         self._rest = plan_joins(rest) if rest or ordered else None
 
+    def aim_at(self, goal: str | None) -> None:
+        """Promise that no guard bars a derivation of `goal` over the whole input."""
+        if self._chains:
+            self._chains.goal = goal
+
     @cached_property
     def _joins_alone(self) -> JoinProgram:
         with collector_paused():

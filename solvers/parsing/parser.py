@@ -16,7 +16,7 @@ from gramlog.grammars.text.lattice import Lattice
 from gramlog.kb.engine import plan
 from gramlog.kb.language.terms import Clause, Row
 from gramlog.kb.model import Facts, Model, Plan
-from gramlog.kb.native.plan import NativeModel
+from gramlog.kb.native.plan import NativeModel, NativePlan
 from gramlog.solvers.forest.hypergraph import Hypergraph
 from gramlog.solvers.forest.native_forest import native_forest
 from gramlog.solvers.forest.wide import Weights
@@ -76,6 +76,8 @@ class Parser:
         self._plan = planned or plan(
             clauses + (self._instances.clauses if self._instances else []), engine, limits
         )
+        if isinstance(self._plan, NativePlan):
+            self._plan.aim_at(self._sentence)
 
     def reweighted(self, weights: Sequence[Fraction]) -> "Parser":
         """Give a parser with the same plan, and these weights for the rules."""
