@@ -4,10 +4,9 @@ import warnings
 from pathlib import PurePath
 from typing import Annotated
 
-from typer import Argument, Option
-
 import gramlog
 from gramlog.base.errors import Source
+from gramlog.cli.declarations import Argument, Option
 from gramlog.cli.options import Budget, Digits, GrammarFile, Json, Letters, Output, command
 from gramlog.cli.output import print_json, write_result
 from gramlog.grammars.formalism import ReadOptions

@@ -1,4 +1,4 @@
-"""Register commands, and build the typer application that runs one.
+"""Register commands, and run one, through typer unless its arguments are plain.
 
 A parameter whose type is a dataclass, such as `file: GrammarFile`, stands for all its fields:
 `command` spreads them for typer and gathers them again.
@@ -6,17 +6,12 @@ A parameter whose type is a dataclass, such as `file: GrammarFile`, stands for a
 
 import dataclasses
 import inspect
-import re
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import nullcontext
 from functools import cache
 from importlib import import_module
-from typing import Annotated, Any
+from typing import Any
 
-import typer
-from typer.core import TyperCommand, TyperGroup
-
-import gramlog
 from gramlog.cli.catalogue import MODULES
 from gramlog.cli.destination import destination, destination_flags
 from gramlog.cli.plain_arguments import plain_values
@@ -26,8 +21,6 @@ Function = Callable[..., int]
 HELP_FLAGS = ["-h", "--help"]
 
 _REGISTERED: dict[str, tuple[Function, bool]] = {}
-_NO_FLAG = "\0"  # no argument can hold it
-_DASHED_SENTENCE = re.compile(r"(?!--[\w-]+=)-\S*\s")
 
 
 def command(name: str, has_result: bool = True) -> Callable[[Function], Function]:
@@ -59,18 +52,9 @@ def _function(name: str) -> Function:
 @cache
 def application(*names: str) -> Any:
     """Import only the modules of these commands, so that none pays for the others."""
-    app = typer.Typer(
-        name="gramlog",
-        cls=_Group,
-        no_args_is_help=True,
-        pretty_exceptions_enable=False,
-        rich_markup_mode=None,
-        context_settings={"help_option_names": HELP_FLAGS},
-    )
-    app.callback(result_callback=_exit_with)(_before_any_command)
-    for name in names:
-        app.command(name, cls=_Command)(_function(name))
-    return typer.main.get_command(app)
+    from gramlog.cli.typer_app import build
+
+    return build({name: _function(name) for name in names}, HELP_FLAGS)
 
 
 def commands(names: Iterable[str] = MODULES) -> dict[str, Any]:
@@ -109,57 +93,3 @@ def _with_groups_spread(name: str, function: Function, has_result: bool) -> Func
     gathered.__signature__ = inspect.Signature(spread)  # type: ignore[attr-defined]
     gathered.__annotations__ = {p.name: p.annotation for p in spread}
     return gathered
-
-
-class _Command(TyperCommand):
-    allow_extra_args = True
-
-    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
-        # No flag holds a space, so "-1 + 2" is a sentence.
-        hidden = [_NO_FLAG + each if _DASHED_SENTENCE.match(each) else each for each in args]
-        extra: list[str] = _unhidden(super().parse_args(ctx, hidden))
-        ctx.params.update({name: _unhidden(value) for name, value in ctx.params.items()})
-        if extra and not ctx.resilient_parsing:
-            ctx.fail(f"Too many arguments: {' '.join(extra)}. Put a sentence or goal in quotes.")
-        return extra
-
-    def collect_usage_pieces(self, ctx: Any) -> list[str]:
-        from gramlog.cli.help import usage
-
-        return usage(self)
-
-    def format_help(self, ctx: Any, formatter: Any) -> None:
-        from gramlog.cli.help import write_command_help
-
-        write_command_help(self, ctx, formatter)
-
-
-def _unhidden(value: Any) -> Any:
-    if isinstance(value, list | tuple):
-        return type(value)(map(_unhidden, value))
-    return value[1:] if isinstance(value, str) and value.startswith(_NO_FLAG) else value
-
-
-class _Group(TyperGroup):
-    def format_help(self, ctx: Any, formatter: Any) -> None:
-        from gramlog.cli.help import write_overview
-
-        write_overview(self, ctx, formatter)
-
-
-def _print_version(wanted: bool) -> None:
-    if wanted:
-        print(f"gramlog {gramlog.__version__}")
-        raise typer.Exit
-
-
-def _before_any_command(
-    version: Annotated[
-        bool, typer.Option("--version", callback=_print_version, help="Show the version and exit.")
-    ] = False,
-) -> None:
-    pass
-
-
-def _exit_with(status: int, **flags: object) -> None:
-    raise typer.Exit(status)

@@ -8,9 +8,8 @@ from enum import StrEnum
 from pathlib import Path
 from typing import Annotated, TypeVar
 
-from typer import Option
-
 from gramlog.base.stimuli import is_named_as_a_table
+from gramlog.cli.declarations import Option
 from gramlog.cli.terminal import unguarded
 
 Item = TypeVar("Item")

@@ -7,10 +7,9 @@ from inspect import Parameter
 from pathlib import PurePath
 from typing import Annotated, Any
 
-from typer import Option
-
 from gramlog import GramlogError
 from gramlog.base.optional import require
+from gramlog.cli.declarations import Option
 from gramlog.cli.output import print_message, printed_to, tabulated
 
 Output = Annotated[str | None, Option("--output", "-o", metavar="FILE", help="Write to this file.")]

@@ -5,9 +5,8 @@ from dataclasses import fields
 from itertools import chain, islice
 from typing import Annotated, Any, TypeVar
 
-from typer import Argument, Option
-
 import gramlog
+from gramlog.cli.declarations import Argument, Option
 from gramlog.cli.lattices import AutomatonInput
 from gramlog.cli.options import (
     Best,

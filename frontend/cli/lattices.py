@@ -4,10 +4,9 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Annotated
 
-from typer import Option
-
 import gramlog
 from gramlog import GramlogError
+from gramlog.cli.declarations import Option
 from gramlog.cli.options import FileFlags
 
 

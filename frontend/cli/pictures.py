@@ -9,9 +9,8 @@ from itertools import islice
 from pathlib import PurePath
 from typing import Annotated
 
-from typer import Option
-
 from gramlog import Forest, GramlogError, Parse
+from gramlog.cli.declarations import Option
 from gramlog.cli.output import current, write_result
 from gramlog.cli.sentences import Reply, reply
 

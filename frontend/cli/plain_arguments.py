@@ -2,8 +2,8 @@
 
     accepts english "the dog barks" --jobs 2 --json
 
-Before typer reads a value, it builds a pydantic validator for every flag, which takes longer than
-most jobs. So it is left with the rest: help, completion, rarer spellings and all that is wrong.
+Typer, and the pydantic validator that it builds for every flag, take longer to load than most
+jobs take. So it is left with the rest: help, completion, rarer spellings and all that is wrong.
 """
 
 import re
@@ -13,8 +13,9 @@ from inspect import Parameter
 from types import NoneType, UnionType
 from typing import Any, NamedTuple, get_args, get_origin
 
-from typer.models import ArgumentInfo
+from gramlog.cli.declarations import Argument, Declaration
 
+_SETTINGS = {"help", "metavar", "min", "max", "autocompletion", "hidden"}
 _NUMBERS: dict[object, str] = {int: r"0|[1-9][0-9]{0,17}", float: r"[0-9]{1,17}(\.[0-9]{1,17})?"}
 
 
@@ -26,17 +27,15 @@ class _Declared(NamedTuple):
     name: str
     kind: Any  # of one value
     is_list: bool
-    info: Any  # what `typer.Option` or `typer.Argument` gave
+    info: Declaration
 
     def value(self, text: str) -> object:
-        kind, info = self.kind, self.info
-        if info.callback or info.parser:
-            raise _NotPlain
+        kind, settings = self.kind, self.info.settings
         if kind is str:
             return text
         if kind in _NUMBERS and re.fullmatch(_NUMBERS[kind], text):
             number = kind(text)
-            if (info.min or 0) <= number and (info.max is None or number <= info.max):
+            if settings.get("min", number) <= number <= settings.get("max", number):
                 return number
         elif isinstance(kind, type) and issubclass(kind, Enum):
             for member in kind:
@@ -46,8 +45,7 @@ class _Declared(NamedTuple):
 
     def flags(self) -> Iterator[tuple[str, bool]]:
         """Yield each spelling, with what it says if it is a switch."""
-        written = [each for each in (self.info.default, *self.info.param_decls) if each is not ...]
-        for each in written or ["--" + self.name.replace("_", "-")]:
+        for each in self.info.flags or ["--" + self.name.replace("_", "-")]:
             yield from zip(each.split("/"), (True, False), strict=False)
 
 
@@ -63,6 +61,8 @@ def plain_values(parameters: Collection[Parameter], words: Sequence[str]) -> dic
 
 def _declared(parameter: Parameter) -> _Declared:
     kind, info = get_args(parameter.annotation)
+    if not (isinstance(info, Declaration) and info.settings.keys() <= _SETTINGS):
+        raise _NotPlain
     if isinstance(kind, UnionType) and get_args(kind)[1:] == (NoneType,):
         kind = get_args(kind)[0]
     is_list = get_origin(kind) is list
@@ -70,10 +70,10 @@ def _declared(parameter: Parameter) -> _Declared:
 
 
 def _given(declared: Sequence[_Declared], words: Sequence[str]) -> dict[str, Any]:
-    arguments = [each for each in declared if isinstance(each.info, ArgumentInfo)]
+    arguments = [each for each in declared if isinstance(each.info, Argument)]
     if any(each.is_list for each in arguments[:-1]):
         raise _NotPlain
-    options = (each for each in declared if not isinstance(each.info, ArgumentInfo))
+    options = (each for each in declared if not isinstance(each.info, Argument))
     flags = {flag: (each, state) for each in options for flag, state in each.flags()}
     values: dict[str, Any] = {}
     rest = iter(words)

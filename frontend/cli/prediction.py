@@ -4,10 +4,9 @@ import math
 from itertools import count, islice
 from typing import Annotated, Any
 
-from typer import Option
-
 import gramlog
 from gramlog.base.files import write_whole
+from gramlog.cli.declarations import Option
 from gramlog.cli.options import Best, GrammarFile, Json, command
 from gramlog.cli.output import current, print_json, print_message, write_log
 from gramlog.cli.sentences import Reply, Sentences, reply

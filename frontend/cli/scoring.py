@@ -2,9 +2,8 @@
 
 from typing import Annotated, Any
 
-from typer import Option
-
 from gramlog import Forest
+from gramlog.cli.declarations import Option
 from gramlog.cli.lattices import AutomatonInput
 from gramlog.cli.options import Budget, GrammarFile, command
 from gramlog.cli.output import print_message, write_log, write_weight

@@ -11,12 +11,11 @@ from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from typing import Annotated, Any, NamedTuple
 
-from typer import Argument, Option
-
 import gramlog
 from gramlog.base.files import name_of, open_bytes, read_source, stream_lines
 from gramlog.base.stimuli import Stimulus, read_stimuli
 from gramlog.cli.corpus import Scheduler, with_progress
+from gramlog.cli.declarations import Argument, Option
 from gramlog.cli.options import (
     Column,
     Engine,

@@ -5,10 +5,9 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument
-
 import gramlog
 from gramlog.base.files import name_of
+from gramlog.cli.declarations import Argument
 from gramlog.cli.options import (
     Engine,
     EngineFlag,

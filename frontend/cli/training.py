@@ -4,10 +4,9 @@ import os
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-from typer import Argument, Option
-
 import gramlog
 from gramlog.cli.corpus import Scheduler, progress_bar
+from gramlog.cli.declarations import Argument, Option
 from gramlog.cli.options import (
     Column,
     GrammarFile,

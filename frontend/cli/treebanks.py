@@ -3,10 +3,9 @@
 from enum import StrEnum
 from typing import Annotated
 
-from typer import Argument, Option
-
 import gramlog
 from gramlog.cli.corpus import progress_bar
+from gramlog.cli.declarations import Argument, Option
 from gramlog.cli.options import FileFlags, Json, MaxLength, Output, command
 from gramlog.cli.output import print_json, print_message, write_result
 from gramlog.cli.status import YES

@@ -3,9 +3,8 @@
 import sys
 from typing import Annotated
 
-from typer import Option
-
 from gramlog import GramlogError
+from gramlog.cli.declarations import Option
 from gramlog.cli.options import (
     Engine,
     EngineFlag,

@@ -6,7 +6,7 @@ import random
 import pytest
 import typer
 
-from gramlog.cli import app
+from gramlog.cli import app, typer_app
 from gramlog.cli.catalogue import MODULES
 from gramlog.cli.help import choices_of
 from gramlog.cli.plain_arguments import plain_values
@@ -23,7 +23,7 @@ def typer_reading(function):
 
     record.__signature__, record.__annotations__ = function.__signature__, function.__annotations__
     application = typer.Typer(add_completion=False)
-    application.command(cls=app._Command)(record)
+    application.command(cls=typer_app._Command)(typer_app._for_typer(record))
     command = typer.main.get_command(application)
 
     def read(words):
@@ -55,4 +55,4 @@ def test_plain_lines_mean_what_they_mean_to_typer(name, effort):
             theirs = read(words)
             assert values == theirs, words
             assert all(type(values[key]) is type(theirs[key]) for key in values), words
-    assert plain
+    assert plain, "take Option and Argument from gramlog.cli.declarations"

@@ -14,7 +14,7 @@ GRAMLOG = [sys.executable, "-m", "gramlog"]
 BUFFERED = {name: value for name, value in os.environ.items() if name != "PYTHONUNBUFFERED"}
 HEAVY = re.compile(
     r"(numpy|scipy|sympy|mpmath|rich|prompt_toolkit|pyDatalog|nltk|dask|matplotlib|asyncio)\b"
-    r"|(pydantic|lark|platformdirs|hashlib)\b"
+    r"|(typer|pydantic|lark|platformdirs|hashlib)\b"
     r"|gramlog\.(learning\.(?!workers)|drawing|compiler\.(composition|exports|features))"
     r"|gramlog\.kb\.(program|backends|language\.reader)"
     r"|gramlog\.grammars\.(minimalist|features|tag|ccg|synchronous|finite_state)\b"
