@@ -24,7 +24,10 @@ def _expression(source: Source) -> Net:
     tokens, end = scan(source, 0, None)
     if len(rest := scan(source, end, None)[0]) > 1:
         raise rest[0].error("only one expression is expected")
-    return Script().definitions.compile(tokens)
+    definitions = Script().definitions
+    net = definitions.compile(tokens)
+    definitions.warn_of_undefined_names()
+    return net
 
 
 READERS: dict[str, Callable[[Source], Net]] = {

@@ -63,7 +63,8 @@ _SPELLINGS = {
     "apply": "apply up, apply down, apply med, up, down, med",
     "show": "pr/int, words, pairs, net, dot, upp/er-words, low/er-words, random-words, "
     "random-upper, random-lower, random-pairs, sig/ma, siz/e, pss, psz, shortest-string",
-    "nothing": "echo, test, equ, tfu, tid, tnn, tnu, tlu, tuu, tunam, tseq, show, help, apropos, "
+    "echo": "echo",
+    "nothing": "test, equ, tfu, tid, tnn, tnu, tlu, tuu, tunam, tseq, show, help, apropos, "
     "na/me, min/imize, det/erminize, pru/ne, so/rt, comp/act sig/ma, compl/ete, cleanup, "
     "epsilon-remove, assert-stack, re/ad cmatrix, inspect",
     "invert": "inv/ert",
@@ -77,7 +78,7 @@ _SPELLINGS = {
     **{name: name for name in ("close", "minus", "ignore", "intersect", "shuffle")},
 }
 _WORDS = re.compile(r"([a-z-]+)(?![^\s;<>\[])(?:[ \t]+([a-z-]+)(?![^\s;<>\[]))?")
-_ASSIGNMENT = re.compile(r"[^\s=#!]+[ \t]*=(?!>)")
+_ASSIGNMENT = re.compile(r"(?!(?:echo|regex|up|down)\s)[^\s=#!]+[ \t]*=(?!>)")
 
 
 def _fits(word: str | None, spelling: str) -> bool:

@@ -25,6 +25,7 @@ _CONSTANTS: dict[str, Callable[[], Net]] = {
     "∅": algebra.union,
 }
 _COMMANDS = ("define", "regex")
+_MOST_DOUBTS = 3
 
 
 class Function(NamedTuple):
@@ -153,20 +154,27 @@ class Definitions:
 
     def warn_of_undefined_names(self) -> None:
         """An undefined name is a symbol to foma, but one that looks like a name is often a slip."""
-        for name, token in self.bare.items():
-            if name in self.declared:
-                continue
-            cure = f'so it is read as one symbol; if that is meant, write "{name}"'
-            if name in self.nets:
-                token.warn(f"{name} is not defined until later, {cure}")
-            elif not {"“", "”"}.isdisjoint(name):
-                token.warn('a curly quote is a letter here; to quote a symbol, type "')
-            elif "?" in name:
-                token.warn(f"{name} has no space beside its ?, {cure}")
-            elif len(name) > 2 and name[0].isupper() and name.isascii():
-                token.warn(f"{name} is not defined, {cure}{did_you_mean(name, self.nets)}")
-            elif len(name) > 2 and (hint := did_you_mean(name, self.nets)):
-                token.warn(f"{name} is not defined, {cure}{hint}")
+        doubts = [
+            (token, doubt)
+            for name, token in self.bare.items()
+            if name not in self.declared and (doubt := self._doubt(name))
+        ]
+        for place, (token, doubt) in enumerate(doubts[:_MOST_DOUBTS], 1):
+            more = len(doubts) - place if place == _MOST_DOUBTS else 0
+            token.warn(doubt + f" ({more:,} more words are read so)" * bool(more))
+
+    def _doubt(self, name: str) -> str | None:
+        cure = f'so it is read as one symbol; if that is meant, write "{name}"'
+        if name in self.nets:
+            return f"{name} is not defined until later, {cure}"
+        if not {"“", "”", "‘", "’"}.isdisjoint(name[0]):
+            return 'a curly quote is a letter here; to quote a symbol, type "'
+        if "?" in name:
+            return f"{name} has no space beside its ?, {cure}"
+        if len(name) < 3:  # a sound, such as ch or N
+            return None
+        hint = did_you_mean(name, self.nets)
+        return f"{name} is not defined, {cure}{hint}" if hint or name[0].isupper() else None
 
 
 def _is_substituted(items: list[Item], rest: list[Token]) -> bool:

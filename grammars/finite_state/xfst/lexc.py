@@ -8,6 +8,8 @@ A lexicon may have a million entries, so each is matched whole, by one regular e
 """
 
 import re
+from collections import defaultdict
+from collections.abc import Callable
 
 from gramlog.base.errors import GramlogError, Source, did_you_mean
 from gramlog.grammars.finite_state import algebra
@@ -43,6 +45,16 @@ def _unescaped(text: str) -> str:
     return re.sub(r"%([\s\S])", lambda found: _ZERO if found[1] == "0" else found[1], text)
 
 
+def _cutter(multichar: set[str]) -> Callable[[str], list[str]]:
+    """Cut a form into the longest declared symbols, and letters with their diacritics."""
+    rests = defaultdict(list)  # by first character, as there may be thousands
+    for symbol in sorted(multichar, key=lambda symbol: (-len(symbol), symbol)):
+        rests[re.escape(symbol[0])].append(re.escape(symbol[1:]))
+    patterns = [f"{first}(?:{'|'.join(rest)})" for first, rest in rests.items()]
+    patterns = [pattern.replace("0", f"[0{_ZERO}]") for pattern in patterns]
+    return re.compile("|".join([*patterns, f"[\\s\\S][{_MARKS}]*"])).findall
+
+
 class _Numbers(dict[str, int]):
     def __missing__(self, symbol: str) -> int:
         return self.setdefault(symbol, number(symbol.replace(_ZERO, "0")))
@@ -57,6 +69,7 @@ class _Lexc:
         self.defined: list[str] = []
         self.first_use: dict[str, int] = {}
         self.multichar: set[str] = set()
+        self.cut: Callable[[str], list[str]] | None = None
         self.numbers = _Numbers({"0": EMPTY})
         self.expressions: list[tuple[int, int, Net]] = []
 
@@ -78,7 +91,7 @@ class _Lexc:
                     at = self.entries(self.state(heading[2], at), at)
             elif section == "Multichar_Symbols" and (declared := _DECLARATION.match(text, at)):
                 self.multichar.add(_unescaped(declared[1]).replace(_ZERO, "0"))
-                at = declared.end()
+                at, self.cut = declared.end(), None
             elif section == "Definitions" and (name := _DEFINITION.match(text, at)):
                 tokens, at = scan(self.source, name.end())
                 self.definitions.nets[name[1]] = self.definitions.compile(tokens)
@@ -94,9 +107,7 @@ class _Lexc:
 
     def entries(self, state: int, at: int) -> int:
         """Read up to the next heading, and give its offset."""
-        longest = sorted(self.multichar, key=lambda symbol: (-len(symbol), symbol))
-        patterns = [re.escape(symbol).replace("0", f"[0{_ZERO}]") for symbol in longest]
-        cut = re.compile("|".join([*patterns, f"[\\s\\S][{_MARKS}]*"])).findall
+        cut = self.cut = self.cut or _cutter(self.multichar)
         text, symbol, states = self.source.text, self.numbers.__getitem__, self.states
         while True:
             if entry := _ENTRY.match(text, at):

@@ -36,9 +36,11 @@ from gramlog.grammars.finite_state.xfst.word_lists import read_spaced_words, rea
 Result = TypeVar("Result")
 
 _BLANK = re.compile(r"(?:[\s;]++|[#!].*+)*+")
-_LINE = re.compile(r"[ \t]*<?[ \t]*(.*?)[ \t;]*(?:[ \t][#!].*)?$", re.MULTILINE)
+_ARGUMENT = re.compile(r'[ \t]*<?[ \t]*((?:[ \t]*+(?![#!])(?:"[^"\n]*"|%.|[^\s;])++)*+)')
+_REST_OF_LINE = re.compile(r"[ \t]*(.*)")
 _NAME = re.compile(r"\s*([^\s(;]+)(?:\(([^)]*)\))?[ \t]*(?:[#!].*)?")
 _END_OF_SESSION = re.compile(r"^END;.*|\Z", re.MULTILINE)
+_OF_FREE_TEXT = ("echo", "apply", "system")
 _DEEPEST_FILE = 30  # each level takes a few of Python's frames
 _UNREAD_SETTINGS = ("obey-flags off", "lexc-align on")
 
@@ -76,7 +78,9 @@ class Script:
                 elif name == "regex":
                     tokens, at = scan(source, end)
                     self.stack.append(self.definitions.compile(tokens))
-                elif line := _LINE.match(text, end):
+                elif line := (_REST_OF_LINE if name in _OF_FREE_TEXT else _ARGUMENT).match(
+                    text, end
+                ):
                     at = line.end()
                     self._obey(command, Token("word", line[1], source, line.start(1)))
                     if (
@@ -141,7 +145,7 @@ class Script:
         elif name == "turn":
             stack.reverse()
         elif name == "rotate":
-            stack[:] = stack[-1:] + stack[:-1]
+            stack[:1], stack[-1:] = stack[-1:], stack[:1]  # as foma does it
         elif name == "undefine":
             for each in argument.text.split():
                 self.definitions.nets.pop(each, None)

@@ -132,6 +132,27 @@ def test_an_undefined_name_is_a_symbol_with_a_warning():
         assert Transducer.loads("define Vowel a|e;\nregex Vowl;").apply("Vowl")
 
 
+@pytest.mark.parametrize(
+    ("script", "text", "wanted"),
+    [
+        ("regex a; regex b; regex c; concatenate net", "cba", "cba"),
+        ("regex a; regex b; turn stack; crossproduct net", "a", "b"),
+        ("regex a b:a;\nsubstitute symbol x for a # why", "xb", "xx"),
+        ("define Q c | d e;\nregex a Z;\nsubstitute defined Q for Z", "ade", "ade"),
+        ("echo ==== x;\nX = a:b;\ndefine Y\n  X X;\npush Y", "aa", "bb"),
+        ("def F(a, b) a b a; def F(a) a:y; regex F(x, F(z));", "xzx", "xyx"),
+        ("regex a <- b || a _ ;", "aaa", "aaa aab aba abb"),
+        ("regex `[a b, a, 0] [c d] /// d;", "bc", "bc"),
+        ("regex a -> b;", "aa̰", "ba̰"),
+        ("LEXICON A\n1%00:x0% %! # ;", "10", "x !"),
+        ('LEXICON A\na : b # "weight: 2" ;\na:c # "weight: 1" ;', "a", "c b"),
+        ("Definitions\nV = a|e ;\nLEXICON A\n<V+ 0:%>> # ;", "ae", "ae>"),
+    ],
+)
+def test_the_less_usual_notation(script, text, wanted):
+    assert " ".join(Transducer.loads(script).apply(text)) == wanted
+
+
 def test_a_rule_sees_past_flags_only_if_the_script_says_so():
     script = 'regex a -> b || _ c;\nregex a "@P.x.y@" c;\nset flag-is-epsilon {}\ncompose net'
     found = [list(Transducer.loads(script.format(value)).apply("ac")) for value in ("OFF", "ON")]
