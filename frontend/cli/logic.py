@@ -3,10 +3,9 @@
 from enum import StrEnum
 from typing import Annotated
 
-from typer import Argument, Option
-
 from gramlog.base.files import read_source
 from gramlog.cli.answers import Why, print_answers
+from gramlog.cli.declarations import Argument, Option
 from gramlog.cli.lattices import AutomatonInput
 from gramlog.cli.options import GrammarFile, Letters, Lower, Output, Tokenize, command
 from gramlog.cli.output import write_result

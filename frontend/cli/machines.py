@@ -7,11 +7,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Annotated
 
-from typer import Argument, Option
-
 import gramlog
 from gramlog.base.blocks import text_blocks
 from gramlog.base.stimuli import is_named_as_a_table, read_stimuli
+from gramlog.cli.declarations import Argument, Option
 from gramlog.cli.options import Best, Column, FileFlags, Json, command
 from gramlog.cli.output import current, print_json, print_message, write_weight
 from gramlog.cli.status import NO, YES

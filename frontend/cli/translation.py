@@ -2,9 +2,8 @@
 
 from typing import Annotated, Any
 
-from typer import Option
-
 import gramlog
+from gramlog.cli.declarations import Option
 from gramlog.cli.options import Best, Every, GrammarFile, command
 from gramlog.cli.output import write_count, write_weight
 from gramlog.cli.sentences import Reply, Sentences, reply
