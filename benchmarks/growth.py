@@ -16,6 +16,10 @@ LISTS = {
     "right-recursive list": ("S -> 'a' S | 'a'", "a"),
     "arithmetic": (ARITHMETIC, "x + ( x * x ) *"),
 }
+UNSETTLED = {  # one word of lookahead does not show where these lists end
+    "right recursion before `a b`": "S -> L 'a' 'b'\nL -> 'a' L | 'a'",
+    "mutual right recursion before `a b`": "S -> L 'a' 'b'\nL -> 'a' M | 'a'\nM -> 'a' L | 'a'",
+}
 
 
 def races() -> list[Race]:
@@ -34,6 +38,11 @@ def races() -> list[Race]:
             race(name, partial(_sentence, *case, _tree), 10_000, "words", 20)
             for name, case in LISTS.items()
         ),
+        *(
+            race(f"{name}, {job}", partial(_unsettled, text, ask), 10_000, "words", 20)
+            for name, text in UNSETTLED.items()
+            for job, ask in {"recognition": bool, "count": _count, "best parse": _tree}.items()
+        ),
         race("large lexicon, loading", _loading, 200_000, "words", 12),
         race("large lexicon, 2,000 sentences", _looking_up, 200_000, "words", 1.25),
         race("one command, streaming", _streaming, 100_000, "sentences", 12),
@@ -50,6 +59,18 @@ def _sentence(text: str, period: str, ask: Callable[[Any], bool], length: int) -
     grammar, unit = gramlog.loads(text), period.split()
     assert ask(grammar.parse(unit[:1]))
     words = unit * ((length - 1) // len(unit)) + unit[:1]
+    return lambda: ask(grammar.parse(words)) or sys.exit("a sentence was rejected")
+
+
+def _count(forest: Any) -> bool:
+    return bool(forest.count() == 1)
+
+
+def _unsettled(text: str, ask: Callable[[Any], bool], length: int) -> Job:
+    import gramlog
+
+    grammar, words = gramlog.loads(text), ["a"] * (length - 1) + ["b"]
+    assert ask(grammar.parse(words[-501:]))  # long enough that all is compiled
     return lambda: ask(grammar.parse(words)) or sys.exit("a sentence was rejected")
 
 

@@ -1,12 +1,21 @@
-"""Prefix weights for every word, against the inside value of the whole sentence alone."""
+"""Prefix weights for every word, against the sentence's inside value; and steps of prediction."""
 
 import math
 from collections.abc import Callable
 from typing import Any
 
-from benchmarks.harness import Contender, Job, Race, close, data
+from benchmarks.harness import Contender, Job, Race, Unavailable, close, data
 
 Sentences = Callable[[], list[str]]
+
+NESTED = [
+    ("V", "[ L ]", 0.3),
+    ("V", "x", 0.7),
+    ("L", "V , L", 0.5),
+    ("L", "V", 0.5),
+]
+PERIODS = {"a long list of lists": "[ x , x ] ,", "ever deeper lists": "[ x ,"}
+STEPS = 60  # that are timed; a whole number of periods
 
 
 def races() -> list[Race]:
@@ -17,7 +26,57 @@ def races() -> list[Race]:
         _race("craft, surprisal of 100, compiling too", *craft, cold=True, within=5),
         _race("craft, surprisal and entropy of 100", *craft, entropy=True, megabytes=1000),
         _race("larsonian1, surprisal and entropy of 24", *larsonian, entropy=True, cold=True),
+        *(race for name, period in PERIODS.items() for race in _step_races(name, period)),
     ]
+
+
+def _step_races(name: str, period: str) -> list[Race]:
+    def steps(label: str, prepare: Callable[[list[str], list[str]], Job], at: int) -> Contender:
+        words = ["[", *period.split() * (at + STEPS)]
+        return Contender(f"{label} {at:,}", lambda: prepare(words[:at], words[at : at + STEPS]))
+
+    ours, title = steps("word", _our_steps, 2000), f"{STEPS} steps of prediction in {name}"
+    early, peer = steps("word", _our_steps, 100), steps("genlm-grammar, word", _genlm_steps, 2000)
+    return [
+        Race(title, ours, early, within=1.5, agree=close),
+        Race(f"{title}, against genlm-grammar", ours, peer, within=1, agree=close),
+    ]
+
+
+def _our_steps(before: list[str], words: list[str]) -> Job:
+    """Give the probabilities of the words, sorted, as two places may differ in their phase."""
+    import gramlog
+
+    def symbols(body: str) -> str:
+        return " ".join(each if each.isupper() else f"'{each}'" for each in body.split())
+
+    text = "\n".join(f"{head} -> {symbols(body)} [{weight}]" for head, body, weight in NESTED)
+    begun = gramlog.loads(text).prefix(before)
+
+    def job() -> list[float]:
+        prefix, shares = begun, []
+        for word in words:
+            shares.append(prefix.next_words()[word])
+            prefix = prefix.advance(word)
+        return sorted(shares)
+
+    return job
+
+
+def _genlm_steps(before: list[str], words: list[str]) -> Job:
+    try:
+        from genlm.grammar import CFG, Float
+        from genlm.grammar.parse.earley_rescaled import EarleyLM
+    except ImportError:
+        raise Unavailable("genlm-grammar is not installed") from None
+    grammar = CFG(Float, "V", set("[],x"))
+    for head, body, weight in NESTED:
+        grammar.add(weight, head, *body.split())
+    model, context = EarleyLM(grammar), (*before, *words)
+    for end in range(len(before)):  # it keeps the chart of each prefix
+        model.model.chart(context[:end])
+    ends = range(len(before), len(context))
+    return lambda: sorted(float(model.p_next(context[:end])[context[end]]) for end in ends)
 
 
 def _race(

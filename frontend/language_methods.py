@@ -10,6 +10,7 @@ from gramlog.parse import Parse
 if TYPE_CHECKING:
     from gramlog.grammars.finite_state.automaton import Automaton
     from gramlog.language import Difference, Repair
+    from gramlog.prefix import Prefix
     from gramlog.surprisal import Surprisal
 
 
@@ -77,6 +78,12 @@ class LanguageMethods:
         from gramlog.prediction import next_words
 
         return next_words(self._compiled, self._compiled.tokens(prefix))
+
+    def prefix(self, words: Sentence = ()) -> "Prefix":
+        """Begin a sentence, to go on with it a word at a time."""
+        from gramlog.prefix import empty_prefix
+
+        return empty_prefix(self, self._compiled).advance(words)
 
     def surprisal(self, sentence: Sentence, entropy: bool = False) -> "Surprisal":
         """Give a row for each word; with `entropy`, also that of the derivations still possible."""

@@ -4,7 +4,7 @@ from itertools import accumulate
 
 from gramlog.compiled import Compiled
 from gramlog.grammars.notation.terminals import shown
-from gramlog.solvers.prediction.predictor import Predictor
+from gramlog.solvers.prediction.predictor import Predictor, ranked
 from gramlog.solvers.prediction.prefix_weights import PrefixProfile
 from gramlog.solvers.prediction.several_terminals import summed_following, summed_profile
 from gramlog.solvers.prediction.surprisal import BIT, surprisal_of
@@ -25,11 +25,23 @@ def log_prefix(compiled: Compiled, words: Words) -> float:
 def next_words(compiled: Compiled, words: Words) -> dict[str | None, float]:
     predictor = compiled.predictor("predicting words")
     predictor.require_prefixes("predicting words")
-    if matcher := compiled.matcher:
-        choices = [matcher.terminals_of(part) for word in words for part in matcher.parts(word)]
-        found = summed_following(predictor, choices)
-        return {word and shown(word): share for word, share in found.items()}
+    if compiled.matcher:
+        choices = terminal_choices(compiled, words)
+        if incremental := predictor.incremental:
+            return as_shown(ranked(incremental.following(incremental.after(choices))))
+        return as_shown(summed_following(predictor, choices))
     return predictor.following(compiled.formalism.terminals(words))
+
+
+def terminal_choices(compiled: Compiled, words: Words) -> list[Words]:
+    """Give the terminals that each word matches, or each letter."""
+    if matcher := compiled.matcher:
+        return [(*matcher.terminals_of(part),) for word in words for part in matcher.parts(word)]
+    return [*zip(compiled.formalism.terminals(words))]
+
+
+def as_shown(shares: dict[str | None, float]) -> dict[str | None, float]:
+    return {word and shown(word): share for word, share in shares.items()}
 
 
 def surprisal(compiled: Compiled, words: Words, entropy: bool) -> Surprisal:

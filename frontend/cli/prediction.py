@@ -119,7 +119,8 @@ def next_words(file: GrammarFile, sentences: Sentences, k: Best = None) -> int:
         status, shown = YES if found else NO, list(islice(found.items(), k and min(k, len(found))))
         if sentences.as_json:
             words = [{"word": word, "probability": share} for word, share in shown]
-            record = {"sentence": prefix, "log_prefix": grammar.log_prefix(prefix), "next": words}
+            log_prefix = grammar.prefix(prefix).log_weight
+            record = {"sentence": prefix, "log_prefix": log_prefix, "next": words}
             return reply(status, record)
         lines = [f"{share:.10g}\t{'(end)' if word is None else word}" for word, share in shown]
         note = "" if found else f'no sentence with any weight begins with "{prefix}"'

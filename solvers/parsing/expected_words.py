@@ -9,7 +9,9 @@ from gramlog.compiler.context_free.viable_prefixes import SiteProgram, site_prog
 from gramlog.grammars.pmcfg import Pmcfg
 from gramlog.kb.engine import plan
 from gramlog.kb.language.terms import Clause, Row
+from gramlog.kb.model import Model
 from gramlog.solvers.parsing.kept_plans import kept_plan
+from gramlog.solvers.parsing.long_lists import LongLists, in_linear_time
 from gramlog.solvers.parsing.parser import Terminals, input_facts
 from gramlog.solvers.parsing.viable_prefix import Expectations, ViablePrefix
 
@@ -55,11 +57,21 @@ class _OfSpans:
 
         self._plan, legend = kept_plan(write, engine, limits, entry)
         _, self._sentence, self._open, self._sites = legend
+        self._grammar, self._limits = grammar, limits
+        self._lists = LongLists(grammar, limits) if engine == "native" else None
+        self._turned: _OfSpans | None = None
 
     def after(self, words: Terminals) -> ViablePrefix:
-        facts = input_facts(words)
-        model = self._plan.run(facts)
+        facts, length = input_facts(words), len(words)
+        if self._lists and (turned := self._lists.rewritten_for(length)):
+            if model := in_linear_time(self._plan, facts, length, self._grammar):
+                return self._read(model, facts)
+            self._turned = self._turned or _OfSpans(turned, "native", self._limits)
+            if model := in_linear_time(self._turned._plan, facts, length, turned):
+                return self._turned._read(model, facts)  # it has the same language
+        return self._read(self._plan.run(facts), facts)
 
+    def _read(self, model: Model, facts: dict[str, list[Row]]) -> ViablePrefix:
         @cache
         def waiting(site: str) -> set[Row]:
             return set(model.rows(site))

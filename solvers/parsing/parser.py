@@ -22,6 +22,7 @@ from gramlog.solvers.forest.native_forest import native_forest
 from gramlog.solvers.forest.wide import Weights
 from gramlog.solvers.parsing.instances import Instances
 from gramlog.solvers.parsing.kept_plans import kept_plan
+from gramlog.solvers.parsing.long_lists import LongLists
 
 if TYPE_CHECKING:
     from gramlog.base.cache import Entry
@@ -50,7 +51,10 @@ def kept_parser(grammar: Pmcfg, strategy: str, limits: Limits, entry: "Entry | N
 
     own = entry and entry.part("parser", str(strategy))
     planned, legend = kept_plan(write, "native", limits, own)
-    return Parser(grammar, legend, "native", limits, planned)
+    parser = Parser(grammar, legend, "native", limits, planned)
+    if grammar.deduction == "spans" and strategy == "earley":
+        parser.long_lists = LongLists(grammar, limits)
+    return parser
 
 
 def _to_run(translation: DeductionSystem) -> list[Clause]:
@@ -60,6 +64,8 @@ def _to_run(translation: DeductionSystem) -> list[Clause]:
 
 
 class Parser:
+    long_lists: LongLists | None = None
+
     def __init__(
         self,
         grammar: Pmcfg,
@@ -92,6 +98,8 @@ class Parser:
         return isinstance(terminals, Lattice) or self.grammar.words.issuperset(terminals)
 
     def run(self, terminals: Terminals) -> Model:
+        if self.long_lists:
+            return self.long_lists.run(self._plan, input_facts(terminals), len(terminals))
         return self._plan.run(input_facts(terminals))
 
     def run_on(self, facts: Facts) -> Model:

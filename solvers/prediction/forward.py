@@ -68,7 +68,7 @@ class Forward:
         weighing = self._with_costs if entropy else self._plain
         emissions = [weighing.emissions.get(word, []) for word in words]
         asked = [(each.target, at) for at, row in enumerate(emissions) for each in row]
-        if not (found := self._run(words, asked, entropy, is_open=False)):
+        if not (found := self._run(words, asked, entropy)):
             return None
         weights, costs = found
         log_total = self._moments.log_total
@@ -87,27 +87,14 @@ class Forward:
             prefixes.append(PrefixWeight(log + log_total, nats))
         return PrefixProfile(prefixes, weights[_SENTENCE, len(words)] + log_total)
 
-    def following(self, words: Sequence[str]) -> dict[str | None, float] | None:
-        end = len(words)
-        asked = [(target, end) for target in self._clauses.targets.values()]
-        if not (found := self._run(words, asked, entropy=False, is_open=True)):
-            return None
-        weights = found[0]
-        logs: dict[str | None, float] = {None: weights[_SENTENCE, end]}
-        for word, row in self._plain.emissions.items():
-            logs[word] = _log_sum(weights[each.target, end] + each.log_weight for each in row)
-        total = _log_sum(logs.values())
-        return {word: math.exp(log - total) for word, log in logs.items() if log > -math.inf}
-
     def _run(
-        self, words: Sequence[str], asked: list[tuple[int, int]], entropy: bool, is_open: bool
+        self, words: Sequence[str], asked: list[tuple[int, int]], entropy: bool
     ) -> tuple[_Logs, _Logs] | None:
         """Give the logs of the targets' weights, and of those times their expected costs."""
         clauses, parser, past = self._clauses, self._parser, len(words) + 1
         facts = sentence_facts(words)
         facts[clauses.origin] = [(0,)]
         facts[clauses.asked] = [(*each, past) for each in (*asked, (_SENTENCE, len(words)))]
-        facts[clauses.open] = [(len(words),)] * is_open
         model = parser.run_on(facts)
         weights: _Logs = defaultdict(lambda: -math.inf)
         costs = weights.copy()

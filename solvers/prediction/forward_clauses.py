@@ -11,7 +11,6 @@ cycle of the forest. Lookahead hides nothing here: what it drops cannot go on wi
 
 from collections import defaultdict
 from collections.abc import Mapping
-from dataclasses import replace
 from decimal import Decimal
 from functools import cached_property
 from typing import NamedTuple
@@ -22,10 +21,11 @@ from gramlog.compiler.context_free.clauses import deduction_system, span_atom
 from gramlog.compiler.context_free.guards import SpanGuards
 from gramlog.compiler.deduction import DeductionSystem
 from gramlog.compiler.productions import HELPER, Symbol
-from gramlog.kb.language.terms import Atom, Clause, Var
+from gramlog.kb.language.terms import Atom, Clause, Var, atoms
 from gramlog.solvers.partition.bounds import precision
 from gramlog.solvers.prediction.left_corners import CERTAIN, Mass, Stage, closure
 from gramlog.solvers.prediction.moments import WORKING_DIGITS, GrammarMoments
+from gramlog.solvers.prediction.ordered_chains import Input, WeightedChain
 
 _Z, _I, _J = map(Var, "ZIJ")
 
@@ -44,22 +44,25 @@ class Tables(NamedTuple):
     ]  # by word, from each symbol that may be predicted
 
 
+class Chains(NamedTuple):
+    """The clauses with their weights, and with no lookahead."""
+
+    clauses: list[WeightedChain]
+    predictions: dict[str, str]  # by the predicate of a span, what must hold where it starts
+    emissions: dict[str | None, dict[str, Decimal]]  # by next word, or None, and by predicate
+
+
 class ForwardClauses:
     """Input, beside the sentence: `origin(0)`, and `asked(number of a target, K, past the end)`.
 
     The root has an edge to each target at each K where it is asked for. Target 0 is the sentence.
-    At a position marked `open`, any word may be next.
+    Without `earley` they have no guards, and serve only for `chains`.
     """
 
-    def __init__(self, moments: GrammarMoments) -> None:
+    def __init__(self, moments: GrammarMoments, earley: bool = True) -> None:
         self._moments = moments
         self._choices = [choice for own in moments.choices.values() for choice in own]
-        rules = tuple(
-            moments.grammar.rules[moments.rules[variable][choice.place]]
-            for variable, own in moments.choices.items()
-            for choice in own
-        )
-        self.grammar = replace(moments.grammar, rules=rules)
+        self.grammar = moments.weighty_grammar
         self._binary = BinaryCfg(self.grammar, trimmed=True)
         self._rules = [
             (production.step.rule, head, right_side(production))
@@ -68,11 +71,11 @@ class ForwardClauses:
         self._speaking = self._with_words()
         self.tables = self._tables(None)
         fresh = self._binary.names.fresh
-        self.origin, self.asked, self.open = map(fresh, ("origin", "asked", "open"))
+        self.origin, self.asked = fresh("origin"), fresh("asked")
         self._predicates: dict[tuple[SymbolOrWord, bool], str] = {}
         emitters = dict.fromkeys(each for row in self.tables.emissions.values() for each in row)
         self.targets = {symbol: number for number, symbol in enumerate(emitters, 1)}
-        self.translation = self._translation()
+        self.translation = self._translation(SpanGuards(self._binary) if earley else None)
 
     def _with_words(self) -> dict[SymbolOrWord, None]:
         """What can only be empty is never predicted: it might be so infinitely often."""
@@ -123,10 +126,33 @@ class ForwardClauses:
         forward = [*tables.advances.values(), *(mass for *_, mass in tables.flows)]
         return earley + forward + [CERTAIN] * (len(self.targets) + 2)
 
-    def _translation(self) -> DeductionSystem:
+    def chains(self) -> Chains:
+        """`origin` is a span here, before the first word, so that no prediction is empty."""
+        binary, masses = self._binary, self.masses(self.tables)
+        ended, origin = binary.names.fresh("ended"), Input(None)
+        clauses = [WeightedChain(ended, (origin, binary.predicates[binary.start]), CERTAIN.weight)]
+        for head, body, tag, _, _ in self.translation.clauses:
+            if tag > 0 and head.predicate != self.translation.sentence:
+                parts = [
+                    origin if name == self.origin else Input(str(args[0])) if args[2:] else name
+                    for name, args in atoms(body)
+                    if args[1:] or name == self.origin
+                ]
+                clauses.append(WeightedChain(head.predicate, tuple(parts), masses[tag].weight))
+
+        def predicts(symbol: SymbolOrWord) -> str:
+            return self._atom(symbol, True, _J).predicate
+
+        owners = {helper: head for (head, _, _), helper in binary.helpers.items()}
+        predictions = {name: predicts(owners.get(s, s)) for s, name in binary.predicates.items()}
+        emissions: dict[str | None, dict[str, Decimal]] = {None: {ended: CERTAIN.weight}}
+        for word, row in self.tables.emissions.items():
+            emissions[word] = {predicts(symbol): mass.weight for symbol, mass in row.items()}
+        return Chains(clauses, predictions, emissions)
+
+    def _translation(self, guards: SpanGuards | None) -> DeductionSystem:
         binary = self._binary
-        guards = SpanGuards(binary)
-        earley = deduction_system(binary, "earley", guards)
+        earley = deduction_system(binary, "earley" if guards else "bottom-up", guards)
         self._earley_steps = earley.steps
         names = binary.predicates
         symbols = {name: symbol for symbol, name in names.items()}
@@ -135,7 +161,7 @@ class ForwardClauses:
             firsts[helper] = firsts.get(left, left)
 
         def guard(symbol: SymbolOrWord, place: Var) -> tuple[Atom, ...]:
-            if isinstance(symbol, Symbol) and symbol in guards.begins:
+            if guards and isinstance(symbol, Symbol) and symbol in guards.begins:
                 return (Atom(guards.begins[symbol], (place,)),)
             return ()
 
@@ -158,7 +184,6 @@ class ForwardClauses:
         rules += [(root, (atom, Atom(self.asked, (n, _I, _J)))) for n, atom in enumerate(targets)]
         clauses = [Clause(*rule, tag) for tag, rule in enumerate(rules, len(earley.steps))]
         steps = earley.steps + (HELPER,) * len(clauses)
-        clauses += guards.lifted_at(self.open)
         return DeductionSystem((*earley.clauses, *clauses), steps, {}, root.predicate)
 
     def _atom(self, symbol: SymbolOrWord, is_predicted: bool, end: Var) -> Atom:

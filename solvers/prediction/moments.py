@@ -10,7 +10,8 @@ critical, and then the digits are raised. At the critical point the expectation 
 
 import math
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
@@ -48,10 +49,19 @@ class Choice(NamedTuple):
 
 
 class Moments:
-    def __init__(self, system: System, root: int) -> None:
-        """Terms are not merged: each is a way of its own to derive its variable."""
+    def __init__(
+        self, system: System, root: int, known: Mapping[int, Decimal] | None = None
+    ) -> None:
+        """Terms are not merged: each is a way of its own to derive its variable.
+
+        Totals that are `known` are not solved for.
+        """
         self._system, self.root = system, root
-        self._solution = quick_solution(system, DIGITS, [root])
+        if known:
+            system = [
+                [(Fraction(known[n]), ())] if n in known else own for n, own in enumerate(system)
+            ]
+        self._solution = quick_solution(system, DIGITS, None if known else [root])
         self._totals = self._solution.values
 
     @cached_property
@@ -61,6 +71,10 @@ class Moments:
             return math.inf if total else -math.inf
         with precision(DIGITS):
             return float(middle(total, DIGITS).ln())
+
+    @property
+    def is_finite(self) -> bool:
+        return INFINITE not in self._totals.values()
 
     def total(self, variable: int) -> Decimal:
         """It counts as zero if no derivation that has weight uses the variable."""
@@ -165,7 +179,7 @@ def _agree(low: Decimal, high: Decimal) -> bool:
 class GrammarMoments(Moments):
     """Variable 0 is the start symbol, and a variable's terms are its `rules`, by number."""
 
-    def __init__(self, grammar: Pmcfg) -> None:
+    def __init__(self, grammar: Pmcfg, known: Mapping[str, Decimal] | None = None) -> None:
         self.grammar = grammar
         self.numbers = {name: n for n, name in enumerate({grammar.start: 1} | grammar.fanouts)}
         self.rules: list[list[int]] = [[] for _ in self.numbers]
@@ -174,7 +188,18 @@ class GrammarMoments(Moments):
             head = self.numbers[rule.head]
             self.rules[head].append(number)
             system[head].append((rule.weight, tuple(map(self.numbers.__getitem__, rule.body))))
-        super().__init__(system, 0)
+        totals = {n: known[name] for name, n in self.numbers.items() if known and name in known}
+        super().__init__(system, 0, totals)
+
+    @cached_property
+    def weighty_grammar(self) -> Pmcfg:
+        """The rules of `choices`, in their order."""
+        rules = tuple(
+            self.grammar.rules[self.rules[variable][choice.place]]
+            for variable, own in self.choices.items()
+            for choice in own
+        )
+        return replace(self.grammar, rules=rules)
 
     @cached_property
     def expected_length(self) -> float:

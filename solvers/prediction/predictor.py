@@ -2,14 +2,18 @@
 
 import math
 import threading
+from contextlib import suppress
 from functools import cached_property
 
 from gramlog.base.collector import collector_paused
 from gramlog.base.errors import GramlogError
+from gramlog.compiler.context_free.right_recursion import left_recursive
 from gramlog.solvers.language.sampling import Sampler
 from gramlog.solvers.parsing.intersection import Intersector
 from gramlog.solvers.partition.equations import require_numbers
 from gramlog.solvers.prediction.forward import Forward
+from gramlog.solvers.prediction.forward_clauses import ForwardClauses
+from gramlog.solvers.prediction.incremental import Incremental
 from gramlog.solvers.prediction.left_corners import NearlyCritical
 from gramlog.solvers.prediction.moments import GrammarMoments
 from gramlog.solvers.prediction.prefix_intersection import PrefixIntersection
@@ -67,6 +71,29 @@ class Predictor:
         except NearlyCritical:
             return None
 
+    @property
+    def incremental(self) -> Incremental | None:
+        with self._lock:
+            return self._incremental
+
+    @cached_property
+    @collector_paused()
+    def _incremental(self) -> Incremental | None:
+        """Right recursion is turned, or each word would complete every item of an open list."""
+        log_total, limits = self.moments.log_total, self._intersector.limits
+        if not self._grammar.is_context_free or log_total == -math.inf:
+            return None
+        own, weighty = self.moments, self.moments.weighty_grammar
+        forms = [own]
+        if turned := left_recursive(weighty):
+            known = {name: own.total(own.numbers[name]) for name in weighty.fanouts}
+            forms.insert(0, GrammarMoments(turned.grammar, known))
+        for moments in forms:
+            with suppress(NearlyCritical):
+                if moments.is_finite:
+                    return Incremental(ForwardClauses(moments, earley=False), log_total, limits)
+        return None
+
     @cached_property
     def sampler(self) -> Sampler:
         return Sampler(self.moments, self._intersector.limits)
@@ -87,8 +114,12 @@ class Predictor:
         """Give each next word's probability, the likeliest first. None is the end."""
         if self.moments.log_total == -math.inf:
             return {}
-        quick = self.forward.following(words) if self.forward else None
-        found = self.general.following(words) if quick is None else quick
-        # Rounding keeps equal probabilities in the order of their words.
-        order = sorted(found, key=lambda word: (-float(f"{found[word]:.11e}"), word is None, word))
-        return {word: min(found[word], 1.0) for word in order}
+        if incremental := self.incremental:
+            return ranked(incremental.following(incremental.after([*zip(words)])))
+        return ranked(self.general.following(words))
+
+
+def ranked(shares: dict[str | None, float]) -> dict[str | None, float]:
+    """Rounding keeps equal probabilities in the order of their words."""
+    order = sorted(shares, key=lambda word: (-float(f"{shares[word]:.11e}"), word is None, word))
+    return {word: min(shares[word], 1.0) for word in order}

@@ -92,7 +92,7 @@ def test_the_one_pass_for_cfgs_agrees_with_general_intersection():
                 theirs.entropy, rel=1e-9
             )
         following = predictor.general.following(words[:2])
-        assert predictor.forward.following(words[:2]) == approx(following, rel=1e-9)
+        assert predictor.following(words[:2]) == approx(following, rel=1e-9)
 
 
 @pytest.mark.parametrize("formalism", ["cfg", "finite mcfg", "mg"])

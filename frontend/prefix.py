@@ -1,0 +1,88 @@
+"""The first words of a sentence, with what the grammar has made of them so far."""
+
+from typing import Any, NamedTuple
+
+from gramlog.compiled import Compiled, Sentence
+from gramlog.prediction import Words, as_shown, log_prefix, next_words, terminal_choices
+from gramlog.solvers.forest.columns import Column
+from gramlog.solvers.prediction.incremental import Incremental
+from gramlog.solvers.prediction.predictor import ranked
+
+# The words before and the last ones. Python frees deep tuples without recursion.
+_History = tuple["_History", Words] | None
+
+
+class _Shared(NamedTuple):
+    grammar: object
+    compiled: Compiled
+    incremental: Incremental | None  # without it, each question parses all the words again
+
+
+class Prefix:
+    """What `Grammar.prefix` gives. It never changes, so a search can branch from it."""
+
+    __slots__ = ("_column", "_history", "_shared")
+
+    def __init__(self, shared: _Shared, history: _History, column: Column | None) -> None:
+        self._shared, self._history, self._column = shared, history, column
+
+    @property
+    def words(self) -> tuple[str, ...]:
+        """The words so far."""
+        pieces, history = [], self._history
+        while history:
+            history, last = history
+            pieces.append(last)
+        return tuple([word for piece in reversed(pieces) for word in piece])
+
+    @property
+    def log_weight(self) -> float:
+        """The natural log of the total weight of the sentences that begin so."""
+        _, compiled, incremental = self._shared
+        if incremental and self._column and self._history:
+            return incremental.log_weight(self._column)
+        return log_prefix(compiled, self.words)
+
+    def advance(self, word: Sentence) -> "Prefix":
+        """Give the prefix that is longer by this word, or by these words."""
+        return self._with(self._shared.compiled.tokens(word))
+
+    def _with(self, words: Words) -> "Prefix":
+        (_, compiled, incremental), column = self._shared, self._column
+        if incremental and column:
+            for terminals in terminal_choices(compiled, words):
+                column = incremental.advance(column, terminals)
+        return Prefix(self._shared, (self._history, words), column) if words else self
+
+    def next_words(self) -> dict[str | None, float]:
+        """Map each word that can come next, and None for the end, to its probability."""
+        _, compiled, incremental = self._shared
+        if not (incremental and self._column):
+            return next_words(compiled, self.words)
+        shares = ranked(incremental.following(self._column))
+        return as_shown(shares) if compiled.matcher else shares
+
+    def __repr__(self) -> str:
+        return f"<Prefix {' '.join(self.words)!r}>"
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return restore_prefix, (self._shared.grammar, self.words)
+
+    def __copy__(self) -> "Prefix":
+        return self
+
+    def __deepcopy__(self, memo: object) -> "Prefix":
+        return self
+
+
+def empty_prefix(grammar: object, compiled: Compiled) -> Prefix:
+    predictor = compiled.predictor("predicting words")
+    predictor.require_prefixes("predicting words")
+    incremental = predictor.incremental
+    start = incremental.start if incremental else None
+    return Prefix(_Shared(grammar, compiled, incremental), None, start)
+
+
+def restore_prefix(grammar: Any, words: Words) -> Prefix:
+    """Pickles name this function. The grammar in them has a version, and the rest is words."""
+    return empty_prefix(grammar, grammar._compiled)._with(words)
