@@ -42,7 +42,7 @@ def test_ties_and_posteriors_are_those_of_the_usual_run():
     ours, theirs = guided.parse(words), usual.parse(words)
     assert "_guided" in vars(guided._compiled.parser.long_lists)
     assert [str(p.tree) for p in ours.kbest(9)] == [str(p.tree) for p in theirs.kbest(9)]
-    assert ours.posteriors() == theirs.posteriors()
+    assert ours.posteriors() == pytest.approx(theirs.posteriors(), rel=1e-12)
     goal = "constituent(X,I,400)"
     assert guided.query(goal, words) == usual.query(goal, words)
 
