@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from gramlog.learning.scoring.results import Evaluation
     from gramlog.loading import bundled, from_nltk, load, loads
     from gramlog.parse import Parse
+    from gramlog.prefix import Prefix
     from gramlog.solvers.checking.report import Report
     from gramlog.solvers.forest.user_semiring import WeightedRule
     from gramlog.solvers.parsing.rejection import Rejection
@@ -59,6 +60,7 @@ __all__ = [
     "Outputs",
     "Pair",
     "Parse",
+    "Prefix",
     "Problem",
     "Rejection",
     "Repair",
@@ -101,6 +103,7 @@ _HOMES = {
     "learning.scoring.results": "Evaluation",
     "loading": "bundled from_nltk load loads",
     "parse": "Parse",
+    "prefix": "Prefix",
     "solvers.parsing.rejection": "Rejection",
     "solvers.checking.report": "Report",
     "solvers.forest.user_semiring": "WeightedRule",

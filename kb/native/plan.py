@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
+from copy import copy
 from dataclasses import replace
 from functools import cached_property
 from itertools import chain
@@ -88,6 +89,12 @@ class NativePlan(Plan):
         """Promise that no guard bars a derivation of `goal` over the whole input."""
         if self._chains:
             self._chains.goal = goal
+
+    def with_most_facts(self, facts: int) -> "NativePlan":
+        """Give the same plan with a lower limit."""
+        plan = copy(self)
+        plan._limits = replace(self._limits, facts=min(facts, self._limits.facts))
+        return plan
 
     @cached_property
     def _joins_alone(self) -> JoinProgram:
