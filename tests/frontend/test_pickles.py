@@ -3,6 +3,7 @@
 import json
 import pickle
 import pickletools
+import re
 import warnings
 from pathlib import Path
 
@@ -160,7 +161,7 @@ def test_a_pickle_of_the_release_opens_and_pickles_again(name):
     value = pickle.loads(RELEASED[name]["pickle"].encode("latin-1"))
     for each in (value, copied(value)):
         text = each.dumps() if isinstance(each, Grammar) else str(each)
-        assert text.replace(", arcs=20000000", "") == RELEASED[name]["text"]  # a later limit
+        assert re.sub(r", arcs=[^)]*", "", text) == RELEASED[name]["text"]  # later limits
     assert not name[0].isupper() or type(value).__name__ == name
     if isinstance(value, Grammar):
         assert copied(value) == value

@@ -1,0 +1,1 @@
+"""Meanings: lambda terms in NLTK's notation, their reduction and their types."""
