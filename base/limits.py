@@ -14,6 +14,7 @@ _UNITS = {
     "nesting": "levels of nesting",
     "rules": "generated rules",
     "arcs": "states and arcs",
+    "reductions": "steps of reduction",
 }
 
 
@@ -28,6 +29,7 @@ class Limits:
     nesting: int = 100
     rules: int = 500_000
     arcs: int = 20_000_000  # of one finite-state machine, with its states
+    reductions: int = 500_000  # for one lambda term; each node that is visited is a step
 
     def __post_init__(self) -> None:
         for field in fields(self):

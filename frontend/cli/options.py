@@ -94,6 +94,9 @@ class FileFlags:
     max_nesting: Annotated[int, _limit("--max-nesting", "N", "Nesting")] = _DEFAULTS.nesting
     max_rules: Annotated[int, _limit("--max-rules", "N", "Generated rules")] = _DEFAULTS.rules
     max_arcs: Annotated[int, _limit("--max-arcs", "N", "A machine's size")] = _DEFAULTS.arcs
+    max_reductions: Annotated[int, _limit("--max-reductions", "N", "Steps to reduce a meaning")] = (
+        _DEFAULTS.reductions
+    )
 
     @property
     def limits(self) -> gramlog.Limits:
@@ -105,6 +108,7 @@ class FileFlags:
             nesting=self.max_nesting,
             rules=self.max_rules,
             arcs=self.max_arcs,
+            reductions=self.max_reductions,
         )
 
 
