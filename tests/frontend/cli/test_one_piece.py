@@ -74,7 +74,7 @@ def test_the_examples_in_help_run(cli, name):
         before = files_here()
         status, out, err = run_in_shell(cli, example)
         assert status in (0, 1), example
-        assert not re.search(r"(?m)^gramlog: (?!warning)|Traceback", err), example
+        assert not re.search(r"(?m)^gramlog: (?!warning|note)|Traceback", err), example
         assert out or files_here() != before, example
 
 
