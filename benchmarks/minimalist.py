@@ -3,14 +3,19 @@
 As they stand, Prolog calls each predicate with many patterns of bound positions, and keeps a table
 for each: one sentence can take longer than all 24 do here. Subsumptive tabling gives wrong answers
 in version 9.0.4. So Prolog is told to call with all arguments free, and to compare afterwards.
+
+A wide lexicon with many silent items races against that one, as whole processes.
 """
 
 import re
+from pathlib import Path
 from typing import Any
 
-from benchmarks.harness import Contender, Job, Race, data
+from benchmarks.harness import GRAMLOG, Contender, Job, Race, data, process
 from benchmarks.tabling import tabled
 
+_RELATIVE = "I know that the girl who get -ed the right answer be -s clever"
+_OF_ALICE = ("she be -ed tired", "she see -ed the rabbit", "what do -ed she see")
 _MOST_GENERAL_CALLS = """
 freed((A0, B0), (A, B)) :- !, freed(A0, A), freed(B0, B).
 freed(Goal, Calls) :-
@@ -26,7 +31,21 @@ term_expansion((Head :- Body0), (Head :- Body)) :-
 
 def races() -> list[Race]:
     ours, peer = Contender("parse and count", _ours), Contender("SWI-Prolog", _prolog)
-    return [Race("larsonian1, against SWI-Prolog", ours, peer, faster=30, megabytes=500)]
+    narrow = _accepts("larsonian1", _RELATIVE)
+    return [
+        Race("larsonian1, against SWI-Prolog", ours, peer, faster=30, megabytes=500),
+        *(
+            Race(f'alice, "{each}"', _accepts("alice", each), narrow, within=10, megabytes=1000)
+            for each in _OF_ALICE
+        ),
+    ]
+
+
+def _accepts(lexicon: str, sentence: str) -> Contender:
+    def command(folder: Path) -> list[object]:
+        return [*GRAMLOG, "accepts", data(f"mg/{lexicon}.pl"), sentence, "--start", "C"]
+
+    return process(lexicon, command, lambda output: output.startswith("accepted"))
 
 
 def _load() -> tuple[Any, list[list[str]]]:

@@ -15,6 +15,9 @@ from gramlog.kb.model import Model
 
 GRAMMATICAL = Atom("grammatical")
 
+BLANK = "-"
+"""Both ends of an empty component that has no position."""
+
 BUILT_IN = {
     "grammatical": 0,
     "word": 3,
@@ -55,6 +58,10 @@ class DeductionSystem:
     categories: Mapping[str, PredicateCategory]  # by predicate; helpers have none
     sentence: str | None = None  # a predicate S, if `grammatical` says no more than S(0,N)
     trace: Callable[[Model], list[str]] | None = None  # for facts that people could not read
+
+
+def without_blanks(row: Sequence[str | int]) -> list[int]:
+    return [int(end) for end in row if end != BLANK]
 
 
 def sentence_facts(words: Sequence[str]) -> dict[str, list[Row]]:

@@ -100,6 +100,7 @@ class Compiled:
         self._parts: dict[str, Any] = {}
         self._lock = threading.RLock()
         self._last_query: tuple[object, Query] | None = None
+        self._last_part: tuple[set[str], Compiled] | None = None
 
     def _part(self, name: str, build: Callable[[], T]) -> T:
         if name not in self._parts:
@@ -273,6 +274,18 @@ class Compiled:
 
         intersector = self.intersector(job, counts_words)
         return self._part("predictor", lambda: Predictor(intersector))
+
+    def for_terminals(self, terminals: Terminals) -> "Compiled":
+        """Give the part of a wide grammar that a sentence can use. The last one is kept."""
+        if not self.formalism.is_wide:
+            return self
+        words = {str(word) for word, _, _ in input_facts(terminals)["word"]}
+        last = self._last_part
+        if last is None or last[0] != words:
+            part = Compiled(self.formalism.for_words(words), self.settings)
+            part._parts["matcher"] = self.matcher
+            last = self._last_part = words, part
+        return last[1]
 
     def through(self, parser: Parser) -> "Compiled":
         """Give the view that a parse needs, if it comes from a grammar derived from this one."""

@@ -3,12 +3,13 @@
 import itertools
 import math
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from gramlog.base.arguments import require_whole
 from gramlog.base.collector import collector_paused
-from gramlog.base.errors import GramlogError
+from gramlog.base.errors import GramlogError, LimitError
 from gramlog.compiled import Compiled
 from gramlog.grammars.text.lattice import Lattice
 from gramlog.parse import Parse
@@ -47,9 +48,15 @@ class Forest:
         self._texts: dict[bool, MatchedTexts | None] = {}  # by whether the order is by weight
         if isinstance(self._terminals, Lattice):
             with collector_paused():
-                self._chart = sentence_chart(compiled.parser, self._terminals)
+                self._find_chart()
         elif compiled.grammar.words.issuperset(self._terminals):
-            self._chart = sentence_chart(compiled.parser, self._terminals)
+            self._find_chart()
+
+    def _find_chart(self) -> None:
+        usable = self._compiled.for_terminals(self._terminals)
+        self._chart = sentence_chart(usable.parser, self._terminals)
+        if self._chart:
+            self._compiled = usable
 
     @property
     def words(self) -> tuple[str, ...]:
@@ -68,7 +75,10 @@ class Forest:
     def _explained(self) -> Rejection:
         compiled, words, terminals = self._compiled, self._words, self._terminals
         known, matcher = compiled.formalism.vocabulary, compiled.matcher
-        position, following, can_stop, exact = compiled.viable_prefix(terminals)
+        prefix = None
+        with suppress(LimitError):  # the verdict stands without its explanation
+            prefix = None if compiled.formalism.is_wide else compiled.viable_prefix(terminals)
+        position, following, can_stop, exact = prefix or (0, [], False, False)
         make: Callable[..., Rejection] = Rejection
         if isinstance(terminals, Lattice):
             assert matcher is not None
@@ -83,6 +93,8 @@ class Forest:
         else:
             pairs = dict.fromkeys(zip(words, terminals, strict=True))
             unknown = [word for word, terminal in pairs if terminal not in known]
+        if prefix is None:
+            return make(words, None, [], unknown, known, exact=False, repairable=False)
         expected = [*following, *([None] if can_stop else [])]
         return make(words, position, expected, unknown, known, exact, compiled.is_repairable)
 

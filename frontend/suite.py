@@ -63,5 +63,7 @@ def _unknown_at_fault(forest: Forest) -> str | None:
     """Find an unknown word before which all is well: the line then tests no rule."""
     if not unknown_among(forest._compiled, forest.words) or not (rejection := forest.rejection):
         return None
+    if rejection.position is None:
+        return next(iter(rejection.unknown), None)
     at_fault = rejection.words[rejection.position : rejection.position + 1]
     return next((word for word in at_fault if word in rejection.unknown), None)

@@ -15,6 +15,7 @@ from itertools import accumulate, chain
 from gramlog.base.errors import GramlogError
 from gramlog.base.graphs import components
 from gramlog.base.limits import MEGABYTE, Limits
+from gramlog.compiler.deduction import without_blanks
 from gramlog.grammars.cfg.helper_symbols import helpers_of, is_helper
 from gramlog.grammars.formalism import Formalism
 from gramlog.grammars.pmcfg import Pmcfg, Ref, Rule
@@ -116,7 +117,7 @@ class BracketDecoder:
         for (predicate, row), uses in posteriors:
             category = chart.parser.categories.get(predicate)
             if category and (label := self._labels[category.nonterminal]) is not None:
-                ends = tuple(map(int, row))
+                ends = tuple(without_blanks(row))
                 found.append((category.nonterminal, label, ends, uses))
                 if (
                     self._positioned

@@ -1,6 +1,7 @@
 """Compile a PMCFG to clauses over tuples of spans.
 
 component_order -> binary -> empty_components -> earley or bottom_up      clauses, for parsing
+component_order -> binary -> blank_spans                                  the same, if much is empty
 binary -> unordered_earley                                                viable_prefixes
 both together                                                             queries
 """

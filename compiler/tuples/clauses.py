@@ -7,6 +7,7 @@ from gramlog.base.limits import Limits
 from gramlog.base.names import Names
 from gramlog.compiler.deduction import BUILT_IN, GRAMMATICAL, DeductionSystem, DerivationStep
 from gramlog.compiler.productions import HELPER, Symbol
+from gramlog.compiler.tuples.blank_spans import BlankSpans
 from gramlog.compiler.tuples.bottom_up import BottomUp
 from gramlog.compiler.tuples.copies import Copies
 from gramlog.compiler.tuples.earley import Earley
@@ -22,9 +23,12 @@ _END = Var("N")
 @collector_paused()
 def translate(pmcfg: Pmcfg, strategy: str, limits: Limits) -> DeductionSystem:
     """Under "earley", a grammar too costly to order has lookahead but no predictions."""
-    productions, starts, ordered = normal_form(pmcfg, limits)
+    productions, starts, ordered, has_empty = normal_form(pmcfg, limits)
     names = Names(BUILT_IN)
     predicates = name_predicates(productions, pmcfg.fanouts, names)
+    if has_empty:
+        blanks = BlankSpans(productions, starts[0], predicates, names)
+        return DeductionSystem(tuple(blanks.clauses), tuple(blanks.steps), categories(predicates))
     copies = Copies(names)
     clauses = root_clauses(starts, predicates)
     steps: list[DerivationStep] = [HELPER] * len(clauses)

@@ -6,14 +6,18 @@ An empty span fits at every position, so k of them would multiply each item by n
 span holds a word, and a symbol that is all empty is a predicate with no argument.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from itertools import product
 from typing import NamedTuple
 
 from gramlog.base.limits import Limits
+from gramlog.base.saturation import saturate
 from gramlog.compiler.productions import Production, Productions, Symbol, rename
 from gramlog.compiler.tuples.growth import GrowthBudget
 from gramlog.grammars.pmcfg import Component, Ref
+
+_FEW_CASES = 20_000
+_CASES_EACH = 4  # so a grammar of fan-out 2 is always split
 
 _Pattern = tuple[int, ...]  # the indices of the spans that hold a word
 
@@ -21,6 +25,24 @@ _Pattern = tuple[int, ...]  # the indices of the spans that hold a word
 class _Squeezed(NamedTuple):
     pattern: _Pattern
     components: tuple[Component, ...]
+
+
+def is_costly_to_split(productions: Productions) -> bool:
+    """Estimate the cases, as if components that may be empty were so independently."""
+    rows = [
+        (
+            (head, index),
+            [(each.body[i.child], i.component) for i in items if isinstance(i, Ref)],
+            items,
+        )
+        for head, own in productions.items()
+        for each in own
+        for index, items in enumerate(each.components)
+    ]
+    empty = saturate((row, parts, None) for row, parts, items in rows if len(parts) == len(items))
+    optional = Counter(symbol for symbol, _ in empty)
+    cases = sum(len(own) << optional[symbol] for symbol, own in productions.items())
+    return cases > max(_FEW_CASES, _CASES_EACH * sum(map(len, productions.values())))
 
 
 def split_by_emptiness(

@@ -10,10 +10,11 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from gramlog.base.graphs import reachable
-from gramlog.grammars.minimalist.entries import Adjunction, Item, category
+from gramlog.grammars.minimalist.entries import Item, MgListing, category
 from gramlog.grammars.minimalist.expressions import Expression
 from gramlog.grammars.minimalist.features import (
     LICENSORS,
+    PHRASAL,
     SELECTORS,
     Feature,
     FeatureKind,
@@ -22,9 +23,7 @@ from gramlog.grammars.minimalist.features import (
 
 
 class CheckableFeatures:
-    def __init__(
-        self, items: Iterable[Item], adjunctions: Iterable[Adjunction], starts: Iterable[str]
-    ):
+    def __init__(self, items: Iterable[Item], listing: MgListing) -> None:
         sequences = {item.features for item in items}
         self._mobile = {
             feature.target
@@ -32,6 +31,8 @@ class CheckableFeatures:
             for feature in features
             if feature.kind is FeatureKind.LICENSEE or feature.persistent
         }
+        if listing.persistent_categories:
+            self._mobile |= {Feature(FeatureKind.LICENSEE, category(each)) for each in sequences}
         below: dict[str, set[str]] = defaultdict(set)
         checked_over: dict[Feature, list[tuple[str, str]]] = defaultdict(list)
         for features in sequences:
@@ -41,11 +42,11 @@ class CheckableFeatures:
                     below[parent].add(feature.name)
                     for later in self._attracted(features[index + 1 :]):
                         checked_over[later].append((parent, feature.name))
-        for adjunction in adjunctions:
+        for adjunction in listing.adjunctions:
             below[category(adjunction.host)].add(category(adjunction.adjunct))
 
         self._above: dict[str, set[Feature]] = {
-            name: set() for name in reachable(starts, below.__getitem__)
+            name: set() for name in reachable(listing.starts, below.__getitem__)
         }
         for feature, selections in checked_over.items():
             selected = (child for parent, child in selections if parent in self._above)
@@ -65,5 +66,5 @@ class CheckableFeatures:
         )
 
     def _attracted(self, features: Features) -> set[Feature]:
-        attractors = (f for f in features if f.kind in LICENSORS or f.kind is FeatureKind.SELECT)
+        attractors = (f for f in features if f.kind in LICENSORS or f.kind in PHRASAL)
         return {feature.target for feature in attractors} & self._mobile

@@ -30,8 +30,8 @@ class _Closure:
     def __init__(self, listing: MgListing, source: Source, limits: Limits) -> None:
         self.source, self.limits = source, limits
         self.items = [item for item in listing.items if not order_fault(item.features)]
-        self.operations = Operations(self.items, listing.spic)
-        self.checkable = CheckableFeatures(self.items, listing.adjunctions, listing.starts)
+        self.operations = Operations(self.items, listing)
+        self.checkable = CheckableFeatures(self.items, listing)
         self.adjunctions: dict[str, list[Adjunction]] = defaultdict(list)
         for rule in listing.adjunctions:
             for name in {rule.host[0].name, rule.adjunct[0].name}:

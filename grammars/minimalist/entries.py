@@ -8,9 +8,7 @@ from typing import NamedTuple
 
 from gramlog.base.released_names import released_names
 from gramlog.grammars.minimalist.features import (
-    HOPPING,
     LICENSORS,
-    RAISING,
     FeatureKind,
     Features,
     show,
@@ -55,6 +53,13 @@ class Adjunction(NamedTuple):
 
 Entry = Item | Adjunction
 
+SWITCHES = {
+    "%spic": "spic",
+    "%persistent-categories": "persistent_categories",
+    "%adjunct-islands": "adjunct_islands",
+}
+"""The directives that take nothing, and the fields of a listing that they set."""
+
 
 @dataclass(frozen=True)
 class MgListing:
@@ -65,10 +70,17 @@ class MgListing:
     weighted: bool = False
     spic: bool = False  # the specifier island condition
     other_starts: tuple[str, ...] = ()
+    persistent_categories: bool = False
+    adjunct_islands: bool = False
+    subjacency: tuple[str, ...] = ()  # the bounding categories
 
     @property
     def starts(self) -> tuple[str, ...]:
         return self.start, *self.other_starts
+
+    @property
+    def switches(self) -> list[str]:
+        return [directive for directive, name in SWITCHES.items() if getattr(self, name)]
 
     @property
     def items(self) -> list[Item]:
@@ -100,8 +112,6 @@ def order_fault(features: Features) -> str | None:
             return f"{feature} must come before the category {own}"
         elif index == 0 and feature.kind in LICENSORS:
             return f"the licensor {feature} must follow a selector, or nothing is there to move"
-        elif index > 0 and feature.kind in RAISING | HOPPING:
-            return f"{feature} must come first, as heads move only between head and complement"
     return None
 
 

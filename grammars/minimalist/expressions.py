@@ -12,14 +12,18 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from gramlog.base.released_names import released_names
-from gramlog.grammars.minimalist.entries import Adjunction, Item
+from gramlog.grammars.minimalist.entries import Adjunction, Item, MgListing, category
 from gramlog.grammars.minimalist.features import (
     LICENSORS,
+    PHRASAL,
     SELECTORS,
     Feature,
     FeatureKind,
     Features,
 )
+
+_MOST_BOUNDS = 1  # that one move may leave
+_BRIDGE = "V"  # its complement is no bound
 
 
 class Mover(NamedTuple):
@@ -33,7 +37,10 @@ class Mover(NamedTuple):
     waits_on: Feature  # the first of `features`, made plain
     features: Features
     fate: FeatureKind
-    within: Feature | None = None  # what the mover around it waits on, if specifiers are islands
+    within: Feature | None = None  # what the mover around it waits on, if a constraint must know
+    bounds: int = 0  # for subjacency: those around it, short of that mover or the whole expression
+    is_bound: bool = False  # where it stands now, to the movers within it
+    lands_as_bound: bool = False
 
     @property
     def has_words(self) -> bool:
@@ -71,6 +78,8 @@ class Operation(NamedTuple):
     def on_left(self) -> bool:
         if isinstance(self.trigger, Adjunction):
             return self.trigger.left
+        if self.trigger.kind in (FeatureKind.SELECT_LEFT, FeatureKind.SELECT_RIGHT):
+            return self.trigger.kind is FeatureKind.SELECT_LEFT
         return not self.operands[0].lexical
 
     @property
@@ -83,13 +92,13 @@ class Operation(NamedTuple):
 class Operations:
     """Lists the steps that apply to given expressions, for one lexicon."""
 
-    def __init__(self, items: Iterable[Item], spic: bool) -> None:
-        self._spic = spic
+    def __init__(self, items: Iterable[Item], listing: MgListing) -> None:
+        self._listing, self._spic = listing, listing.spic
         self._manners: dict[Feature, set[FeatureKind]] = defaultdict(set)
         for feature in {feature for item in items for feature in item.features[1:]}:
             if feature.kind in LICENSORS:
                 self._manners[feature.target].add(feature.kind)
-            elif feature.kind is FeatureKind.SELECT:  # it can attract a persistent category
+            elif feature.kind in PHRASAL:  # it can attract a persistent category
                 self._manners[feature.target].add(FeatureKind.OVERT)
         self._onwards: dict[Features, list[Mover | None]] = {(): [None]}
 
@@ -97,14 +106,22 @@ class Operations:
         if self._spic and selected.movers and not selector.lexical:
             return
         trigger, features = selector.features[0], selector.features[1:]
-        for rest in _after_checking(selected.features):
+        rests = _after_checking(selected.features)
+        if self._listing.persistent_categories:
+            licensee = Feature(FeatureKind.LICENSEE, trigger.name)
+            if any(mover.waits_on == licensee for mover in selector.movers + selected.movers):
+                return  # only the closest is attracted
+            if self._manners[licensee]:
+                rests += ((licensee, *selected.features[1:]),)
+        for rest in rests:
             yield from self._attach(trigger, selector, selected, features, rest)
 
     def adjoin(
         self, rule: Adjunction, host: Expression, adjunct: Expression
     ) -> Iterator[Operation]:
-        rest = adjunct.features[len(rule.adjunct) :]
-        return self._attach(rule, host, adjunct, host.features, rest)
+        if not (self._listing.adjunct_islands and adjunct.movers):
+            rest = adjunct.features[len(rule.adjunct) :]
+            yield from self._attach(rule, host, adjunct, host.features, rest)
 
     def move(self, expression: Expression) -> Iterator[Operation]:
         trigger = expression.features[0]
@@ -113,9 +130,11 @@ class Operations:
         if mover is None:
             return
         others = tuple(each for each in expression.movers if each is not mover)
-        if any(each.within == target for each in others):
+        if self._spic and any(each.within == target for each in others):
             return  # they would be stranded in a specifier
-        manner = FeatureKind.OVERT if trigger.kind is FeatureKind.SELECT else trigger.kind
+        if self._listing.subjacency and _bounds_left(mover, others) > _MOST_BOUNDS:
+            return
+        manner = FeatureKind.OVERT if trigger.kind in PHRASAL else trigger.kind
         if manner not in (FeatureKind.COVERT, mover.fate):
             return
         for rest in _after_checking(mover.features):
@@ -123,7 +142,11 @@ class Operations:
                 fate = onward.fate if onward else FeatureKind.COVERT
                 if manner is FeatureKind.COVERT and fate is not mover.fate:
                     continue
-                if result := _expression(expression.features[1:], others, onward):
+                movers = others
+                if self._listing.subjacency:
+                    lands = mover.lands_as_bound
+                    movers, onward = _carried(others, target, onward, lands, lands)
+                if result := _expression(expression.features[1:], movers, onward):
                     yield Operation(trigger, (expression,), result, onward)
 
     def _attach(
@@ -137,10 +160,10 @@ class Operations:
         """The caller sees to it that the movers of `head` and of `phrase` do not clash."""
         for onward in self._onward(rest):
             inner = phrase.movers
-            if onward and self._spic:
-                inner = tuple(
-                    each._replace(within=each.within or onward.waits_on) for each in inner
-                )
+            if inner and (self._spic or self._listing.subjacency):
+                is_listed = phrase.features[0].name in self._listing.subjacency
+                is_bound = is_listed and not (head.lexical and category(features) == _BRIDGE)
+                inner, onward = _carried(inner, None, onward, is_bound, is_listed)
             if result := _expression(features, head.movers + inner, onward):
                 yield Operation(trigger, (head, phrase), result, onward)
 
@@ -164,10 +187,45 @@ def _after_checking(features: Features) -> tuple[Features, ...]:
     return (features[1:], features) if features[0].persistent else (features[1:],)
 
 
+def _carried(
+    movers: tuple[Mover, ...],
+    within: Feature | None,
+    onward: Mover | None,
+    is_bound: bool,
+    lands_as_bound: bool,
+) -> tuple[tuple[Mover, ...], Mover | None]:
+    """Update the movers that are `within` a phrase as it is attached, and what it goes on as."""
+    if onward is None:
+        placed = (
+            each._replace(within=None, bounds=each.bounds + is_bound)
+            if each.within == within
+            else each
+            for each in movers
+        )
+        return tuple(placed), None
+    if any(each.within == within for each in movers):
+        onward = onward._replace(is_bound=is_bound, lands_as_bound=lands_as_bound)
+    held = (m._replace(within=onward.waits_on) if m.within == within else m for m in movers)
+    return tuple(held), onward
+
+
+def _bounds_left(mover: Mover, others: tuple[Mover, ...]) -> int:
+    """Count those that it would leave by moving now."""
+    around = {each.waits_on: each for each in others}
+    bounds = mover.bounds
+    while mover.within:
+        mover = around[mover.within]
+        bounds += mover.is_bound + mover.bounds
+    return bounds
+
+
 def _expression(
     features: Features, movers: tuple[Mover, ...], onward: Mover | None
 ) -> Expression | None:
-    """Give None if one more mover would break the shortest move constraint."""
+    """Give None if one more mover would break the shortest move constraint, or one is trapped."""
+    for mover in movers:
+        if mover.bounds > _MOST_BOUNDS:
+            return None
     if onward:
         if onward.waits_on in [mover.waits_on for mover in movers]:
             return None

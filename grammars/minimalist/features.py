@@ -1,6 +1,6 @@
 """The features of a minimalist grammar, and how they are spelt.
 
-D  =D  +wh  -wh        =>V  V<=  V==>  <==V        +q~  +foc&        -wh!  D!
+D  =D  +wh  -wh        D=  =D>        =>V  V<=  V==>  <==V        +q~  +foc&        -wh!  D!
 """
 
 import re
@@ -16,7 +16,9 @@ class FeatureKind(StrEnum):
 
     CATEGORY = "{}"
     LICENSEE = "-{}"
-    SELECT = "={}"
+    SELECT = "={}"  # a complement on the right, or a specifier on the left
+    SELECT_LEFT = "{}="
+    SELECT_RIGHT = "={}>"
     RAISE_LEFT = "=>{}"  # the selected head joins the selector, on its left
     RAISE_RIGHT = "{}<="
     HOP_LEFT = "<=={}"  # the selector joins the selected head, on its left
@@ -28,7 +30,8 @@ class FeatureKind(StrEnum):
 
 RAISING = frozenset({FeatureKind.RAISE_LEFT, FeatureKind.RAISE_RIGHT})
 HOPPING = frozenset({FeatureKind.HOP_LEFT, FeatureKind.HOP_RIGHT})
-SELECTORS = RAISING | HOPPING | {FeatureKind.SELECT}
+PHRASAL = frozenset({FeatureKind.SELECT, FeatureKind.SELECT_LEFT, FeatureKind.SELECT_RIGHT})
+SELECTORS = RAISING | HOPPING | PHRASAL
 LICENSORS = frozenset({FeatureKind.OVERT, FeatureKind.COVERT, FeatureKind.COPY})
 
 _PERSISTENT = "!"
@@ -36,7 +39,7 @@ _PERSISTENT = "!"
 # The two classes share no letter, or a failed match would try every way to split a name.
 _LETTER = r"[\w']|[^\w\x00-\x7f\s\u2190-\u22ff]"
 _NAME = rf"(?:\w|\\.)(?:{_LETTER}|\\.|[-./](?=\w))*"
-_FEATURE = re.compile(rf"(=>|<==|[-−–=+]|)({_NAME})(==>|<=|[~&]|)({_PERSISTENT}?)")
+_FEATURE = re.compile(rf"(=>|<==|[-−–=+]|)({_NAME})(==>|<=|[~&=>]|)({_PERSISTENT}?)")
 _PLAIN_NAME = re.compile(_NAME)
 _KINDS = {kind.value: kind for kind in FeatureKind}
 

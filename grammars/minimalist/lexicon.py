@@ -1,20 +1,21 @@
 """A minimalist lexicon as a formalism, and how either reader makes one from its entries."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass, replace
 from functools import cached_property
 from operator import attrgetter
+from typing import Any
 
-from gramlog.base.errors import GramlogError, GramlogWarning, Place, Source
+from gramlog.base.errors import GramlogError, GramlogWarning, Place, Source, did_you_mean
 from gramlog.grammars.formalism import Fact, Formalism, Problem, ReadOptions, Spans
-from gramlog.grammars.minimalist.entries import Entry, Item, MgListing
+from gramlog.grammars.minimalist.entries import SWITCHES, Entry, Item, MgListing
 from gramlog.grammars.minimalist.features import FeatureKind
-from gramlog.grammars.minimalist.lowering import lower
 from gramlog.grammars.minimalist.mg_writer import write_mg
 from gramlog.grammars.minimalist.problems import find_problems
 from gramlog.grammars.minimalist.relations import RELATIONS, lexicon_facts, rule_facts
 from gramlog.grammars.minimalist.stray_marks import stray_marks
 from gramlog.grammars.minimalist.trees import derivation_tree, derived_tree
+from gramlog.grammars.minimalist.wide import WidePmcfg, lower_unless_wide
 from gramlog.grammars.notation import assembly
 from gramlog.grammars.notation.repeats import Distinct, repeated_entry
 from gramlog.grammars.notation.start_symbol import Declared, require_start
@@ -43,6 +44,18 @@ class Lexicon(Formalism):
     def vocabulary(self) -> frozenset[str]:
         return frozenset(word for item in self.listing.items for word in item.words)
 
+    @property
+    def is_wide(self) -> bool:
+        return isinstance(self.pmcfg, WidePmcfg)
+
+    def for_words(self, words: Set[str]) -> "Lexicon":
+        grammar = self.pmcfg
+        return (
+            replace(self, pmcfg=grammar.for_words(words))
+            if isinstance(grammar, WidePmcfg)
+            else self
+        )
+
     def tree(self, derivation: Derivation, kind: str) -> Tree:
         if kind == "derivation":
             return derivation_tree(derivation)
@@ -62,6 +75,8 @@ class Lexicon(Formalism):
                     error.message, source.at(entry.line) if source else None
                 ) from None
         listing = replace(self.listing, entries=tuple(entries))
+        if isinstance(self.pmcfg, WidePmcfg):
+            return replace(self, pmcfg=self.pmcfg.with_listing(listing), listing=listing)
         return replace(self, pmcfg=assembly.substituted(self.pmcfg, values), listing=listing)
 
     def problems(self) -> list[Problem]:
@@ -85,30 +100,44 @@ def build_lexicon(
     options: ReadOptions,
     *,
     weighted: bool = False,
-    spic: bool = False,
+    switches: Sequence[str] = (),
+    bounding: Sequence[Declared] = (),
     doubts: Iterable[GramlogWarning] = (),
 ) -> Lexicon:
     """Merge repeated entries, settle the start categories, and lower."""
     items = [entry for entry in entries if isinstance(entry, Item)]
     if not items:
         raise GramlogError("this lexicon is empty: it has no items", source.at(1))
-    start, *others = _start_categories(items, starts, options.start, source)
+    categories = {f.name for item in items for f in item.features if f.kind is FeatureKind.CATEGORY}
+    start, *others = _start_categories(categories, starts, options.start, source)
+    for name, place in bounding:
+        if name not in categories:
+            hint = did_you_mean(name, categories)
+            raise GramlogError(f"no item has the category {name}{hint}", place)
     distinct: Distinct[Entry] = Distinct(source, weighted, repeated_entry)
     distinct.add_all(entries, attrgetter("identity"))
-    listing = MgListing(distinct.kept, start, weighted, spic or options.spic, tuple(others))
+    listing = MgListing(
+        distinct.kept,
+        start,
+        weighted,
+        options.spic,
+        tuple(others),
+        subjacency=tuple(dict(bounding)),
+    )
+    switched: dict[str, Any] = {SWITCHES[directive]: True for directive in switches}
+    listing = replace(listing, **switched)
     warnings = assembly.by_line(
         doubts, assembly.folded(distinct.warnings), stray_marks(listing, source)
     )
-    return Lexicon(lower(listing, source, options.limits), listing, warnings=warnings)
+    return Lexicon(lower_unless_wide(listing, source, options.limits), listing, warnings=warnings)
 
 
 def _start_categories(
-    items: Iterable[Item], declared: Sequence[Declared], chosen: str | None, source: Source
+    categories: Set[str], declared: Sequence[Declared], chosen: str | None, source: Source
 ) -> list[str]:
     starts: dict[str, Place | None] = dict(declared) if chosen is None else {chosen: None}
     advice = "" if starts else ", which is the default; declare another, or give --start"
     starts = starts or {DEFAULT_START: source.at(1)}
-    categories = {f.name for item in items for f in item.features if f.kind is FeatureKind.CATEGORY}
     for start, place in starts.items():
         fault = f"no item has the start category {start}{advice}"
         require_start(start, categories, source, place, fault)

@@ -2,7 +2,8 @@
 
 A nonterminal has one component for the head's own phrase, and one for each mover that carries
 words (Michaelis 2001). Stabler (2001) splits every phrase in three for head movement. Here the
-parent asks for the one cut that it needs, if any, so a phrase is never more than two components.
+parent asks for the one cut that it needs, if any, so a phrase is at most two components, unless
+a head moves between it and its specifier.
 
     +wh.C;-wh(x y, z) <- lex:=V.+wh.C(x), V;-wh(y, z)          C(y x) <- +wh.C;-wh(x, y)
 """
@@ -33,6 +34,7 @@ class _Cut(tuple[tuple[int, ...], ...], Enum):
     HEAD = ((_HEAD,), (_LEFT, _RIGHT))
     PREFIX = ((_LEFT,), (_HEAD, _RIGHT))
     SUFFIX = ((_LEFT, _HEAD), (_RIGHT,))
+    PARTS = ((_LEFT,), (_HEAD,), (_RIGHT,))
 
 
 _NEEDED = {
@@ -56,6 +58,7 @@ class Branch(NamedTuple):
 
     step: Operation
     phrase: tuple[Ref, ...]  # the pieces of the attached phrase
+    head: int = 0  # the component of the projecting operand that holds its head
 
 
 class _Nonterminal(NamedTuple):
@@ -63,16 +66,19 @@ class _Nonterminal(NamedTuple):
     cut: _Cut
 
 
-def lower(listing: MgListing, source: Source, limits: Limits) -> Pmcfg:
-    start = _ABOVE_STARTS if listing.other_starts else listing.start
-    rules = _Lowering(listing, source, limits).run(start)
-    return Pmcfg(start, tuple(rules), listing.weighted, source)
+def start_symbol(listing: MgListing) -> str:
+    return _ABOVE_STARTS if listing.other_starts else listing.start
+
+
+def lower(listing: MgListing, source: Source, limits: Limits, ways: Ways | None = None) -> Pmcfg:
+    ways = derivable(listing, source, limits) if ways is None else ways
+    rules = _Lowering(listing, source, limits, ways).run(start_symbol(listing))
+    return Pmcfg(start_symbol(listing), tuple(rules), listing.weighted, source)
 
 
 class _Lowering:
-    def __init__(self, listing: MgListing, source: Source, limits: Limits) -> None:
-        self.listing, self.source, self.limits = listing, source, limits
-        self.ways = ways = derivable(listing, source, limits)
+    def __init__(self, listing: MgListing, source: Source, limits: Limits, ways: Ways) -> None:
+        self.listing, self.source, self.limits, self.ways = listing, source, limits, ways
         self.filled = {_LEFT: _filled(ways, left=True), _RIGHT: _filled(ways, left=False)}
         self.names: dict[_Nonterminal, str] = {}
         self.free = Names()
@@ -118,9 +124,11 @@ class _Lowering:
             raise self.limits.reached("rules", cause, self.source.at(1))
 
     def _rule(self, head: str, cut: _Cut, step: Operation) -> Rule:
-        cuts = (cut, _NEEDED.get(step.operands[0].features[0].kind, _Cut.WHOLE))
+        needed = _NEEDED.get(step.operands[0].features[0].kind)
+        cuts = (_Cut.PARTS, needed) if needed else (cut, _Cut.WHOLE)
         children = [self._nonterminal(*pair) for pair in zip(step.operands, cuts, strict=False)]
         parts = _parts(0, children[0].cut)
+        [own_head] = parts[_HEAD]
         movers: dict[Feature, tuple[Ref, ...]] = {}
         for index, child in enumerate(children):
             carrying = (mover for mover in child.expression.movers if mover.has_words)
@@ -143,13 +151,17 @@ class _Lowering:
         ]
         components += [movers[mover.waits_on] for mover in step.result.movers if mover.has_words]
         body = tuple(self._name(child) for child in children)
-        rule = Rule(head, body, tuple(components), origin=Branch(step, phrase))
+        rule = Rule(head, body, tuple(components), origin=Branch(step, phrase, own_head.component))
         if isinstance(entry := step.trigger, Adjunction):
             return rule._replace(weight=entry.weight, line=entry.line, decimal=entry.decimal)
         return rule
 
     def _nonterminal(self, expression: Expression, cut: _Cut) -> _Nonterminal:
         """Leave a phrase whole if the cut would part nothing from its head."""
+        if cut is _Cut.PARTS and expression not in self.filled[_LEFT]:
+            cut = _Cut.SUFFIX
+        elif cut is _Cut.PARTS and expression not in self.filled[_RIGHT]:
+            cut = _Cut.PREFIX
         for group in cut:
             if _HEAD not in group and not any(expression in self.filled[part] for part in group):
                 return _Nonterminal(expression, _Cut.WHOLE)
@@ -218,4 +230,4 @@ def _describe(nonterminal: _Nonterminal) -> str:
 
 def _describe_mover(mover: Mover) -> str:
     within = f"@{mover.within}" if mover.within else ""
-    return show(mover.features, ".") + _FATE_MARKS[mover.fate] + within
+    return show(mover.features, ".") + _FATE_MARKS[mover.fate] + "^" * mover.bounds + within

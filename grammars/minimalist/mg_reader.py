@@ -7,6 +7,7 @@ A >> N
 """
 
 import re
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -16,7 +17,7 @@ from gramlog.base.errors import GramlogError, Source
 from gramlog.base.syntax import Syntax
 from gramlog.base.typography import has_invisible, name_suspect
 from gramlog.grammars.formalism import ReadOptions
-from gramlog.grammars.minimalist.entries import Adjunction, Entry, Item, is_phrase_pattern
+from gramlog.grammars.minimalist.entries import SWITCHES, Adjunction, Entry, Item, is_phrase_pattern
 from gramlog.grammars.minimalist.features import Feature, FeatureKind, Features, read_feature
 from gramlog.grammars.minimalist.lexicon import Lexicon, build_lexicon
 from gramlog.grammars.notation import faults
@@ -33,7 +34,7 @@ from gramlog.grammars.notation.spelling import (
 from gramlog.grammars.notation.start_symbol import Declared
 from gramlog.grammars.notation.weight_brackets import Layout, bare_code, bracket_weights, most_lines
 
-_MARKS = "x, =x, +f, -f, =>x, x<=, x==>, <==x, +f~, +f&, -f! and x!"
+_MARKS = "x, =x, x=, =x>, +f, -f, =>x, x<=, x==>, <==x, +f~, +f&, -f! and x!"
 _ENTRY = r"(?!.*(?:->|→|<-|←|:-|::=)).*(?:::|∷|>>|<<)"
 _LAYOUT = Layout(
     entry=r"^(?![^\S\n]*%)(?=.*(?:::|∷|>>|<<)).*",
@@ -57,7 +58,8 @@ def _diagnose(before: str, rest: str) -> str | None:
     if rest.startswith("%"):
         if before.strip():
             return "a comment begins with #; quote % if it is a word"
-        return "the directives are %start CATEGORY and %spic; a comment begins with #"
+        known = f"%start CATEGORY, {', '.join(SWITCHES)} and %subjacency CATEGORIES"
+        return f"the directives are {known}; a comment begins with #"
     if re.match(r"""['"‘“]|\$\"""", rest):
         return faults.OPEN_QUOTE_IN_WORD
     if before.lstrip().startswith("%"):
@@ -93,24 +95,32 @@ class _Reader:
         self.lone_words: list[Token] = []
 
     def read(self, options: ReadOptions) -> Lexicon:
-        entries, starts = [], []
-        spic = False
+        entries, starts, switches = [], [], []
+        bounding: list[Declared] = []
         bracketed, doubts = bracket_weights(self.source, _LAYOUT)
         for statement in _SYNTAX.parse(bracketed):
             if not isinstance(statement[0], Token):
                 entries.append(self._entry(*statement))
             elif statement[0].endswith("start"):
                 starts.append(self._start(*statement))
-            elif statement[1]:
-                raise GramlogError(
-                    "%spic takes nothing after it", self.source.at_token(statement[1][0])
-                )
+            elif statement[0].endswith("subjacency"):
+                bounding += self._bounding(*statement)
             else:
-                spic = True
+                switches.append("".join(statement[0].split()))
+                if statement[1]:
+                    place = self.source.at_token(statement[1][0])
+                    raise GramlogError(f"{switches[-1]} takes nothing after it", place)
         doubts += warn_of_signs(self.lone_words, self.source)
         weighted = self.weights.any_given
         return build_lexicon(
-            entries, starts, self.source, options, weighted=weighted, spic=spic, doubts=doubts
+            entries,
+            starts,
+            self.source,
+            options,
+            weighted=weighted,
+            switches=switches,
+            bounding=bounding,
+            doubts=doubts,
         )
 
     def _start(self, directive: Token, symbols: list[Token]) -> Declared:
@@ -121,6 +131,14 @@ class _Reader:
                 "%start takes one category, without marks or quotes; repeat it for more", place
             )
         return feature.name, self.source.at_token(symbols[0])
+
+    def _bounding(self, directive: Token, symbols: list[Token]) -> Iterator[Declared]:
+        for token in symbols or [directive]:
+            feature = read_feature(token)
+            if feature is None or feature != Feature(FeatureKind.CATEGORY, feature.name):
+                message = "%subjacency takes categories with spaces between, as in %subjacency T C"
+                raise GramlogError(message, self.source.at_token(token))
+            yield feature.name, self.source.at_token(token)
 
     def _entry(
         self, left: list[Token], operator: Token, right: list[Token], weight: Token | None
@@ -163,9 +181,7 @@ class _Reader:
             self.features[token] = read_feature(token)
         if feature := self.features[token]:
             return feature
-        if re.fullmatch(r"[^=<]+=", token):
-            advice = "x= is python-mg's selector, which --format python-mg reads; here it is =x"
-        elif re.search("[,;]", token):
+        if re.search("[,;]", token):
             advice = "only spaces separate features, and each item has its own line"
         elif not re.search(r"\w", token):
             advice = "a mark must touch a name, as in =D"

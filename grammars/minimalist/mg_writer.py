@@ -15,8 +15,9 @@ _NUMBER = re.compile(r"\(?(?:\w+=|-[0-9]*(?=\.))?\.?[0-9][-+0-9.,/eE%) ]*\Z")
 
 def write_mg(listing: MgListing, digits: int) -> str:
     lines = [f"%start {write_feature(Feature(FeatureKind.CATEGORY, s))}" for s in listing.starts]
-    if listing.spic:
-        lines.append("%spic")
+    lines += listing.switches
+    if bounding := [write_feature(Feature(FeatureKind.CATEGORY, s)) for s in listing.subjacency]:
+        lines.append(f"%subjacency {' '.join(bounding)}")
     for entry in listing.entries:
         line = _write_entry(entry)
         if listing.weighted:

@@ -51,6 +51,8 @@ class _Inventory:
         features = {feature for item in listing.items for feature in item.features}
         self.categories = {f.name for f in features if f.kind is FeatureKind.CATEGORY}
         self.licensees = {f.name for f in features if f.kind is FeatureKind.LICENSEE}
+        if listing.persistent_categories:
+            self.licensees |= self.categories
         self.licensors = {f.name for f in features if f.kind in LICENSORS}
         # An adjunction checks the licensees that it names.
         self.licensors |= {f.name for rule in listing.adjunctions for f in rule.adjunct[1:]}

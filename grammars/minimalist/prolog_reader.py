@@ -125,7 +125,7 @@ class _Reader:
         if len(names) == 1 and (feature := marked(before, self._name(names[0]), after)):
             return feature
         raise GramlogError(
-            "unknown feature mark; the features are x, =x, +f, -f, =>x, x<=, x==> and <==x",
+            "unknown feature mark; the features are x, =x, x=, +f, -f, =>x, x<=, x==> and <==x",
             self._at(terms[0]),
         )
 

@@ -45,5 +45,5 @@ def _movements(branch: Branch, child_spans: Sequence[Spans]) -> Iterator[Fact]:
             yield "moved", (lower, feature.name, pieces[0][0], pieces[-1][1])
     if step.kind in RAISING and (span := child_spans[1][0]):
         yield "moved_head", (lower, upper, *span)
-    elif step.kind in HOPPING and (span := child_spans[0][0]):
+    elif step.kind in HOPPING and (span := child_spans[0][branch.head]):
         yield "moved_head", (upper, lower, *span)

@@ -55,7 +55,7 @@ def _operation(step: Operation) -> str:
         return "adjoin-left" if step.on_left else "adjoin-right"
     if step.moved:
         return "move2" if step.onward else "move1"
-    return "merge3" if step.onward else "merge2" if step.on_left else "merge1"
+    return "merge3" if step.onward else "merge1" if step.operands[0].lexical else "merge2"
 
 
 @dataclass(eq=False, slots=True)

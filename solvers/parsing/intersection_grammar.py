@@ -11,6 +11,7 @@ from gramlog.base import graphs
 from gramlog.base.collector import collector_paused
 from gramlog.compiler.composition.arcs import TOP
 from gramlog.compiler.composition.derived import RESERVED, is_auxiliary
+from gramlog.compiler.deduction import without_blanks
 from gramlog.grammars.finite_state.automaton import Automaton
 from gramlog.grammars.notation.weights import as_weight
 from gramlog.grammars.pmcfg import Component, Pmcfg, Ref, Rule
@@ -54,8 +55,8 @@ class IntersectionGrammar:
         if nonterminal == TOP:
             return self._start
         stem = self._parser.grammar.label(nonterminal.partition(RESERVED)[0]) or "arc"
-        states = self._automaton.states
-        name = "_".join([stem, *(str(states[int(p)]) if p != len(states) else "end" for p in row)])
+        states, ends = self._automaton.states, without_blanks(row)
+        name = "_".join([stem, *(str(states[p]) if p != len(states) else "end" for p in ends)])
         while name in self._taken:
             name += "'"
         self._taken.add(name)

@@ -22,11 +22,12 @@ class Rejection:
 
     `expected` has the sorted words that can follow that prefix, and then None if it can stop.
     `unknown` has the words of the sentence that the grammar lacks.
-    Unless `exact`, the position and the expected words are only an upper bound.
+    Unless `exact`, the position and the expected words are only an upper bound. If they are
+    too costly to find, the position is None and no word is expected.
     """
 
     words: tuple[str, ...]
-    position: int
+    position: int | None
     expected: list[str | None]
     unknown: list[str]
     _vocabulary: Set[str] = field(repr=False, compare=False)
@@ -49,21 +50,7 @@ class Rejection:
         return [name for name, is_on in helpful._asdict().items() if is_on]
 
     def __str__(self) -> str:
-        before = self._shown(max(0, self.position - _CONTEXT), self.position)
-        after = self._shown(self.position, self.position + _CONTEXT, opening=False)
-        fault = self.words[self.position] if self.position < len(self.words) else ""
-        indent = " " * (display_width(before) + bool(before))
-        place = f'after "{before}"' if before else "at the start"
-        expectation = self._expectation(place, [w for w in self.expected if w is not None])
-        lines = [
-            f'rejected: "{self._shown(0, 4 * _CONTEXT)}"',
-            f"  {before}{' ' if before and after else ''}{after}".rstrip(),
-            f"  {indent}{'^' * max(1, display_width(fault))} {expectation}",
-        ]
-        if not self.exact:
-            lines.append(
-                "  the fault may lie earlier, and not all of these words may lead to a sentence"
-            )
+        lines = [f'rejected: "{self._shown(0, 4 * _CONTEXT)}"', *self._fault()]
         for word in self.unknown[:_MOST_UNKNOWN]:
             near = " or ".join(self.near_spellings(word))
             lines.append(f'  unknown word "{word}"{near and f"; did you mean {near}?"}')
@@ -72,6 +59,25 @@ class Rejection:
         if options := self.helpful_options:
             lines.append(f"  try {' '.join(f'--{option}' for option in options)}")
         return "\n".join(filter(None, lines))
+
+    def _fault(self) -> list[str]:
+        if self.position is None:
+            return ["  the position of the fault is unknown: it is too costly to find"]
+        before = self._shown(max(0, self.position - _CONTEXT), self.position)
+        after = self._shown(self.position, self.position + _CONTEXT, opening=False)
+        fault = self.words[self.position] if self.position < len(self.words) else ""
+        indent = " " * (display_width(before) + bool(before))
+        place = f'after "{before}"' if before else "at the start"
+        expectation = self._expectation(place, [w for w in self.expected if w is not None])
+        lines = [
+            f"  {before}{' ' if before and after else ''}{after}".rstrip(),
+            f"  {indent}{'^' * max(1, display_width(fault))} {expectation}",
+        ]
+        if not self.exact:
+            lines.append(
+                "  the fault may lie earlier, and not all of these words may lead to a sentence"
+            )
+        return lines
 
     def _shown(self, start: int, end: int, opening: bool = True) -> str:
         lead = ["..."] if start and opening else []

@@ -26,6 +26,10 @@ class TextRejection(Rejection):
 
     def __str__(self) -> str:
         text = "".join(self.words)
+        opening = "".join(c if c.isprintable() else " " for c in text[:_MOST_SHOWN])
+        heading = f'rejected: "{opening}{"..." * (len(text) > _MOST_SHOWN)}"'
+        if self.position is None:
+            return "\n".join([heading, *self._fault()])
         line = text.count("\n", 0, self.position) + 1
         column = self.position - text.rfind("\n", 0, self.position)
         _, *excerpt = Source("", text).at(line, column).describe("").split("\n")
@@ -37,6 +41,4 @@ class TextRejection(Rejection):
             if each is not None
         ]
         expectation = self._expectation(where, listed, "text")
-        opening = "".join(c if c.isprintable() else " " for c in text[:_MOST_SHOWN])
-        heading = f'rejected: "{opening}{"..." * (len(text) > _MOST_SHOWN)}"'
         return "\n".join([heading, *(excerpt or [" "])]) + f" {expectation}"

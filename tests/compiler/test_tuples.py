@@ -212,7 +212,7 @@ def test_every_order_of_many_components_needs_no_rule_of_its_own():
 @pytest.mark.parametrize(
     ("rules", "cause"),
     [
-        ("A({xs}) <- {children}; B(''); B('b')", "can be empty in too many combinations"),
+        ("A({xs}) <- {children}; B(''); B('b'); B(x x) <- B(x)", "can be empty in too many"),
         (
             "A({xs}) <- {children}; B('b'); A({rest}, a) <- A({xs}); A('b', {rest}) <- A({xs})",
             "used",
@@ -226,6 +226,13 @@ def test_a_grammar_that_multiplies_reaches_the_limit(rules, cause):
     grammar = read("S(" + " '|' ".join(names) + f") <- A({xs});{rules}")
     with pytest.raises(LimitError, match=f"components of A.*{cause}.*--max-rules"):
         translate(grammar, "earley", Limits(rules=5000))
+
+
+def test_emptiness_is_not_multiplied_out():
+    names = "abcdefghijklmnopqrst"
+    xs, children = ", ".join(names), ", ".join(f"B({name})" for name in names)
+    text = "S(" + " '|' ".join(names) + f") <- A({xs}); A({xs}) <- {children}; B(''); B('b')"
+    assert len(translate(read(text), "earley", Limits(rules=5000)).clauses) < 1000
 
 
 def test_a_start_symbol_that_derives_nothing():

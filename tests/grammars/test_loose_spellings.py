@@ -100,7 +100,6 @@ def test_a_doubtful_spelling_draws_one_warning(format, text, place, cause):
         ("tag", "(S a)\n(0.25)", "write a weight as [0.25]"),
         ("tag", "(S a (0.25))", "write a weight as [0.25]"),
         ("mg", "a :: C -0.5", "cannot be negative"),
-        ("mg", "a :: V= C", "--format python-mg"),
         ("pl", "[a]::[c, 0.5].", "no weights"),
         ("pl", "[a]::[c] (0.5).", "no weights"),
         ("pl", "s --> [a], 0.5.", "no weights"),

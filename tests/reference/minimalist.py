@@ -8,6 +8,7 @@ what a licensor attracts, and the words are read off the finished tree.
 
 import pickle
 import random
+import re
 from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import islice
@@ -19,10 +20,16 @@ class Lexicon(NamedTuple):
     adjunctions: list  # of (adjunct, ">>" or "<<", host, weight)
     start: str
     spic: bool = False
+    persistent_categories: bool = False
+    adjunct_islands: bool = False
+    subjacency: tuple = ()
 
     @property
     def text(self):
         lines = [f"%start {self.start}", *["%spic"] * self.spic]
+        lines += ["%persistent-categories"] * self.persistent_categories
+        lines += ["%adjunct-islands"] * self.adjunct_islands
+        lines += [f"%subjacency {name}" for name in self.subjacency]
         lines += [f"{words} :: {features} [{weight}]" for words, features, weight in self.items]
         for adjunct, side, host, weight in self.adjunctions:
             left, right = (adjunct, host) if side == ">>" else (host, adjunct)
@@ -41,6 +48,7 @@ class Phrase:
     weight: Fraction
     size: int  # the words of its items, each once
     silent: int  # the number of its items that have no word
+    category: str
     left: list = field(default_factory=list)  # positions, in reading order
     right: list = field(default_factory=list)
     position: "Position" = None  # where its features are
@@ -53,18 +61,26 @@ class Position:
     phrase: Phrase
     specifier: bool
     pronounced: bool
+    under_verb: bool = False  # as its complement
 
 
 def derivations(lexicon, max_length, budget=600):
     """List (sentence, weight, operations used) for each derivation of at most that many words."""
     trees = [
-        Phrase(words.split(), features.split(), Fraction(weight), len(words.split()), not words)
+        Phrase(
+            words.split(),
+            features.split(),
+            Fraction(weight),
+            len(words.split()),
+            not words,
+            next(_plain(each) for each in features.split() if _plain(each).isalpha()),
+        )
         for words, features, weight in lexicon.items
     ]
     by_category, selectors, finished = {}, {}, []
     for tree in trees:
         first = tree.features[0]
-        grown = list(_moves(tree, lexicon.spic))
+        grown = list(_moves(tree, lexicon))
         if name := _selected(first):
             selectors.setdefault(name, []).append(tree)
             pairs = [(tree, other) for other in by_category.get(name, [])]
@@ -76,7 +92,7 @@ def derivations(lexicon, max_length, budget=600):
             pairs = []
         for selector, selected in pairs:
             if selector.size + selected.size <= max_length:
-                grown += _merges(selector, selected)
+                grown += _merges(selector, selected, lexicon)
         trees += filter(_obeys_smc, grown)
         if (budget := budget - len(grown)) <= 0:
             raise TooManyTrees
@@ -115,6 +131,18 @@ def _movers(tree, in_specifier=False):
     return found
 
 
+def _bounds_around(mover, tree, listed):
+    """Count the bounds between a phrase and the root; None if it is not in the tree."""
+    for position in tree.left + tree.right:
+        phrase = position.phrase
+        if phrase.position is position:
+            if phrase is mover:
+                return 0
+            if (inner := _bounds_around(mover, phrase, listed)) is not None:
+                return inner + (phrase.category in listed and not position.under_verb)
+    return None
+
+
 def _obeys_smc(tree):
     waiting = [_plain(phrase.features[0]) for phrase, _ in _movers(tree)]
     return len(waiting) == len(set(waiting))
@@ -145,11 +173,19 @@ def _join(tree, phrase, left, specifier, operation):
         raise TooManyTrees
 
 
-def _merges(selector, selected):
-    for deleted in _choices(selected.features[0]):
+def _merges(selector, selected, lexicon):
+    name, after = _plain(selected.features[0]), selected.features[1:]
+    rests = [selected.features[deleted:] for deleted in _choices(selected.features[0])]
+    if lexicon.persistent_categories:
+        waiting = [_plain(each.features[0]) for each, _ in _movers(selector) + _movers(selected)]
+        if f"-{name}" in waiting:
+            return
+        if any(f"+{name}" in features for _, features, _ in lexicon.items):
+            rests.append([f"-{name}", *after])
+    for rest in rests:
         tree, phrase = _copy(selector), _copy(selected)
-        mark = tree.features.pop(0).replace(_plain(phrase.features[0]), "x")
-        del phrase.features[:deleted]
+        mark = tree.features.pop(0).replace(name, "x")
+        phrase.features = list(rest)
         derived = bool(tree.left or tree.right)
         if mark == "=>x":
             tree.head, phrase.head = phrase.head + tree.head, []
@@ -159,21 +195,27 @@ def _merges(selector, selected):
             tree.head, phrase.head = [], phrase.head + tree.head
         elif mark == "<==x":
             tree.head, phrase.head = [], tree.head + phrase.head
-        _join(tree, phrase, derived, derived, "specifier" if derived else mark)
+        left = {"x=": True, "=x>": False}.get(mark, derived)
+        _join(tree, phrase, left, derived, "specifier" if derived else mark)
+        phrase.position.under_verb = tree.category == "V" and not derived
+        tree.used |= {f"specifier {mark}"} if derived and mark != "=x" else set()
+        tree.used |= {"persistent category"} if rest == [f"-{name}", *after] else set()
         yield tree
 
 
-def _moves(original, spic):
+def _moves(original, lexicon):
     trigger = original.features[0]
     if trigger[0] == "+":
         wanted = "-" + trigger.strip("+~&")
         operation = {"~": "covert", "&": "copy"}.get(trigger[-1], "overt")
-    elif trigger[0] == "=" and trigger[1] != ">":
-        wanted, operation = trigger[1:], "remerge"
+    elif re.fullmatch(r"=\w+>?|\w+=", trigger):
+        wanted, operation = _selected(trigger), "remerge"
     else:
         return
     for index, (mover, in_specifier) in enumerate(_movers(original)):
-        if _plain(mover.features[0]) != wanted or (spic and in_specifier):
+        if _plain(mover.features[0]) != wanted or (lexicon.spic and in_specifier):
+            continue
+        if _bounds_around(mover, original, lexicon.subjacency) > 1:
             continue
         for deleted in _choices(mover.features[0]):
             tree = _copy(original)
@@ -181,7 +223,7 @@ def _moves(original, spic):
             del tree.features[0], phrase.features[:deleted]
             if operation in ("overt", "remerge"):
                 phrase.voice.pronounced = False
-            _place(tree, phrase, True, True, operation)
+            _place(tree, phrase, trigger[-1] != ">", True, operation)
             tree.used |= {"intermediate" if phrase.features else "final"}
             tree.used |= {"persistent"} if not deleted else set()
             tree.used |= {"subextraction"} if in_specifier else set()
@@ -195,6 +237,8 @@ def _adjunctions(newest, by_category, lexicon, max_length):
         pairs = [(newest, other) for other in adjuncts]
         pairs += [(other, newest) for other in hosts if other is not newest]
         for pair in pairs:
+            if lexicon.adjunct_islands and _movers(pair[1]):
+                continue
             if pair[0].size + pair[1].size <= max_length and all(
                 list(map(_plain, each.features[: len(features)])) == features
                 for each, features in zip(pair, wanted, strict=True)
@@ -207,17 +251,21 @@ def _adjunctions(newest, by_category, lexicon, max_length):
                 yield tree
 
 
-def random_lexicon(seed):
+def random_lexicon(seed, extended=False):
     """Make a small weighted lexicon, with start category c and no repeated entry.
 
     Items drawn blindly seldom fit together, so these are read off random derivations. Those heed
-    no constraint, and their items also combine in other ways.
+    no constraint, and their items also combine in other ways. An `extended` one has every mark on
+    any selector, and may have any directive.
     """
     rng = random.Random(seed)
     categories, movements = "cdefg"[: rng.randint(3, 5)], "pqr"[: rng.randint(1, 3)]
     manners = rng.choice([[""], ["", "~"], ["", "&"], ["", "~", "&"]])
     persistence, silence = rng.choice([0, 0.3]), rng.choice([0, 0.3])
     items, adjunctions = {}, {}
+    if extended:
+        categories = categories.replace("d", "V")
+    lingering = extended and rng.random() < 0.4
 
     def weight():
         return Fraction(rng.randint(1, 9), 10)
@@ -233,7 +281,7 @@ def random_lexicon(seed):
             part, other = rng.randint(1, size), rng.choice(categories)
             size -= part
             own = [f"-{rng.choice(movements)}" for _ in range(rng.choice([0, 0, 1, 1, 1, 2]))]
-            if not size and not root and rng.random() < 0.2:
+            if not size and not root and rng.random() < (0.4 if extended else 0.2):
                 checked = rng.choice([0, 0, 1])
                 adjunct = " ".join([other, *own[:checked]])
                 host = " ".join([category, *licensees[: rng.choice([0, 0, 1])]])
@@ -241,8 +289,12 @@ def random_lexicon(seed):
                 movers += [*plant(other, part, own), own[checked:]]
                 break
             marks = ["={}"] if features else ["={}", "={}", "=>{}", "{}<=", "{}==>", "<=={}"]
+            if extended:
+                marks = ["={}", "{}=", "={}>", "=>{}", "{}<=", "{}==>", "<=={}"]
             features.append(rng.choice(marks).format(other))
             movers += [*plant(other, part, own), own]
+            if lingering and rng.random() < 0.4:
+                own.insert(0, f"-{other}")
             while any(movers) and (rng.random() < 0.4 or (root and not size)):
                 mover = rng.choice([each for each in movers if each])
                 name = mover[0][1:] if rng.random() < persistence / 2 else mover.pop(0)[1:]
@@ -253,10 +305,14 @@ def random_lexicon(seed):
         return movers
 
     for _ in range(2):
-        plant("c", rng.randint(2, 4), [], root=True)
+        plant("c", rng.randint(2, 4 + extended), [], root=True)
+    present = [c for c in categories if any(c in map(_plain, each.split()) for _, each in items)]
     return Lexicon(
         [(*key, value) for key, value in items.items()],
         [(*key, value) for key, value in adjunctions.items()],
         "c",
-        spic=rng.random() < 0.4,
+        spic=rng.random() < (0.1 if extended else 0.4),
+        persistent_categories=lingering,
+        adjunct_islands=extended and rng.random() < 0.6,
+        subjacency=tuple(name for name in present if extended and rng.random() < 0.7),
     )

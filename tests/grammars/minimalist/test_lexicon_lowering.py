@@ -147,12 +147,12 @@ def crowded(licensees, licensors=True):
 @pytest.mark.parametrize("licensees", [25, 300])
 def test_too_many_types_are_refused_with_their_licensees(licensees):
     with pytest.raises(LimitError, match=r"expression types.* licensees -f0, -f1, .*--max-rules"):
-        read(crowded(licensees))
+        len(read(crowded(licensees)).pmcfg.rules)
 
 
 def test_the_limit_can_be_raised():
     with pytest.raises(LimitError):
-        read(crowded(4), limits=Limits(rules=500))
+        len(read(crowded(4), limits=Limits(rules=500)).pmcfg.rules)
     assert read(crowded(4), limits=Limits(rules=5000)).pmcfg.words == set("xvwl")
 
 
@@ -168,7 +168,6 @@ def test_movers_that_nothing_attracts_do_not_multiply():
         ("x :: N =N", "feature-order", "x", "=N must come before the category N"),
         ("x :: -f N", "feature-order", "x", "-f must follow the category"),
         ("x :: +f =N C", "feature-order", "x", "must follow a selector"),
-        ("x :: =N =>N C", "feature-order", "x", "must come first"),
         ("x :: =n C", "unmatched-selector", "n", "did you mean N"),
         ("x :: N -g", "unmatched-licensee", "g", "no licensor +g"),
         ("x :: =N +g C", "unmatched-licensor", "g", "no licensee -g"),

@@ -144,7 +144,7 @@ def test_options_override_the_file():
     [
         ("mg", "a :: C\nb :: ?x C", 2, 6, "unknown feature mark in ?x"),
         ("mg", "a :: " + "é" * 60 + "? C", 1, 6, "unknown feature mark"),
-        ("mg", "a :: x= C", 1, 6, "unknown feature mark"),
+        ("mg", "a :: x* C", 1, 6, "unknown feature mark"),
         ("mg", "a :: =x! C", 1, 6, "unknown feature mark"),
         ("mg", "a :: C -f~", 1, 8, "unknown feature mark"),
         ("mg", "a :: =x, C", 1, 6, "only spaces separate"),

@@ -28,8 +28,33 @@ def test_heads_move():
     assert [lexicon.accepts(s) for s in ("Ann run s", "did run", "Ann s run")] == [1, 1, 0]
 
 
-def test_a_phrase_that_always_moves_is_selected_on_either_side():
-    assert gramlog.loads("a::=D +k C\nb::D -k", "python-mg").accepts("b a")
+def test_either_side_can_have_a_complement_or_a_specifier():
+    lexicon = gramlog.loads("v::=O S= C\no::O\ns::S", "python-mg")
+    assert lexicon.accepts("o v s")
+    assert "v :: O= =S> C" in lexicon.dumps()
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "sentence"),
+    [
+        ("a.txt", "v::=O C\no::O", "v o"),
+        ("a.mg", "v::O= C\no::O", "o v"),
+        ("a.txt", "v :: O= =S C\no :: O\ns :: S", "s o v"),
+    ],
+)
+def test_what_could_be_either_is_not_read_in_silence(tmp_path, name, text, sentence):
+    (path := tmp_path / name).write_text(text)
+    with pytest.warns(gramlog.GramlogWarning, match="Stabler's.*--format python-mg"):
+        guessed = gramlog.load(path)
+    assert guessed.accepts(sentence)
+    assert not gramlog.load(path, "python-mg").accepts(sentence)
+    for confirmed in (gramlog.load(path, "mg"), gramlog.loads(guessed.dumps())):
+        assert (confirmed, confirmed.warnings) == (guessed, ())
+
+
+def test_a_lexicon_that_looks_like_stablers_is_doubted():
+    with pytest.warns(gramlog.GramlogWarning, match="--format mg"):
+        assert gramlog.loads("the :: =N C\ntea :: N", "python-mg").accepts("tea the")
 
 
 def test_meanings_are_passed_over():
@@ -40,8 +65,6 @@ def test_meanings_are_passed_over():
 @pytest.mark.parametrize(
     ("text", "place", "cause"),
     [
-        ("the :: =N C\ntea :: N", (1, 8), "a complement on the left.*--format mg"),
-        ("a::N= N= C\nb::N", (1, 7), "a specifier on the right"),
         ("a::=N= C", (1, 4), "unknown feature mark"),
         ("a::C\nb c::C", (2, 1), "each line is an item"),
         ("a::", (1, 1), "no features"),
