@@ -1,7 +1,7 @@
 """What the rest of gramlog needs from a grammar of any formalism."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass, field
 from typing import ClassVar, NamedTuple
 
@@ -117,6 +117,15 @@ class Formalism(ABC):
     def require_words(self, job: str) -> None:
         if self.raw_text:
             raise GramlogError(f"{job} needs a grammar of words, and this one parses raw text")
+
+    @property
+    def is_wide(self) -> bool:
+        """Whether it is so large that each sentence is parsed by the rules of `for_words`."""
+        return False
+
+    def for_words(self, words: Set[str]) -> "Formalism":
+        """Keep at least the rules that sentences of these terminals can use."""
+        return self
 
     def terminals(self, words: tuple[str, ...]) -> tuple[str, ...]:
         """Give what the rules call each word of a sentence, such as the class of a rare word."""

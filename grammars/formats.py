@@ -93,7 +93,7 @@ def _readers(source: Source, format: str | None) -> tuple[_Reader, ...]:
             return _FORMATS[name]
         raise GramlogError(f"unknown format {format}; the formats are {', '.join(_FORMATS)}")
     if readers := _FORMATS.get(PurePath(source.name).suffix[1:].lower()):
-        return readers
+        return (_PROLOG, _LIKE_PYTHON_MG, _MG) if _MG in readers else readers
     from gramlog.grammars.unreadable import refuse_other_notations
 
     refuse_other_notations(source)
