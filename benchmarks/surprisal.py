@@ -14,7 +14,7 @@ NESTED = [
     ("L", "V , L", 0.5),
     ("L", "V", 0.5),
 ]
-PERIODS = {"a long list of lists": "[ x , x ] ,", "ever deeper lists": "[ x ,"}
+LONG, DEEP = "[ x , x ] ,", "[ x ,"  # the periods of two sentences
 STEPS = 60  # that are timed; a whole number of periods
 
 
@@ -26,21 +26,22 @@ def races() -> list[Race]:
         _race("craft, surprisal of 100, compiling too", *craft, cold=True, within=5),
         _race("craft, surprisal and entropy of 100", *craft, entropy=True, megabytes=1000),
         _race("larsonian1, surprisal and entropy of 24", *larsonian, entropy=True, cold=True),
-        *(race for name, period in PERIODS.items() for race in _step_races(name, period)),
+        *_step_races(),
     ]
 
 
-def _step_races(name: str, period: str) -> list[Race]:
-    def steps(label: str, prepare: Callable[[list[str], list[str]], Job], at: int) -> Contender:
+def _step_races() -> list[Race]:
+    def steps(period: str, at: int, prepare: Any = _our_steps, label: str = "word") -> Contender:
         words = ["[", *period.split() * (at + STEPS)]
         return Contender(f"{label} {at:,}", lambda: prepare(words[:at], words[at : at + STEPS]))
 
-    ours, title = steps("word", _our_steps, 2000), f"{STEPS} steps of prediction in {name}"
-    early, peer = steps("word", _our_steps, 100), steps("genlm-grammar, word", _genlm_steps, 2000)
-    return [
-        Race(title, ours, early, within=1.5, agree=close),
-        Race(f"{title}, against genlm-grammar", ours, peer, within=1, agree=close),
+    title = f"{STEPS} steps of prediction"
+    races = [
+        Race(f"{title} in {name}", steps(period, 2000), steps(period, 100), within=1.5, agree=close)
+        for name, period in {"a long list of lists": LONG, "ever deeper lists": DEEP}.items()
     ]
+    peer = steps(LONG, 2000, _genlm_steps, "genlm-grammar, word")
+    return [*races, Race(f"{title}, genlm-grammar", steps(LONG, 2000), peer, within=1, agree=close)]
 
 
 def _our_steps(before: list[str], words: list[str]) -> Job:
