@@ -14,6 +14,9 @@ from gramlog.grammars.finite_state.automaton import Automaton
 from gramlog.grammars.formalism import Formalism
 from gramlog.grammars.mcfg.grammar import Mcfg
 from gramlog.grammars.pmcfg import Derivation
+from gramlog.grammars.synchronous.grammar import Scfg
+from gramlog.grammars.synchronous.requirement import is_synchronous
+from gramlog.grammars.synchronous.restriction import placed_target
 from gramlog.parse import Parse
 from gramlog.solvers.parsing.chart import Preorder
 from gramlog.solvers.parsing.intersection_grammar import intersection_grammar
@@ -118,7 +121,9 @@ class Matches(Forest):
         return f'<Forest of "{self._automaton.name}": {"accepted" if self else "rejected"}>'
 
 
-def intersection(compiled: Compiled, automaton: Automaton | str) -> Formalism:
-    automaton = as_automaton(compiled, automaton)
-    grammar = intersection_grammar(compiled.intersector("intersect"), automaton)
+def intersection(compiled: Compiled, automaton: Automaton | str, merge: bool = True) -> Formalism:
+    automaton, intersector = as_automaton(compiled, automaton), compiled.intersector("intersect")
+    if is_synchronous(compiled.formalism):
+        return Scfg(intersection_grammar(intersector, automaton, placed_target, merge))
+    grammar = intersection_grammar(intersector, automaton)
     return Cfg(grammar) if grammar.is_context_free else Mcfg(grammar)

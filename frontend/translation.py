@@ -1,15 +1,18 @@
 """Translate and align with a synchronous grammar."""
 
+from collections.abc import Iterable
+
 from gramlog.alignment import Alignment, Pair, Translation
 from gramlog.base.arguments import require_whole
 from gramlog.base.collector import collector_paused
-from gramlog.compiled import Compiled, Sentence
+from gramlog.compiled import Compiled, Input, Sentence, checked_automaton
 from gramlog.forest import Forest
 from gramlog.grammars.mcfg.grammar import Mcfg
 from gramlog.grammars.pmcfg import Pmcfg
 from gramlog.grammars.synchronous.grammar import Scfg
 from gramlog.grammars.synchronous.pairs import links, unpaired
 from gramlog.grammars.synchronous.requirement import require_synchronous
+from gramlog.grammars.synchronous.restriction import without_source_words
 from gramlog.parse import Parse
 from gramlog.solvers.language.translations import ParsedSource
 from gramlog.tree import public
@@ -19,10 +22,15 @@ def reversed_grammar(compiled: Compiled) -> Scfg:
     return compiled._part("reversed", require_synchronous(compiled.formalism).reversed)
 
 
-def translations(compiled: Compiled, sentence: Sentence, k: int | None) -> list[Translation]:
+def translations(compiled: Compiled, sentence: Input, k: int | None) -> list[Translation]:
     require_synchronous(compiled.formalism)
     if k is not None:
         require_whole("the number of translations", k)
+    if not isinstance(sentence, Iterable):
+        from gramlog.matches import intersection
+
+        both = require_synchronous(intersection(compiled, checked_automaton(sentence), merge=False))
+        compiled, sentence = Compiled(without_source_words(both), compiled.settings), ()
     with collector_paused():
         source = _parsed(_spelt_out(compiled), _words(compiled, sentence))
     return [Translation(*target) for target in source.translations(k)]

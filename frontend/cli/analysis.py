@@ -88,7 +88,10 @@ def transform(
     grammar: GrammarFile,
     steps: Annotated[
         list[str],
-        Argument(metavar="STEP...", help="trim, remove-empty, remove-unary or cnf, in order."),
+        Argument(
+            metavar="STEP...",
+            help="trim, remove-empty, remove-unary, cnf, gnf, left-corner or ab, in order.",
+        ),
     ],
     output: Output = None,
     unweighted: Annotated[

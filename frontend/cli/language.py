@@ -265,6 +265,9 @@ def intersect(
     digits: Digits = 30,
     lower: Lower = False,
     letters: Letters = False,
+    target: Annotated[
+        bool, Option("--target", help="Match the target side of a synchronous grammar.")
+    ] = False,
 ) -> int:
     """Write the grammar of the sentences that match a pattern.
 
@@ -273,7 +276,9 @@ def intersect(
     Example: gramlog intersect english "the dog _"
     """
     automaton, grammar = source.require(file, text), file.load(lower=lower, letters=letters)
-    write_result(grammar.intersect(automaton).dumps(digits=digits), output)
+    grammar = grammar.reversed() if target else grammar
+    result = grammar.intersect(automaton)
+    write_result((result.reversed() if target else result).dumps(digits=digits), output)
     if rejection := grammar.parse(automaton).rejection:
         print_message(str(rejection))
     return NO if rejection else YES

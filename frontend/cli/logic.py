@@ -3,11 +3,21 @@
 from enum import StrEnum
 from typing import Annotated
 
+from gramlog.base.errors import GramlogError
 from gramlog.base.files import read_source
 from gramlog.cli.answers import Why, print_answers
 from gramlog.cli.declarations import Argument, Option
 from gramlog.cli.lattices import AutomatonInput
-from gramlog.cli.options import GrammarFile, Letters, Lower, Output, Tokenize, command
+from gramlog.cli.options import (
+    Best,
+    GrammarFile,
+    Letters,
+    Lower,
+    Output,
+    Tokenize,
+    TreeKind,
+    command,
+)
 from gramlog.cli.output import write_result
 from gramlog.cli.sentences import Reply, Sentences, Strategy, StrategyFlag
 from gramlog.cli.status import NO, YES
@@ -30,15 +40,30 @@ def query(
     source: AutomatonInput,
     rules: Annotated[str | None, Option(metavar="FILE", help="Datalog rules of your own.")] = None,
     why: Why = False,
+    each_parse: Annotated[
+        bool, Option("--each-parse", help="Ask of each parse's tree in turn, as `search` does.")
+    ] = False,
+    k: Best = None,
+    tree: TreeKind = None,
 ) -> int:
     """Answer a logic query about sentences.
 
     Example: gramlog query english "constituent('NP',I,J)" "the girl saw a dog"
+    Example: gramlog query english "label(X,'NP')" "the girl saw a dog" --each-parse
     """
     automaton = source.load(file)
     sentences = sentences.replaced_by(automaton)
     grammar = sentences.load(file)
     clauses = "" if rules is None else read_source(rules, file.limits, file.encoding)
+    if each_parse:
+        from gramlog.cli.parse_search import search_parses
+
+        if why:
+            raise GramlogError("choose one of --why and --each-parse")
+        work_on_parses = search_parses(file, grammar, goal, clauses, sentences, automaton, k, tree)
+        return sentences.answer(file, work_on_parses, explains=True)
+    if k is not None or tree is not None:
+        raise GramlogError("-k and --tree go with --each-parse")
     ask = grammar.why if why else grammar.query
     nothing_given = sentences.sentence is None and sentences.input is None
     if not grammar.needs_sentence(goal, clauses) and nothing_given:

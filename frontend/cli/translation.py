@@ -4,6 +4,7 @@ from typing import Annotated, Any
 
 import gramlog
 from gramlog.cli.declarations import Option
+from gramlog.cli.lattices import AutomatonInput
 from gramlog.cli.options import Best, Every, GrammarFile, command
 from gramlog.cli.output import write_count, write_weight
 from gramlog.cli.sentences import Reply, Sentences, reply
@@ -25,6 +26,7 @@ def _load(file: GrammarFile, sentences: Sentences, reverse: bool) -> gramlog.Gra
 def translate(
     file: GrammarFile,
     sentences: Sentences,
+    source: AutomatonInput,
     k: Best = None,
     every: Every = False,
     reverse: Reverse = False,
@@ -36,14 +38,17 @@ def translate(
 
     Example: gramlog translate english_japanese "the teacher read a book"
     Example: gramlog translate english_japanese "neko ga neta" --reverse -k 1
+    Example: gramlog translate english_japanese --pattern "the _ read a book" -k 3
     """
     if every and k is not None:
         raise gramlog.GramlogError("choose one of -k and --all")
+    automaton = source.load(file)
+    sentences = sentences.replaced_by(automaton)
     grammar = _load(file, sentences, reverse)
 
     def work(sentence: str) -> Reply:
-        found = grammar.translate(sentence, k)
-        rejection = None if found else grammar.parse(sentence).rejection
+        found = grammar.translate(automaton or sentence, k)
+        rejection = None if found else grammar.parse(automaton or sentence).rejection
         status = NO if rejection else YES
         if sentences.as_json:
             return reply(status, {"sentence": sentence, "translations": list(map(_record, found))})

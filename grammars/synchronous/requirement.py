@@ -5,6 +5,10 @@ from gramlog.grammars.formalism import Formalism
 from gramlog.grammars.synchronous.grammar import Scfg
 
 
+def is_synchronous(grammar: Formalism) -> bool:
+    return isinstance(grammar, Scfg)
+
+
 def require_synchronous(grammar: Formalism) -> Scfg:
     if not isinstance(grammar, Scfg):
         raise GramlogError(

@@ -36,7 +36,7 @@ def cleaned(analysis: Analysis) -> Analysis:
     dropped: set[TreebankNode] = set()
     for node in analysis.nodes:
         if node.word is None:
-            node.label, functions = _parts(node.label)
+            node.label, functions = label_parts(node.label)
             node.functions += functions
             if dropped and not dropped.isdisjoint(node.children):
                 if any("SBJ" in child.functions for child in node.children if child in dropped):
@@ -50,12 +50,12 @@ def cleaned(analysis: Analysis) -> Analysis:
             or not node.word
             or (node.word[0] == "*" and _SURE_TRACE.fullmatch(node.word))
         ):
-            node.functions += _parts(node.label)[1]
+            node.functions += label_parts(node.label)[1]
             dropped.add(node)
             continue
         else:
             if not node.label.isalnum():
-                node.label, functions = _parts(node.label)
+                node.label, functions = label_parts(node.label)
                 node.functions += functions
             if not node.word.isascii():
                 node.word = one_token(node.word)
@@ -93,7 +93,7 @@ def plain_label(label: str) -> str:
     return _split(label)[0]
 
 
-def _parts(label: str) -> tuple[str, tuple[str, ...]]:
+def label_parts(label: str) -> tuple[str, tuple[str, ...]]:
     if type(label) is KnownLabel:
         return known_label(label.category.partition("=")[0]), (label.edge,) if label.edge else ()
     return _split(label)

@@ -18,7 +18,7 @@ from gramlog.base.files import StrPath, decoded_source, name_of, open_bytes
 from gramlog.base.limits import DEFAULT_LIMITS, MEGABYTE, Limits
 from gramlog.learning.treebanks.brackets import BracketFile
 from gramlog.learning.treebanks.formats import READABLE, foreign_format, reader_of
-from gramlog.learning.treebanks.nodes import Analysis, Entry
+from gramlog.learning.treebanks.nodes import Analysis, Entry, NumberedAnalysis
 
 _MOST_NAMED = 10
 _GZIP_MARK = b"\x1f\x8b"
@@ -34,18 +34,18 @@ class TreebankReader:
     limits: Limits = DEFAULT_LIMITS
     skipped: list[str] = field(default_factory=list)  # the place of each bad tree
 
-    def analyses(self, path: StrPath) -> Iterator[Analysis]:
+    def numbered(self, path: StrPath) -> Iterator[NumberedAnalysis]:
+        """A bad tree that is skipped has a number too."""
         for source in self.sources(path):
-            empty = True
-            for entry in self._entries(source):
-                empty = False
+            number = 0
+            for number, entry in enumerate(self._entries(source), 1):
                 if isinstance(entry, Analysis):
-                    yield entry
+                    yield source.name, number, entry
                 elif self.skip_bad:
                     self.skipped.append(f"{entry.file}:{entry.line}")
                 else:
                     raise GramlogError(f"{entry.message} (--skip-bad skips it)", entry.place)
-            if empty:
+            if not number:
                 message = no_trees(source)
                 if source.name == name_of(path):
                     raise GramlogError(message)

@@ -84,6 +84,9 @@ class Analysis(NamedTuple):
         return root if isinstance(root, Tree) else Tree("", [root])
 
 
+NumberedAnalysis = tuple[str | None, int, Analysis]
+"""A tree after its file, if it has one, and its number there, from 1."""
+
 Entry = Analysis | GramlogError
 """A tree, or why it cannot be read."""
 

@@ -28,17 +28,17 @@ from gramlog.solvers.transform.trimming import trimmed
 _MOST_OPTIONAL = 6  # a rule with more children that can be empty is split first: k give 2^k rules
 
 
-class _Symbol(NamedTuple):
+class Symbol(NamedTuple):
     text: str
     is_word: bool = False
 
 
-def _symbols(rule: Rule) -> list[_Symbol]:
+def symbols_of(rule: Rule) -> list[Symbol]:
     items = rule.components[0]
-    return [_Symbol(i, True) if isinstance(i, str) else _Symbol(rule.body[i.child]) for i in items]
+    return [Symbol(i, True) if isinstance(i, str) else Symbol(rule.body[i.child]) for i in items]
 
 
-def _rule(like: Rule, head: str, symbols: Sequence[_Symbol], weight: Weight) -> Rule:
+def rule_like(like: Rule, head: str, symbols: Sequence[Symbol], weight: Weight) -> Rule:
     body: list[str] = []
     items: list[str | Ref] = []
     for text, is_word in symbols:
@@ -52,7 +52,7 @@ def remove_empty(grammar: Pmcfg, folded: FoldedWeights, limits: Limits) -> Pmcfg
     """Only the start symbol may keep an empty rule, and then no rule mentions it."""
     grammar = trimmed(grammar)
     nullable = productive(_wordless(grammar))
-    grammar = _split(grammar, lambda r: sum(c in nullable for c in r.body) > _MOST_OPTIONAL)
+    grammar = split(grammar, lambda r: sum(c in nullable for c in r.body) > _MOST_OPTIONAL)
     empty = _empty_weights(grammar, folded)
     rules: list[Rule] = []
     for rule in grammar.rules:
@@ -66,8 +66,8 @@ def remove_empty(grammar: Pmcfg, folded: FoldedWeights, limits: Limits) -> Pmcfg
         like = next(rule for rule in grammar.rules if rule.head == start)
         if any(start in rule.body for rule in rules):
             start = Names(grammar.fanouts).numbered(f"{start}0")
-            rules.append(_rule(like, start, [_Symbol(grammar.start)], ONE))
-        rules.append(_rule(like, start, [], empty[grammar.start]))
+            rules.append(rule_like(like, start, [Symbol(grammar.start)], ONE))
+        rules.append(rule_like(like, start, [], empty[grammar.start]))
     return trimmed(replace(grammar, start=start), rules)
 
 
@@ -89,13 +89,13 @@ def _empty_weights(grammar: Pmcfg, folded: FoldedWeights) -> dict[str, Weight]:
 
 
 def _without_empty_children(rule: Rule, empty: dict[str, Weight]) -> Iterator[Rule]:
-    symbols = _symbols(rule)
+    symbols = symbols_of(rule)
     choices = [(True, False) if not s.is_word and s.text in empty else (True,) for s in symbols]
     for stays in product(*choices):
         pairs = list(zip(symbols, stays, strict=True))
         if kept := [symbol for symbol, stay in pairs if stay]:
             dropped = (empty[symbol.text] for symbol, stay in pairs if not stay)
-            yield _rule(rule, rule.head, kept, prod(dropped, start=rule.weight))
+            yield rule_like(rule, rule.head, kept, prod(dropped, start=rule.weight))
 
 
 def remove_unary(grammar: Pmcfg, folded: FoldedWeights, limits: Limits) -> Pmcfg:
@@ -139,40 +139,41 @@ def _chain_weights(
 
 def chomsky(grammar: Pmcfg, folded: FoldedWeights, limits: Limits) -> Pmcfg:
     """Splitting comes first, so that removing empty rules at most triples the size."""
-    grammar = _split(_isolate_words(trimmed(grammar)), lambda rule: True)
+    grammar = split(isolate_words(trimmed(grammar)), lambda rule: True)
     return remove_unary(remove_empty(grammar, folded, limits), folded, limits)
 
 
-def _isolate_words(grammar: Pmcfg) -> Pmcfg:
+def isolate_words(grammar: Pmcfg, first: int = 0) -> Pmcfg:
+    """Give a nonterminal to each word that is not alone in its rule, from that place on."""
     names = Names(grammar.fanouts)
     lexical: dict[str, Rule] = {}
     rules = []
     for rule in grammar.rules:
-        symbols = _symbols(rule)
-        for index, symbol in enumerate(symbols):
+        symbols = symbols_of(rule)
+        for index, symbol in enumerate(symbols[first:], first):
             if symbol.is_word and len(symbols) > 1:
                 if symbol.text not in lexical:
                     name = names.numbered("W_" + re.sub(r"\W", "", symbol.text))
-                    lexical[symbol.text] = _rule(rule, name, [symbol], ONE)
-                symbols[index] = _Symbol(lexical[symbol.text].head)
-        rules.append(_rule(rule, rule.head, symbols, rule.weight))
+                    lexical[symbol.text] = rule_like(rule, name, [symbol], ONE)
+                symbols[index] = Symbol(lexical[symbol.text].head)
+        rules.append(rule_like(rule, rule.head, symbols, rule.weight))
     return replace(grammar, rules=(*rules, *lexical.values()))
 
 
-def _split(grammar: Pmcfg, chosen: Callable[[Rule], bool]) -> Pmcfg:
+def split(grammar: Pmcfg, chosen: Callable[[Rule], bool]) -> Pmcfg:
     """Make the chosen rules binary. Rules that end alike share their new nonterminals."""
     names = Names(grammar.fanouts)
-    pairs: dict[tuple[_Symbol, _Symbol], Rule] = {}
+    pairs: dict[tuple[Symbol, Symbol], Rule] = {}
     rules = []
     for rule in grammar.rules:
         if len(rule.components[0]) <= 2 or not chosen(rule):
             rules.append(rule)
             continue
-        symbols = _symbols(rule)
+        symbols = symbols_of(rule)
         while len(symbols) > 2:
             pair = symbols[-2], symbols[-1]
             if pair not in pairs:
-                pairs[pair] = _rule(rule, names.numbered(rule.head), pair, ONE)
-            symbols[-2:] = [_Symbol(pairs[pair].head)]
-        rules.append(_rule(rule, rule.head, symbols, rule.weight))
+                pairs[pair] = rule_like(rule, names.numbered(rule.head), pair, ONE)
+            symbols[-2:] = [Symbol(pairs[pair].head)]
+        rules.append(rule_like(rule, rule.head, symbols, rule.weight))
     return replace(grammar, rules=(*rules, *pairs.values()))

@@ -14,7 +14,8 @@ from gramlog.solvers.partition.bounds import DOWN, UP, enclosed
 from gramlog.solvers.partition.budget import require_budget, spending
 from gramlog.solvers.partition.equations import require_digits, simplified
 from gramlog.solvers.transform.folded_weights import Divergent, FoldedWeights, UnitWeights
-from gramlog.solvers.transform.normal_forms import chomsky, remove_empty, remove_unary
+from gramlog.solvers.transform.left_corner import greibach, left_corner
+from gramlog.solvers.transform.normal_forms import chomsky, remove_empty, remove_unary, split
 from gramlog.solvers.transform.rounding import is_writable, rounded
 from gramlog.solvers.transform.trimming import Rewritten, rewritten, trimmed, useful
 
@@ -23,8 +24,14 @@ STEPS: dict[str, Callable[[Pmcfg, FoldedWeights, Limits], Pmcfg]] = {
     "remove-empty": remove_empty,
     "remove-unary": remove_unary,
     "cnf": chomsky,
+    "gnf": greibach,
+    "left-corner": left_corner,
+    "ab": lambda grammar, folded, limits: greibach(
+        split(grammar, lambda rule: len(rule.components[0]) > _LONGEST_ENTRY), folded, limits
+    ),
 }
 
+_LONGEST_ENTRY = 20  # a longer rule is split, lest its category be nested too deeply to read
 _SPARE_DIGITS = (20, 100, 500)
 
 
@@ -52,6 +59,13 @@ def transform(
             start = STEPS[step](start, folded, limits)
         return start
 
+    def finished(result: Pmcfg) -> Rewritten:
+        if steps[-1] != "ab":
+            return rewritten(formalism, result, notices)
+        from gramlog.solvers.transform.categorial import ab_lexicon
+
+        return ab_lexicon(result, list(dict.fromkeys(notices)), limits)
+
     notices: list[str] = []
     if not unweighted:
         try:
@@ -71,9 +85,9 @@ def transform(
                     "--unweighted leaves them out"
                 )
                 result = replace(result, weighted=True)
-            return rewritten(formalism, result, notices)
+            return finished(result)
     result = run(_bare(grammar), UnitWeights(grammar, digits, DOWN, budget))
-    return rewritten(formalism, _bare(result), notices)
+    return finished(_bare(result))
 
 
 def _require_steps(steps: Sequence[str], formalism: Formalism) -> None:
@@ -93,6 +107,11 @@ def _require_steps(steps: Sequence[str], formalism: Formalism) -> None:
                 f"{step} needs a context-free grammar, and this is not one; only trim applies",
                 rule and grammar.place(rule),
             )
+    if "ab" in steps[:-1]:
+        raise GramlogError("ab makes a lexicon, so it must be the last transformation")
+    if steps[-1] == "ab":
+        formalism.require_words("ab")
+        grammar.require_fixed_words("ab")
 
 
 def _bare(grammar: Pmcfg) -> Pmcfg:

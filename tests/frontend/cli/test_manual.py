@@ -80,6 +80,7 @@ def test_the_json_keys_are_described(cli, name):
     Path("trees").write_text("(S (NP (N tea)) (VP (V steams)))")
     Path("flap.foma").write_text("regex t -> d || a _ a ;")
     unshown = {"run": "- --why", "train": "english -o out", "eval": "trees trees"}
+    unshown["search"] = "'root(_)' trees"
     line = unshown.get(name) or re.search(rf"(?m)^\$ gramlog {name} (.*)", own)[1]
     stdin = "p(1). ?- p(1)." if name == "run" else "Kim barks"
     records = cli(name, *shlex.split(line), "--json", stdin=stdin).records

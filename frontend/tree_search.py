@@ -1,0 +1,112 @@
+"""Search a treebank, or the parses of a sentence, with a goal about one tree."""
+
+import os
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from gramlog.base.errors import GramlogError, Source
+from gramlog.base.files import StrPath, read_source, text_source
+from gramlog.base.limits import DEFAULT_LIMITS, Limits, checked_limits
+from gramlog.grammars import tree as plain
+from gramlog.kb.language.terms import Row
+from gramlog.kb.language.writer import write_constant
+from gramlog.learning.search.query import Batch, TreeQuery
+from gramlog.learning.treebanks.files import TreebankReader
+from gramlog.learning.treebanks.nodes import NumberedAnalysis
+from gramlog.parse import Parse
+from gramlog.tree import Tree, public
+from gramlog.treebank_input import numbered_analyses, parts_of
+
+
+class Match:
+    """One answer in one tree. `number` counts from 1 in the `file`, or among the trees given."""
+
+    __slots__ = ("_batch", "_query", "_row", "file", "number")
+
+    def __init__(self, query: TreeQuery, batch: Batch, row: Row) -> None:
+        """Matches come from `search`."""
+        self._query, self._batch, self._row = query, batch, row
+        self.file, self.number = batch.places[int(row[0])]
+
+    @property
+    def tree(self) -> Tree:
+        """The whole tree."""
+        tree = self._subtree(0)
+        return tree if isinstance(tree, Tree) else Tree("", [tree])
+
+    @property
+    def answer(self) -> dict[str, Tree | str | int]:
+        """The value of each variable. That of a node is its subtree, or its word."""
+        return {name: self._subtree(v) if is_node else v for name, v, is_node in self._values()}
+
+    @property
+    def nodes(self) -> dict[str, int]:
+        """The number of each variable's node, from 0 in the order of the bracket text."""
+        return {name: value for name, value, is_node in self._values() if is_node}
+
+    def _values(self) -> list[tuple[str, Any, bool]]:
+        """Rules may put other values in the place of a node."""
+        query, size = self._query, self._batch.table.size(int(self._row[0]))
+        triples = zip(query.variables, self._row[1:], query.are_nodes, strict=True)
+        return [(name, v, is_node and v in range(size)) for name, v, is_node in triples]
+
+    def _subtree(self, node: int) -> Tree | str:
+        flat = self._batch.table.flat(int(self._row[0]), node)
+        tree = plain.unflattened(flat, lambda children, label: plain.Tree(label, children))
+        return tree if isinstance(tree, str) else public(tree)
+
+    def _text(self, node: int) -> str:
+        return self._batch.table.text(int(self._row[0]), node)
+
+    def __str__(self) -> str:
+        values = [
+            f"{name} = {self._text(value) if is_node else write_constant(value)}"
+            for name, value, is_node in self._values()
+        ]
+        place = self.number if self.file is None else f"{self.file}:{self.number}"
+        return f"{place}: {', '.join(values) or self._text(0)}"
+
+    def __repr__(self) -> str:
+        return f"<Match {self}>"
+
+
+def search(
+    goal: str,
+    trees: "StrPath | Tree | Parse | Iterable[StrPath | Tree | Parse]",
+    rules: str | os.PathLike[str] = "",
+    *,
+    skip_bad: bool = False,
+    lemmas: bool | None = None,
+    encoding: str | None = None,
+    limits: Limits = DEFAULT_LIMITS,
+) -> Iterator[Match]:
+    """Put a goal to each tree of files, folders, trees or parses; a `Forest` yields its parses.
+
+    `rules` is Datalog text, or the Path of a file.
+    """
+    query = tree_query(goal, rules, "native", checked_limits(limits), encoding)
+    reader = TreebankReader(skip_bad=skip_bad, lemmas=lemmas, encoding=encoding, limits=limits)
+    parts = [trees] if isinstance(trees, Parse) else parts_of(trees)
+    given = (searched_tree(part) if isinstance(part, Parse) else part for part in parts)
+    return matches(query, numbered_analyses(given, reader))
+
+
+def tree_query(
+    goal: str, rules: object, engine: str, limits: Limits, encoding: str | None = None
+) -> TreeQuery:
+    if isinstance(rules, os.PathLike):
+        rules = read_source(rules, limits, encoding)
+    if not (isinstance(goal, str) and isinstance(rules, str | Source)):
+        raise GramlogError("a goal is Datalog text, and rules are text or a Path")
+    source = rules if isinstance(rules, Source) else text_source(rules, "<rules>")
+    return TreeQuery(goal, source if source.text else None, engine, limits)
+
+
+def matches(query: TreeQuery, trees: Iterable[NumberedAnalysis]) -> Iterator[Match]:
+    return (Match(query, batch, row) for batch in query.batches(trees) for row in batch.answers)
+
+
+def searched_tree(parse: Parse, kind: str | None = None) -> Tree:
+    """Where phrases may have gaps, take the kind of tree whose words tell their positions."""
+    kinds = parse._compiled.formalism.tree_kinds
+    return parse.tree_as(kind or ("discbracket" if "discbracket" in kinds else kinds[0]))

@@ -1,0 +1,1 @@
+"""Put a Datalog goal to each of many trees."""

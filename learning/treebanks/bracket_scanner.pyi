@@ -1,0 +1,3 @@
+from gramlog.learning.treebanks.nodes import TreebankNode
+
+def scan(source: str) -> list[list[TreebankNode]]: ...
