@@ -12,6 +12,8 @@ NATIVE_FOLDERS = [
     Path("grammars/features"),
     Path("grammars/finite_state/native"),
     Path("kb/native"),
+    Path("learning/search"),
+    Path("learning/treebanks"),
     Path("solvers/forest"),
 ]
 INTERFACES = Path("build/pxd")

@@ -37,6 +37,7 @@ if TYPE_CHECKING:
     from gramlog.surprisal import Surprisal
     from gramlog.training import Training, train
     from gramlog.tree import Tree
+    from gramlog.tree_search import Match, search
     from gramlog.treebanks import evaluate, induce, read_treebank, write_trees
 
 __version__ = "0.1.0"
@@ -57,6 +58,7 @@ __all__ = [
     "Grammar",
     "LimitError",
     "Limits",
+    "Match",
     "Outputs",
     "Pair",
     "Parse",
@@ -82,6 +84,7 @@ __all__ = [
     "parse_corpus",
     "read_treebank",
     "score_corpus",
+    "search",
     "to_pydatalog",
     "train",
     "write_trees",
@@ -112,6 +115,7 @@ _HOMES = {
     "surprisal": "Surprisal",
     "training": "Training train",
     "tree": "Tree",
+    "tree_search": "Match search",
     "treebanks": "evaluate induce read_treebank write_trees",
 }
 

@@ -136,7 +136,7 @@ class Grammar(LanguageMethods):
         """Tell whether a goal is about a sentence, and not only about the grammar."""
         return self._compiled.relations.need_a_sentence(self._compiled.query(goal, rules).needed)
 
-    def translate(self, sentence: Sentence, k: int | None = None) -> "list[Translation]":
+    def translate(self, sentence: Input, k: int | None = None) -> "list[Translation]":
         """Give all translations, or the `k` with the best derivations. It must be synchronous."""
         from gramlog.translation import translations
 
@@ -279,7 +279,7 @@ class Grammar(LanguageMethods):
         digits: int = 30,
         budget: float = DEFAULT_BUDGET,
     ) -> "Grammar":
-        """Apply "trim", "remove-empty", "remove-unary" or "cnf". Each sentence keeps its weight."""
+        """Apply steps such as "trim", "cnf" or "gnf", in order. Each sentence keeps its weight."""
         from gramlog.solvers.transform.pipeline import transform
 
         form, limits = self._formalism, self._settings.limits

@@ -13,6 +13,7 @@ from gramlog.base.limits import DEFAULT_LIMITS, Limits
 from gramlog.compiled import Settings
 from gramlog.grammar import Grammar
 from gramlog.tree import Tree, public
+from gramlog.treebank_input import checked_analysis, numbered_analyses, parts_of
 
 if TYPE_CHECKING:
     from gramlog.learning.scoring.pairing import Side
@@ -50,7 +51,7 @@ def write_trees(trees: Iterable[Tree], form: str = "brackets") -> Iterator[str]:
 
     if form not in FORMS:
         raise GramlogError(f"the form must be one of {', '.join(FORMS)}, not {form!r}")
-    return (written(_analysis(tree), form, number) for number, tree in enumerate(trees, 1))
+    return (written(checked_analysis(tree), form, number) for number, tree in enumerate(trees, 1))
 
 
 def induce(
@@ -125,43 +126,16 @@ def _reader(
     return TreebankReader(skip_bad=skip_bad, lemmas=lemmas, encoding=encoding, limits=limits)
 
 
-def _parts(treebank: object) -> Iterable[Any]:
-    is_text = isinstance(treebank, str) and treebank.lstrip()[:1] == "(" and "))" in treebank
-    if is_text and not os.path.exists(str(treebank)):  # noqa: PTH110 - unlike Path, it never raises
-        raise GramlogError("this is the text of a tree, not a path: save it to a file")
-    if isinstance(treebank, str | os.PathLike | Tree):
-        return [treebank]
-    if not isinstance(treebank, Iterable):
-        raise GramlogError(f"expected paths or trees, not {type(treebank).__name__}")
-    return treebank
-
-
-def _analysis(tree: object) -> "Analysis":
-    from gramlog.learning.treebanks.nodes import analysis_of
-
-    if not isinstance(tree, Tree):
-        raise GramlogError(f"expected a gramlog.Tree, not {type(tree).__name__}")
-    try:
-        return analysis_of(tree)
-    except ValueError as error:
-        raise GramlogError(str(error)) from None
-
-
 def _analyses(treebank: Treebank, reader: "TreebankReader") -> "Iterator[Analysis]":
-    for part in _parts(treebank):
-        if isinstance(part, str | os.PathLike):
-            yield from reader.analyses(part)
-        else:
-            yield _analysis(part)
-    reader.warn_of_skipped()
+    yield from (analysis for _, _, analysis in numbered_analyses(parts_of(treebank), reader))
 
 
 def _side(treebank: object, name: str, reader: "TreebankReader") -> "Side":
     from gramlog.learning.scoring.pairing import Side, side_of
 
-    parts = list(_parts(treebank))
+    parts = list(parts_of(treebank))
     if parts and all(isinstance(part, str | os.PathLike) for part in parts):
         sources = (source for part in parts for source in reader.sources(part))
         return side_of(name_of(parts[0]) if len(parts) == 1 else name, sources, reader.lemmas)
     trees = (Tree("") if part is None else part for part in parts)
-    return Side(name, [True] * len(parts), map(_analysis, trees))
+    return Side(name, [True] * len(parts), map(checked_analysis, trees))

@@ -13,6 +13,7 @@ SECTIONS = {
     },
     "Ask in logic": {
         "query": "logic",
+        "search": "tree_search",
         "compile": "logic",
         "run": "datalog",
     },

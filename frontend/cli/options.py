@@ -54,6 +54,13 @@ Tokenize = Annotated[
     Option("--tokenize", help="Split off punctuation, and drop the marks that the grammar lacks."),
 ]
 Letters = Annotated[bool, Option("--letters", help="Take each character for a word.")]
+Treebanks = Annotated[
+    list[str], Argument(metavar="TREEBANK...", help="Files of trees, perhaps .gz, or folders.")
+]
+SkipBad = Annotated[bool, Option("--skip-bad", help="Skip and count trees that cannot be read.")]
+Lemmas = Annotated[
+    bool | None, Option("--lemmas/--no-lemmas", help="Whether leaves are as in (n cats cat).")
+]
 Column = Annotated[
     str | None,
     Option("--column", metavar="NAME", help="A table's column of sentences (sentence or text)."),

@@ -6,17 +6,18 @@ from typing import Annotated
 import gramlog
 from gramlog.cli.corpus import progress_bar
 from gramlog.cli.declarations import Argument, Option
-from gramlog.cli.options import FileFlags, Json, MaxLength, Output, command
+from gramlog.cli.options import (
+    FileFlags,
+    Json,
+    Lemmas,
+    MaxLength,
+    Output,
+    SkipBad,
+    Treebanks,
+    command,
+)
 from gramlog.cli.output import print_json, print_message, write_result
 from gramlog.cli.status import YES
-
-Treebanks = Annotated[
-    list[str], Argument(metavar="TREEBANK...", help="Files of trees, perhaps .gz, or folders.")
-]
-SkipBad = Annotated[bool, Option("--skip-bad", help="Skip and count trees that cannot be read.")]
-Lemmas = Annotated[
-    bool | None, Option("--lemmas/--no-lemmas", help="Whether leaves are as in (n cats cat).")
-]
 
 
 class Heads(StrEnum):

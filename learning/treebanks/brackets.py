@@ -4,14 +4,14 @@
     (S (VP (VB 0=is) (JJ 2=rich)) (NP 1=John))
     (S (VP (VB 0) (JJ 2)) (NP 1))<tab>is John rich
 
-A file is first cut into trees by counting brackets, so that a bad tree spoils no other. A regular
-expression does the rest: a treebank has millions of tokens, and lark would take five times as long.
+A file is first cut into trees by counting brackets, so that a bad tree spoils no other.
 """
 
 import re
 from collections.abc import Iterator
 
 from gramlog.base.errors import GramlogError, Source
+from gramlog.learning.treebanks.bracket_scanner import scan
 from gramlog.learning.treebanks.layout import (
     COMMENT,
     Layout,
@@ -22,12 +22,8 @@ from gramlog.learning.treebanks.layout import (
 )
 from gramlog.learning.treebanks.lemmas import has_lemmas, without_hyphened_lemmas, without_lemmas
 from gramlog.learning.treebanks.nodes import Analysis, Entry, TreebankNode, with_written_positions
-from gramlog.learning.treebanks.punctuation import is_mark
 from gramlog.learning.treebanks.spellings import AUTO_NODE, in_penn_spelling
 
-# Only a plain space, a tab or a line end parts words: real treebanks have thin spaces in theirs.
-_WORD = r"[^\s()]+(?:[^\S \t\n]+[^\s()]+)*"
-_TOKEN = re.compile(rf"\(\s*([^\s()]*+)(?:\s+({_WORD})\s*\))?|(\)|{_WORD})")
 _BRACKET = re.compile(r"[()]")
 _AUTO_NODES = "CCGbank's nodes are <T category head count> and <L category tag tag word category>"
 
@@ -87,7 +83,7 @@ class BracketFile:
         try:
             if "<" in text and AUTO_NODE.search(text):
                 raise ValueError(_AUTO_NODES)
-            trees = _parse(text)
+            trees = scan(text)
             if self._lemmas:
                 trees = [without_lemmas(nodes) for nodes in trees]
             if sentence and len(trees) == 1:
@@ -106,37 +102,6 @@ class BracketFile:
         offset, message = _imbalance(text) or (indent(text), message)
         line, column = text.count("\n", 0, offset), offset - text.rfind("\n", 0, offset)
         return GramlogError(message, self._source.at(first + line + 1, column))
-
-
-def _parse(text: str) -> list[list[TreebankNode]]:
-    trees: list[list[TreebankNode]] = []
-    nodes: list[TreebankNode] = []
-    children: list[TreebankNode] = []
-    above: list[tuple[str, list[TreebankNode]]] = []
-    for label, word, other in _TOKEN.findall(text):
-        if word:
-            node = TreebankNode(label, (), word)
-        elif not other:
-            above.append((label, children))
-            children = []
-            continue
-        elif not above:
-            raise ValueError(f'"{other[:40]}" stands outside the brackets of any tree')
-        elif other == ")":
-            label, siblings = above.pop()
-            bare_mark = not children and is_mark(label)  # (.) is a word that is its own tag
-            node, children = TreebankNode(label, children, label if bare_mark else None), siblings
-        else:
-            node = TreebankNode("", (), other)
-        nodes.append(node)
-        if above:
-            children.append(node)
-        else:
-            trees.append(nodes)
-            nodes = []
-    if above:
-        raise ValueError("a bracket is never closed")
-    return trees
 
 
 def _fill_in(nodes: list[TreebankNode], sentence: list[str]) -> None:

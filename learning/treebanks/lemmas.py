@@ -14,11 +14,13 @@ from gramlog.learning.treebanks.punctuation import is_mark
 
 _SAMPLE = 20_000  # characters
 _LOWEST = re.compile(r"\([^\s()]+\s+([^\s()][^()]*)\)")
+_WITH_HYPHEN = re.compile(r"-[^()]*+\)")
+_WITH_SPACE = re.compile(r"\s[^\s()]++\s++[^\s()][^()]*+\)")
 _HYPHENED = re.compile(r"(\((?!ID |CODE )[^\s()]+ +)([^\s()*]+-[^\s()]+)(?= *\))")
 
 
 def without_hyphened_lemmas(source: Source) -> Source:
-    pairs = list(_pairs(source, _halves).values())
+    pairs = list(_pairs(source, _halves, _WITH_HYPHEN).values())
     if len(pairs) < 3 or not _look_alike(pairs):
         return source
     text = _HYPHENED.sub(lambda leaf: leaf[1] + _halves(leaf[2])[0], source.text)
@@ -31,17 +33,20 @@ def _halves(leaf: str) -> list[str]:
     return [leaf[: (at := cuts[len(cuts) // 2])], leaf[at + 1 :]] if cuts else [leaf]
 
 
-def _pairs(source: Source, split: Callable[[str], list[str]]) -> dict[int, list[str]]:
-    """Give the first leaves by their offsets, if nearly all of them split in two."""
-    leaves = {
-        found.start(): split(found[1].lower())
-        for found in _LOWEST.finditer(source.text, 0, _SAMPLE)
-        if found[1][0] not in "*0"
-        and not is_mark(found[1].split()[0])
-        and not found[0].startswith(("(ID ", "(CODE "))
-    }
-    pairs = {start: parts for start, parts in leaves.items() if len(parts) == 2}
-    return pairs if len(pairs) >= 0.8 * len(leaves) else {}
+def _pairs(
+    source: Source, split: Callable[[str], list[str]], sign: re.Pattern[str]
+) -> dict[int, list[str]]:
+    """Give the first leaves by their offsets, if four in five split in two. Those have the sign."""
+    pairs, others, most = {}, 0, len(sign.findall(source.text, 0, _SAMPLE))
+    for found in _LOWEST.finditer(source.text, 0, _SAMPLE):
+        leaf = found[1]
+        if leaf[0] in "*0" or is_mark(leaf.split()[0]) or found[0].startswith(("(ID ", "(CODE ")):
+            continue
+        if len(parts := split(leaf.lower())) == 2:
+            pairs[found.start()] = parts
+        elif 4 * (others := others + 1) > most:
+            return {}
+    return pairs if len(pairs) >= 4 * others else {}
 
 
 def _look_alike(pairs: list[list[str]]) -> bool:
@@ -52,7 +57,7 @@ def _look_alike(pairs: list[list[str]]) -> bool:
 
 def has_lemmas(source: Source) -> bool:
     """It has if nearly all the lowest brackets hold two words, and these look alike."""
-    pairs = _pairs(source, str.split)
+    pairs = _pairs(source, str.split, _WITH_SPACE)
     if _look_alike(list(pairs.values())):
         return True
     if len(pairs) > 2 and any(len(word) > 1 for word, _ in pairs.values()):

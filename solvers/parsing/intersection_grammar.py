@@ -3,7 +3,7 @@
 NP -> Det N        NP_0_2 -> Det_0_1 N_1_2
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import product
 from math import prod
 
@@ -20,20 +20,30 @@ from gramlog.solvers.parsing.intersection import Intersection, Intersector
 MOST_WHOLE_RULES = 100_000  # an intersection that would have more is made of the binary grammar
 
 
-def intersection_grammar(intersector: Intersector, automaton: Automaton) -> Pmcfg:
-    grammar, start = intersector.grammar, intersector.grammar.start
+Carry = Callable[[Rule | None, Sequence[int], int], object]
+"""Makes a new rule's origin from the old rule, the places of its children, and how many it has."""
+
+
+def intersection_grammar(
+    intersector: Intersector, automaton: Automaton, carry: Carry | None = None, merge: bool = True
+) -> Pmcfg:
+    """Rules that `carry` something stay whole. Unless they `merge`, each path counts apart."""
+    grammar, start, limits = intersector.grammar, intersector.grammar.start, intersector.limits
     intersection = intersector.intersect(automaton, "intersecting an automaton")
     if intersection.chart is None:  # a file needs a rule for its start symbol
-        return Pmcfg(start, (Rule(start, (start,), ((Ref(0, 0),),)),), grammar.weighted)
-    whole = IntersectionGrammar(intersection, start)
-    if whole.size() <= min(MOST_WHOLE_RULES, intersector.limits.rules):
-        return whole.grammar()
+        loop = Rule(start, (start,), ((Ref(0, 0),),), origin=carry and carry(None, [0], 1))
+        return Pmcfg(start, (loop,), grammar.weighted)
+    whole = IntersectionGrammar(intersection, start, carry)
+    if whole.size() <= (limits.rules if carry else min(MOST_WHOLE_RULES, limits.rules)):
+        return whole.grammar(merge)
+    if carry:
+        raise limits.reached("rules", "a rule is copied for each way to place it on the automaton")
     binarised = intersector.binarised.intersect(automaton, "intersect")
-    return IntersectionGrammar(binarised, start).grammar()
+    return IntersectionGrammar(binarised, start).grammar(merge)
 
 
 class IntersectionGrammar:
-    def __init__(self, intersection: Intersection, start: str) -> None:
+    def __init__(self, intersection: Intersection, start: str, carry: Carry | None = None) -> None:
         """The intersection must not be empty."""
         assert intersection.chart is not None
         self._parser, self._automaton, self._start = (
@@ -42,7 +52,7 @@ class IntersectionGrammar:
             start,
         )
         self._edges = intersection.chart.explicit(range(len(self._parser.steps))).edges
-        self._taken = {start}
+        self._carry, self._taken = carry, {start}
         self._names: dict[int, str] = {}
         self._preterminals: list[int] = []
         for node, (predicate, row) in enumerate(intersection.chart.walk.facts()):
@@ -78,7 +88,7 @@ class IntersectionGrammar:
         return sum(map(total, self._names))
 
     @collector_paused()
-    def grammar(self) -> Pmcfg:
+    def grammar(self, merge: bool = True) -> Pmcfg:
         """An arc's weight goes into the rule that reads it, where no other path reads the same."""
         inlined: dict[str, Rule] = {}
         for node in self._preterminals:
@@ -88,9 +98,10 @@ class IntersectionGrammar:
         merged: dict[object, Rule] = {}
         for node in reversed(self._names):
             for rule in () if self._names[node] in inlined else self._rules(node, inlined):
-                if twin := merged.get(rule[:3]):
+                key = (rule[:3], rule.origin) if merge else len(merged)
+                if twin := merged.get(key):
                     rule = rule._replace(weight=as_weight(rule.weight + twin.weight))
-                merged[rule[:3]] = rule
+                merged[key] = rule
         rules = tuple(merged.values())
         weighted = self._parser.grammar.weighted or any(rule.weight != 1 for rule in rules)
         return Pmcfg(self._start, rules, weighted)
@@ -105,7 +116,15 @@ class IntersectionGrammar:
                 made = Rule(
                     self._names[node], tuple(body), components, rule.weight, 0, rule.decimal
                 )
-                yield made if inlined.keys().isdisjoint(body) else _substituted(made, inlined)
+                if not inlined.keys().isdisjoint(body):
+                    made = _substituted(made, inlined)
+                if self._carry:
+                    pairs = zip(rule.body, body, strict=True)
+                    kept = [child for child, name in pairs if name not in inlined]
+                    places = [at for at, child in enumerate(kept) if not is_auxiliary(child)]
+                    original = rule.origin if isinstance(rule.origin, Rule) else None
+                    made = made._replace(origin=self._carry(original, places, len(kept)))
+                yield made
 
     def _spelt(self, items: Component) -> Component:
         kinds = self._automaton.kinds
