@@ -30,7 +30,8 @@ def recognises(source: Source) -> bool:
         return False
     before, after = _first_selectors(source)
     if _is_tight(source):
-        return bool(after or (before and not _is_named_mg(source)))
+        has_suffixed = re.search(r"[^\s:=<]=(?!\S)", source.text)
+        return bool(has_suffixed or (before and not _is_named_mg(source)))
     is_mixed = not before and re.search(r"::[^\S\n]*[^\s:=<]+=[^\S\n].*(?<!\S)=\w", source.text)
     return bool(is_mixed) and most_lines(bare_code(source), r"\s*[^\s:]*\s*::")
 

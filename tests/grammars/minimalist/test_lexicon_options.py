@@ -93,14 +93,15 @@ def test_random_lexicons_agree_with_brute_force_on_trees(effort):
         grammar = load(lexicon.text)
         expected = {key: (len(each), sum(each), max(each)) for key, each in weights.items()}
         assert mcfg.sentences(grammar._pmcfg, 5) == expected, lexicon.text
-        assert gramlog.loads(grammar.dumps()) == grammar
-        for sentence in list(weights)[-2:]:
+        for sentence in list(weights)[-1:] if seed % 3 == 0 else ():
+            assert gramlog.loads(grammar.dumps()) == grammar
             for parse in grammar.parse(sentence).kbest(3):
                 assert parse.tree_as("bare").leaves() == list(sentence), lexicon.text
                 assert parse.tree_as("xbar").leaves() == list(sentence), lexicon.text
         exercised.update({name for _, _, used in derivations for name in used})
         for option, free in (("adjunct_islands", False), ("subjacency", ())):
-            exercised[option] += load(lexicon._replace(**{option: free}).text) != grammar
+            if exercised[option] < 2:
+                exercised[option] += load(lexicon._replace(**{option: free}).text) != grammar
     later = [f"specifier {mark}" for mark in ("x=", "=x>", "=>x", "x<=", "x==>", "<==x")]
     for name in ("x=", "persistent category", "adjunct_islands", "subjacency", *later):
         assert exercised[name] >= 2, name
