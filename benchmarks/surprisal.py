@@ -1,10 +1,12 @@
 """Prefix weights for every word, against the sentence's inside value; and steps of prediction."""
 
+import gc
 import math
+import timeit
 from collections.abc import Callable
 from typing import Any
 
-from benchmarks.harness import Contender, Job, Race, Unavailable, close, data
+from benchmarks.harness import Contender, Job, Race, Timed, Unavailable, close, data
 
 Sentences = Callable[[], list[str]]
 
@@ -16,6 +18,7 @@ NESTED = [
 ]
 LONG, DEEP = "[ x , x ] ,", "[ x ,"  # the periods of two sentences
 STEPS = 60  # that are timed; a whole number of periods
+BRANCHES = 200
 
 
 def races() -> list[Race]:
@@ -54,12 +57,16 @@ def _our_steps(before: list[str], words: list[str]) -> Job:
     text = "\n".join(f"{head} -> {symbols(body)} [{weight}]" for head, body, weight in NESTED)
     begun = gramlog.loads(text).prefix(before)
 
-    def job() -> list[float]:
+    def steps() -> list[float]:
         prefix, shares = begun, []
         for word in words:
             shares.append(prefix.next_words()[word])
             prefix = prefix.advance(word)
         return sorted(shares)
+
+    def job() -> Timed:
+        """Take the mean of many branches, as one is over too soon to time."""
+        return Timed(timeit.timeit(steps, gc.enable, number=BRANCHES) / BRANCHES, steps())
 
     return job
 
