@@ -17,7 +17,9 @@ COMPILERS = {
     "spans": "context_free.clauses",
     "tuples": "tuples.clauses",
     "features": "features.clauses",
+    "bilexical": "bilexical.clauses",
 }
+BY_SENTENCE = frozenset({"bilexical"})  # their translations have `for_words`, and no plan to keep
 
 
 def translate(grammar: Pmcfg, strategy: str, limits: Limits) -> DeductionSystem:

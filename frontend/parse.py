@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from gramlog.base.collector import collector_paused
 from gramlog.base.errors import GramlogError
 from gramlog.grammars import tree as plain
+from gramlog.grammars.dependencies import DEPENDENCIES, tokens_of
 from gramlog.grammars.pmcfg import Derivation
 from gramlog.solvers.parsing.derivation_weight import exact_weight
 from gramlog.tree import Tree, public
@@ -50,10 +51,19 @@ class Parse:
         """Give the tree of one of the grammar's `tree_kinds`."""
         return public(self._derived(kind)[0])
 
+    @property
+    def heads(self) -> list[int]:
+        """The place of each word's governor, from 1, or 0 for the root."""
+        return [token.head for token in tokens_of(self.tree_as(DEPENDENCIES))]
+
     def draw(
         self, format: str = "text", kind: str | None = None, *, width: int | None = None
     ) -> str:
-        """Draw its tree of that kind, as `Tree.draw` does."""
+        """Draw its tree of that kind, as `Tree.draw` does; dependencies as arcs, or "conllu"."""
+        if kind == DEPENDENCIES or (kind, format) == (None, "conllu"):
+            from gramlog.drawing.formats import draw_tree
+
+            return draw_tree(self.tree_as(DEPENDENCIES), format, width, as_arcs=True)
         return (self.tree if kind is None else self.tree_as(kind)).draw(format, width=width)
 
     def _derived(self, kind: str | None) -> tuple[plain.Tree, Derivation]:

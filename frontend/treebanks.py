@@ -58,6 +58,7 @@ def induce(
     treebank: Treebank,
     *,
     plain: bool = False,
+    lexicalize: bool = False,
     horizontal: int | str | None = None,
     vertical: int | None = None,
     heads: str | None = None,
@@ -73,14 +74,18 @@ def induce(
     """Read off a PCFG, or an MCFG if trees are discontinuous.
 
     A setting that is not given is the one that parses best, or with `plain` is off.
+    With `lexicalize`, the grammar is bilexical.
     """
     from gramlog.learning.induction import settings
     from gramlog.learning.induction.estimation import induced
+    from gramlog.learning.induction.lexicalisation import lexicalised
 
     chosen: dict[str, Any] = {"horizontal": horizontal, "vertical": vertical, "heads": heads}
     chosen |= {"splits": splits, "min_count": min_count, "unknown": unknown}
     given = {name: value for name, value in chosen.items() if value is not None}
-    wanted = replace(settings.PLAIN if plain else settings.InductionSettings(), **given)
+    usual = settings.LEXICALISED if lexicalize else settings.InductionSettings()
+    wanted = replace(settings.PLAIN if plain else usual, **given)
+    estimate = lexicalised if lexicalize else induced
 
     def analyses() -> "Iterator[Analysis]":
         for done, each in enumerate(
@@ -91,7 +96,7 @@ def induce(
                 progress("trees", done, None)
 
     with collector_paused():
-        return Grammar(induced(analyses(), wanted, limits), Settings("native", "earley", limits))
+        return Grammar(estimate(analyses(), wanted, limits), Settings("native", "earley", limits))
 
 
 def evaluate(

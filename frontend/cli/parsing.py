@@ -90,6 +90,7 @@ def parse(
     line_for_line = (
         selection.is_one and artist.style == "brackets" and not (pictures.forest or trace)
     )
+    is_spaced = sentences.are_many and artist.style != "conllu"  # which has its own empty lines
 
     def as_record(sentence: str, forest: Forest, parses: Iterable[Parse]) -> dict[str, Any]:
         trees = [
@@ -106,7 +107,7 @@ def parse(
         lines = chain(
             grammar.trace(sentence) if trace and not artist.is_document else [],
             artist.lines(forest, parses, _weight if weights else None),
-            [""] if sentences.are_many and not (line_for_line and forest) else [],
+            [""] if is_spaced and not (line_for_line and forest) else [],
         )
         return lines if selection.every and sentences.scheduler is None else list(lines)
 

@@ -13,6 +13,7 @@ from gramlog import Forest, GramlogError, Parse
 from gramlog.cli.declarations import Option
 from gramlog.cli.output import current, write_result
 from gramlog.cli.sentences import Reply, reply
+from gramlog.grammars.dependencies import DEPENDENCIES
 
 _PARSES_ON_A_PAGE = 50
 _CAPTIONS = {"text": "{}", "latex": "% {}", "dot": "// {}"}
@@ -25,6 +26,7 @@ class Style(StrEnum):
     svg = "svg"
     latex = "latex"
     dot = "dot"
+    conllu = "conllu"
 
 
 @dataclass(frozen=True)
@@ -50,10 +52,12 @@ class Artist:
     def __init__(self, flags: Pictures, kind: str, chosen: bool) -> None:
         self._flags, self._kind, self._chosen = flags, kind, chosen
         on_terminal = sys.stdout.isatty()
-        piped = "dot" if flags.forest else "brackets"
+        piped = "dot" if flags.forest else "conllu" if kind == DEPENDENCIES else "brackets"
         named = _BY_SUFFIX.get(PurePath(current.path or "").suffix.lower())
         self.style = str(flags.draw or named or ("text" if on_terminal else piped))
-        self.is_document = self.style in _BY_SUFFIX.values()  # which other text would spoil
+        self.is_document = self.style not in ("text", "brackets")  # other text would spoil it
+        if self.style == "conllu" and kind != DEPENDENCIES:
+            raise GramlogError("--draw conllu needs --tree dependencies")
         self._pictures: list[str] = []
         self._width = shutil.get_terminal_size().columns if on_terminal else None
         if flags.forest:
@@ -80,6 +84,10 @@ class Artist:
 
             if captioned := [(f"weight {weight(p)}" if weight else "", p) for p in parses]:
                 yield stacked([(caption, p.draw("svg", self._kind)) for caption, p in captioned])
+        elif self.style == "conllu":  # an empty line ends each tree
+            for parse in parses:
+                yield from [f"# weight = {weight(parse)}"] if weight else []
+                yield from parse.draw("conllu").split("\n")
         else:
             for index, parse in enumerate(parses):
                 yield from [""] if index else []
@@ -96,10 +104,11 @@ class Artist:
     def collect(self, pictures: list[str] | None) -> None:
         self._pictures += pictures or ()
 
-    def parse_keys(self, parse: Parse) -> dict[str, str]:
+    def parse_keys(self, parse: Parse) -> dict[str, object]:
+        keys: dict[str, object] = {"heads": parse.heads} if self._kind == DEPENDENCIES else {}
         if self._flags.draw is None or self._flags.forest:
-            return {}
-        return {"drawing": parse.draw(self.style, self._kind)}
+            return keys
+        return keys | {"drawing": parse.draw(self.style, self._kind)}
 
     def forest_keys(self, forest: Forest) -> dict[str, str]:
         """Give what the flags add to the JSON record of a sentence."""

@@ -64,6 +64,9 @@ def induce(
     plain: Annotated[
         bool, Option("--plain", help="Turn off each of these six that is not given.")
     ] = False,
+    lexicalize: Annotated[
+        bool, Option("--lexicalize", help="Give each phrase its head word: a bilexical grammar.")
+    ] = False,
     skip_bad: SkipBad = False,
     lemmas: Lemmas = None,
 ) -> int:
@@ -79,6 +82,7 @@ def induce(
         grammar = gramlog.induce(
             treebanks,
             plain=plain,
+            lexicalize=lexicalize,
             horizontal=int(str(horizontal)) if is_number else horizontal,
             vertical=vertical,
             heads=heads and heads.value,

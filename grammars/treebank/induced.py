@@ -4,10 +4,12 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from gramlog.grammars.cfg.grammar import Cfg
+from gramlog.grammars.dependencies import DEPENDENCIES, dependency_tree
 from gramlog.grammars.formalism import Formalism
 from gramlog.grammars.mcfg.grammar import Mcfg
 from gramlog.grammars.pmcfg import Derivation
 from gramlog.grammars.tree import Tree
+from gramlog.grammars.treebank.heads import head_by_labels
 from gramlog.grammars.treebank.record import Record
 from gramlog.grammars.treebank.symbols import OF_ROOT, ROOT, label_of
 from gramlog.grammars.treebank.word_classes import terminal
@@ -22,6 +24,17 @@ class Induced(Formalism):
     def terminals(self, words: tuple[str, ...]) -> tuple[str, ...]:
         known, scheme = self.pmcfg.words, self.record.unknown
         return tuple([terminal(word, known, scheme) for word in words])
+
+    def with_words(self, tree: Tree, words: tuple[str, ...]) -> Tree:
+        remaining = iter(words)
+        return _rebuilt(tree, leaf=lambda _: next(remaining))
+
+    def tree_of(self, derivation: Derivation, kind: str, words: tuple[str, ...]) -> Tree:
+        """Head rules give the dependencies, from the tree as the treebank would have it."""
+        if kind != DEPENDENCIES:
+            return super().tree_of(derivation, kind, words)
+        phrases = super().tree_of(derivation, self.tree_kinds[0], words)
+        return dependency_tree(phrases, _head_child, numbered="discbracket" in self.tree_kinds)
 
     def with_root(self, tree: Tree) -> Tree:
         """Give the start symbol's node the form that it has in the treebank."""
@@ -54,15 +67,11 @@ class Induced(Formalism):
 class InducedCfg(Induced, Cfg):
     @property
     def tree_kinds(self) -> tuple[str, ...]:
-        return "treebank", "derivation"
+        return "treebank", "derivation", DEPENDENCIES
 
     def tree(self, derivation: Derivation, kind: str) -> Tree:
         tree = Cfg.tree(self, derivation, "derivation")
         return self._plain(tree) if kind == "treebank" else tree
-
-    def with_words(self, tree: Tree, words: tuple[str, ...]) -> Tree:
-        remaining = iter(words)
-        return _rebuilt(tree, leaf=lambda _: next(remaining))
 
     def dumps(self, digits: int = 30) -> str:
         return f"{self.record}\n{Cfg.dumps(self, digits)}"
@@ -72,7 +81,7 @@ class InducedCfg(Induced, Cfg):
 class InducedMcfg(Induced, Mcfg):
     @property
     def tree_kinds(self) -> tuple[str, ...]:
-        return "discbracket", "spans", "derivation"
+        return "discbracket", "spans", "derivation", DEPENDENCIES
 
     def tree(self, derivation: Derivation, kind: str) -> Tree:
         tree = Mcfg.tree(self, derivation, kind)
@@ -93,6 +102,11 @@ class InducedMcfg(Induced, Mcfg):
 def with_record(grammar: Formalism, record: Record) -> Induced:
     kind = InducedCfg if isinstance(grammar, Cfg) else InducedMcfg
     return kind(grammar.pmcfg, record, warnings=grammar.warnings)
+
+
+def _head_child(phrase: Tree) -> int:
+    labels = [child.label if isinstance(child, Tree) else "" for child in phrase.children]
+    return head_by_labels(phrase.label, tuple(labels)) if len(labels) > 1 else 0
 
 
 def _first_position(part: Tree | str) -> int:

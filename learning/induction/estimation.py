@@ -21,6 +21,8 @@ from gramlog.learning.induction.settings import InductionSettings
 from gramlog.learning.treebanks.cleaning import cleaned
 from gramlog.learning.treebanks.nodes import ROOT_LABELS, Analysis, TreebankNode
 
+NO_TREES = "there are no trees with words in them to read a grammar off"
+
 
 def induced(analyses: Iterable[Analysis], settings: InductionSettings, limits: Limits) -> Induced:
     """Only counts are kept, so memory follows the size of the grammar and not of the treebank."""
@@ -35,7 +37,7 @@ def induced(analyses: Iterable[Analysis], settings: InductionSettings, limits: L
             tagged.update([(n.symbol, n.word) for n in analysis.nodes if n.word and n.label])
             positioned |= analysis.positioned
     if not roots:
-        raise GramlogError("there are no trees with words in them to read a grammar off")
+        raise GramlogError(NO_TREES)
     if isinstance(settings.horizontal, int):
         phrases = _binary(phrases, settings.horizontal)
     weights = lexical_weights(tagged, settings.unknown)
@@ -46,9 +48,13 @@ def induced(analyses: Iterable[Analysis], settings: InductionSettings, limits: L
     root = roots.most_common(1)[0][0]
     start = symbol_for(root or ROOT)
     grammar = Pmcfg(start, _rules(weights, start), weighted=True)
-    fate = "kept" if root else "removed" if root is None else "unlabelled"
-    record = Record(fate, settings.unknown, settings.notes())
+    record = Record(root_fate(root), settings.unknown, settings.notes())
     return with_record(Mcfg(grammar) if positioned else Cfg(grammar), record)
+
+
+def root_fate(root: str | None) -> str:
+    """Take the commonest result of `prepare`."""
+    return "kept" if root else "removed" if root is None else "unlabelled"
 
 
 def prepare(analysis: Analysis, settings: InductionSettings) -> str | None:

@@ -7,8 +7,8 @@ it, and the cost of parsing grows steeply with the number of gaps.
 from itertools import groupby
 
 from gramlog.grammars.tree import bracket_safe
+from gramlog.grammars.treebank.punctuation import PUNCTUATION_TAGS, is_mark
 from gramlog.learning.treebanks.nodes import Analysis, TreebankNode, in_word_order
-from gramlog.learning.treebanks.punctuation import PUNCTUATION_TAGS, is_mark
 
 LOWERED = "lowered"  # among the functions of a word that was moved
 

@@ -37,3 +37,4 @@ class InductionSettings:
 PLAIN = InductionSettings(
     horizontal="all", vertical=1, heads="none", splits=False, min_count=1, unknown="none"
 )
+LEXICALISED = InductionSettings(horizontal=0, vertical=1, heads="none", splits=False, min_count=1)

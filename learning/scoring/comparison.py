@@ -10,10 +10,10 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from gramlog.grammars.tree import bracket_safe
+from gramlog.grammars.treebank.punctuation import is_punctuation
 from gramlog.learning.scoring.parameters import Pairs, Parameters
 from gramlog.learning.treebanks.cleaning import TRACE, one_token, plain_label
 from gramlog.learning.treebanks.nodes import Analysis, TreebankNode, is_continuous
-from gramlog.learning.treebanks.punctuation import is_punctuation
 
 VALID, ERROR, SKIPPED = range(3)  # evalb's numbers
 

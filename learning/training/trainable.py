@@ -18,5 +18,7 @@ def trainable(formalism: Formalism) -> Formalism:
         )
     if not formalism.pmcfg.rules:
         raise GramlogError("this grammar derives no sentence, so it has no weights to learn")
+    if kept := formalism.reweighted(formalism.pmcfg):
+        return kept
     rules = merged(formalism.pmcfg.rules)
     return rewritten(formalism, replace(formalism.pmcfg, rules=rules), ()).formalism

@@ -8,9 +8,9 @@ import warnings
 from collections.abc import Callable
 
 from gramlog.base.errors import GramlogWarning, Source
+from gramlog.grammars.treebank.punctuation import is_mark
 from gramlog.learning.treebanks.cleaning import EMPTY_ELEMENT, TRACE
 from gramlog.learning.treebanks.nodes import TreebankNode, bottom_up
-from gramlog.learning.treebanks.punctuation import is_mark
 
 _SAMPLE = 20_000  # characters
 _LOWEST = re.compile(r"\([^\s()]+\s+([^\s()][^()]*)\)")

@@ -109,10 +109,21 @@ class Constituents:
         """Yield each use of a rule in a full parse: its number, and its head and body as nodes."""
         for node in self.lowered:
             for tag, children in self._forest.edges[node]:
-                rule, order = self._chart.parser.steps[tag]
+                rule, order = step = self._chart.parser.steps[tag]
+                if step.hook is not None:
+                    yield from self._through_hook(node, children, step.hook)
+                    continue
                 for joined in self._sequences(children):
                     body = joined if order is None else [joined[place] for place in order]
                     yield rule, node, body
+
+    def _through_hook(
+        self, node: int, children: tuple[int, ...], side: int
+    ) -> Iterator[tuple[int, int, Sequence[int]]]:
+        for tag, own in self._forest.edges[children[side]]:
+            rule = self._chart.parser.steps[tag].rule
+            whole = children[:-1] + own if side else own + children[1:]
+            yield from ((rule, node, body) for body in self._sequences(whole))
 
     def _sequences(self, children: tuple[int, ...]) -> Iterator[tuple[int, ...]]:
         """Spell out the helpers among some children, in every way."""

@@ -1,0 +1,1 @@
+"""Bilexical context-free grammars, in which each category carries its head word."""

@@ -1,0 +1,90 @@
+"""A bilexical grammar as a formalism: its trees, its dependencies and its text."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+from gramlog.grammars.bilexical.rules import head_place, symbol_of, write_rule, write_symbol
+from gramlog.grammars.dependencies import DEPENDENCIES, dependency_tree
+from gramlog.grammars.formalism import Formalism
+from gramlog.grammars.notation import assembly
+from gramlog.grammars.notation.weights import Weight, as_read_back, write_weight
+from gramlog.grammars.pmcfg import Derivation, Pmcfg
+from gramlog.grammars.tree import Tree
+from gramlog.grammars.treebank.induced import Induced
+from gramlog.grammars.treebank.symbols import label_of
+
+
+@dataclass(frozen=True)
+class Lcfg(Formalism):
+    learns_weights = True
+
+    @property
+    def format(self) -> str:
+        return "lcfg"
+
+    @property
+    def tree_kinds(self) -> tuple[str, ...]:
+        return "derivation", "categories", DEPENDENCIES
+
+    @property
+    def meaning(self) -> tuple[object, ...]:
+        rules = ((*r[:3], head_place(r), as_read_back(r.weight)) for r in self.pmcfg.rules)
+        return self.pmcfg.start, self.pmcfg.weighted, frozenset(rules)
+
+    def tree(self, derivation: Derivation, kind: str) -> Tree:
+        return self.tree_of(derivation, kind, ())
+
+    def tree_of(self, derivation: Derivation, kind: str, words: tuple[str, ...]) -> Tree:
+        """`words` take the place of the terminals, if they are given."""
+        if len(derivation.children) == 1:  # S -> S[eat] only says that S[eat] is a sentence
+            [only] = derivation.children
+            if derivation.rule.head == symbol_of(only.rule.head).category:
+                derivation = only
+        built: list[Tree] = []
+        for node in derivation.bottom_up():
+            first, name = len(built) - len(node.children), node.rule.head
+            items = node.rule.components[0]
+            children = [i if isinstance(i, str) else built[first + i.child] for i in items]
+            built[first:] = [Tree(self._label(name, kind), children, _step=node)]
+        tree = self.with_words(built[0], words) if words else built[0]
+        return dependency_tree(tree, _head_child) if kind == DEPENDENCIES else tree
+
+    def _label(self, nonterminal: str, kind: str) -> str:
+        return nonterminal if kind == "derivation" else symbol_of(nonterminal).category
+
+    def dumps(self, digits: int = 30) -> str:
+        grammar = self.pmcfg
+        lines = [f"%start {write_symbol(symbol_of(grammar.start))}"]
+        places = None if grammar.parameters else digits
+        for rule in grammar.rules:
+            weight = grammar.weighted and write_weight(rule.weight, rule.decimal, places)
+            lines.append(write_rule(rule) + (f" [{weight}]" if weight else ""))
+        return "".join(f"{line}\n" for line in lines)
+
+    def substituted(self, values: Mapping[str, Weight]) -> "Lcfg":
+        return replace(self, pmcfg=assembly.substituted(self.pmcfg, values))
+
+    def reweighted(self, pmcfg: Pmcfg) -> "Lcfg":
+        return replace(self, pmcfg=pmcfg, warnings=())
+
+
+@dataclass(frozen=True)
+class InducedLcfg(Induced, Lcfg):
+    @property
+    def tree_kinds(self) -> tuple[str, ...]:
+        return "treebank", "derivation", DEPENDENCIES
+
+    def tree_of(self, derivation: Derivation, kind: str, words: tuple[str, ...]) -> Tree:
+        tree = Lcfg.tree_of(self, derivation, kind, words)
+        return self._plain(tree) if kind == "treebank" else tree
+
+    def _label(self, nonterminal: str, kind: str) -> str:
+        label = super()._label(nonterminal, kind)
+        return label_of(label) or label if kind == DEPENDENCIES else label
+
+    def dumps(self, digits: int = 30) -> str:
+        return f"{self.record}\n{Lcfg.dumps(self, digits)}"
+
+
+def _head_child(node: Tree) -> int:
+    return head_place(node._step.rule) if node._step else 0

@@ -1,0 +1,135 @@
+"""Read a bilexical grammar off a treebank: each phrase takes the word of its head child.
+
+    (VP (VB eat) (NP (NN rice)) (PP ...))       VP[eat] -> VP<>[eat] PP[with]
+                                                VP<>[eat] -> VB[eat] NP[rice]
+
+A head takes its dependents one at a time, first those on its right, so no rule has three words.
+Weights are relative frequencies, and are not smoothed.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from fractions import Fraction
+
+from gramlog.base.errors import GramlogError
+from gramlog.base.limits import Limits
+from gramlog.grammars.bilexical.grammar import InducedLcfg
+from gramlog.grammars.bilexical.rules import HeadedRules, RuleMaker, Symbol
+from gramlog.grammars.pmcfg import Rule
+from gramlog.grammars.treebank.record import Record
+from gramlog.grammars.treebank.symbols import ROOT, helper, symbol_for, unmarked
+from gramlog.grammars.treebank.word_classes import classes
+from gramlog.learning.induction.estimation import NO_TREES, prepare, root_fate
+from gramlog.learning.induction.heads import head_of
+from gramlog.learning.induction.settings import InductionSettings
+from gramlog.learning.treebanks.cleaning import cleaned
+from gramlog.learning.treebanks.nodes import Analysis, TreebankNode
+
+_Production = tuple[Symbol, tuple[Symbol, ...], int]
+"""A left side, a right side, and the place of the head child."""
+
+
+def lexicalised(
+    analyses: Iterable[Analysis], settings: InductionSettings, limits: Limits
+) -> InducedLcfg:
+    counts: Counter[_Production] = Counter()
+    words: Counter[str] = Counter()
+    roots: Counter[str | None] = Counter()
+    for analysis in map(cleaned, analyses):
+        if analysis.nodes:
+            roots[prepare(analysis, settings)] += 1
+            _require_continuous(analysis, roots.total())
+            words.update([node.word for node in analysis.nodes if node.word is not None])
+            counts.update(_productions(analysis, settings.horizontal))
+    if not roots:
+        raise GramlogError(NO_TREES)
+    counts = _with_classes(counts, words, settings)
+    if len(counts) > limits.rules:
+        raise limits.reached("rules", f"the grammar has {len(counts):,}")
+    root = roots.most_common(1)[0][0]
+    start = symbol_for(root or ROOT)
+    record = Record(root_fate(root), settings.unknown, (*settings.notes(), "lexicalize=true"))
+    return InducedLcfg(HeadedRules(start, _rules(counts, start), weighted=True), record)
+
+
+def _require_continuous(analysis: Analysis, number: int) -> None:
+    stack, place = [analysis.nodes[-1]] * analysis.positioned, -1
+    while stack:
+        node = stack.pop()
+        stack += reversed(node.children)
+        if node.word is not None:
+            if node.position < place:
+                message = f"tree {number} has crossing branches, which no bilexical rule can give"
+                raise GramlogError(f"{message}; leave out --lexicalize")
+            place = node.position
+
+
+def _productions(analysis: Analysis, memory: int | str) -> Iterator[_Production]:
+    symbols: dict[TreebankNode, Symbol] = {}
+    for node in analysis.nodes:
+        category = node.symbol.replace("[", "-LSB-")
+        if node.word is not None:
+            symbols[node] = Symbol(category if node.label else "", node.word)
+            if node.label:
+                yield symbols[node], (Symbol("", node.word),), 0
+            continue
+        children, place = [symbols[child] for child in node.children], head_of(node)
+        symbols[node] = Symbol(category, children[place].word)
+        if node is analysis.nodes[-1]:  # the start symbol has no head word, and so one child
+            if len(children) == 1 and children[0].category:
+                yield Symbol(ROOT, ""), (children[0],), 0
+                continue
+            symbols[node] = Symbol(helper(ROOT, "^"), children[place].word)
+            yield Symbol(ROOT, ""), (symbols[node],), 0
+        if isinstance(memory, int) and len(children) > 2:
+            yield from _outwards(symbols[node], children, place, memory)
+        else:
+            yield symbols[node], tuple(children), place
+
+
+def _outwards(
+    parent: Symbol, children: list[Symbol], place: int, memory: int
+) -> Iterator[_Production]:
+    """A helper remembers the labels of the last few dependents."""
+    inner, taken = children[place], []
+    order = [*range(place + 1, len(children)), *reversed(range(place))]
+    for at in order:
+        taken.append(unmarked(children[at].category))
+        name = helper(parent.category, *taken[max(0, len(taken) - memory) :])
+        # Helpers of the two sides differ, or a phrase would have several derivations.
+        outer = parent if at == order[-1] else Symbol(name + "L" * (at < place), parent.word)
+        yield (outer, (inner, children[at]), 0) if at > place else (outer, (children[at], inner), 1)
+        inner = outer
+
+
+def _with_classes(
+    counts: Counter[_Production], words: Mapping[str, int], settings: InductionSettings
+) -> Counter[_Production]:
+    """Put its class for each word with under `min_count` uses.
+
+    If there is none, the rarest words stand in for unknown ones: they count once more, as classes.
+    """
+    if settings.unknown == "none":
+        return counts
+    fewest = min(words.values())
+    rare = (word for word, uses in words.items() if uses < max(settings.min_count, fewest + 1))
+    names = {word: classes(word, settings.unknown)[-2:][0] for word in rare}  # shapes, not endings
+    found = Counter(counts if fewest >= settings.min_count else ())
+    for (left, right, place), count in counts.items():
+        symbols = [Symbol(tag, names.get(word, word)) for tag, word in (left, *right)]
+        if fewest < settings.min_count or symbols != [left, *right]:
+            found[symbols[0], tuple(symbols[1:]), place] += count
+    return found
+
+
+def _rules(counts: Counter[_Production], start: str) -> tuple[Rule, ...]:
+    """The start symbol comes first, and then each word's rules; in each row, the heaviest."""
+    totals: dict[Symbol, int] = defaultdict(int)
+    for (left, _, _), count in counts.items():
+        totals[left] += count
+    maker, rules = RuleMaker(), []
+    for left, right, place in sorted(counts, key=lambda p: (p[0][::-1], -counts[p], p)):
+        weight = Fraction(counts[left, right, place], totals[left])
+        rule = maker.rule(left if left.word else Symbol(start, ""), right, place)
+        rules.append(rule._replace(weight=weight))
+    return tuple(rules)
