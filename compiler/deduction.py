@@ -6,7 +6,7 @@ Other atoms are guards, which hold wherever the head and the children do, so a f
 them. Trees of instances and derivations of the grammar match one to one.
 """
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence, Set
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -41,6 +41,14 @@ class DerivationStep(NamedTuple):
     rule: int = -1  # an index in the grammar's rules, or -1 for a helper
     order: tuple[int, ...] | None = None  # None if they are in order
 
+    @property
+    def hook(self) -> int | None:
+        """A helper with one number in its order finishes the first (0) or last (-1) of the list.
+
+        That derivation is a hook: it has its rule and its outermost child, and takes the others.
+        """
+        return self.order[0] if self.rule < 0 and self.order and len(self.order) == 1 else None
+
 
 class PredicateCategory(NamedTuple):
     """The nonterminal that a predicate stands for, and the components that its spans are of."""
@@ -58,6 +66,8 @@ class DeductionSystem:
     categories: Mapping[str, PredicateCategory]  # by predicate; helpers have none
     sentence: str | None = None  # a predicate S, if `grammatical` says no more than S(0,N)
     trace: Callable[[Model], list[str]] | None = None  # for facts that people could not read
+    # The clauses that a sentence with these words needs, if planning just those is quicker.
+    for_words: Callable[[Set[str]], Sequence[Clause]] | None = None
 
 
 def without_blanks(row: Sequence[str | int]) -> list[int]:

@@ -41,6 +41,7 @@ _PROLOG = _Reader("minimalist.prolog_reader", "read_prolog")
 _PYTHON_MG = _Reader("minimalist.python_mg", "read_python_mg")
 _LIKE_PYTHON_MG = _Reader("minimalist.python_mg", "read_guessed")
 _FCFG = _Reader("features.reader", "read_fcfg")
+_LCFG = _Reader("bilexical.reader", "read_lcfg")
 _TAG = _Reader("tag.reader", "read_tag")
 _CCG = _Reader("ccg.reader", "read_ccg")
 _SCFG = _Reader("synchronous.reader", "read_scfg")
@@ -61,6 +62,7 @@ _FORMATS = {
     "python-mg": (_PYTHON_MG,),
     "dcg": (_DCG,),
     "fcfg": (_FCFG,),
+    "lcfg": (_LCFG,),
     "tag": (_TAG,),
     "ccg": (_CCG,),
     "scfg": (_SCFG,),
@@ -70,6 +72,7 @@ _FORMATS = {
 }
 _ANY_FORMAT = (
     _RULE_TABLE,
+    _LCFG,
     _LARK,
     _DCG,
     _TAG,
@@ -146,7 +149,7 @@ def _after_failure(
 def read_grammar(source: Source, format: str | None, options: ReadOptions) -> Formalism:
     record = read_record(source)
     is_induced = format is None and record  # whoever named it could not know which `induce` gives
-    readers = (_MCFG, _CFG) if is_induced else _readers(source, format)
+    readers = (_LCFG, _MCFG, _CFG) if is_induced else _readers(source, format)
     try:
         formalism = _read(readers, source, options)
     except LimitError:

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 def expectations(
     grammar: Pmcfg, engine: str, limits: Limits, entry: "Entry | None" = None
 ) -> Expectations:
-    if grammar.deduction == "spans":
+    if grammar.deduction not in _BY_DEDUCTION:
         return _OfSpans(grammar, engine, limits, entry and entry.part("expectations"))
     return _BY_DEDUCTION[grammar.deduction](grammar, engine, limits)
 

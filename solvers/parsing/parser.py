@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from gramlog.base.limits import Limits
 from gramlog.compiler.context_free import clauses as context_free
 from gramlog.compiler.deduction import GRAMMATICAL, DeductionSystem, sentence_facts
-from gramlog.compiler.strategies import translate
+from gramlog.compiler.strategies import BY_SENTENCE, translate
 from gramlog.grammars.pmcfg import Derivation, Pmcfg
 from gramlog.grammars.text.lattice import Lattice
 from gramlog.kb.engine import plan
@@ -23,6 +23,7 @@ from gramlog.solvers.forest.wide import Weights
 from gramlog.solvers.parsing.instances import Instances
 from gramlog.solvers.parsing.kept_plans import kept_plan
 from gramlog.solvers.parsing.long_lists import LongLists
+from gramlog.solvers.parsing.sentence_plan import SentencePlan
 
 if TYPE_CHECKING:
     from gramlog.base.cache import Entry
@@ -41,6 +42,8 @@ def input_facts(terminals: Terminals) -> dict[str, list[Row]]:
 
 def kept_parser(grammar: Pmcfg, strategy: str, limits: Limits, entry: "Entry | None") -> "Parser":
     """Give a native parser that keeps its plan, in the cache too, and none of its clauses."""
+    if grammar.deduction in BY_SENTENCE:
+        return Parser(grammar, translate(grammar, strategy, limits), "native", limits)
 
     def write() -> tuple[list[Clause], DeductionSystem]:
         if grammar.deduction == "spans":
@@ -79,6 +82,8 @@ class Parser:
         self._sentence = translation.sentence
         clauses = _to_run(translation)
         self._instances = None if engine == "native" else Instances(clauses)
+        if translation.for_words and not self._instances:
+            planned = SentencePlan(translation.for_words, limits)
         self._plan = planned or plan(
             clauses + (self._instances.clauses if self._instances else []), engine, limits
         )
@@ -156,5 +161,9 @@ class Parser:
             if rule >= 0:
                 children = joined if order is None else [joined[place] for place in order]
                 joined = [Derivation(self.grammar.rules[rule], children)]
+            elif order and (side := self.steps[tag].hook) is not None:
+                hook = joined.pop(side)
+                hook.children = [*joined, *hook.children] if side else [*hook.children, *joined]
+                joined = [hook]
             built.append(joined)
         return built[0][0]

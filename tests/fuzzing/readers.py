@@ -88,6 +88,10 @@ READERS = {
         "%start S\nS -> N[A=?x] V[A=?x, +f]/N\nN[A=(1)[n=sg], B->(1)] -> 'a'\nV[]/?y -> 'b'\n",
         grammar,
     ),
+    "lcfg": Reader(
+        "%start S\nS[$] -> V[b] $[$] [1]\nV[?h] -> N[?d] V[?h]* [.5]\nN: a 'c'; V[b] -> b\n",
+        grammar,
+    ),
     "tag": Reader("%start S\nb: (S NP↓ (V@OA b)) [0.5]\na: (NP a)\nc: (V@NA (X ε) V*)\n", grammar),
     "ccg": Reader(
         ":- S, N\n%combinators application composition\n"
