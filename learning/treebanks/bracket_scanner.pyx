@@ -4,7 +4,7 @@ Only a plain space, a tab or a line end parts words: real treebanks have thin sp
 """
 
 from gramlog.learning.treebanks.nodes import TreebankNode
-from gramlog.learning.treebanks.punctuation import is_mark
+from gramlog.grammars.treebank.punctuation import is_mark
 
 from cpython.unicode cimport PyUnicode_DATA, PyUnicode_KIND, PyUnicode_READ, PyUnicode_Substring
 
