@@ -28,7 +28,7 @@ def recognises(source: Source) -> bool:
     """Tell whether a lexicon could be python-mg's, and would then mean something else."""
     if "::" not in source.text or _ONLY_MG.search(source.text):
         return False
-    before, after = _first_selectors(source)
+    before, _ = _first_selectors(source)
     if _is_tight(source):
         has_suffixed = re.search(r"[^\s:=<]=(?!\S)", source.text)
         return bool(has_suffixed or (before and not _is_named_mg(source)))
