@@ -133,9 +133,9 @@ READERS = {
         treebank,
     ),
     "csv": Reader('Title\nitem,text,x\n1,"a, ""b""",\n\n2,c d,=e\n', stimuli),
-    "txt": Reader("item\tsentence\n1\ta b\n2\tc\n", stimuli),
+    "stimuli": Reader("item\tsentence\n1\ta b\n2\tc\n", stimuli),
     "corpus": Reader("3 tea\n1,500\ttea and tea\n\n0.5 and\n", corpus),
-    "foma": Reader(
+    "foma-att": Reader(
         "0\t1\t@P.a.b@\t@P.a.b@\n1\t2\t@_SPACE_@\t@_SPACE_@\n2\t0\t@_IDENTITY_SYMBOL_@\n2\n--\n",
         lambda path: gramlog.Automaton.load(path, limits=LIMITS),
     ),
