@@ -3,7 +3,7 @@
 import os
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 from gramlog.base.arguments import require_whole
 from gramlog.base.collector import collector_paused
@@ -57,6 +57,12 @@ def write_trees(trees: Iterable[Tree], form: str = "brackets") -> Iterator[str]:
 def induce(
     treebank: Treebank,
     *,
+    model: str | None = None,
+    order: int | None = None,
+    estimator: str | None = None,
+    max_rules: int | None = None,
+    min_gain: int | None = None,
+    tag_column: int | str | None = None,
     plain: bool = False,
     lexicalize: bool = False,
     horizontal: int | str | None = None,
@@ -74,7 +80,7 @@ def induce(
     """Read off a PCFG, or an MCFG if trees are discontinuous.
 
     A setting that is not given is the one that parses best, or with `plain` is off.
-    With `lexicalize`, the grammar is bilexical.
+    With `lexicalize`, the grammar is bilexical. A `model` is a tagger or a language model.
     """
     from gramlog.learning.induction import settings
     from gramlog.learning.induction.estimation import induced
@@ -83,6 +89,20 @@ def induce(
     chosen: dict[str, Any] = {"horizontal": horizontal, "vertical": vertical, "heads": heads}
     chosen |= {"splits": splits, "min_count": min_count, "unknown": unknown}
     given = {name: value for name, value in chosen.items() if value is not None}
+    of_models = {"order": order, "estimator": estimator, "max_rules": max_rules}
+    of_models |= {"min_gain": min_gain}
+    if model is not None:
+        from gramlog.models import Corpus, induce_model
+
+        of_models |= {"plain": plain or None, "lexicalize": lexicalize or None}
+        given |= {name: value for name, value in of_models.items() if value is not None}
+        reader = _reader(skip_bad, lemmas, encoding, limits)
+        with collector_paused():
+            corpus = Corpus(parts_of(treebank), reader, tag_column, progress)
+            return cast(Grammar, induce_model(model, corpus, given))
+    for name, value in (of_models | {"tag_column": tag_column}).items():
+        if value is not None:
+            raise GramlogError(f"--{name.replace('_', '-')} goes with --model")
     usual = settings.LEXICALISED if lexicalize else settings.InductionSettings()
     wanted = replace(settings.PLAIN if plain else usual, **given)
     estimate = lexicalised if lexicalize else induced

@@ -32,6 +32,24 @@ class Unknown(StrEnum):
     none = "none"
 
 
+class Model(StrEnum):
+    hmm = "hmm"
+    brill = "brill"
+    ngram = "ngram"
+
+
+class Estimator(StrEnum):
+    relative = "relative"
+    add_one = "add-one"
+    interpolated = "interpolated"
+    kneser_ney = "kneser-ney"
+
+
+TagColumn = Annotated[
+    str | None, Option(metavar="N", help="Read tags from column N, or from upos or xpos.")
+]
+
+
 class Form(StrEnum):
     brackets = "brackets"
     discbracket = "discbracket"
@@ -44,6 +62,20 @@ def induce(
     treebanks: Treebanks,
     reading: FileFlags,
     output: Output = None,
+    model: Annotated[
+        Model | None, Option(help="Make a tagger or a language model, and no PCFG.")
+    ] = None,
+    order: Annotated[
+        int | None, Option(min=1, metavar="N", help="For hmm and ngram: N in N-gram (3).")
+    ] = None,
+    estimator: Annotated[Estimator | None, Option(help="How to smooth counts.")] = None,
+    max_rules: Annotated[
+        int | None, Option(min=0, metavar="N", help="For brill: at most N contextual rules.")
+    ] = None,
+    min_gain: Annotated[
+        int | None, Option(min=1, metavar="N", help="For brill: a rule must mend N errors (2).")
+    ] = None,
+    tag_column: TagColumn = None,
     horizontal: Annotated[
         str | None,
         Option(metavar="N", help="Remember N siblings (1), or with `all` keep rules whole."),
@@ -81,6 +113,12 @@ def induce(
     with progress_bar() as progress:
         grammar = gramlog.induce(
             treebanks,
+            model=model and model.value,
+            order=order,
+            estimator=estimator and estimator.value,
+            max_rules=max_rules,
+            min_gain=min_gain,
+            tag_column=tag_column,
             plain=plain,
             lexicalize=lexicalize,
             horizontal=int(str(horizontal)) if is_number else horizontal,

@@ -38,7 +38,7 @@ class TreebankReader:
         """A bad tree that is skipped has a number too."""
         for source in self.sources(path):
             number = 0
-            for number, entry in enumerate(self._entries(source), 1):
+            for number, entry in enumerate(self.entries(source), 1):
                 if isinstance(entry, Analysis):
                     yield source.name, number, entry
                 elif self.skip_bad:
@@ -51,15 +51,15 @@ class TreebankReader:
                     raise GramlogError(message)
                 warnings.warn(GramlogWarning(message), stacklevel=2)
 
-    def _entries(self, source: Source) -> Iterator[Entry]:
+    def entries(self, source: Source) -> Iterator[Entry]:
         if read := reader_of(source):
             return read(source)
         return iter(()) if foreign_format(source) else BracketFile(source, self.lemmas).entries()
 
-    def warn_of_skipped(self) -> None:
+    def warn_of_skipped(self, kind: str = "tree") -> None:
         if count := len(self.skipped):
             places = ", ".join(self.skipped[:_MOST_NAMED]) + ", ..." * (count > _MOST_NAMED)
-            message = f"skipped {count:,} bad tree{'s' * (count > 1)}: {places}"
+            message = f"skipped {count:,} bad {kind}{'s' * (count > 1)}: {places}"
             warnings.warn(GramlogWarning(message), stacklevel=2)
 
     def sources(self, path: StrPath) -> Iterator[Source]:

@@ -13,6 +13,7 @@ READABLE = "brackets, CCGbank's AUTO, NEGRA export, Alpino XML or TIGER XML"
 
 _SAMPLE = 20_000  # characters
 _TREE = re.compile(r"\([^\s()]*+\s*\([^\s()]++[ \t]+[^\s()]++ *[^\s()]*\)|^\s*\(<[LT] ", re.M)
+_ONE_WORD = re.compile(r"\s*\([^\s()/_|]++ +[^\s()]++( +[^\s()]++)*\s*[()]")
 _NAMED = {
     "CoNLL or CoNLL-U, with a word on each line": r"^1\t[^\t\n]+(\t[^\t\n]+){4}",
     "XML of another kind": r"\A\s*<[?!\w]",
@@ -35,6 +36,13 @@ def reader_of(source: Source) -> Callable[[Source], Iterator[Entry]] | None:
         if re.search(r"<terminals[\s>]", source.text):
             return read_tiger
     return read_export if is_export(source) else None
+
+
+def has_trees(source: Source) -> bool:
+    if reader_of(source):
+        return True
+    sample = source.text[:_SAMPLE]
+    return bool(_TREE.search(sample) or _ONE_WORD.match(sample)) and not foreign_format(source)
 
 
 def foreign_format(source: Source) -> str | None:

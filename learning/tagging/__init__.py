@@ -1,0 +1,1 @@
+"""Tagged corpora in; taggers and their scores out."""

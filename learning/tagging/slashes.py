@@ -1,0 +1,68 @@
+"""Read word/TAG or word_TAG. The last separator of a token counts, so `and/or/CC` is one word.
+
+A line is a sentence. Where each line has one token, or Penn's [ brackets ] mark noun phrases,
+a sentence runs to a blank line or a row of equals signs.
+"""
+
+import re
+from collections.abc import Iterator
+
+from gramlog.base.errors import GramlogError, Source
+from gramlog.learning.tagging.sentences import Entry, TaggedSentence
+
+_SAMPLE = 20_000  # characters
+_SEPARATORS = "/_|"
+_DIVIDER = re.compile(r"\s*(={4,}\s*)?")
+_CHUNK = re.compile(r"^\[ .* \] *$", re.MULTILINE)
+
+
+def separator_of(source: Source) -> str | None:
+    """Find the character that most tokens have between a word and a tag."""
+    lines = [line for line in source.text[:_SAMPLE].split("\n") if not _is_aside(line, "/_|")]
+    tokens = [token for line in lines for token in line.split() if token not in ("[", "]")]
+    counts = {mark: sum(mark in token[1:-1] for token in tokens) for mark in _SEPARATORS}
+    best = max(counts, key=counts.__getitem__)
+    return best if 2 * counts[best] > len(tokens) else None
+
+
+def _is_aside(line: str, separators: str) -> bool:
+    """A comment, a divider or Penn's copyright notice."""
+    if line.startswith("#"):
+        return not any(mark in line.split()[0] for mark in separators)
+    return line.startswith("*x*") or _DIVIDER.fullmatch(line) is not None
+
+
+def read_slashes(source: Source, separator: str) -> Iterator[Entry]:
+    rows = [
+        (number, line.split())
+        for number, line in enumerate(source.lines, 1)
+        if not _is_aside(line, separator)
+    ]
+    is_chunked = _CHUNK.search(source.text) is not None
+    is_vertical = all(len(tokens) == 1 for _, tokens in rows) and any(
+        _DIVIDER.fullmatch(source.lines[number]) for number, _ in rows[:-1]
+    )
+    words: list[str] = []
+    tags: list[str] = []
+    fault, first = None, 0
+    for index, (number, tokens) in enumerate(rows, 1):
+        first = first or number
+        for token in tokens:
+            word, _, tag = token.rpartition(separator)
+            if (word and tag and word[-1] != "\\") or (word == "\\" and tag):
+                words.append(word.replace("\\/", "/"))
+                tags.append(tag)
+            elif not (fault or (is_chunked and token in ("[", "]"))):
+                fault = _fault(source, number, token, separator)
+        goes_on = index < len(rows) and rows[index][0] == number + 1
+        if not (goes_on and (is_chunked or is_vertical)):
+            if fault or words:
+                yield fault or TaggedSentence(tuple(words), tuple(tags), source, first)
+            words, tags, fault, first = [], [], None, 0
+
+
+def _fault(source: Source, number: int, token: str, separator: str) -> GramlogError:
+    found = re.search(rf"(?<!\S){re.escape(token)}(?!\S)", source.lines[number - 1])
+    lacking = "word" if token[0] == separator and token[-1] != separator else "tag"
+    message = f'the token "{token}" has no {lacking}; write word{separator}TAG'
+    return GramlogError(message, source.at(number, found.start() + 1 if found else None))
