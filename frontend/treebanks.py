@@ -60,7 +60,7 @@ def induce(
     model: str | None = None,
     order: int | None = None,
     estimator: str | None = None,
-    max_rules: int | None = None,
+    rounds: int | None = None,
     min_gain: int | None = None,
     tag_column: int | str | None = None,
     plain: bool = False,
@@ -89,7 +89,7 @@ def induce(
     chosen: dict[str, Any] = {"horizontal": horizontal, "vertical": vertical, "heads": heads}
     chosen |= {"splits": splits, "min_count": min_count, "unknown": unknown}
     given = {name: value for name, value in chosen.items() if value is not None}
-    of_models = {"order": order, "estimator": estimator, "max_rules": max_rules}
+    of_models = {"order": order, "estimator": estimator, "rounds": rounds}
     of_models |= {"min_gain": min_gain}
     if model is not None:
         from gramlog.models import Corpus, induce_model

@@ -69,7 +69,7 @@ def induce(
         int | None, Option(min=1, metavar="N", help="For hmm and ngram: N in N-gram (3).")
     ] = None,
     estimator: Annotated[Estimator | None, Option(help="How to smooth counts.")] = None,
-    max_rules: Annotated[
+    rounds: Annotated[
         int | None, Option(min=0, metavar="N", help="For brill: at most N contextual rules.")
     ] = None,
     min_gain: Annotated[
@@ -116,7 +116,7 @@ def induce(
             model=model and model.value,
             order=order,
             estimator=estimator and estimator.value,
-            max_rules=max_rules,
+            rounds=rounds,
             min_gain=min_gain,
             tag_column=tag_column,
             plain=plain,
