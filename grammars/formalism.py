@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass, field
-from typing import ClassVar, NamedTuple
+from typing import TYPE_CHECKING, ClassVar, NamedTuple
 
 from gramlog.base.errors import GramlogError, GramlogWarning, Source
 from gramlog.base.limits import DEFAULT_LIMITS, Limits
@@ -11,6 +11,9 @@ from gramlog.grammars.notation.terminals import is_unknown, shown
 from gramlog.grammars.notation.weights import Weight
 from gramlog.grammars.pmcfg import Derivation, Pmcfg, Rule
 from gramlog.grammars.tree import Tree
+
+if TYPE_CHECKING:
+    from gramlog.grammars.tagging.model import TagModel
 
 Fact = tuple[str, tuple[str | int, ...]]
 """The name of a relation, and its arguments."""
@@ -117,6 +120,11 @@ class Formalism(ABC):
     def require_words(self, job: str) -> None:
         if self.raw_text:
             raise GramlogError(f"{job} needs a grammar of words, and this one parses raw text")
+
+    @property
+    def tagger(self) -> "TagModel | None":
+        """Its tags for a sentence, if it is a model of tagged text."""
+        return None
 
     @property
     def is_wide(self) -> bool:
