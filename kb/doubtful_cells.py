@@ -2,6 +2,7 @@
 
 name    age         a heading
 Ann     1,200       text, and not the number 1200
+Bo      041         text, and not the number 41
 Cy      NA          text, which is greater than any number
 Total   1200        a spreadsheet's sum
 """
@@ -14,7 +15,7 @@ from itertools import islice
 from gramlog.base.errors import GramlogWarning, Place
 from gramlog.kb.native.fact_table import FactTable
 
-_FORMATTED_NUMBER = re.compile(r"(?![0-9]+$)[-+−(]?[$€£]?\d[\d.,'\s]*([eE][-+]?\d+)?[-)%$€£]?")
+_FORMATTED_NUMBER = re.compile(r"[-+−(]?[$€£]?\d[\d.,'\s]*([eE][-+]?\d+)?[-)%$€£]?")
 _MISSING = re.compile(
     r"|[-–—.?]+|#?n[./]?a\.?|<na>|nan|null|none|nil|missing|\\n|#[a-z/0]+[!?]", re.IGNORECASE
 )
@@ -54,7 +55,9 @@ def warn_of_numbers_as_text(
         formatted = (c for c in rows.texts(column, start) if _FORMATTED_NUMBER.fullmatch(c[1]))
         doubts = dict.fromkeys(strays[:1], "it stands among numbers, and is greater than them all")
         if first := next(formatted, None):
-            doubts[first] = "integers are plain digits, as in 1200 or -3"
+            doubts[first] = "integers are plain digits, as in 1200 or -3" + (
+                ", with no 0 in front" if first[1].isdigit() else ""
+            )
         if 0 < len(missing) < len(rows) - start:
             more = f" (and {len(missing) - 1:,} more in this column)" * (len(missing) > 1)
             doubts[missing[0]] = (

@@ -18,7 +18,6 @@ _CAUSES = [
     ("", r"[0-9]+[^\W\d]", "put a name that begins with a digit in quotes"),
     (r"(^|\.)\s*", r"#|//", "a comment begins with %"),
     (r"(^|\.)\s*", r":-", "this clause has no head; a goal begins with ?-"),
-    ("", r";", 'there is no "or": write one clause for each alternative'),
     ("", r"\[", "Datalog has no lists"),
     (r"(:-|,)\s*", r"[!~]\s*\w", "negation is written with not"),
     ("", r"←|<-|:=", "the sign between a head and its body is :-"),

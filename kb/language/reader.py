@@ -17,6 +17,7 @@ from gramlog.base.errors import GramlogError, Source
 from gramlog.base.files import composed, text_source
 from gramlog.base.limits import DEFAULT_LIMITS, Limits
 from gramlog.base.syntax import Misread, Syntax
+from gramlog.kb.language.alternatives import Alternatives, conjoined, negated, only_conditions
 from gramlog.kb.language.diagnosis import diagnose
 from gramlog.kb.language.places import place_of
 from gramlog.kb.language.substitution import renamed
@@ -27,7 +28,6 @@ from gramlog.kb.language.terms import (
     Atom,
     Clause,
     Comparison,
-    Literal,
     Not,
     Term,
     Var,
@@ -57,7 +57,7 @@ class Goal(NamedTuple):
 
 
 class _Statement(NamedTuple):
-    clause: Clause
+    clauses: list[Clause]  # one for each alternative
     is_goal: bool = False
 
 
@@ -78,9 +78,12 @@ def read_program(
             if isinstance(statement, Clause):
                 clauses.append(statement)
             elif statement.is_goal:
-                goals.append(Goal(_finished(statement.clause, source, limits), source))
+                goals.append(_goal(statement, source, limits))
             else:
-                clauses.append(_finished(statement.clause, source, limits))
+                clauses += [_finished(each, source, limits) for each in statement.clauses]
+                if len(statement.clauses) > 1 and len(clauses) > limits.rules:
+                    cause = "each alternative of a ; is a clause"
+                    raise limits.reached("rules", cause, place_of(clauses[-1], source))
     return clauses, goals
 
 
@@ -88,7 +91,15 @@ def read_goal(text: str, limits: Limits = DEFAULT_LIMITS) -> Goal:
     source = text_source(text, "<goal>")
     if not source.text.strip():
         raise GramlogError("the goal is empty")
-    return Goal(_finished(_SYNTAX.parse(source, "goal"), source, limits), source)
+    return _goal(_SYNTAX.parse(source, "goal"), source, limits)
+
+
+def _goal(statement: _Statement, source: Source, limits: Limits) -> Goal:
+    clause, *others = statement.clauses
+    if others:
+        message = "a goal cannot choose with ; so put the choice in a rule, and ask for its head"
+        raise GramlogError(message, place_of(clause, source))
+    return Goal(_finished(clause, source, limits), source)
 
 
 def nesting(clause: Clause) -> int:
@@ -193,20 +204,22 @@ class _Clauses(Transformer[Token, Any]):
         return _numbered(clause) if anonymous else clause
 
     def clause(self, parts: list[Any]) -> _Statement:
-        (head, token), body = parts
-        return _Statement(Clause(head, body or (), -1, token.line, token.column))
+        (head, token), bodies = parts
+        return _Statement([Clause(head, b, -1, token.line, token.column) for b in bodies or [()]])
 
     def question(self, parts: list[Any]) -> _Statement:
-        token, body = parts
-        return _Statement(Clause(Atom("?-"), body, -1, token.line, token.column), is_goal=True)
+        token, bodies = parts
+        clauses = [Clause(Atom("?-"), body, -1, token.line, token.column) for body in bodies]
+        return _Statement(clauses, is_goal=True)
 
-    def goal(self, parts: list[Any]) -> Clause:
-        return Clause(Atom("?-"), parts[-1], -1, 1, 1)
+    def goal(self, parts: list[Any]) -> _Statement:
+        return _Statement([Clause(Atom("?-"), body, -1, 1, 1) for body in parts[-1]], is_goal=True)
 
-    def body(self, parts: list[Any]) -> tuple[Literal, ...]:
-        return tuple(part[0] if type(part) is tuple else part for part in parts)
+    def body(self, parts: list[Alternatives]) -> Alternatives:
+        return [body for part in parts for body in part]
 
-    conditions = body
+    def conjunction(self, parts: list[Any]) -> Alternatives:
+        return conjoined([part[0] if type(part) is tuple else part for part in parts])
 
     def compound(self, parts: list[Any]) -> tuple[Atom, Token]:
         return Atom(_predicate(parts[0]), parts[1] or ()), parts[0]
@@ -225,8 +238,9 @@ class _Clauses(Transformer[Token, Any]):
             raise Misread("this is a value, where an atom or a comparison is needed", token)
         return self.bare_atom(parts)
 
-    def negation(self, parts: list[Any]) -> Not:
-        return Not(parts[0][0])
+    def negation(self, parts: list[Any]) -> Not | Alternatives:
+        token, inner = parts
+        return [negated(inner, token)] if type(inner) is list else Not(inner[0])
 
     def comparison(self, parts: list[Any]) -> Comparison:
         left, sign, right = parts
@@ -238,7 +252,7 @@ class _Clauses(Transformer[Token, Any]):
             raise Misread("the aggregates are count, sum, min and max", function)
         if _SPELLINGS.get(sign, sign) != "=":
             raise Misread(f"write N = {function} {{ ... }}, and then compare N", sign)
-        return Aggregate(_term(result), str(function), terms, body)
+        return Aggregate(_term(result), str(function), terms, only_conditions(body, function))
 
     def terms(self, parts: list[Any]) -> tuple[Term, ...]:
         return tuple(map(_term, parts))

@@ -9,7 +9,16 @@ from collections.abc import Iterable, Sequence
 from gramlog.base.errors import GramlogError, Source
 from gramlog.base.graphs import components
 from gramlog.kb.language.places import place_of
-from gramlog.kb.language.terms import Aggregate, Arithmetic, Atom, Clause, Comparison, Not, atoms
+from gramlog.kb.language.terms import (
+    Aggregate,
+    Arithmetic,
+    Atom,
+    Clause,
+    Comparison,
+    Not,
+    atoms,
+    is_negation,
+)
 from gramlog.kb.language.writer import write_predicate
 
 _LONGEST_CYCLE_SHOWN = 12
@@ -90,7 +99,7 @@ def _cycle_error(
         for literal in clause.body
         if not isinstance(literal, Atom) and any(a.predicate == used for a in atoms([literal]))
     )
-    negated = isinstance(literal, Not)
+    negated = is_negation(literal)
     names = [write_predicate(name) for name in (head, *_shortest_path(uses, used, head))]
     names[1] = f"{'not' if negated else 'an aggregate of'} {names[1]}"
     if len(names) > _LONGEST_CYCLE_SHOWN:

@@ -70,6 +70,17 @@ class Aggregate(NamedTuple):
     body: tuple["Atom | Not | Comparison", ...]
 
 
+def none_of(body: tuple["Atom | Not | Comparison", ...]) -> Aggregate:
+    """`not (a, b)` says that the conjunction has no solution."""
+    return Aggregate(0, "count", (0,), body)
+
+
+def is_negation(literal: "Literal") -> bool:
+    if isinstance(literal, Aggregate):
+        return literal == none_of(literal.body) and list(map(type, literal.body)) != [Atom]
+    return isinstance(literal, Not)
+
+
 class Call(NamedTuple):
     """`(results) = @name(args)` holds for each row that a Python function gives for `args`.
 

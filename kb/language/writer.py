@@ -20,6 +20,7 @@ from gramlog.kb.language.terms import (
     Not,
     Term,
     Var,
+    is_negation,
     variables,
 )
 
@@ -60,6 +61,8 @@ def write_literal(literal: Literal) -> str:
         return f"({results}) = @{literal.name}({args})"
     terms = ",".join(map(write_term, literal.terms))
     body = ", ".join(map(write_literal, literal.body))
+    if is_negation(literal):
+        return f"not ({body})"
     return f"{write_term(literal.result)} = {literal.function} {{ {terms} : {body} }}"
 
 

@@ -74,7 +74,7 @@ def test_a_goal_needs_no_mark_and_no_stop(text):
         ("p('a).", (1, 3), "not closed"),
         ("p('a\\q').", (1, 3), "not an escape"),
         ("p(a) /* x", (1, 6), "never ends"),
-        ("p :- q; r.", (1, 7), 'no "or"'),
+        ("?- q; r.", (1, 1), "a goal cannot choose"),
         ("# remark", (1, 1), "begins with %"),
         ("S -> NP VP", (1, 3), "grammar rule"),
         ("p :- X.", (1, 6), "X alone is a variable"),
