@@ -40,7 +40,7 @@ def program(path):
 
 
 def facts(path):
-    return Program("p(X) :- file(X,_).", limits=LIMITS).query("p(X)", path.parent)
+    return Program(f"p(X) :- '{path.stem}'(X,_).", limits=LIMITS).query("p(X)", path.parent)
 
 
 def treebank(path):
@@ -108,6 +108,7 @@ READERS = {
         program,
     ),
     "tsv": Reader('a\t1\n"b ""c"""\t-2\n\n', facts),
+    "facts.csv": Reader('name,age\nAnn,041\n"b, ""c""",-2\n\n', facts),
     "suite": Reader('# a\ntea\n* and\n2 : tea and tea and tea\ninfinite : ""\n', TEAS.test),
     "mrg": Reader(
         "( (S (NP-SBJ=1 (NN tea) (-NONE- *T*-1))\n (VP (VBZ steams))) )\n(X (Y z))\n", treebank
