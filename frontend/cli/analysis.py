@@ -9,6 +9,7 @@ from gramlog.base.errors import Source
 from gramlog.cli.declarations import Argument, Option
 from gramlog.cli.options import Budget, Digits, GrammarFile, Json, Letters, Output, command
 from gramlog.cli.output import print_json, write_result
+from gramlog.grammars import library
 from gramlog.grammars.formalism import ReadOptions
 from gramlog.grammars.formats import read_grammar
 from gramlog.solvers.partition.budget import DEFAULT_BUDGET
@@ -31,6 +32,9 @@ def check(
     letters: Letters = False,
     digits: Digits = 30,
     budget: Budget = DEFAULT_BUDGET,
+    draw: Annotated[
+        str | None, Option(metavar="FORMAT", help="Draw a machine, as svg or dot.")
+    ] = None,
     as_json: Json = False,
 ) -> int:
     """Decide whether the probabilities add up, and say why not.
@@ -42,6 +46,13 @@ def check(
     Example: gramlog check branching --set q=0.75
     Example: gramlog check english --ambiguity 8
     """
+    if library.names_a_machine(grammar.grammar, grammar.format):
+        from gramlog.cli import machines
+
+        if not (equations or latex or ambiguity is not None):  # these take it as a grammar
+            return machines.check(grammar, draw, as_json)
+    if draw is not None:
+        raise gramlog.GramlogError("--draw here is for a machine; `parse --draw` draws trees")
     with warnings.catch_warnings(record=True) as caught:
         loaded = grammar.load(letters=letters)
     listed = set() if latex else set(loaded.warnings)  # the report has these

@@ -7,7 +7,7 @@ from typing import Annotated, Any, TypeVar
 
 import gramlog
 from gramlog.cli.declarations import Argument, Option
-from gramlog.cli.lattices import AutomatonInput
+from gramlog.cli.lattices import AutomatonInput, Through, beneath
 from gramlog.cli.options import (
     Best,
     Digits,
@@ -104,6 +104,7 @@ def generate(
     trees: Trees = False,
     tree: TreeKind = None,
     weights: Weights = False,
+    through: Through = None,
     as_json: Json = False,
 ) -> int:
     """List sentences: the shortest, the likeliest or random ones.
@@ -124,7 +125,7 @@ def generate(
         raise gramlog.GramlogError("--length goes with --sample; a list takes --max-length")
     if k is None and sample is None and (trees or tree or weights):
         raise gramlog.GramlogError("trees and weights are those of derivations: add -k or --sample")
-    grammar = file.load()
+    grammar = beneath(file.load(), through, file)
     if k is None and sample is None:
         shown = _list(grammar.generate(max_length), _sentence_printer(as_json), count, is_list)
         return _status(shown, count, f"the grammar has no sentence{_within(max_length)}")
@@ -150,6 +151,7 @@ def complete(
     trees: Trees = False,
     tree: TreeKind = None,
     weights: Weights = False,
+    through: Through = None,
     lower: Lower = False,
     letters: Letters = False,
     as_json: Json = False,
@@ -167,6 +169,7 @@ def complete(
     if not best and k is None and (trees or tree or weights):
         raise gramlog.GramlogError("trees and weights are those of derivations: add --best or -k")
     automaton, grammar = source.require(file, text), file.load(lower=lower, letters=letters)
+    grammar = beneath(grammar, through, file)
     count, whole = count if k is None else k, every or max_length is not None
     if best or k is not None:
         show = _parse_printer(as_json, trees, tree, weights)

@@ -1,4 +1,4 @@
-"""The flags that put an automaton in the place of a sentence."""
+"""The flags that put an automaton in the place of a sentence, or a transducer beneath it."""
 
 from dataclasses import dataclass
 from enum import StrEnum
@@ -8,6 +8,21 @@ import gramlog
 from gramlog import GramlogError
 from gramlog.cli.declarations import Option
 from gramlog.cli.options import FileFlags
+
+Through = Annotated[
+    str | None,
+    Option("--through", metavar="MACHINE", help="Analyse the words with this transducer first."),
+]
+
+
+def beneath(grammar: gramlog.Grammar, machine: str | None, reading: FileFlags) -> gramlog.Grammar:
+    """Put the machine of `--through` beneath a grammar."""
+    if machine is None:
+        return grammar
+    from gramlog.through import through
+
+    loaded = gramlog.Transducer.load(machine, encoding=reading.encoding, limits=reading.limits)
+    return through(grammar, loaded)
 
 
 class Columns(StrEnum):

@@ -16,6 +16,7 @@ from gramlog.base.files import name_of, open_bytes, read_source, stream_lines
 from gramlog.base.stimuli import Stimulus, read_stimuli
 from gramlog.cli.corpus import Scheduler, with_progress
 from gramlog.cli.declarations import Argument, Option
+from gramlog.cli.lattices import Through, beneath
 from gramlog.cli.options import (
     Column,
     Engine,
@@ -93,6 +94,7 @@ class Sentences:
     lower: Lower = False
     tokenize: Tokenize = False
     letters: Letters = False
+    through: Through = None
     as_json: Json = False
     jobs: Jobs = 1
     scheduler: Scheduler = None
@@ -106,7 +108,8 @@ class Sentences:
 
     def load(self, file: GrammarFile) -> gramlog.Grammar:
         reading = {"lower": self.lower, "tokenize": self.tokenize, "letters": self.letters}
-        return self.read_by(file.load(self.engine, self.strategy, **reading))
+        grammar = file.load(self.engine, self.strategy, **reading)
+        return self.read_by(beneath(grammar, self.through, file))
 
     def read_by(self, grammar: gramlog.Grammar) -> gramlog.Grammar:
         """Say whose words the sentences should have, if not those of the grammar as loaded."""
@@ -193,7 +196,7 @@ class Sentences:
 
     @property
     def _compiled(self) -> Compiled | None:
-        is_read = self._readers and not isinstance(self.sentence, _Name)
+        is_read = self._readers and self.through is None and not isinstance(self.sentence, _Name)
         return self._readers[0]._compiled if is_read else None
 
     def _advise(self, unknown: UnknownWords, scores: bool, status: int) -> None:

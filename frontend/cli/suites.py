@@ -8,6 +8,7 @@ from typing import Annotated
 import gramlog
 from gramlog.base.files import name_of
 from gramlog.cli.declarations import Argument
+from gramlog.cli.lattices import Through, beneath
 from gramlog.cli.options import (
     Engine,
     EngineFlag,
@@ -34,6 +35,7 @@ def run_suite(
     lower: Lower = False,
     tokenize: Tokenize = False,
     letters: Letters = False,
+    through: Through = None,
     as_json: Json = False,
     jobs: Jobs = 1,
     strategy: StrategyFlag = Strategy.earley,
@@ -42,15 +44,29 @@ def run_suite(
     """Test a grammar against a file of judgements.
 
     A line is `sentence`, `* sentence` (to be rejected), `12 : sentence` (12 trees) or `# comment`.
+    For a transducer it is `upper : lower`, or `upper -> a | b` or `lower <- a | b` for all outputs.
 
     Example: gramlog test english
     """
-    grammar = file.load(engine, strategy, lower=lower, tokenize=tokenize, letters=letters)
+    tested: gramlog.Grammar | gramlog.Transducer | gramlog.Optimality | None = None
+    if library.names_a_machine(file.grammar, file.format):
+        from gramlog.cli.machines import load_machine
+
+        tested = load_machine(file.grammar, file.format, file)
+    if tested is None or through or _is_acceptor(tested):
+        grammar = file.load(engine, strategy, lower=lower, tokenize=tokenize, letters=letters)
+        tested = beneath(grammar, through, file)
     if suite is None and file.grammar == "-":
         raise gramlog.GramlogError("name the suite, as the grammar has no file name")
     bundled = None if Path(file.grammar).is_file() else library.suite(file.grammar)
     path = suite or bundled or Path(file.grammar).with_suffix(".suite")
-    result = grammar.test(path, jobs, encoding=file.encoding)
+    if through and not suite:
+        own = Path(path).with_suffix(f".{Path(through).stem}.suite")
+        path = own if own.is_file() else path
+    if isinstance(tested, gramlog.Grammar):
+        result = tested.test(path, jobs, encoding=file.encoding)
+    else:
+        result = gramlog.run_pairs(tested, path, encoding=file.encoding)
     if as_json:
         failures = [asdict(failure) for failure in result.failures]
         print_json({"passed": result.passed, "failed": result.failed, "failures": failures})
@@ -60,6 +76,10 @@ def run_suite(
             print(f'{name_of(path)}:{each.line}: {verdicts}: "{each.sentence}"')
         print(f"{result.passed} passed, {result.failed} failed")
     return YES if result else NO
+
+
+def _is_acceptor(machine: object) -> bool:
+    return isinstance(machine, gramlog.Transducer) and machine._net.is_acceptor
 
 
 @command("grammars")
@@ -76,9 +96,9 @@ def list_grammars(
     """
     descriptions, paths = gramlog.bundled(), library.grammars()
     if name is not None:
-        if (path := library.find(name)) is None:
+        if (path := library.find(name) or library.find_machine(name)) is None:
             raise gramlog.GramlogError(f"the bundled grammars are {', '.join(descriptions)}")
-        paths = {path.stem: path}
+        paths, descriptions = {path.stem: path}, {path.stem: library.description(path)}
     width = max(map(len, paths))
     for each, path in paths.items():
         text = {} if name is None else {"text": path.read_text(encoding="utf-8")}
@@ -94,7 +114,7 @@ def list_grammars(
 
 def _verdict(verdict: str | float) -> str:
     if isinstance(verdict, str):
-        return "acceptance" if verdict == "accepted" else "rejection"
+        return {"accepted": "acceptance", "rejected": "rejection"}.get(verdict, verdict)
     return (
         "1 tree"
         if verdict == 1

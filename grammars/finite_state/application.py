@@ -18,6 +18,7 @@ from gramlog.grammars.finite_state.flag_diacritics import Features, after, flags
 from gramlog.grammars.finite_state.native.lookup import Lookup
 from gramlog.grammars.finite_state.native.minimisation import has_cycle
 from gramlog.grammars.finite_state.native.nets import Net
+from gramlog.grammars.finite_state.segments import DIACRITIC, joined
 from gramlog.grammars.finite_state.symbols import UNKNOWN, ordinary, spelling
 
 SHOWN_OF_INFINITELY_MANY = 10
@@ -52,8 +53,9 @@ def _decoded(text: bytes) -> str:
 
 
 class Application:
-    def __init__(self, net: Net) -> None:
-        self.net, self.flags = net, flags_of(net)
+    def __init__(self, net: Net, by_segment: bool = False) -> None:
+        """With `by_segment`, raised letters and tie bars hold on to their letters, as marks do."""
+        self.net, self.flags, self._by_segment = net, flags_of(net), by_segment
         self._lock = Lock()  # a look-up has one set of buffers, and calls back for flags
 
     @cached_property
@@ -78,7 +80,13 @@ class Application:
 
     def split(self, text: str) -> list[str]:
         with self._lock:
-            return [_decoded(symbol) for symbol in self.lookup.split(_encoded(text))]
+            symbols = [_decoded(symbol) for symbol in self.lookup.split(_encoded(text))]
+        if self.is_cut_natively(text):
+            return symbols
+        return joined(symbols, frozenset(map(spelling, self.net.alphabet)))
+
+    def is_cut_natively(self, text: str) -> bool:
+        return not (self._by_segment and DIACRITIC.search(text))
 
     def image(self, acceptor: Net) -> Net:
         """Give the acceptor of all outputs for these inputs, with one path for each way."""
@@ -88,19 +96,23 @@ class Application:
 
     def of_text(self, text: str, k: int | None) -> Outputs:
         with self._lock:
-            found = self.lookup.outputs(_encoded(text))
+            found = self.lookup.outputs(_encoded(text)) if self.is_cut_natively(text) else None
         if found is None:
             return self.of_symbols(self.split(text), k, "")
         return Outputs(text, tuple(Output(_decoded(a), 0.0 - b) for a, b in found[:k]), False)
 
     def of_symbols(self, symbols: Sequence[str], k: int | None, space: str = " ") -> Outputs:
-        image = without_empty_arcs(self.image(algebra.string(symbols))).trimmed()
-        infinite = has_cycle(image)
-        most = SHOWN_OF_INFINITELY_MANY if infinite and k is None else k
-        return Outputs(space.join(symbols), tuple(islice(_spelt(image, space), most)), infinite)
+        return listed(space.join(symbols), self.image(algebra.string(symbols)), k, space)
 
 
-def _spelt(acceptor: Net, space: str) -> Iterator[Output]:
+def listed(given: str, outputs: Net, k: int | None, space: str) -> Outputs:
+    outputs = without_empty_arcs(outputs).trimmed()
+    infinite = has_cycle(outputs)
+    most = SHOWN_OF_INFINITELY_MANY if infinite and k is None else k
+    return Outputs(given, tuple(islice(spelt(outputs, space), most)), infinite)
+
+
+def spelt(acceptor: Net, space: str) -> Iterator[Output]:
     """Different symbols may spell one text."""
     seen = set()
     for labels, cost in best_paths(acceptor, space):

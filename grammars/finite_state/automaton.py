@@ -4,15 +4,16 @@ A weight is given as a cost: its negative natural log. These classes only delega
 """
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
 from itertools import islice
 from typing import Any
 
 from gramlog.base.arguments import require_whole
-from gramlog.base.errors import GramlogError
+from gramlog.base.errors import GramlogError, Source
 from gramlog.base.files import StrPath, composed, read_source, text_source
 from gramlog.base.limits import DEFAULT_LIMITS, Limits, checked_limits
+from gramlog.grammars import library
 from gramlog.grammars.finite_state import algebra, determinisation, equivalence, sequential
 from gramlog.grammars.finite_state.application import Application, Outputs
 from gramlog.grammars.finite_state.arcs import AnyWord, Arc, Machine
@@ -38,6 +39,7 @@ class Transducer:
     """
 
     _limits = DEFAULT_LIMITS
+    _rules: Sequence[tuple[str, Net]] = ()  # by name, if it was read from a .rules file
 
     def __init__(
         self, arcs: Iterable[Sequence[Any]], initial: States, final: States, name: str = "machine"
@@ -53,25 +55,19 @@ class Transducer:
         encoding: str | None = None,
         limits: Limits = DEFAULT_LIMITS,
     ) -> "Transducer":
-        """Read a foma or xfst script, a lexc lexicon or AT&T text, with its table of `symbols`."""
+        """Read a script, a lexicon, rules, or AT&T text with its table of `symbols`."""
         from gramlog.grammars.finite_state.att import read_symbols
-        from gramlog.grammars.finite_state.readers import read_machine
 
-        with algebra.limited(checked_limits(limits)):
-            table = (
-                None if symbols is None else read_symbols(read_source(symbols, limits, encoding))
-            )
-            source = read_source(path, limits, encoding)
-            return wrapped(read_machine(source, format, table), source.name, limits)
+        limits = checked_limits(limits)
+        table = None if symbols is None else read_symbols(read_source(symbols, limits, encoding))
+        source = read_source(library.find_machine(path) or path, limits, encoding)
+        return loaded(source, format, table, limits)
 
     @staticmethod
     def loads(
         text: str, *, format: str | None = None, limits: Limits = DEFAULT_LIMITS
     ) -> "Transducer":
-        from gramlog.grammars.finite_state.readers import read_machine
-
-        with algebra.limited(checked_limits(limits)):
-            return wrapped(read_machine(text_source(text), format), "machine", limits)
+        return loaded(text_source(text), format, None, checked_limits(limits), "machine")
 
     @staticmethod
     def regex(text: str, *, limits: Limits = DEFAULT_LIMITS) -> "Transducer":
@@ -100,6 +96,19 @@ class Transducer:
             if isinstance(text, str):
                 return application(self, up).of_text(composed(text), k)
             return application(self, up).of_symbols([composed(each) for each in text], k)
+
+    def trace(self, text: str, *, format: str = "text") -> str:
+        """Give the derivation table of a .rules file, as "text" or "latex": a row for each rule."""
+        from gramlog.grammars.finite_state.phonology.rules import derivation
+        from gramlog.grammars.finite_state.phonology.tables import write_table
+
+        if not self._rules:
+            raise GramlogError(f"a trace needs a .rules or .ot file, and {self.name} is neither")
+        if not isinstance(text, str):
+            raise GramlogError(f"expected text, not {text!r:.40}")
+        with algebra.limited(self._limits):
+            symbols = application(self, False).split(composed(text))
+            return write_table(list(derivation(self._rules, symbols)), format)
 
     def best(self, k: int = 1) -> list[tuple[tuple[str, ...], tuple[str, ...], float]]:
         """Give the k best pairs: the upper symbols, the lower ones and the log weight."""
@@ -173,10 +182,12 @@ class Transducer:
         return {}
 
     def __getstate__(self) -> dict[str, Any]:
-        return {"name": self.name, **stored(self._net)}
+        rules = [(name, stored(net)) for name, net in self._rules]
+        return {"name": self.name, "rules": rules, **stored(self._net)}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         self._net, self.name = restored(state), state["name"]
+        self._rules = [(name, restored(net)) for name, net in state.get("rules", ())]
 
     def __repr__(self) -> str:
         return '<Transducer "{}", states: {:,}, arcs: {:,}>'.format(self.name, *self.size)
@@ -277,6 +288,22 @@ def wrapped(net: Net, name: str = "machine", limits: Limits = DEFAULT_LIMITS) ->
     return machine
 
 
+def loaded(
+    source: Source,
+    format: str | None,
+    symbols: Mapping[int, str] | None,
+    limits: Limits,
+    name: str | None = None,
+) -> Transducer:
+    from gramlog.grammars.finite_state.readers import read_machine
+
+    with algebra.limited(limits):
+        net, rules = read_machine(source, format, symbols)
+    machine = wrapped(net, name or source.name, limits)
+    machine._rules = rules
+    return machine
+
+
 def _automaton(acceptor: Net, name: str, limits: Limits) -> Automaton:
     with algebra.limited(limits):
         automaton = Automaton(*as_machine(obeying_flags(acceptor)), name)
@@ -287,7 +314,7 @@ def _automaton(acceptor: Net, name: str, limits: Limits) -> Automaton:
 def application(machine: Transducer, up: bool) -> Application:
     if (up := bool(up)) not in machine._applications:
         machine._applications[up] = Application(
-            algebra.inverse(machine._net) if up else machine._net
+            algebra.inverse(machine._net) if up else machine._net, bool(machine._rules)
         )
     return machine._applications[up]
 

@@ -1,7 +1,7 @@
 """Choose the reader of a machine: by the name of its format, its suffix, or its first lines."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import PurePath
 
 from gramlog.base.errors import GramlogError, Source
@@ -10,6 +10,7 @@ from gramlog.grammars.finite_state.native.nets import Net
 from gramlog.grammars.finite_state.xfst.lexc import read_lexc
 from gramlog.grammars.finite_state.xfst.script import Script
 from gramlog.grammars.finite_state.xfst.tokens import scan
+from gramlog.grammars.library import MACHINE_FORMATS as FORMATS
 
 
 def _script(source: Source) -> Net:
@@ -40,17 +41,36 @@ READERS: dict[str, Callable[[Source], Net]] = {
 _SIGNS = {
     "att": r"\A(?:\s++|#.*+)*+[0-9]+(?:[ \t]+[-0-9Ii]|[ \t]*$)",
     "lexc": r"^[ \t]*(?:LEXICON[ \t]|Multichar_Symbols\b)",
+    "foma": r"(?:^|;)[ \t]*(?:re|regex|def|define|read|source)\b",
+    "ot": r"^[ \t]*G(?:en|EN):",
+    "rules": r"->|→",
 }
+
+
+def format_of(source: Source, format: str | None = None) -> str:
+    if format is None and (format := PurePath(source.name).suffix[1:].lower()) not in FORMATS:
+        signs = (name for name, sign in _SIGNS.items() if re.search(sign, source.text, re.M))
+        format = next(signs, "foma")
+    if format not in FORMATS:
+        raise GramlogError(f"the format of a machine is one of {', '.join(FORMATS)}, not {format}")
+    return format
 
 
 def read_machine(
     source: Source, format: str | None = None, symbols: Mapping[int, str] | None = None
-) -> Net:
-    if format is None and (format := PurePath(source.name).suffix[1:].lower()) not in READERS:
-        signs = (name for name, sign in _SIGNS.items() if re.search(sign, source.text, re.M))
-        format = next(signs, "foma")
-    if format not in READERS:
-        raise GramlogError(f"the format of a machine is one of {', '.join(READERS)}, not {format}")
+) -> tuple[Net, Sequence[tuple[str, Net]]]:
+    """Also give the ordered rules of which it is made, if it is."""
+    format = format_of(source, format)
     if symbols is not None and format != "att":
         raise GramlogError("a table of symbols goes with AT&T text")
-    return READERS[format](source) if symbols is None else read_pairs(source, symbols)
+    if format == "ot":
+        raise GramlogError(
+            f"{source.name} has ranked constraints, which make no transducer; `apply` and `test` "
+            "take them, and so does gramlog.Optimality"
+        )
+    if format == "rules":
+        from gramlog.grammars.finite_state.phonology.rules import cascade, read_rules
+
+        rules = read_rules(source)
+        return cascade(rules), rules
+    return READERS[format](source) if symbols is None else read_pairs(source, symbols), ()

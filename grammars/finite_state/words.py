@@ -14,7 +14,15 @@ from gramlog.grammars.finite_state.algebra import limited
 from gramlog.grammars.finite_state.arcs import AnyWord, Arc, Machine
 from gramlog.grammars.finite_state.determinisation import minimised
 from gramlog.grammars.finite_state.native.nets import Builder, Net
-from gramlog.grammars.finite_state.symbols import EMPTY, SAME, number, spelling
+from gramlog.grammars.finite_state.segments import is_letter
+from gramlog.grammars.finite_state.symbols import EMPTY, SAME, number, ordinary, spelling
+
+
+def has_words_for_symbols(net: Net) -> bool:
+    """Tell whether most symbols of the lower tape are whole words, and not letters or tags."""
+    symbols = [spelling(symbol) for symbol in ordinary({lower for _, lower in net.labels()})]
+    letters = sum(map(is_letter, symbols))
+    return sum(symbol[0].isalnum() for symbol in symbols) - letters > letters
 
 
 def as_net(machine: Machine) -> Net:

@@ -4,10 +4,27 @@ from pathlib import Path
 
 _FOLDER = Path(__file__).parent
 
+MACHINE_FORMATS = ("foma", "xfst", "lexc", "regex", "att", "rules", "ot")
+
+
+def is_machine(name: str, format: str | None = None) -> bool:
+    return str(format or Path(name).suffix).lower().removeprefix(".") in MACHINE_FORMATS
+
+
+def names_a_machine(name: str, format: str | None) -> bool:
+    return is_machine(str(find_machine(name) or name), format)
+
 
 def grammars() -> dict[str, Path]:
     files = (path for path in _FOLDER.glob("*.*") if path.suffix not in (".py", ".suite"))
-    return {path.stem: path for path in sorted(files)}
+    return {path.stem: path for path in sorted(files) if not is_machine(path.name)}
+
+
+def find_machine(name: object) -> Path | None:
+    """A file of that name comes first."""
+    machines = (path for path in _FOLDER.glob("*.*") if is_machine(path.name))
+    found = next((path for path in machines if name in (path.stem, path.name)), None)
+    return None if found is None or Path(str(name)).is_file() else found
 
 
 def find(name: str) -> Path | None:
@@ -16,7 +33,7 @@ def find(name: str) -> Path | None:
 
 
 def suite(name: str) -> Path | None:
-    grammar = find(name)
+    grammar = find(name) or find_machine(name)
     return grammar and grammar.with_suffix(".suite")
 
 

@@ -91,16 +91,16 @@ def test_cycles_of_empty_arcs_are_summed_exactly():
 
 
 @pytest.mark.parametrize(
-    ("one", "other", "distance", "paths", "dearer"),
+    ("one", "other", "distance", "best", "paths", "dearer"),
     [
-        ("plane", "panel", 2, 1683, 2),
-        ("ab", "ba", 2, 13, 2),
-        ("", "tea", 3, 1, 3),
-        ("banana", "bandana", 1, 19825, 1),
-        ("garden", "danger", 4, 8989, 8),
+        ("plane", "panel", 2, 1, 1683, 2),
+        ("ab", "ba", 2, 3, 13, 2),
+        ("", "tea", 3, 1, 1, 3),
+        ("banana", "bandana", 1, 1, 19825, 1),
+        ("garden", "danger", 4, 1, 8989, 8),
     ],
 )
-def test_edit_distance(one, other, distance, paths, dearer):
+def test_edit_distance(one, other, distance, best, paths, dearer):
     def alignments(gap, change):
         letters = [None, *sorted({*one, *other})]
         pairs = [(a, b) for a in letters for b in letters if a or b]
@@ -110,6 +110,8 @@ def test_edit_distance(one, other, distance, paths, dearer):
     assert alignments(1, 1).best()[0][2] == -distance
     assert alignments(1, 2).best()[0][2] == -dearer
     assert total(alignments(0, 0)) == pytest.approx(paths)
+    # So steep a cost leaves only the best paths in the sum.
+    assert total(alignments(30, 30)) * math.exp(30 * distance) == pytest.approx(best)
 
 
 def test_equivalence():

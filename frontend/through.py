@@ -1,0 +1,167 @@
+"""A grammar with a transducer beneath it: what the grammar parses is the lattice of analyses."""
+
+import copy
+import itertools
+import math
+import os
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING, NoReturn
+
+from gramlog.analysed_forest import Analyses, Reading, sentence_forest
+from gramlog.base.arguments import require_whole
+from gramlog.base.errors import GramlogError
+from gramlog.base.files import StrPath
+from gramlog.compiled import Compiled, Input, Rules, Sentence, checked_automaton, tokens
+from gramlog.forest import Forest
+from gramlog.grammar import Answer, Grammar
+from gramlog.grammars.finite_state.arcs import AnyWord
+from gramlog.grammars.finite_state.automaton import Automaton, Transducer
+from gramlog.grammars.finite_state.edits import alignment, at_distance
+from gramlog.grammars.finite_state.products import at_most, without
+from gramlog.language import Repair
+from gramlog.matches import as_automaton
+from gramlog.parse import Parse
+from gramlog.solvers.parsing.batches import in_order
+
+if TYPE_CHECKING:
+    from gramlog.kb import Proof
+
+Words = tuple[str, ...]
+
+
+class _WithoutSentences(Compiled):
+    """So a job that has not been taught about analyses is refused, and never skips them."""
+
+    def tokens(self, sentence: Sentence) -> NoReturn:
+        raise GramlogError(
+            "this needs one string of terminals, but --through gives a lattice of them"
+        )
+
+
+def through(grammar: Grammar, machine: Transducer | StrPath) -> Grammar:
+    """Pickles name this function."""
+    if isinstance(machine, str | os.PathLike):
+        machine = Transducer.load(machine, limits=grammar._settings.limits)
+    return AnalysingGrammar(grammar, machine)
+
+
+class AnalysingGrammar(Grammar):
+    def __init__(self, grammar: Grammar, machine: Transducer) -> None:
+        vars(self).update(vars(grammar))
+        self._compiled = copy.copy(grammar._compiled)
+        self._compiled.__class__ = _WithoutSentences
+        self._plain, self._machine = grammar, machine
+        self._reading = Reading(grammar._compiled, machine)
+
+    @property
+    def weighted(self) -> bool:
+        return self._plain.weighted or self._reading.is_weighted
+
+    def tokens(self, sentence: Sentence) -> Words:
+        if self._settings.letters:
+            return self._plain.tokens(sentence)
+        words, tokenizer = tokens(sentence), self._settings.tokenizer
+        return tokenizer.words(words, self._reading.analyser) if any(tokenizer) else words
+
+    def parse(self, sentence: Input) -> Forest:
+        if isinstance(sentence, Iterable):
+            return sentence_forest(self._reading, self.tokens(sentence))
+        return self._analyses(checked_automaton(sentence)).forest()
+
+    def parse_many(self, sentences: Iterable[Input], jobs: int = 1) -> Iterator[Forest]:
+        if isinstance(sentences, str):
+            return self._plain.parse_many(sentences)  # which refuses it
+        return in_order(self.parse, sentences, jobs)
+
+    def _analyses(self, sentences: Automaton | str) -> Analyses:
+        return Analyses(self._reading, as_automaton(self._compiled, sentences))
+
+    def _lattice(self, sentence: "Input | None") -> Automaton | None:
+        if isinstance(sentence, Iterable):
+            return self._reading.lattice(self.tokens(sentence))
+        return sentence and self._analyses(sentence).lattice
+
+    def query(self, goal: str, sentence: "Input | None" = None, rules: Rules = "") -> list[Answer]:
+        return self._plain.query(goal, self._lattice(sentence), rules)
+
+    def why(
+        self, goal: str, sentence: "Input | None" = None, rules: Rules = ""
+    ) -> "list[tuple[Answer, Proof]]":
+        return self._plain.why(goal, self._lattice(sentence), rules)
+
+    def generate(self, max_length: int | None = None) -> Iterator[Words]:
+        return self.complete("...", max_length)
+
+    def kbest(self, k: int) -> list[Parse]:
+        return self._analyses("...").forest().kbest(k)
+
+    def sample(self, n: int, seed: int | None = 0, *, length: int | None = None) -> list[Parse]:
+        return self._analyses("..." if length is None else _row(length)).forest().sample(n, seed)
+
+    def complete(self, pattern: Automaton | str, max_length: int | None = None) -> Iterator[Words]:
+        if max_length is not None:
+            require_whole("max_length", max_length)
+        return self._by_length(as_automaton(self._compiled, pattern), max_length)
+
+    def _by_length(self, pattern: Automaton, most: int | None) -> Iterator[Words]:
+        for length in itertools.count() if most is None else range(most + 1):
+            if not self._analyses((pattern & _row(length, or_more=True)).upper()).forest():
+                return
+            analyses = self._analyses((pattern & _row(length)).upper())
+            if not analyses.is_finite and analyses.forest().count() == math.inf:
+                raise GramlogError("sentences with infinitely many analyses cannot be listed")
+            strings = self._plain.complete(analyses.lattice)
+            yield from sorted({words for each in strings for words in analyses.sentences(each)})
+
+    def best_completions(
+        self, pattern: Automaton | str, max_length: int | None = None
+    ) -> Iterator[Parse]:
+        automaton = as_automaton(self._compiled, pattern)
+        if max_length is not None:
+            require_whole("max_length", max_length)
+            automaton = at_most(automaton, max_length)
+        return self._best(automaton)
+
+    def _best(self, sentences: Automaton) -> Iterator[Parse]:
+        """Take the best sentence out of the automaton, and look again."""
+        while parse := self._analyses(sentences).forest().best():
+            yield parse
+            sentences = without(sentences, [parse.words])
+
+    def repair(
+        self, sentence: Sentence, k: int = 5, *, max_edits: int | None = None
+    ) -> list[Repair]:
+        require_whole("k", k)
+        if max_edits is not None:
+            require_whole("max_edits", max_edits)
+        words, limits = self.tokens(sentence), self._settings.limits
+        self._plain._compiled.intersector("repair").require_no_copying("repair")
+        if not k or not self._analyses("...").forest():
+            return []
+        for edits in itertools.count() if max_edits is None else range(max_edits + 1):
+            nearest = self._best(at_distance(words, edits, [], limits))
+            if found := list(itertools.islice(nearest, min(k, 2**62))):
+                return [Repair(p.words, tuple(alignment(words, p.words)), p) for p in found]
+        return []
+
+    def subs(self, /, **values: object) -> Grammar:
+        return through(self._plain.subs(**values), self._machine)
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return through, (self._plain, self._machine)
+
+    def __copy__(self) -> Grammar:
+        return through(self._plain, self._machine)
+
+    def __eq__(self, other: object) -> bool:
+        is_alike = isinstance(other, AnalysingGrammar) and self._machine == other._machine
+        return is_alike and super().__eq__(other)
+
+    def __hash__(self) -> int:
+        return super().__hash__()
+
+
+def _row(length: int, or_more: bool = False) -> Automaton:
+    require_whole("length", length)
+    arcs = [(at, min(at + 1, length), AnyWord()) for at in range(length + or_more)]
+    return Automaton(arcs, 0, length)

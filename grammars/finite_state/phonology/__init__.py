@@ -1,0 +1,1 @@
+"""Phonology as phonologists write it: ordered rules, and ranked constraints."""
