@@ -22,11 +22,13 @@ if TYPE_CHECKING:
     from gramlog.grammars.finite_state.application import Outputs
     from gramlog.grammars.finite_state.automaton import Automaton, Transducer
     from gramlog.grammars.finite_state.edits import Edit
+    from gramlog.grammars.finite_state.phonology.optimality import Optimality
     from gramlog.grammars.formalism import Problem
     from gramlog.interop.pydatalog import to_pydatalog
     from gramlog.language import Difference, Repair
     from gramlog.learning.scoring.results import Evaluation
     from gramlog.loading import bundled, from_nltk, load, loads
+    from gramlog.machines import MachineReport, check_machine, draw_machine, run_pairs
     from gramlog.parse import Parse
     from gramlog.prefix import Prefix
     from gramlog.solvers.checking.report import Report
@@ -58,7 +60,9 @@ __all__ = [
     "Grammar",
     "LimitError",
     "Limits",
+    "MachineReport",
     "Match",
+    "Optimality",
     "Outputs",
     "Pair",
     "Parse",
@@ -76,6 +80,8 @@ __all__ = [
     "WeightedRule",
     "WordSurprisal",
     "bundled",
+    "check_machine",
+    "draw_machine",
     "evaluate",
     "from_nltk",
     "induce",
@@ -83,6 +89,7 @@ __all__ = [
     "loads",
     "parse_corpus",
     "read_treebank",
+    "run_pairs",
     "score_corpus",
     "search",
     "to_pydatalog",
@@ -105,6 +112,8 @@ _HOMES = {
     "language": "Difference Repair",
     "learning.scoring.results": "Evaluation",
     "loading": "bundled from_nltk load loads",
+    "machines": "MachineReport check_machine draw_machine run_pairs",
+    "grammars.finite_state.phonology.optimality": "Optimality",
     "parse": "Parse",
     "prefix": "Prefix",
     "solvers.parsing.rejection": "Rejection",

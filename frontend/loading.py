@@ -3,7 +3,7 @@
 import os
 import warnings
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from gramlog.base.errors import GramlogError, Source, did_you_mean
 from gramlog.base.files import StrPath, composed, read_source, text_source
@@ -16,6 +16,9 @@ from gramlog.grammars.formalism import Provenance, ReadOptions
 from gramlog.grammars.formats import read_grammar
 from gramlog.grammars.tokenizer import Tokenizer
 from gramlog.tree import Tree, public
+
+if TYPE_CHECKING:
+    from gramlog.grammars.finite_state.automaton import Transducer
 
 _WORTH_KEEPING = 30_000  # characters; a smaller grammar compiles in about the time of a look-up
 
@@ -37,12 +40,14 @@ def load(
     category_bound: int | None = None,
     normal_form: bool | None = None,
     cache: bool = True,
+    through: "Transducer | StrPath | None" = None,
 ) -> Grammar:
     """Read a grammar file, or the bundled grammar of that name if there is no such file.
 
     `lower`, `tokenize` and `letters` say how it reads sentences, as the flags do. `spic` is for
     minimalist lexicons, and the three after `letters` override the directives of a categorial one.
-    A large grammar is kept compiled on disk, unless `cache` is false.
+    A large grammar is kept compiled on disk, unless `cache` is false. Each word goes up through the
+    transducer `through` before the grammar sees it.
     """
     if not isinstance(path_or_name, str | os.PathLike):
         raise GramlogError(f"expected a path or a name, not {type(path_or_name).__name__}")
@@ -61,7 +66,7 @@ def load(
     source = read_source(path, limits, encoding)
     if Path(path) != Path(name):  # messages need not say where a bundled grammar is installed
         source = Source(Path(path).name, source.text)
-    return _read(source, format, options, settings, cache)
+    return _with_machine(_read(source, format, options, settings, cache), through)
 
 
 def loads(
@@ -80,6 +85,7 @@ def loads(
     category_bound: int | None = None,
     normal_form: bool | None = None,
     cache: bool = True,
+    through: "Transducer | StrPath | None" = None,
 ) -> Grammar:
     """Read a grammar from its text."""
     settings = Settings(engine, strategy, limits, Tokenizer(lower, tokenize), letters)
@@ -92,7 +98,7 @@ def loads(
         category_bound=category_bound,
         normal_form=normal_form,
     )
-    return _read(text_source(text), format, options, settings, cache)
+    return _with_machine(_read(text_source(text), format, options, settings, cache), through)
 
 
 def from_nltk(value: Any) -> Tree | Grammar:
@@ -111,7 +117,7 @@ def bundled() -> dict[str, str]:
 def _locate(name: str) -> StrPath:
     if os.path.isfile(name):  # noqa: PTH113 - unlike Path, it never raises
         return Path(name) if name == "-" else name
-    if path := library.find(name):
+    if path := library.find(name) or library.find_machine(name):
         return path
     if "\n" in name or "->" in name:
         raise GramlogError("this is the text of a grammar, not a path: read it with gramlog.loads")
@@ -120,6 +126,14 @@ def _locate(name: str) -> StrPath:
         hint = did_you_mean(name, known) or "; `gramlog grammars` lists the bundled ones"
         raise GramlogError(f"{name} is neither a file nor a bundled grammar{hint}")
     return name
+
+
+def _with_machine(grammar: Grammar, machine: "Transducer | StrPath | None") -> Grammar:
+    if machine is None:
+        return grammar
+    from gramlog.through import through
+
+    return through(grammar, machine)
 
 
 def _start_symbol(start: object) -> str | None:
@@ -133,6 +147,10 @@ def _read(
 ) -> Grammar:
     if not isinstance(cache, bool):
         raise GramlogError("cache is True or False; the variable GRAMLOG_CACHE names its folder")
+    if library.is_machine(source.name, format):
+        from gramlog.machines import acceptor_grammar
+
+        return acceptor_grammar(source, format, options, settings)
     with stage("reading the grammar"):
         if cache and len(source.text) > _WORTH_KEEPING:
             from gramlog.cached_reading import read_through_cache

@@ -156,6 +156,14 @@ READERS = {
         "Multichar_Symbols +Pl\nLEXICON Root\ntea N ; ! drink\n<a+> N ;\nLEXICON N\n+Pl:s # ;\n",
         lambda path: gramlog.Transducer.load(path, format="lexc", limits=LIMITS),
     ),
+    "rules": Reader(
+        "V = a e\nVoicing: [pt] -> [bd] / V _ V, # _ (optional)\nε -> tʰ / V* _ #\n",
+        lambda path: gramlog.Transducer.load(path, format="rules", limits=LIMITS),
+    ),
+    "ot": Reader(
+        "C = p t\nGen: ? -> ε\nMax: * ? -> ε\nNoCoda: * C / _ {C, #}\nNoCoda >> Max\n",
+        lambda path: gramlog.Optimality.load(path, limits=LIMITS),
+    ),
     "pairs": Reader(
         "0\t1\t+Pl\ts\t0.5\n1\t1\t@0@\te\n1\t1.25\n",
         lambda path: gramlog.Transducer.load(path, format="att", limits=LIMITS),
