@@ -1,16 +1,22 @@
 """The methods of Grammar that speak of its whole language. They only delegate."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from gramlog.base.errors import GramlogError
+from gramlog.base.files import StrPath
 from gramlog.compiled import Compiled, Sentence
+from gramlog.forest import Forest
 from gramlog.parse import Parse
 
 if TYPE_CHECKING:
+    from fractions import Fraction
+
     from gramlog.grammars.finite_state.automaton import Automaton
     from gramlog.language import Difference, Repair
     from gramlog.prefix import Prefix
+    from gramlog.steps import Run
     from gramlog.surprisal import Surprisal
 
 
@@ -85,11 +91,50 @@ class LanguageMethods:
 
         return empty_prefix(self, self._compiled).advance(words)
 
-    def surprisal(self, sentence: Sentence, entropy: bool = False) -> "Surprisal":
-        """Give a row for each word; with `entropy`, also that of the derivations still possible."""
+    def surprisal(
+        self, sentence: Sentence, entropy: bool = False, *, memory: str | None = None
+    ) -> "Surprisal":
+        """Give a row for each word; with `entropy`, also that of the derivations still possible.
+
+        `memory` is a method of `steps`, and adds the size of its stack after each word.
+        """
         from gramlog.prediction import surprisal
 
-        return surprisal(self._compiled, self._compiled.tokens(sentence), entropy)
+        table = surprisal(self._compiled, words := self._compiled.tokens(sentence), entropy)
+        if memory is None:
+            return table
+        from gramlog.steps import StepParser
+
+        return replace(table, memory=StepParser(self, memory).memory(words))
+
+    def steps(
+        self,
+        sentence: Sentence,
+        method: str | None = None,
+        *,
+        trigger: int | None = None,
+        triggers: StrPath | Mapping[str, int] | None = None,
+        rank: int = 1,
+        search: bool = False,
+        oracles: str | Iterable[str] = (),
+        beam: "float | Fraction | str | None" = None,
+        by_weight: bool = False,
+    ) -> "Run":
+        """Give the run of a "top-down", "bottom-up" or "left-corner" parser on the best parse."""
+        from gramlog.steps import StepParser
+
+        parser = StepParser(
+            self,
+            method,
+            trigger=trigger,
+            triggers=triggers,
+            rank=rank,
+            search=search,
+            oracles=oracles,
+            beam=beam,
+            by_weight=by_weight,
+        )
+        return parser.run(Forest(self._compiled, self._compiled.tokens(sentence), set()))
 
     def entropy(self) -> float:
         """Give the entropy of the grammar's derivations, in bits. It may be `math.inf`."""

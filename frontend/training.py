@@ -2,14 +2,14 @@
 
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING
 
 from gramlog.base.errors import GramlogError
 from gramlog.base.files import StrPath, name_of
 from gramlog.base.stimuli import read_stimuli
-from gramlog.compiled import Sentence
+from gramlog.compiled import Sentence, tokens
 from gramlog.grammar import Grammar
 from gramlog.learning.workers import workers
 from gramlog.solvers.parsing.parser import Terminals
@@ -51,12 +51,14 @@ def train(
 ) -> Training:
     """Run inside-outside EM. The corpus is a path, sentences, or a map from sentence to count."""
     from gramlog.learning.training.rounds import EmRun, Schedule
+    from gramlog.learning.training.trainable import with_weights
 
     schedule = Schedule(
         rounds=rounds, min_gain=min_gain, seed=seed, smoothing=smoothing, checkpoint=checkpoint
     )
     grammar = _with_plain_rules(grammar)
-    examples = _examples(grammar, corpus, counts, column, encoding)
+    written = grammar._formalism
+    grammar, examples = _examples(grammar, corpus, counts, column, encoding)
     given = grammar._compiled.parser.fractions
     run = EmRun(grammar._pmcfg, given, examples, schedule, grammar._settings.limits)
     sentences = [grammar._compiled.terminals(example.words) for example in examples]
@@ -72,8 +74,7 @@ def train(
             finished = run.advance(expectations)
             if on_round:
                 on_round(finished)
-    learnt = replace(grammar._pmcfg, rules=run.rules, weighted=True, source=None)
-    trained = Grammar(replace(grammar._formalism, pmcfg=learnt), grammar._settings)
+    trained = Grammar(with_weights(written, run.rules), grammar._settings)
     return Training(trained, tuple(run.rounds), run.converged)
 
 
@@ -91,20 +92,25 @@ def _with_plain_rules(grammar: Grammar) -> Grammar:
 
 def _examples(
     grammar: Grammar, corpus: Corpus, counts: bool | None, column: str | None, encoding: str | None
-) -> "list[Example]":
+) -> "tuple[Grammar, list[Example]]":
+    """Give the grammar that parses them too: for translation pairs, it has both sides."""
     from gramlog.learning.training.corpus import Example, corpus_lines, distinct, is_count
 
     if isinstance(corpus, str | os.PathLike):
         stimuli = read_stimuli(corpus, column, grammar._settings.limits, encoding)
-        unknown = UnknownWords(grammar._compiled)
-        lines = corpus_lines(stimuli, name_of(corpus), counts, unknown.knows)
+        lines = corpus_lines(
+            stimuli, name_of(corpus), counts, UnknownWords(grammar._compiled).knows
+        )
+        grammar = _reader_of(grammar, (line.text for line in lines))
         examples = [Example(grammar.tokens(text), times, origin) for text, times, origin in lines]
-        unknown.tell_of(line.text for line in lines)
+        UnknownWords(grammar._compiled).tell_of(line.text for line in lines)
     elif isinstance(corpus, Iterable):
         pairs = corpus.items() if isinstance(corpus, Mapping) else ((each, 1) for each in corpus)
+        given = [(each if isinstance(each, str) else tokens(each), n) for each, n in pairs]
+        grammar = _reader_of(grammar, (sentence for sentence, _ in given))
         examples = [
             Example(grammar.tokens(sentence), times, f"sentence {number}")
-            for number, (sentence, times) in enumerate(pairs, 1)
+            for number, (sentence, times) in enumerate(given, 1)
         ]
     else:
         raise GramlogError(f"a corpus is a path or sentences, not {type(corpus).__name__}")
@@ -113,4 +119,12 @@ def _examples(
             raise GramlogError(f"{origin}: a count must be a number from 0 to 1e100, not {times!r}")
     if not (examples := distinct(examples)):
         raise GramlogError("the corpus has no sentences")
-    return examples
+    return grammar, examples
+
+
+def _reader_of(grammar: Grammar, sentences: Iterable[str | tuple[str, ...]]) -> Grammar:
+    from gramlog.learning.training.trainable import BETWEEN, of_pairs
+
+    if "target" in grammar.tree_kinds and any(BETWEEN in each for each in sentences):
+        return Grammar(of_pairs(grammar._formalism), grammar._settings)
+    return grammar

@@ -29,12 +29,12 @@ class Style(StrEnum):
     conllu = "conllu"
 
 
+Draw = Annotated[Style | None, Option("--draw", help="How to draw the tree.")]
+
+
 @dataclass(frozen=True)
 class Pictures:
-    draw: Annotated[
-        Style | None,
-        Option("--draw", help="How to draw: by default text on a terminal, and else brackets."),
-    ] = None
+    draw: Draw = None
     forest: Annotated[
         bool, Option("--forest", help="Draw the packed forest, as text, dot or svg.")
     ] = False

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 import gramlog
 from gramlog.base.files import write_whole
 from gramlog.cli.declarations import Option
-from gramlog.cli.options import Best, GrammarFile, Json, command
+from gramlog.cli.options import Best, GrammarFile, Json, Method, command
 from gramlog.cli.output import current, print_json, print_message, write_log
 from gramlog.cli.sentences import Reply, Sentences, reply
 from gramlog.cli.status import NO, YES
@@ -21,6 +21,10 @@ def surprisal(
     entropy: Annotated[
         bool, Option("--entropy", help="Add the entropy of what is still possible.")
     ] = False,
+    memory: Annotated[
+        Method | None,
+        Option("--memory", help="Add the size of this parser's stack after each word."),
+    ] = None,
     plot: Annotated[
         str | None, Option(metavar="FILE", help="Also plot it, as .png, .svg or .pdf.")
     ] = None,
@@ -45,14 +49,15 @@ def surprisal(
         raise gramlog.GramlogError("--overlay and --panels go with --plot FILE")
     format = None if plot is None else surprisal_plot.format_of(plot)
     grammar = sentences.load(file)
-    grammar.surprisal((), entropy)  # a grammar that has no prefix weights fails once, and at once
+    grammar.surprisal((), entropy, memory=memory)  # an unfit grammar fails once, and at once
     plotted: list[surprisal_plot.Plotted] = []
     numbers = count(1)
     if is_table := current.table is not None:
-        current.table.fix_columns(table_columns(entropy, scores_unknown_words(grammar._compiled)))
+        unknown = scores_unknown_words(grammar._compiled)
+        current.table.fix_columns(table_columns(entropy, unknown, memory is not None))
 
     def work(sentence: str) -> Reply:
-        table = grammar.surprisal(sentence, entropy)
+        table = grammar.surprisal(sentence, entropy, memory=memory)
         status = NO if _fault(table) else YES
         record = {"sentence": sentence} | _record(table) if sentences.as_json else None
         lines = [] if record else [str(table), *[""] * sentences.are_many]
@@ -90,10 +95,9 @@ def _cell(column: str | None) -> str | None:
 
 
 def _record(table: gramlog.Surprisal) -> dict[str, Any]:
-    record = {
-        "words": [row._asdict() | {"unknown": row.unknown} for row in table],
-        "end": table.end,
-    }
+    from gramlog.drawing.surprisal_table import word_records
+
+    record = {"words": list(word_records(table)), "end": table.end}
     return record | {"impossible": table.impossible, "initial_entropy": table.initial_entropy}
 
 

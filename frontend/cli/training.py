@@ -24,6 +24,8 @@ from gramlog.cli.status import LIMIT_REACHED, YES
 if TYPE_CHECKING:
     from gramlog.learning.training.checkpoint import Round
 
+_NOT_FOR_AN_MCFG = (".mg", ".pl", ".pcfg", ".tag", ".ccg")
+
 
 @command("train")
 def train(
@@ -95,7 +97,7 @@ def train(
             progress=progress,
         )
     write_result(training.grammar.dumps(), output)
-    if training.grammar.format == "mcfg" and Path(output or "").suffix in (".mg", ".pl", ".pcfg"):
+    if training.grammar.format == "mcfg" and Path(output or "").suffix in _NOT_FOR_AN_MCFG:
         print_message(f"{output} is an MCFG: read it with --format mcfg, or name it .mcfg")
     done = f"{len(training.rounds):,} round{'s' * (len(training.rounds) != 1)}"
     print_message(f"converged in {done}" if training.converged else f"stopped after {done}")

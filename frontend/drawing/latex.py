@@ -8,7 +8,7 @@ r"""Write a tree for LaTeX's forest package.
 """
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from gramlog.drawing.figure import Figure
 from gramlog.drawing.labels import FONT_SIZE, for_latex, pixels, visible
@@ -20,7 +20,8 @@ _DEEPEST_INDENT = 20
 _SQUARE_BRANCHES = "edge path'={(!u.parent anchor) -- ++(0,-.6em) -| (.child anchor)}"
 
 
-def write_latex(figure: Figure) -> str:
+def write_latex(figure: Figure, around: Mapping[int, tuple[str, str]] | None = None) -> str:
+    """`around` has LaTeX to put before and after the labels of some nodes."""
     found = moves(figure)
     style = ["parent anchor=south", "child anchor=north"]
     options: dict[int, str] = {}
@@ -41,6 +42,7 @@ def write_latex(figure: Figure) -> str:
         indent = "  " * min(figure.depths[node], _DEEPEST_INDENT)
         parts.append(" " if only_child and not figure.children[node] else "\n" + indent)
         content = rf"\textit{{{text}}}" if figure.is_word(node) else text
+        content = content.join(around[node]) if around and node in around else content
         parts.append(f"[{{{content}}}{options.get(node, '')}")
     parts += ("\n" + line for line in _arrows(figure, found))
     return "".join(parts) + "\n\\end{forest}"

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from html import escape
+from itertools import zip_longest
 from typing import Any, NamedTuple
 
 from gramlog.base.errors import display_width
@@ -23,21 +24,21 @@ class _Line(NamedTuple):
 
 
 def _headings(table: SentenceSurprisal) -> list[str]:
-    return ["surprisal", *(() if table.initial_entropy is None else ("entropy", "reduction"))]
+    entropy = () if table.initial_entropy is None else ("entropy", "reduction")
+    return ["surprisal", *entropy, *["memory"] * (table.memory is not None)]
 
 
 def _lines(table: SentenceSurprisal) -> Iterator[_Line]:
     rows = [*table.words, WordSurprisal(END, table.end, 0, None, None)]
     finite = (row.surprisal for row in rows if row.surprisal and row.surprisal < math.inf)
-    full, columns = max([_LEAST_FULL_BAR, *finite]), len(_headings(table))
-    for row in rows:
+    full, columns = max([_LEAST_FULL_BAR, *finite]), 1 if table.initial_entropy is None else 3
+    for row, size in zip_longest(rows, table.memory or ()):
         _, bits, _, *entropies = row
         share = bits / full if bits and bits < math.inf else 0
-        yield _Line(
-            visible(label_of(row)),
-            [_figure(value) for value in (bits, *entropies)[:columns]],
-            share,
-        )
+        figures = [_figure(value) for value in (bits, *entropies)[:columns]]
+        if table.memory is not None:
+            figures.append("" if size is None else str(size))
+        yield _Line(visible(label_of(row)), figures, share)
 
 
 def as_text(table: SentenceSurprisal) -> str:
@@ -84,13 +85,19 @@ def label_of(row: WordSurprisal) -> str:
     return f"{row.word} {_UNKNOWN}" if row.unknown else row.word
 
 
-def table_columns(entropy: bool, unknown: bool) -> list[str]:
+def table_columns(entropy: bool, unknown: bool, memory: bool = False) -> list[str]:
     figures = WordSurprisal._fields if entropy else WordSurprisal._fields[:3]
-    return ["sentence", "position", *figures, "end", *["unknown"] * unknown]
+    return ["sentence", "position", *figures, *["memory"] * memory, "end", *["unknown"] * unknown]
 
 
 def table_rows(number: int, table: SentenceSurprisal) -> Iterator[dict[str, Any]]:
-    for position, row in enumerate(table, 1):
+    for position, record in enumerate(word_records(table), 1):
         end = table.end if position == len(table) else None
         place = {"sentence": number, "position": position}
-        yield place | row._asdict() | {"end": end, "unknown": row.unknown}
+        yield place | record | {"end": end}
+
+
+def word_records(table: SentenceSurprisal) -> Iterator[dict[str, Any]]:
+    for at, row in enumerate(table):
+        memory = {"memory": table.memory[at]} if table.memory else {}
+        yield row._asdict() | {"unknown": row.unknown} | memory

@@ -14,7 +14,7 @@ MARGIN = 16
 ABOVE, BELOW = 15, 7  # the room that a label takes around its baseline
 
 _FONTS = "'Helvetica Neue',Helvetica,Arial,'Liberation Sans',sans-serif"
-_ROW, _GAP, _BEND = 46, 16, 6
+ROW, _GAP, _BEND = 46, 16, 6
 _SIZE = re.compile(r'<svg [^>]*?width="(\d+)" height="(\d+)"')
 
 
@@ -73,10 +73,10 @@ def stacked(captioned: Sequence[tuple[str, str]]) -> str:
 def write_svg(figure: Figure) -> str:
     """Its text elements are the figure's nodes, in order."""
     layout = lay_out(figure, [max(2, pixels(visible(text))) for text in figure.labels], _GAP)
-    baselines = [_ROW * row + ABOVE for row in layout.rows]
+    baselines = [ROW * row + ABOVE for row in layout.rows]
     bottoms = [y + BELOW for y in baselines]
     arrows, braces = route(figure, layout, bottoms, pitch=10, spread=5)
-    parts = lines("branches", _branches(figure, layout))
+    parts = lines("branches", branches(figure, layout))
     parts += _movement(arrows, braces)
     for node, text in enumerate(figure.labels):
         parts.append(label(text, layout.x[node], baselines[node], figure.is_word(node)))
@@ -85,16 +85,16 @@ def write_svg(figure: Figure) -> str:
     return document(layout.width, height, parts, f"A tree of {figure.labels[0]}: {words}"[:200])
 
 
-def _branches(figure: Figure, layout: Coordinates) -> Iterator[str]:
+def branches(figure: Figure, layout: Coordinates) -> Iterator[str]:
     for node, children in enumerate(figure.children):
-        x, y = layout.x[node], _ROW * layout.rows[node] + ABOVE + BELOW
+        x, y = layout.x[node], ROW * layout.rows[node] + ABOVE + BELOW
         strokes = []
         for child in children:
-            to_x, to_y = layout.x[child], _ROW * layout.rows[child]
+            to_x, to_y = layout.x[child], ROW * layout.rows[child]
             if to_x == x or not figure.has_crossings:
                 strokes.append(f"M{x} {y}L{to_x} {to_y}")
             else:  # only branches bend, so a square meeting of lines is always a crossing
-                lane = y + (_ROW - ABOVE - BELOW) // 2
+                lane = y + (ROW - ABOVE - BELOW) // 2
                 strokes.append(_elbows((x, y), lane, (to_x, to_y)))
         if strokes:
             yield "".join(strokes)

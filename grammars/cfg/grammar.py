@@ -20,7 +20,6 @@ from gramlog.grammars.tree import Tree
 @dataclass(frozen=True)
 class Cfg(Formalism):
     is_own_lowering = True
-    learns_weights = True
 
     @property
     def format(self) -> str:

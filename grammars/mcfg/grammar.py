@@ -27,7 +27,6 @@ _LETTERS = "xyzuvw"
 @dataclass(frozen=True)
 class Mcfg(Formalism):
     is_own_lowering = True
-    learns_weights = True
 
     @property
     def format(self) -> str:

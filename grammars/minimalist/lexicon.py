@@ -7,11 +7,12 @@ from operator import attrgetter
 from typing import Any
 
 from gramlog.base.errors import GramlogError, GramlogWarning, Place, Source, did_you_mean
-from gramlog.grammars.formalism import Fact, Formalism, Problem, ReadOptions, Spans
+from gramlog.grammars.formalism import Fact, Formalism, Problem, QueueNode, ReadOptions, Spans
 from gramlog.grammars.minimalist.entries import SWITCHES, Entry, Item, MgListing
 from gramlog.grammars.minimalist.features import FeatureKind
 from gramlog.grammars.minimalist.mg_writer import write_mg
 from gramlog.grammars.minimalist.problems import find_problems
+from gramlog.grammars.minimalist.queue_nodes import queue_node
 from gramlog.grammars.minimalist.relations import RELATIONS, lexicon_facts, rule_facts
 from gramlog.grammars.minimalist.stray_marks import stray_marks
 from gramlog.grammars.minimalist.trees import derivation_tree, derived_tree
@@ -28,7 +29,7 @@ DEFAULT_START = "C"
 
 @dataclass(frozen=True)
 class Lexicon(Formalism):
-    learns_weights = True
+    has_queue = True
 
     listing: MgListing
 
@@ -60,6 +61,9 @@ class Lexicon(Formalism):
         if kind == "derivation":
             return derivation_tree(derivation)
         return derived_tree(derivation, xbar=kind == "xbar")
+
+    def queue_node(self, rule: Rule) -> QueueNode | None:
+        return queue_node(rule)
 
     def dumps(self, digits: int = 30) -> str:
         return write_mg(self.listing, digits)

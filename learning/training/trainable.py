@@ -4,21 +4,41 @@ from dataclasses import replace
 
 from gramlog.base.errors import GramlogError
 from gramlog.grammars.formalism import Formalism
+from gramlog.grammars.mcfg.grammar import Mcfg
+from gramlog.grammars.pmcfg import Rule
+from gramlog.grammars.synchronous.pairs import SEPARATOR, pair_grammar
+from gramlog.grammars.synchronous.requirement import require_synchronous
 from gramlog.solvers.transform.trimming import merged, rewritten
+
+BETWEEN = "|||"  # a source and its translation
 
 
 def trainable(formalism: Formalism) -> Formalism:
-    """A lexicon becomes its MCFG."""
+    """A grammar whose notation has no weight for each lowered rule becomes its MCFG."""
     formalism.pmcfg.require_exact("training")
     formalism.require_words("training")
-    if not formalism.learns_weights:
-        raise GramlogError(
-            "training is for CFGs, MCFGs and minimalist lexicons; "
-            "`gramlog compile --to mcfg` gives this grammar as an MCFG"
-        )
     if not formalism.pmcfg.rules:
         raise GramlogError("this grammar derives no sentence, so it has no weights to learn")
     if kept := formalism.reweighted(formalism.pmcfg):
         return kept
     rules = merged(formalism.pmcfg.rules)
     return rewritten(formalism, replace(formalism.pmcfg, rules=rules), ()).formalism
+
+
+def of_pairs(formalism: Formalism) -> Formalism:
+    """Give the MCFG of a synchronous grammar's pairs: a start rule, and then one for each rule."""
+    grammar = require_synchronous(formalism).pmcfg
+    pairs = pair_grammar(grammar, grammar.rules)
+    pairs = pairs.respelt(lambda word: (BETWEEN if word == SEPARATOR else word,))
+    return Mcfg(replace(pairs, rules=tuple(rule._replace(origin=None) for rule in pairs.rules)))
+
+
+def with_weights(formalism: Formalism, learnt: tuple[Rule, ...]) -> Formalism:
+    """Take the weights of its own rules, or of those of `of_pairs`."""
+    own = formalism.pmcfg.rules
+    rules = tuple(
+        rule._replace(weight=new.weight, decimal=True, line=0)
+        for rule, new in zip(own, learnt[-len(own) :], strict=True)
+    )
+    grammar = replace(formalism.pmcfg, rules=rules, weighted=True, source=None)
+    return replace(formalism, pmcfg=grammar)

@@ -44,6 +44,7 @@ class SentenceSurprisal(Sequence[WordSurprisal]):
     words: tuple[WordSurprisal, ...]
     end: float | None
     initial_entropy: float | None = None
+    memory: tuple[int | None, ...] | None = None  # by word; each is None if there is no parse
 
     @property
     def sentence(self) -> str:

@@ -1,0 +1,1 @@
+"""Parsers that go a step at a time, and what they must remember."""

@@ -1,0 +1,44 @@
+"""Every exact formalism trains, and what comes out reads back."""
+
+import math
+
+import pytest
+
+import gramlog
+
+SCFG = (
+    "S -> N V / V N\nN -> 'tea' / 'cha'\nN -> 'tea' / 'te'\nN -> 'Kim' / 'Kimu'\nV -> 'is' / 'da'"
+)
+
+
+@pytest.mark.parametrize(
+    ("name", "format"), [("clauses", "mcfg"), ("combinatory", "mcfg"), ("english_japanese", "scfg")]
+)
+def test_the_likelihood_rises_and_the_trees_stay(name, format):
+    grammar = gramlog.load(name)
+    corpus = [words for words, _ in zip(grammar.generate(), range(5), strict=False)]
+    training = gramlog.train(grammar, corpus, rounds=3, min_gain=0)
+    learnt = gramlog.loads(training.grammar.dumps(), format)
+    assert learnt == training.grammar
+    assert [learnt.parse(s).count() for s in corpus] == [grammar.parse(s).count() for s in corpus]
+    first, _, last = (each.log_likelihood for each in training.rounds)
+    assert first < last <= sum(learnt.parse(s).log_weight() for s in corpus) + 1e-9
+
+
+@pytest.mark.parametrize(
+    ("corpus", "weights"),
+    [
+        ({"tea is": 3, "Kim is": 1}, {"da cha": 3 / 8, "da te": 3 / 8}),
+        (
+            {"tea is ||| da cha": 5, "tea is ||| da te": 2, "Kim is ||| da Kimu": 1},
+            {"da cha": 5 / 8, "da te": 2 / 8},
+        ),
+    ],
+)
+def test_a_synchronous_grammar_learns_from_sources_or_pairs(cli, tmp_path, corpus, weights):
+    (tmp_path / "g.scfg").write_text(SCFG)
+    lines = "".join(f"{times} {text}\n" for text, times in corpus.items())
+    learnt = gramlog.loads(cli("train", "g.scfg", stdin=lines).out, "scfg")
+    assert learnt == gramlog.train(gramlog.loads(SCFG, "scfg"), corpus).grammar
+    found = {target: math.exp(learnt.align("tea is", target).log_weight) for target in weights}
+    assert found == pytest.approx(weights)
