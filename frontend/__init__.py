@@ -35,6 +35,7 @@ if TYPE_CHECKING:
     from gramlog.solvers.forest.user_semiring import WeightedRule
     from gramlog.solvers.parsing.rejection import Rejection
     from gramlog.solvers.prediction.surprisal import WordSurprisal
+    from gramlog.steps import Run
     from gramlog.suite import Failure, SuiteResult
     from gramlog.surprisal import Surprisal
     from gramlog.training import Training, train
@@ -71,6 +72,7 @@ __all__ = [
     "Rejection",
     "Repair",
     "Report",
+    "Run",
     "SuiteResult",
     "Surprisal",
     "Training",
@@ -119,6 +121,7 @@ _HOMES = {
     "solvers.parsing.rejection": "Rejection",
     "solvers.checking.report": "Report",
     "solvers.forest.user_semiring": "WeightedRule",
+    "steps": "Run",
     "suite": "Failure SuiteResult",
     "solvers.prediction.surprisal": "WordSurprisal",
     "surprisal": "Surprisal",

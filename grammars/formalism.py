@@ -31,6 +31,13 @@ class Problem(NamedTuple):
     message: str
 
 
+class QueueNode(NamedTuple):
+    """A node of a derivation, as a top-down parser's queue holds it."""
+
+    name: str
+    component: int = 0  # of a lexical item: where it is spoken, even if it is silent
+
+
 class RawText(NamedTuple):
     ignored: tuple[str, ...]  # the terminals that may stand between any two others
     names: Mapping[str, str]  # what the author calls a terminal
@@ -67,7 +74,7 @@ class Formalism(ABC):
     """
 
     is_own_lowering: ClassVar[bool] = False  # so any rules can take the place of `pmcfg`'s
-    learns_weights: ClassVar[bool] = False  # a weight for each lowered rule is a model of it
+    has_queue: ClassVar[bool] = False  # its top-down parser has a queue, and not a stack
     lost_by_rewriting: ClassVar[str | None] = None  # what only the rules as they stand carry
     reads_other_files: ClassVar[bool] = False  # so its text does not determine it, for the cache
 
@@ -159,6 +166,10 @@ class Formalism(ABC):
     def tree_of(self, derivation: Derivation, kind: str, words: tuple[str, ...]) -> Tree:
         """Give the tree with the text that each terminal matched."""
         return self.with_words(self.tree(derivation, kind), words)
+
+    def queue_node(self, rule: Rule) -> QueueNode | None:
+        """Describe the node that a rule makes in the derivation tree, if it `has_queue`."""
+        return None
 
     def problems(self) -> list[Problem]:
         """List the faults that only this formalism can have."""

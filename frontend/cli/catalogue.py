@@ -5,6 +5,7 @@ SECTIONS = {
         "accepts": "recognition",
         "parse": "parsing",
         "score": "scoring",
+        "steps": "steps",
         "repair": "language",
         "translate": "translation",
         "align": "translation",

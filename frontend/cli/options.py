@@ -19,6 +19,12 @@ class Engine(StrEnum):
     pydatalog = "pydatalog"
 
 
+class Method(StrEnum):
+    top_down = "top-down"
+    bottom_up = "bottom-up"
+    left_corner = "left-corner"
+
+
 Json = Annotated[bool, Option("--json", help="Print one JSON object a line.")]
 EngineFlag = Annotated[Engine, Option("--engine", help="The Datalog engine.")]
 Digits = Annotated[

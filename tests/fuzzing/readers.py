@@ -168,6 +168,10 @@ READERS = {
         "0\t1\t+Pl\ts\t0.5\n1\t1\t@0@\te\n1\t1.25\n",
         lambda path: gramlog.Transducer.load(path, format="att", limits=LIMITS),
     ),
+    "triggers": Reader(
+        "# late\n2 S -> S 'a'\n0 S → b\n",
+        lambda path: gramlog.loads("S -> S 'a' | 'b'").steps("b a", triggers=path),
+    ),
     "syms": Reader("<eps> 0\ntea\t1\n", lambda path: read_symbols(read_source(path))),
     "pattern": Reader(
         "the _ (barks|'a b')* x? y+ ...", lambda path: read_pattern(read_source(path), LIMITS)
