@@ -16,8 +16,6 @@ from gramlog.grammars.treebank.symbols import label_of
 
 @dataclass(frozen=True)
 class Lcfg(Formalism):
-    learns_weights = True
-
     @property
     def format(self) -> str:
         return "lcfg"
