@@ -39,6 +39,7 @@ def load(
     combinators: str | None = None,
     category_bound: int | None = None,
     normal_form: bool | None = None,
+    meanings: bool = True,
     cache: bool = True,
     through: "Transducer | StrPath | None" = None,
 ) -> Grammar:
@@ -48,6 +49,7 @@ def load(
     minimalist lexicons, and the three after `letters` override the directives of a categorial one.
     A large grammar is kept compiled on disk, unless `cache` is false. Each word goes up through the
     transducer `through` before the grammar sees it.
+    With `meanings` false, lambda terms are passed over unread.
     """
     if not isinstance(path_or_name, str | os.PathLike):
         raise GramlogError(f"expected a path or a name, not {type(path_or_name).__name__}")
@@ -60,6 +62,7 @@ def load(
         combinators=combinators,
         category_bound=category_bound,
         normal_form=normal_form,
+        meanings=meanings,
     )
     name = os.fspath(path_or_name)
     path = "-" if path_or_name == "-" else _locate(name)
@@ -84,6 +87,7 @@ def loads(
     combinators: str | None = None,
     category_bound: int | None = None,
     normal_form: bool | None = None,
+    meanings: bool = True,
     cache: bool = True,
     through: "Transducer | StrPath | None" = None,
 ) -> Grammar:
@@ -97,6 +101,7 @@ def loads(
         combinators=combinators,
         category_bound=category_bound,
         normal_form=normal_form,
+        meanings=meanings,
     )
     return _with_machine(_read(text_source(text), format, options, settings, cache), through)
 

@@ -66,6 +66,9 @@ class Parse:
             return draw_tree(self.tree_as(DEPENDENCIES), format, width, as_arcs=True)
         return (self.tree if kind is None else self.tree_as(kind)).draw(format, width=width)
 
+    def _derivation(self) -> Derivation:
+        return self._compiled.parser.derivation(self._fetch(self._number))
+
     def _derived(self, kind: str | None) -> tuple[plain.Tree, Derivation]:
         formalism = self._compiled.formalism
         kind = formalism.tree_kinds[0] if kind is None else kind
@@ -73,7 +76,7 @@ class Parse:
             kinds = ", ".join(formalism.tree_kinds)
             raise GramlogError(f"this grammar has no {kind} trees; its kinds of tree are: {kinds}")
         with collector_paused():
-            derivation = self._compiled.parser.derivation(self._fetch(self._number))
+            derivation = self._derivation()
             texts = self._texts(self._number, derivation) if self._texts else self._words
             return formalism.tree_of(derivation, kind, texts), derivation
 

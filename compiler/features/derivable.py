@@ -17,6 +17,8 @@ _CELLS_A_PAIR = 10
 
 def derivable(grammar: Backbone, nesting: int) -> dict[str, list[Graph]] | None:
     """List the categories of each name, or give None if the search does not end in time."""
+    if grammar.computes:  # subsumption says nothing of values that are yet to be computed
+        return None
     agenda: deque[Graph] = deque()  # of the children that a rule still lacks, its head and number
     for rule in grammar.rules:
         children = [root for root, (kind, _) in enumerate(wants(rule)) if kind == CATEGORY]

@@ -81,14 +81,15 @@ class FeatureItems:
         waiting = [(*want, _BETWEEN_ITEMS.join(each)) for want, each in states.items()]
         return [*finished.values(), *waiting]
 
-    def _instance(self, number: int, item: Graph) -> Graph | None:
+    def _instance(self, number: int, item: Graph) -> object:
         """Give the rule as written, with the item's values in place of its variables."""
         rule = self.grammar.rules[number]
         variables = head_root(rule) + 1
-        return unify(graph_of(rule), variables, item, 1, range(variables), False)
+        instance = unify(graph_of(rule), variables, item, 1, range(variables), False)
+        return instance, self.grammar.apart[number : number + 1]
 
     def _head(self, number: int, item: Graph) -> Graph:
-        head = select(item, [0])
+        head = self.grammar.settled(select(item, [0]), self.grammar.rules[number], self._limits)
         if len(head) > self._limits.nesting and depth_of(head) > self._limits.nesting:
             rule = self.grammar.rules[number]
             cause = f"this rule puts a structure ever deeper into {rule.head}"
@@ -103,10 +104,10 @@ def item_lines(grammar: Backbone, model: Model) -> list[str]:
         for item in split(str(state)):
             rule = grammar.rules[int(wanted) if kind == RULE else last_number(item)]
             if kind == RULE:
-                dot, sides = head_root(rule), [write_category(item, grammar.signature)]
+                dot, sides = head_root(rule), [write_category(item, grammar.chart_signature)]
             else:
                 dot = dot_of(item, rule)
-                sides = write_sides(rule, item, grammar.signature, dot, as_label=True)
+                sides = write_sides(rule, item, grammar.chart_signature, dot, as_label=True)
             read = [write_word(name) if kind == WORD else name for kind, name in wants(rule)[:dot]]
             dotted = " ".join([sides[0], "->", *read, "•", *sides[1:]])
             lines.add((int(end), -int(start), kind != RULE, dotted))

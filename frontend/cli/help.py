@@ -13,7 +13,7 @@ _SHARED = {
     "Reading sentences": ["--input", "--column", "--whole", "--lower", "--tokenize", "--letters"],
     "Writing": ["--output", "--csv", "--keep-formulas"],
     "Patterns and lattices": ["--pattern", "--lattice", "--symbols"],
-    "Reading files": ["--format", "--start", "--set", "--encoding"],
+    "Reading files": ["--format", "--start", "--set", "--encoding", "--no-meanings"],
     "For one formalism": ["--spic", "--combinators", "--category-bound", "--normal-form"],
     "Running": ["--jobs", "--scheduler", "--strategy", "--engine", "--no-cache"],
     "Limits": [f"--max-{f.name.replace('_', '-')}" for f in dataclasses.fields(gramlog.Limits)],

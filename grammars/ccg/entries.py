@@ -26,7 +26,7 @@ class Entry(NamedTuple):
     weight: Weight = ONE
     line: int = 0
     decimal: bool = False
-    semantics: str = ""  # with its braces; it is kept, but nothing reads it
+    semantics: str = ""  # a lambda term, with its braces
 
     def __str__(self) -> str:
         is_plain = self.word not in ANY_SIGN and not _NEEDS_QUOTES.search(self.word)

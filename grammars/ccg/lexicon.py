@@ -3,7 +3,10 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import TYPE_CHECKING
 
+from gramlog.base.errors import Source
+from gramlog.base.limits import Limits
 from gramlog.grammars.ccg.categories import show
 from gramlog.grammars.ccg.closure import Combination
 from gramlog.grammars.ccg.entries import CcgListing, Entry, write_ccg
@@ -14,6 +17,9 @@ from gramlog.grammars.notation.weights import Weight, as_read_back, substitute
 from gramlog.grammars.pmcfg import Derivation, Rule
 from gramlog.grammars.tree import Tree
 
+if TYPE_CHECKING:
+    from gramlog.grammars.semantics.composition import Composition
+
 _RELATIONS = {"entry": 2, "supertag": 3, "combinator": 4}
 
 
@@ -21,6 +27,7 @@ _RELATIONS = {"entry": 2, "supertag": 3, "combinator": 4}
 class Ccg(Formalism):
     listing: CcgListing
     left_out: str = ""  # what the bound on categories leaves out, if that needs saying
+    reads_meanings: bool = True
 
     @property
     def format(self) -> str:
@@ -51,6 +58,13 @@ class Ccg(Formalism):
         pmcfg = assembly.substituted(self.pmcfg, values)  # first, as its errors have a place
         entries = (e._replace(weight=substitute(e.weight, values)) for e in self.listing.entries)
         return replace(self, pmcfg=pmcfg, listing=replace(self.listing, entries=tuple(entries)))
+
+    def composition(self, limits: Limits) -> "Composition":
+        from gramlog.grammars.ccg.composition import CcgComposition
+
+        if not (self.reads_meanings and any(entry.semantics for entry in self.listing.entries)):
+            return super().composition(limits)
+        return CcgComposition(self.pmcfg.source or Source("<string>", ""), limits)
 
     def problems(self) -> list[Problem]:
         origins = (rule.origin for rule in self.pmcfg.rules)

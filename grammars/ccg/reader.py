@@ -8,9 +8,8 @@ sleeps => S\NP [0.5]
 """
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from functools import partial
-from operator import attrgetter
 
 from gramlog.base.errors import GramlogError, GramlogWarning, Place, Source
 from gramlog.grammars.ccg.categories import (
@@ -75,6 +74,7 @@ class _Reader:
         self.families: dict[str, Category] = {}
         self.weighted = any(definition.weight for definition in self.definitions)
         self.warnings: list[GramlogWarning] = []
+        self.faults: list[GramlogWarning] = []  # in meanings
 
     def read(self) -> Ccg:
         if not self.atoms:
@@ -90,7 +90,13 @@ class _Reader:
             self.warnings.append(GramlogWarning(message, self.source.at(1)))
         self._warn_if_empty(listing, closure)
         pmcfg = lower(listing, closure.steps, self.source, limits)
-        return Ccg(pmcfg, listing, left_out, warnings=tuple(self.warnings))
+        return Ccg(
+            pmcfg,
+            listing,
+            left_out,
+            self.options.meanings,
+            warnings=(*self.warnings, *self.faults[:1]),
+        )
 
     def _category(self, text: str, at: Callable[[int], Place | None]) -> Category:
         return read_category(text, self.atoms, self.families, self.options.limits, at)
@@ -129,8 +135,20 @@ class _Reader:
     def _distinct(self, entries: Iterable[Entry]) -> tuple[Entry, ...]:
         # `_tamed` warns as the entries come, so one list keeps the warnings in their order.
         distinct = Distinct[Entry](self.source, self.weighted, repeated_entry, self.warnings)
-        distinct.add_all(entries, attrgetter("word", "category"))
+        distinct.add_all(entries, self._key)
         return distinct.kept
+
+    def _key(self, entry: Entry) -> Hashable:
+        """A meaning that cannot be read stops `interpret`, but no parse."""
+        meaning: Hashable = entry.semantics
+        if meaning and self.options.meanings:
+            from gramlog.grammars.semantics.reader import read_braced
+
+            try:
+                meaning = read_braced(entry.semantics, self.source, entry.line, self.warnings)
+            except GramlogError as error:
+                self.faults.append(GramlogWarning(error.message, error.place))
+        return entry.word, entry.category, meaning
 
     def _tamed(self, entry: Entry) -> Entry:
         """A coordinator that composes with raised categories makes them by the ten thousand."""

@@ -5,18 +5,22 @@ from collections.abc import Sequence
 
 from lark import Token
 
-from gramlog.base.errors import GramlogError, LimitError, Place, Source
+from gramlog.base.errors import GramlogError, GramlogWarning, LimitError, Place, Source
 from gramlog.base.files import composed
 from gramlog.base.limits import Limits
 from gramlog.grammars.features.graphs import NAME, SLASH, Atom, Graph, Signature, encode
-from gramlog.grammars.features.syntax import NO_WEIGHTS, WrittenStructure
+from gramlog.grammars.features.syntax import NO_WEIGHTS, WrittenGroup, WrittenStructure
 from gramlog.grammars.features.unification import LARGEST
+from gramlog.grammars.features.values import Template, Unread, Value, filled, group, names_in
+from gramlog.grammars.semantics.terms import Term, symbol
 
 _SIMPLE = re.compile(r"""(?=\S)(?:'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*"|‘[^’]*’|“[^”]*”|[^,])+""")
 _ESCAPE = re.compile(
     r"\\(?:(u[0-9a-fA-F]{4}|U[0-9a-fA-F]{8}|x[0-9a-fA-F]{2}|N\{[ -~]+?\}|[0-7]{1,3}|[abfnrtv])|(.))"
 )
 _CONSTANTS = {"True": True, "False": False, "None": None}
+_STRING = re.compile(r"""(?<![\w)])(?:'[^']*'|"[^"]*")""")
+_OLD_APPLICATION = re.compile(r"(?<=^<)app\((\?\w+)\s*,\s*(\?\w+)\)(?=>$)")  # NLTK's, for ?f(?x)
 
 
 def name_of(category: WrittenStructure) -> str:
@@ -37,11 +41,23 @@ def _unescaped(escape: re.Match[str]) -> str:
     return character
 
 
+def _constant(text: str) -> Value:
+    if text[0] in "'\"‘“":
+        return composed(_ESCAPE.sub(_unescaped, text[1:-1]))
+    return int(text) if re.fullmatch(r"-?[0-9]{1,18}", text) else _CONSTANTS.get(text, text)
+
+
+def _item(token: Token) -> Value:
+    return symbol(str(token)) if token[0] == "?" else _constant(str(token))
+
+
 class Encoder:
     """Numbers features and atoms as it meets them."""
 
-    def __init__(self, limits: Limits) -> None:
-        self._limits = limits
+    def __init__(self, limits: Limits, meanings: bool = True) -> None:
+        self._limits, self._meanings = limits, meanings
+        self.warnings: list[GramlogWarning] = []
+        self.has_values = False  # terms, tuples or sets
         self._features = {SLASH: 0, NAME: 1}
         self._atoms: dict[tuple[type, Atom], int] = {}
         self._simple: dict[str, tuple[int, int | str]] = {}
@@ -73,13 +89,42 @@ class Encoder:
 
     def value(self, text: str) -> int | str:
         """Give the number of an atom, or the name of a variable."""
-        if text[0] == "?":
-            return text
-        if text[0] in "'\"‘“":
-            return self.atom(composed(_ESCAPE.sub(_unescaped, text[1:-1])))
-        if re.fullmatch(r"-?[0-9]{1,18}", text):
-            return self.atom(int(text))
-        return self.atom(_CONSTANTS.get(text, text))
+        return text if text[0] == "?" else self.atom(_constant(text))
+
+    def computed(self, written: Token | WrittenGroup, source: Source) -> tuple[int, list[str]]:
+        """Give the atom of a term, a tuple or a set, and the variables if it is a template."""
+        self.has_values = True
+        first, last = (written,) * 2 if isinstance(written, Token) else written[::3]
+        text = source.text[first.start_pos : last.end_pos]
+        if not self._meanings and (first is last or "<" in _STRING.sub("", text)):
+            return self.atom(Unread(text)), []
+        value = self._read(written, source)
+        variables = [name for name in names_in(value) if name[0] == "?"]
+        numbers = {name: symbol(f"?{n}") for n, name in enumerate(variables)}
+        value = filled(value, numbers, self._limits, source.at_token(first))
+        return self.atom(Template(value) if variables else value), variables
+
+    def _read(self, written: Token | WrittenGroup, source: Source) -> Value:
+        done: list[Value] = []
+        stack = [(written, 0)]  # with its depth, or -1 once its items are read
+        while stack:
+            part, depth = stack.pop()
+            if isinstance(part, Token):
+                done.append(self._term(part, source) if part.type == "TERM" else _item(part))
+            elif depth > self._limits.nesting:
+                raise self._limits.reached("nesting", "", source.at_token(part.opening))
+            elif depth >= 0:
+                stack += [(part, -1), *((item, depth + 1) for item in part.items[::-1])]
+            else:
+                first = len(done) - len(part.items)
+                done[first:] = [group(part.opening + part.closing, done[first:], part.is_joined)]
+        return done[0]
+
+    def _term(self, token: Token, source: Source) -> Term:
+        from gramlog.grammars.semantics.reader import read_term
+
+        text = _OLD_APPLICATION.sub(r"\1(\2)", token)[1:-1]
+        return read_term(text, lambda offset: source.at_token(token, offset + 1), self.warnings)
 
     def simple(self, text: str) -> tuple[int, int | str]:
         """Read `+AUX` or `NUM=sg`."""
@@ -146,6 +191,19 @@ class _Rule:
             self.variables[value] = -len(self.nodes)
         return self.variables[value]
 
+    def _nested(self, written: WrittenStructure | WrittenGroup | Token, depth: int) -> int:
+        encoder = self._encoder
+        if isinstance(written, WrittenStructure):
+            return self._structure(written, depth + 1)
+        if isinstance(written, Token) and written.type == "ELEMENT":
+            return self._value(encoder.value(str(written)))
+        atom, variables = encoder.computed(written, self._source)
+        if not variables:
+            return atom
+        node = {encoder.feature(str(n)): self._value(name) for n, name in enumerate(variables)}
+        self.nodes.append({encoder.feature(SLASH): atom, **node})
+        return -len(self.nodes)
+
     def _fill(self, written: WrittenStructure, node: dict[int, int], depth: int) -> None:
         encoder = self._encoder
         if name := name_of(written):
@@ -161,11 +219,11 @@ class _Rule:
             if _is_element(entry):
                 raise GramlogError(
                     "this value has no feature: write it as NUM=sg, or as +AUX or -AUX",
-                    self._at(entry.opening if isinstance(entry, WrittenStructure) else entry),
+                    self._at(entry if isinstance(entry, Token) else entry.opening),
                 )
             if isinstance(entry, list):
                 feature = self._new(encoder.feature(entry[0][:-1].strip()), node, entry[0])
-                node[feature] = self._structure(entry[1], depth + 1)
+                node[feature] = self._nested(entry[1], depth)
             elif entry.type == "REFERENCE":
                 feature = self._new(encoder.feature(entry.partition("->")[0].strip()), node, entry)
                 node[feature] = 0
@@ -181,11 +239,7 @@ class _Rule:
         encoder = self._encoder
         node[encoder.feature(SLASH)] = encoder.atom(len(elements))
         for index, element in enumerate(elements):
-            node[encoder.feature(str(index))] = (
-                self._structure(element, depth + 1)
-                if isinstance(element, WrittenStructure)
-                else self._value(encoder.value(str(element)))
-            )
+            node[encoder.feature(str(index))] = self._nested(element, depth)
 
     def _new(self, feature: int, node: dict[int, int], token: Token, offset: int = 0) -> int:
         if feature in node:
@@ -198,6 +252,6 @@ class _Rule:
 
 
 def _is_element(entry: object) -> bool:
-    return isinstance(entry, WrittenStructure) or (
-        isinstance(entry, Token) and entry.type == "ELEMENT"
+    return isinstance(entry, WrittenStructure | WrittenGroup) or (
+        isinstance(entry, Token) and entry.type in ("ELEMENT", "TERM")
     )

@@ -3,17 +3,22 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from gramlog.base.errors import LimitError
+from gramlog.base.limits import Limits
 from gramlog.grammars.features.backbone import Backbone, graph_of, head_root
 from gramlog.grammars.features.graphs import NAME, SLASH, Atom, Graph, Node
 from gramlog.grammars.features.trees import KINDS, feature_tree
 from gramlog.grammars.features.unification import select, unifiable
-from gramlog.grammars.features.writer import is_list, write_category
+from gramlog.grammars.features.writer import forced, is_list, write_category, write_value
 from gramlog.grammars.formalism import Fact, Formalism, Problem
 from gramlog.grammars.notation.weights import Weight
 from gramlog.grammars.pmcfg import Derivation
 from gramlog.grammars.tree import Tree
+
+if TYPE_CHECKING:
+    from gramlog.grammars.semantics.composition import Composition
 
 _RELATIONS = {"category": 4, "feature": 5, "category_feature": 3}
 _MOST_PATHS = 100_000
@@ -40,9 +45,16 @@ class Fcfg(Formalism):
     def substituted(self, values: Mapping[str, Weight]) -> "Fcfg":
         return self
 
+    def composition(self, limits: Limits) -> "Composition":
+        from gramlog.grammars.features.composition import FeatureComposition
+
+        return FeatureComposition(self.pmcfg, limits)
+
     def problems(self) -> list[Problem]:
         """Find each wanted category that no left side of its name unifies with."""
         grammar = self.pmcfg
+        if grammar.computes:  # what a left side holds is then known only in a parse
+            return []
         heads: dict[str, dict[Graph, None]] = defaultdict(dict)
         wanted: dict[Graph, tuple[str, int | None]] = {grammar.goal: (grammar.start, None)}
         for rule in grammar.rules:
@@ -65,7 +77,7 @@ class Fcfg(Formalism):
 
     def category_facts(self, start: int, end: int, category: Graph) -> Iterator[Fact]:
         """Give the facts of `relations` that hold if a full parse has this category here."""
-        root, label = self.pmcfg.signature.decode(category, 1)[0], self._label(category)
+        root, label = self.pmcfg.chart_signature.decode(category, 1)[0], self._label(category)
         assert isinstance(root, Node) and root.features
         name = str(root.features[NAME])
         yield "category", (name, start, end, label)
@@ -74,7 +86,7 @@ class Fcfg(Formalism):
             yield "category_feature", (label, path, value)
 
     def _label(self, category: Graph) -> str:
-        return write_category(category, self.pmcfg.signature)
+        return write_category(category, self.pmcfg.chart_signature)
 
 
 def _paths(root: Node) -> Iterator[tuple[str, str | int]]:
@@ -85,7 +97,7 @@ def _paths(root: Node) -> Iterator[tuple[str, str | int]]:
             raise LimitError(f"reached the limit of {_MOST_PATHS:,} paths in one category")
         for feature, value in (node.features or {}).items():
             longer = f"{path}{path and '.'}{'slash' if feature == SLASH else feature}"
-            if isinstance(value, Node):
+            if isinstance(value := forced(value), Node):
                 agenda += [] if value in above else [(longer, value, above | {value})]
             elif feature == NAME:
                 yield from [(path, _constant(value))] if path else []
@@ -94,4 +106,6 @@ def _paths(root: Node) -> Iterator[tuple[str, str | int]]:
 
 
 def _constant(atom: Atom) -> str | int:
-    return str(atom).lower() if atom is None or isinstance(atom, bool) else atom
+    if atom is None or isinstance(atom, bool):
+        return str(atom).lower()
+    return atom if isinstance(atom, str | int) else write_value(atom)

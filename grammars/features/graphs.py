@@ -15,8 +15,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
 
+from gramlog.grammars.features.values import Template, Unread, Value
+
 Graph: TypeAlias = str
-Atom: TypeAlias = str | int | bool | None
+Atom: TypeAlias = Value | Template | Unread
+Numbered: TypeAlias = list[dict[int, int] | None]  # nodes, as `encode` takes them
 
 SLASH, NAME = "*slash*", "*type*"  # the first two features of every signature
 
@@ -37,7 +40,7 @@ class Signature:
     """What the numbers in the graphs of one grammar stand for."""
 
     features: tuple[str, ...]
-    atoms: tuple[Atom, ...]
+    atoms: Sequence[Atom]
     of_terms: bool = False  # every structure is a Prolog term, and is written as one
 
     def decode(self, graph: Graph, roots: int) -> list[Node | Atom]:
@@ -74,6 +77,22 @@ def encode(roots: Sequence[int], nodes: Sequence[Mapping[int, int] | None]) -> G
         for pair in sorted((node or {}).items()):
             numbers += pair
     return "".join([chr(2 * n + 1 if n >= 0 else 2 * starts[~n]) for n in numbers])
+
+
+def numbered(graph: Graph) -> tuple[list[int], Numbered]:
+    """Undo `encode`."""
+    cells = list(map(ord, graph))
+    starts: dict[int, int] = {}
+    at = (cells[0] >> 1) + 1
+    while at < len(cells):
+        starts[2 * at] = ~len(starts)
+        at += max(1, cells[at] - 2)
+    values = [cell >> 1 if cell & 1 else starts[cell] for cell in cells]
+    nodes: Numbered = []
+    for at in (pointer >> 1 for pointer in starts):
+        pairs = values[at + 1 : at + cells[at] - 2] if values[at] else []
+        nodes.append(dict(zip(pairs[::2], pairs[1::2], strict=True)) if values[at] else None)
+    return values[1 : values[0] + 1], nodes
 
 
 def count_roots(graph: Graph) -> int:

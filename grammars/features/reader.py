@@ -40,7 +40,9 @@ def recognises(source: Source) -> bool:
 def read_fcfg(source: Source, options: ReadOptions) -> Fcfg:
     statements = SYNTAX.parse(source)
     heads = {name_of(each[0]) for each in statements if not isinstance(each[0], Token)}
-    reader = _Reader(source, Encoder(options.limits), {"ε", *({"ϵ", "λ"} - heads)})
+    reader = _Reader(
+        source, Encoder(options.limits, options.meanings), {"ε", *({"ϵ", "λ"} - heads)}
+    )
     declared = first = None
     for statement in statements:
         if isinstance(statement[0], Token):
@@ -61,7 +63,13 @@ def read_fcfg(source: Source, options: ReadOptions) -> Fcfg:
     shapes = one_of_each_shape(rules)
     _, undefined = assemble(shapes, source, weighted=False, start=name, start_place=place)
     grammar = Backbone(name, rules, False, source, signature=reader.encoder.signature(), goal=goal)
-    return Fcfg(grammar, warnings=by_line(reader.rules.warnings, undefined))
+    if reader.encoder.has_values:
+        from gramlog.grammars.features.untested import without_untested
+
+        grammar = without_untested(grammar, is_start_given=start is not first)
+    return Fcfg(
+        grammar, warnings=by_line(reader.rules.warnings, reader.encoder.warnings, undefined)
+    )
 
 
 class _Reader:

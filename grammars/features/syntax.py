@@ -13,6 +13,7 @@ from gramlog.grammars.notation.spelling import ARROW, OPENING_QUOTES
 NO_WEIGHTS = "a feature grammar has no weights"
 
 _QUOTED = re.compile(r"""'[^']*'|"[^"]*\"""")
+_TERM = re.compile(r"<(?:<[-=]>|[-=]>|[^<>])*>")
 
 
 class WrittenStructure(NamedTuple):
@@ -21,6 +22,15 @@ class WrittenStructure(NamedTuple):
     opening: Token
     entries: list[Any]
     slash: "WrittenStructure | None" = None
+
+
+class WrittenGroup(NamedTuple):
+    """A tuple or a set. An item is a token or a group."""
+
+    opening: Token
+    items: list[Any]
+    is_joined: bool
+    closing: Token
 
 
 class _Statements(Transformer[Token, list[Any]]):
@@ -38,12 +48,16 @@ class _Statements(Transformer[Token, list[Any]]):
     def brackets(self, parts: list[Any]) -> WrittenStructure:
         return WrittenStructure(parts[0], parts[1:])
 
+    def group(self, parts: list[Any]) -> WrittenGroup:
+        items = [each for each in parts[1:-1] if getattr(each, "type", "") != "PLUS"]
+        return WrittenGroup(parts[0], items, len(items) < len(parts) - 2, parts[-1])
+
     def slashed(self, parts: list[WrittenStructure]) -> WrittenStructure:
         return parts[0]._replace(slash=parts[1])
 
 
 def _diagnose(before: str, rest: str) -> str | None:
-    plain = _QUOTED.sub("''", before)
+    plain = _TERM.sub("''", _QUOTED.sub("''", before))
     if plain.count("[") > plain.count("]"):
         return _diagnose_features(plain.rstrip(), rest)
     if not before.strip() and rest.startswith("%"):
@@ -70,17 +84,18 @@ def _diagnose(before: str, rest: str) -> str | None:
 def _diagnose_features(before: str, rest: str) -> str | None:
     if not rest.strip() or re.match(ARROW + r"(?!\s*\()", rest):
         return 'a "[" is still open here'
-    if rest.startswith("<"):
-        return (
-            "lambda-calculus values, such as SEM=<\\x.walk(x)>, are not supported; "
-            "remove the feature, or write its value as a nested structure"
-        )
-    if rest[0] in "({" and before[-1] in "=[,":
-        return "sets and tuples are not supported; write a list [a, b], or a rule for each value"
+    if rest.startswith("<") and before[-1] in "=[,({+":
+        return 'this term is never closed by ">"'
+    if sum(map(before.count, "({")) > sum(map(before.count, ")}")):
+        if re.match(r"\w*\[", rest):
+            return "a tuple or a set cannot hold a feature structure, but a list [a, b] can"
+        return 'a tuple or a set has values with "," or "+" between, and then its closing bracket'
     if before.endswith("="):
         if rest[0] in "'\"‘“":
             return faults.OPEN_QUOTE
-        return 'expected a value after "=": an atom, a ?variable or a structure in brackets'
+        return (
+            'expected a value after "=": an atom, a ?variable, a <term> or a structure in brackets'
+        )
     if rest.startswith("|"):
         return "a value cannot be a choice; write a rule for each value, or leave the feature out"
     if before[-1] in "[,":

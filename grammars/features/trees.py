@@ -22,10 +22,13 @@ def feature_tree(grammar: Backbone, derivation: Derivation, kind: str) -> Tree:
     nodes = derivation.bottom_up()
     labels = {node: node.rule.head for node in nodes}
     if kind != "plain":
-        categories, instances = _upward(nodes)
+        categories, instances = _upward(grammar, nodes)
         if kind == "unified":
-            categories = _downward(nodes, instances, grammar.goal)
-        texts = {each: write_category(each, grammar.signature) for each in {*categories.values()}}
+            root = select(_with(categories[derivation], 0, grammar.goal), [0])
+            categories = _downward(nodes, instances, root)
+        texts = {
+            each: write_category(each, grammar.chart_signature) for each in {*categories.values()}
+        }
         labels = {node: texts[categories[node]] for node in nodes}
     trees: dict[Derivation, Tree] = {}
     for node in nodes:
@@ -35,7 +38,9 @@ def feature_tree(grammar: Backbone, derivation: Derivation, kind: str) -> Tree:
     return trees[derivation]
 
 
-def _upward(nodes: Sequence[Derivation]) -> tuple[dict[Derivation, Graph], dict[Derivation, Graph]]:
+def _upward(
+    grammar: Backbone, nodes: Sequence[Derivation]
+) -> tuple[dict[Derivation, Graph], dict[Derivation, Graph]]:
     """Give each node's category, and its rule as the children have filled it in."""
     categories: dict[Derivation, Graph] = {}
     instances = {}
@@ -43,7 +48,8 @@ def _upward(nodes: Sequence[Derivation]) -> tuple[dict[Derivation, Graph], dict[
         instance = graph_of(node.rule)
         for root, child in zip(_child_roots(node.rule), node.children, strict=True):
             instance = _with(instance, root, categories[child])
-        categories[node], instances[node] = select(instance, [head_root(node.rule)]), instance
+        categories[node] = grammar.settled(select(instance, [head_root(node.rule)]), node.rule)
+        instances[node] = instance
     return categories, instances
 
 
@@ -52,8 +58,10 @@ def _downward(
 ) -> dict[Derivation, Graph]:
     categories = {nodes[-1]: goal}
     for node in reversed(nodes):
-        instance = _with(instances[node], head_root(node.rule), categories[node])
-        categories[node] = select(instance, [head_root(node.rule)])
+        instance, head = instances[node], head_root(node.rule)
+        # A value that has been computed no longer unifies with the rule's recipe for it.
+        if joined := unify(instance, head, categories[node], 0, range(count_roots(instance))):
+            instance, categories[node] = joined, select(joined, [head])
         for root, child in zip(_child_roots(node.rule), node.children, strict=True):
             categories[child] = select(instance, [root])
     return categories

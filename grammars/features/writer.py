@@ -6,14 +6,19 @@ VP[AGR=#1[NUM=sg],+AUX,SUBJ=#1]/NP            as a label, with no space or round
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from string import ascii_lowercase
+from typing import Any
 
+from gramlog.base.errors import GramlogError
 from gramlog.base.graphs import reachable
+from gramlog.base.limits import DEFAULT_LIMITS, Limits
 from gramlog.grammars.features.graphs import NAME, SLASH, Atom, Graph, Node, Signature
 from gramlog.grammars.features.term_writer import TermWriter, write_dcg_rule
+from gramlog.grammars.features.values import SET, Group, Template, Unread, filled, fold
 from gramlog.grammars.notation.spelling import write_word
 from gramlog.grammars.pmcfg import Rule
+from gramlog.grammars.semantics.terms import Term, symbol
 
 _BARE = re.compile(r"(?!(True|False|None)$)[A-Za-z_][A-Za-z0-9_]*")
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029]")
@@ -47,7 +52,65 @@ def _writer(signature: Signature, as_label: bool) -> "_Writer | TermWriter":
     return TermWriter(as_label=as_label) if signature.of_terms else _Writer(as_label)
 
 
+def write_value(value: Any) -> str:
+    if isinstance(value := forced(value), Node):
+        return _Writer(as_label=False).text(value) if value.features is not None else "?a"
+    return write_atom(value)
+
+
+def forced(
+    value: Node | Atom, limits: Limits = DEFAULT_LIMITS, name: Callable[[Node], str] | None = None
+) -> Node | Atom:
+    """Compute a value that still waits for variables. They stay in it, under their names."""
+    if not isinstance(value, Node) or not _is_template(value):
+        return value
+    name = name or _Writer(as_label=False).variable
+    done: dict[Node, Any] = {}
+    stack, entered = [value], set()
+    while stack:
+        parts: dict[str, Any] = dict((node := stack[-1]).features or {})
+        lacking = [each for each in parts.values() if isinstance(each, Node) and each not in done]
+        if not _is_template(node):
+            done[stack.pop()] = symbol(name(node))
+        elif not lacking:
+            template = parts.pop(SLASH)
+            given = {f"?{k}": done[v] if isinstance(v, Node) else v for k, v in parts.items()}
+            done[stack.pop()] = filled(template.value, given, limits)
+        elif node in entered:
+            raise GramlogError("a rule makes a term, a tuple or a set that holds itself")
+        else:
+            entered.add(node)
+            stack += lacking[::-1]
+    result: Atom = done[value]
+    return result
+
+
+def _is_template(node: Node) -> bool:
+    return isinstance((node.features or {}).get(SLASH), Template)
+
+
+def _write_group(group: Group, items: list[str]) -> str:
+    gap = " + " if group.is_joined else ", "
+    text = gap.join(sorted(items) if group.brackets == SET else items)
+    if group.is_joined and len(items) == 1:
+        text += gap + group.brackets
+    return text.join(group.brackets)
+
+
+def _write_item(item: Atom) -> str:
+    is_variable = isinstance(item, Term) and item.name.startswith("?")
+    return item.name if is_variable and isinstance(item, Term) else write_atom(item)
+
+
 def write_atom(atom: Atom) -> str:
+    if isinstance(atom, Unread):
+        return atom.text
+    if isinstance(atom, Group):
+        return str(fold(atom, _write_item, _write_group))
+    if isinstance(atom, Term):
+        from gramlog.grammars.semantics.writer import write_term
+
+        return f"<{write_term(atom)}>"
     if not isinstance(atom, str) or _BARE.fullmatch(atom):
         return str(atom)
     escaped = re.sub(r"['\\]", r"\\\g<0>", atom)
@@ -60,7 +123,8 @@ def is_list(node: Node) -> bool:
 
 def _structures(node: Node) -> list[Node]:
     values = (node.features or {}).values()
-    return [value for value in values if isinstance(value, Node) and value.features is not None]
+    nodes = (value for value in values if isinstance(value, Node))
+    return [each for each in nodes if each.features is not None and not _is_template(each)]
 
 
 class _Writer:
@@ -105,7 +169,7 @@ class _Writer:
         )
         if named:
             del features[NAME]
-            yield self._variable(name) if isinstance(name, Node) else str(name)
+            yield self.variable(name) if isinstance(name, Node) else str(name)
         if features or not (bare and named):
             yield "["
             for index, feature in enumerate(sorted(features)):
@@ -132,12 +196,12 @@ class _Writer:
             yield self._value(value)
 
     def _value(self, value: Node | Atom, bare: bool = False) -> str | tuple[Node, bool]:
-        if not isinstance(value, Node):
+        if not isinstance(value := forced(value, name=self.variable), Node):
             return write_atom(value)
         if value.features is None:
-            return self._variable(value)
+            return self.variable(value)
         return f"#{self._marks[value]}" if value in self._marks else (value, bare)
 
-    def _variable(self, node: Node) -> str:
+    def variable(self, node: Node) -> str:
         lap, letter = divmod(len(self._variables), len(ascii_lowercase))
         return self._variables.setdefault(node, f"?{ascii_lowercase[letter]}{lap or ''}")

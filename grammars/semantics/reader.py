@@ -84,6 +84,14 @@ def read_term(
     return _Reader(text, at, [] if warnings is None else warnings).term()
 
 
+def read_braced(
+    text: str, source: Source, line: int, warnings: list[GramlogWarning] | None = None
+) -> Term:
+    """Read a lexicon's `{term}`, which stands on this line."""
+    column = source.at(line).text.find(text) + 2
+    return read_term(text[1:-1], lambda offset: source.at(line, column + offset), warnings)
+
+
 class _Reader:
     def __init__(
         self, text: str, at: Callable[[int], Place], warnings: list[GramlogWarning]

@@ -76,9 +76,11 @@ def apply(function: Term, *arguments: Term) -> Term:
 
 
 def bind(kind: str, name: str, body: Term, shown: str | None = None) -> Term:
-    """Bind the symbol `name` in a body that has no loose index. It is printed as `shown`."""
+    """Bind the symbol `name` in the body. It is printed as `shown`."""
 
     def leaf(term: Term, depth: int) -> Term | None:
+        if term.kind == BOUND and term.index >= depth:
+            return bound(term.index + 1)
         return bound(depth) if term.kind == SYMBOL and term.name == name else None
 
     return Term(kind, (rewritten(body, leaf),), shown or name)

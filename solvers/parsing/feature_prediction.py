@@ -56,7 +56,7 @@ class FeaturePrediction:
     def head_first(self, items: Iterable[Graph]) -> _ByName:
         """Give items the roots: head, later children, what is wanted next, and rule number."""
         by_head: _ByName = defaultdict(list)
-        for item in items:
+        for item in map(self.grammar.uncomputed, items):
             rule = self.grammar.rules[last_number(item)]
             head = head_root(rule) - dot_of(item, rule)
             if self._productive.issuperset(rule.body):

@@ -1,0 +1,116 @@
+"""What a sentence means."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import islice
+from typing import Any, overload
+
+from gramlog.base.arguments import require_whole
+from gramlog.base.latex import LATEX_ESCAPES
+from gramlog.forest import Forest
+from gramlog.grammars import tree as plain
+from gramlog.grammars.pmcfg import Derivation
+from gramlog.grammars.semantics.composition import Meaning
+from gramlog.grammars.semantics.writer import write_term
+from gramlog.solvers.language.readings import readings
+from gramlog.tree import Tree, public
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Reading:
+    """One meaning of a sentence. Readings are equal if only their bound variables' names differ."""
+
+    _meaning: Meaning
+    _derivation: Derivation
+    _draw: Callable[[Derivation], plain.Tree]
+    value: Any = None
+
+    @property
+    def formula(self) -> str:
+        """In NLTK's notation."""
+        return self._meaning if isinstance(self._meaning, str) else write_term(self._meaning)
+
+    @property
+    def latex(self) -> str:
+        """For math mode."""
+        if isinstance(self._meaning, str):
+            return rf"\texttt{{{''.join(LATEX_ESCAPES.get(c, c) for c in self._meaning)}}}"
+        return write_term(self._meaning, latex=True)
+
+    @property
+    def tree(self) -> Tree:
+        """The first parse that has this reading, with the meaning of each node in its label."""
+        return public(self._draw(self._derivation))
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Reading) and self._meaning == other._meaning
+
+    def __hash__(self) -> int:
+        return hash(self._meaning)
+
+    def __str__(self) -> str:
+        return self.formula
+
+    def __repr__(self) -> str:
+        return f"<Reading {self.formula}>"
+
+
+class _Readings(Sequence[Reading]):
+    """A list that is built only as far as it is read."""
+
+    def __init__(self, coming: Iterator[Reading]) -> None:
+        self._coming = coming
+        self._built: list[Reading] = []
+        self._error: BaseException | None = None
+
+    def _first(self, count: int | None) -> list[Reading]:
+        if count is None or count > len(self._built):
+            if self._error:  # it ended the generator, which would now seem to be complete
+                raise self._error
+            try:
+                self._built.extend(islice(self._coming, count and count - len(self._built)))
+            except BaseException as error:
+                self._error = error
+                raise
+        return self._built
+
+    @overload
+    def __getitem__(self, index: int) -> Reading: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[Reading]: ...
+    def __getitem__(self, index: int | slice) -> Reading | list[Reading]:
+        if isinstance(index, slice):
+            is_forward = min(index.start or 0, index.stop or 0, index.step or 0) >= 0
+            return self._first(index.stop if is_forward else None)[index]
+        return self._first(index + 1 if index >= 0 else None)[index]
+
+    def __len__(self) -> int:
+        return len(self._first(None))
+
+    def __bool__(self) -> bool:
+        return bool(self._first(1))
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Sequence) and self._first(None) == list(other)
+
+    def __hash__(self) -> int:
+        return hash(tuple(self))
+
+    def __repr__(self) -> str:
+        shown = [*map(repr, self[:10]), *["..."] * len(self[10:11])]
+        return f"[{', '.join(shown)}]"
+
+
+def interpret(forest: Forest, k: int | None) -> Sequence[Reading]:
+    if k is not None:
+        require_whole("the number of readings", k)
+    compiled = forest._compiled
+    formalism, limits = compiled.formalism, compiled.settings.limits
+    composition = formalism.composition(limits)
+    parses = (parse._derivation() for parse in forest)
+    found = readings(forest._chart, parses, composition, limits) if forest._chart else iter(())
+
+    def draw(derivation: Derivation) -> plain.Tree:
+        return formalism.composition(limits).tree(derivation)
+
+    return _Readings(Reading(*each, draw) for each in islice(found, k and min(k, 2**62)))

@@ -1,0 +1,72 @@
+"""What `interpret` needs from a formalism that has meanings."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Hashable, Iterable, Sequence
+from typing import Any, TypeAlias
+
+from gramlog.grammars.pmcfg import Derivation, Rule
+from gramlog.grammars.semantics.terms import Term
+from gramlog.grammars.semantics.writer import write_term
+from gramlog.grammars.tree import Tree
+
+Meaning: TypeAlias = Term | str
+"""A term, or the text of a value that is no term, such as a tuple."""
+
+_SQUARE = str.maketrans("()", "[]")
+
+
+class MeaningTree(Tree):
+    """Bracket text has square brackets in place of a term's round ones."""
+
+    __slots__ = ()
+
+    def _heading(self) -> str:
+        return self.label.translate(_SQUARE)
+
+
+class Composition(ABC):
+    """Builds a value for each node of a derivation from its rule and its children's values.
+
+    One serves one sentence, so it may remember what it likes.
+    """
+
+    @abstractmethod
+    def value(self, rule: Rule, children: Sequence[Any], serial: int) -> Hashable:
+        """No other node of the derivation has this `serial`, so it can name a new variable."""
+
+    def readings(self, value: Any) -> Iterable[Meaning]:
+        """Give what a whole sentence with this value can mean."""
+        return [value]
+
+    def text(self, value: Any) -> str:
+        return write_term(value)
+
+    @abstractmethod
+    def label(self, rule: Rule) -> str | None:
+        """Name a node in the tree of meanings, or give None for one that users do not see."""
+
+    def values(self, derivation: Derivation) -> dict[Derivation, Hashable]:
+        values: dict[Derivation, Hashable] = {}
+        for serial, node in enumerate(derivation.bottom_up()):
+            values[node] = self.value(node.rule, [values[each] for each in node.children], serial)
+        return values
+
+    def tree(self, derivation: Derivation) -> Tree:
+        """Label each node with its category and its meaning."""
+        built: dict[Derivation, list[Tree | str]] = {}
+        for node, value in self.values(derivation).items():
+            below: list[Tree | str] = []
+            waiting = dict(enumerate(node.children))
+            for item in (item for component in node.rule.components for item in component):
+                if isinstance(item, str):
+                    below.append(item)
+                elif item.child in waiting:
+                    below += built.pop(waiting.pop(item.child))
+            below += (each for child in waiting.values() for each in built.pop(child))
+            if (label := self.label(node.rule)) is not None:
+                text = self.text(value)
+                below = [MeaningTree(f"{label}: {text}" if text else label, below)]
+            built[node] = below
+        [root] = built[derivation]
+        assert isinstance(root, Tree)
+        return root
