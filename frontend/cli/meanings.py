@@ -15,7 +15,7 @@ def interpret(
     file: GrammarFile,
     sentences: Sentences,
     k: Annotated[int | None, Option("-k", min=0, metavar="N", help="Give the first N.")] = None,
-    latex: Annotated[bool, Option("--latex", help="Write the formulas for LaTeX.")] = False,
+    latex: Annotated[bool, Option("--latex", help="Print only the formulas, as LaTeX.")] = False,
     steps: Annotated[bool, Option("--steps", help="Show the meaning of each node.")] = False,
 ) -> int:
     """Give the distinct meanings of sentences.

@@ -197,7 +197,7 @@ def random_grammar(rng):
             f"{head}[SEM={rng.choice(made)}, F={rng.choice(made)}] -> "
             f"{left}[SEM=?a, F=?b] {right}[SEM=?c, F={test}]",
         )
-    return "\n".join(dict.fromkeys(lines))
+    return "\n".join(["%start S", *dict.fromkeys(lines)])
 
 
 def test_random_grammars_agree_with_nltk(effort):
