@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from gramlog.grammars.finite_state.phonology.optimality import Optimality
     from gramlog.grammars.formalism import Problem
     from gramlog.interop.pydatalog import to_pydatalog
+    from gramlog.interpretation import Reading
     from gramlog.language import Difference, Repair
     from gramlog.learning.scoring.results import Evaluation
     from gramlog.loading import bundled, from_nltk, load, loads
@@ -69,6 +70,7 @@ __all__ = [
     "Parse",
     "Prefix",
     "Problem",
+    "Reading",
     "Rejection",
     "Repair",
     "Report",
@@ -111,6 +113,7 @@ _HOMES = {
     "forest": "Forest",
     "grammar": "Grammar",
     "grammars.formalism": "Problem",
+    "interpretation": "Reading",
     "language": "Difference Repair",
     "learning.scoring.results": "Evaluation",
     "loading": "bundled from_nltk load loads",

@@ -1,7 +1,7 @@
 """The public grammar. It only delegates."""
 
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
 from gramlog.base.errors import GramlogError, GramlogWarning, did_you_mean
@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from gramlog.alignment import Pair, Translation
     from gramlog.base.cache import Entry
     from gramlog.grammars.finite_state.automaton import Automaton
+    from gramlog.interpretation import Reading
     from gramlog.kb import Program, Proof
 
 Answer = dict[str, str | int]
@@ -135,6 +136,12 @@ class Grammar(LanguageMethods):
     def needs_sentence(self, goal: str, rules: Rules = "") -> bool:
         """Tell whether a goal is about a sentence, and not only about the grammar."""
         return self._compiled.relations.need_a_sentence(self._compiled.query(goal, rules).needed)
+
+    def interpret(self, sentence: Sentence, k: int | None = None) -> "Sequence[Reading]":
+        """Give the distinct meanings, or the first `k`. Each is built when it is first used."""
+        from gramlog.interpretation import interpret
+
+        return interpret(Forest(self._compiled, self.tokens(sentence), set()), k)
 
     def translate(self, sentence: Input, k: int | None = None) -> "list[Translation]":
         """Give all translations, or the `k` with the best derivations. It must be synchronous."""

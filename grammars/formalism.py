@@ -13,6 +13,7 @@ from gramlog.grammars.pmcfg import Derivation, Pmcfg, Rule
 from gramlog.grammars.tree import Tree
 
 if TYPE_CHECKING:
+    from gramlog.grammars.semantics.composition import Composition
     from gramlog.grammars.tagging.model import TagModel
 
 Fact = tuple[str, tuple[str | int, ...]]
@@ -49,6 +50,7 @@ class ReadOptions:
     limits: Limits = DEFAULT_LIMITS
     letters: bool = False  # sentences are read by character, so `aSb` may be three symbols
     spic: bool = False  # imposes the specifier island condition on a minimalist lexicon
+    meanings: bool = True  # if not, terms are passed over unread
     combinators: str | None = None  # these three override the directives of a categorial lexicon
     category_bound: int | None = None
     normal_form: bool | None = None
@@ -170,6 +172,13 @@ class Formalism(ABC):
     def queue_node(self, rule: Rule) -> QueueNode | None:
         """Describe the node that a rule makes in the derivation tree, if it `has_queue`."""
         return None
+
+    def composition(self, limits: Limits) -> "Composition":
+        """Give what builds the meanings of one sentence's derivations."""
+        raise GramlogError(
+            "this grammar has no meanings: a feature grammar takes them as SEM=<term>, "
+            "and a lexicon as a {term} after each entry"
+        )
 
     def problems(self) -> list[Problem]:
         """List the faults that only this formalism can have."""

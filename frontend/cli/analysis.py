@@ -24,7 +24,7 @@ def check(
     equations: Annotated[
         bool, Option("--equations", help="Also print the equations for Z, and their solution.")
     ] = False,
-    latex: Annotated[bool, Option("--latex", help="Print only the equations, as LaTeX.")] = False,
+    latex: Annotated[bool, Option("--latex", help="Print only the formulas, as LaTeX.")] = False,
     ambiguity: Annotated[
         int | None,
         Option(min=0, metavar="N", help="Find the shortest ambiguous sentence of up to N words."),

@@ -7,6 +7,7 @@ SECTIONS = {
         "score": "scoring",
         "steps": "steps",
         "repair": "language",
+        "interpret": "meanings",
         "translate": "translation",
         "align": "translation",
         "apply": "machines",

@@ -163,6 +163,9 @@ class GrammarFile(FileFlags):
             help="Leave out spurious derivations (categorial lexicons).",
         ),
     ] = None
+    no_meanings: Annotated[
+        bool, Option("--no-meanings", help="Pass over a grammar's lambda terms, unread.")
+    ] = False
     no_cache: Annotated[
         bool, Option("--no-cache", help="Do without the cache of large compiled grammars.")
     ] = False
@@ -187,7 +190,11 @@ class GrammarFile(FileFlags):
     def keywords(self) -> dict[str, Any]:
         """What the flags say to both `gramlog.load` and `gramlog.loads`."""
         given = {name: getattr(self, name) for name in OF_ONE_GRAMMAR if name != "settings"}
-        always = {"limits": self.limits, "cache": not self.no_cache}
+        always = {
+            "limits": self.limits,
+            "cache": not self.no_cache,
+            "meanings": not self.no_meanings,
+        }
         return always | {k: v for k, v in given.items() if v is not None}
 
     def with_values(self, grammar: gramlog.Grammar) -> gramlog.Grammar:

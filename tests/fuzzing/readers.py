@@ -12,7 +12,7 @@ from gramlog.grammars.finite_state.att import read_att, read_symbols
 from gramlog.grammars.finite_state.pattern import read_pattern
 from gramlog.kb import Program
 
-LIMITS = gramlog.Limits(facts=5000, rules=2000, memory=200, arcs=200_000)
+LIMITS = gramlog.Limits(facts=5000, rules=2000, memory=200, arcs=200_000, reductions=5000)
 TEAS = gramlog.loads("S -> S and S | tea", limits=LIMITS)
 TREE = gramlog.Tree("S", [gramlog.Tree("NN", ["tea"])])
 
@@ -31,6 +31,11 @@ def grammar(path):
         raise AssertionError("what was written does not read back") from error
     forest = read.parse(sorted(read.words)[:2])
     return str(next(iter(forest)) if forest else forest.rejection)
+
+
+def meanings(path):
+    read = gramlog.load(path, limits=LIMITS)
+    return grammar(path), [each.tree for each in read.interpret(sorted(read.words)[:2], 3)]
 
 
 def program(path):
@@ -87,6 +92,11 @@ READERS = {
     "fcfg": Reader(
         "%start S\nS -> N[A=?x] V[A=?x, +f]/N\nN[A=(1)[n=sg], B->(1)] -> 'a'\nV[]/?y -> 'b'\n",
         grammar,
+    ),
+    "sem.fcfg": Reader(
+        "S[SEM=<?f(?x)>, T=(?t + a)] -> A[SEM=?f] A[SEM=?x, T=?t]\n"
+        "A[SEM=<\\P.all x.(P(x) -> -x = @y)>, T={1, (b)}] -> 'a' | 'b'\n",
+        meanings,
     ),
     "lcfg": Reader(
         "%start S\nS[$] -> V[b] $[$] [1]\nV[?h] -> N[?d] V[?h]* [.5]\nN: a 'c'; V[b] -> b\n",
