@@ -21,7 +21,7 @@ def read_through_cache(
     if entry and (kept := entry.read(given=source)):
         return kept, entry
     formalism = read_grammar(source, format, options)
-    if entry is None or formalism.reads_other_files:
+    if entry is None or formalism.reads_other_files or not formalism.is_cached:
         return formalism, None
     _ = formalism.pmcfg.words, formalism.pmcfg.deduction  # every job asks, so keep these too
     entry.write(formalism, given=source)

@@ -26,6 +26,7 @@ from gramlog.solvers.parsing.viable_prefix import Expectations, ViablePrefix
 if TYPE_CHECKING:
     from gramlog.base.cache import Entry
     from gramlog.grammars.finite_state.automaton import Automaton
+    from gramlog.grammars.markov.chain import Chain
     from gramlog.grammars.text.matching import WordMatcher
     from gramlog.kb.proofs import Explanation
     from gramlog.kb.query import Query
@@ -100,7 +101,7 @@ class Compiled:
         self._parts: dict[str, Any] = {}
         self._lock = threading.RLock()
         self._last_query: tuple[object, Query] | None = None
-        self._last_part: tuple[set[str], Compiled] | None = None
+        self._last_part: tuple[object, Compiled] | None = None
 
     def _part(self, name: str, build: Callable[[], T]) -> T:
         if name not in self._parts:
@@ -269,6 +270,12 @@ class Compiled:
             return False
         return grammar.is_exact and (grammar.is_context_free or not self._intersector.copies)
 
+    @property
+    def chain(self) -> "Chain | None":
+        """The states of an automaton that reads one terminal for each word."""
+        chain = self.formalism.chain
+        return chain if chain and self.matcher is None else None
+
     def predictor(self, job: str, counts_words: bool = True) -> "Predictor":
         from gramlog.solvers.prediction.predictor import Predictor
 
@@ -279,12 +286,15 @@ class Compiled:
         """Give the part of a wide grammar that a sentence can use. The last one is kept."""
         if not self.formalism.is_wide:
             return self
+        last, whole = self._last_part, self.formalism
         words = {str(word) for word, _, _ in input_facts(terminals)["word"]}
-        last = self._last_part
-        if last is None or last[0] != words:
-            part = Compiled(self.formalism.for_words(words), self.settings)
+        row = tuple(terminals) if whole.chain and not isinstance(terminals, Lattice) else None
+        key = words if row is None else row
+        if last is None or last[0] != key:
+            usable = whole.for_words(words) if row is None else whole.for_sentence(row)
+            part = Compiled(usable, self.settings)
             part._parts["matcher"] = self.matcher
-            last = self._last_part = words, part
+            last = self._last_part = key, part
         return last[1]
 
     def through(self, parser: Parser) -> "Compiled":

@@ -143,6 +143,10 @@ def sample(compiled: Compiled, n: int, seed: int | None, length: int | None) -> 
     _require_bound("length", length)
     if not isinstance(seed, int | None):
         raise GramlogError(f"a seed is a whole number, not {seed!r}")
+    if length is None and (chain := compiled.formalism.chain):
+        from gramlog.solvers.prediction.chains import samples
+
+        return _parses(compiled, samples(chain, n, seed, compiled.settings.limits), seed)
     require_numbers(compiled.grammar)
     if length is None:
         predictor = compiled.predictor("sampling", counts_words=False)

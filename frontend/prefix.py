@@ -76,6 +76,8 @@ class Prefix:
 
 
 def empty_prefix(grammar: object, compiled: Compiled) -> Prefix:
+    if compiled.chain:
+        return Prefix(_Shared(grammar, compiled, None), None, None)
     predictor = compiled.predictor("predicting words")
     predictor.require_prefixes("predicting words")
     incremental = predictor.incremental

@@ -60,7 +60,9 @@ def train(
     written = grammar._formalism
     grammar, examples = _examples(grammar, corpus, counts, column, encoding)
     given = grammar._compiled.parser.fractions
-    run = EmRun(grammar._pmcfg, given, examples, schedule, grammar._settings.limits)
+    run = EmRun(
+        grammar._formalism.distributions, given, examples, schedule, grammar._settings.limits
+    )
     sentences = [grammar._compiled.terminals(example.words) for example in examples]
     with workers(grammar, jobs, scheduler, _SENTENCES_PER_TASK) as mapper:
 

@@ -41,4 +41,4 @@ def with_weights(formalism: Formalism, learnt: tuple[Rule, ...]) -> Formalism:
         for rule, new in zip(own, learnt[-len(own) :], strict=True)
     )
     grammar = replace(formalism.pmcfg, rules=rules, weighted=True, source=None)
-    return replace(formalism, pmcfg=grammar)
+    return formalism.reweighted(grammar) or replace(formalism, pmcfg=grammar)

@@ -13,6 +13,7 @@ from gramlog.grammars.complexity import measure
 from gramlog.grammars.formalism import Formalism, Problem
 from gramlog.grammars.pmcfg import Pmcfg
 from gramlog.grammars.useful import productive
+from gramlog.solvers.checking.chains import check_chain
 from gramlog.solvers.checking.equation_text import STYLES, typeset
 from gramlog.solvers.checking.leaks_and_divergence import divergences
 from gramlog.solvers.checking.numeric_verdicts import judge_numbers
@@ -46,6 +47,9 @@ def check(
         raise GramlogError(f"the tolerance must be a number that is not negative, not {tolerance}")
     if style not in (None, *STYLES):
         raise GramlogError(f"equations are written as {' or '.join(STYLES)}, not {style}")
+    chain = formalism.chain
+    if chain and not style and (formalism.is_wide or not chain.has_end):
+        return check_chain(formalism, chain, float(tolerance))
     grammar = formalism.pmcfg
     if style:
         grammar.require_exact("--equations")
@@ -55,7 +59,7 @@ def check(
         if grammar.weighted:
             report = _properness(report, grammar, rows, Fraction(str(tolerance)))
             report = _verdicts(report, grammar, rows, digits, budget)
-    if report.proper is False and rows.rules and not formalism.is_own_lowering:
+    if report.proper is False and rows.rules and not (formalism.is_own_lowering or chain):
         report = replace(report, notes=[*report.notes, _COMPILED])
     if style:
         rules = (rows.rescaled() if report.rounded else rows).all_rules()

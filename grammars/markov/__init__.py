@@ -1,0 +1,1 @@
+"""N-gram models and hidden Markov models, as right-linear grammars."""

@@ -1,0 +1,1 @@
+"""Estimate n-gram models and hidden Markov models from corpora."""

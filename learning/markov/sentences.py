@@ -1,0 +1,56 @@
+"""The words of a corpus: plain text with a sentence on each line, or any tagged corpus."""
+
+import os
+import warnings
+from collections.abc import Iterable, Iterator, Sequence
+
+from gramlog.base.errors import GramlogError, GramlogNotice, Source
+from gramlog.base.files import StrPath, composed
+from gramlog.base.stimuli import is_named_as_a_table, read_stimuli
+from gramlog.grammars.tree import Tree
+from gramlog.learning.tagging.corpora import entries, given_sentence, is_tagged_text
+from gramlog.learning.tagging.slashes import separator_of
+from gramlog.learning.treebanks.files import TreebankReader
+from gramlog.learning.treebanks.formats import has_trees
+
+
+def sentences_of(parts: Iterable[object], reader: TreebankReader) -> Iterator[Sequence[str]]:
+    """A part is a path, a tree, or a sentence as its words or as pairs of a word and a tag."""
+    for part in parts:
+        if isinstance(part, str | os.PathLike):
+            if isinstance(part, str) and " " in part and not os.path.exists(part):  # noqa: PTH110
+                raise GramlogError(f'there is no file "{part}"; give a sentence as a list of words')
+            yield from map(str.split, _lines_at(part, reader))
+            continue
+        given = part if isinstance(part, Tree) or not isinstance(part, Iterable) else list(part)
+        is_plain = isinstance(given, list) and all(isinstance(word, str) for word in given)
+        words = given if isinstance(given, list) and is_plain else given_sentence(given).words
+        yield composed(" ".join(words)).split()
+    reader.warn_of_skipped("sentence")
+
+
+def _is_tagged(source: Source) -> bool:
+    """Short sentences can pass for columns, so those need tabs, or blank lines between."""
+    is_likely = "\t" in source.text or "\n\n" in source.text.strip() or separator_of(source)
+    return bool(is_likely) and is_tagged_text(source)
+
+
+def _lines_at(path: StrPath, reader: TreebankReader) -> Iterator[str]:
+    if is_named_as_a_table(os.fspath(path)) and not os.fspath(path).endswith((".tsv", ".tab")):
+        rows = read_stimuli(path, None, reader.limits, reader.encoding)
+        yield from (row.text for row in rows if row.text.strip())
+        return
+    for source in reader.sources(path):
+        if not has_trees(source):
+            if not _is_tagged(source):
+                yield from filter(str.strip, source.text.split("\n"))
+                continue
+            message = f"{source.name} is read as a tagged corpus, and its tags are left out"
+            warnings.warn(GramlogNotice(message), stacklevel=2)
+        for entry in entries(source, reader, None):
+            if not isinstance(entry, GramlogError):
+                yield " ".join(entry.words)
+            elif reader.skip_bad:
+                reader.skipped.append(f"{entry.file}:{entry.line}")
+            else:
+                raise GramlogError(f"{entry.message} (--skip-bad skips its sentence)", entry.place)
