@@ -11,6 +11,7 @@ from setuptools import Extension, find_packages, setup
 NATIVE_FOLDERS = [
     Path("grammars/features"),
     Path("grammars/finite_state/native"),
+    Path("grammars/markov"),
     Path("kb/native"),
     Path("learning/search"),
     Path("learning/treebanks"),

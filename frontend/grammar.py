@@ -199,7 +199,8 @@ class Grammar(LanguageMethods):
         from gramlog.solvers.partition.equations import require_digits
 
         require_digits(digits)
-        if not self.parameters and any(is_irrational(rule.weight) for rule in self._pmcfg.rules):
+        rules = () if self.parameters or self._formalism.chain else self._pmcfg.rules
+        if any(is_irrational(rule.weight) for rule in rules):
             notice = f"irrational weights are rounded to {digits} digits"
             warnings.warn(GramlogWarning(notice), stacklevel=2)
         return self._formalism.dumps(digits)
@@ -323,6 +324,8 @@ class Grammar(LanguageMethods):
         return hash(self._formalism.meaning)
 
     def __repr__(self) -> str:
+        if self._formalism.chain:
+            return f"<Grammar {self.format}, {len(self.words):,} words>"
         rules = len(self._pmcfg.rules)
         return f"<Grammar {self.format}, start {self.start}, {rules:,} rule{'s' * (rules != 1)}>"
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from gramlog.base.errors import GramlogError
+from gramlog.markov import induce_hmm, induce_ngrams
 
 if TYPE_CHECKING:
     from gramlog.learning.tagging.sentences import TaggedSentence
@@ -35,7 +36,16 @@ class _Model(NamedTuple):
     settings: tuple[str, ...]
 
 
-MODELS: dict[str, _Model] = {}
+MODELS: dict[str, _Model] = {
+    "hmm": _Model(
+        lambda corpus, **given: induce_hmm(corpus.tagged(), corpus.reader.limits, **given),
+        ("order", "estimator", "unknown"),
+    ),
+    "ngram": _Model(
+        lambda corpus, **given: induce_ngrams(corpus.parts, corpus.reader, **given),
+        ("order", "estimator", "unknown", "min_count"),
+    ),
+}
 
 
 def induce_model(name: str, corpus: Corpus, given: dict[str, Any]) -> Any:

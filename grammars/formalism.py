@@ -13,6 +13,7 @@ from gramlog.grammars.pmcfg import Derivation, Pmcfg, Rule
 from gramlog.grammars.tree import Tree
 
 if TYPE_CHECKING:
+    from gramlog.grammars.markov.chain import Chain
     from gramlog.grammars.semantics.composition import Composition
     from gramlog.grammars.tagging.model import TagModel
 
@@ -79,6 +80,7 @@ class Formalism(ABC):
     has_queue: ClassVar[bool] = False  # its top-down parser has a queue, and not a stack
     lost_by_rewriting: ClassVar[str | None] = None  # what only the rules as they stand carry
     reads_other_files: ClassVar[bool] = False  # so its text does not determine it, for the cache
+    is_cached: ClassVar[bool] = True  # false if its file is as quick to read as the cache
 
     pmcfg: Pmcfg
     warnings: tuple[GramlogWarning, ...] = field(default=(), compare=False, kw_only=True)
@@ -109,6 +111,11 @@ class Formalism(ABC):
         return None
 
     @property
+    def distributions(self) -> Pmcfg:
+        """Its rules for training, where those with one head are to sum to 1."""
+        return self.pmcfg
+
+    @property
     def meaning(self) -> tuple[object, ...]:
         """What equal grammars share."""
         return self.pmcfg.meaning
@@ -136,12 +143,21 @@ class Formalism(ABC):
         return None
 
     @property
+    def chain(self) -> "Chain | None":
+        """Its states, if it is a probabilistic automaton: they predict with no lowering."""
+        return None
+
+    @property
     def is_wide(self) -> bool:
         """Whether it is so large that each sentence is parsed by the rules of `for_words`."""
         return False
 
     def for_words(self, words: Set[str]) -> "Formalism":
         """Keep at least the rules that sentences of these terminals can use."""
+        return self
+
+    def for_sentence(self, terminals: Sequence[str]) -> "Formalism":
+        """Keep at least the rules that these terminals can use in this order."""
         return self
 
     def terminals(self, words: tuple[str, ...]) -> tuple[str, ...]:

@@ -42,6 +42,8 @@ _PYTHON_MG = _Reader("minimalist.python_mg", "read_python_mg")
 _LIKE_PYTHON_MG = _Reader("minimalist.python_mg", "read_guessed")
 _FCFG = _Reader("features.reader", "read_fcfg")
 _LCFG = _Reader("bilexical.reader", "read_lcfg")
+_ARPA = _Reader("markov.arpa", "read_arpa")
+_HMM = _Reader("markov.hmm_reader", "read_hmm")
 _TAG = _Reader("tag.reader", "read_tag")
 _CCG = _Reader("ccg.reader", "read_ccg")
 _SCFG = _Reader("synchronous.reader", "read_scfg")
@@ -69,6 +71,8 @@ _FORMATS = {
     "lark": (_LARK,),
     "bnf": (_BNF,),
     "ebnf": (_EBNF,),
+    "arpa": (_ARPA,),
+    "hmm": (_HMM,),
 }
 _ANY_FORMAT = (
     _RULE_TABLE,
@@ -97,6 +101,9 @@ def _readers(source: Source, format: str | None) -> tuple[_Reader, ...]:
         raise GramlogError(f"unknown format {format}; the formats are {', '.join(_FORMATS)}")
     if readers := _FORMATS.get(PurePath(source.name).suffix[1:].lower()):
         return (_PROLOG, _LIKE_PYTHON_MG, _MG) if _MG in readers else readers
+    for sign, reader in ("\\data\\", _ARPA), ("%transitions", _HMM):
+        if sign in source.text and reader.recognises(source):
+            return (reader,)
     from gramlog.grammars.unreadable import refuse_other_notations
 
     refuse_other_notations(source)
@@ -155,6 +162,8 @@ def read_grammar(source: Source, format: str | None, options: ReadOptions) -> Fo
     except LimitError:
         raise
     except GramlogError as error:
+        if readers in ((_ARPA,), (_HMM,)):
+            raise
         formalism = _after_failure(error, readers, source, options)
     if options.spic and formalism.format != "mg":
         raise GramlogError(f"--spic is for minimalist lexicons, and {source.name} is not one")

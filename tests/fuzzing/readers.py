@@ -102,6 +102,16 @@ READERS = {
         "%start S\nS[$] -> V[b] $[$] [1]\nV[?h] -> N[?d] V[?h]* [.5]\nN: a 'c'; V[b] -> b\n",
         grammar,
     ),
+    "arpa": Reader(
+        "\\data\\\nngram 1=3\nngram 2=1\n\\1-grams:\n-99 <s> -0.3\n-.3 a\n-.3 </s>\n"
+        "\\2-grams:\n-0.1\t<s> a\n\\end\\\n",
+        grammar,
+    ),
+    "hmm": Reader(
+        "%hmm 1\n%interpolate 0.2 0.8\n%transitions\n-> N 1/2 </s> .5\n<s> -> N 1 # c\n"
+        "%emissions\nN -> 'a' 0.5 \\# 0.5\n",
+        grammar,
+    ),
     "tag": Reader("%start S\nb: (S NP↓ (V@OA b)) [0.5]\na: (NP a)\nc: (V@NA (X ε) V*)\n", grammar),
     "ccg": Reader(
         ":- S, N\n%combinators application composition\n"
