@@ -108,7 +108,7 @@ def estimate_ngrams(
     backoffs: dict[str, float] = {}
     below = np.array([1 / (len(words) - 1)])
     for n, (names, counts, context, shorter, is_initial) in enumerate(tables, 1):
-        totals = np.bincount(context, counts)[context]
+        totals = np.bincount(context, counts).astype(float)[context]
         orders, is_top = np.where(is_initial, order - n + 1, 1), is_initial | (n == order)
         level = _Level(counts, context, totals, n == 1, orders, is_top, len(words) - 1)
         own, backoff = ESTIMATORS[estimator](level)
