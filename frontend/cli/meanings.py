@@ -48,7 +48,7 @@ def interpret(
             return reply(status, {"sentence": sentence, "readings": list(map(record, readings))})
         note = "" if forest is None else sentences.explain(forest)
         if status == NO and not note:
-            note = f'"{sentence}" has a parse, but no reading that binds every stored variable'
+            note = f'"{sentence}" has a parse, but no reading that binds all its variables'
         if not sentences.are_many:  # the first is printed before the second is built
             return reply(status, None, lines(readings), note)
         is_one_line = k == 1 and readings and not steps

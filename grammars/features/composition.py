@@ -21,6 +21,7 @@ from gramlog.grammars.semantics.composition import Composition, Meaning
 from gramlog.grammars.semantics.storage import as_stored, scopings
 from gramlog.grammars.semantics.terms import Term, symbol
 
+_STORES = {"STORE", "BO"}  # NLTK's grammars use both names
 _MOST_REMEMBERED = 50_000
 
 
@@ -104,7 +105,7 @@ class FeatureComposition(Composition):
         root = self._evaluator.signature.decode(category, 1)[0]
         assert isinstance(root, Node) and root.features
         if self._feature.upper() == "CORE":
-            return Node({k: v for k, v in root.features.items() if k.upper() in ("CORE", "STORE")})
+            return Node({k: v for k, v in root.features.items() if k.upper() in {"CORE", *_STORES}})
         return root.features.get(self._feature, Node())
 
     def readings(self, value: Graph) -> Iterable[Meaning]:
@@ -116,8 +117,8 @@ class FeatureComposition(Composition):
             parts = {
                 k.upper(): forced(v, self._limits) for k, v in (meaning.features or {}).items()
             }
-            if isinstance(core := parts.get("CORE"), Term) and "STORE" in parts:
-                return self._scopings(core, parts["STORE"])
+            if isinstance(core := parts.get("CORE"), Term) and _STORES & parts.keys():
+                return self._scopings(core, parts.get("STORE", parts.get("BO")))
         return [meaning if isinstance(meaning, Term) else write_value(meaning)]
 
     def _scopings(self, core: Term, store: object) -> Iterator[Term]:

@@ -23,10 +23,11 @@ class Item(NamedTuple):
     weight: Weight = ONE
     line: int = 0
     decimal: bool = False
+    meaning: str = ""  # a lambda term, with its braces
 
     @property
     def identity(self) -> tuple[object, ...]:
-        return self.words, self.features
+        return self.words, self.features, self.meaning
 
     def __str__(self) -> str:
         return f"{' '.join(self.words) or 'ε'} :: {show(self.features)}"

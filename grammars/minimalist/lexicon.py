@@ -4,9 +4,10 @@ from collections.abc import Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass, replace
 from functools import cached_property
 from operator import attrgetter
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from gramlog.base.errors import GramlogError, GramlogWarning, Place, Source, did_you_mean
+from gramlog.base.limits import Limits
 from gramlog.grammars.formalism import Fact, Formalism, Problem, QueueNode, ReadOptions, Spans
 from gramlog.grammars.minimalist.entries import SWITCHES, Entry, Item, MgListing
 from gramlog.grammars.minimalist.features import FeatureKind
@@ -24,6 +25,9 @@ from gramlog.grammars.notation.weights import Weight, substitute
 from gramlog.grammars.pmcfg import Derivation, Rule
 from gramlog.grammars.tree import Tree
 
+if TYPE_CHECKING:
+    from gramlog.grammars.semantics.composition import Composition
+
 DEFAULT_START = "C"
 
 
@@ -32,6 +36,7 @@ class Lexicon(Formalism):
     has_queue = True
 
     listing: MgListing
+    reads_meanings: bool = True
 
     @property
     def format(self) -> str:
@@ -83,6 +88,13 @@ class Lexicon(Formalism):
             return replace(self, pmcfg=self.pmcfg.with_listing(listing), listing=listing)
         return replace(self, pmcfg=assembly.substituted(self.pmcfg, values), listing=listing)
 
+    def composition(self, limits: Limits) -> "Composition":
+        from gramlog.grammars.minimalist.composition import MinimalistComposition
+
+        if not (self.reads_meanings and any(item.meaning for item in self.listing.items)):
+            return super().composition(limits)
+        return MinimalistComposition(self.pmcfg.source or Source("<string>", ""), limits)
+
     def problems(self) -> list[Problem]:
         return find_problems(self.listing, self.pmcfg)
 
@@ -133,7 +145,12 @@ def build_lexicon(
     warnings = assembly.by_line(
         doubts, assembly.folded(distinct.warnings), stray_marks(listing, source)
     )
-    return Lexicon(lower_unless_wide(listing, source, options.limits), listing, warnings=warnings)
+    return Lexicon(
+        lower_unless_wide(listing, source, options.limits),
+        listing,
+        options.meanings,
+        warnings=warnings,
+    )
 
 
 def _start_categories(

@@ -13,7 +13,7 @@ from typing import Any
 
 from lark import Token, Transformer
 
-from gramlog.base.errors import GramlogError, Source
+from gramlog.base.errors import GramlogError, GramlogWarning, Source
 from gramlog.base.syntax import Syntax
 from gramlog.base.typography import has_invisible, name_suspect
 from gramlog.grammars.formalism import ReadOptions
@@ -36,6 +36,7 @@ from gramlog.grammars.notation.weight_brackets import Layout, bare_code, bracket
 
 _MARKS = "x, =x, x=, =x>, +f, -f, =>x, x<=, x==>, <==x, +f~, +f&, -f! and x!"
 _ENTRY = r"(?!.*(?:->|→|<-|←|:-|::=)).*(?:::|∷|>>|<<)"
+_BEFORE_MEANING = re.compile(r"(?>.*?(?:::(?!=)|∷))[^{]*(?=\{)")
 _LAYOUT = Layout(
     entry=r"^(?![^\S\n]*%)(?=.*(?:::|∷|>>|<<)).*",
     whole=r"(?>.*?(?:::|∷|>>|<<))\s*+(?:\S++\s++)*?\w[^\s=]*+(?:\s+[-−–]\S+)*",
@@ -44,7 +45,23 @@ _LAYOUT = Layout(
 
 def recognises(source: Source) -> bool:
     """Tell whether most lines have :: and are no rules."""
-    return ("::" in source.text or "∷" in source.text) and most_lines(bare_code(source), _ENTRY)
+    if "::" not in source.text and "∷" not in source.text:
+        return False
+    return most_lines(bare_code(_meanings_apart(source)[0]), _ENTRY)
+
+
+def _meanings_apart(source: Source) -> tuple[Source, dict[int, str]]:
+    """Put spaces for each {term}, whose signs would confuse the rest, and give them by line."""
+    if "{" not in source.text:
+        return source, {}
+    lines, meanings = list(source.lines), {}
+    for index, code in enumerate(bare_code(source).split("\n")):
+        if opening := _BEFORE_MEANING.match(code):
+            line, start = lines[index], opening.end()
+            if end := line.find("}", start) + 1:
+                meanings[index + 1] = line[start:end]
+                lines[index] = line[:start] + " " * (end - start) + line[end:]
+    return Source(source.name, "\n".join(lines)), meanings
 
 
 class _Statements(Transformer[Token, list[Any]]):
@@ -97,7 +114,8 @@ class _Reader:
     def read(self, options: ReadOptions) -> Lexicon:
         entries, starts, switches = [], [], []
         bounding: list[Declared] = []
-        bracketed, doubts = bracket_weights(self.source, _LAYOUT)
+        plain, meanings = _meanings_apart(self.source)
+        bracketed, doubts = bracket_weights(plain, _LAYOUT)
         for statement in _SYNTAX.parse(bracketed):
             if not isinstance(statement[0], Token):
                 entries.append(self._entry(*statement))
@@ -110,6 +128,8 @@ class _Reader:
                 if statement[1]:
                     place = self.source.at_token(statement[1][0])
                     raise GramlogError(f"{switches[-1]} takes nothing after it", place)
+        if meanings:
+            entries = self._with_meanings(entries, meanings, doubts if options.meanings else None)
         doubts += warn_of_signs(self.lone_words, self.source)
         weighted = self.weights.any_given
         return build_lexicon(
@@ -122,6 +142,19 @@ class _Reader:
             bounding=bounding,
             doubts=doubts,
         )
+
+    def _with_meanings(
+        self, entries: list[Entry], meanings: dict[int, str], doubts: list[GramlogWarning] | None
+    ) -> list[Entry]:
+        """With no list for doubts, the terms stay unread."""
+        from gramlog.grammars.semantics.reader import read_braced
+
+        for line, text in meanings.items() if doubts is not None else ():
+            read_braced(text, self.source, line, doubts)
+        return [
+            each._replace(meaning=meanings.get(each.line, "")) if isinstance(each, Item) else each
+            for each in entries
+        ]
 
     def _start(self, directive: Token, symbols: list[Token]) -> Declared:
         feature = read_feature(symbols[0]) if len(symbols) == 1 else None
@@ -181,7 +214,9 @@ class _Reader:
             self.features[token] = read_feature(token)
         if feature := self.features[token]:
             return feature
-        if re.search("[,;]", token):
+        if re.search("[{}]", token):
+            advice = "an item, but no adjunction, can have one {term} in braces after its features"
+        elif re.search("[,;]", token):
             advice = "only spaces separate features, and each item has its own line"
         elif not re.search(r"\w", token):
             advice = "a mark must touch a name, as in =D"

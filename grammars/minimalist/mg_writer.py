@@ -31,7 +31,8 @@ def _write_entry(entry: Entry) -> str:
         words = [write_word(word) if _needs_quotes(word) else word for word in entry.words]
         if words and _NUMBER.match(words[0]) and (len(words) > 1 or not words[0].isdigit()):
             words[0] = write_word(entry.words[0])  # or it might pass for a weight
-        return f"{' '.join(words) or write_word('')} :: {_write_features(entry.features)}"
+        sides = " ".join(words) or write_word(""), _write_features(entry.features)
+        return " :: ".join(sides) + (entry.meaning and f" {entry.meaning}")
     adjunct, host = _write_features(entry.adjunct), _write_features(entry.host)
     return f"{adjunct} >> {host}" if entry.left else f"{host} << {adjunct}"
 

@@ -23,7 +23,7 @@ def derivation_tree(derivation: Derivation) -> Tree:
     return _fold(
         derivation,
         lambda item, use: Tree(f"::{show(item.features, '.')}", item.words, _step=use),
-        lambda step, operands, use: Tree(_operation(step), operands, _step=use),
+        lambda step, operands, use: Tree(operation_name(step), operands, _step=use),
     )
 
 
@@ -49,7 +49,7 @@ def _fold(
     return built[0]
 
 
-def _operation(step: Operation) -> str:
+def operation_name(step: Operation) -> str:
     """Number merge and move as Stabler does."""
     if isinstance(step.trigger, Adjunction):
         return "adjoin-left" if step.on_left else "adjoin-right"

@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterable, Sequence
 from typing import Any, TypeAlias
 
+from gramlog.base.errors import GramlogError
 from gramlog.grammars.pmcfg import Derivation, Rule
 from gramlog.grammars.semantics.terms import Term
 from gramlog.grammars.semantics.writer import write_term
@@ -29,6 +30,8 @@ class Composition(ABC):
 
     One serves one sentence, so it may remember what it likes.
     """
+
+    failure: GramlogError | None = None  # why some derivation has had no reading
 
     @abstractmethod
     def value(self, rule: Rule, children: Sequence[Any], serial: int) -> Hashable:

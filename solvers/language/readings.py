@@ -35,14 +35,13 @@ def readings(
         before = len(seen)
         yield from new(derivation)
         idle = idle + 1 if len(seen) == before else 0
-        if idle > _PATIENCE or rank > _PATIENCE + 10 * len(seen):
+        is_endless = rank == limits.nesting and chart.count == math.inf
+        if is_endless or idle > _PATIENCE or rank > _PATIENCE + 10 * len(seen):
+            for each in _one_of_each_value(chart, composition, limits):
+                yield from new(each)
             break
-        if rank == limits.nesting and chart.count == math.inf:
-            break
-    else:
-        return
-    for derivation in _one_of_each_value(chart, composition, limits):
-        yield from new(derivation)
+    if composition.failure and not seen:
+        raise composition.failure
 
 
 def _one_of_each_value(chart: Chart, composition: Composition, limits: Limits) -> list[Derivation]:
