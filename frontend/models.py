@@ -36,6 +36,13 @@ class _Model(NamedTuple):
     settings: tuple[str, ...]
 
 
+def _brill(corpus: Corpus, **settings: Any) -> Any:
+    from gramlog.learning.tagging.brill import learn_brill
+    from gramlog.tagger import of_rules
+
+    return of_rules(learn_brill(corpus.tagged(), progress=corpus.progress, **settings))
+
+
 MODELS: dict[str, _Model] = {
     "hmm": _Model(
         lambda corpus, **given: induce_hmm(corpus.tagged(), corpus.reader.limits, **given),
@@ -45,6 +52,7 @@ MODELS: dict[str, _Model] = {
         lambda corpus, **given: induce_ngrams(corpus.parts, corpus.reader, **given),
         ("order", "estimator", "unknown", "min_count"),
     ),
+    "brill": _Model(_brill, ("rounds", "min_score", "unknown")),
 }
 
 

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from gramlog.learning.scoring.results import Evaluation
     from gramlog.learning.treebanks.files import TreebankReader
     from gramlog.learning.treebanks.nodes import Analysis
+    from gramlog.tagger import Tagger
 
 Treebank = StrPath | Iterable[StrPath] | Iterable[Tree]
 """A file, a folder, several of them, or trees."""
@@ -61,7 +62,7 @@ def induce(
     order: int | None = None,
     estimator: str | None = None,
     rounds: int | None = None,
-    min_gain: int | None = None,
+    min_score: int | None = None,
     tag_column: int | str | None = None,
     plain: bool = False,
     lexicalize: bool = False,
@@ -90,7 +91,7 @@ def induce(
     chosen |= {"splits": splits, "min_count": min_count, "unknown": unknown}
     given = {name: value for name, value in chosen.items() if value is not None}
     of_models = {"order": order, "estimator": estimator, "rounds": rounds}
-    of_models |= {"min_gain": min_gain}
+    of_models |= {"min_score": min_score}
     if model is not None:
         from gramlog.models import Corpus, induce_model
 
@@ -121,25 +122,39 @@ def induce(
 
 def evaluate(
     gold: Treebank,
-    test: StrPath | Iterable[StrPath] | Iterable[Tree | None],
+    test: "StrPath | Iterable[StrPath] | Iterable[Tree | None] | Tagger | Grammar",
     params: StrPath | None = None,
     *,
+    known: "Tagger | Grammar | Treebank | None" = None,
+    tag_column: int | str | None = None,
     max_errors: int | None = None,
     skip_bad: bool = False,
     lemmas: bool | None = None,
     encoding: str | None = None,
     limits: Limits = DEFAULT_LIMITS,
 ) -> "Evaluation":
-    """Score parses as evalb does; None is a missing parse. `params` is a file of evalb's."""
+    """Score parses as evalb does; None is a missing parse. `params` is a file of evalb's.
+
+    If either side is tagged text, or `test` is a tagger, score tags and give a `TagEvaluation`.
+    Words are unknown unless the tagger or corpus `known` has them.
+    """
     from gramlog.learning.scoring.pairing import scored
     from gramlog.learning.scoring.parameters import STANDARD, read_parameters
+    from gramlog.tag_evaluation import evaluate_tags, has_tags_only, listed
 
     parameters = STANDARD if params is None else read_parameters(read_source(params, limits))
     if max_errors is not None:
         require_whole("max_errors", max_errors, allow_bool=False)
         parameters = replace(parameters, max_errors=max_errors)
-    reader = _reader(skip_bad, lemmas, encoding, limits)
-    sides = _side(gold, "the gold side", reader), _side(test, "the test side", reader)
+    reader, wanted, given = _reader(skip_bad, lemmas, encoding, limits), listed(gold), listed(test)
+    if known is not None or has_tags_only(wanted, reader) or has_tags_only(given, reader):
+        if params is not None or max_errors is not None:
+            raise GramlogError("--params and --max-errors are for trees, and here are only tags")
+        lexicon = None if known is None else listed(known)
+        return cast("Evaluation", evaluate_tags(wanted, given, lexicon, reader, tag_column))
+    if tag_column is not None:
+        raise GramlogError("--tag-column is for tagged text, and here are only trees")
+    sides = _side(wanted, "the gold side", reader), _side(given, "the test side", reader)
     return scored(*sides, parameters, skip_bad)
 
 

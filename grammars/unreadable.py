@@ -60,6 +60,11 @@ _PROSE = re.compile(r"[^\W\d_][^|\[\]{}<>=→←⇒⟶∷\\]*|[-=*_]{3}.*|```\w*
 
 def refuse_other_notations(source: Source, by_suffix: bool = True) -> None:
     suffix = PurePath(source.name).suffix.lower()
+    if suffix == ".brill" or source.text.startswith("%brill"):
+        raise GramlogError(
+            f"{source.name} is a Brill tagger and no grammar; it goes with gramlog tag or "
+            "--through, and in Python with Tagger.load"
+        )
     for notation in _NOTATIONS:
         found = re.compile(notation.signature, re.MULTILINE).search(source.text, 0, _GLANCE)
         if found or (by_suffix and suffix in notation.suffixes):

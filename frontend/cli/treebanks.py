@@ -70,9 +70,9 @@ def induce(
     ] = None,
     estimator: Annotated[Estimator | None, Option(help="How to smooth counts.")] = None,
     rounds: Annotated[
-        int | None, Option(min=0, metavar="N", help="For brill: at most N contextual rules.")
+        int | None, Option(min=0, metavar="N", help="Stop after N rounds in all.")
     ] = None,
-    min_gain: Annotated[
+    min_score: Annotated[
         int | None, Option(min=1, metavar="N", help="For brill: a rule must mend N errors (2).")
     ] = None,
     tag_column: TagColumn = None,
@@ -117,7 +117,7 @@ def induce(
             order=order,
             estimator=estimator and estimator.value,
             rounds=rounds,
-            min_gain=min_gain,
+            min_score=min_score,
             tag_column=tag_column,
             plain=plain,
             lexicalize=lexicalize,
@@ -175,8 +175,12 @@ def _length(tree: gramlog.Tree) -> int:
 
 @command("eval")
 def evaluate(
-    gold: Annotated[str, Argument(metavar="GOLD", help="The right trees: a file or a folder.")],
-    test: Annotated[str, Argument(metavar="TEST", help="The parses; a blank line is none.")],
+    gold: Annotated[
+        str, Argument(metavar="GOLD", help="The right trees or tags: a file or a folder.")
+    ],
+    test: Annotated[
+        str, Argument(metavar="TEST", help="Parses (a blank line is none), tags or a tagger.")
+    ],
     reading: FileFlags,
     params: Annotated[
         str | None,
@@ -184,6 +188,11 @@ def evaluate(
     ] = None,
     by_label: Annotated[bool, Option("--by-label", help="Also score each label.")] = False,
     by_sentence: Annotated[bool, Option("--by-sentence", help="Also score each sentence.")] = False,
+    known: Annotated[
+        str | None,
+        Option(metavar="FILE", help="Score tags; words not in this tagger or corpus are unknown."),
+    ] = None,
+    tag_column: TagColumn = None,
     max_errors: Annotated[
         int | None, Option(min=0, metavar="N", help="Allow N sentences that do not match.")
     ] = None,
@@ -191,23 +200,30 @@ def evaluate(
     lemmas: Lemmas = None,
     as_json: Json = False,
 ) -> int:
-    """Score parses against gold trees, as evalb does.
+    """Score parses against gold trees, as evalb does, or tags against gold tags.
 
     Example: echo "(S (NP (DT the) (NN tea)) (VP (VBZ steams)))" > gold.txt
     Example: echo "(S (DT the) (NN tea) (VP (VBZ steams)))" | gramlog eval gold.txt - --by-label
     """
     if gold == test == "-":
         raise gramlog.GramlogError("only one of GOLD and TEST can be standard input")
-    result = gramlog.evaluate(
+    result: gramlog.Evaluation | gramlog.TagEvaluation = gramlog.evaluate(
         gold,
         test,
         params,
+        known=known,
+        tag_column=tag_column,
         max_errors=max_errors,
         skip_bad=skip_bad,
         lemmas=lemmas,
         encoding=reading.encoding,
         limits=reading.limits,
     )
+    if isinstance(result, gramlog.TagEvaluation):
+        if by_label or by_sentence:
+            raise gramlog.GramlogError("--by-label and --by-sentence are for trees, not tags")
+        print_json(result.as_dict()) if as_json else print(result)
+        return YES
     for row in result.rows:
         if row.message:
             print_message(f"sentence {row.number}: {row.message}")

@@ -24,11 +24,11 @@ def classes(word: str, scheme: str) -> list[str]:
     """List the word's classes, from the narrowest to the widest."""
     if scheme != "shape":
         return [ANY_WORD] if scheme == "single" else []
-    shape = _shape(word)
+    kind = shape(word)
     longest = min(_LONGEST_SUFFIX, len(word) - _SHORTEST_STEM)
     suffixes = (word[-length:] for length in range(longest, 0, -1))
-    by_suffix = [f"<unk:{shape}:{suffix}>" for suffix in suffixes if _shape(suffix) == "x"]
-    return [*by_suffix, f"<unk:{shape}>", ANY_WORD]
+    by_suffix = [f"<unk:{kind}:{suffix}>" for suffix in suffixes if shape(suffix) == "x"]
+    return [*by_suffix, f"<unk:{kind}>", ANY_WORD]
 
 
 def terminal(word: str, known: Set[str], scheme: str) -> str:
@@ -41,7 +41,7 @@ def terminal(word: str, known: Set[str], scheme: str) -> str:
     return next((each for each in (*spellings, *classes(word, scheme)) if each in known), word)
 
 
-def _shape(word: str) -> str:
+def shape(word: str) -> str:
     """Write X for capitals, x for other letters, d for digits, - for hyphens and . for the rest."""
     kinds = [kind for kind, _ in groupby(map(_kind, word))]
     if len(kinds) > _LONGEST_SHAPE:

@@ -22,6 +22,7 @@ from gramlog.learning.treebanks.formats import foreign_format, has_trees
 from gramlog.learning.treebanks.nodes import Analysis, analysis_of
 
 _MARKUP = re.compile(r'\s*(<[?!a-zA-Z][^<>]*>\s*<|(\[\s*)*[\[{]\s*"[^"]*"\s*[:,])')
+_ROW = re.compile(r'^[^<"\s]+\t\S', re.MULTILINE)
 
 
 def tagged_sentences(
@@ -64,24 +65,29 @@ def entries(source: Source, reader: TreebankReader, column: int | None) -> Itera
             e if isinstance(e, GramlogError) else _leaves(e, source) for e in reader.entries(source)
         )
         return (each for each in found if isinstance(each, GramlogError) or each.words)
-    separator = separator_of(source)
-    if has_columns(source, separator):
-        return read_columns(source, column)
-    if _MARKUP.match(source.text):
-        kind = foreign_format(source) or "markup"
+    if kind := _other_kind(source):
         raise GramlogError(
             f"{source.name} is {kind}; convert it to word/TAG lines, columns, CoNLL-U or a treebank"
         )
-    if column is not None and not separator:
+    separator = separator_of(source)
+    if has_columns(source, separator) or (column is not None and not separator):
         return read_columns(source, column)
     return read_slashes(source, separator or "/")
 
 
 def is_tagged_text(source: Source) -> bool:
-    if has_trees(source) or _MARKUP.match(source.text):
+    if has_trees(source) or _other_kind(source):
         return False
     separator = separator_of(source)
     return bool(separator) or has_columns(source, separator)
+
+
+def _other_kind(source: Source) -> str | None:
+    """Columns may stand within elements, and a token may begin as markup does."""
+    kind = foreign_format(source) or ""
+    if kind.startswith(("XML", "JSON")):
+        return kind if _MARKUP.match(source.text) and not _ROW.search(source.text) else None
+    return None if kind.startswith(("CoNLL", "tagged")) else kind
 
 
 def _leaves(analysis: Analysis, source: Source | None) -> Entry:

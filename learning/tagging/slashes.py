@@ -13,7 +13,7 @@ from gramlog.learning.tagging.sentences import Entry, TaggedSentence
 _SAMPLE = 20_000  # characters
 _SEPARATORS = "/_|"
 _DIVIDER = re.compile(r"\s*(={4,}\s*)?")
-_CHUNK = re.compile(r"^\[ .* \] *$", re.MULTILINE)
+_CHUNK = re.compile(r"^\[[^\S\n].*[^\S\n]\][^\S\n]*$", re.MULTILINE)
 
 
 def separator_of(source: Source) -> str | None:

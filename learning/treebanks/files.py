@@ -33,6 +33,7 @@ class TreebankReader:
     encoding: str | None = None
     limits: Limits = DEFAULT_LIMITS
     skipped: list[str] = field(default_factory=list)  # the place of each bad tree
+    _read_ahead: dict[str, Source] = field(default_factory=dict)
 
     def numbered(self, path: StrPath) -> Iterator[NumberedAnalysis]:
         """A bad tree that is skipped has a number too."""
@@ -65,7 +66,14 @@ class TreebankReader:
     def sources(self, path: StrPath) -> Iterator[Source]:
         return map(self._source, _files(os.fspath(path)))
 
+    def first_source(self, path: StrPath) -> Source:
+        """It is kept for `sources`, as a pipe can be read only once."""
+        file = _files(os.fspath(path))[0]
+        return self._read_ahead.setdefault(file, self._source(file))
+
     def _source(self, file: str) -> Source:
+        if file in self._read_ahead:
+            return self._read_ahead[file]
         name = name_of(file)
         with open_bytes(file) as stream:
             data = self._bounded(stream, name)

@@ -1,0 +1,119 @@
+"""The command that tags sentences."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Annotated, Any
+
+import gramlog
+from gramlog.cli.declarations import Argument, Option
+from gramlog.cli.options import Best, Engine, FileFlags, Weights, command
+from gramlog.cli.output import print_message, write_log, write_weight
+from gramlog.cli.sentences import Reply, Sentences, Strategy, reply
+from gramlog.cli.status import NO, YES
+from gramlog.compiled import tokens
+from gramlog.grammars.tokenizer import Tokenizer
+
+Posteriors = Sequence[dict[str, float]]
+
+_LEAST_SHOWN = 5e-5  # a smaller probability would be written 0.0000
+
+
+@dataclass(frozen=True)
+class _Sentences(Sentences):
+    """Without the flags that are for parsing."""
+
+    letters: bool = field(default=False, init=False)
+    through: None = field(default=None, init=False)
+    strategy: Strategy = field(default=Strategy.earley, init=False)
+    engine: Engine = field(default=Engine.native, init=False)
+
+
+@command("tag")
+def tag(
+    model: Annotated[str, Argument(metavar="MODEL", help="A hidden Markov model or Brill tagger.")],
+    sentences: _Sentences,
+    reading: FileFlags,
+    k: Best = None,
+    weights: Weights = False,
+    posteriors: Annotated[
+        bool, Option("--posteriors", help="Give the probability of each tag of each word.")
+    ] = False,
+    conllu: Annotated[bool, Option("--conllu", help="Write CoNLL-U, not word/TAG.")] = False,
+) -> int:
+    """Give each word of a sentence its part of speech.
+
+    Example: echo "the/D dog/N barks/V" | gramlog induce - --model brill -o dog.brill
+    Example: gramlog tag dog.brill "the dog barks"
+    """
+    if conllu and sentences.as_json:
+        raise gramlog.GramlogError("choose one of --conllu and --json")
+    tagger = gramlog.Tagger.load(model, encoding=reading.encoding, limits=reading.limits)
+    tokenizer, as_json = Tokenizer(sentences.lower, sentences.tokenize), sentences.as_json
+    in_blocks = sentences.are_many and (posteriors or k is not None)
+
+    def work(sentence: str) -> Reply:
+        words = tokenizer.words(tokens(sentence), tagger) if any(tokenizer) else tokens(sentence)
+        ranked = tagger.kbest(words, k) if k else []
+        best = ranked[0] if ranked else tagger.tag(words)
+        shares = tagger.posteriors(words) if posteriors else None
+        if as_json:
+            record: dict[str, Any] = {"sentence": sentence, "words": words}
+            record |= _record(best) | {
+                "unknown": [w for w in dict.fromkeys(words) if w not in tagger]
+            }
+            record |= {} if k is None else {"taggings": list(map(_record, ranked))}
+            answer = reply(YES, record | ({"posteriors": shares} if posteriors else {}))
+        elif best is None:
+            answer = reply(NO, None, [""] * (sentences.are_many and not conllu))
+        elif conllu:
+            shown = [best] if k is None else ranked
+            has_weights = weights or k is not None
+            answer = reply(YES, None, [_conllu(sentence, x, shares, has_weights) for x in shown])
+        else:
+            lines = [
+                f"{write_weight(each.log_weight)}\t{each}" if weights else str(each)
+                for each in ([best] if k is None else ranked)
+            ]
+            answer = reply(YES, None, [*lines, *_table(words, shares), *[""] * in_blocks])
+        return answer if best else _refused(answer, _why_not(tagger, words))
+
+    return sentences.answer(reading, work, line_for_line=not (conllu or in_blocks))
+
+
+def _record(tagging: "gramlog.Tagging | None") -> dict[str, Any]:
+    if tagging is None:
+        return {"tags": None, "log_weight": -math.inf}
+    return {"tags": tagging.tags, "log_weight": tagging.log_weight}
+
+
+def _why_not(tagger: "gramlog.Tagger", words: Sequence[str]) -> str:
+    lacking = [f'"{word}"' for word in dict.fromkeys(words) if not tagger._model.emits(word)]
+    cause = f"no tag can emit {', '.join(lacking)}" if lacking else "each sequence has weight 0"
+    return f'no tags for "{" ".join(words)[:200]}": {cause}'
+
+
+def _refused(answer: Reply, message: str) -> Reply:
+    def show() -> None:
+        answer.show()
+        print_message(message)
+
+    return Reply(NO, show)
+
+
+def _likely(shares: dict[str, float], joint: str) -> list[str]:
+    return [f"{tag}{joint}{share:.4f}" for tag, share in shares.items() if share >= _LEAST_SHOWN]
+
+
+def _table(words: Sequence[str], shares: Posteriors | None) -> Iterator[str]:
+    for word, own in zip(words, shares or (), strict=False):
+        yield "\t".join([word, *_likely(own, " ")])
+
+
+def _conllu(text: str, tagging: "gramlog.Tagging", shares: Posteriors | None, weight: bool) -> str:
+    """A tagger does not know whether its tags are universal, so they fill both columns."""
+    lines = [f"# text = {text}", *[f"# log_weight = {write_log(tagging.log_weight)}"] * weight]
+    for at, (word, own) in enumerate(zip(tagging.words, tagging.tags, strict=True)):
+        note = f"Posteriors={','.join(_likely(shares[at], ':'))}" if shares else "_"
+        lines.append("\t".join([str(at + 1), word, "_", own, own, *"____", note]))
+    return "\n".join(lines) + "\n"

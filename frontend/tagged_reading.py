@@ -1,0 +1,50 @@
+"""A tagger beneath a grammar over tags: the grammar parses the tagger's whole weighted lattice."""
+
+from collections.abc import Sequence
+from typing import NoReturn
+
+from gramlog.analysed_forest import NoAnalysis, Reading, Words
+from gramlog.base.errors import GramlogError
+from gramlog.compiled import Compiled
+from gramlog.grammars.finite_state.native.nets import Builder, Net
+from gramlog.grammars.finite_state.symbols import number, ordinary
+from gramlog.grammars.tagging.brill import BrillTagger
+from gramlog.solvers.parsing.rejection import Rejection
+from gramlog.tagger import Tagger
+
+
+class _TagAnalyser:
+    by_sentence = True
+
+    def __init__(self, tagger: Tagger) -> None:
+        self._model = tagger._model
+
+    def __contains__(self, word: object) -> bool:
+        return self._model.knows(str(word))
+
+    def lattice(self, words: Sequence[str]) -> Net:
+        arcs, final = self._model.lattice(words)
+        built = Builder(1 + max([0, *final, *(max(arc[:2]) for arc in arcs)]))
+        symbols = {tag: number(tag) for tag in {arc[2] for arc in arcs}}
+        for source, target, tag, cost in arcs:
+            built.arc(source, target, symbols[tag], symbols[tag], cost)
+        for state, cost in final.items():
+            built.end(state, cost)
+        return built.finish(ordinary(set(symbols.values()))).trimmed()
+
+    def relation(self, sentences: object) -> NoReturn:
+        raise GramlogError("--through a tagger needs sentences, and cannot make or choose words")
+
+
+class TaggedReading(Reading):
+    def __init__(self, compiled: Compiled, tagger: Tagger) -> None:
+        compiled.formalism.require_words("--through")
+        self.compiled, self.limits, self._tagger = compiled, compiled.settings.limits, tagger
+        self.is_weighted = not isinstance(tagger._model, BrillTagger)
+        self.analyser = _TagAnalyser(tagger)  # type: ignore[assignment]
+
+    def rejection(self, words: Words) -> Rejection:
+        unknown = [word for word in dict.fromkeys(words) if not self._tagger._model.emits(word)]
+        best = self._tagger.tag(words)
+        notes = (f"the best tags are {best}",) if best and words else ()
+        return NoAnalysis(words, 0, [], unknown, frozenset(), False, False, notes, False)

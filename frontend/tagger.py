@@ -1,0 +1,158 @@
+"""A tagger of either kind: a hidden Markov model, or Brill's rules."""
+
+import os
+import re
+import warnings
+from collections.abc import Iterable
+from itertools import islice
+from pathlib import PurePath
+from typing import TYPE_CHECKING, NamedTuple
+
+from gramlog.base.arguments import require_whole
+from gramlog.base.errors import GramlogError, Source
+from gramlog.base.files import StrPath, read_source, text_source
+from gramlog.base.limits import DEFAULT_LIMITS, Limits, checked_limits
+from gramlog.compiled import Sentence, Settings, tokens
+from gramlog.grammars.formalism import Provenance, ReadOptions
+from gramlog.grammars.tagging import notation
+from gramlog.grammars.tagging.brill import BrillTagger
+from gramlog.grammars.tagging.model import TagModel
+
+if TYPE_CHECKING:
+    from gramlog.grammar import Grammar
+    from gramlog.grammars.finite_state.automaton import Transducer
+
+_HMM = re.compile(r"^[^\S\n]*%transitions\b", re.MULTILINE)
+
+
+class Tagging(NamedTuple):
+    """The words of a sentence with their tags. Under Brill's rules the log weight is 0."""
+
+    words: tuple[str, ...]
+    tags: tuple[str, ...]
+    log_weight: float
+
+    def __str__(self) -> str:
+        return " ".join(map("/".join, zip(self.words, self.tags, strict=True)))
+
+
+class Tagger:
+    """It never changes, so threads may share it."""
+
+    _model: TagModel
+    _written: "Grammar | BrillTagger"
+
+    def __init__(self, model: "Grammar") -> None:
+        """Take the tagger of a grammar that is a hidden Markov model."""
+        compiled = getattr(model, "_compiled", None)
+        if compiled is None:
+            raise GramlogError(f"expected a tagger or its path, not {type(model).__name__}")
+        if (found := compiled.formalism.tagger) is None:
+            raise GramlogError(
+                "this is no tagger; make one with gramlog induce --model hmm or --model brill"
+            )
+        self._model, self._written = found, model
+
+    @staticmethod
+    def load(
+        path: StrPath, *, encoding: str | None = None, limits: Limits = DEFAULT_LIMITS
+    ) -> "Tagger":
+        return read_tagger(read_source(path, checked_limits(limits), encoding), limits)
+
+    @staticmethod
+    def loads(text: str, *, limits: Limits = DEFAULT_LIMITS) -> "Tagger":
+        return read_tagger(text_source(text), checked_limits(limits))
+
+    def dumps(self) -> str:
+        written = self._written
+        return (
+            notation.write_brill(written) if isinstance(written, BrillTagger) else written.dumps()
+        )
+
+    def tag(self, sentence: Sentence) -> Tagging | None:
+        """Give the best tags, or None if the sentence has none."""
+        best = self._model.best(words := tokens(sentence))
+        return best and Tagging(words, *best)
+
+    def kbest(self, sentence: Sentence, k: int) -> list[Tagging]:
+        require_whole("k", k)
+        ranked = self._model.ranked(words := tokens(sentence))
+        return [Tagging(words, *each) for each in islice(ranked, min(k, 2**62))]
+
+    def posteriors(self, sentence: Sentence) -> list[dict[str, float]] | None:
+        """Give each word's tags with their probabilities in this sentence, likeliest first."""
+        if self._model.best(words := tokens(sentence)) is None:
+            return None
+        found = self._model.posteriors(words)
+        return [dict(sorted(each.items(), key=lambda x: (-x[1], x[0]))) for each in found]
+
+    def transducer(self, words: Iterable[str], *, limits: Limits = DEFAULT_LIMITS) -> "Transducer":
+        """Compile Brill's rules for sentences of these words, which go up to their tags."""
+        from gramlog.grammars.finite_state.algebra import limited
+        from gramlog.grammars.finite_state.automaton import wrapped
+        from gramlog.grammars.tagging.cascade import transducer
+
+        if not isinstance(self._model, BrillTagger):
+            raise GramlogError("only Brill's rules compile; a hidden Markov model is a grammar")
+        with limited(checked_limits(limits)):
+            return wrapped(transducer(self._model, tokens(words)), "tagger", limits)
+
+    def __contains__(self, word: object) -> bool:
+        return isinstance(word, str) and self._model.knows(word)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Tagger) and self._written == other._written
+
+    def __hash__(self) -> int:
+        return hash(type(self._written))
+
+    def __reduce__(self) -> tuple[object, ...]:
+        if isinstance(self._written, BrillTagger):
+            return Tagger.loads, (self.dumps(),)
+        return Tagger, (self._written,)
+
+    def __repr__(self) -> str:
+        if isinstance(brill := self._written, BrillTagger):
+            return f"<Tagger, words: {len(brill.lexicon):,}, rules: {len(brill.rules):,}>"
+        return f"<Tagger of {self._written!r}>"
+
+
+def tag(model: "Tagger | Grammar | StrPath", sentence: Sentence) -> Tagging | None:
+    """Give the best tags, or None. For many sentences, load a `Tagger` once."""
+    return as_tagger(model).tag(sentence)
+
+
+def as_tagger(model: "Tagger | Grammar | StrPath") -> Tagger:
+    if isinstance(model, str | os.PathLike):
+        return Tagger.load(model)
+    return model if isinstance(model, Tagger) else Tagger(model)
+
+
+def of_rules(model: BrillTagger) -> Tagger:
+    tagger = Tagger.__new__(Tagger)
+    tagger._model = tagger._written = model
+    return tagger
+
+
+def is_tagger(source: Source) -> bool:
+    is_hmm = PurePath(source.name).suffix.lower() == ".hmm" or (
+        "%transitions" in source.text and _HMM.search(source.text)
+    )
+    return bool(is_hmm) or notation.recognises(source)
+
+
+def read_tagger(source: Source, limits: Limits) -> Tagger:
+    if notation.recognises(source):
+        return of_rules(notation.read_brill(source))
+    if not is_tagger(source):
+        raise GramlogError(
+            f"{source.name} is no tagger; make one with gramlog induce --model hmm or --model brill"
+        )
+    from gramlog.grammar import Grammar
+    from gramlog.grammars.formats import read_grammar
+
+    formalism = read_grammar(source, "hmm", options := ReadOptions(limits=limits))
+    for warning in formalism.warnings:
+        warnings.warn(warning, stacklevel=3)
+    settings = Settings("native", "earley", limits)
+    return Tagger(Grammar(formalism, settings, Provenance(source, "hmm", options)))
