@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from gramlog.interpretation import Reading
     from gramlog.language import Difference, Repair
     from gramlog.learning.scoring.results import Evaluation
+    from gramlog.learning.tagging.scores import TagEvaluation
     from gramlog.loading import bundled, from_nltk, load, loads
     from gramlog.machines import MachineReport, check_machine, draw_machine, run_pairs
     from gramlog.parse import Parse
@@ -39,6 +40,7 @@ if TYPE_CHECKING:
     from gramlog.steps import Run
     from gramlog.suite import Failure, SuiteResult
     from gramlog.surprisal import Surprisal
+    from gramlog.tagger import Tagger, Tagging, tag
     from gramlog.training import Training, train
     from gramlog.tree import Tree
     from gramlog.tree_search import Match, search
@@ -77,6 +79,9 @@ __all__ = [
     "Run",
     "SuiteResult",
     "Surprisal",
+    "TagEvaluation",
+    "Tagger",
+    "Tagging",
     "Training",
     "Transducer",
     "Translation",
@@ -96,6 +101,7 @@ __all__ = [
     "run_pairs",
     "score_corpus",
     "search",
+    "tag",
     "to_pydatalog",
     "train",
     "write_trees",
@@ -128,6 +134,8 @@ _HOMES = {
     "suite": "Failure SuiteResult",
     "solvers.prediction.surprisal": "WordSurprisal",
     "surprisal": "Surprisal",
+    "tagger": "Tagger Tagging tag",
+    "learning.tagging.scores": "TagEvaluation",
     "training": "Training train",
     "tree": "Tree",
     "tree_search": "Match search",

@@ -19,6 +19,7 @@ from gramlog.tree import Tree, public
 
 if TYPE_CHECKING:
     from gramlog.grammars.finite_state.automaton import Transducer
+    from gramlog.tagger import Tagger
 
 _WORTH_KEEPING = 30_000  # characters; a smaller grammar compiles in about the time of a look-up
 
@@ -41,7 +42,7 @@ def load(
     normal_form: bool | None = None,
     meanings: bool = True,
     cache: bool = True,
-    through: "Transducer | StrPath | None" = None,
+    through: "Transducer | Tagger | StrPath | None" = None,
 ) -> Grammar:
     """Read a grammar file, or the bundled grammar of that name if there is no such file.
 
@@ -89,7 +90,7 @@ def loads(
     normal_form: bool | None = None,
     meanings: bool = True,
     cache: bool = True,
-    through: "Transducer | StrPath | None" = None,
+    through: "Transducer | Tagger | StrPath | None" = None,
 ) -> Grammar:
     """Read a grammar from its text."""
     settings = Settings(engine, strategy, limits, Tokenizer(lower, tokenize), letters)
@@ -133,7 +134,7 @@ def _locate(name: str) -> StrPath:
     return name
 
 
-def _with_machine(grammar: Grammar, machine: "Transducer | StrPath | None") -> Grammar:
+def _with_machine(grammar: Grammar, machine: "Transducer | Tagger | StrPath | None") -> Grammar:
     if machine is None:
         return grammar
     from gramlog.through import through

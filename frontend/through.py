@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, NoReturn
 from gramlog.analysed_forest import Analyses, Reading, sentence_forest
 from gramlog.base.arguments import require_whole
 from gramlog.base.errors import GramlogError
-from gramlog.base.files import StrPath
+from gramlog.base.files import StrPath, read_source
 from gramlog.compiled import Compiled, Input, Rules, Sentence, checked_automaton, tokens
 from gramlog.forest import Forest
 from gramlog.grammar import Answer, Grammar
@@ -22,6 +22,8 @@ from gramlog.language import Repair
 from gramlog.matches import as_automaton
 from gramlog.parse import Parse
 from gramlog.solvers.parsing.batches import in_order
+from gramlog.tagged_reading import TaggedReading
+from gramlog.tagger import Tagger, as_tagger, is_tagger
 
 if TYPE_CHECKING:
     from gramlog.kb import Proof
@@ -38,20 +40,34 @@ class _WithoutSentences(Compiled):
         )
 
 
-def through(grammar: Grammar, machine: Transducer | StrPath) -> Grammar:
+def through(
+    grammar: Grammar,
+    machine: Transducer | Tagger | Grammar | StrPath,
+    encoding: str | None = None,
+) -> Grammar:
     """Pickles name this function."""
     if isinstance(machine, str | os.PathLike):
-        machine = Transducer.load(machine, limits=grammar._settings.limits)
+        limits = grammar._settings.limits
+        tags = os.path.isfile(machine) and is_tagger(read_source(machine, limits, encoding))  # noqa: PTH113
+        machine = (Tagger.load if tags else Transducer.load)(
+            machine, encoding=encoding, limits=limits
+        )
+    if not isinstance(machine, Transducer):
+        machine = as_tagger(machine)
     return AnalysingGrammar(grammar, machine)
 
 
 class AnalysingGrammar(Grammar):
-    def __init__(self, grammar: Grammar, machine: Transducer) -> None:
+    def __init__(self, grammar: Grammar, machine: Transducer | Tagger) -> None:
         vars(self).update(vars(grammar))
         self._compiled = copy.copy(grammar._compiled)
         self._compiled.__class__ = _WithoutSentences
         self._plain, self._machine = grammar, machine
-        self._reading = Reading(grammar._compiled, machine)
+        self._reading = (
+            TaggedReading(grammar._compiled, machine)
+            if isinstance(machine, Tagger)
+            else Reading(grammar._compiled, machine)
+        )
 
     @property
     def weighted(self) -> bool:

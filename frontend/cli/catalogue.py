@@ -10,6 +10,7 @@ SECTIONS = {
         "interpret": "meanings",
         "translate": "translation",
         "align": "translation",
+        "tag": "tagging",
         "apply": "machines",
         "repl": "repl",
     },

@@ -11,7 +11,9 @@ from gramlog.cli.options import FileFlags
 
 Through = Annotated[
     str | None,
-    Option("--through", metavar="MACHINE", help="Analyse the words with this transducer first."),
+    Option(
+        "--through", metavar="MACHINE", help="Analyse the words with this transducer or tagger."
+    ),
 ]
 
 
@@ -21,8 +23,7 @@ def beneath(grammar: gramlog.Grammar, machine: str | None, reading: FileFlags) -
         return grammar
     from gramlog.through import through
 
-    loaded = gramlog.Transducer.load(machine, encoding=reading.encoding, limits=reading.limits)
-    return through(grammar, loaded)
+    return through(grammar, machine, reading.encoding)
 
 
 class Columns(StrEnum):

@@ -62,6 +62,17 @@ def corpus(path):
     return gramlog.train(TEAS, path, rounds=1)
 
 
+def tagger(path):
+    read = gramlog.Tagger.load(path, limits=LIMITS)
+    assert gramlog.Tagger.loads(read.dumps()) == read
+    return read.tag("to watch tea")
+
+
+def tagged(path):
+    learnt = gramlog.induce(path, model="brill", limits=LIMITS)
+    return gramlog.evaluate(path, gramlog.Tagger.loads(learnt.dumps()))
+
+
 READERS = {
     "cfg": Reader("%start S\nS -> (A) {b|S} | 'c' # d\n  | ε\nA -> a\nA -> S \"b\"\n", grammar),
     "pcfg": Reader("S -> S S [1/3] | 'a' [2*q^2]\nS -> A [0.5]\nA -> [1e-5]\n", grammar),
@@ -192,6 +203,13 @@ READERS = {
         "# late\n2 S -> S 'a'\n0 S → b\n",
         lambda path: gramlog.loads("S -> S 'a' | 'b'").steps("b a", triggers=path),
     ),
+    "brill": Reader(
+        "%mode rightward\n%unknown N\nN -> V if suffix = a\n%rules\n"
+        'N -> V if tag[-2,-1] = T and word[1] = "#"\n%lexicon\nto T # c\n',
+        tagger,
+    ),
+    "pos": Reader("to/T watch/V 1\\/2/N\n[ the/D watch/N ]\n", tagged),
+    "conllu": Reader("# c\n1\tto\t_\tT\t_\t0\n2-3\tx\t_\t_\t_\t_\n2\tgo\t_\tV\t_\t1\n", tagged),
     "syms": Reader("<eps> 0\ntea\t1\n", lambda path: read_symbols(read_source(path))),
     "pattern": Reader(
         "the _ (barks|'a b')* x? y+ ...", lambda path: read_pattern(read_source(path), LIMITS)
