@@ -32,6 +32,8 @@ def has_columns(source: Source, separator: str | None) -> bool:
     width, count = Counter(map(len, rows)).most_common(1)[0]
     if 2 * sum(bool(_NUMBER.fullmatch(cells[0])) for cells in rows) > len(rows) and width > 2:
         return True
+    if width > 6 and all(cells[2].isdigit() for cells in rows[:-1] if len(cells) > 2):
+        return True
     if separator or width < 2:
         return False
     return 2 * count >= len(rows) and (
@@ -91,6 +93,8 @@ def read_columns(source: Source, column: int | None) -> Iterator[Entry]:
     if is_headed:
         word_at = next(at for at, name in enumerate(headings) if name in _WORD_HEADINGS)
         tag_at = next(at for at, name in enumerate(headings) if name in _TAG_HEADINGS)
+    elif width > 6 and all(len(r) > 2 and r[1].isdigit() and r[2].isdigit() for r in rows):
+        word_at, tag_at = 3, 4  # OntoNotes begins with a document, a part and a number
     elif column is None:
         tag_at = _column_of_tags(source, [row for row in rows if len(row) == width], word_at)
     tag_at = tag_at if column is None else column - 1

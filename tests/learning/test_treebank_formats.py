@@ -222,7 +222,8 @@ def test_xml_expands_no_entity(read, saved):
 )
 def test_other_formats_are_refused_by_name(saved, text, name):
     path = saved(text)
-    for use in gramlog.induce, lambda path: gramlog.evaluate(path, path):
+    uses = gramlog.induce, lambda path: gramlog.evaluate(path, path)
+    for use in uses[:1] if name in ("CoNLL", "tagged text") else uses:  # tags can be scored
         with pytest.raises(GramlogError, match=f"it is .*{name}.*; convert"):
             use(path)
 

@@ -78,6 +78,7 @@ def test_no_shared_flag_is_described_that_does_not_exist():
 def test_the_json_keys_are_described(cli, name):
     own = section(read("commands.md"), f"### {name}")
     Path("trees").write_text("(S (NP (N tea)) (VP (V steams)))")
+    Path("tiny.brill").write_text("%unknown N")
     Path("flap.foma").write_text("regex t -> d || a _ a ;")
     unshown = {"run": "- --why", "train": "english -o out", "eval": "trees trees"}
     unshown["search"] = "'root(_)' trees"

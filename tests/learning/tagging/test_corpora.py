@@ -37,6 +37,11 @@ LAYOUTS = {
     "spaces": "-DOCSTART- -X- O\n\nthe D B\n1/2 N I\n# S O\n\ngo V O\non P O\n",
     "numbered": "1 the D\n2 1/2 N\n3 # S\n1 go V\n2 on P\n",
     "elements": "<s>\nthe\tD\tthe\n1/2\tN\thalf\n#\tS\t#\n</s>\n<s>\ngo\tV\tgo\non\tP\ton\n</s>\n",
+    "ontonotes": "".join(
+        "".join(f"a/b 0 {at} {w} {t} * -\n" for at, (w, t) in enumerate(zip(*each, strict=True)))
+        + "\n"
+        for each in WANTED
+    ),
     "conllu": CONLLU,
     "trees": "(S (NP (-NONE- *)) (D the) (N-HD 1/2) (S #))\n(VP (V go) (P on))",
 }
