@@ -24,14 +24,19 @@ from gramlog.tree import Tree, public
 
 if TYPE_CHECKING:
     from gramlog.drawing.page import Page
+    from gramlog.solvers.parsing.bounded import BoundedSearch
     from gramlog.solvers.parsing.matched_texts import MatchedTexts
 
 Span = tuple[Any, ...]
 """A nonterminal, and then the start and end of each of its spans; both None for a deleted one."""
 
+_OF_THE_BEST = frozenset({"viterbi", "by_weight"})  # values that may not need the whole chart
+
 
 class Forest:
     """It is falsy if the sentence is rejected. Each value is computed when first asked for."""
+
+    _search: "BoundedSearch | None" = None  # if it has found a parse; the whole chart then waits
 
     def __init__(
         self,
@@ -42,7 +47,7 @@ class Forest:
     ) -> None:
         """Forests come from a Grammar. `asked` collects which values of the chart are used."""
         self._compiled, self._words, self._asked = compiled, words, asked
-        self._chart: Chart | None = None
+        self._whole: Chart | None = None
         self._rejection: Rejection | None = None
         self._terminals = compiled.terminals(words) if terminals is None else terminals
         self._texts: dict[bool, MatchedTexts | None] = {}  # by whether the order is by weight
@@ -54,21 +59,37 @@ class Forest:
 
     def _find_chart(self) -> None:
         usable = self._compiled.for_terminals(self._terminals)
-        self._chart = sentence_chart(usable.parser, self._terminals)
-        if self._chart:
+        if self._asked <= _OF_THE_BEST and (bounded := usable.bounded_parser):
+            assert not isinstance(self._terminals, Lattice)
+            search = bounded.search(self._terminals)
+            if search.is_ruled_out:
+                return
+            self._search = search if search.chart(1) else None
+        if not self._search:
+            self._whole = sentence_chart(usable.parser, self._terminals)
+        if self:
             self._compiled = usable
+
+    @property
+    def _chart(self) -> Chart | None:
+        if self._search and not self._whole:
+            self._whole = sentence_chart(self._compiled.parser, self._terminals)
+        return self._whole
+
+    def _chart_of_best(self, k: int) -> Chart | None:
+        return (self._search and self._search.chart(k)) or self._chart
 
     @property
     def words(self) -> tuple[str, ...]:
         return self._words
 
     def __bool__(self) -> bool:
-        return self._chart is not None
+        return bool(self._search or self._whole)
 
     @property
     def rejection(self) -> Rejection | None:
         """Why the sentence is rejected, or None if it is not."""
-        if self._chart is None and self._rejection is None:
+        if not self and self._rejection is None:
             self._rejection = self._explained()
         return self._rejection
 
@@ -115,10 +136,11 @@ class Forest:
     def best_log_weight(self) -> float:
         """It is `math.inf` if the trees get better without end."""
         self._require_numbers()
-        if self._chart is None or not self._compiled.grammar.weighted:
-            return 0.0 if self._chart else -math.inf
+        chart = self._chart_of_best(1)
+        if chart is None or not self._compiled.grammar.weighted:
+            return 0.0 if chart else -math.inf
         self._asked.add("viterbi")
-        return self._chart.viterbi.best
+        return chart.viterbi.best
 
     def best(self) -> Parse | None:
         """Give the heaviest parse, or with no weights the smallest; None if there is none."""
@@ -141,7 +163,7 @@ class Forest:
             yield parses[0]
 
     def _ranked(self, by_weight: bool, first: int, end: int) -> list[Parse]:
-        chart = self._chart
+        chart = self._chart_of_best(max(end, 1)) if by_weight else self._chart
         if chart is None:
             return []
         self._asked.add("by_weight" if by_weight else "by_size")
@@ -176,7 +198,10 @@ class Forest:
         log: float | None,
         texts: "MatchedTexts | None",
     ) -> Parse:
-        return Parse(self._compiled, self._words, fetch, number, log, texts)
+        compiled = self._compiled
+        if self._search:  # its steps are those of the whole chart's parser, which may not be built
+            compiled = compiled.through(self._search.parser.fine)
+        return Parse(compiled, self._words, fetch, number, log, texts)
 
     def _word_for_word(self, job: str) -> "Forest":
         """Give the same forest over a sentence in which each match is one word."""
@@ -289,9 +314,9 @@ class Forest:
 
     def _anticipate(self) -> None:
         """Compute now what was asked of the other forests of a batch."""
-        for name in tuple(self._asked) if self._chart else ():
+        for name in tuple(self._asked) if self else ():
             try:
-                getattr(self._chart, name)
+                getattr(self._chart_of_best(1) if name in _OF_THE_BEST else self._chart, name)
             except GramlogError:
                 return  # it is raised again if the value is asked for
 

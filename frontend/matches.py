@@ -73,7 +73,7 @@ class Matches(Forest):
         self._automaton, self._intersector = automaton, compiled.intersector(purpose)
         self._intersection = self._intersector.intersect(automaton, purpose)
         self._compiled = compiled.through(self._intersection.parser)
-        self._chart, self._words, self._asked = self._intersection.chart, (), set()
+        self._whole, self._words, self._asked = self._intersection.chart, (), set()
         self._terminals, self._texts = (), {}
 
     @property

@@ -2,6 +2,7 @@
 
 component_order -> binary -> empty_components -> earley or bottom_up      clauses, for parsing
 component_order -> binary -> blank_spans                                  the same, if much is empty
+component_order -> binary -> approximation                                bounds on the best parses
 binary -> unordered_earley                                                viable_prefixes
 both together                                                             queries
 """

@@ -20,6 +20,7 @@ from gramlog.grammars.formalism import ReadOptions
 from gramlog.grammars.mcfg import ccpc_reader, rustomata
 from gramlog.grammars.mcfg.fanouts import Fanouts
 from gramlog.grammars.mcfg.grammar import Mcfg
+from gramlog.grammars.mcfg.plain_lines import read_plain_lines
 from gramlog.grammars.notation import faults
 from gramlog.grammars.notation.empty import ANY_SIGN
 from gramlog.grammars.notation.rule_weights import RuleWeights
@@ -125,7 +126,7 @@ def read_mcfg(source: Source, options: ReadOptions) -> Mcfg:
             return rustomata.read_rustomata(source, options)
         if ccpc_reader.has_arrow(source):
             return ccpc_reader.read_ccpc(source, options)
-    return _Reader(source).read(options.start)
+    return read_plain_lines(source, options.start) or _Reader(source).read(options.start)
 
 
 class _Reader:
