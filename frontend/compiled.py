@@ -31,6 +31,7 @@ if TYPE_CHECKING:
     from gramlog.kb.proofs import Explanation
     from gramlog.kb.query import Query
     from gramlog.learning.max_brackets import BracketDecoder
+    from gramlog.solvers.parsing.bounded import BoundedParser
     from gramlog.solvers.parsing.intersection import Intersector
     from gramlog.solvers.parsing.query_relations import QueryRelations
     from gramlog.solvers.parsing.trace import Tracer
@@ -205,6 +206,22 @@ class Compiled:
         if engine == "native" and grammar.is_exact:  # others call functions
             return kept_parser(grammar, self.settings.strategy, limits, self._entry)
         return Parser(grammar, translate(grammar, self.settings.strategy, limits), engine, limits)
+
+    @property
+    def bounded_parser(self) -> "BoundedParser | None":
+        """It finds best parses without the whole chart, where the grammar suits that."""
+        return self._part("bounded_parser", self._build_bounded_parser)
+
+    @collector_paused()
+    def _build_bounded_parser(self) -> "BoundedParser | None":
+        grammar, settings = self.grammar, self.settings
+        if (settings.engine, settings.strategy) != ("native", "earley") or self.matcher:
+            return None
+        if not (grammar.weighted and grammar.is_exact and grammar.deduction == "tuples"):
+            return None
+        from gramlog.solvers.parsing.bounded import bounded_parser
+
+        return bounded_parser(grammar, settings.limits, self._entry)
 
     @property
     def expectations(self) -> Expectations:
