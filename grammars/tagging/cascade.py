@@ -4,10 +4,11 @@ Each rule is a rewrite rule over cells. A cell is a tag, with its word if some r
 The lexicon, the rules and a last step that keeps the tag of each cell are composed.
 """
 
+import warnings
 from collections.abc import Iterable
 from itertools import product
 
-from gramlog.base.errors import GramlogError
+from gramlog.base.errors import GramlogError, GramlogNotice, Source
 from gramlog.grammars.finite_state import algebra
 from gramlog.grammars.finite_state.determinisation import tidied
 from gramlog.grammars.finite_state.native.nets import Builder, Net
@@ -20,9 +21,18 @@ from gramlog.grammars.finite_state.replacement import (
 )
 from gramlog.grammars.finite_state.symbols import number
 from gramlog.grammars.tagging.brill import BrillTagger, Transformation
+from gramlog.grammars.tagging.notation import read_brill
 
 Cell = tuple[str, str]  # a word, or "" for any that no rule names, and a tag
 Test = tuple[bool, str]  # whether it is of the word, and the value
+
+
+def read_cascade(source: Source) -> Net:
+    tagger = read_brill(source)
+    if tagger.default is not None:
+        message = f"as a transducer, {source.name} takes only the words of its lexicon"
+        warnings.warn(GramlogNotice(f"{message}; gramlog tag takes any"), stacklevel=2)
+    return transducer(tagger, tagger.lexicon)
 
 
 def transducer(tagger: BrillTagger, words: Iterable[str]) -> Net:

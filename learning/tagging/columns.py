@@ -36,6 +36,8 @@ def has_columns(source: Source, separator: str | None) -> bool:
         return True
     if separator or width < 2:
         return False
+    if width == 2 and count == len(rows) and "\n\n" in source.text.strip():
+        return True
     return 2 * count >= len(rows) and (
         _has_tabs(source.text) or (width < 5 and _looks_tagged(rows))
     )

@@ -109,6 +109,13 @@ def commands_agree(cluster, cli):
         assert (alone.status, "--max-facts" in alone.err) == (3, True)
         assert cli(*arguments, "--jobs", 3, stdin=CORPUS) == alone
         assert cli(*arguments, "--scheduler", cluster.address, stdin=CORPUS) == alone
+    for model in "brill", "hmm":
+        cli("induce", "-", "--model", model, "-o", "tagger", stdin="a/X b/Y\nb/X a/X")
+        alone = cli("tag", "tagger", "--posteriors", stdin="a b\nc")
+        assert alone.out.startswith("a/X b/")
+        assert alone == cli(
+            "tag", "tagger", "--posteriors", "--scheduler", cluster.address, stdin="a b\nc"
+        )
     grammar = gramlog.loads(GRAMMAR)
     trees = list(gramlog.parse_corpus(grammar, SENTENCES, scheduler=cluster.address))
     assert trees == list(gramlog.parse_corpus(grammar, SENTENCES))

@@ -1,3 +1,4 @@
+import math
 import pickle
 from pathlib import Path
 
@@ -80,3 +81,41 @@ def test_a_grammar_over_tags_parses_words(cli):
         assert (status, reason in out + err) == (1, True)
     grammar = gramlog.load("g.cfg", through="m.brill")
     assert pickle.loads(pickle.dumps(grammar)).parse("to watch").count() == 1
+
+
+def test_the_rules_are_a_transducer(cli):
+    assert cli("apply", "m.brill", "to watch", "--up", "--words") == (0, "T V\n", "")
+    assert cli("apply", "m.brill", "D N", "--words") == (0, "the watch\n", "")
+
+
+BOATS = """%transitions
+<s> -> N .5 V .1 A .4
+N -> N .2 V .7 A .1
+V -> N .5 V .1 A .4
+A -> N .8 V .1 A .1
+%emissions
+N -> light .2 boats .5 sail .3
+V -> light .3 boats .1 sail .6
+A -> light 1
+"""
+
+
+def test_the_best_tags_and_the_posteriors_of_an_hmm(cli):
+    Path("boats").write_text(BOATS)
+    (record,) = cli("tag", "boats", "sail light boats", "-k", 99, "--posteriors", "--json").records
+    assert record["tags"] == ["V", "A", "N"]
+    weights = [math.exp(each["log_weight"]) for each in record["taggings"]]
+    assert (len(weights), weights[0], sum(weights)) == pytest.approx((12, 0.0096, 0.026688))
+    likeliest = [next(iter(each.items())) for each in record["posteriors"]]
+    assert [f"{tag} {p:.4f}" for tag, p in likeliest] == ["N 0.5755", "A 0.5991", "N 0.9414"]
+    assert gramlog.tag(gramlog.load("boats"), "sail").tags == ("N",)
+
+
+def test_a_grammar_gets_the_whole_lattice_of_an_hmm():
+    tagger = gramlog.Tagger.loads(BOATS)
+    forest = gramlog.loads("S -> T S | T\nT -> 'N' | 'V' | 'A'", through=tagger).parse(
+        "sail light boats"
+    )
+    assert (forest.count(), math.exp(forest.log_weight())) == (12, pytest.approx(0.026688))
+    overruled = gramlog.loads("S -> 'N' 'V' 'N'", through=tagger).parse("sail light boats")
+    assert math.exp(overruled.log_weight()) == pytest.approx(0.007875)

@@ -59,6 +59,13 @@ def test_each_layout_reads_alike(tmp_path, layout):
         assert read(tmp_path, data) == WANTED
 
 
+def test_tags_need_no_capitals(tmp_path):
+    assert read(tmp_path, "a det\ncat n\n\ngo v\n") == [
+        (("a", "cat"), ("det", "n")),
+        (("go",), ("v",)),
+    ]
+
+
 def test_the_column_of_tags_can_be_chosen(tmp_path):
     assert read(tmp_path, CONLLU, "xpos")[1] == (("go", "on"), ("v", "p"))
     assert read(tmp_path, LAYOUTS["spaces"], 3)[1] == (("go", "on"), ("O", "O"))
