@@ -11,6 +11,7 @@ from gramlog.grammars.finite_state.xfst.lexc import read_lexc
 from gramlog.grammars.finite_state.xfst.script import Script
 from gramlog.grammars.finite_state.xfst.tokens import scan
 from gramlog.grammars.library import MACHINE_FORMATS as FORMATS
+from gramlog.grammars.tagging import notation as brill_notation
 
 
 def _script(source: Source) -> Net:
@@ -60,6 +61,10 @@ def read_machine(
     source: Source, format: str | None = None, symbols: Mapping[int, str] | None = None
 ) -> tuple[Net, Sequence[tuple[str, Net]]]:
     """Also give the ordered rules of which it is made, if it is."""
+    if format == "brill" or (format is None and brill_notation.recognises(source)):
+        from gramlog.grammars.tagging.cascade import read_cascade
+
+        return read_cascade(source), ()
     format = format_of(source, format)
     if symbols is not None and format != "att":
         raise GramlogError("a table of symbols goes with AT&T text")
