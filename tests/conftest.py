@@ -1,3 +1,4 @@
+import gc
 import io
 import json
 import os
@@ -15,6 +16,12 @@ SHARED = Path(__file__).resolve().parents[2] / "shared"
 
 def pytest_addoption(parser):
     parser.addoption("--effort", type=int, default=1, help="multiply the number of random cases")
+
+
+def pytest_collection_finish():
+    """Spare the collector the thousands of tests and modules, which it would walk many times."""
+    gc.freeze()
+    gc.set_threshold(20_000)
 
 
 @pytest.fixture(scope="session", autouse=True)
