@@ -105,8 +105,12 @@ class Reading:
             with algebra.limited(self.limits):
                 analyses = self.machine.apply(word, up=True, k=_MOST_SHOWN + 1)
             shown = [*list(analyses)[:_MOST_SHOWN], *["..."] * (len(analyses) > _MOST_SHOWN)]
-            notes += [f'"{word}" is {" or ".join(shown)}'] if shown else []
+            if shown and not self.lattice((word,)).final:
+                notes.append(f"the grammar has no terminals for {' or '.join(shown)}")
+            elif shown not in ([], [word]):
+                notes.append(f'"{word}" is {" or ".join(shown)}')
             is_placed = not analyses.infinite
+        notes += [f"words are looked up in {self.machine.name}"] * bool(unknown)
         return NoAnalysis(
             words,
             position,

@@ -34,10 +34,12 @@ Words = tuple[str, ...]
 class _WithoutSentences(Compiled):
     """So a job that has not been taught about analyses is refused, and never skips them."""
 
-    def tokens(self, sentence: Sentence) -> NoReturn:
+    def _refuse(self, *arguments: object, **keywords: object) -> NoReturn:
         raise GramlogError(
-            "this needs one string of terminals, but --through gives a lattice of them"
+            "this job cannot go with --through: it needs the grammar's own terminals, in a row"
         )
+
+    tokens = terminals = intersector = _refuse
 
 
 def through(
@@ -159,6 +161,9 @@ class AnalysingGrammar(Grammar):
             if found := list(itertools.islice(nearest, min(k, 2**62))):
                 return [Repair(p.words, tuple(alignment(words, p.words)), p) for p in found]
         return []
+
+    def reversed(self) -> Grammar:
+        return through(self._plain.reversed(), self._machine)
 
     def subs(self, /, **values: object) -> Grammar:
         return through(self._plain.subs(**values), self._machine)

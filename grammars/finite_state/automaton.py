@@ -60,7 +60,7 @@ class Transducer:
 
         limits = checked_limits(limits)
         table = None if symbols is None else read_symbols(read_source(symbols, limits, encoding))
-        source = read_source(library.find_machine(path) or path, limits, encoding)
+        source = library.read_machine_source(path, limits, encoding)
         return loaded(source, format, table, limits)
 
     @staticmethod

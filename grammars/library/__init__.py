@@ -2,6 +2,10 @@
 
 from pathlib import Path
 
+from gramlog.base.errors import Source
+from gramlog.base.files import StrPath, read_source
+from gramlog.base.limits import Limits
+
 _FOLDER = Path(__file__).parent
 
 MACHINE_FORMATS = ("foma", "xfst", "lexc", "regex", "att", "rules", "ot")
@@ -9,6 +13,13 @@ MACHINE_FORMATS = ("foma", "xfst", "lexc", "regex", "att", "rules", "ot")
 
 def is_machine(name: str, format: str | None = None) -> bool:
     return str(format or Path(name).suffix).lower().removeprefix(".") in MACHINE_FORMATS
+
+
+def read_machine_source(path: StrPath, limits: Limits, encoding: str | None) -> Source:
+    """Messages need not say where a bundled machine is installed."""
+    if found := find_machine(path):
+        return Source(found.name, found.read_text(encoding="utf-8"))
+    return read_source(path, limits, encoding)
 
 
 def names_a_machine(name: str, format: str | None) -> bool:

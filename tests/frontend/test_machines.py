@@ -107,6 +107,10 @@ def test_the_machine_is_never_skipped(inflected):
     assert pickle.loads(pickle.dumps(inflected)).accepts("ducks flew")
     with pytest.raises(GramlogError, match="--through"):
         inflected.trace("ducks flew")
+    with pytest.raises(GramlogError, match="--through"):
+        inflected.compare(inflected, 2)
+    with pytest.raises(GramlogError, match="--through"):
+        gramlog.train(inflected, ["ducks flew"])
 
 
 def test_the_commands(cli):

@@ -9,7 +9,7 @@ from itertools import islice, pairwise
 
 from gramlog.base.arguments import require_whole
 from gramlog.base.errors import GramlogError, Source
-from gramlog.base.files import StrPath, composed, read_source, text_source
+from gramlog.base.files import StrPath, composed, text_source
 from gramlog.base.limits import DEFAULT_LIMITS, Limits, checked_limits
 from gramlog.grammars import library
 from gramlog.grammars.finite_state import algebra
@@ -45,8 +45,7 @@ class Optimality:
     def load(
         path: StrPath, *, encoding: str | None = None, limits: Limits = DEFAULT_LIMITS
     ) -> "Optimality":
-        found = library.find_machine(path) or path
-        return _read(read_source(found, checked_limits(limits), encoding), limits)
+        return _read(library.read_machine_source(path, checked_limits(limits), encoding), limits)
 
     @staticmethod
     def loads(text: str, *, limits: Limits = DEFAULT_LIMITS) -> "Optimality":
