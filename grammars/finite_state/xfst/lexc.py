@@ -174,4 +174,6 @@ class _Lexc:
 
 def read_lexc(source: Source, definitions: Definitions) -> Net:
     """Words begin in the class Root, or else in the first, and end at #."""
+    if "LEXICON\xa0" in source.text:  # pasted text; elsewhere a no-break space may be a symbol
+        source = Source(source.name, source.text.replace("\xa0", " "))
     return _Lexc(source, definitions).read()
