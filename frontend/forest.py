@@ -77,7 +77,7 @@ class Forest:
         return self._whole
 
     def _chart_of_best(self, k: int) -> Chart | None:
-        return (self._search and self._search.chart(k)) or self._chart
+        return self._whole or (self._search and self._search.chart(k)) or self._chart
 
     @property
     def words(self) -> tuple[str, ...]:

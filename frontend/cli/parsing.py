@@ -159,5 +159,7 @@ def _weight(parse: Parse) -> str:
 
 
 def _more_trees(forest: Forest) -> str:
+    if forest._search:  # a count would take far longer than the parse did
+        return "There are other trees; -k N shows more." if len(forest.kbest(2)) > 1 else ""
     count = forest.count()
     return f"This is 1 of {write_count(count)} trees; -k N shows more." if count > 1 else ""

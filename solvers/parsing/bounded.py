@@ -35,6 +35,7 @@ if TYPE_CHECKING:
 _FEWEST_RULES = 500  # with children. A smaller grammar has a small chart
 _FIRST_MARGIN = 3.0  # margins are differences of log weights
 _GROWTH = 1.5
+_AHEAD = 1.0  # so that parses which are taken one by one do not each need a new chart
 _WIDEST = 40.0  # beyond it so little is left out that prediction does better
 _ROUNDING = 1e-6  # far more than that of a score, as a part of its size
 
@@ -95,6 +96,7 @@ class BoundedSearch:
                     needed = self._shortfall(bounds, k)
                     if needed <= self._margin:
                         return self._chart
+                    needed += _AHEAD if k > 1 else 0
                     margin = min(needed, max(_FIRST_MARGIN, _GROWTH * self._margin))
                     if margin > _WIDEST:
                         break

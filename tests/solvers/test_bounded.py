@@ -111,3 +111,10 @@ def test_threads():
         (0.25, 1),
         (None, 0),
     ] * 8
+
+
+def test_a_terminal_is_told_of_other_trees_without_a_count(cli, monkeypatch, tmp_path):
+    (tmp_path / "halves.mcfg").write_text(HALVES + "S('a' 'b') [1/8]")
+    monkeypatch.setattr("sys.stdout.isatty", lambda: True)
+    assert "There are other trees" in "".join(cli("parse", "halves.mcfg", "a b")[1:])
+    assert "trees" not in "".join(cli("parse", "halves.mcfg", "c d")[1:])
