@@ -70,6 +70,7 @@ class _Work:
                 return None
             return self._shifted(value, depth) if term.index == depth else bound(term.index - 1)
 
+        self.require(binder.size)
         return rewritten(binder.parts[0], rewrite)
 
     def _shifted(self, value: Term, by: int) -> Term:
@@ -78,10 +79,10 @@ class _Work:
                 return term
             return bound(term.index + by) if term.kind == BOUND else None
 
+        self.require(max(self._steps, value.size))
         return rewritten(value, rewrite) if by and value.loose else value
 
     def _reaches(self, term: Term, depth: int) -> bool:
         """Tell whether it has an index that points past so many binders."""
         self._steps += 1
-        self.require(self._steps)
         return term.loose.bit_length() > depth

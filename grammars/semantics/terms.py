@@ -128,7 +128,9 @@ def rewritten(term: Term, rewrite: Callable[[Term, int], Term | None]) -> Term:
         else:
             stack.append((term, -1))
             depth += term.kind in BINDERS
-            stack += [(part, depth) for part in term.parts[::-1]]
+            if len(term.parts) == 2:
+                stack.append((term.parts[1], depth))
+            stack.append((term.parts[0], depth))
     return done[0]
 
 

@@ -96,7 +96,7 @@ def test_the_grammars_of_nltk_agree_with_it(data, name, effort):
     path = data / "nltk-features" / f"{name}.fcfg"
     with warnings.catch_warnings(action="ignore"):
         ours = gramlog.load(path)
-    assert fcfg(ours.dumps()) == ours
+    assert gramlog.loads(ours.dumps()) == ours
     theirs = nltk.grammar.FeatureGrammar.fromstring(path.read_text())
     parser, rng = (
         nltk.FeatureChartParser(theirs, chart_class=InstantiateVarsChart),
