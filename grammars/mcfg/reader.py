@@ -47,6 +47,7 @@ _LAYOUT = Layout(entry=r"^(?![^\S\n]*%)(?!.*,[^\S\n]*$)(?=.*\)).*", whole=r".*\)
 _ARROW = re.compile(r"<-|←|:-")
 _FORWARD_ARROW = re.compile(ARROW)
 _EXAMPLE = "a rule looks like S(x y) <- A(x), B(y)"
+_FEATURE_VALUE = re.compile(r"(?m)^[^\S\n]*[\w-]+\[[^\]\n]*= *[<({]")  # as in S[SEM=<f(x)>]
 _ANONYMOUS = "_"
 
 
@@ -111,7 +112,8 @@ _SYNTAX = Syntax(
 
 def recognises(source: Source) -> bool:
     """Tell whether most rules are in our notation or in ccpc's."""
-    return _is_ours(source) or ccpc_reader.recognises(source)
+    is_ours = _is_ours(source) and not _FEATURE_VALUE.search(source.text)
+    return is_ours or ccpc_reader.recognises(source)
 
 
 def _is_ours(source: Source) -> bool:
