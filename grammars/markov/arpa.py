@@ -28,8 +28,8 @@ from gramlog.grammars.markov.ngrams import LOG_ZERO, NgramModel
 _DATA = re.compile(r"^[^\S\n]*\\data\\[^\S\n]*$", re.MULTILINE)
 _COUNT = re.compile(r"ngram\s+([0-9]{1,4})\s*=\s*([0-9]{1,18})")
 _HEADING = re.compile(r"\\([0-9]{1,4})-grams:")
-_ODD_SPACE = re.compile(r"[^\S \t\n]")
-_PASTED = re.compile(r"\n(?:ngram|-[0-9.]+)" + _ODD_SPACE.pattern)
+_ODD_SPACES = "".join(c for c in map(chr, range(0x3001)) if c.isspace() and c not in " \t\n")
+_PASTED = re.compile(rf"\n(?:ngram|-[0-9.]+)[{_ODD_SPACES}]")
 _FIELDS = re.compile(r"[^ \t]+")
 _ROUNDING = 1e-4  # some tools write a log just above 0
 _MOST_BACKOFF = 99
@@ -53,7 +53,8 @@ class _Reader:
         self._logs: list[dict[str, float]] = []
         self._backoffs: dict[str, float] = {}
         # A word may hold a no-break space, unless the file was pasted and has those for spaces.
-        is_odd = _ODD_SPACE.search(source.text) and not _PASTED.search(source.text)
+        text = source.text
+        is_odd = any(space in text for space in _ODD_SPACES) and not _PASTED.search(text)
         self._split = _FIELDS.findall if is_odd else str.split
         self.warnings: list[GramlogWarning] = []
 

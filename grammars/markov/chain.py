@@ -66,6 +66,10 @@ class Chain(ABC):
     @abstractmethod
     def dumps(self) -> str: ...
 
+    def tag(self, nonterminal: str) -> str:
+        """Give the label that a tree shows over a word."""
+        return nonterminal
+
     def stop_rules(self, state: State) -> tuple[Rule, ...]:
         weight = self.stop(state)
         return (rule(name(state), (), ((),), weight, (state, END)),) if weight else ()

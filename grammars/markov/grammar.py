@@ -80,7 +80,9 @@ class MarkovGrammar(Formalism):
         while node.children:
             *tagged, rest = node.children
             parts += _words(node)
-            parts += [Tree(each.rule.head, _words(each), _step=each) for each in tagged]
+            parts += [
+                Tree(self.model.tag(each.rule.head), _words(each), _step=each) for each in tagged
+            ]
             node = rest
         return Tree("S", parts, _step=derivation)
 

@@ -33,6 +33,7 @@ class Hmm(Chain):
     emissions: dict[str, Row]
     mixture: tuple[Probability, ...] = ()  # for no context, the last tag, and the last two
     unknown: str = "none"  # the scheme of word classes
+    split: str = ""  # with "^", IN^of is the tag IN with transitions of its own
     _rows: dict[State, Row] = field(default_factory=dict, init=False, repr=False)
 
     def __post_init__(self) -> None:
@@ -47,6 +48,9 @@ class Hmm(Chain):
 
     def terminal(self, word: str) -> str:
         return terminal(word, self.words, self.unknown)
+
+    def tag(self, nonterminal: str) -> str:
+        return (self.split and nonterminal.partition(self.split)[0]) or nonterminal
 
     def row(self, state: State) -> Row:
         """Mix the rows that the state has, or with no mixture take that of the longest context."""
@@ -125,7 +129,7 @@ class Hmm(Chain):
         return replace(self, transitions=transitions, emissions=emissions, mixture=())
 
     def dumps(self) -> str:
-        return write_hmm(self.transitions, self.emissions, self.mixture, self.unknown)
+        return write_hmm(self.transitions, self.emissions, self.mixture, self.unknown, self.split)
 
 
 def after(state: State, tag: str) -> State:

@@ -29,7 +29,7 @@ _ESCAPE = re.compile(r"\\(?:u(?!d[89a-f])([0-9a-f]{4})|(.))")
 _QUOTED = re.compile(r"""'(.+)'|"(.+)"|‘(.+)’|“(.+)”""")
 _ARROWS = "->", "→"
 _SECTIONS = "%transitions", "%emissions"
-_DIRECTIVES = "%hmm", "%unknown", "%interpolate", *_SECTIONS
+_DIRECTIVES = "%hmm", "%unknown", "%split", "%interpolate", *_SECTIONS
 _TOLERANCE = 0.011  # so three times 0.33 will do
 
 
@@ -50,7 +50,7 @@ class _Reader:
         self._tables: dict[str, dict[State, Row]] = {section: {} for section in _SECTIONS}
         self._lines: dict[tuple[str, State], int] = {}  # where each row begins
         self._mentions: dict[str, int] = {}  # where the transitions first name each tag
-        self._section, self._unknown = "", "none"
+        self._section, self._unknown, self._split = "", "none", ""
         self._mixture: tuple[Probability, ...] = ()
         self._mixture_line = 0
 
@@ -83,7 +83,13 @@ class _Reader:
             message = f'no line says how a sentence begins, as "{START} -> N 1" does'
             raise GramlogError(message, self._source.at(min(self._lines.values())))
         rows = {tag: row for (tag,), row in emissions.items()}
-        return Hmm(transitions, rows, self._mixture, self._unknown)
+        model = Hmm(transitions, rows, self._mixture, self._unknown, self._split)
+        for word, parts in model.lexicon.items() if self._split else ():
+            if len(parts) > len(set(map(model.tag, parts))):  # or a tagging would have two paths
+                line_number = max(self._lines["%emissions", (part,)] for part in parts)
+                message = f"two parts of one tag emit {word}"
+                raise GramlogError(message, self._source.at(line_number))
+        return model
 
     def _directive(self, fields: list[str]) -> None:
         match fields:
@@ -97,6 +103,8 @@ class _Reader:
                 self._unknown = scheme
             case ["%unknown", *_]:
                 raise GramlogError(f"expected {' or '.join(CHOICES['unknown'])}", self._place(-1))
+            case ["%split", mark]:
+                self._split = mark
             case ["%interpolate", _, *_]:
                 self._mixture = tuple(self._number(fields, n) for n in range(1, len(fields)))
                 self._mixture_line = self._line

@@ -16,10 +16,13 @@ def write_hmm(
     emissions: Mapping[str, Mapping[str, Probability]],
     mixture: Sequence[Probability],
     unknown: str,
+    split: str,
 ) -> str:
     lines = [f"%hmm {VERSION}"]
     if unknown != "none":
         lines.append(f"%unknown {unknown}")
+    if split:
+        lines.append(f"%split {split}")
     if mixture:
         lines.append(" ".join(["%interpolate", *map(str, mixture)]))
     lines += ["", "%transitions"]

@@ -9,6 +9,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
+from itertools import chain, repeat
 from typing import cast
 
 from gramlog.base.collector import collector_paused
@@ -137,16 +138,17 @@ class NgramModel(Chain):
         return NgramModel(logs, dict.fromkeys(self.backoffs, -math.inf))
 
     def dumps(self) -> str:
-        lines = ["\\data\\", *(f"ngram {n}={len(table)}" for n, table in enumerate(self.logs, 1))]
-        backoffs = self.backoffs
-        numbers = set(backoffs.values()).union(*(table.values() for table in self.logs))
-        texts = {log: repr(max(log, LOG_ZERO)) for log in numbers}  # slow, and many recur
+        counts = (f"ngram {order}={len(table)}\n" for order, table in enumerate(self.logs, 1))
+        pieces = ["\\data\\\n", *counts]
         for order, table in enumerate(self.logs, 1):
-            lines += ["", f"\\{order}-grams:"]
-            lines += [
-                f"{texts[log]}\t{ngram}\t{texts[backoffs[ngram]]}"
-                if ngram in backoffs
-                else f"{texts[log]}\t{ngram}"
-                for ngram, log in table.items()
-            ]
-        return "\n".join([*lines, "", "\\end\\", ""])
+            line, columns = "%.14g\t%s", [_finite(table.values()), table]
+            if order < len(self.logs):
+                line += "\t%.14g"
+                columns.append(_finite(map(self.backoffs.get, table, repeat(0.0))))
+            cells = tuple(chain.from_iterable(zip(*columns, strict=True)))
+            pieces += [f"\n\\{order}-grams:\n", (f"{line}\n" * len(table)) % cells]
+        return "".join([*pieces, "\n\\end\\\n"])
+
+
+def _finite(logs: Iterable[float]) -> Iterable[object]:
+    return [log if log > LOG_ZERO else LOG_ZERO for log in logs]

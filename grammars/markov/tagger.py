@@ -16,7 +16,9 @@ class HmmTagger(TagModel):
     def __init__(self, model: Hmm) -> None:
         self._model, self._tags = model, [START, *model.emissions]
         self._numbers = {tag: number for number, tag in enumerate(self._tags)}
-        self._viterbi = Viterbi(self._tags, len(model.start) > 1, self._row, self._emissions)
+        self._shown = {tag: model.tag(tag) for tag in self._tags}
+        shown = list(self._shown.values())
+        self._viterbi = Viterbi(shown, len(model.start) > 1, self._row, self._emissions)
 
     def __reduce__(self) -> tuple[object, ...]:
         return HmmTagger, (self._model,)
@@ -55,7 +57,9 @@ class HmmTagger(TagModel):
         from gramlog.grammars.finite_state.symbols import number as symbol_of
 
         arcs, final = self.lattice(words)
-        symbols = {tag: symbol_of(f"tag {tag}") for tag in self._tags}  # none has a special sense
+        symbols = {
+            tag: symbol_of(f"tag {tag}") for tag in self._shown.values()
+        }  # none has a special sense
         tags = {symbol: tag for tag, symbol in symbols.items()}
         built = Builder(1 + max((target for _, target, _, _ in arcs), default=0))
         for source, target, tag, cost in arcs:
@@ -75,7 +79,7 @@ class HmmTagger(TagModel):
             for state, source in column.items():
                 for target, weight in model.arcs(state, word):
                     made = reached.setdefault(target, count + len(reached))
-                    arcs.append((source, made, target[-1], -math.log(weight)))
+                    arcs.append((source, made, self._shown[target[-1]], -math.log(weight)))
             column, count = reached, count + len(reached)
         stops = ((number, model.stop(state)) for state, number in column.items())
         return TagLattice(arcs, {number: -math.log(stop) for number, stop in stops if stop})

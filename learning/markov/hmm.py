@@ -2,12 +2,13 @@
 
 Transitions mix the orders by deleted interpolation. An unknown word is emitted as its class of
 shape and suffix. A class has the tags of the rare words in it, smoothed by those of wider classes.
+The commonest words get states of their own.
 """
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
-from itertools import pairwise
+from itertools import chain, pairwise
 
 from gramlog.base.errors import GramlogError
 from gramlog.grammars.markov.chain import END, START, State
@@ -19,6 +20,7 @@ ESTIMATORS = "relative", "add-one", "interpolated"
 
 _Counts = dict[str, float]
 
+_SPLIT, _SPLIT_WORDS, _FEWEST_TO_SPLIT = "^", 25, 20
 _RARE = 10  # words seen at most so often are like unknown ones
 _FEWEST_MEMBERS = 2  # of a class
 _WIDER_WEIGHT = 1.0  # the wider class counts as so many words of the narrower
@@ -29,18 +31,19 @@ _LEAST_SHARE = 0.002  # a tag that is less likely than this is no guess
 def estimate_hmm(
     sentences: Iterable[TaggedSentence], order: int, estimator: str, unknown: str
 ) -> Hmm:
+    corpus = list(sentences)
+    pairs = Counter(chain.from_iterable(zip(s.words, s.tags, strict=True) for s in corpus))
+    parts = _split_tags(pairs) if estimator == "interpolated" else {}
     ngrams: Counter[State] = Counter()
-    pairs: Counter[tuple[str, str]] = Counter()
-    for words, tags, source, line in sentences:
+    for words, tags, source, line in corpus:
         if START in tags or END in tags:
             message = f"{START} and {END} mark a sentence's ends, and cannot be tags"
             raise GramlogError(message, source.at(line) if source else None)
-        padded = (*[START] * (order - 1), *tags, END)
+        padded = (*[START] * (order - 1), *map(parts.get, zip(words, tags, strict=True), tags), END)
         ngrams.update(zip(*(padded[n:] for n in range(order)), strict=False))
-        pairs.update(zip(words, tags, strict=True))
     lexicon: dict[str, _Counts] = defaultdict(dict)
     for (word, tag), count in sorted(pairs.items()):
-        lexicon[word][tag] = count
+        lexicon[word][parts.get((word, tag), tag)] = count
     if unknown != "none":
         _add_guesses(lexicon, unknown, is_smoothed=estimator != "relative")
     emissions: dict[str, _Counts] = defaultdict(dict)
@@ -65,7 +68,25 @@ def estimate_hmm(
         {tag: _shares(emissions[tag], is_exact and unknown == "none") for tag in sorted(emissions)},
         mixture,
         unknown,
+        _SPLIT if parts else "",
     )
+
+
+def _split_tags(pairs: Counter[tuple[str, str]]) -> dict[tuple[str, str], str]:
+    """Name a part of its tag for each of the commonest words, as `of` and `in` differ in use."""
+    words, tags = Counter[str](), Counter[str]()
+    for (word, tag), count in sorted(pairs.items()):
+        words[word] += count
+        tags[tag] += count
+    if any(_SPLIT in tag for tag in tags):
+        return {}
+    least = min(words.values())  # the rarest words stand for unknown ones
+    common = {word for word, count in words.most_common(_SPLIT_WORDS) if count > least}
+    return {
+        (word, tag): f"{tag}{_SPLIT}{word}"
+        for (word, tag), count in pairs.items()
+        if word in common and _FEWEST_TO_SPLIT <= count < tags[tag]
+    }
 
 
 def _shares(counts: Mapping[str, float], is_exact: bool) -> Row:
@@ -90,16 +111,16 @@ def _add_guesses(lexicon: dict[str, _Counts], scheme: str, is_smoothed: bool) ->
     """Add the classes, as common as the words seen once. Rare words get their tags too."""
     totals = {word: sum(tags.values()) for word, tags in lexicon.items()}
     most = max(_RARE, min(totals.values()))
-    chains = {word: classes(word, scheme) for word, total in totals.items() if total <= most}
-    members = Counter(name for chain in chains.values() for name in chain)
+    classes_of = {word: classes(word, scheme) for word, total in totals.items() if total <= most}
+    members = Counter(name for names in classes_of.values() for name in names)
     counts: dict[str, _Counts] = defaultdict(lambda: defaultdict(float))
     sizes: _Counts = {}
     wider: dict[str, str] = {}
-    for word, chain in chains.items():
-        chain[:-1] = [name for name in chain[:-1] if members[name] >= _FEWEST_MEMBERS]
-        wider.update(pairwise(chain))
-        sizes[chain[0]] = sizes.get(chain[0], 0) + (totals[word] == 1)
-        for name in reversed(chain):  # so a class is listed after the wider ones
+    for word, names in classes_of.items():
+        names[:-1] = [name for name in names[:-1] if members[name] >= _FEWEST_MEMBERS]
+        wider.update(pairwise(names))
+        sizes[names[0]] = sizes.get(names[0], 0) + (totals[word] == 1)
+        for name in reversed(names):  # so a class is listed after the wider ones
             for tag, count in lexicon[word].items():
                 counts[name][tag] += count / totals[word]
     guesses: dict[str, _Counts] = {}
@@ -110,9 +131,9 @@ def _add_guesses(lexicon: dict[str, _Counts], scheme: str, is_smoothed: bool) ->
         kept = {tag: count for tag, count in own.items() if count >= least}
         total = sum(kept.values())
         guesses[name] = {tag: count / total for tag, count in kept.items()}
-    for word, chain in chains.items() if is_smoothed else ():
+    for word, names in classes_of.items() if is_smoothed else ():
         own, total = lexicon[word], totals[word]
-        for tag, share in guesses[chain[0]].items():
+        for tag, share in guesses[names[0]].items():
             if tag in own or _GUESS_WEIGHT * share >= _LEAST_SHARE * total:
                 own[tag] = own.get(tag, 0) + _GUESS_WEIGHT * share
         scale = total / sum(own.values())

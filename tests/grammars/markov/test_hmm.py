@@ -158,6 +158,18 @@ def test_tagging_and_training_agree_with_listing_all_paths(reach, has_end, effor
                 assert trained.parse(words).weight() == approx(total)
 
 
+def test_a_common_word_splits_its_tag_unseen():
+    corpus = [[("to", "P"), ("sail", "V")], [("in", "P"), ("sail", "N")], [("up", "P")]]
+    model = gramlog.loads(gramlog.induce(corpus[:2] * 30 + corpus, model="hmm").dumps())
+    for words, tags in (["to", "sail"], ("P", "V")), (["in", "sail"], ("P", "N")):
+        ranked = [each.tags for each in tagger(model).ranked(words)]
+        assert ranked[0] == tags and len(set(ranked)) == len(ranked) > 1
+        assert tuple(each.label for each in model.parse(words).best().tree.children) == tags
+        assert tagger(model).posteriors(words)[0] == approx({"P": 1})
+    with pytest.raises(gramlog.GramlogError, match="two parts"):
+        gramlog.loads(model.dumps() + "P^to -> in 0.001")
+
+
 def test_any_word_or_tag_reads_back():
     odd = ["#", "->", "→", "%", "''", "'a'", "\\", "\\u0020", ":", "1"]
     model = gramlog.induce([[(each, each) for each in odd]], model="hmm")
