@@ -87,7 +87,7 @@ def write_text(tree: Tree) -> str:
             start = edges[step.first] + (room(step) - display_width(text)) // 2
             parts += [" " * (start - column), text]
             column = start + display_width(text)
-        return "".join(parts)
+        return "".join(parts).rstrip(" ")  # no word stands over a hypothesis
 
     lines: list[str] = []
     for row in proof.rows:

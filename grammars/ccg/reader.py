@@ -29,6 +29,7 @@ from gramlog.grammars.ccg.lowering import lower
 from gramlog.grammars.ccg.notation import LINES, Definition, Directive, read_category
 from gramlog.grammars.ccg.rule_sets import read_rule_set
 from gramlog.grammars.formalism import ReadOptions
+from gramlog.grammars.lambek.slash_order import reversed_entry
 from gramlog.grammars.notation.directives import Setting, read_settings
 from gramlog.grammars.notation.empty import EMPTY_SIGNS, warn_of_signs
 from gramlog.grammars.notation.repeats import Distinct, repeated_entry
@@ -88,6 +89,7 @@ class _Reader:
         if left_out and "%category-bound" not in self.settings:
             message = f"{left_out}; state the bound that you want with %category-bound"
             self.warnings.append(GramlogWarning(message, self.source.at(1)))
+        self._warn_of_lambek(listing)
         self._warn_if_empty(listing, closure)
         pmcfg = lower(listing, closure.steps, self.source, limits)
         return Ccg(
@@ -183,6 +185,16 @@ class _Reader:
         return CcgListing(
             tuple(self.atoms), start, entries, self.weighted, rules, bound, normal_form, directives
         )
+
+    def _warn_of_lambek(self, listing: CcgListing) -> None:
+        lines = {entry.category: entry.line for entry in reversed(listing.entries)}
+        shown = ((show(category), lines[category]) for category in listing.categories)
+        if line := reversed_entry(shown, show(listing.start), lambek=False):
+            message = (
+                r"these slashes look like Lambek's: here S\NP wants an NP on its left, and NP\S "
+                "wants an S; turn them round, or read the file with --format lambek"
+            )
+            self.warnings.append(GramlogWarning(message, self.source.at(line)))
 
     def _warn_if_empty(self, listing: CcgListing, closure: Closure) -> None:
         made = {*listing.categories, *(step.result for step in closure.steps)}

@@ -1,0 +1,102 @@
+"""The commands that prove a sequent, and that derive one sentence from another."""
+
+import sys
+from itertools import islice
+from typing import Annotated
+
+import gramlog
+from gramlog.cli import options
+from gramlog.cli.declarations import Argument, Option
+from gramlog.cli.options import FileFlags, GrammarFile, Json, command
+from gramlog.cli.output import print_json, write_count
+from gramlog.cli.status import NO, YES
+
+Latex = Annotated[bool, Option("--latex", help="Print only the formulas, as LaTeX.")]
+
+
+@command("prove")
+def prove(
+    sequent: Annotated[str, Argument(metavar="SEQUENT", help="Categories, =>, and a category.")],
+    flags: FileFlags,
+    empty_left_sides: Annotated[
+        bool, Option("--empty-left-sides", help="Let a sequent have nothing on its left.")
+    ] = False,
+    k: options.Best = None,
+    every: options.Every = False,
+    latex: Latex = False,
+    as_json: Json = False,
+) -> int:
+    r"""Decide a sequent of the Lambek calculus, and count its readings.
+
+    a/b wants a b on its right, b\a wants a b on its left, and * is the product. Each reading has
+    one proof and one lambda term; the first is shown.
+
+    Example: gramlog prove 'a/b, b/c => a/c'
+    Example: gramlog prove 's/(np\s), (np\s)/np, (s/np)\s => s' --all
+    """
+    if every and k is not None:
+        raise gramlog.GramlogError("choose one of -k and --all")
+    found = gramlog.prove(sequent, empty_left_sides=empty_left_sides, limits=flags.limits)
+    proofs = islice(found, None if every else 1 if k is None else min(k, sys.maxsize))
+    if as_json:
+        shown = [
+            {"term": each.latex, "tree": each.tree.draw("latex")}
+            if latex
+            else {"term": each.term, "tree": str(each.tree)}
+            for each in proofs
+        ]
+        counted = {"provable": found.provable, "readings": found.readings}
+        print_json({"sequent": found.text, **counted, "proofs": shown})
+        return YES if found else NO
+    readings = f"{write_count(found.readings)} reading{'s' * (found.readings != 1)}"
+    print("% " * latex + (f"provable, with {readings}" if found else "not provable"))
+    for each in proofs:
+        tree = each.tree.draw("latex" if latex else "text")
+        print(f"\n{tree}\n\n\\[{each.latex}\\]" if latex else f"\n{tree}\n{each.term}")
+    return YES if found else NO
+
+
+@command("entails")
+def entails(
+    file: GrammarFile,
+    premise: Annotated[str, Argument(metavar="PREMISE", help="The sentence that is given.")],
+    conclusion: Annotated[str, Argument(metavar="CONCLUSION", help="The sentence to derive.")],
+    known: Annotated[
+        str | None, Option("--known", metavar="FILE", help="More lines such as pug <= dog.")
+    ] = None,
+    reading: Annotated[
+        int | None,
+        Option("--reading", min=1, metavar="N", help="Use only the premise's Nth parse."),
+    ] = None,
+    lower: options.Lower = False,
+    tokenize: options.Tokenize = False,
+    latex: Latex = False,
+    as_json: Json = False,
+) -> int:
+    """Derive one sentence from another by monotonicity.
+
+    The premise is drawn with the polarity of each part: + upward, - downward and 0 neither. Words
+    are then replaced by wider or narrower ones. The answer is "follows" or "not shown".
+
+    Example: gramlog entails monotonicity "every dog runs" "every pug moves"
+    """
+    grammar = file.load(lower=lower, tokenize=tokenize)
+    found = grammar.entails(
+        premise, conclusion, known=known, reading=reading, encoding=file.encoding
+    )
+    tree = found.tree
+    if as_json:
+        print_json(
+            {
+                "follows": found.follows,
+                "steps": [step._asdict() for step in found.steps],
+                "reason": found.reason,
+                "polarities": list(found.polarities),
+                "tree": tree and (tree.draw("latex") if latex else str(tree)),
+            }
+        )
+    else:
+        if tree:
+            print(tree.draw("latex" if latex else "text"), end="\n\n")
+        print("\n".join("% " * latex + line for line in str(found).splitlines()))
+    return YES if found else NO

@@ -1,0 +1,76 @@
+"""Whether one sentence follows from another by monotonicity."""
+
+from dataclasses import dataclass
+from itertools import islice
+
+from gramlog.base.arguments import require_whole
+from gramlog.base.errors import GramlogError
+from gramlog.base.files import StrPath, read_source
+from gramlog.compiled import Compiled, Sentence
+from gramlog.forest import Forest
+from gramlog.grammars.lambek.lexicon import require_lambek
+from gramlog.grammars.lambek.reader import read_order
+from gramlog.grammars.lambek.trees import proof_tree
+from gramlog.solvers.language.entailment import NaturalLogic, Replacement, leaves
+from gramlog.tree import Tree, public
+
+
+@dataclass(frozen=True)
+class Entailment:
+    """If `follows` is false, the conclusion is not shown, and may still be true."""
+
+    follows: bool
+    steps: tuple[Replacement, ...] = ()
+    reason: str | None = None  # why it is not shown
+    polarities: tuple[str, ...] = ()  # of the premise's words
+    tree: Tree | None = None
+
+    def __bool__(self) -> bool:
+        return self.follows
+
+    def __str__(self) -> str:
+        words = self.tree.leaves() if self.tree else []
+        lines = [" ".join(map("{}({})".format, words, self.polarities))] if words else []
+        for _, old, new, polarity, sentence in self.steps:
+            fact = f"{new} <= {old}" if polarity == "-" else f"{old} <= {new}"
+            lines.append(f"{sentence}   by {fact.replace('<=', '=') if polarity == '0' else fact}")
+        return "\n".join([*lines, "follows" if self.follows else f"not shown: {self.reason}"])
+
+
+def entails(
+    compiled: Compiled,
+    premise: Sentence,
+    conclusion: Sentence,
+    known: StrPath | None,
+    reading: int | None,
+    encoding: str | None,
+) -> Entailment:
+    listing, limits = require_lambek(compiled.formalism, "entails"), compiled.settings.limits
+    order = list(listing.order)
+    if known is not None:
+        order += read_order(read_source(known, limits, encoding), listing.by_word)
+    forests = [Forest(compiled, compiled.tokens(each), set()) for each in (premise, conclusion)]
+    for name, forest in zip(("premise", "conclusion"), forests, strict=True):
+        if not forest:
+            return Entailment(False, reason=f"the {name} is {forest.rejection}")
+    parses, count = enumerate(forests[0], 1), forests[0].count()
+    if reading is not None:
+        require_whole("the number of a reading", reading)
+        if not 1 <= reading <= min(count, limits.rules):
+            raise GramlogError(f"the premise has no reading {reading}: it has {count:,}, from 1")
+    target = [entry.word for _, entry in leaves(next(iter(forests[1]))._derivation())]
+    logic, answer = NaturalLogic(listing, order, limits), None
+    for number, parse in islice(parses, (reading or 1) - 1, reading):
+        derivation = parse._derivation()
+        chain = logic.chain(derivation, target)
+        if answer and not isinstance(chain, str):
+            continue
+        found = logic.polarities(derivation)
+        tree = public(proof_tree(derivation, notes={n: f"[{each}]" for n, each in found.items()}))
+        polarities = tuple(found[leaf] for leaf, _ in leaves(derivation))
+        if isinstance(chain, str):
+            where = f"in reading {number} of {count:,}, " * (count > 1)
+            return Entailment(False, (), where + chain, polarities, tree)
+        answer = Entailment(True, tuple(chain), None, polarities, tree)
+    assert answer is not None
+    return answer

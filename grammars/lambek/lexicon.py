@@ -1,0 +1,94 @@
+"""A Lambek lexicon as a formalism."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from gramlog.base.collector import collector_paused
+from gramlog.base.errors import GramlogError, Source
+from gramlog.base.limits import Limits
+from gramlog.grammars.formalism import Formalism
+from gramlog.grammars.lambek.entries import LambekListing, write_lambek
+from gramlog.grammars.lambek.lowering import lower
+from gramlog.grammars.lambek.search import proof_rules
+from gramlog.grammars.lambek.trees import proof_tree
+from gramlog.grammars.notation import assembly
+from gramlog.grammars.notation.weights import Weight, as_read_back, substitute
+from gramlog.grammars.pmcfg import Derivation, Pmcfg
+from gramlog.grammars.tree import Tree
+
+if TYPE_CHECKING:
+    from gramlog.grammars.semantics.composition import Composition
+
+
+@dataclass(frozen=True)
+class Lambek(Formalism):
+    is_cached = False
+
+    listing: LambekListing
+    limits: Limits  # of each search
+    reads_meanings: bool = True
+
+    @property
+    def format(self) -> str:
+        return "lambek"
+
+    @property
+    def tree_kinds(self) -> tuple[str, ...]:
+        return ("derivation", "rules")
+
+    @property
+    def meaning(self) -> tuple[object, ...]:
+        listing = self.listing
+        entries = (
+            (e.word, e.category, e.semantics, as_read_back(e.weight)) for e in listing.entries
+        )
+        settings = listing.weighted, listing.empty_left_sides, listing.polarity_items
+        return listing.start, frozenset(entries), frozenset(listing.order), *settings
+
+    @cached_property
+    def vocabulary(self) -> frozenset[str]:
+        return frozenset(self.listing.by_word)
+
+    @property
+    def is_wide(self) -> bool:
+        return not self.pmcfg.is_exact
+
+    @property
+    def needs_sentence(self) -> bool:
+        return self.is_wide
+
+    def for_sentence(self, terminals: Sequence[str]) -> "Lambek":
+        listing = self.listing
+        with collector_paused():
+            rules, labels = proof_rules(listing, terminals, self.limits)
+        grammar = Pmcfg(listing.start, tuple(rules), listing.weighted, self.pmcfg.source, labels)
+        return replace(self, pmcfg=grammar)
+
+    def tree(self, derivation: Derivation, kind: str) -> Tree:
+        return proof_tree(derivation, with_rules=kind == "rules")
+
+    def dumps(self, digits: int = 30) -> str:
+        return write_lambek(self.listing, digits)
+
+    def substituted(self, values: Mapping[str, Weight]) -> "Lambek":
+        assembly.substituted(self.pmcfg, values)  # its errors have a place
+        entries = (e._replace(weight=substitute(e.weight, values)) for e in self.listing.entries)
+        listing = replace(self.listing, entries=tuple(entries))
+        return replace(self, pmcfg=lower(listing, self.pmcfg.source), listing=listing)
+
+    def composition(self, limits: Limits) -> "Composition":
+        from gramlog.grammars.lambek.composition import LambekComposition
+
+        source = self.pmcfg.source or Source("<string>", "")
+        return LambekComposition(source, limits, self.reads_meanings)
+
+
+def require_lambek(formalism: Formalism, job: str) -> LambekListing:
+    if not isinstance(formalism, Lambek):
+        raise GramlogError(
+            f"{job} needs a .lambek lexicon whose slashes are marked + or -, "
+            "such as the bundled monotonicity"
+        )
+    return formalism.listing
