@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from gramlog.base.errors import GramlogError, GramlogWarning, LimitError
     from gramlog.base.limits import Limits
     from gramlog.corpus import CorpusScore, parse_corpus, score_corpus
+    from gramlog.entailment import Entailment
     from gramlog.forest import Forest
     from gramlog.grammar import Grammar
     from gramlog.grammars.finite_state.application import Outputs
@@ -33,8 +34,10 @@ if TYPE_CHECKING:
     from gramlog.machines import MachineReport, check_machine, draw_machine, run_pairs
     from gramlog.parse import Parse
     from gramlog.prefix import Prefix
+    from gramlog.sequent import Sequent, SequentProof, prove
     from gramlog.solvers.checking.report import Report
     from gramlog.solvers.forest.user_semiring import WeightedRule
+    from gramlog.solvers.language.entailment import Replacement
     from gramlog.solvers.parsing.rejection import Rejection
     from gramlog.solvers.prediction.surprisal import WordSurprisal
     from gramlog.steps import Run
@@ -56,6 +59,7 @@ __all__ = [
     "CorpusScore",
     "Difference",
     "Edit",
+    "Entailment",
     "Evaluation",
     "Failure",
     "Forest",
@@ -75,8 +79,11 @@ __all__ = [
     "Reading",
     "Rejection",
     "Repair",
+    "Replacement",
     "Report",
     "Run",
+    "Sequent",
+    "SequentProof",
     "SuiteResult",
     "Surprisal",
     "TagEvaluation",
@@ -97,6 +104,7 @@ __all__ = [
     "load",
     "loads",
     "parse_corpus",
+    "prove",
     "read_treebank",
     "run_pairs",
     "score_corpus",
@@ -116,6 +124,9 @@ _HOMES = {
     "base.limits": "Limits",
     "interop.pydatalog": "to_pydatalog",
     "corpus": "CorpusScore parse_corpus score_corpus",
+    "entailment": "Entailment",
+    "solvers.language.entailment": "Replacement",
+    "sequent": "Sequent SequentProof prove",
     "forest": "Forest",
     "grammar": "Grammar",
     "grammars.formalism": "Problem",

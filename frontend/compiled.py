@@ -305,7 +305,10 @@ class Compiled:
             return self
         last, whole = self._last_part, self.formalism
         words = {str(word) for word, _, _ in input_facts(terminals)["word"]}
-        row = tuple(terminals) if whole.chain and not isinstance(terminals, Lattice) else None
+        if whole.needs_sentence and isinstance(terminals, Lattice):
+            terminals = terminals.only_path((), "a proof")
+        by_order = whole.chain or whole.needs_sentence
+        row = tuple(terminals) if by_order and not isinstance(terminals, Lattice) else None
         key = words if row is None else row
         if last is None or last[0] != key:
             usable = whole.for_words(words) if row is None else whole.for_sentence(row)

@@ -20,6 +20,7 @@ from gramlog.suite import SuiteResult, run_suite
 if TYPE_CHECKING:
     from gramlog.alignment import Pair, Translation
     from gramlog.base.cache import Entry
+    from gramlog.entailment import Entailment
     from gramlog.grammars.finite_state.automaton import Automaton
     from gramlog.interpretation import Reading
     from gramlog.kb import Program, Proof
@@ -142,6 +143,20 @@ class Grammar(LanguageMethods):
         from gramlog.interpretation import interpret
 
         return interpret(Forest(self._compiled, self.tokens(sentence), set()), k)
+
+    def entails(
+        self,
+        premise: Sentence,
+        conclusion: Sentence,
+        *,
+        known: StrPath | None = None,
+        reading: int | None = None,
+        encoding: str | None = None,
+    ) -> "Entailment":
+        """Derive it by monotonicity, in each reading or one. `known` is a file of `pug <= dog`."""
+        from gramlog.entailment import entails
+
+        return entails(self._compiled, premise, conclusion, known, reading, encoding)
 
     def translate(self, sentence: Input, k: int | None = None) -> "list[Translation]":
         """Give all translations, or the `k` with the best derivations. It must be synchronous."""

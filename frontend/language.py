@@ -4,9 +4,10 @@ import math
 import random
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import count
 
 from gramlog.base.arguments import require_whole
-from gramlog.base.errors import GramlogError
+from gramlog.base.errors import GramlogError, LimitError
 from gramlog.compiled import Compiled
 from gramlog.compiler.composition.derived import pronounced
 from gramlog.forest import Forest
@@ -30,6 +31,8 @@ from gramlog.solvers.parsing.intersection import Intersector
 from gramlog.solvers.partition.equations import require_numbers
 
 Words = tuple[str, ...]
+
+_LONGEST_GAP = 20  # in the lengths of sentences, where only a search can tell if there are more
 
 
 @dataclass(frozen=True)
@@ -62,12 +65,28 @@ def _require_bound(name: str, number: int | None) -> None:
 
 def generate(compiled: Compiled, max_length: int | None) -> Iterator[Words]:
     _require_bound("max_length", max_length)
+    if compiled.formalism.needs_sentence and compiled.matcher is None:
+        return _length_by_length(compiled, max_length)
     compiled.grammar.require_exact("generate")
     limits, matcher = compiled.settings.limits, compiled.matcher
     if matcher is None:
         return enumeration.sentences(compiled.grammar, max_length, limits)
     grammar = with_plain_unknown(with_listed_words(matcher, split=compiled.reads_characters))
     return listed(matcher, enumeration.sentences(grammar, max_length, limits), "generate")
+
+
+def _length_by_length(compiled: Compiled, max_length: int | None) -> Iterator[Words]:
+    lacking = 0  # lengths in a row that have no sentence
+    for length in count() if max_length is None else range(max_length + 1):
+        grammar = compiled.formalism.for_sentence([""] * length).pmcfg
+        lacking = 0 if grammar.rules else lacking + 1
+        if max_length is None and lacking > _LONGEST_GAP:
+            raise LimitError(
+                f"no sentence has {length - _LONGEST_GAP} to {length} words, and longer ones "
+                "cannot be ruled out; say where to stop with --max-length"
+            )
+        if grammar.rules:
+            yield from enumeration.sentences(grammar, length, compiled.settings.limits)
 
 
 def complete(

@@ -156,6 +156,14 @@ class Formalism(ABC):
         """Keep at least the rules that sentences of these terminals can use."""
         return self
 
+    @property
+    def needs_sentence(self) -> bool:
+        """Whether it is wide, and has no exact rules but those of `for_sentence`.
+
+        That then takes an empty terminal for any word.
+        """
+        return False
+
     def for_sentence(self, terminals: Sequence[str]) -> "Formalism":
         """Keep at least the rules that these terminals can use in this order."""
         return self

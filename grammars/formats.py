@@ -46,6 +46,7 @@ _ARPA = _Reader("markov.arpa", "read_arpa")
 _HMM = _Reader("markov.hmm_reader", "read_hmm")
 _TAG = _Reader("tag.reader", "read_tag")
 _CCG = _Reader("ccg.reader", "read_ccg")
+_LAMBEK = _Reader("lambek.reader", "read_lambek")
 _SCFG = _Reader("synchronous.reader", "read_scfg")
 _DCG = _Reader("dcg.reader", "read_dcg")
 _BNF = _Reader("bnf.reader", "read_bnf")
@@ -67,6 +68,7 @@ _FORMATS = {
     "lcfg": (_LCFG,),
     "tag": (_TAG,),
     "ccg": (_CCG,),
+    "lambek": (_LAMBEK,),
     "scfg": (_SCFG,),
     "lark": (_LARK,),
     "bnf": (_BNF,),
@@ -83,6 +85,7 @@ _ANY_FORMAT = (
     _BNF,
     _SCFG,
     _CCG,
+    _LAMBEK,
     _PROLOG,
     _LIKE_PYTHON_MG,
     _MG,

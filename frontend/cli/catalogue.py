@@ -19,6 +19,8 @@ SECTIONS = {
         "search": "tree_search",
         "compile": "logic",
         "run": "datalog",
+        "prove": "deduction",
+        "entails": "deduction",
     },
     "Predict and generate": {
         "surprisal": "prediction",

@@ -51,6 +51,8 @@ def check(
     if chain and not style and (formalism.is_wide or not chain.has_end):
         return check_chain(formalism, chain, float(tolerance))
     grammar = formalism.pmcfg
+    if formalism.needs_sentence:
+        grammar.require_exact("check")
     if style:
         grammar.require_exact("--equations")
     with collector_paused():

@@ -129,6 +129,11 @@ READERS = {
         "V :: S\\N[sg]\na => N[sg]\nb => V\nc => (S/.N)/V\n",
         grammar,
     ),
+    "lambek": Reader(
+        "%start s\n%needs-downward c\nV :: n\\-s\na => n*n [1]\nb : (V/+n) {\\x.x} [q]\n"
+        "'c' => s/(n\\s)\na <= b = c\n",
+        grammar,
+    ),
     "scfg": Reader(
         "%start S\nS -> A[1] A[2] / A[2] 'c' A[1] [1]\nA -> 'a' / ε [0.3]\n  | 'b' / 'd' [0.7]\n",
         grammar,
