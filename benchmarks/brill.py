@@ -1,4 +1,4 @@
-"""Learn Brill's rules from the first 60 CRAFT files, and tag the last 10. The answer is accuracy.
+"""Learn Brill's rules from the first CRAFT files, and tag the last 10. The answer is accuracy.
 
 Both use the 24 templates, and stop below a gain of 2. NLTK's first guess for an unknown word is by
 its last three letters, as NLTK learns no rules for that.
@@ -10,14 +10,14 @@ import time
 from benchmarks.harness import Contender, Race, Timed, data
 
 
-def _corpus():
+def _corpus(count):
     from gramlog.learning.tagging.corpora import tagged_sentences
     from gramlog.learning.treebanks.files import TreebankReader
 
     files = sorted(data("craft").glob("*.tree"))
     return [
         [list(zip(*each[:2], strict=True)) for each in tagged_sentences(part, TreebankReader())]
-        for part in (files[:60], files[-10:])
+        for part in (files[:count], files[-10:])
     ]
 
 
@@ -39,9 +39,9 @@ def _nltk(training):
     return lambda words: [each for _, each in tagger.tag(words)]
 
 
-def _contender(name, learn):
+def _contender(name, learn, count):
     def prepare():
-        training, test = _corpus()
+        training, test = _corpus(count)
 
         def job():
             began = time.process_time()
@@ -61,11 +61,12 @@ def _contender(name, learn):
 
 
 def races():
-    yield Race(
-        "learn a Brill tagger from 477,000 words",
-        _contender("gramlog", _ours),
-        _contender("NLTK", _nltk),
-        faster=5,
-        megabytes=1000,
-        agree=operator.ge,
-    )
+    for count in 8, 60:  # NLTK takes many minutes over the second
+        yield Race(
+            f"learn a Brill tagger from {count} files",
+            _contender("gramlog", _ours, count),
+            _contender("NLTK", _nltk, count),
+            faster=5,
+            megabytes=1000,
+            agree=operator.ge,
+        )
