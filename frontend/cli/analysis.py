@@ -1,6 +1,7 @@
 """Commands that analyse and rewrite a grammar."""
 
 import warnings
+from enum import StrEnum
 from pathlib import PurePath
 from typing import Annotated
 
@@ -13,6 +14,11 @@ from gramlog.grammars import library
 from gramlog.grammars.formalism import ReadOptions
 from gramlog.grammars.formats import read_grammar
 from gramlog.solvers.partition.budget import DEFAULT_BUDGET
+
+
+class MachinePicture(StrEnum):
+    svg = "svg"
+    dot = "dot"
 
 
 @command("check")
@@ -32,9 +38,7 @@ def check(
     letters: Letters = False,
     digits: Digits = 30,
     budget: Budget = DEFAULT_BUDGET,
-    draw: Annotated[
-        str | None, Option(metavar="FORMAT", help="Draw a machine, as svg or dot.")
-    ] = None,
+    draw: Annotated[MachinePicture | None, Option(help="How to draw a machine.")] = None,
     as_json: Json = False,
 ) -> int:
     """Decide whether the probabilities add up, and say why not.

@@ -44,7 +44,7 @@ class AutomatonInput:
     ] = None
     symbols: Annotated[
         str | None,
-        Option("--symbols", metavar="FILE", help="The words for a lattice's numbered labels."),
+        Option("--symbols", metavar="FILE", help="The table for AT&T labels that are numbers."),
     ] = None
     columns: Annotated[
         Columns | None,

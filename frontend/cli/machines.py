@@ -12,11 +12,12 @@ import gramlog
 from gramlog.base.blocks import text_blocks
 from gramlog.base.stimuli import is_named_as_a_table, read_stimuli
 from gramlog.cli.declarations import Argument, Option
-from gramlog.cli.options import Best, Column, FileFlags, GrammarFile, Json, command
+from gramlog.cli.options import Best, Column, FileFlags, GrammarFile, Json, Lower, Tokenize, command
 from gramlog.cli.output import current, print_json, print_message, write_weight
 from gramlog.cli.status import NO, YES
 from gramlog.grammars import library
 from gramlog.grammars.finite_state.automaton import application, net_of
+from gramlog.grammars.tokenizer import Tokenizer
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -88,22 +89,25 @@ def apply(
         str | None, Option("--input", "-i", metavar="FILE", help="Read these lines, or this table.")
     ] = None,
     column: Column = None,
+    lower: Lower = False,
+    tokenize: Tokenize = False,
     as_json: Json = False,
 ) -> int:
     """Run a transducer down, from an analysis to a word, or up.
 
     Outputs come best first. For lines of input, each output follows its input and a tab, and +?
-    stands for none, as in flookup.
+    stands for none, as in flookup. With --tokenize, each word is looked up by itself.
 
-    Example: gramlog apply nouns.foma dish+N+Pl
-    Example: gramlog apply nouns.foma --up --input words.txt
+    Example: gramlog apply inflection fly+N+Pl
+    Example: gramlog apply inflection --up --lower --tokenize "The child flew."
     Example: gramlog apply plurals bʌs+z --trace
     """
     is_one = sentence not in (None, "-")
     if is_one and (input is not None or column is not None):
         raise gramlog.GramlogError("give a text or --input, but not both")
     style = "latex" if latex else "text" if trace or candidates else None
-    job = _Job(machine := file.load(), up, k, words, as_json, style, candidates or ())
+    machine, tokenizer = file.load(), Tokenizer(lower, tokenize)
+    job = _Job(machine, up, k, words, as_json, style, candidates or (), tokenizer)
     is_transducer = isinstance(machine, gramlog.Transducer)
     if not is_transducer and (up or words):
         raise gramlog.GramlogError("ranked constraints run only down, and by letter")
@@ -112,12 +116,12 @@ def apply(
     if style and words:
         raise gramlog.GramlogError("--trace goes by letter, and so not with --words")
     if is_one:
-        return YES if job.answer(sentence or "") else NO
+        return YES if job.answer_typed(sentence or "") else NO
     path = input or "-"
     if path == "-" and sys.stdin and not sys.stdin.closed and sys.stdin.isatty():
         print_message("Type strings, one a line. Ctrl-D ends.")
     all_found = True
-    is_plain = is_transducer and not (as_json or words or style)
+    is_plain = is_transducer and not (as_json or words or style or any(tokenizer))
     if not is_plain or column is not None or is_named_as_a_table(path):
         results = job.of_stimuli(path, column, file)
     else:
@@ -138,13 +142,29 @@ class _Job:
     as_json: bool
     style: str | None  # of the table, if one is wanted
     candidates: Sequence[str]
+    tokenizer: Tokenizer
+
+    def __contains__(self, word: object) -> bool:
+        """A machine with an any-symbol takes all words, and so knows no spelling of its own."""
+        if not isinstance(self.machine, gramlog.Transducer) or net_of(self.machine).is_open:
+            return False
+        return bool(self._outputs(str(word), 1))
+
+    def answer_typed(self, text: str, in_table: bool = False) -> bool:
+        if not any(self.tokenizer):
+            return self.answer(text, in_table)
+        words = self.tokenizer.words(text.split(), self)
+        if self.words or not self.tokenizer.tokenize:
+            return self.answer(" ".join(words), in_table)
+        found = [self.answer(word, in_table=True) for word in words]
+        return all(found)
 
     def of_stimuli(self, path: str, column: str | None, file: FileFlags) -> Iterator[bool]:
         for stimulus in read_stimuli(path, column, file.limits, file.encoding):
             if stimulus.text:
                 current.row = stimulus.row
                 try:
-                    yield self.answer(stimulus.text, in_table=True)
+                    yield self.answer_typed(stimulus.text, in_table=True)
                 finally:
                     current.row = None
 

@@ -16,7 +16,8 @@ import gramlog.cli
 from gramlog.cli.app import commands
 
 COMMANDS = commands()
-WORDED_BY_EACH_COMMAND = {"--seed", "--trees"}  # to say what is random, and which trees
+# Each command says what is random, which trees, which notations, and what is shown.
+WORDED_BY_EACH_COMMAND = {"--seed", "--trees", "--format", "--draw", "--latex", "--trace"}
 
 
 def flags_of(name):
