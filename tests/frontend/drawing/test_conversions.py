@@ -158,6 +158,7 @@ def test_every_formalism_displays_and_pickles(name):
     assert grammar.format in "".join(shown(grammar).itertext())
     assert pickle.loads(pickle.dumps(grammar)).parse(forest.words).count() == forest.count()
     for kind in grammar.tree_kinds:
-        assert '"instance":' in forest.html(kind=kind), kind
+        # The nodes of a dependency tree are words, which no one rule made.
+        assert ('"instance":' in forest.html(kind=kind)) == (kind != "dependencies"), kind
         tree = forest.best().tree_as(kind)
         assert pickle.loads(pickle.dumps(tree)).draw() == tree.draw()
