@@ -52,15 +52,18 @@ class Hmm(Chain):
     def tag(self, nonterminal: str) -> str:
         return (self.split and nonterminal.partition(self.split)[0]) or nonterminal
 
+    def shares(self, state: State) -> list[tuple[State, Probability]]:
+        """Mix the contexts that the state has, or with no mixture take the longest."""
+        contexts = [c for n in range(len(state) + 1) if (c := state[n:]) in self.transitions]
+        if self.mixture and (total := sum(self.mixture[len(each)] for each in contexts)):
+            return [(each, self.mixture[len(each)] / total) for each in contexts]
+        return [(each, 1) for each in contexts[:1]]
+
     def row(self, state: State) -> Row:
-        """Mix the rows that the state has, or with no mixture take that of the longest context."""
         if (row := self._rows.get(state)) is not None:
             return row
-        contexts = [c for n in range(len(state) + 1) if (c := state[n:]) in self.transitions]
-        total = sum(self.mixture[len(context)] for context in contexts) if self.mixture else 0
-        row = self.transitions[contexts[0]] if contexts and not total else {}
-        for context in reversed(contexts) if total else ():
-            share = self.mixture[len(context)] / total
+        row = {}
+        for context, share in reversed(self.shares(state)):
             for tag, weight in self.transitions[context].items():
                 row[tag] = row.get(tag, 0) + share * weight
         return self._rows.setdefault(state, {tag: each for tag, each in row.items() if each})
@@ -124,7 +127,7 @@ class Hmm(Chain):
             given, outcome = cast(tuple[State | str, str], each.origin)
             if isinstance(given, str):
                 emissions.setdefault(given, {})[outcome] = float(each.weight)
-            elif each.weight and (self.has_end or outcome != END):
+            elif each.weight and (self.has_end or outcome != END or each.weight != 1):
                 transitions.setdefault(given, {})[outcome] = float(each.weight)
         return replace(self, transitions=transitions, emissions=emissions, mixture=())
 

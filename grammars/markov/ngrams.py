@@ -133,7 +133,8 @@ class NgramModel(Chain):
         logs = [dict.fromkeys(table, -math.inf) for table in self.logs]
         for each in rules:
             state, word = cast(tuple[State, str], each.origin)
-            if each.weight and (self.has_end or word != END):
+            if each.weight and (self.has_end or word != END or each.weight != 1):
+                logs[0].setdefault(word, -math.inf)
                 logs[len(state)][" ".join((*state, word))] = math.log10(each.weight)
         return NgramModel(logs, dict.fromkeys(self.backoffs, -math.inf))
 

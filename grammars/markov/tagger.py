@@ -5,7 +5,10 @@ from array import array
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from gramlog.grammars.markov.chain import START, State
+import numpy as np
+from numpy.typing import NDArray
+
+from gramlog.grammars.markov.chain import END, START, State
 from gramlog.grammars.markov.hmm import Hmm
 from gramlog.grammars.markov.viterbi import Viterbi
 from gramlog.grammars.tagging.model import TagLattice, TagModel, TagSequence
@@ -15,7 +18,9 @@ from gramlog.grammars.treebank.word_classes import ANY_WORD
 class HmmTagger(TagModel):
     def __init__(self, model: Hmm) -> None:
         self._model, self._tags = model, [START, *model.emissions]
-        self._numbers = {tag: number for number, tag in enumerate(self._tags)}
+        self._numbers = {tag: number for number, tag in enumerate(self._tags)} | {END: 0}
+        self._nothing = np.zeros(len(self._tags))
+        self._vectors: dict[State, NDArray[np.float64]] = {}
         self._shown = {tag: model.tag(tag) for tag in self._tags}
         shown = list(self._shown.values())
         self._viterbi = Viterbi(shown, len(model.start) > 1, self._row, self._emissions)
@@ -26,9 +31,20 @@ class HmmTagger(TagModel):
     def _row(self, number: int) -> bytes:
         model, tags = self._model, self._tags
         state = tuple(tags[each] for each in divmod(number, len(tags)))[-len(model.start) :]
-        row = model.row(state)
-        weights = [model.stop(state), *(row.get(tag, 0) for tag in tags[1:])]
-        return array("d", [math.log(each) if each else -math.inf for each in weights]).tobytes()
+        weights = self._nothing + sum(
+            float(share) * self._listed(at) for at, share in model.shares(state)
+        )
+        if not model.has_end:
+            weights[0] = 1
+        with np.errstate(divide="ignore"):
+            return np.log(weights).tobytes()
+
+    def _listed(self, context: State) -> NDArray[np.float64]:
+        if context not in self._vectors:
+            row, vector = self._model.transitions[context], self._nothing.copy()
+            vector[[self._numbers[tag] for tag in row]] = list(row.values())
+            self._vectors[context] = vector
+        return self._vectors[context]
 
     def _emissions(self, word: str) -> bytes:
         tags = self._model.lexicon.get(self._model.terminal(word), {})

@@ -13,6 +13,8 @@ from gramlog.learning.tagging.slashes import separator_of
 from gramlog.learning.treebanks.files import TreebankReader
 from gramlog.learning.treebanks.formats import has_trees
 
+_SAMPLE = 20_000  # characters
+
 
 def sentences_of(parts: Iterable[object], reader: TreebankReader) -> Iterator[Sequence[str]]:
     """A part is a path, a tree, or a sentence as its words or as pairs of a word and a tag."""
@@ -30,8 +32,10 @@ def sentences_of(parts: Iterable[object], reader: TreebankReader) -> Iterator[Se
 
 
 def _is_tagged(source: Source) -> bool:
-    """Short sentences can pass for columns, so those need tabs, or blank lines between."""
-    is_likely = "\t" in source.text or "\n\n" in source.text.strip() or separator_of(source)
+    """Short sentences can pass for columns, so those need tabs, or else tags in capitals."""
+    rows = [line.split() for line in source.text[:_SAMPLE].split("\n") if line.strip()]
+    has_capitals = 2 * sum(any(map(str.isupper, row[1:])) for row in rows) > len(rows)
+    is_likely = "\t" in source.text or separator_of(source) or has_capitals
     return bool(is_likely) and is_tagged_text(source)
 
 

@@ -79,6 +79,7 @@ def test_with_no_end_state_each_length_sums_to_one():
     model = gramlog.loads(BOATS)
     assert model.check().consistent and None not in model.next_words("sail")
     assert [len(each.words) for each in model.sample(2, length=3)] == [3, 3]
+    assert model.normalize(local=True).parse("sail").weight() == approx(0.21 / 4)
     with pytest.raises(gramlog.GramlogError, match="--length"):
         model.sample(1)
 

@@ -140,11 +140,12 @@ def test_a_wrong_count_is_doubted():
 
 def test_a_corpus_may_have_its_marks_or_be_a_treebank(cli):
     plain = cli("induce", "-", "--model", "ngram", stdin="we row\n\nwe sail\n")
-    assert plain.out.startswith("\\data\\")
+    assert plain.out == induced([["we", "row"], ["we", "sail"]], unknown="single").dumps()
     for text in (
         "<s> we row </s>\n<s> we sail </s>\n",
         "(S (P we) (V row))\n(S (P we) (V sail))",
         "we/P row/V\nwe/P sail/V\n",
+        "we P\nrow V\n\nwe P\nsail V\n",
     ):
         assert cli("induce", "-", "--model", "ngram", stdin=text).out == plain.out
     assert "inside sentence 1" in cli("induce", "-", "--model", "ngram", stdin="a </s> b").err
