@@ -28,7 +28,7 @@ def table_of_array(
     if given.ndim not in (1, 2):
         raise GramlogError(f"the facts of {name} must have one or two dimensions, not {given.ndim}")
     columns: list[Any] = []
-    for label, column in _columns(given):
+    for label, column in columns_of(given):
         missing = column.isna() if hasattr(column, "isna") else getattr(column, "mask", False)
         if np.any(missing):
             raise GramlogError(
@@ -50,7 +50,7 @@ def table_of_array(
     return table
 
 
-def _columns(given: Any) -> list[tuple[Any, Any]]:
+def columns_of(given: Any) -> list[tuple[Any, Any]]:
     if hasattr(given, "columns"):
         return list(given.items())
     if fields := _fields(given):

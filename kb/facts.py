@@ -10,7 +10,7 @@ import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from gramlog.base.errors import GramlogError, GramlogWarning, Source
 from gramlog.base.files import StrPath, composed, read_source
@@ -22,6 +22,10 @@ from gramlog.kb.language.terms import LARGEST_INTEGER, Constant, Row
 from gramlog.kb.language.writer import write_predicate
 from gramlog.kb.native.fact_table import FactTable
 from gramlog.kb.native.symbols import Symbols
+from gramlog.kb.weight_columns import WeightedRows, split_weights, weighted_table
+
+if TYPE_CHECKING:
+    from gramlog.kb.native.table_reader import TableReader
 
 _DECLARED_SEPARATOR = re.compile(r'\A"?sep=."?[,;\t]*$', re.IGNORECASE | re.MULTILINE)
 
@@ -31,20 +35,33 @@ def read_facts(
     arities: Mapping[str, int],
     limits: Limits = DEFAULT_LIMITS,
     encoding: str | None = None,
-) -> dict[str, FactTable]:
-    """Read each table. Where `arities` is silent, a file's first row sets its width."""
+    weighted: bool = False,
+) -> dict[str, Sequence[Row]]:
+    """Read each table. Where `arities` is silent, a file's first row sets its width.
+
+    If `weighted`, a table may have one more column, of weights.
+    """
     name = os.fspath(folder)
     try:
         paths = sorted(path for path in Path(folder).iterdir() if not path.name.startswith("."))
     except (OSError, ValueError) as error:
         reason = str(getattr(error, "strerror", None) or error).lower()
         raise GramlogError(f"cannot read the folder of facts {name}: {reason}") from None
-    facts: dict[str, FactTable] = {}
+    facts: dict[str, Sequence[Row]] = {}
     symbols = Symbols(limits)
 
-    def read(path: Path, predicate: str) -> FactTable:
+    def read(path: Path, predicate: str) -> Sequence[Row]:
         source, is_csv = read_source(path, limits, encoding), path.suffix.lower() == ".csv"
-        return read_rows(source, arities.get(predicate), limits, symbols, is_csv=is_csv)
+        arity = arities.get(predicate)
+        try:
+            return read_rows(source, arity, limits, symbols, is_csv=is_csv)
+        except GramlogError as error:
+            if arity is None or not (rows := _weighted_rows(source, arity, limits, is_csv)):
+                raise
+            if weighted:
+                return rows
+            hint = "; if the last holds weights, say what to do with them, as by --semiring inside"
+            raise GramlogError(error.message + hint, error.place) from None
 
     for path in (path for path in paths if path.suffix.lower() == ".tsv"):
         predicate = composed(path.stem)
@@ -82,17 +99,8 @@ def read_rows(
     is_csv: bool = False,
 ) -> FactTable:
     from gramlog.kb.doubtful_cells import has_heading, warn_of_numbers_as_text, warn_of_total
-    from gramlog.kb.native.table_reader import TableReader
 
-    separator = "\t"
-    if is_csv:
-        from gramlog.base.tables import likeliest_separator
-
-        separator = "," if arity == 1 else likeliest_separator(source)
-        source = Source(source.name, _DECLARED_SEPARATOR.sub("", source.text, 1))
-        if not separator.isascii():
-            raise GramlogError(f"cells cannot be separated by {separator}", source.at(1))
-    reader = TableReader(source, separator, is_csv, limits)
+    reader = _reader(source, arity, limits, is_csv)
     rows = reader.read(arity, symbols)
     heading = has_heading(rows)
     warn_of_numbers_as_text(rows, heading, reader.place)
@@ -110,8 +118,35 @@ def read_rows(
     return rows
 
 
+def _reader(source: Source, arity: int | None, limits: Limits, is_csv: bool) -> "TableReader":
+    from gramlog.kb.native.table_reader import TableReader
+
+    separator = "\t"
+    if is_csv:
+        from gramlog.base.tables import likeliest_separator
+
+        separator = "," if arity == 1 else likeliest_separator(source)
+        source = Source(source.name, _DECLARED_SEPARATOR.sub("", source.text, 1))
+        if not separator.isascii():
+            raise GramlogError(f"cells cannot be separated by {separator}", source.at(1))
+    return TableReader(source, separator, is_csv, limits)
+
+
+def _weighted_rows(source: Source, arity: int, limits: Limits, is_csv: bool) -> WeightedRows | None:
+    reader = _reader(source, arity + 1, limits, is_csv)
+    try:
+        reader.place(0, arity)
+    except IndexError:
+        return None
+    table = _reader(source, arity + 1, limits, is_csv).read(None)
+    return weighted_table(table, reader.place) if table.width == arity + 1 else None
+
+
 def checked_facts(
-    facts: object, arities: Mapping[str, int], limits: Limits = DEFAULT_LIMITS
+    facts: object,
+    arities: Mapping[str, int],
+    limits: Limits = DEFAULT_LIMITS,
+    weighted: bool = False,
 ) -> dict[str, Sequence[Row]]:
     """Take a mapping from predicates to rows. A lone value is a row of one."""
     if not isinstance(facts, Mapping):
@@ -122,7 +157,14 @@ def checked_facts(
             raise GramlogError(f"the name of a predicate must be a string, not {predicate!r}")
         predicate = composed(predicate)
         name = write_predicate(predicate)
+        given, weights = (
+            split_weights(given, arities.get(predicate), name) if weighted else (given, None)
+        )
         rows = _checked_rows(given, name, limits)
+        if weights:
+            rows = WeightedRows(rows, weights)
+        if predicate in checked and WeightedRows in (type(rows), type(checked[predicate])):
+            raise GramlogError(f"the weighted facts of {name} are given under two spellings")
         width = arities.get(predicate, len(rows[0]) if rows else 0)
         if set(map(len, rows[:1] if isinstance(rows, FactTable) else rows)) - {width}:
             odd = next(row for row in rows if len(row) != width)
@@ -135,8 +177,8 @@ def _checked_rows(given: Any, name: str, limits: Limits) -> Sequence[Row]:
     def checked(values: list[Any]) -> list[Constant]:
         return values if _are_plain(values) else [_value(value, name) for value in values]
 
-    if isinstance(given, AnswerTable | FactTable):
-        return given if isinstance(given, FactTable) else given._rows
+    if isinstance(given, AnswerTable | FactTable | WeightedRows):
+        return given._rows if isinstance(given, AnswerTable) else given
     if is_array(given):
         return table_of_array(given, name, checked, limits) or []
     if isinstance(given, str | bytes) or not isinstance(given, Iterable):

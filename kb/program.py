@@ -2,12 +2,14 @@
 
 import os
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any, TypeAlias
 
 from gramlog.base.collector import collector_paused
 from gramlog.base.errors import GramlogError
 from gramlog.base.files import StrPath, composed, read_source, text_source
 from gramlog.base.limits import DEFAULT_LIMITS, Limits, checked_limits
+from gramlog.kb import library
 from gramlog.kb.answer_table import AnswerTable
 from gramlog.kb.evaluation import Evaluation, SliceModel
 from gramlog.kb.facts import checked_facts, read_facts
@@ -22,6 +24,7 @@ from gramlog.kb.native.fact_table import FactTable
 from gramlog.kb.proofs import Proof
 from gramlog.kb.query import Answer, PreparedGoal, as_answers, checked_goal, lone_atom, read_off
 from gramlog.kb.top_down import TopDownSearch, instance
+from gramlog.kb.weighing import solver
 
 GivenFacts: TypeAlias = Mapping[str, Iterable[Any]] | StrPath | None
 
@@ -39,23 +42,27 @@ class Program:
     Rows may be a numpy array, a pandas frame or an `AnswerTable`.
     """
 
-    __slots__ = ("_encoding", "_last", "_limits", "_rules")
+    __slots__ = ("_encoding", "_is_bundled", "_last", "_limits", "_rules")
 
     def __init__(self, text: str | Iterable[Clause] = "", *, limits: Limits = DEFAULT_LIMITS):
         """Take Datalog text, or the `clauses` of other programs."""
         self._limits = checked_limits(limits)
         self._encoding: str | None = None
         self._last: tuple[Clause, str, PreparedGoal] | None = None
-        self._rules = _rules_of(text, limits)
+        self._rules, self._is_bundled = _rules_of(text, limits), False
+        self._check_weights()
 
     @classmethod
     def load(
         cls, path: StrPath, *, encoding: str | None = None, limits: Limits = DEFAULT_LIMITS
     ) -> "Program":
-        """Read a file. The encoding also holds for folders of facts."""
+        """Read a file, or a bundled program by its name. The encoding also holds for folders of facts."""
         program = cls((), limits=limits)
-        source = read_source(path, limits, encoding)
+        bundled = library.find(path)
+        source = read_source(bundled or path, limits, None if bundled else encoding)
         program._rules, program._encoding = read_rules(source, limits), encoding
+        program._is_bundled = bundled is not None
+        program._check_weights()
         if not program.clauses and not program.goals:
             raise GramlogError("this file has no clause", source.at(1, 1))
         return program
@@ -89,17 +96,45 @@ class Program:
         return self._prepared(goal, given, engine).table(given)
 
     def why(
-        self, goal: str, facts: GivenFacts = None, engine: str = "native"
+        self,
+        goal: str,
+        facts: GivenFacts = None,
+        engine: str = "native",
+        *,
+        semiring: str | None = None,
+        k: int | None = None,
     ) -> list[tuple[Answer, Proof]]:
-        """Give each answer with a proof."""
+        """Give each answer with a proof: with weights the best, or in turn with its `k` best.
+
+        The best is the heaviest, or in the "tropical" semiring the cheapest.
+        """
+        if semiring is not None or k is not None or self._rules.is_weighted:
+            found = self._weighed(goal, semiring or "viterbi", facts, engine)
+            return list(found.proofs(1 if k is None else k))
         given = self._given(facts)
         return self._prepared(goal, given, engine).why(given)
+
+    def evaluate(
+        self, goal: str, semiring: object, facts: GivenFacts = None, engine: str = "native"
+    ) -> list[tuple[Answer, Any]]:
+        """Pair each answer with the sum, over its derivations, of the product of their weights.
+
+        Take any semiring that a forest takes, or "tropical". A row may end in its weight.
+        """
+        found = self._weighed(goal, semiring, facts, engine)
+        return list(zip(found.answers, found.values(), strict=True))
+
+    def expected_uses(
+        self, goal: str, facts: GivenFacts = None, engine: str = "native"
+    ) -> dict[str, float]:
+        """Say how often each clause and fact is used by a derivation that is drawn by weight."""
+        return dict(self._weighed(goal, "inside", facts, engine).expected_uses())
 
     def run(self, facts: GivenFacts = None, engine: str = "native") -> "Database":
         """Derive every fact once, to ask many goals of them."""
         given = self._given(facts)
         self._warn_of_undefined(given)
-        part = self._rules.slice([*self._rules.arities, *given])
+        part = self._rules_beside(given).slice([*self._rules.arities, *given])
         model = Evaluation(part, engine, self._limits).run(given)
         return Database(model, self._arities(given), frozenset(given), self._limits)
 
@@ -117,10 +152,29 @@ class Program:
     def __hash__(self) -> int:
         return hash(str(self))
 
-    def _given(self, facts: GivenFacts) -> Mapping[str, Sequence[Row]]:
+    def _check_weights(self) -> None:
+        if self._rules.is_weighted:
+            solver().check_weights(self.clauses)
+
+    def _weighed(self, text: str, semiring: object, facts: GivenFacts, engine: str) -> Any:
+        given = self._given(facts, weighted=True)
+        goal = checked_goal(self._goal(text), self._arities(given), given)
+        self._warn_of_undefined(given)
+        rules = self._rules_beside(given)
+        return solver().WeighedGoal(goal, rules, given, semiring, engine, self._limits)
+
+    def _rules_beside(self, given: Mapping[str, Sequence[Row]]) -> Rules:
+        """The facts of a bundled program are an example, and give way to the user's."""
+        if not self._is_bundled:
+            return self._rules
+        kept = (c for c in self.clauses if c.body or c.head.predicate not in given)
+        return replace(self._rules, clauses=tuple(kept))
+
+    def _given(self, facts: GivenFacts, weighted: bool = False) -> Mapping[str, Sequence[Row]]:
+        arities, weighted = self._rules.arities, weighted or self._rules.is_weighted
         if isinstance(facts, str | os.PathLike):
-            return read_facts(facts, self._rules.arities, self._limits, self._encoding)
-        return checked_facts({} if facts is None else facts, self._rules.arities, self._limits)
+            return read_facts(facts, arities, self._limits, self._encoding, weighted)
+        return checked_facts({} if facts is None else facts, arities, self._limits, weighted)
 
     def _arities(self, given: Mapping[str, Sequence[Row]]) -> dict[str, int]:
         widths = {name: len(rows[0]) for name, rows in given.items() if rows}
@@ -138,10 +192,14 @@ class Program:
     def _prepared(self, text: str, given: Mapping[str, Sequence[Row]], engine: str) -> PreparedGoal:
         goal = checked_goal(self._goal(text), self._arities(given), given)
         last = self._last  # one goal is often asked of many sets of facts
-        if last is None or last[:2] != (goal, engine):
+        if last is None or last[:2] != (goal, engine) or self._is_bundled:
             if last is None:
                 self._warn_of_undefined(given)
-            last = self._last = goal, engine, PreparedGoal(goal, self._rules, engine, self._limits)
+            last = self._last = (
+                goal,
+                engine,
+                PreparedGoal(goal, self._rules_beside(given), engine, self._limits),
+            )
         return last[2]
 
 

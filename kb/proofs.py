@@ -6,7 +6,7 @@ time finds a reason again, and cannot go round in a circle.
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, cast
 
 from gramlog.kb.language.binding import flattened, outer_variables
 from gramlog.kb.language.substitution import in_literal
@@ -15,6 +15,9 @@ from gramlog.kb.language.values import Binding, within_range
 from gramlog.kb.language.writer import write_clause, write_literal
 from gramlog.kb.relations import GIVEN, Relations
 from gramlog.kb.top_down import TopDownSearch, instance, matched
+
+if TYPE_CHECKING:
+    from fractions import Fraction
 
 _DEEPEST_INDENT = 30  # past it lines give their depth as a number, so that text stays linear
 
@@ -25,7 +28,7 @@ class Proof:
 
     `reason` is "rule" or "fact" for a clause, whose text and line are then given; "given" for a
     fact from outside the program; "test" for a negation, comparison or aggregate; and "goal" for
-    a conjunction that was asked.
+    a conjunction that was asked. A whole proof that was ranked has its `weight`, or its cost.
     """
 
     conclusion: str
@@ -33,6 +36,7 @@ class Proof:
     clause: str | None = None
     line: int | None = None
     premises: tuple["Proof", ...] = field(default=(), repr=False)
+    weight: "Fraction | None" = field(default=None, repr=False)
 
     def steps(self) -> list["Proof"]:
         """List this proof and all below it once each, in the order in which they print."""
@@ -89,6 +93,36 @@ class _Rule:
         ]
 
 
+class KnownStep:
+    """A clause, to be written as a step of a proof whose premises have been found elsewhere."""
+
+    def __init__(self, clause: Clause, relations: Relations) -> None:
+        self._rule = _Rule(clause)
+        self._search = TopDownSearch(relations, self._rule.outer, fit=within_range)
+
+    def proof(self, row: Row, known: Mapping[int, tuple[Row, Proof]], is_goal: bool) -> Proof:
+        """`known` goes by place in the body. The other atoms are tests."""
+        clause, (head, body, *_) = self._rule.clause, self._rule.flat
+        binding = matched(head.args, row, {})
+        for place, (premise, _) in known.items():
+            binding = matched(cast(Atom, body[place]).args, premise, binding or {})
+        rest = [literal for place, literal in enumerate(body) if place not in known]
+        premises = self._rule.premises(next(self._search.solutions(rest, binding or {})))
+        parts = tuple(
+            known[at][1] if at in known else p if isinstance(p, Proof) else Proof(_text(p), "test")
+            for at, p in enumerate(premises)
+        )
+        if is_goal:
+            return _conjunction(parts)
+        conclusion = _text(_Fact(head.predicate, row))
+        return Proof(conclusion, "rule", self._rule.text, clause.line or None, parts)
+
+
+def _conjunction(parts: tuple[Proof, ...]) -> Proof:
+    conclusion = ", ".join(part.conclusion for part in parts)
+    return parts[0] if len(parts) == 1 else Proof(conclusion, "goal", premises=parts)
+
+
 def _written(literal: Literal, binding: Binding) -> str:
     return write_literal(in_literal(literal, lambda variable: binding.get(variable, variable)))
 
@@ -117,10 +151,7 @@ class Prover:
             premises = self._reason(rule, row, before=1 << 64)
             assert premises is not None, "every answer satisfies the goal"
             parts = tuple(p if isinstance(p, Proof) else self._proof(p) for p in premises)
-            conclusion = ", ".join(part.conclusion for part in parts)
-            proofs.append(
-                parts[0] if len(parts) == 1 else Proof(conclusion, "goal", premises=parts)
-            )
+            proofs.append(_conjunction(parts))
         return proofs
 
     def _proof(self, root: _Fact) -> Proof:

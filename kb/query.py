@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import cached_property
 
 from gramlog.base.collector import collector_paused
-from gramlog.base.errors import Source
+from gramlog.base.errors import GramlogError, Source
 from gramlog.base.limits import Limits
 from gramlog.base.names import Names
 from gramlog.kb.answer_table import AnswerTable
@@ -15,7 +15,7 @@ from gramlog.kb.language.capitals import Domains, warn_of_capitals
 from gramlog.kb.language.reader import Goal, read_goal, read_program
 from gramlog.kb.language.rules import Rules, checked_rules
 from gramlog.kb.language.safety import check_arities, check_known, check_safety, warn_of_undefined
-from gramlog.kb.language.terms import Arithmetic, Atom, Clause, Constant, Var, atoms
+from gramlog.kb.language.terms import Arithmetic, Atom, Clause, Constant, Var, atoms, weight_of
 from gramlog.kb.model import Facts
 from gramlog.kb.native.fact_table import FactTable
 from gramlog.kb.proofs import Explanation, Proof, Prover
@@ -131,6 +131,9 @@ class Query(PreparedGoal):
         domains: Domains | None = None,
     ) -> None:
         clauses, goals = read_program(rules, limits) if rules else ([], [])
+        if rules and (weight := next(filter(None, map(weight_of, clauses)), None)):
+            message = "the rules of a query take no weights; those of `gramlog run` do"
+            raise GramlogError(message, rules.at(weight.line, weight.column))
         replaced = replaceable & {clause.head.predicate for clause in clauses}
         external = {name: arity for name, arity in external.items() if name not in replaced}
         checked = checked_rules(clauses, goals, rules, external)

@@ -1,6 +1,7 @@
 """Evaluate a forest in the semirings that run in Python: rational, sympy, and a user's own."""
 
 import math
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -26,15 +27,35 @@ def evaluate(
     forest: ExplicitForest, grammar: Pmcfg, semiring: object, budget: float = DEFAULT_BUDGET
 ) -> object:
     """Take "rational", "sympy", or an object with zero, one, plus, times, lift and star."""
+    return evaluate_nodes(forest, grammar, semiring, [len(forest.edges) - 1], budget)[0]
+
+
+def evaluate_nodes(
+    forest: ExplicitForest,
+    grammar: Pmcfg,
+    semiring: object,
+    roots: Sequence[int],
+    budget: float = DEFAULT_BUDGET,
+    what: str = "this sentence",
+) -> list[Any]:
     require_budget(budget)
     if not isinstance(semiring, str):
-        return evaluate_custom(forest, grammar, semiring)
-    if semiring == "rational":
-        return _rational(forest, grammar, budget)
+        return evaluate_custom(forest, grammar, semiring, roots)
+    require_known(semiring, NAMES)
     if semiring == "sympy":
-        return _symbolic(forest, grammar, budget)
-    hint = did_you_mean(semiring, NAMES) or f"; the semirings are {', '.join(NAMES)}"
-    raise GramlogError(f"unknown semiring {semiring}{hint}")
+        return _symbolic(forest, grammar, roots, budget)
+    require_numbers(grammar)
+    if not forest.edges:
+        return [Fraction(0) for _ in roots]
+    system = forest_system(forest, grammar)
+    values = least_solution(system, _FLOAT_DIGITS, list(roots), thorough=True).values
+    return [_rational(forest, grammar, root, values[root], budget, what) for root in roots]
+
+
+def require_known(semiring: str, names: Sequence[str]) -> None:
+    if semiring not in names:
+        hint = did_you_mean(semiring, names) or f"; the semirings are {', '.join(names)}"
+        raise GramlogError(f"unknown semiring {semiring}{hint}")
 
 
 def inside_logs(forest: ExplicitForest, grammar: Pmcfg) -> list[float]:
@@ -45,21 +66,18 @@ def inside_logs(forest: ExplicitForest, grammar: Pmcfg) -> list[float]:
         return [float(middle(values[n], 2 * _FLOAT_DIGITS).ln()) for n in range(len(forest.edges))]
 
 
-def _rational(forest: ExplicitForest, grammar: Pmcfg, budget: float) -> Fraction | float:
-    require_numbers(grammar)
-    if not forest.edges:
-        return Fraction(0)
-    system, root = forest_system(forest, grammar), len(forest.edges) - 1
-    value = least_solution(system, _FLOAT_DIGITS, [root], thorough=True).values[root]
+def _rational(
+    forest: ExplicitForest, grammar: Pmcfg, root: int, value: Any, budget: float, what: str
+) -> Fraction | float:
     if isinstance(value, Fraction):
         return value
     if value is INFINITE:
         return math.inf
     from gramlog.solvers.partition.number_field import rational_if_so
 
-    about = f"the weight of this sentence, about {middle(value, 10):g},"
+    about = f"the weight of {what}, about {middle(value, 10):g},"
     try:
-        exact = _symbolic(forest, grammar, budget)
+        [exact] = _symbolic(forest, grammar, [root], budget)
         with spending(budget):
             weight = as_weight(rational_if_so(exact))
     except (LimitError, NoClosedForm) as error:
@@ -71,22 +89,27 @@ def _rational(forest: ExplicitForest, grammar: Pmcfg, budget: float) -> Fraction
     return weight
 
 
-def _symbolic(forest: ExplicitForest, grammar: Pmcfg, budget: float) -> Any:
+def _symbolic(
+    forest: ExplicitForest, grammar: Pmcfg, roots: Sequence[int], budget: float
+) -> list[Any]:
     import sympy
 
     from gramlog.solvers.partition.exact import exact_solution, with_range
 
     if not forest.edges:
-        return sympy.S.Zero
-    system, root = forest_system(forest, grammar), len(forest.edges) - 1
+        return [sympy.S.Zero for _ in roots]
+    system = forest_system(forest, grammar)
     if grammar.parameters and not any(component.cyclic for component in forest.components):
-        return _polynomial(system)
+        return _polynomials(system, roots)
     budget += _BUDGET_PER_EDGE * sum(map(len, system))
-    value = exact_solution(with_range(system, grammar), [root], budget, thorough=True)[root]
-    return sympy.factor(value) if value.free_symbols and value.is_rational_function() else value
+    system, values = with_range(system, grammar), []
+    # With parameters, each root has its own region in which it is finite.
+    for group in [[root] for root in roots] if grammar.parameters else [list(roots)]:
+        values += map(exact_solution(system, group, budget, thorough=True).__getitem__, group)
+    return [sympy.factor(v) if v.free_symbols and v.is_rational_function() else v for v in values]
 
 
-def _polynomial(system: System) -> Any:
+def _polynomials(system: System, roots: Sequence[int]) -> list[Any]:
     """Work in a polynomial ring, which is many times as fast as sympy's expressions."""
     import sympy
 
@@ -103,6 +126,9 @@ def _polynomial(system: System) -> Any:
     for terms in system:
         products = (math.prod((values[v] for v in used), start=lifted[w]) for w, used in terms)
         values.append(sum(products, domain.zero))
-    value = domain.to_sympy(values[-1])
-    value = sympy.factor(value) if len(value.args) <= _FACTORED_TERMS else sympy.factor_terms(value)
-    return value.xreplace({symbol: weight for weight, symbol in stand_ins.items()})
+    sums = (domain.to_sympy(values[root]) for root in roots)
+    tidy = (
+        sympy.factor(v) if len(v.args) <= _FACTORED_TERMS else sympy.factor_terms(v) for v in sums
+    )
+    meant = {symbol: weight for weight, symbol in stand_ins.items()}
+    return [value.xreplace(meant) for value in tidy]

@@ -30,15 +30,20 @@ def print_answers(
         found = True
         answer, proof = item if isinstance(item, tuple) else (item, None)
         if as_json:
-            print_json({**(context or {}), **answer, **({"proof": _steps(proof)} if proof else {})})
+            print_json(
+                {**(context or {}), **answer, **({"proof": proof_steps(proof)} if proof else {})}
+            )
             continue
-        values = [f"{name} = {write_constant(value)}" for name, value in answer.items()]
-        print(", ".join(values) or "yes")
+        print(answer_text(answer))
         if proof:
             print("  " + str(proof).replace("\n", "\n  "))
     if not found and not as_json:
         print("no")
     return found
+
+
+def answer_text(answer: Answer) -> str:
+    return ", ".join(f"{name} = {write_constant(value)}" for name, value in answer.items()) or "yes"
 
 
 def print_table(table: "AnswerTable", as_json: bool, context: Mapping[str, str]) -> None:
@@ -77,11 +82,11 @@ def print_tsv(table: "AnswerTable", first_cell: str | None = None) -> None:
     """Print rows as `--facts` reads them."""
     opening = "" if table.variables else "()"
     if first_cell is not None:
-        opening = _tsv_cell(first_cell) + "\t" * bool(table.variables)
-    _print_rows(table, opening, [""] * len(table.variables), "\t", "", _tsv_cell)
+        opening = tsv_cell(first_cell) + "\t" * bool(table.variables)
+    _print_rows(table, opening, [""] * len(table.variables), "\t", "", tsv_cell)
 
 
-def _tsv_cell(text: str) -> str:
+def tsv_cell(text: str) -> str:
     is_plain = text == text.strip() != "" and text[0] != '"' and not set(text) & set("\t\n\r")
     return text if is_plain else '"' + text.replace('"', '""') + '"'
 
@@ -100,7 +105,7 @@ def _print_rows(
         sys.stdout.write(piece)
 
 
-def _steps(proof: "Proof") -> list[dict[str, Any]]:
+def proof_steps(proof: "Proof") -> list[dict[str, Any]]:
     """A flat list, root first: nested JSON would repeat shared steps, and be too deep to read."""
     numbers = {step: number for number, step in enumerate(proof.steps())}
     return [

@@ -1,18 +1,26 @@
 """The command that runs a Datalog program."""
 
+from collections.abc import Iterable, Sequence
 from typing import Annotated
 
 from gramlog import GramlogError, kb
 from gramlog.cli.answers import Why, print_answers, print_facts, print_table, print_tsv
 from gramlog.cli.declarations import Argument, Option
-from gramlog.cli.options import Engine, EngineFlag, FileFlags, Json, command
+from gramlog.cli.options import Best, Engine, EngineFlag, FileFlags, Json, command
 from gramlog.cli.output import current
 from gramlog.cli.status import NO, YES
+from gramlog.kb.language.terms import Atom, Var
+from gramlog.kb.language.writer import write_literal
 
 
 @command("run")
 def run(
-    path: Annotated[str, Argument(metavar="PROGRAM", help="A file of Datalog clauses.")],
+    path: Annotated[
+        str,
+        Argument(
+            metavar="PROGRAM", help="A file of Datalog clauses, or a bundled one such as cky."
+        ),
+    ],
     reading: FileFlags,
     goal: Annotated[
         str | None, Argument(metavar="[GOAL]", help="Such as 'path(a,X), X != b'.")
@@ -20,7 +28,15 @@ def run(
     facts: Annotated[
         str | None, Option(metavar="DIR", help="Read facts from DIR/predicate.tsv or .csv.")
     ] = None,
+    semiring: Annotated[
+        str | None,
+        Option(metavar="NAME", help="Give each answer's value: as for `score`, or tropical."),
+    ] = None,
     why: Why = False,
+    k: Best = None,
+    uses: Annotated[
+        bool, Option("--uses", help="Give the expected uses of each clause and fact.")
+    ] = False,
     as_json: Json = False,
     tsv: Annotated[bool, Option("--tsv", help="Print bare rows, as --facts reads them.")] = False,
     engine: EngineFlag = Engine.native,
@@ -31,17 +47,25 @@ def run(
     else print every derived fact.
 
     Example: echo "n(1). n(X*2) :- n(X), X < 8." | gramlog run - "n(X)"
+    Example: gramlog run shortest_paths --semiring tropical
     """
     names_a_tsv = (current.path or "").lower().endswith(".tsv") and current.table is not None
+    why = why or k is not None
+    if uses and (why or tsv or semiring not in (None, "inside")):
+        raise GramlogError("--uses cannot go with --why, -k, --tsv or a semiring other than inside")
     if tsv and (why or (as_json and not names_a_tsv)):
         raise GramlogError("--tsv cannot go with --why, --json or another kind of table")
     program = kb.Program.load(path, encoding=reading.encoding, limits=reading.limits)
     goals = program.goals if goal is None else (goal,)
     if not goals and program.predicates.get("grammatical") == 0:
         goals = ("grammatical",)
+    if not goals and (why or uses):
+        raise GramlogError(f"{'--uses' if uses else '--why' if k is None else '-k'} needs a goal")
+    if semiring is not None or uses or k is not None or (why and program._rules.is_weighted):
+        form = "tsv" if tsv else "json" if as_json else "text"
+        proofs = (1 if k is None else k) if why else None
+        return _weigh(program, goals, facts, engine, semiring, proofs, uses, form)
     if not goals:
-        if why:
-            raise GramlogError("--why needs a goal")
         return YES if _print_derived(program, program.run(facts, engine), as_json, tsv) else NO
     status, given, are_many = YES, program._given(facts), len(goals) > 1
     for each in goals:
@@ -59,13 +83,50 @@ def run(
     return status
 
 
+def _weigh(
+    program: "kb.Program",
+    goals: Sequence[str],
+    facts: str | None,
+    engine: str,
+    semiring: str | None,
+    proofs: int | None,
+    uses: bool,
+    form: str,
+) -> int:
+    from gramlog.cli.values import print_proofs, print_uses, print_values
+
+    given, answered = program._given(facts, weighted=True), []
+    asked = [(goal, {"goal": goal} if len(goals) > 1 else {}) for goal in goals]
+    for name in () if goals else _derived(program):
+        args = tuple(Var(f"X{column}") for column in range(program.predicates[name]))
+        asked.append((write_literal(Atom(name, args)), {"predicate": name}))
+    for goal, context in asked:
+        found = program._weighed(goal, "viterbi" if semiring is None else semiring, given, engine)
+        if "goal" in context and form == "text":
+            print(f"?- {goal}.")
+        if uses:
+            print_uses(found, form, context)
+        elif proofs is not None:
+            print_proofs(found, semiring, proofs, form, context)
+        else:
+            print_values(found, str(semiring), form, context)
+        if goals and not found.answers and form == "text":
+            print("no")
+        answered.append(bool(found.answers))
+    return YES if (all if goals else any)(answered) else NO
+
+
+def _derived(program: "kb.Program") -> Iterable[str]:
+    """A program of facts alone derives nothing, so then print those."""
+    derived = dict.fromkeys(clause.head.predicate for clause in program.clauses if clause.body)
+    return derived or program.predicates
+
+
 def _print_derived(
     program: "kb.Program", database: "kb.Database", as_json: bool, tsv: bool
 ) -> bool:
-    """A program of facts alone derives nothing, so then print those."""
-    derived = dict.fromkeys(clause.head.predicate for clause in program.clauses if clause.body)
     found = False
-    for predicate in derived or program.predicates:
+    for predicate in _derived(program):
         table = database._facts_of(predicate)
         found |= bool(table)
         if tsv:

@@ -9,7 +9,7 @@ from gramlog.base.errors import Place, Source
 from gramlog.kb.language.terms import Clause
 
 _TOKEN = re.compile(
-    r"""%.*|/\*[\s\S]*?\*/|(?P<neck>:-)|(?P<stop>\.)
+    r"""%.*|\[.*?\]|/\*[\s\S]*?\*/|(?P<neck>:-)|(?P<stop>\.)
     |(?P<name>\w+|'(?:[^'\\\n]|\\.|'')*'|"(?:[^"\\\n]|\\.|"")*")""",
     re.VERBOSE,
 )

@@ -31,6 +31,8 @@ from gramlog.kb.language.terms import (
     Not,
     Term,
     Var,
+    WrittenWeight,
+    with_weight,
 )
 from gramlog.kb.language.writer import is_variable_name
 
@@ -59,6 +61,7 @@ class Goal(NamedTuple):
 class _Statement(NamedTuple):
     clauses: list[Clause]  # one for each alternative
     is_goal: bool = False
+    weight: Token | None = None
 
 
 class _Operation(NamedTuple):
@@ -80,7 +83,9 @@ def read_program(
             elif statement.is_goal:
                 goals.append(_goal(statement, source, limits))
             else:
-                clauses += [_finished(each, source, limits) for each in statement.clauses]
+                weight = _weight(statement.weight, source) if statement.weight else None
+                finished = (_finished(each, source, limits) for each in statement.clauses)
+                clauses += [with_weight(each, weight) for each in finished]
                 if len(statement.clauses) > 1 and len(clauses) > limits.rules:
                     cause = "each alternative of a ; is a clause"
                     raise limits.reached("rules", cause, place_of(clauses[-1], source))
@@ -95,11 +100,20 @@ def read_goal(text: str, limits: Limits = DEFAULT_LIMITS) -> Goal:
 
 
 def _goal(statement: _Statement, source: Source, limits: Limits) -> Goal:
+    if statement.weight:
+        message = "a goal cannot have a weight; give it to a rule, and ask for that rule's head"
+        raise GramlogError(message, source.at_token(statement.weight))
     clause, *others = statement.clauses
     if others:
         message = "a goal cannot choose with ; so put the choice in a rule, and ask for its head"
         raise GramlogError(message, place_of(clause, source))
     return Goal(_finished(clause, source, limits), source)
+
+
+def _weight(token: Token, source: Source) -> WrittenWeight:
+    if not (text := token[1:-1].strip()):
+        raise GramlogError("these brackets hold no weight", source.at_token(token))
+    return WrittenWeight(text, source, token.line or 0, (token.column or 0) + token.index(text))
 
 
 def nesting(clause: Clause) -> int:
@@ -204,16 +218,18 @@ class _Clauses(Transformer[Token, Any]):
         return _numbered(clause) if anonymous else clause
 
     def clause(self, parts: list[Any]) -> _Statement:
-        (head, token), bodies = parts
-        return _Statement([Clause(head, b, -1, token.line, token.column) for b in bodies or [()]])
+        (head, token), bodies, weight = parts
+        clauses = [Clause(head, body, -1, token.line, token.column) for body in bodies or [()]]
+        return _Statement(clauses, weight=weight)
 
     def question(self, parts: list[Any]) -> _Statement:
-        token, bodies = parts
+        token, bodies, weight = parts
         clauses = [Clause(Atom("?-"), body, -1, token.line, token.column) for body in bodies]
-        return _Statement(clauses, is_goal=True)
+        return _Statement(clauses, True, weight)
 
     def goal(self, parts: list[Any]) -> _Statement:
-        return _Statement([Clause(Atom("?-"), body, -1, 1, 1) for body in parts[-1]], is_goal=True)
+        *_, bodies, weight = parts
+        return _Statement([Clause(Atom("?-"), body, -1, 1, 1) for body in bodies], True, weight)
 
     def body(self, parts: list[Alternatives]) -> Alternatives:
         return [body for part in parts for body in part]

@@ -12,7 +12,7 @@ from gramlog.base.limits import Limits
 from gramlog.kb.language.reader import Goal, read_program
 from gramlog.kb.language.safety import check_arities, check_heads, check_safety
 from gramlog.kb.language.strata import strata
-from gramlog.kb.language.terms import Clause, Row, atoms
+from gramlog.kb.language.terms import Clause, Row, atoms, weight_of
 
 
 @dataclass
@@ -37,6 +37,10 @@ class Rules:
         for clause in self.clauses:
             found.setdefault(clause.head.predicate, []).append(clause)
         return found
+
+    @cached_property
+    def is_weighted(self) -> bool:
+        return any(map(weight_of, self.clauses))
 
     def slice(self, roots: Iterable[str]) -> Slice:
         """Keep the predicates that the roots depend on."""

@@ -7,7 +7,10 @@ A constant is a `str` or a 64-bit `int`. In comparisons, integers come before st
 """
 
 from collections.abc import Callable, Iterable, Iterator
-from typing import NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+
+if TYPE_CHECKING:
+    from gramlog.base.errors import Source
 
 Constant: TypeAlias = str | int
 Row: TypeAlias = tuple[Constant, ...]
@@ -104,6 +107,36 @@ class Clause(NamedTuple):
     tag: int = -1  # if not negative, the instances of the clause are edges of a forest
     line: int = 0  # in the file, or 0 for a clause that has none
     column: int = 0
+
+
+TEST = "test"  # in the place of a weight: the predicate's facts weigh one, however they are derived
+
+
+class WrittenWeight(NamedTuple):
+    """What stands in square brackets. Only a solver knows what it is worth."""
+
+    text: str
+    source: "Source | None" = None
+    line: int = 0
+    column: int = 0
+
+
+class WeightedClause(Clause):
+    """To an engine it is a clause like any other, and a rewrite loses its weight."""
+
+    weight: WrittenWeight | None = None
+
+
+def with_weight(clause: Clause, weight: WrittenWeight | None) -> Clause:
+    if weight is None:
+        return clause
+    weighted = WeightedClause(*clause)
+    weighted.weight = weight
+    return weighted
+
+
+def weight_of(clause: Clause) -> WrittenWeight | None:
+    return clause.weight if isinstance(clause, WeightedClause) else None
 
 
 def variables(parts: Iterable[Term | Literal]) -> Iterator[Var]:

@@ -22,6 +22,8 @@ from gramlog.kb.language.terms import (
     Var,
     is_negation,
     variables,
+    weight_of,
+    with_weight,
 )
 
 _NAME = re.compile(r"[^\W\d]\w*")
@@ -41,8 +43,9 @@ def write_clause(clause: Clause) -> str:
     if clause.body:
         text += " :- " + ", ".join(map(write_literal, clause.body))
     if "_" in text and (names := _shared_anonymous(clause)):
-        return write_clause(renamed(clause, lambda variable: names.get(variable, variable)))
-    return text + "."
+        named = renamed(clause, lambda variable: names.get(variable, variable))
+        return write_clause(with_weight(named, weight_of(clause)))
+    return f"{text} [{weight.text}]." if (weight := weight_of(clause)) else text + "."
 
 
 def write_literal(literal: Literal) -> str:

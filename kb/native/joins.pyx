@@ -75,6 +75,13 @@ cdef class JoinRun:
         """List the numbers of a predicate's facts."""
         return _listed(self, predicate, False)
 
+    def add_leaves(self, predicate, rows, tags):
+        """Give each of these given facts an edge with no children."""
+        for row, tag in zip(rows, tags):
+            (<Instance*>push(self.budget, &self.instances, sizeof(Instance)))[0] = Instance(
+                self.number(predicate, row), tag, -1, -1
+            )
+
     def number(self, predicate, tuple row):
         """Give the number of a fact, or None if it does not hold."""
         if predicate not in self.program.numbers:

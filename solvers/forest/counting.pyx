@@ -9,13 +9,14 @@ import math
 
 from gramlog.base.errors import LimitError
 
+from libc.math cimport INFINITY
 from libc.stdint cimport uint32_t, uint64_t
 
 from gramlog.kb.native.bit_rows cimport lowest_bit
 from gramlog.solvers.forest.hypergraph cimport LEAVES, Bundle, Hypergraph
 from gramlog.solvers.forest.inside cimport Inside
 from gramlog.solvers.forest.walk cimport Loop, Member, Walk
-from gramlog.solvers.forest.wide cimport Weights, logarithm, narrow
+from gramlog.solvers.forest.wide cimport Weights, Wide, logarithm, narrow
 
 cdef enum:
     LANES = 16
@@ -25,16 +26,28 @@ _LARGEST_MODULUS = (1 << 28) - 1  # so that 192 products and a remainder fit in 
 
 
 def count(Hypergraph graph, Weights ones):
-    cdef _Estimate estimate = _Estimate(graph, ones)
+    return counts(graph, ones, [graph.root])[0]
+
+
+def counts(Hypergraph graph, Weights ones, slots):
+    """Count the derivations of each of these nodes, which the root must lead to."""
+    cdef _Estimate estimate = _Estimate(graph, ones, slots == [graph.root])
     if estimate.abandoned:
-        return math.inf
-    if narrow(estimate.value(graph.root)) < 2.0 ** 53:
-        return int(narrow(estimate.value(graph.root)))
-    bits = logarithm(estimate.value(graph.root)) / math.log(2) + 2
+        return [math.inf]
+    found, large, bits = {}, [], 0
+    for slot in slots:
+        size = logarithm(estimate.value(slot)) / math.log(2)
+        if narrow(estimate.value(slot)) < 2.0 ** 53:
+            found[slot] = int(narrow(estimate.value(slot)))
+        elif size == math.inf:
+            found[slot] = math.inf
+        else:
+            found[slot], bits = 0, max(bits, size + 2)
+            large.append(slot)
     del estimate
     if bits * math.log10(2) > MOST_DIGITS:
         raise LimitError(f"reached the limit of {MOST_DIGITS:,} digits in a count of trees")
-    total, modulus, candidate = 0, 1, _LARGEST_MODULUS
+    modulus, candidate = 1, _LARGEST_MODULUS
     while modulus.bit_length() <= bits:
         moduli, covered = [], modulus
         while len(moduli) < LANES:
@@ -42,17 +55,28 @@ def count(Hypergraph graph, Weights ones):
                 moduli.append(candidate)
                 covered *= candidate
             candidate -= 2
-        for each, remainder in zip(moduli, _Remainders(graph, moduli).of_root()):
-            total += (remainder - total) * pow(modulus % each, -1, each) % each * modulus
+        for each, *remainders in zip(moduli, *map(_Remainders(graph, moduli).of, large)):
+            inverse = pow(modulus % each, -1, each)
+            for slot, remainder in zip(large, remainders):
+                found[slot] += (remainder - found[slot]) * inverse % each * modulus
             modulus *= each
-    return total
+    return [found[slot] for slot in slots]
 
 
 cdef class _Estimate(Inside):
+    cdef bint root_alone  # then one cycle settles it
+
+    def __init__(self, Hypergraph graph, Weights ones, bint root_alone):
+        self.root_alone = root_alone
+        Inside.__init__(self, graph, ones)
+
     cdef int visit_cycle(
         self, const Member* members, size_t count, const Loop* loops, size_t loop_count
     ) except -1 nogil:
-        self.abandoned = True
+        cdef size_t at
+        self.abandoned = self.root_alone
+        for at in range(count):
+            self.values[members[at].node] = self.values[members[at].twin] = Wide(1, INFINITY)
         return 0
 
 
@@ -70,8 +94,8 @@ cdef class _Remainders(Walk):
         with nogil:
             self.upward()
 
-    def of_root(self):
-        cdef const uint32_t* values = self.values + <size_t>self.graph.root * LANES
+    def of(self, size_t slot):
+        cdef const uint32_t* values = self.values + slot * LANES
         return [values[lane] for lane in range(<size_t>LANES)]
 
     cdef int visit_node(self, const Member* member, const Bundle* bundles) except -1 nogil:

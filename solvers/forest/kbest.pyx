@@ -59,8 +59,11 @@ cdef class Ranker:
         end = min(end, root.found.length)
         return [log_weight(_found(root, rank).score) for rank in range(first, end)]
 
-    def steps(self, uint32_t rank):
-        """List (tag, number of children) in preorder, for a rank that `log_weights` has given."""
+    def steps(self, uint32_t rank, list facts=None):
+        """List (tag, number of children) in preorder, for a rank that `log_weights` has given.
+
+        The fact that each step derives is added to `facts`.
+        """
         cdef Part part
         cdef Derivation derivation
         steps = []
@@ -72,6 +75,8 @@ cdef class Ranker:
             derivation = _found(part.ranking, part.rank)[0]
             children = (derivation.left >= LEAVES) + (derivation.right >= LEAVES)
             steps.append((derivation.tag, children))
+            if facts is not None:
+                facts.append(self.graph.fact(part.ranking.node))
             _push_part(self, derivation.right, True, derivation.right_rank)
             _push_part(self, derivation.left, False, derivation.left_rank)
             if len(steps) % 65536 == 0:

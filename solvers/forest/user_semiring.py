@@ -52,7 +52,8 @@ def _view(rule: Rule, grammar: Pmcfg) -> WeightedRule:
     lhs, rhs = grammar.label(rule.head), tuple(map(grammar.label, rule.body))
     if grammar.is_context_free:
         rhs = tuple(i if isinstance(i, str) else rhs[i.child] for i in rule.components[0])
-    return WeightedRule(lhs, rhs, rule.weight, rule.line or None, rule_text(rule, grammar))
+    text = rule_text(rule, grammar) if rule.components else str(grammar.own_text(rule))  # a clause
+    return WeightedRule(lhs, rhs, rule.weight, rule.line or None, text)
 
 
 class _Term(NamedTuple):
@@ -63,7 +64,10 @@ class _Term(NamedTuple):
     after: tuple[Any, ...]
 
 
-def evaluate_custom(forest: ExplicitForest, grammar: Pmcfg, semiring: Any) -> object:
+def evaluate_custom(
+    forest: ExplicitForest, grammar: Pmcfg, semiring: Any, roots: Sequence[int]
+) -> list[Any]:
+    """In an empty forest each root is worth zero."""
     if missing := [name for name in _REQUIRED if not hasattr(semiring, name)]:
         raise GramlogError(
             f"a semiring is a name, or an object with {', '.join(_REQUIRED)}; "
@@ -72,7 +76,7 @@ def evaluate_custom(forest: ExplicitForest, grammar: Pmcfg, semiring: Any) -> ob
     for name in _REQUIRED[2:]:
         if not callable(getattr(semiring, name)):
             raise GramlogError(f"the semiring's {name} must be a function")
-    return _Evaluation(forest, grammar, semiring).run()
+    return _Evaluation(forest, grammar, semiring).run(roots)
 
 
 class _Evaluation:
@@ -85,14 +89,14 @@ class _Evaluation:
         self.lifted = {-1: one}
         self.values: dict[int, Any] = {}
 
-    def run(self) -> object:
+    def run(self, roots: Sequence[int]) -> list[Any]:
         for nodes, cyclic in self.forest.components:
             if cyclic:
                 self.values.update(self._cycle(nodes))
                 continue
             for node in nodes:
                 self.values[node] = self._sum([self._edge(e) for e in self.forest.edges[node]])
-        return self.values[len(self.forest.edges) - 1] if self.values else self.zero
+        return [self.values.get(root, self.zero) for root in roots]
 
     def _sum(self, values: Sequence[Any]) -> Any:
         return reduce(self.plus, values) if values else self.zero

@@ -1,0 +1,1 @@
+"""Weighted Datalog: the derivations of a goal as a forest, and their values."""
