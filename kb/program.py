@@ -56,7 +56,7 @@ class Program:
     def load(
         cls, path: StrPath, *, encoding: str | None = None, limits: Limits = DEFAULT_LIMITS
     ) -> "Program":
-        """Read a file, or a bundled program by its name. The encoding also holds for folders of facts."""
+        """Read a file or a bundled program. The encoding also holds for folders of facts."""
         program = cls((), limits=limits)
         bundled = library.find(path)
         source = read_source(bundled or path, limits, None if bundled else encoding)

@@ -102,7 +102,7 @@ def _symbolic(
     if grammar.parameters and not any(component.cyclic for component in forest.components):
         return _polynomials(system, roots)
     budget += _BUDGET_PER_EDGE * sum(map(len, system))
-    system, values = with_range(system, grammar), []
+    system, values = with_range(system, grammar), list[Any]()
     # With parameters, each root has its own region in which it is finite.
     for group in [[root] for root in roots] if grammar.parameters else [list(roots)]:
         values += map(exact_solution(system, group, budget, thorough=True).__getitem__, group)

@@ -30,7 +30,7 @@ def run(
     ] = None,
     semiring: Annotated[
         str | None,
-        Option(metavar="NAME", help="Give each answer's value: as for `score`, or tropical."),
+        Option(metavar="NAME", help="boolean, counting, viterbi, inside, log, rational or sympy."),
     ] = None,
     why: Why = False,
     k: Best = None,
@@ -44,7 +44,8 @@ def run(
     """Run a Datalog program, and print the answers to a goal.
 
     With no GOAL, ask the program's ?- goals, or else `grammatical` if the program defines it, or
-    else print every derived fact.
+    else print every derived fact. With --semiring each answer has a value; here it may also be
+    tropical, in which weights are costs.
 
     Example: echo "n(1). n(X*2) :- n(X), X < 8." | gramlog run - "n(X)"
     Example: gramlog run shortest_paths --semiring tropical

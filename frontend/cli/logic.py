@@ -16,6 +16,7 @@ from gramlog.cli.options import (
     Output,
     Tokenize,
     TreeKind,
+    Weights,
     command,
 )
 from gramlog.cli.output import write_result
@@ -89,6 +90,7 @@ def compile_grammar(
     to: Annotated[ExportFormat, Option(help="The language to write.")] = ExportFormat.datalog,
     strategy: StrategyFlag = Strategy.bottom_up,
     sentence: Annotated[str | None, Option(metavar="S", help="Add this sentence's facts.")] = None,
+    weights: Weights = False,
     lower: Lower = False,
     tokenize: Tokenize = False,
     letters: Letters = False,
@@ -99,5 +101,5 @@ def compile_grammar(
     Example: gramlog compile english --to prolog --sentence "the dog barks"
     """
     grammar = file.load(lower=lower, tokenize=tokenize, letters=letters)
-    write_result(grammar.export(to, strategy, sentence), output)
+    write_result(grammar.export(to, strategy, sentence, weights=weights), output)
     return YES

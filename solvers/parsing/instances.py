@@ -50,7 +50,14 @@ class Instances:
                     (p, tuple([values.get(a, a) for a in args])) for p, args in parts
                 )
                 edges[head].append((clause.tag, *children))
-        return ListedForest({fact: sorted(each) for fact, each in edges.items()}, root, limits)
+        return ListedForest({fact: _in_order(each) for fact, each in edges.items()}, root, limits)
+
+
+def _in_order(edges: list[tuple[Any, ...]]) -> list[tuple[Any, ...]]:
+    try:
+        return sorted(edges)
+    except TypeError:  # a column holds both numbers and strings
+        return sorted(edges, key=lambda edge: (edge[0], repr(edge)))
 
 
 def _bound_by(clause: Clause) -> tuple[Var, ...]:

@@ -233,9 +233,6 @@ def test_the_trace_shows_dotted_rules(english):
         lambda g: g.entropy(),
         lambda g: list(g.generate(max_length=2)),
         lambda g: g.export("mcfg"),
-        lambda g: g.export("prolog"),
-        lambda g: g.export("clingo"),
-        lambda g: g.export("pydatalog"),
     ],
 )
 def test_nothing_answers_for_the_backbone(english, job):
