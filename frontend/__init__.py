@@ -10,6 +10,7 @@ The names in `__all__`, here and in `gramlog.kb`, are the public interface. The 
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from gramlog.kb.weighing import provide_solver
 from gramlog.released_modules import find_gone_modules
 
 if TYPE_CHECKING:
@@ -114,6 +115,8 @@ __all__ = [
     "train",
     "write_trees",
 ]
+
+provide_solver(lambda: import_module("gramlog.solvers.programs.values"))
 
 _HOMES = {
     "alignment": "Alignment Pair Translation",

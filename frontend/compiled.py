@@ -166,9 +166,19 @@ class Compiled:
         row = self.terminal_row(self.tokens(sentence), "a trace")
         return self.tracer.lines(tuple(map(self._name_of, row)))
 
-    def clauses(self, strategy: str) -> tuple[Clause, ...]:
+    def clauses(self, strategy: str, weights: bool = False) -> tuple[Clause, ...]:
         """Give the clauses for people to read. A regular expression is a word like any other."""
-        return translate(self._shown_grammar, strategy, self.settings.limits).clauses
+        from gramlog.compiler.exports import clauses_of
+
+        return tuple(clauses_of(self._shown_grammar, strategy, weights, self.settings.limits))
+
+    def export(self, to: str, strategy: str, sentence: Sentence | None, weights: bool) -> str:
+        from gramlog.compiler.exports import export_grammar
+
+        facts = None if sentence is None else self.input_facts(sentence)
+        return export_grammar(
+            self._shown_grammar, to, strategy, facts, weights, self.settings.limits
+        )
 
     def input_facts(self, sentence: Sentence) -> dict[str, list[Row]]:
         """Give the facts on which `clauses` parse a sentence."""

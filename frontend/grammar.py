@@ -186,19 +186,25 @@ class Grammar(LanguageMethods):
         """Run the file of judgements at this path."""
         return run_suite(read_source(suite, self._settings.limits, encoding), self.parse, jobs)
 
-    def compile(self, strategy: str = "bottom-up") -> "Program":
+    def compile(self, strategy: str = "bottom-up", *, weights: bool = False) -> "Program":
         """Give the clauses, whose input is `word(W,I,J)` and `length(N)`."""
         from gramlog.kb import Program
 
         limits = self._settings.limits
-        return Program(self._compiled.clauses(strategy), limits=limits)
+        return Program(self._compiled.clauses(strategy, weights), limits=limits)
 
-    def export(self, to: str, strategy: str = "bottom-up", sentence: Sentence | None = None) -> str:
+    def export(
+        self,
+        to: str,
+        strategy: str = "bottom-up",
+        sentence: Sentence | None = None,
+        *,
+        weights: bool = False,
+    ) -> str:
         """Write the clauses as "datalog", "prolog", "clingo" or "pydatalog", maybe with a sentence.
 
         "mcfg" and "ccpc" write the multiple context-free grammar that the clauses come from.
         """
-        from gramlog.compiler.exports import export
         from gramlog.grammars.mcfg.grammar import write_ccpc, write_mcfg
 
         if to in ("mcfg", "ccpc"):
@@ -206,8 +212,7 @@ class Grammar(LanguageMethods):
             self._formalism.require_words(f"export to {to}")
             self._pmcfg.require_fixed_words(f"export to {to}")
             return (write_mcfg if to == "mcfg" else write_ccpc)(self._pmcfg)
-        facts = None if sentence is None else self._compiled.input_facts(sentence)
-        return export(self._compiled.clauses(strategy), to, facts)
+        return self._compiled.export(to, strategy, sentence, weights)
 
     def dumps(self, *, digits: int = 30) -> str:
         """Write text that reads back equal, but for irrational weights, which get `digits`."""

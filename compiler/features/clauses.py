@@ -34,6 +34,7 @@ from gramlog.grammars.features.backbone import Backbone
 from gramlog.kb.language.terms import Atom, Call, Clause, Literal, Row, Term, Var
 
 _I, _J, _K, _N, _C, _R, _W = map(Var, "IJKNCRW")
+CATEGORY_VARIABLE, STATE_VARIABLE = _C, _R  # among the arguments of a call
 _RESULTS = (Var("Kind"), Var("Next"), Var("S"))
 _ANY_WORD, _ANY_END = Var("_#1"), Var("_#2")
 

@@ -46,7 +46,7 @@ TreeKind = Annotated[
     str | None,
     Option("--tree", metavar="KIND", help="The kind of tree, where a formalism has several."),
 ]
-Weights = Annotated[bool, Option("--weights", help="Put its weight before each line.")]
+Weights = Annotated[bool, Option("--weights", help="Give each line its weight.")]
 Budget = Annotated[
     float, Option("--budget", min=0, metavar="N", help="Millions of steps of exact algebra.")
 ]
