@@ -1,11 +1,12 @@
 """What a sentence means."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import islice
-from typing import Any, overload
+from typing import TYPE_CHECKING, Any, TypeAlias, overload
 
 from gramlog.base.arguments import require_whole
+from gramlog.base.files import StrPath
 from gramlog.base.latex import LATEX_ESCAPES
 from gramlog.forest import Forest
 from gramlog.grammars import tree as plain
@@ -14,6 +15,13 @@ from gramlog.grammars.semantics.composition import Meaning
 from gramlog.grammars.semantics.writer import write_term
 from gramlog.solvers.language.readings import readings
 from gramlog.tree import Tree, public
+
+if TYPE_CHECKING:
+    from gramlog.kb import Database, Program
+    from gramlog.solvers.models.model import FiniteModel
+    from gramlog.solvers.models.valuation import Valuation
+
+Facts: TypeAlias = "StrPath | Mapping[str, Iterable[Any]] | Program | Database | FiniteModel"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -24,6 +32,7 @@ class Reading:
     _derivation: Derivation
     _draw: Callable[[Derivation], plain.Tree]
     value: Any = None
+    _valuation: "Valuation | None" = None
 
     @property
     def formula(self) -> str:
@@ -36,6 +45,11 @@ class Reading:
         if isinstance(self._meaning, str):
             return rf"\texttt{{{''.join(LATEX_ESCAPES.get(c, c) for c in self._meaning)}}}"
         return write_term(self._meaning, latex=True)
+
+    @property
+    def datalog(self) -> str | None:
+        """A whole program that gives its value in the model, if there is one."""
+        return None if self._valuation is None else str(self._valuation)
 
     @property
     def tree(self) -> Tree:
@@ -101,7 +115,7 @@ class _Readings(Sequence[Reading]):
         return f"[{', '.join(shown)}]"
 
 
-def interpret(forest: Forest, k: int | None) -> Sequence[Reading]:
+def interpret(forest: Forest, k: int | None, model: "Facts | None" = None) -> Sequence[Reading]:
     if k is not None:
         require_whole("the number of readings", k)
     compiled = forest._compiled
@@ -113,4 +127,19 @@ def interpret(forest: Forest, k: int | None) -> Sequence[Reading]:
     def draw(derivation: Derivation) -> plain.Tree:
         return formalism.composition(limits).tree(derivation)
 
-    return _Readings(Reading(*each, draw) for each in islice(found, k and min(k, 2**62)))
+    found = islice(found, k and min(k, 2**62))
+    if model is None:
+        return _Readings(Reading(*each, draw) for each in found)
+
+    from gramlog.solvers.models.model import read_model
+    from gramlog.solvers.models.valuation import Valuation
+
+    def valued(facts: "FiniteModel") -> Iterator[Reading]:
+        for number, (meaning, derivation) in enumerate(found, 1):
+            valuation = Valuation(meaning, facts, f"reading{number}")
+            value = valuation.value(compiled.settings.engine, limits)
+            yield Reading(meaning, derivation, draw, value, valuation)
+
+    evaluated = _Readings(valued(read_model(model, limits)))
+    bool(evaluated)  # a model that lacks a word's predicate then fails here
+    return evaluated

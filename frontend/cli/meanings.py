@@ -17,6 +17,15 @@ def interpret(
     k: Annotated[int | None, Option("-k", min=0, metavar="N", help="Give the first N.")] = None,
     latex: Annotated[bool, Option("--latex", help="Print only the formulas, as LaTeX.")] = False,
     steps: Annotated[bool, Option("--steps", help="Show the meaning of each node.")] = False,
+    model: Annotated[
+        str | None,
+        Option(
+            "--model", metavar="PATH", help="Evaluate in this Datalog file or folder of tables."
+        ),
+    ] = None,
+    datalog: Annotated[
+        bool, Option("--datalog", help="Print the program that evaluates the readings.")
+    ] = False,
 ) -> int:
     """Give the distinct meanings of sentences.
 
@@ -24,24 +33,38 @@ def interpret(
 
     Example: gramlog interpret scope "every cook tasted some pie"
     Example: gramlog interpret scope "Ann sang" --steps
+    Example: gramlog interpret planets "which planets have no moon" --model planets
     """
+    if datalog and model is None:
+        raise gramlog.GramlogError("--datalog needs a --model")
+    if datalog and not sentences.as_json and (sentences.are_many or latex or steps):
+        raise gramlog.GramlogError("--datalog takes one sentence, and neither --latex nor --steps")
     grammar = sentences.load(file)
     grammar.interpret([], 0)  # a grammar with no meanings then fails once, and at once
+    facts = None
+    if model is not None:
+        from gramlog.solvers.models.model import read_model
+
+        facts = read_model(model, file.limits, file.encoding)
 
     def formula(reading: gramlog.Reading) -> str:
         return reading.latex if latex else reading.formula
 
     def record(reading: gramlog.Reading) -> dict[str, object]:
         shown = {"steps": list(_outline(reading.tree))} if steps else {}
-        return {"formula": formula(reading), "value": reading.value, **shown}
+        program = {"datalog": reading.datalog} if datalog else {}
+        return {"formula": formula(reading), "value": reading.value, **shown, **program}
 
     def lines(readings: Iterable[gramlog.Reading]) -> Iterator[str]:
+        if datalog:  # the readings share their facts
+            yield from dict.fromkeys("".join(each.datalog or "" for each in readings).splitlines())
+            return
         for reading in readings:
-            yield formula(reading)
+            yield formula(reading) + ("" if facts is None else f"\t{_value_text(reading.value)}")
             yield from (f"  {line}" for line in _outline(reading.tree)) if steps else ()
 
     def work(sentence: str) -> Reply:
-        readings = grammar.interpret(sentence, k)
+        readings = grammar.interpret(sentence, k, model=facts)
         forest = None if readings else grammar.parse(sentence)
         status = YES if readings or (k == 0 and forest) else NO
         if sentences.as_json:
@@ -55,6 +78,13 @@ def interpret(
         return reply(status, None, [*lines(readings), *[""] * (not is_one_line)], note)
 
     return sentences.answer(file, work, explains=True)
+
+
+def _value_text(value: bool | list[object]) -> str:
+    if isinstance(value, bool):
+        return str(value).lower()
+    rows = (f"({','.join(map(str, a))})" if isinstance(a, tuple) else str(a) for a in value)
+    return f"{{{', '.join(rows)}}}"
 
 
 def _outline(tree: gramlog.Tree) -> Iterator[str]:

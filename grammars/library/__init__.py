@@ -27,7 +27,7 @@ def names_a_machine(name: str, format: str | None) -> bool:
 
 
 def grammars() -> dict[str, Path]:
-    files = (path for path in _FOLDER.glob("*.*") if path.suffix not in (".py", ".suite"))
+    files = (path for path in _FOLDER.glob("*.*") if path.suffix not in (".py", ".suite", ".dl"))
     return {path.stem: path for path in sorted(files) if not is_machine(path.name)}
 
 
@@ -36,6 +36,10 @@ def find_machine(name: object) -> Path | None:
     machines = (path for path in _FOLDER.glob("*.*") if is_machine(path.name))
     found = next((path for path in machines if name in (path.stem, path.name)), None)
     return None if found is None or Path(str(name)).is_file() else found
+
+
+def find_model(name: str) -> Path | None:
+    return next((path for path in _FOLDER.glob("*.dl") if name in (path.stem, path.name)), None)
 
 
 def find(name: str) -> Path | None:

@@ -54,7 +54,8 @@ _KINDS = {text: kind for kind, texts in _SPELLINGS.items() for text in texts.spl
 _INFIX = {EQUALS: 4, _UNEQUAL: 4, AND: 6, OR: 7, IMPLIES: 8, IFF: 9}
 _ORDER = {LAMBDA: 1, NOT: 2, ALL: 5, EXISTS: 5, IOTA: 5, _GROUP: 11, _CALL: 11} | _INFIX
 _APPLICATION, _CLOSING = 3, 10
-_TOKEN = re.compile(r"""<[-=]>|[-=]>|[!=]=|λ(?![α-ωά-ώ])|(?P<name>[?@]?[\w$#"][\w'’$#*+:/"]*)|\S""")
+_NAME = r""""[\w .'-]+"(?!\w)|[?@]?[\w$#"][\w'’$#*+:/"]*"""
+_TOKEN = re.compile(rf"<[-=]>|[-=]>|[!=]=|λ(?![α-ωά-ώ])|(?P<name>{_NAME})|\S")
 _UNREAD = {
     "discourse representation theory (DRT)": r"\(\s*\[|\bDRS\s*\(|[\s)]\+[\s(?]|\?\w+\+\?",
     "linear logic (glue semantics)": r"[\w)]\s+-o\s+[\w(]|⊸",
