@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from gramlog.base.cache import Entry
     from gramlog.entailment import Entailment
     from gramlog.grammars.finite_state.automaton import Automaton
-    from gramlog.interpretation import Reading
+    from gramlog.interpretation import Facts, Reading
     from gramlog.kb import Program, Proof
 
 Answer = dict[str, str | int]
@@ -138,11 +138,13 @@ class Grammar(LanguageMethods):
         """Tell whether a goal is about a sentence, and not only about the grammar."""
         return self._compiled.relations.need_a_sentence(self._compiled.query(goal, rules).needed)
 
-    def interpret(self, sentence: Sentence, k: int | None = None) -> "Sequence[Reading]":
+    def interpret(
+        self, sentence: Sentence, k: int | None = None, *, model: "Facts | None" = None
+    ) -> "Sequence[Reading]":
         """Give the distinct meanings, or the first `k`. Each is built when it is first used."""
         from gramlog.interpretation import interpret
 
-        return interpret(Forest(self._compiled, self.tokens(sentence), set()), k)
+        return interpret(Forest(self._compiled, self.tokens(sentence), set()), k, model)
 
     def entails(
         self,
