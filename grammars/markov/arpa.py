@@ -112,6 +112,8 @@ class _Reader:
                 continue
             if fields[0][0] == "\\":
                 return at
+            if len(fields) < end:  # a no-break space may be what parts them
+                fields = self._lines[at].split()
             ngram, extra = join(fields[1:end]), len(fields) - end
             try:
                 log, backoff = float(fields[0]), float(fields[end]) if extra == 1 else 0.0

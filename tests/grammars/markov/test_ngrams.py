@@ -133,6 +133,10 @@ def test_a_malformed_line_is_named(old, new, line, message):
     assert caught.value.line == line
 
 
+def test_a_stray_no_break_space_parts_words():
+    assert gramlog.loads(ARPA.replace("1 a 1", "1 a\xa01")) == gramlog.loads(ARPA)
+
+
 def test_a_wrong_count_is_doubted():
     with pytest.warns(gramlog.GramlogWarning, match="4 1-grams, and not 5"):
         gramlog.loads(ARPA.replace("1=4", "1=5"))
