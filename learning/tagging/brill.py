@@ -16,6 +16,7 @@ from gramlog.learning.tagging.templates import REACH, TEMPLATES, Template, Token
 
 _RARE = 10  # words with no more uses stand in for unknown ones
 _LEAST_GUESS_GAIN = 3
+_ENOUGH_TO_GUESS = 1000  # words used once
 _SCHEMES = ("shape", "single", "none")
 
 
@@ -46,6 +47,17 @@ def learn_brill(
     commonest = np.array([numbers[lexicon[word]] for word in spellings])
     del lexicon[""]
 
+    uses = np.bincount(word_row)[1:]
+    rare = 1 + np.flatnonzero(uses <= max(_RARE, uses.min()))
+    default = int(np.bincount(commonest[rare]).argmax())
+    guesses: list[Guess] = []
+    if unknown == "shape":
+        guessed = _Spellings([spellings[n] for n in rare], commonest[rare], default, lexicon)
+        guesses = list(guessed.learn(names))
+        # Words used once begin as unknown ones will, so that rules learn to mend guesses.
+        if (once := uses[rare - 1] == 1).sum() >= _ENOUGH_TO_GUESS:
+            commonest[rare[once]] = guessed.tags[once]
+
     rules = []
     tokens = Tokens(word_row, commonest[word_row], gold, templates)
     for context, new, gain in islice(
@@ -59,14 +71,6 @@ def learn_brill(
         if progress:
             progress("rules", len(rules), rounds)
 
-    uses = np.bincount(word_row)[1:]
-    rare = 1 + np.flatnonzero(uses <= max(_RARE, uses.min()))
-    default = int(np.bincount(commonest[rare]).argmax())
-    guesses: Iterable[Guess] = ()
-    if unknown == "shape":
-        guesses = _Spellings([spellings[n] for n in rare], commonest[rare], default, lexicon).learn(
-            names
-        )
     first_guess = None if unknown == "none" else names[default]
     return BrillTagger(lexicon, first_guess, tuple(guesses), tuple(rules))
 

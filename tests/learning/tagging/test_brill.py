@@ -1,5 +1,6 @@
 import pickle
 import random
+from itertools import product
 
 import pytest
 
@@ -140,3 +141,11 @@ def test_a_fault_in_the_file_has_its_line(text, message):
 def test_a_misspelt_tag_draws_a_warning():
     with pytest.warns(gramlog.GramlogWarning, match="no word gets the tag NN"):
         of_text("N -> V if tag[-1] = NN")
+
+
+def test_rules_learn_to_mend_guesses():
+    names = ["".join(letters) for letters in product("abcdefghijk", repeat=3)]
+    random.Random(0).shuffle(names)
+    corpus = [[("the", "D"), (name, "N")] for name in names[:900]]
+    corpus += [[("to", "T"), (name, "V")] for name in names[900:]]
+    assert gramlog.induce(corpus, model="brill").tag("to zzz the zzz").tags == ("T", "V", "D", "N")
