@@ -4,8 +4,7 @@
     item(I,K,Kind,Next,S) :- item(I,J,category,'VP',R), VP(J,K,C), (Kind,Next,S) = @advance(R,C).
     S(I,K,C) :- item(I,K,rule,0,C).
 
-They work bottom up under either strategy: a category is then the same wherever it is used, and no
-prediction has to be cut down to keep it finite.
+They work bottom up under either strategy. For long sentences `prediction.py` adds guards.
 """
 
 from collections.abc import Callable

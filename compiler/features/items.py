@@ -38,32 +38,33 @@ class FeatureItems:
     def __init__(self, grammar: Backbone, limits: Limits) -> None:
         self.grammar, self._limits = grammar, limits
         self._wants = [wants(rule) for rule in grammar.rules]
-        self._rivals = _rivals(grammar.rules)
-        self._unbegun: dict[Want | None, list[Graph]] = defaultdict(list)
+        # With weights each rule counts, as its weight would else be lost.
+        self._rivals = set() if grammar.weighted else _rivals(grammar.rules)
+        self.unbegun: dict[Want | None, list[Graph]] = defaultdict(list)
         for number, rule in enumerate(grammar.rules):
             # Only a rival needs the values of variables that the rest of the rule does not use.
             end = head_root(rule) + 1
             kept = [*range(end), end + (number not in self._rivals), end + 1]
             first = self._wants[number][0] if self._wants[number] else None
-            self._unbegun[first].append(select(graph_of(rule), kept))
+            self.unbegun[first].append(select(graph_of(rule), kept))
         self.begin = lru_cache(_REMEMBERED)(self._begin)
         self.advance = lru_cache(_REMEMBERED)(self._advance)
         self.begin_word = lru_cache(_REMEMBERED)(self._begin_word)
 
     def _begin(self, name: str, category: Graph) -> list[Row]:
-        return self._rows(feed(self._unbegun[CATEGORY, name], category))
+        return self._rows(feed(self.unbegun[CATEGORY, name], category))
 
     def _advance(self, state: str, category: Graph) -> list[Row]:
         return self._rows(feed(split(state), category))
 
     def _begin_word(self, word: str) -> list[Row]:
-        return self._rows(map(_past_word, self._unbegun.get((WORD, word), ())))
+        return self._rows(map(_past_word, self.unbegun.get((WORD, word), ())))
 
     def scan(self, state: str) -> list[Row]:
         return self._rows(map(_past_word, split(state)))
 
     def empty(self) -> list[Row]:
-        return self._rows(self._unbegun.get(None, ()))
+        return self._rows(self.unbegun.get(None, ()))
 
     def start(self, category: Graph) -> list[Row]:
         return [()] if unifiable(self.grammar.goal, 0, category, 0) else []

@@ -3,11 +3,11 @@
 a, ([b] ; {X = c})        a [b]        a {X = c}
 """
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from typing import NamedTuple, TypeAlias
 
 from gramlog.base.errors import GramlogError, Source
-from gramlog.grammars.dcg.terms import Term, elements
+from gramlog.grammars.dcg.terms import Indicator, Term, elements
 from gramlog.grammars.features.term_writer import CONS, NIL
 
 _CONTROL = {
@@ -25,11 +25,13 @@ class Part(NamedTuple):
 
 
 WORD, NONTERMINAL, GOAL = "word", "nonterminal", "goal"
+MEMBER = "member", 2
 
 _Agenda: TypeAlias = "tuple[Term, bool, _Agenda] | None"  # each term, and whether it is in braces
 
 
-def alternatives(body: Term, source: Source) -> Iterator[list[Part]]:
+def alternatives(body: Term, source: Source, defined: Container[Indicator]) -> Iterator[list[Part]]:
+    """member(X, [a, b]) is read as X = a ; X = b, unless it is among the file's `defined` goals."""
     parts: list[Part] = []
     choices: list[tuple[int, _Agenda]] = [(0, (body, False, None))]
     while choices:
@@ -44,11 +46,23 @@ def alternatives(body: Term, source: Source) -> Iterator[list[Part]]:
                 agenda = term.arguments[0], is_goal, agenda
             elif term.indicator == ("{}", 1) and not is_goal:
                 agenda = term.arguments[0], True, agenda
+            elif is_goal and MEMBER not in defined and (equations := _equations(term)):
+                choices += [(len(parts), (each, True, agenda)) for each in equations[:0:-1]]
+                agenda = equations[0], True, agenda
             elif fault := _fault(term, is_goal):
                 raise GramlogError(fault, source.at_token(term.token))
             else:
                 parts += _parts(term, is_goal)
         yield parts.copy()
+
+
+def _equations(goal: Term) -> list[Term]:
+    """Give the choices of member/2, if its list is written out."""
+    if goal.indicator != MEMBER:
+        return []
+    wanted, (members, tail) = goal.arguments[0], elements(goal.arguments[1])
+    is_closed = tail.indicator == (NIL, 0)
+    return [Term(goal.token, "=", (wanted, each)) for each in members if is_closed]
 
 
 def head_fault(head: Term) -> str | None:

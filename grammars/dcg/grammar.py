@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from gramlog.grammars.features.fcfg import Fcfg
+from gramlog.grammars.pmcfg import Pmcfg
 
 
 @dataclass(frozen=True)
@@ -10,3 +11,6 @@ class Dcg(Fcfg):
     @property
     def format(self) -> str:
         return "dcg"
+
+    def reweighted(self, pmcfg: Pmcfg) -> None:
+        """Prolog has no notation for weights."""

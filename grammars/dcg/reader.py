@@ -13,7 +13,15 @@ from lark import Token
 
 from gramlog.base.errors import GramlogError, Source
 from gramlog.grammars.cfg.grammar import Cfg
-from gramlog.grammars.dcg.bodies import GOAL, NONTERMINAL, WORD, Part, alternatives, head_fault
+from gramlog.grammars.dcg.bodies import (
+    GOAL,
+    MEMBER,
+    NONTERMINAL,
+    WORD,
+    Part,
+    alternatives,
+    head_fault,
+)
 from gramlog.grammars.dcg.doubts import WordDoubts, undefined_nonterminals
 from gramlog.grammars.dcg.encoder import TermEncoder
 from gramlog.grammars.dcg.grammar import Dcg
@@ -59,6 +67,7 @@ class _Reader:
     def __init__(self, source: Source, options: ReadOptions) -> None:
         self.source, self.options = source, options
         self.file = PrologFile(source)
+        self.defined = {*self.file.facts, *self.file.procedures}
         self.encoder = TermEncoder(options.limits)
         self.heads: dict[Indicator, Term] = {}
         self.uses: dict[Indicator, Term] = {}
@@ -94,7 +103,7 @@ class _Reader:
         self.heads.setdefault(head.indicator, head)
         children = self.children.setdefault(str(head.value), set())
         self.generated -= 1  # the first alternative is written, not generated
-        for parts in alternatives(body, self.source):
+        for parts in alternatives(body, self.source, self.defined):
             for role, term in parts:
                 if role == NONTERMINAL and term.indicator:
                     self.uses.setdefault(term.indicator, term)
@@ -128,6 +137,8 @@ class _Reader:
             facts = [_EQUALITY] if called == _EQUALITY.indicator else self.file.facts.get(called)
             if not facts or called in self.file.procedures:
                 cause = "this file has no such fact"
+                if called == MEMBER:
+                    cause = "its list must be written out, as in member(X, [a, b])"
                 if head := self.file.procedures.get(called):
                     cause = f"its clause on line {head.token.line} is no plain fact"
                 raise self._fault(

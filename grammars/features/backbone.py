@@ -17,6 +17,7 @@ from gramlog.grammars.features.evaluation import Evaluator
 from gramlog.grammars.features.graphs import Graph, Signature, last_number
 from gramlog.grammars.features.values import Unread
 from gramlog.grammars.features.writer import write_category, write_rule
+from gramlog.grammars.notation.weights import as_read_back
 from gramlog.grammars.pmcfg import Pmcfg, Rule
 
 
@@ -77,7 +78,8 @@ class Backbone(Pmcfg):
 
     @cached_property
     def meaning(self) -> tuple[object, ...]:
-        return (frozenset(self.text),)
+        weights = (None, *(as_read_back(rule.weight) for rule in self.rules))
+        return frozenset(zip(self.text, weights, strict=True)), self.weighted
 
 
 def graph_of(rule: Rule) -> Graph:

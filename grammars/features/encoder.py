@@ -9,7 +9,7 @@ from gramlog.base.errors import GramlogError, GramlogWarning, LimitError, Place,
 from gramlog.base.files import composed
 from gramlog.base.limits import Limits
 from gramlog.grammars.features.graphs import NAME, SLASH, Atom, Graph, Signature, encode
-from gramlog.grammars.features.syntax import NO_WEIGHTS, WrittenGroup, WrittenStructure
+from gramlog.grammars.features.syntax import WrittenGroup, WrittenStructure
 from gramlog.grammars.features.unification import LARGEST
 from gramlog.grammars.features.values import Template, Unread, Value, filled, group, names_in
 from gramlog.grammars.semantics.terms import Term, symbol
@@ -162,8 +162,6 @@ class _Rule:
 
     def _check_name(self, category: WrittenStructure) -> None:
         name, place = name_of(category), self._at(category.opening)
-        if re.match(r"\[\s*[\d.][\d./e-]*\s*\]", place.text[place.column - 1 :]):
-            raise GramlogError(NO_WEIGHTS, place)
         if not name:
             raise GramlogError('a category needs a name, with no space before its "["', place)
         if name[0] == "?":
@@ -217,8 +215,10 @@ class _Rule:
             return
         for entry in written.entries:
             if _is_element(entry):
+                is_number = isinstance(entry, Token) and entry[0].isdigit()
                 raise GramlogError(
-                    "this value has no feature: write it as NUM=sg, or as +AUX or -AUX",
+                    "this value has no feature: write it as NUM=sg, or as +AUX or -AUX"
+                    + "; a weight needs a space before its bracket" * is_number,
                     self._at(entry if isinstance(entry, Token) else entry.opening),
                 )
             if isinstance(entry, list):

@@ -2,19 +2,21 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, cast
 
 from gramlog.base.errors import LimitError
 from gramlog.base.limits import Limits
 from gramlog.grammars.features.backbone import Backbone, graph_of, head_root
+from gramlog.grammars.features.expanded import as_written
 from gramlog.grammars.features.graphs import NAME, SLASH, Atom, Graph, Node
 from gramlog.grammars.features.trees import KINDS, feature_tree
 from gramlog.grammars.features.unification import select, unifiable
 from gramlog.grammars.features.writer import forced, is_list, write_category, write_value
 from gramlog.grammars.formalism import Fact, Formalism, Problem
-from gramlog.grammars.notation.weights import Weight
-from gramlog.grammars.pmcfg import Derivation
+from gramlog.grammars.notation import assembly
+from gramlog.grammars.notation.weights import Weight, write_weight
+from gramlog.grammars.pmcfg import Derivation, Pmcfg
 from gramlog.grammars.tree import Tree
 
 if TYPE_CHECKING:
@@ -37,13 +39,22 @@ class Fcfg(Formalism):
         return KINDS
 
     def tree(self, derivation: Derivation, kind: str) -> Tree:
-        return feature_tree(self.pmcfg, derivation, kind)
+        return feature_tree(self.pmcfg, as_written(derivation), kind)
 
     def dumps(self, digits: int = 30) -> str:
-        return "".join(line + "\n" for line in self.pmcfg.text)
+        grammar, places = self.pmcfg, None if self.pmcfg.parameters else digits
+        start, *lines = grammar.text
+        if grammar.weighted:
+            weights = (write_weight(rule.weight, rule.decimal, places) for rule in grammar.rules)
+            lines = [f"{line} [{weight}]" for line, weight in zip(lines, weights, strict=True)]
+        return "".join(line + "\n" for line in [start, *lines])
 
     def substituted(self, values: Mapping[str, Weight]) -> "Fcfg":
-        return self
+        return replace(self, pmcfg=cast(Backbone, assembly.substituted(self.pmcfg, values)))
+
+    def reweighted(self, pmcfg: Pmcfg) -> "Fcfg | None":
+        """It takes all its rules, as each holds its own number."""
+        return replace(self, pmcfg=cast(Backbone, pmcfg), warnings=())
 
     def composition(self, limits: Limits) -> "Composition":
         from gramlog.grammars.features.composition import FeatureComposition

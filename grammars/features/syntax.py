@@ -10,7 +10,7 @@ from gramlog.base.syntax import Syntax
 from gramlog.grammars.notation import faults
 from gramlog.grammars.notation.spelling import ARROW, OPENING_QUOTES
 
-NO_WEIGHTS = "a feature grammar has no weights"
+_WEIGHT = "a weight stands in square brackets at the end of its rule, as in S -> NP VP [0.5]"
 
 _QUOTED = re.compile(r"""'[^']*'|"[^"]*\"""")
 _TERM = re.compile(r"<(?:<[-=]>|[-=]>|[^<>])*>")
@@ -74,8 +74,10 @@ def _diagnose(before: str, rest: str) -> str | None:
         if not plain.strip() and re.match(ARROW, rest):
             return faults.NO_LEFT_SIDE
         return "the left side of a rule must be one category, without quotes"
-    if re.match(r"\(\s*[0-9.]+\s*\)|:\s*[0-9.]|\.[0-9]", rest):
-        return NO_WEIGHTS
+    if re.search(r"\[[\d\s./]+\]\s*$", plain) or re.match(
+        r"\(\s*[0-9.]+\s*\)|:\s*[0-9.]|\.[0-9]", rest
+    ):
+        return _WEIGHT
     if re.match(ARROW, rest):
         return faults.SECOND_ARROW
     return faults.OPEN_QUOTE if rest.startswith(OPENING_QUOTES) else None

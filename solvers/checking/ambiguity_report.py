@@ -5,7 +5,6 @@ from dataclasses import replace
 from itertools import islice
 from typing import TYPE_CHECKING
 
-from gramlog.base.arguments import require_whole
 from gramlog.base.limits import Limits
 from gramlog.grammars.pmcfg import Pmcfg
 from gramlog.solvers.checking.report import Report
@@ -31,8 +30,6 @@ def with_ambiguity(
     gap: str,
 ) -> Report:
     """`gap` stands between the words of a sentence as it is typed."""
-    require_whole("ambiguity", most)
-    grammar.require_exact("--ambiguity")
     words = shortest_ambiguous(grammar, matcher, most, limits)
     trees = [] if words is None else [str(each) for each in islice(parse(words), 2)]
     if words is not None and len(trees) == 2:

@@ -33,6 +33,18 @@ def structural_problems(formalism: Formalism, limits: Limits) -> list[Problem]:
     return [*warnings, *own, *symbols, *cycles]
 
 
+def problems_of_categories(
+    grammar: Pmcfg, known: Sequence[Problem], limits: Limits
+) -> list[Problem]:
+    """Add what shows only in the useful rules of a feature grammar that is multiplied out."""
+    if grammar.rules or any(p.kind == "unproductive" and p.symbol == grammar.start for p in known):
+        return list(_cycles(grammar, grammar.rules, limits))
+    message = (
+        f"in no derivation from {grammar.start} do the features agree, so the language is empty"
+    )
+    return [Problem("unproductive", grammar.start, None, message)]
+
+
 def _useless_symbols(grammar: Pmcfg, finishes: set[str], useful: set[str]) -> Iterator[Problem]:
     first = {rule.head: rule for rule in reversed(grammar.rules)}
     if finishes >= useful >= first.keys() and len(first) == len(grammar.fanouts):

@@ -18,12 +18,14 @@ from gramlog.compiler.deduction import sentence_facts
 from gramlog.compiler.features.clauses import translate
 from gramlog.compiler.features.derivable import derivable
 from gramlog.compiler.features.items import CATEGORY, ITEM, RULE, WORD, Want, dot_of, split, wants
+from gramlog.compiler.features.prediction import with_prediction
 from gramlog.grammars.features.backbone import Backbone, graph_of, head_root
 from gramlog.grammars.features.graphs import Graph, count_roots, last_number
 from gramlog.grammars.features.unification import depth_of, feed, is_subsumed, select, unifiable
 from gramlog.grammars.useful import productive
 from gramlog.kb.engine import plan
-from gramlog.kb.model import Model
+from gramlog.kb.model import Model, Plan
+from gramlog.solvers.parsing.long_lists import LONG
 from gramlog.solvers.parsing.viable_prefix import ViablePrefix
 
 # With more goals at one position, they are cut down: first to a few levels, and then to one.
@@ -38,6 +40,7 @@ _Goal = tuple[Want, Graph]
 class FeaturePrediction:
     def __init__(self, grammar: Backbone, engine: str, limits: Limits) -> None:
         self.grammar, self._nesting = grammar, limits.nesting
+        self._engine, self._limits = engine, limits
         self._plan = plan(translate(grammar, "bottom-up", limits).clauses, engine, limits)
         self.wants = [wants(rule) for rule in grammar.rules]
         self._productive = productive(grammar.rules)
@@ -50,8 +53,25 @@ class FeaturePrediction:
         return derivable(self.grammar, self._nesting)
 
     def after(self, words: Sequence[str]) -> ViablePrefix:
-        chart = _WaitingItems(self, self._plan.run(sentence_facts(words)))
+        if len(words) < LONG:
+            chart = _WaitingItems(self, self._plan.run(sentence_facts(words)))
+            return _Goals(self, chart, self._nesting).along(words)
+        found = self._after_many(words)  # lookahead hides all else that could stand at the fault
+        return found if found.position == len(words) else self._after_many(words[: found.position])
+
+    def _after_many(self, words: Sequence[str]) -> ViablePrefix:
+        predictive, unguarded = self._predictive
+        model = predictive.run({**sentence_facts(words), unguarded: [(len(words),)]})
+        chart = _WaitingItems(self, model)
+        chart.items[0] = _WaitingItems(self, self._plan.run(sentence_facts(()))).items[0]
         return _Goals(self, chart, self._nesting).along(words)
+
+    @cached_property
+    def _predictive(self) -> tuple[Plan, str]:
+        """A plan, and the predicate that takes the positions where any word may be next."""
+        clauses, backbone, guards = with_prediction(self.grammar, self._limits)
+        unguarded = backbone.names.fresh("unguarded")
+        return plan(clauses + guards.lifted_at(unguarded), self._engine, self._limits), unguarded
 
     def head_first(self, items: Iterable[Graph]) -> _ByName:
         """Give items the roots: head, later children, what is wanted next, and rule number."""

@@ -26,7 +26,7 @@ from gramlog.solvers.forest.native_forest import native_forest
 from gramlog.solvers.forest.walk import Walk
 from gramlog.solvers.parsing.kept_plans import kept_plan
 
-_LONG = 256  # words; in fewer, the square of the length costs less than two more runs
+LONG = 256  # words; in fewer, the square of the length costs less than two more runs
 
 
 def in_linear_time(plan: Plan, facts: Facts, length: int, grammar: Pmcfg) -> NativeModel | None:
@@ -50,7 +50,7 @@ class LongLists:
 
     def rewritten_for(self, length: int) -> Pmcfg | None:
         """Give the left-recursive grammar, if a sentence of this length may need it."""
-        if length < _LONG or length < 2 * _facts_to_a_word(self._grammar) or not self._turned:
+        if length < LONG or length < 2 * _facts_to_a_word(self._grammar) or not self._turned:
             return None
         return self._turned.grammar
 
@@ -91,9 +91,7 @@ class LongLists:
     def _guided(self) -> tuple[Plan, str]:
         """The usual clauses with the usual tags, and the predicate that takes `_ends`."""
         assert self._turned
-        binary = BinaryCfg(self._grammar, trimmed=True, abridged=True)
-        guards = SpanGuards(binary)
-        usual = deduction_system(binary, "earley", guards).clauses
+        usual, binary, guards = self._usual()
         ends = binary.names.fresh("list_ends")
         given = {
             guard: Clause(Atom(guard, HERE), (Atom(ends, (number, *HERE)),))
@@ -102,7 +100,16 @@ class LongLists:
             if (guard := guards.ends.get(binary.symbols[member]))
         }
         kept = [clause for clause in usual if clause.head.predicate not in given]
-        return self._planned([*kept, *given.values()]), ends
+        return self._plan_of([*kept, *given.values()]), ends
+
+    def _usual(self) -> tuple[Sequence[Clause], BinaryCfg, SpanGuards]:
+        binary = BinaryCfg(self._grammar, trimmed=True, abridged=True)
+        guards = SpanGuards(binary)
+        return deduction_system(binary, "earley", guards).clauses, binary, guards
+
+    def _plan_of(self, clauses: Sequence[Clause]) -> Plan:
+        """Plan the usual clauses, or some that are made from them."""
+        return self._planned(clauses)
 
     def _planned(self, clauses: Sequence[Clause]) -> Plan:
         chains = [clause for clause in clauses if clause.head != GRAMMATICAL]

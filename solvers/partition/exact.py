@@ -28,7 +28,6 @@ from gramlog.solvers.partition.system import System
 
 
 def partition_function(grammar: Pmcfg, budget: float) -> dict[str, Expr]:
-    grammar.require_exact("the partition function")
     require_budget(budget)
     system = equations(grammar.start, grammar.rules)
     values = exact_solution(with_range(system.system, grammar), range(len(system.number)), budget)

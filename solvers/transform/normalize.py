@@ -44,7 +44,6 @@ _LOCAL_HINT = "--local rescales each row instead, which changes the distribution
 def normalize(
     formalism: Formalism, *, local: bool, decimals: bool, digits: int, budget: float
 ) -> Rewritten:
-    formalism.pmcfg.require_exact("normalize")
     require_budget(budget)
     require_digits(digits)
     original = grammar = formalism.pmcfg

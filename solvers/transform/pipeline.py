@@ -44,7 +44,6 @@ def transform(
     digits: int,
     budget: float,
 ) -> Rewritten:
-    formalism.pmcfg.require_exact("transform")
     require_budget(budget)
     require_digits(digits)
     grammar = formalism.pmcfg

@@ -105,8 +105,8 @@ def test_a_doubtful_spelling_draws_one_warning(format, text, place, cause):
         ("pl", "s --> [a], 0.5.", "no weights"),
         ("pl", "s --> [a] (0.5).", "no weights"),
         ("pl", "s --> [a] [0.5].", "no weights"),
-        ("fcfg", "S -> 'a' 0.5", "no weights"),
-        ("fcfg", "S -> 'a' (0.5)", "no weights"),
+        ("fcfg", "S -> 'a' 0.5", "in square brackets"),
+        ("fcfg", "S -> 'a' (0.5)", "in square brackets"),
         ("python-mg", "a::C 0.5", "no weights"),
     ],
 )

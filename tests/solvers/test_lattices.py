@@ -206,11 +206,7 @@ def test_long_rules_are_cut_where_whole_ones_would_be_too_many():
     assert written.parse("a " * 25).count() == math.comb(24, 9)
 
 
-def test_feature_grammars_refuse():
-    agreement = gramlog.load("agreement")
-    for ask in (agreement.complete, agreement.repair, agreement.surprisal, agreement.intersect):
-        with pytest.raises(GramlogError, match="feature grammars"):
-            ask("the dog")
-    for ask in (agreement.generate, agreement.sample, agreement.kbest):
-        with pytest.raises(GramlogError, match="feature grammars"):
-            ask(3)
+def test_a_feature_grammar_keeps_its_agreement_in_an_intersection():
+    written = gramlog.load("agreement").intersect("she _")
+    assert written.accepts("she sleeps")
+    assert not written.accepts("she sleep")

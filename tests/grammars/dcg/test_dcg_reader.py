@@ -65,7 +65,7 @@ def test_the_start_symbol(text, start, sentence):
         ("s --> [a], !.", (1, 12), "the cut"),
         ("s --> \\+ [a].", (1, 7), "negation"),
         ("s --> ([a] -> [b] ; []).", (1, 12), "if-then-else"),
-        ("s --> [W], {member(W, [a])}.", (1, 13), "member/2"),
+        ("s --> [W], {member(W, [a|T])}.", (1, 13), "member/2"),
         ("s --> [W], {n(W)}.\nn(X) :- m(X).", (1, 13), "line 2 is no plain fact"),
         ("s --> call(n), [a].", (1, 7), "call//1"),
         ("s --> [Kim].", (1, 8), "quote it"),
