@@ -25,6 +25,7 @@ from gramlog.solvers.parsing.viable_prefix import Expectations, ViablePrefix
 
 if TYPE_CHECKING:
     from gramlog.base.cache import Entry
+    from gramlog.compiler.exact_rules import ExactRules
     from gramlog.grammars.finite_state.automaton import Automaton
     from gramlog.grammars.markov.chain import Chain
     from gramlog.grammars.text.matching import WordMatcher
@@ -215,7 +216,12 @@ class Compiled:
         grammar, engine, limits = self.grammar, self.settings.engine, self.settings.limits
         if engine == "native" and grammar.is_exact:  # others call functions
             return kept_parser(grammar, self.settings.strategy, limits, self._entry)
-        return Parser(grammar, translate(grammar, self.settings.strategy, limits), engine, limits)
+        parser = Parser(grammar, translate(grammar, self.settings.strategy, limits), engine, limits)
+        if (grammar.deduction, engine, self.settings.strategy) == ("features", "native", "earley"):
+            from gramlog.solvers.parsing.feature_lists import FeatureLists
+
+            parser.long_lists = FeatureLists(grammar, limits)
+        return parser
 
     @property
     def bounded_parser(self) -> "BoundedParser | None":
@@ -268,11 +274,31 @@ class Compiled:
         return self._part("bracket_decoder", lambda: BracketDecoder(self.formalism))
 
     def intersector(self, job: str, counts_words: bool = True) -> "Intersector":
-        """A grammar with no exact lowering refuses the job."""
-        self.grammar.require_exact(job)
         if counts_words and self.matcher:
             self.matcher.require_word_for_word(job)
-        return self._intersector
+        return self.exact(job)._intersector
+
+    @property
+    def exact_rules(self) -> "ExactRules":
+        from gramlog.compiler.exact_rules import ExactRules
+
+        return self._part("exact_rules", lambda: ExactRules(self.formalism, self.settings.limits))
+
+    @property
+    def has_exact_rules(self) -> bool:
+        return self.formalism.pmcfg.is_exact or self.exact_rules.whole is not None
+
+    def exact(self, job: str, longest: int | None = None) -> "Compiled":
+        """Give the grammar in rules that derive just its sentences, or all of `longest` words."""
+        if self.formalism.pmcfg.is_exact:
+            return self
+        if self.formalism.needs_sentence:
+            self.formalism.pmcfg.require_exact(job)
+        if whole := self.exact_rules.whole:
+            return self._part("exact", lambda: Compiled(whole, self.settings))
+        if longest is None:
+            raise self.exact_rules.refusal(job)
+        return Compiled(self.exact_rules.up_to(longest), self.settings)
 
     @property
     def _intersector(self) -> "Intersector":

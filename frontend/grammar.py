@@ -4,6 +4,7 @@ import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
+from gramlog.base.arguments import require_whole
 from gramlog.base.errors import GramlogError, GramlogWarning, did_you_mean
 from gramlog.base.files import StrPath, read_source
 from gramlog.base.versions import require_known_version
@@ -210,10 +211,10 @@ class Grammar(LanguageMethods):
         from gramlog.grammars.mcfg.grammar import write_ccpc, write_mcfg
 
         if to in ("mcfg", "ccpc"):
-            self._pmcfg.require_exact(f"export to {to}")
             self._formalism.require_words(f"export to {to}")
             self._pmcfg.require_fixed_words(f"export to {to}")
-            return (write_mcfg if to == "mcfg" else write_ccpc)(self._pmcfg)
+            exact = self._exact(f"export to {to}").pmcfg
+            return (write_mcfg if to == "mcfg" else write_ccpc)(exact)
         return self._compiled.export(to, strategy, sentence, weights)
 
     def dumps(self, *, digits: int = 30) -> str:
@@ -260,16 +261,24 @@ class Grammar(LanguageMethods):
 
         form, limits = self._formalism, self._settings.limits
         report = check(
-            form, limits, tolerance=tolerance, digits=digits, budget=budget, style=equations
+            form,
+            limits,
+            tolerance=tolerance,
+            digits=digits,
+            budget=budget,
+            style=equations,
+            exact=self._exact,
         )
         if ambiguity is None:
             return report
         from gramlog.solvers.checking.ambiguity_report import with_ambiguity
 
-        matcher, gap = self._compiled.matcher, "" if self._compiled.reads_characters else " "
+        require_whole("ambiguity", ambiguity)
+        exact = self._compiled.exact("--ambiguity", ambiguity)
+        matcher, gap = exact.matcher, "" if exact.reads_characters else " "
         return with_ambiguity(
             report,
-            self._pmcfg,
+            exact.grammar,
             matcher,
             ambiguity,
             limits,
@@ -281,7 +290,7 @@ class Grammar(LanguageMethods):
         """Map each nonterminal to the total weight of its derivations, an exact sympy value."""
         from gramlog.solvers.partition.exact import partition_function
 
-        return partition_function(self._pmcfg, budget)
+        return partition_function(self._exact("the partition function").pmcfg, budget)
 
     def normalize(
         self,
@@ -297,7 +306,8 @@ class Grammar(LanguageMethods):
         """
         from gramlog.solvers.transform.normalize import normalize
 
-        form = self._formalism
+        is_kept = local and self._formalism.reweighted(self._pmcfg)
+        form = self._formalism if is_kept else self._exact("normalize")
         return self._rewritten(
             *normalize(form, local=local, decimals=decimals, digits=digits, budget=budget)
         )
@@ -312,10 +322,13 @@ class Grammar(LanguageMethods):
         """Apply steps such as "trim", "cnf" or "gnf", in order. Each sentence keeps its weight."""
         from gramlog.solvers.transform.pipeline import transform
 
-        form, limits = self._formalism, self._settings.limits
+        form, limits = self._exact("transform"), self._settings.limits
         return self._rewritten(
             *transform(form, steps, limits, unweighted=unweighted, digits=digits, budget=budget)
         )
+
+    def _exact(self, job: str) -> Formalism:
+        return self._compiled.exact(job).formalism
 
     def _rewritten(self, formalism: Formalism, notices: list[str]) -> "Grammar":
         for notice in notices:

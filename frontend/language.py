@@ -4,7 +4,7 @@ import math
 import random
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import count
+from itertools import count, islice
 
 from gramlog.base.arguments import require_whole
 from gramlog.base.errors import GramlogError, LimitError
@@ -67,7 +67,9 @@ def generate(compiled: Compiled, max_length: int | None) -> Iterator[Words]:
     _require_bound("max_length", max_length)
     if compiled.formalism.needs_sentence and compiled.matcher is None:
         return _length_by_length(compiled, max_length)
-    compiled.grammar.require_exact("generate")
+    if not (compiled.formalism.needs_sentence or compiled.has_exact_rules):
+        return _with_growing_categories(compiled, max_length)
+    compiled = compiled.exact("generate")
     limits, matcher = compiled.settings.limits, compiled.matcher
     if matcher is None:
         return enumeration.sentences(compiled.grammar, max_length, limits)
@@ -89,10 +91,21 @@ def _length_by_length(compiled: Compiled, max_length: int | None) -> Iterator[Wo
             yield from enumeration.sentences(grammar, length, compiled.settings.limits)
 
 
+def _with_growing_categories(compiled: Compiled, max_length: int | None) -> Iterator[Words]:
+    """Sentences of one length need finitely many categories, even if the language does not."""
+    done = 0
+    for length in count() if max_length is None else range(max_length + 1):
+        sentences = generate(compiled.exact("generate", length), length)
+        for words in islice(sentences, done, None):
+            done += 1
+            yield words
+
+
 def complete(
     compiled: Compiled, pattern: Automaton | str, max_length: int | None
 ) -> Iterator[Words]:
     _require_bound("max_length", max_length)
+    compiled = compiled.exact("complete", max_length)
     intersector, automaton = compiled.intersector("complete"), as_automaton(compiled, pattern)
     if (matcher := compiled.matcher) is None:
         return shortest_sentences(intersector, automaton, max_length, "completing a pattern")
@@ -105,6 +118,7 @@ def best_completions(
     compiled: Compiled, pattern: Automaton | str, max_length: int | None
 ) -> Iterator[Parse]:
     _require_bound("max_length", max_length)
+    compiled = compiled.exact("complete", max_length)
     automaton, intersector = as_automaton(compiled, pattern), compiled.intersector("complete")
     if max_length is not None:
         automaton = at_most(automaton, max_length)
@@ -133,6 +147,7 @@ def repair(compiled: Compiled, words: Words, k: int, max_edits: int | None) -> l
 
 def compare(first: Compiled, second: Compiled, max_length: int) -> Iterator[Difference]:
     require_whole("max_length", max_length)
+    first, second = first.exact("compare", max_length), second.exact("compare", max_length)
     intersectors = _with_fixed_words(first), _with_fixed_words(second)
     found = differences(intersectors, (lambda: first.parser, lambda: second.parser), max_length)
     if first.matcher or second.matcher:  # an unknown word may be one that the other grammar has
@@ -167,6 +182,7 @@ def sample(compiled: Compiled, n: int, seed: int | None, length: int | None) -> 
 
         return _parses(compiled, samples(chain, n, seed, compiled.settings.limits), seed)
     require_numbers(compiled.grammar)
+    compiled = compiled.exact("sampling", length)
     if length is None:
         predictor = compiled.predictor("sampling", counts_words=False)
         predictor.require_convergence("sampling", "; or else sample sentences of one length")

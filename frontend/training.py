@@ -90,7 +90,10 @@ def _with_plain_rules(grammar: Grammar) -> Grammar:
     if not isinstance(grammar, Grammar):
         raise GramlogError(f"expected a grammar from gramlog.load, not {type(grammar).__name__}")
     grammar._compiled.terminals(())  # a grammar with a machine beneath it refuses
-    return Grammar(trainable(grammar._formalism), grammar._settings)
+    formalism = grammar._formalism
+    if not formalism.reweighted(formalism.pmcfg):
+        formalism = grammar._exact("training")
+    return Grammar(trainable(formalism), grammar._settings)
 
 
 def _examples(

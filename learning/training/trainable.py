@@ -15,11 +15,10 @@ BETWEEN = "|||"  # a source and its translation
 
 def trainable(formalism: Formalism) -> Formalism:
     """A grammar whose notation has no weight for each lowered rule becomes its MCFG."""
-    formalism.pmcfg.require_exact("training")
     formalism.require_words("training")
     if not formalism.pmcfg.rules:
         raise GramlogError("this grammar derives no sentence, so it has no weights to learn")
-    if kept := formalism.reweighted(formalism.pmcfg):
+    if kept := formalism.reweighted(replace(formalism.pmcfg, weighted=True)):
         return kept
     rules = merged(formalism.pmcfg.rules)
     return rewritten(formalism, replace(formalism.pmcfg, rules=rules), ()).formalism

@@ -1,12 +1,12 @@
 """Check a grammar: its structure, and if it has weights, whether they add up."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from fractions import Fraction
 
 from gramlog.base.collector import collector_paused
-from gramlog.base.errors import GramlogError
+from gramlog.base.errors import GramlogError, LimitError
 from gramlog.base.limits import Limits
 from gramlog.grammars.cfg.helper_symbols import helpers_of, in_plain_words, owner
 from gramlog.grammars.complexity import measure
@@ -19,7 +19,7 @@ from gramlog.solvers.checking.leaks_and_divergence import divergences
 from gramlog.solvers.checking.numeric_verdicts import judge_numbers
 from gramlog.solvers.checking.properness import RowSums, row_sums_of
 from gramlog.solvers.checking.report import Report
-from gramlog.solvers.checking.structure import structural_problems
+from gramlog.solvers.checking.structure import problems_of_categories, structural_problems
 from gramlog.solvers.partition.budget import require_budget
 from gramlog.solvers.partition.equations import START, equations, require_digits
 from gramlog.solvers.partition.newton import is_bounded_near_one
@@ -40,7 +40,9 @@ def check(
     digits: int,
     budget: float,
     style: str | None,
+    exact: Callable[[str], Formalism] | None = None,
 ) -> Report:
+    """`exact` gives the rules to judge, for the job named, if the lowering derives too much."""
     require_budget(budget)
     require_digits(digits)
     if not isinstance(tolerance, int | float | Fraction) or not 0 <= tolerance < math.inf:
@@ -53,10 +55,18 @@ def check(
     grammar = formalism.pmcfg
     if formalism.needs_sentence:
         grammar.require_exact("check")
-    if style:
-        grammar.require_exact("--equations")
     with collector_paused():
         report = _structure(formalism, limits)
+        if exact and not grammar.is_exact:
+            job = "checking the weights" if grammar.weighted else "looking for cycles"
+            try:
+                grammar = exact("--equations" if style else job).pmcfg
+            except LimitError as error:
+                if style or grammar.weighted:
+                    raise
+                return replace(report, notes=[error.message])
+            hidden = problems_of_categories(grammar, report.problems, limits)
+            report = replace(report, problems=[*report.problems, *hidden])
         rows = row_sums_of(grammar, budget)
         if grammar.weighted:
             report = _properness(report, grammar, rows, Fraction(str(tolerance)))

@@ -6,7 +6,7 @@ import random
 import pytest
 
 import gramlog
-from gramlog import GramlogError, LimitError, Limits
+from gramlog import LimitError, Limits
 from reference.features import Oracle, our_trees, random_grammar
 
 pytestmark = pytest.mark.filterwarnings("ignore::gramlog.GramlogWarning")
@@ -219,22 +219,3 @@ def test_the_trace_shows_dotted_rules(english):
     lines = english.trace("she sleeps")
     assert "[0,1] S -> NP • VP[AGR=[NUM=sg,PER=3],FORM=fin]" in lines
     assert "[0,2] Root -> S •" in lines
-
-
-@pytest.mark.parametrize(
-    "job",
-    [
-        lambda g: g.partition(),
-        lambda g: g.normalize(),
-        lambda g: g.transform("trim"),
-        lambda g: g.surprisal("she sleeps"),
-        lambda g: g.log_prefix("she"),
-        lambda g: g.next_words("she"),
-        lambda g: g.entropy(),
-        lambda g: list(g.generate(max_length=2)),
-        lambda g: g.export("mcfg"),
-    ],
-)
-def test_nothing_answers_for_the_backbone(english, job):
-    with pytest.raises(GramlogError, match="feature grammars"):
-        job(english)
