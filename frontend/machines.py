@@ -2,12 +2,17 @@
 
 import math
 import re
+from collections import defaultdict
+from collections.abc import Set
 from dataclasses import asdict, dataclass, replace
 from decimal import Decimal
+from functools import cached_property
 from typing import Any
 
+from gramlog.base.collector import collector_paused
 from gramlog.base.errors import GramlogError, Source
 from gramlog.base.files import StrPath, read_source
+from gramlog.base.graphs import reachable
 from gramlog.base.limits import Limits
 from gramlog.compiled import Settings
 from gramlog.compiler.composition.costs import cycle_weights, weight_of
@@ -29,6 +34,7 @@ from gramlog.grammars.pmcfg import Pmcfg, Ref, Rule
 from gramlog.suite import Failure, SuiteResult
 
 _DIGITS = 17
+_FEW_RULES = 5000
 _STATEMENT = re.compile(r"(\*\s*)?(.*?)(?:\s+(->|→|<-|←|:)(?:\s+|$)(.*)|\s*(\t)\s*(.*))?")
 
 
@@ -47,6 +53,34 @@ def _rules(net: Net, wildcard: str) -> list[Rule]:
     for state, cost in net.finals().items():
         rules.append(Rule(f"q{state}", (), ((),), weight_of(cost), decimal=True))
     return rules
+
+
+@dataclass(frozen=True)
+class _Lexicon(Cfg):
+    """A large acceptor. A word is parsed by the states that its own letters lead to."""
+
+    @property
+    def is_wide(self) -> bool:
+        return True
+
+    @cached_property
+    def _leaving(self) -> dict[str, list[Rule]]:
+        rules = defaultdict(list)
+        for rule in self.pmcfg.rules:
+            rules[rule.head].append(rule)
+        return rules
+
+    def for_words(self, words: Set[str]) -> Cfg:
+        def usable(state: str) -> list[Rule]:
+            return [
+                rule
+                for rule in self._leaving.get(state, ())
+                if all(item in words for item in rule.components[0] if isinstance(item, str))
+            ]
+
+        states = reachable(["q0"], lambda state: (q for rule in usable(state) for q in rule.body))
+        rules = tuple(rule for state in states for rule in usable(state))
+        return Cfg(Pmcfg("q0", rules, self.pmcfg.weighted))
 
 
 def acceptor_grammar(
@@ -68,9 +102,11 @@ def acceptor_grammar(
     named = sorted(re.escape(spelling(symbol)) for symbol in net.alphabet if net.is_open)
     other = f"(?!(?:{'|'.join(named)}){'' if by_letter else '$'})" * bool(named)
     wildcard = regex_terminal(other + (r"\S" if by_letter else r"\S+"), None)
-    rules = _rules(net, wildcard) or [Rule("q0", ("q0",), ((Ref(0, 0),),))]
+    with collector_paused():
+        rules = _rules(net, wildcard) or [Rule("q0", ("q0",), ((Ref(0, 0),),))]
     grammar = Pmcfg("q0", tuple(rules), net.is_weighted)
-    return Grammar(Cfg(grammar), replace(settings, letters=by_letter))
+    formalism = _Lexicon(grammar) if len(rules) > _FEW_RULES else Cfg(grammar)
+    return Grammar(formalism, replace(settings, letters=by_letter))
 
 
 @dataclass(frozen=True)

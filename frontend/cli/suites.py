@@ -90,15 +90,16 @@ def list_grammars(
     ] = None,
     as_json: Json = False,
 ) -> int:
-    """List the bundled grammars, or print one.
+    """List the bundled grammars and machines, or print one.
 
     Example: gramlog grammars english > mine.pcfg
     """
-    descriptions, paths = gramlog.bundled(), library.grammars()
+    paths = library.grammars() | library.machines()
     if name is not None:
         if (path := library.find(name) or library.find_machine(name)) is None:
-            raise gramlog.GramlogError(f"the bundled grammars are {', '.join(descriptions)}")
-        paths, descriptions = {path.stem: path}, {path.stem: library.description(path)}
+            raise gramlog.GramlogError(f"the bundled grammars are {', '.join(paths)}")
+        paths = {path.stem: path}
+    descriptions = {each: library.description(path) for each, path in paths.items()}
     width = max(map(len, paths))
     for each, path in paths.items():
         text = {} if name is None else {"text": path.read_text(encoding="utf-8")}

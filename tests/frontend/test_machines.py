@@ -163,3 +163,19 @@ def test_labels_stay_text_in_pictures():
     drawn = subprocess.check_output([program("dot"), "-Tsvg"], input=dot, encoding="utf-8")
     for picture in gramlog.draw_machine(machine), drawn:
         assert {'<"&:ε/0.5', "\\", "a:b"} <= set(ElementTree.fromstring(picture).itertext())
+
+
+def test_a_large_acceptor_answers_as_a_small_one(monkeypatch):
+    script = "regex [{cat}::1 | {cab} | d ? g] (s::0.5)+ ;"
+    small = gramlog.loads(script, "foma")
+    monkeypatch.setattr("gramlog.machines._FEW_RULES", 0)
+    large = gramlog.loads(script, "foma")
+    assert large._formalism.is_wide
+    for word in ("cat", "cabss", "dog", "dags", "ca", "tac", "s", ""):
+        assert large.parse(word).log_weight() == pytest.approx(small.parse(word).log_weight())
+        assert bool(large.parse(word).rejection) == bool(small.parse(word).rejection)
+
+
+def test_apply_looks_up_the_words_of_a_sentence(cli):
+    out = cli("apply", "inflection", "Children, flew.", "--up", "--lower", "--tokenize").out
+    assert out == "children\tchild+N+Pl\n\nflew\tfly+V+Past\n\n"

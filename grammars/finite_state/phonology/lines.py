@@ -8,24 +8,26 @@ from gramlog.base.errors import Source
 from gramlog.grammars.finite_state.segments import SEGMENT
 from gramlog.grammars.finite_state.xfst.tokens import Token
 
-_ARROW = r"-{1,2}>|[–—=]>|[→⟶⇒]|>"
+_ARROW = r"-{1,2}>|[–—−=]>|[→⟶⇒⟹⇨➔➝➞\uf0e0]|>"  # U+F0E0 is what Word makes of -->
 _HEAD = re.compile(
-    rf"""[^\S\n]*(?:(?:[0-9]+\.|\([0-9]+\))[^\S\n]+)?
+    rf"""[^\S\n]*(?:(?:[0-9]+[.)]|\([0-9]+\)|•)[^\S\n]+)?
     (?:(?P<class>[^\W\d_][^\W_]*)[^\S\n]*:?=(?!>)
     | (?P<name>(?=[^\n:]*?[^\W\d_]{{3}}|[A-Z*]\w|R?[0-9])[-*\w ().'/]+?):
       (?=[^\S\n]|\*)(?![^\S\n]*(?:{_ARROW})))?""",
     re.VERBOSE,
 )
-_OPTION = r"optional|obligatory|rightward|leftward|at\ once"
+_OPTION = r"(?i:optional|obligatory|rightward|leftward|at\ once)"
 _TOKEN = re.compile(
     rf"""(?P<end>[\n;]|\Z) | (?P<blank>[^\S\n]+|(?:[!%]|//).*)
     | (?P<option>\((?:{_OPTION})(?:,\ *(?:{_OPTION}))*\)) | (?P<optional>\((?:{_ARROW})\))
     | (?P<arrow>{_ARROW}) | (?P<quoted>"[^"\n]+"|“[^”\n]+”|'[^'\s]+'|‘[^’\s]+’)
-    | (?P<empty>[ε∅Ø0]) | (?P<gap>_+) | (?P<sign>\[\^|[][(){{}}|,/*?\#₀₁"“\\])
+    | (?P<empty>[ε∅Ø⌀0]) | (?P<gap>[_＿‗]+) | (?P<sign>\[\^|[][(){{}}|,/*?\#₀₁"“\\])
     | (?P<symbol>{SEGMENT.pattern})""",
     re.VERBOSE,
 )
 _DIRECTIVE = re.compile(r"[^\S\n]*%direction\b[^\S\n]*([^\n#!%]*)")
+_DOUBLE_EDGE = re.compile(r"(?<=#)#[^\n/]*_")
+_CONTEXT_IN_COMMENT = re.compile(r"(?:%|//).*_")
 _COMMENT = re.compile(r"#[^\S\n]+[^\W\d_].*")
 
 
@@ -64,11 +66,15 @@ def _tokens(source: Source, at: int, is_class: bool) -> tuple[list[Token], list[
     while (found := _TOKEN.match(text, at)) and (kind := found.lastgroup or "") != "end":
         token = Token({"sign": found[0], "gap": "_"}.get(kind, kind), found[0], source, at)
         at = found.end()
+        if token.kind == "#" and tokens and _DOUBLE_EDGE.match(text, token.offset):
+            continue
+        if tokens and _CONTEXT_IN_COMMENT.match(found[0]) and all(t.kind != "/" for t in tokens):
+            token.warn("this begins a comment; a context follows a single /")
         if token.kind == "#" and _begins_a_comment(token, tokens, is_class or bool(options)):
             at += len(text[at:].partition("\n")[0])
             continue
         if kind == "option":
-            options += [each.strip() for each in found[0][1:-1].split(",")]
+            options += [each.strip() for each in found[0][1:-1].lower().split(",")]
         elif kind == "optional":
             options.append("optional")
             tokens.append(token._replace(kind="arrow"))

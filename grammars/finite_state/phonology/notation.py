@@ -11,19 +11,30 @@ from collections.abc import Iterator, Sequence
 from itertools import product
 from math import prod
 from typing import NamedTuple
+from unicodedata import normalize
 
 from gramlog.base.errors import Source, did_you_mean
 from gramlog.grammars.finite_state import algebra
+from gramlog.grammars.finite_state.best_paths import best_paths
 from gramlog.grammars.finite_state.determinisation import tidied
+from gramlog.grammars.finite_state.native.minimisation import has_cycle
 from gramlog.grammars.finite_state.native.nets import LIMITS, Net
+from gramlog.grammars.finite_state.phonology.doubts import warn_of_doubts
 from gramlog.grammars.finite_state.phonology.lines import Line, lines_of
 from gramlog.grammars.finite_state.replacement import edge
-from gramlog.grammars.finite_state.symbols import EDGE
+from gramlog.grammars.finite_state.segments import SEGMENT
+from gramlog.grammars.finite_state.symbols import EDGE, spelling
 from gramlog.grammars.finite_state.xfst.tokens import Token
 
 _CLOSERS = {"(": ")", "[": "]", "{": "}", "[^": "]"}
 _LEAST = {"*": 0, "₀": 0, "₁": 1}
-_FEATURE = re.compile(r"\[\s*[-+−±α] ?[A-Za-z]{3}")
+_FEATURE = re.compile(
+    r"""\[(?:[^]\n]*,)?\s*(?:[-+−–±αβ]\ ?[A-Za-z]{2}|[αβ][A-Z]
+    | (?i:voiced?|voiceless|nas(?:al)?|lab(?:ial)?|cor(?:onal)?|dor(?:sal)?|velar|palatal|place|long
+    | high|low|back|front|round|tense|stress|syllabic|sonorant|lateral)\s*[],])""",
+    re.VERBOSE,
+)
+_INDEX = "23456789₂₃₄₅₆₇₈₉⁰¹²³⁴ᵢⱼ"
 _NAME = re.compile(r"[A-Z][a-z]{2,}")
 
 
@@ -64,6 +75,7 @@ class Notation:
         self._later = {line.name for line in lines if line.is_class}
         for line in lines:
             self._define(line) if line.is_class else self.lines.append(line)
+        warn_of_doubts(lines)
 
     def _define(self, line: Line) -> None:
         if line.name in self._classes:
@@ -88,7 +100,7 @@ class Notation:
         self._classes[line.name] = Item(tidied(algebra.union(*members)), line.start, (*members,))
 
     def change(self, tokens: Sequence[Token]) -> Change:
-        head, *rest = _parted(tokens, "/", most=2)
+        head, *rest = _parted(_without_phoneme_slashes(tokens), "/", most=2)
         old, *new = _parted(head, "arrow", most=2)
         for token in head:
             if token.kind == "arrow" and not (old and new[0]):
@@ -135,6 +147,8 @@ class Notation:
             if at < end:
                 continue
             name = next((each for each in names if text.startswith(each, at)), "")
+            if token.text[0] == "Ṽ" and "V" in names:  # the tilde was composed with the name
+                name = "V"
             unknown = _NAME.match(text, at)
             if unknown and len(unknown[0]) > len(name) and token.kind == "symbol":
                 if not name:
@@ -144,6 +158,11 @@ class Notation:
             if name and token.kind == "symbol":
                 token, end = token._replace(kind="name", text=name), at + len(name)
                 after_name = end
+            elif at == after_name and token.text in _INDEX:
+                raise token.error(
+                    "a class takes no index, and only ₀ and ₁ count repeats; "
+                    "classes of two names, as in C1 = C, can be told apart"
+                )
             elif at == after_name and token.text in "01":
                 token = token._replace(kind="₀₁"[int(token.text)])
             yield token
@@ -151,7 +170,7 @@ class Notation:
     def _item(self, token: Token, role: str) -> Item:
         match token.kind:
             case "name" if token.text in self._classes:
-                return self._classes[token.text]._replace(token=token)
+                return _with_diacritics(self._classes[token.text]._replace(token=token))
             case "name":
                 raise token.error(f"the class {token.text} must be defined before this one")
             case "symbol" if token.text.isascii() and token.text.isupper():
@@ -179,6 +198,33 @@ class Notation:
         self._symbols.add(token.text)
 
 
+def _with_diacritics(item: Item) -> Item:
+    """Vː has the members of V, each with the length mark."""
+    token = item.token
+    last = SEGMENT.match(token.source.text, token.offset + len(token.text) - 1)
+    assert last is not None
+    if not (marks := last[0].replace("Ṽ", "V\u0303")[1:]):
+        return item
+    if item.net.is_open or has_cycle(item.net):
+        raise token.error("a class takes a diacritic only if it lists its members")
+
+    def marked(member: Net) -> Iterator[Net]:
+        for labels, _ in best_paths(member):
+            symbols = [spelling(symbol) for symbol, _ in labels]
+            yield algebra.string([*symbols[:-1], normalize("NFC", "".join(symbols[-1:]) + marks)])
+
+    members = tuple(algebra.union(*marked(member)) for member in item.members)
+    return Item(tidied(algebra.union(*members)), token, members)
+
+
+def _without_phoneme_slashes(tokens: Sequence[Token]) -> Sequence[Token]:
+    """/t/ -> [d] is t -> [d]."""
+    arrow = next((place for place, token in enumerate(tokens) if token.kind == "arrow"), 0)
+    if arrow > 2 and tokens[0].kind == tokens[arrow - 1].kind == "/":
+        return [*tokens[1 : arrow - 1], *tokens[arrow:]]
+    return tokens
+
+
 def _parted(tokens: Sequence[Token], kind: str, most: int | None = None) -> list[list[Token]]:
     parts: list[list[Token]] = [[]]
     depth = 0
@@ -198,7 +244,9 @@ def _group(opener: Token, alternatives: list[list[Item]]) -> Item:
         raise opener.error("these brackets are empty; write ε for the empty string")
     if opener.kind == "(":
         return Item(either([*alternatives, []]), opener)
-    if len(alternatives) == 1 and opener.kind != "{":  # [ptk]
+    if len(alternatives) == 1:  # [ptk]
+        if opener.kind == "{" and len(alternatives[0]) > 1:
+            raise opener.error("put commas between the members, as in {p, t, k}")
         alternatives = [[item] for item in alternatives[0]]
     if opener.kind == "[^":
         return Item(algebra.difference(algebra.any_symbol(), either(alternatives)), opener)

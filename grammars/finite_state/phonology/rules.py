@@ -29,12 +29,21 @@ class NamedRule(NamedTuple):
 def read_rules(source: Source) -> list[NamedRule]:
     notation, rules = Notation(source), []
     for line in notation.lines:
-        change = notation.change(line.tokens)
-        if change.new is None:
+        if all(token.kind != "arrow" for token in line.tokens):
             raise line.start.error(
                 "expected a rule such as t -> d / V _ V, or a class such as V = a e i; "
                 "if this is a title or a comment, begin it with #"
             )
+        change = notation.change(line.tokens)
+        if change.new is None:
+            raise line.start.error("the arrow stands before the /, and outside all brackets")
+        if not any(len(item.members) > 1 for items in change.old for item in items):
+            for item in (item for items in change.new for item in items):
+                if item.token.kind == "[" and len(item.members) > 1:
+                    item.token.warn(
+                        "these brackets give an output for each segment; for one string, leave "
+                        "them out, and for a free choice, put | between the outputs"
+                    )
         *_, direction = (each for each in line.options if each not in ("optional", "obligatory"))
         optional = "optional" in line.options
         net = rewrite(pairs_of(change), change.contexts, cast(Direction, direction), optional)

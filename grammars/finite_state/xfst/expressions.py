@@ -13,6 +13,7 @@ from gramlog.grammars.finite_state.determinisation import tidied
 from gramlog.grammars.finite_state.native.nets import LIMITS, Net
 from gramlog.grammars.finite_state.replacement import edge
 from gramlog.grammars.finite_state.symbols import EMPTY, number
+from gramlog.grammars.finite_state.xfst.bare_words import BareWords
 from gramlog.grammars.finite_state.xfst.operators import BUILTIN, INFIX, Operators, with_symbol_for
 from gramlog.grammars.finite_state.xfst.precedence import Dotted, Item, Part, evaluate
 from gramlog.grammars.finite_state.xfst.tokens import Token, place_of
@@ -25,7 +26,6 @@ _CONSTANTS: dict[str, Callable[[], Net]] = {
     "∅": algebra.union,
 }
 _COMMANDS = ("define", "regex")
-_MOST_DOUBTS = 3
 
 
 class Function(NamedTuple):
@@ -55,11 +55,11 @@ class Definitions:
         self.nets: dict[str, Net] = {}
         self.functions: dict[tuple[str, int], Function] = {}
         self.read_file, self.infix = read_file, dict(INFIX)
-        self.bare: dict[str, Token] = {}  # the words that were no names, each where it first stood
-        self.declared: set[str] = set()  # what is plainly meant as a symbol
+        self.bare = BareWords()
 
     def compile(self, tokens: list[Token]) -> Net:
         """The last token ends the expression."""
+        self.bare.survey(tokens)
         with placed(tokens[0]):
             return self._compile([tokens[-1]._replace(kind=";"), *reversed(tokens[:-1])])
 
@@ -147,34 +147,13 @@ class Definitions:
             if token.text in _COMMANDS and token.source.text[token.offset - 1] == "\n":
                 raise token.error("the expression before this command has no ; to end it")
         if token.text == name:
-            self.bare.setdefault(name, token)
+            self.bare.first.setdefault(name, token)
         else:
-            self.declared.add(name)
+            self.bare.declared.add(name)
         return edge() if name == ".#." else algebra.string([name])
 
     def warn_of_undefined_names(self) -> None:
-        """An undefined name is a symbol to foma, but one that looks like a name is often a slip."""
-        doubts = [
-            (token, doubt)
-            for name, token in self.bare.items()
-            if name not in self.declared and (doubt := self._doubt(name))
-        ]
-        for place, (token, doubt) in enumerate(doubts[:_MOST_DOUBTS], 1):
-            more = len(doubts) - place if place == _MOST_DOUBTS else 0
-            token.warn(doubt + f" ({more:,} more words are read so)" * bool(more))
-
-    def _doubt(self, name: str) -> str | None:
-        cure = f'so it is read as one symbol; if that is meant, write "{name}"'
-        if name in self.nets:
-            return f"{name} is not defined until later, {cure}"
-        if not {"“", "”", "‘", "’"}.isdisjoint(name[0]):
-            return 'a curly quote is a letter here; to quote a symbol, type "'
-        if "?" in name:
-            return f"{name} has no space beside its ?, {cure}"
-        if len(name) < 3:  # a sound, such as ch or N
-            return None
-        hint = did_you_mean(name, self.nets)
-        return f"{name} is not defined, {cure}{hint}" if hint or name[0].isupper() else None
+        self.bare.warn(self.nets)
 
 
 def _is_substituted(items: list[Item], rest: list[Token]) -> bool:

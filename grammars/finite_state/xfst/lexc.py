@@ -161,7 +161,7 @@ class _Lexc:
         for name, at in self.first_use.items():
             if name not in defined:
                 raise self.error(at, f"no LEXICON {name} is defined{did_you_mean(name, defined)}")
-        self.definitions.declared |= self.multichar
+        self.definitions.bare.declared |= self.multichar | self.numbers.keys()
         alphabet = ordinary({*self.numbers.values(), *map(number, sorted(self.multichar))})
         alphabet |= algebra.joint_alphabet(net for _, _, net in self.expressions)
         for source, target, net in self.expressions:

@@ -190,7 +190,7 @@ class Script:
         )
         if command.kind == "substitute symbol":
             return with_symbol_for(net, symbol_number(old), symbol_number(new))
-        self.definitions.declared.add(old.symbol)
+        self.definitions.bare.declared.add(old.symbol)
         return with_net_for(net, symbol_number(old), self._defined(new))
 
     def _file_in_expression(self, token: Token) -> Net:

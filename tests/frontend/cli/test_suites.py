@@ -45,9 +45,11 @@ def test_each_bundled_grammar_passes_its_suite(cli, name):
 
 def test_grammars_lists_them_all(cli):
     records = cli("grammars", "--json").records
-    assert {record["name"]: record["description"] for record in records} == gramlog.bundled()
+    described = {record["name"]: record["description"] for record in records}
+    assert described.items() >= gramlog.bundled().items()
+    assert described.keys() - gramlog.bundled().keys() == {"inflection", "plurals", "syllables"}
     assert {record["format"] for record in records} >= {"cfg", "pcfg", "mcfg", "mg"}
-    assert [line.split()[0] for line in cli("grammars").out.splitlines()] == [*gramlog.bundled()]
+    assert [line.split()[0] for line in cli("grammars").out.splitlines()] == [*described]
 
 
 def test_grammars_prints_one(cli):

@@ -133,6 +133,21 @@ def test_an_undefined_name_is_a_symbol_with_a_warning():
 
 
 @pytest.mark.parametrize(
+    ("script", "doubted"),
+    [
+        ("regex t -> d || V _ [V|.#.] ;", "V"),
+        ("regex t -> d || vowel _ ch ;", "vowel"),
+        ("define V a|e; regex C V C;", "C"),
+        ("define V a|e; regex N -> m || _ p .o. V -> 0 || N _ ;", ""),
+        ("define V A|E; regex {Kim} V K A;", ""),
+    ],
+)
+def test_a_short_name_is_doubted_unless_it_is_used_as_a_symbol(script, doubted, recwarn):
+    Transducer.loads(script)
+    assert " ".join(each.message.message.split()[0] for each in recwarn) == doubted
+
+
+@pytest.mark.parametrize(
     ("script", "text", "wanted"),
     [
         ("regex a; regex b; regex c; concatenate net", "cba", "cba"),

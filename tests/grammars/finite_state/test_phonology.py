@@ -249,3 +249,59 @@ def test_the_tables_compile_in_latex(cli):
 def test_faults_in_constraints(text, message):
     with pytest.raises(GramlogError, match=message):
         Optimality.loads(text)
+
+
+CLASSES = "V = a e i\nC = p t s n\n"
+
+
+@pytest.mark.parametrize(
+    ("rule", "given", "wanted"),
+    [
+        ("V → Ṽ / _ n", "pan", "pãn"),
+        ("V → Vː / _ #", "papa", "papaː"),
+        ("Vː → V / _ Cʰ", "aːtʰaːt", "atʰaːt"),
+        ("T = ts p\nT → Tʲ / _ i", "tsi", "tsʲi"),
+        ("/t/ → [d] / V＿V", "tata", "tada"),
+        ("1) ⌀ \uf0e0 e / ## _ s", "sas", "esas"),
+        ("• t −> d / _ [#C] (Optional)", "at", "ad at"),
+        ("C1 = C\nC2 = C\nC1 C2 → C2 C1", "apt", "atp"),
+        ("F = ø\ne → ø", "e", "ø"),
+    ],
+)
+@pytest.mark.filterwarnings("error")
+def test_rules_as_textbooks_print_them(rule, given, wanted):
+    assert outputs(rules(CLASSES + rule), given) == wanted
+
+
+@pytest.mark.parametrize(
+    ("rule", "cause"),
+    [
+        *[(f"V → {each}", "features") for each in ("[+hi]", "[–voice]", "[nasal]", "[a, +low]")],
+        ("V₁ V₂ → V₂", "no index"),
+        ("t → d / _ {a e}", "commas"),
+        ("Final devoicing", "a title"),
+    ],
+)
+def test_what_is_not_read_is_refused_by_name(rule, cause):
+    with pytest.raises(GramlogError, match=f":3:.*{cause}"):
+        rules(CLASSES + rule)
+
+
+@pytest.mark.parametrize(
+    ("rule", "doubt"),
+    [
+        ("t → [tʃ] / _ i", "an output for each"),
+        ("e → ø / _ #", "the empty string is"),
+        ("t → ʔ / _ $", "no syllables"),
+        ("t → d / _ … i", "dots"),
+        ("t → d / V_V.", "this stop"),
+        ("t → d elsewhere", "this word"),
+        ("t → d / V _ V (opt)", "optional segments"),
+        ("t → d / V # _", "nothing stands beyond"),
+        ("t → d // V _", "begins a comment"),
+        ("a. t → d", "label a rule"),
+    ],
+)
+def test_a_likely_slip_draws_a_warning(rule, doubt):
+    with pytest.warns(GramlogWarning, match=f":3:.*{doubt}"):
+        rules(CLASSES + rule)
