@@ -7,7 +7,6 @@ in version 9.0.4. So Prolog is told to call with all arguments free, and to comp
 A wide lexicon with many silent items races against that one, as whole processes.
 """
 
-import re
 from pathlib import Path
 from typing import Any
 
@@ -16,17 +15,6 @@ from benchmarks.tabling import tabled
 
 _RELATIVE = "I know that the girl who get -ed the right answer be -s clever"
 _OF_ALICE = ("she be -ed tired", "she see -ed the rabbit", "what do -ed she see")
-_MOST_GENERAL_CALLS = """
-freed((A0, B0), (A, B)) :- !, freed(A0, A), freed(B0, B).
-freed(Goal, Calls) :-
-    functor(Goal, Name, Arity), is_tabled(Name/Arity), !,
-    functor(Free, Name, Arity), Goal =.. [_|Args], Free =.. [_|Variables],
-    foldl(compared, Args, Variables, Free, Calls).
-freed(Goal, Goal).
-compared(Arg, Variable, Before, (Before, Variable = Arg)).
-term_expansion((Head :- Body0), (Head :- Body)) :-
-    functor(Head, Name, Arity), is_tabled(Name/Arity), freed(Body0, Body).
-"""
 
 
 def races() -> list[Race]:
@@ -64,5 +52,4 @@ def _ours() -> Job:
 def _prolog() -> Job:
     grammar, sentences = _load()
     clauses = grammar.export("prolog", "earley")  # faster there than "bottom-up"
-    marks = [f"is_tabled({name}).\n" for name in re.findall(r"(?m)^:- table (.*)\.$", clauses)]
-    return tabled("".join([*marks, _MOST_GENERAL_CALLS, clauses]), sentences)
+    return tabled(clauses, sentences)

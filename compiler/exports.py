@@ -1,10 +1,12 @@
 """Write a grammar's clauses for another system, as a program that tells if a sentence is in it."""
 
 from collections.abc import Sequence
-from typing import Any
+from itertools import islice
+from typing import Any, cast
 
 from gramlog.base.errors import GramlogError, LimitError
 from gramlog.base.limits import Limits
+from gramlog.base.names import Names
 from gramlog.compiler.deduction import BUILT_IN, GRAMMATICAL, DeductionSystem
 from gramlog.compiler.strategies import translate
 from gramlog.grammars.notation.weights import write_weight
@@ -12,8 +14,19 @@ from gramlog.grammars.pmcfg import Pmcfg
 from gramlog.kb.backends.export import TARGETS
 from gramlog.kb.backends.export import export as export_program
 from gramlog.kb.backends.naming import Interface
-from gramlog.kb.language.terms import TEST, Atom, Clause, WrittenWeight, with_weight
+from gramlog.kb.language.terms import (
+    TEST,
+    Atom,
+    Clause,
+    Term,
+    Var,
+    WrittenWeight,
+    atoms,
+    with_weight,
+)
 from gramlog.kb.model import Facts
+
+_WORTH_A_TABLE = 4  # words
 
 INTERFACE = Interface(
     {name: BUILT_IN[name] for name in (GRAMMATICAL.predicate, "word", "length")},
@@ -27,7 +40,34 @@ INTERFACE = Interface(
 
 
 def export(clauses: Sequence[Clause], to: str, facts: Facts | None = None) -> str:
-    return export_program(clauses, to, INTERFACE, facts)
+    return export_program(_indexed(clauses) if to == "prolog" else clauses, to, INTERFACE, facts)
+
+
+def _indexed(clauses: Sequence[Clause]) -> list[Clause]:
+    """Prolog tries clauses one by one, but looks facts up. So make a table of a lexicon.
+
+    N(I,K) :- word(tea,I,K).  ...       N(I,K) :- word(Word,I,K), words_N(Word).  words_N(tea).  ...
+    """
+    alike: dict[tuple[Clause, int], list[tuple[Term, Clause]]] = {}
+    for clause in clauses:
+        head, body, at, word = clause.head, list(clause.body), -1, Var("Word")
+        places = (n for n, part in enumerate(body) if type(part) is Atom and part[0] == "word")
+        found: Term = word
+        for place in islice(places, 1):
+            found, *span = cast(Atom, body[place]).args
+            if isinstance(found, str):
+                body[at := place] = Atom("word", (word, *span))
+        alike.setdefault((Clause(head, tuple(body)), at), []).append((found, clause))
+    names = Names({atom.predicate for each, _ in alike for atom in atoms((each.head, *each.body))})
+    made = []
+    for ((head, shared, *_), at), group in alike.items():
+        if at < 0 or len(group) < _WORTH_A_TABLE:
+            made += [clause for _, clause in group]
+            continue
+        table = names.fresh(f"words_{head.predicate}")
+        made.append(Clause(head, (*shared[: at + 1], Atom(table, (word,)), *shared[at + 1 :])))
+        made += [Clause(Atom(table, (found,))) for found, _ in group]
+    return made
 
 
 def export_grammar(

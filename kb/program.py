@@ -25,6 +25,7 @@ from gramlog.kb.proofs import Proof
 from gramlog.kb.query import Answer, PreparedGoal, as_answers, checked_goal, lone_atom, read_off
 from gramlog.kb.top_down import TopDownSearch, instance
 from gramlog.kb.weighing import solver
+from gramlog.kb.weight_columns import WeightedRows
 
 GivenFacts: TypeAlias = Mapping[str, Iterable[Any]] | StrPath | None
 
@@ -108,10 +109,10 @@ class Program:
 
         The best is the heaviest, or in the "tropical" semiring the cheapest.
         """
-        if semiring is not None or k is not None or self._rules.is_weighted:
-            found = self._weighed(goal, semiring or "viterbi", facts, engine)
+        given = self._given(facts, weighted=True)
+        if semiring is not None or k is not None or self._has_weights(given):
+            found = self._weighed(goal, semiring or "viterbi", given, engine)
             return list(found.proofs(1 if k is None else k))
-        given = self._given(facts)
         return self._prepared(goal, given, engine).why(given)
 
     def evaluate(
@@ -155,6 +156,9 @@ class Program:
     def _check_weights(self) -> None:
         if self._rules.is_weighted:
             solver().check_weights(self.clauses)
+
+    def _has_weights(self, given: Mapping[str, Sequence[Row]]) -> bool:
+        return self._rules.is_weighted or WeightedRows in map(type, given.values())
 
     def _weighed(self, text: str, semiring: object, facts: GivenFacts, engine: str) -> Any:
         given = self._given(facts, weighted=True)

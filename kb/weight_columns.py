@@ -10,6 +10,7 @@ from numbers import Number
 from typing import Any
 
 from gramlog.base.errors import GramlogError, GramlogWarning, Place
+from gramlog.kb.answer_table import AnswerTable
 from gramlog.kb.arrays import columns_of, is_array
 from gramlog.kb.language.terms import Row
 from gramlog.kb.native.fact_table import FactTable
@@ -51,9 +52,9 @@ def weighted_table(table: FactTable, place: Callable[[int, int], Place]) -> Weig
 
 def split_weights(given: Any, arity: int | None, name: str) -> tuple[Any, list[str] | None]:
     """Take rows from Python, or a mapping from rows to weights."""
-    if isinstance(given, WeightedRows | FactTable):
+    if isinstance(given, WeightedRows | FactTable | AnswerTable):
         return given, None
-    if isinstance(given, Mapping):
+    if isinstance(given, Mapping) and None not in given.values():  # else it is an ordered set
         return list(given), [_text(weight, name) for weight in given.values()]
     if arity is None or isinstance(given, str | bytes) or not isinstance(given, Iterable):
         return given, None

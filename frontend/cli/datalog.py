@@ -1,6 +1,6 @@
 """The command that runs a Datalog program."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Annotated
 
 from gramlog import GramlogError, kb
@@ -9,7 +9,7 @@ from gramlog.cli.declarations import Argument, Option
 from gramlog.cli.options import Best, Engine, EngineFlag, FileFlags, Json, command
 from gramlog.cli.output import current
 from gramlog.cli.status import NO, YES
-from gramlog.kb.language.terms import Atom, Var
+from gramlog.kb.language.terms import Atom, Row, Var
 from gramlog.kb.language.writer import write_literal
 
 
@@ -62,13 +62,14 @@ def run(
         goals = ("grammatical",)
     if not goals and (why or uses):
         raise GramlogError(f"{'--uses' if uses else '--why' if k is None else '-k'} needs a goal")
-    if semiring is not None or uses or k is not None or (why and program._rules.is_weighted):
+    given = program._given(facts, weighted=semiring is not None or uses or why)
+    if semiring is not None or uses or k is not None or (why and program._has_weights(given)):
         form = "tsv" if tsv else "json" if as_json else "text"
         proofs = (1 if k is None else k) if why else None
-        return _weigh(program, goals, facts, engine, semiring, proofs, uses, form)
+        return _weigh(program, goals, given, engine, semiring, proofs, uses, form)
     if not goals:
-        return YES if _print_derived(program, program.run(facts, engine), as_json, tsv) else NO
-    status, given, are_many = YES, program._given(facts), len(goals) > 1
+        return YES if _print_derived(program, program.run(given, engine), as_json, tsv) else NO
+    status, are_many = YES, len(goals) > 1
     for each in goals:
         answers = program.why(each, given, engine) if why else program.table(each, given, engine)
         context = {"goal": each} if are_many else {}
@@ -87,7 +88,7 @@ def run(
 def _weigh(
     program: "kb.Program",
     goals: Sequence[str],
-    facts: str | None,
+    given: Mapping[str, Sequence[Row]],
     engine: str,
     semiring: str | None,
     proofs: int | None,
@@ -96,7 +97,7 @@ def _weigh(
 ) -> int:
     from gramlog.cli.values import print_proofs, print_uses, print_values
 
-    given, answered = program._given(facts, weighted=True), []
+    answered = []
     asked = [(goal, {"goal": goal} if len(goals) > 1 else {}) for goal in goals]
     for name in () if goals else _derived(program):
         args = tuple(Var(f"X{column}") for column in range(program.predicates[name]))

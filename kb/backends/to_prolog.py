@@ -7,20 +7,23 @@ No built-in predicate begins with a capital, so such names are kept, and the oth
 """
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from functools import lru_cache
 
 from gramlog.kb.backends.naming import Interface, arities, encodable
+from gramlog.kb.language.binding import fresh_variables
 from gramlog.kb.language.terms import (
     Aggregate,
     Arithmetic,
     Atom,
     Call,
     Clause,
+    Comparison,
     Literal,
     Not,
     Term,
     Var,
+    variables,
 )
 from gramlog.kb.rewrite.three_address import three_address
 
@@ -71,12 +74,31 @@ def write_prolog(clauses: Sequence[Clause], interface: Interface) -> str:
         sections.append(_MAIN.format(question=names[question]))
     if any(isinstance(part, Aggregate) for clause in clauses for part in clause.body):
         sections.append(_AGGREGATES)
+    tabled = {name for name, own in by_head.items() if any(clause.body for clause in own)}
+    # With several spans, a table for each way to call a predicate costs more than it spares.
+    whole = tabled if any(predicates[name] > 2 for name in tabled) else set()
     for predicate, own in by_head.items():
         # Facts need no table; as dynamic clauses they are indexed, and can be replaced.
-        kind = "table" if any(clause.body for clause in own) else "dynamic"
-        lines = dict.fromkeys(_clause(clause, names) for clause in own)
+        kind = "table" if predicate in tabled else "dynamic"
+        lines = dict.fromkeys(_clause(_called_whole(clause, whole), names) for clause in own)
         sections.append(f":- {kind} {names[predicate]}/{predicates[predicate]}.\n{''.join(lines)}")
     return "\n".join(sections)
+
+
+def _called_whole(clause: Clause, whole: Container[str]) -> Clause:
+    """Call these predicates with new variables, and compare afterwards, so each has one table."""
+    if not whole:
+        return clause
+    fresh = fresh_variables(set(variables((clause.head, *clause.body))))
+    body: list[Literal] = []
+    for literal in clause.body:
+        if isinstance(literal, Atom) and literal.predicate in whole:
+            free = tuple([next(fresh) for _ in literal.args])
+            body.append(Atom(literal.predicate, free))
+            body += [Comparison("=", *pair) for pair in zip(free, literal.args, strict=True)]
+        else:
+            body.append(literal)
+    return clause._replace(body=tuple(body))
 
 
 def _clause(clause: Clause, names: Mapping[str, str]) -> str:

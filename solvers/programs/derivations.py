@@ -58,7 +58,7 @@ class ProgramParser(Parser):
         self._rules: list[Rule] = []
         self._leaves: list[_Leaves] = []
         self._inputs: dict[str, Sequence[Row]] = {}
-        self.places: dict[int, list[int]] = {}  # by tag, where a clause's children are in its body
+        self.places: dict[tuple[int, str], list[int]] = {}  # of children, by tag and head
 
         def used(name: str) -> list[str]:
             return [a.predicate for c in program.by_head.get(name, ()) for a in atoms(c.body)]
@@ -131,7 +131,7 @@ class ProgramParser(Parser):
         for clause in (clause for clause in clauses if clause.tag > HELPER):
             chain, places = chained(clause, clause.tag, nodes, self._names, in_order)
             guards = len(clause.body) - lengths[clause.tag]
-            self.places[clause.tag] = [place - guards for place in places]
+            self.places[clause.tag, clause.head.predicate] = [place - guards for place in places]
             binary += chain
         return binary
 

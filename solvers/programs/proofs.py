@@ -26,11 +26,11 @@ class ProofReader:
         facts: list[tuple[str, Row]] = []
         preorder = ranker.steps(rank, facts)
         built: list[list[tuple[Row, Proof]]] = []
-        for (tag, count), (_, row) in zip(reversed(preorder), reversed(facts), strict=True):
+        for (tag, count), (name, row) in zip(reversed(preorder), reversed(facts), strict=True):
             parts = [part for _ in range(count) for part in built.pop()]
             if tag != HELPER:
                 if (key := (tag, row, *parts)) not in self._made:
-                    self._made[key] = self._step(tag, row, parts)
+                    self._made[key] = self._step(tag, name, row, parts)
                 parts = [(row, self._made[key])]
             built.append(parts)
         uses = Counter(tag - FIRST_RULE for tag, _ in preorder if tag >= FIRST_RULE)
@@ -41,9 +41,9 @@ class ProofReader:
             weight = math.prod((each**times for each, times in terms), start=Fraction(1))
         return replace(built[0][0][1], weight=weight)
 
-    def _step(self, tag: int, row: Row, parts: list[tuple[Row, Proof]]) -> Proof:
+    def _step(self, tag: int, name: str, row: Row, parts: list[tuple[Row, Proof]]) -> Proof:
         parser = self._parser
-        if tag not in parser.places:
+        if (tag, name) not in parser.places:
             rule = parser.grammar.rules[tag - FIRST_RULE]
             text = str(parser.grammar.own_text(rule))
             if isinstance(rule.origin, Clause):
@@ -53,5 +53,5 @@ class ProofReader:
             clause = parser.goal if tag == GOAL else parser.grammar.rules[tag - FIRST_RULE].origin
             assert isinstance(clause, Clause)
             self._steps[tag] = KnownStep(clause, parser.relations)
-        known = dict(zip(parser.places[tag], parts, strict=True))
+        known = dict(zip(parser.places[tag, name], parts, strict=True))
         return self._steps[tag].proof(row, known, tag == GOAL)

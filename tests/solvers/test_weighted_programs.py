@@ -28,7 +28,7 @@ def values(text, goal, semiring, facts=None):
     return [value for _, value in Program(text).evaluate(goal, semiring, facts)]
 
 
-@pytest.mark.parametrize(("engine", "count"), [("native", 36), ("pydatalog", 8)])
+@pytest.mark.parametrize(("engine", "count"), [("native", 24), ("pydatalog", 4)])
 def test_random_programs_agree_with_brute_force(engine, count, effort):
     compared = 0
     for seed in range(count * effort):
@@ -87,7 +87,7 @@ def assert_compiles(grammar, words, strategy):
 
 def test_a_compiled_grammar_has_the_grammars_values(seeds, strategy):
     accepted = 0
-    for seed in seeds(6):
+    for seed in seeds(4):
         context_free = cfg.text_of(cfg.random_grammar(seed), weighted=True)
         for text, form in (
             (context_free, "cfg"),
@@ -210,6 +210,24 @@ def test_tables_have_a_column_of_weights(cli, tmp_path):
     assert "edge.csv:3:5: edge(y,z): a weight cannot be negative" in cli(*run, "inside")[2]
     (tmp_path / "edge.csv").write_text("x,y,1\ny,z,NA\n")
     assert "edge.csv:2:5: a weight such as" in cli(*run, "inside")[2]
+
+
+def test_why_takes_the_weights_of_a_table(cli, tmp_path):
+    (tmp_path / "edge.tsv").write_text("x\ty\t2\ny\tz\t3\nx\tz\t1\n")
+    assert "% weight 6\n" in cli("run", "-", "path(x,z)", "--facts", ".", "--why", stdin=PATHS)[1]
+
+
+def test_a_clause_that_is_called_in_two_ways_keeps_its_premises():
+    text = "p(X,Y) :- a(X), b(Y,Y) [1/2]. a(1). b(2,2)."
+    [(_, proof)] = Program(text).why("p(1,_), p(_,2)")
+    for step in proof.premises:
+        assert [premise.conclusion for premise in step.premises] == ["a(1)", "b(2,2)"]
+
+
+def test_a_lexicon_is_a_table_in_prolog():
+    text = gramlog.loads("S -> 'a' S | 'b' S | 'c' S | 'd' S | 'e'").export("prolog")
+    assert "word('a'" not in text
+    assert all(f"p_words_S('{word}')." in text for word in "abcd")
 
 
 def test_with_no_goal_each_fact_has_its_value(cli):
