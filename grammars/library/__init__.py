@@ -31,10 +31,13 @@ def grammars() -> dict[str, Path]:
     return {path.stem: path for path in sorted(files) if not is_machine(path.name)}
 
 
+def machines() -> dict[str, Path]:
+    return {path.stem: path for path in sorted(_FOLDER.glob("*.*")) if is_machine(path.name)}
+
+
 def find_machine(name: object) -> Path | None:
     """A file of that name comes first."""
-    machines = (path for path in _FOLDER.glob("*.*") if is_machine(path.name))
-    found = next((path for path in machines if name in (path.stem, path.name)), None)
+    found = next((path for path in machines().values() if name in (path.stem, path.name)), None)
     return None if found is None or Path(str(name)).is_file() else found
 
 
