@@ -41,14 +41,14 @@ def entails(
     compiled: Compiled,
     premise: Sentence,
     conclusion: Sentence,
-    known: StrPath | None,
+    axioms: StrPath | None,
     reading: int | None,
     encoding: str | None,
 ) -> Entailment:
     listing, limits = require_lambek(compiled.formalism, "entails"), compiled.settings.limits
     order = list(listing.order)
-    if known is not None:
-        order += read_order(read_source(known, limits, encoding), listing.by_word)
+    if axioms is not None:
+        order += read_order(read_source(axioms, limits, encoding), listing.by_word)
     forests = [Forest(compiled, compiled.tokens(each), set()) for each in (premise, conclusion)]
     for name, forest in zip(("premise", "conclusion"), forests, strict=True):
         if not forest:

@@ -152,14 +152,14 @@ class Grammar(LanguageMethods):
         premise: Sentence,
         conclusion: Sentence,
         *,
-        known: StrPath | None = None,
+        axioms: StrPath | None = None,
         reading: int | None = None,
         encoding: str | None = None,
     ) -> "Entailment":
-        """Derive it by monotonicity, in each reading or one. `known` is a file of `pug <= dog`."""
+        """Derive it by monotonicity, in each reading or one. `axioms` is a file of `pug <= dog`."""
         from gramlog.entailment import entails
 
-        return entails(self._compiled, premise, conclusion, known, reading, encoding)
+        return entails(self._compiled, premise, conclusion, axioms, reading, encoding)
 
     def translate(self, sentence: Input, k: int | None = None) -> "list[Translation]":
         """Give all translations, or the `k` with the best derivations. It must be synchronous."""

@@ -61,8 +61,8 @@ def entails(
     file: GrammarFile,
     premise: Annotated[str, Argument(metavar="PREMISE", help="The sentence that is given.")],
     conclusion: Annotated[str, Argument(metavar="CONCLUSION", help="The sentence to derive.")],
-    known: Annotated[
-        str | None, Option("--known", metavar="FILE", help="More lines such as pug <= dog.")
+    axioms: Annotated[
+        str | None, Option("--axioms", metavar="FILE", help="More lines such as pug <= dog.")
     ] = None,
     reading: Annotated[
         int | None,
@@ -82,7 +82,7 @@ def entails(
     """
     grammar = file.load(lower=lower, tokenize=tokenize)
     found = grammar.entails(
-        premise, conclusion, known=known, reading=reading, encoding=file.encoding
+        premise, conclusion, axioms=axioms, reading=reading, encoding=file.encoding
     )
     tree = found.tree
     if as_json:

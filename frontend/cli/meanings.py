@@ -5,7 +5,7 @@ from typing import Annotated
 
 import gramlog
 from gramlog.cli.declarations import Option
-from gramlog.cli.options import GrammarFile, command
+from gramlog.cli.options import Best, GrammarFile, command
 from gramlog.cli.sentences import Reply, Sentences, reply
 from gramlog.cli.status import NO, YES
 
@@ -14,7 +14,7 @@ from gramlog.cli.status import NO, YES
 def interpret(
     file: GrammarFile,
     sentences: Sentences,
-    k: Annotated[int | None, Option("-k", min=0, metavar="N", help="Give the first N.")] = None,
+    k: Best = None,
     latex: Annotated[bool, Option("--latex", help="Print only the formulas, as LaTeX.")] = False,
     steps: Annotated[bool, Option("--steps", help="Show the meaning of each node.")] = False,
     model: Annotated[

@@ -200,7 +200,7 @@ def evaluate(
     lemmas: Lemmas = None,
     as_json: Json = False,
 ) -> int:
-    """Score parses against gold trees, as evalb does, or tags against gold tags.
+    """Score parses against gold trees, as evalb does, or score tags.
 
     Example: echo "(S (NP (DT the) (NN tea)) (VP (VBZ steams)))" > gold.txt
     Example: echo "(S (DT the) (NN tea) (VP (VBZ steams)))" | gramlog eval gold.txt - --by-label

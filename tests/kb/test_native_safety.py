@@ -20,7 +20,8 @@ from gramlog.kb import Program
 limits = gramlog.Limits(facts=10**12)
 cubic = gramlog.loads("S -> S S [.4] | S S S [.1] | 'a' [.5]", limits=limits)
 program = Program("n(0). n(X+1) :- n(X), X < 5000. far(A) :- n(A), n(B), n(C), A+B+C < 0.")
-forest = cubic.parse(['a'] * 1500) if '{name}' == 'inside' else cubic.parse('a')
+cubic.parse(['a'] * 99).log_weight()  # so that no signal meets an import
+forest = cubic.parse(['a'] * 2000) if '{name}' == 'inside' else cubic.parse('a')
 """
 
 

@@ -17,6 +17,7 @@ from gramlog.cli.app import commands
 
 COMMANDS = commands()
 # Each command says what is random, which trees, which notations, and what is shown.
+TWO_SENSES = {"--model"}  # a kind of statistical model for induce, a logician's for interpret
 WORDED_BY_EACH_COMMAND = {"--seed", "--trees", "--format", "--draw", "--latex", "--trace"}
 
 
@@ -54,7 +55,7 @@ def test_the_same_flag_means_the_same_everywhere():
             words = None if flag in WORDED_BY_EACH_COMMAND else option.help
             meaning = (*sorted(option.opts), option.is_flag, option.metavar, words)
             meanings[flag].setdefault(meaning, name)
-    assert {flag: found for flag, found in meanings.items() if len(found) > 1} == {}
+    assert {flag for flag, found in meanings.items() if len(found) > 1} == TWO_SENSES
 
 
 @pytest.mark.parametrize("name", COMMANDS)

@@ -122,7 +122,7 @@ def test_a_file_of_known_words_and_synonyms(cli):
         "not shown: cat is neither upward nor downward here, and cat = pug is not known\n"
     )
     Path("known").write_text("# odd\ncat ≤ pug\ncat >= pug\n", encoding="utf-16")
-    [record] = cli(*asked, "--known", "known", "--json").records
+    [record] = cli(*asked, "--axioms", "known", "--json").records
     assert (record["follows"], [step["new"] for step in record["steps"]]) == (True, ["pug"])
 
 
