@@ -55,7 +55,8 @@ class FeatureItems:
         return self._rows(feed(self.unbegun[CATEGORY, name], category))
 
     def _advance(self, state: str, category: Graph) -> list[Row]:
-        return self._rows(feed(split(state), category))
+        fed = feed(state.split(_BETWEEN_ITEMS), category)  # most calls end here, with nothing
+        return self._rows(fed) if fed else []
 
     def _begin_word(self, word: str) -> list[Row]:
         return self._rows(map(_past_word, self.unbegun.get((WORD, word), ())))

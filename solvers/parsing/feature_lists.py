@@ -21,6 +21,8 @@ from gramlog.solvers.parsing.long_lists import LONG, LongLists
 
 
 class FeatureLists(LongLists):
+    _tries_lookahead = False  # a failed try with hash joins costs far more than finding the ends
+
     def __init__(self, grammar: Pmcfg, limits: Limits) -> None:
         super().__init__(Pmcfg(grammar.start, grammar.rules), limits)
         self._features = cast(Backbone, grammar)

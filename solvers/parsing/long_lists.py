@@ -45,6 +45,8 @@ def _facts_to_a_word(grammar: Pmcfg) -> int:
 class LongLists:
     """For a CFG under Earley's strategy. Nothing is compiled until a sentence needs it."""
 
+    _tries_lookahead = True  # before it looks for the ends of lists
+
     def __init__(self, grammar: Pmcfg, limits: Limits) -> None:
         self._grammar, self._limits = grammar, limits
 
@@ -57,7 +59,9 @@ class LongLists:
     def run(self, plan: Plan, facts: Facts, length: int) -> Model:
         """Take the grammar's usual plan."""
         if rewritten := self.rewritten_for(length):
-            if model := in_linear_time(plan, facts, length, self._grammar):
+            if self._tries_lookahead and (
+                model := in_linear_time(plan, facts, length, self._grammar)
+            ):
                 return model
             if model := in_linear_time(self._recogniser[0], facts, length, rewritten):
                 guided, ends = self._guided
