@@ -6,13 +6,13 @@ r"""The meaning of a CCG derivation: each combinator is the lambda term that it 
 from collections.abc import Sequence
 from functools import cache
 
-from gramlog.base.errors import GramlogError, Source
+from gramlog.base.errors import GramlogError, Place, Source
 from gramlog.base.limits import Limits
 from gramlog.grammars.ccg.categories import show, spine
 from gramlog.grammars.ccg.closure import Combination
 from gramlog.grammars.ccg.combinators import CombinatorKind
 from gramlog.grammars.ccg.entries import Entry
-from gramlog.grammars.pmcfg import Rule
+from gramlog.grammars.pmcfg import Derivation, Rule
 from gramlog.grammars.semantics.composition import Composition
 from gramlog.grammars.semantics.reader import read_braced
 from gramlog.grammars.semantics.reduction import reduced
@@ -39,6 +39,12 @@ class CcgComposition(Composition):
             )
             raise GramlogError(message, place)
         return reduced(read_braced(entry.semantics, self._source, entry.line), self._limits, place)
+
+    def place(self, node: Derivation) -> Place | None:
+        """Give that of the entry that heads it."""
+        while isinstance(step := node.rule.origin, Combination):
+            node = node.children[0 if step.rule.forward else -1]
+        return self._source.at(step.line) if isinstance(step, Entry) else None
 
     def label(self, rule: Rule) -> str:
         step = rule.origin

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import count
 from typing import Any
 
-from gramlog.base.errors import GramlogError
+from gramlog.base.errors import GramlogError, Place
 from gramlog.base.limits import Limits
 from gramlog.grammars.features.backbone import Backbone, graph_of, head_root
 from gramlog.grammars.features.evaluation import Evaluator
@@ -136,6 +136,15 @@ class FeatureComposition(Composition):
         if isinstance(meaning, Node) and meaning.features is None:
             return ""
         return super().text(meaning) if isinstance(meaning, Term) else write_value(meaning)
+
+    def term(self, value: Graph) -> Term | None:
+        meaning = forced(self._meaning(value), self._limits)
+        if isinstance(meaning, Node):
+            meaning = forced((meaning.features or {}).get("CORE", meaning), self._limits)
+        return super().term(meaning)
+
+    def place(self, node: Derivation) -> Place | None:
+        return self._grammar.place(node.rule)
 
     def label(self, rule: Rule) -> str:
         return rule.head

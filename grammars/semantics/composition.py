@@ -4,9 +4,9 @@ from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterable, Sequence
 from typing import Any, TypeAlias
 
-from gramlog.base.errors import GramlogError
+from gramlog.base.errors import GramlogError, GramlogWarning, Place
 from gramlog.grammars.pmcfg import Derivation, Rule
-from gramlog.grammars.semantics.terms import Term
+from gramlog.grammars.semantics.terms import APPLY, BOUND, IOTA, LAMBDA, SYMBOL, Term, subterms
 from gramlog.grammars.semantics.writer import write_term
 from gramlog.grammars.tree import Tree
 
@@ -44,6 +44,22 @@ class Composition(ABC):
     def text(self, value: Any) -> str:
         return write_term(value)
 
+    def term(self, value: Any) -> Term | None:
+        return value if isinstance(value, Term) else None
+
+    def place(self, node: Derivation) -> Place | None:
+        return None
+
+    def clash(self, meaning: Meaning, values: dict[Derivation, Hashable]) -> GramlogWarning | None:
+        """If the meaning applies a formula to something, blame the lowest node that does so."""
+        if not _applies_a_formula(meaning):
+            return None
+        terms = ((node, self.term(value)) for node, value in values.items())
+        node, term = next((each for each in terms if _applies_a_formula(each[1])), (None, meaning))
+        assert isinstance(term, Term)
+        message = f"the types clash: a formula is given an argument in {write_term(term):.200}"
+        return GramlogWarning(message, self.place(node) if node else None)
+
     @abstractmethod
     def label(self, rule: Rule) -> str | None:
         """Name a node in the tree of meanings, or give None for one that users do not see."""
@@ -73,3 +89,10 @@ class Composition(ABC):
         [root] = built[derivation]
         assert isinstance(root, Tree)
         return root
+
+
+def _applies_a_formula(meaning: Meaning | None) -> bool:
+    return isinstance(meaning, Term) and any(
+        each.kind == APPLY and each.parts[0].kind not in (SYMBOL, BOUND, APPLY, LAMBDA, IOTA)
+        for each in subterms(meaning)
+    )

@@ -5,6 +5,7 @@ same, or there is no end to them, each node of the forest gets the set of its va
 """
 
 import math
+import warnings
 from collections.abc import Hashable, Iterable, Iterator
 from itertools import product
 
@@ -23,10 +24,15 @@ def readings(
     chart: Chart, parses: Iterable[Derivation], composition: Composition, limits: Limits
 ) -> Iterator[tuple[Meaning, Derivation]]:
     seen: set[Meaning] = set()
+    clash = None
 
     def new(derivation: Derivation) -> Iterator[tuple[Meaning, Derivation]]:
-        for meaning in composition.readings(composition.values(derivation)[derivation]):
+        nonlocal clash
+        values = composition.values(derivation)
+        for meaning in composition.readings(values[derivation]):
             if meaning not in seen:
+                if not clash and (clash := composition.clash(meaning, values)):
+                    warnings.warn(clash, stacklevel=2)  # no error, as NLTK gives such readings
                 seen.add(meaning)
                 yield meaning, derivation
 

@@ -88,6 +88,7 @@ def generated(theirs, rng):
 
 
 @pytest.mark.parametrize("name", ["sem2", "simple-sem", "event", "storage", "sql0"])
+@pytest.mark.filterwarnings("ignore:.*the types clash")
 def test_the_grammars_of_nltk_agree_with_it(data, name, effort):
     nltk = pytest.importorskip("nltk")
     from nltk.parse.featurechart import InstantiateVarsChart
@@ -225,6 +226,7 @@ def test_random_grammars_agree_with_nltk(effort):
         ("[X=?b, Y=[<a>, (1, 2)]]", "[X={a}, Y=[<a>, (1, 2)]]"),
     ],
 )
+@pytest.mark.filterwarnings("ignore:.*gets no value")
 def test_tuples_and_sets(value, result):
     grammar = fcfg(f"S[SEM={value}] -> A[SEM=?a, F=?b]\nA[SEM={{b, a}}, F={{a}}] -> 'a'")
     assert formulas(grammar, "a") == [result]
@@ -333,3 +335,29 @@ def test_a_bad_entry_stops_only_interpret(meaning, message):
     with pytest.raises(gramlog.GramlogError, match=message) as caught:
         formulas(grammar, "a b")
     assert caught.value.line == 3
+
+
+@pytest.mark.parametrize(
+    ("format", "text"),
+    [
+        ("fcfg", "S[SEM=?v] -> V[SEM=?v]\nV[SEM=<?a(bo)>] -> A[SEM=?a] 'b'\nA[SEM=<-p>] -> 'a'"),
+        ("ccg", ":- S, NP\nb => S\\NP {-sings}\na => NP {ann}"),
+    ],
+)
+def test_a_formula_that_is_applied_is_a_type_clash_with_a_place(format, text):
+    with pytest.warns(gramlog.GramlogWarning, match="the types clash") as caught:
+        assert formulas(gramlog.loads(text, format), "a b")
+    assert [each.message.place.line for each in caught] == [2]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("S[SEM=<?v(ann)>] -> V[SEM=?vp]\nV[SEM=<sings>] -> 'a'", r"has \?v, so it gets no value"),
+        ("S[SEM=<all x.dog(x) -> barks(x)>] -> 'a'", "this x is free"),
+    ],
+)
+def test_a_variable_with_no_value_draws_one_warning(text, message):
+    with pytest.warns(gramlog.GramlogWarning, match=message) as caught:
+        fcfg(text)
+    assert len(caught) == 1
