@@ -103,7 +103,7 @@ class Compiled:
         self._parts: dict[str, Any] = {}
         self._lock = threading.RLock()
         self._last_query: tuple[object, Query] | None = None
-        self._last_part: tuple[object, Compiled] | None = None
+        self._last_part: tuple[tuple[str, ...], Compiled] | None = None
 
     def _part(self, name: str, build: Callable[[], T]) -> T:
         if name not in self._parts:
@@ -292,7 +292,7 @@ class Compiled:
         """Give the grammar in rules that derive just its sentences, or all of `longest` words."""
         if self.formalism.pmcfg.is_exact:
             return self
-        if self.formalism.needs_sentence:
+        if self.formalism.narrowing:
             self.formalism.pmcfg.require_exact(job)
         if whole := self.exact_rules.whole:
             return self._part("exact", lambda: Compiled(whole, self.settings))
@@ -337,18 +337,19 @@ class Compiled:
 
     def for_terminals(self, terminals: Terminals) -> "Compiled":
         """Give the part of a wide grammar that a sentence can use. The last one is kept."""
-        if not self.formalism.is_wide:
+        narrowing, last = self.formalism.narrowing, self._last_part
+        if narrowing is None:
             return self
-        last, whole = self._last_part, self.formalism
-        words = {str(word) for word, _, _ in input_facts(terminals)["word"]}
-        if whole.needs_sentence and isinstance(terminals, Lattice):
-            terminals = terminals.only_path((), "a proof")
-        by_order = whole.chain or whole.needs_sentence
-        row = tuple(terminals) if by_order and not isinstance(terminals, Lattice) else None
-        key = words if row is None else row
+        if not narrowing.by_order:
+            key = tuple(sorted({str(word) for word, _, _ in input_facts(terminals)["word"]}))
+        elif not isinstance(terminals, Lattice):
+            key = tuple(terminals)
+        elif self.formalism.pmcfg.is_exact:
+            return self
+        else:
+            key = terminals.only_path((), "a proof")
         if last is None or last[0] != key:
-            usable = whole.for_words(words) if row is None else whole.for_sentence(row)
-            part = Compiled(usable, self.settings)
+            part = Compiled(narrowing.keep(key), self.settings)
             part._parts["matcher"] = self.matcher
             last = self._last_part = key, part
         return last[1]

@@ -98,7 +98,7 @@ class Forest:
         known, matcher = compiled.formalism.vocabulary, compiled.matcher
         prefix = None
         with suppress(LimitError):  # the verdict stands without its explanation
-            prefix = None if compiled.formalism.is_wide else compiled.viable_prefix(terminals)
+            prefix = None if compiled.formalism.narrowing else compiled.viable_prefix(terminals)
         position, following, can_stop, exact = prefix or (0, [], False, False)
         make: Callable[..., Rejection] = Rejection
         if isinstance(terminals, Lattice):

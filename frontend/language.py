@@ -65,9 +65,10 @@ def _require_bound(name: str, number: int | None) -> None:
 
 def generate(compiled: Compiled, max_length: int | None) -> Iterator[Words]:
     _require_bound("max_length", max_length)
-    if compiled.formalism.needs_sentence and compiled.matcher is None:
+    narrowing = compiled.formalism.narrowing
+    if narrowing and not compiled.formalism.pmcfg.is_exact and compiled.matcher is None:
         return _length_by_length(compiled, max_length)
-    if not (compiled.formalism.needs_sentence or compiled.has_exact_rules):
+    if not (narrowing or compiled.has_exact_rules):
         return _with_growing_categories(compiled, max_length)
     compiled = compiled.exact("generate")
     limits, matcher = compiled.settings.limits, compiled.matcher
@@ -80,7 +81,7 @@ def generate(compiled: Compiled, max_length: int | None) -> Iterator[Words]:
 def _length_by_length(compiled: Compiled, max_length: int | None) -> Iterator[Words]:
     lacking = 0  # lengths in a row that have no sentence
     for length in count() if max_length is None else range(max_length + 1):
-        grammar = compiled.formalism.for_sentence([""] * length).pmcfg
+        grammar = compiled.for_terminals(("",) * length).formalism.pmcfg
         lacking = 0 if grammar.rules else lacking + 1
         if max_length is None and lacking > _LONGEST_GAP:
             raise LimitError(

@@ -99,6 +99,11 @@ class StepParser:
         self._rank, self._search, self._by_weight = rank, search, by_weight
         self.has_queue = compiled.formalism.has_queue
         compiled.formalism.require_words("a parser's run")
+        if compiled.formalism.chain:
+            raise GramlogError(
+                "an n-gram model or an HMM has no stack: it remembers only its state. "
+                "A parser's run needs a context-free grammar or a minimalist lexicon"
+            )
         if not (self.has_queue or compiled.grammar.is_context_free):
             raise GramlogError(
                 "a parser's run needs a context-free grammar or a minimalist lexicon"

@@ -9,7 +9,7 @@ from gramlog import GramlogError
 from gramlog.cli.declarations import Option
 from gramlog.cli.options import GrammarFile, Method, command
 from gramlog.cli.output import write_count
-from gramlog.cli.pictures import Draw, Pictures
+from gramlog.cli.pictures import Draw, Pictures, Style
 from gramlog.cli.sentences import Reply, Sentences, reply
 from gramlog.cli.status import NO, YES
 
@@ -68,6 +68,8 @@ def steps(
         by_weight=by_weight,
         encoding=file.encoding,
     )
+    if draw in (Style.brackets, Style.conllu):
+        raise GramlogError(f"tenure is drawn as text, svg, latex or dot, not {draw}")
     artist = Pictures(draw).artist(grammar.tree_kinds[0], chosen=False)
     only_draws = draw is not None or artist.is_document
     if only_draws and not parser.has_queue:

@@ -8,7 +8,15 @@ from typing import TYPE_CHECKING, Any
 
 from gramlog.base.errors import GramlogError, GramlogWarning, Place, Source, did_you_mean
 from gramlog.base.limits import Limits
-from gramlog.grammars.formalism import Fact, Formalism, Problem, QueueNode, ReadOptions, Spans
+from gramlog.grammars.formalism import (
+    Fact,
+    Formalism,
+    Narrowing,
+    Problem,
+    QueueNode,
+    ReadOptions,
+    Spans,
+)
 from gramlog.grammars.minimalist.entries import SWITCHES, Entry, Item, MgListing
 from gramlog.grammars.minimalist.features import FeatureKind
 from gramlog.grammars.minimalist.mg_writer import write_mg
@@ -51,16 +59,10 @@ class Lexicon(Formalism):
         return frozenset(word for item in self.listing.items for word in item.words)
 
     @property
-    def is_wide(self) -> bool:
-        return isinstance(self.pmcfg, WidePmcfg)
-
-    def for_words(self, words: Set[str]) -> "Lexicon":
-        grammar = self.pmcfg
-        return (
-            replace(self, pmcfg=grammar.for_words(words))
-            if isinstance(grammar, WidePmcfg)
-            else self
-        )
+    def narrowing(self) -> Narrowing | None:
+        if not isinstance(whole := self.pmcfg, WidePmcfg):
+            return None
+        return Narrowing(lambda words: replace(self, pmcfg=whole.for_words(words)), by_order=False)
 
     def tree(self, derivation: Derivation, kind: str) -> Tree:
         if kind == "derivation":

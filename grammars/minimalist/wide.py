@@ -1,6 +1,6 @@
 """Put off lowering a wide lexicon: a sentence needs only its own words and the silent items."""
 
-from collections.abc import Callable, Set
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property, partial
@@ -32,9 +32,9 @@ class WidePmcfg(Pmcfg):
     def deduction(self) -> str:
         return "tuples"
 
-    def for_words(self, words: Set[str]) -> Pmcfg:
-        entries = self._listing.entries
-        usable = (e for e in entries if not isinstance(e, Item) or words >= set(e.words))
+    def for_words(self, words: Iterable[str]) -> Pmcfg:
+        entries, present = self._listing.entries, set(words)
+        usable = (e for e in entries if not isinstance(e, Item) or present.issuperset(e.words))
         with collector_paused():
             return self._lower(replace(self._listing, entries=tuple(usable)))
 

@@ -50,10 +50,10 @@ def check(
     if style not in (None, *STYLES):
         raise GramlogError(f"equations are written as {' or '.join(STYLES)}, not {style}")
     chain = formalism.chain
-    if chain and not style and (formalism.is_wide or not chain.has_end):
+    if chain and not style and (formalism.narrowing or not chain.has_end):
         return check_chain(formalism, chain, float(tolerance))
     grammar = formalism.pmcfg
-    if formalism.needs_sentence:
+    if formalism.narrowing:
         grammar.require_exact("check")
     with collector_paused():
         report = _structure(formalism, limits)

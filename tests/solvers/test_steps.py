@@ -217,6 +217,7 @@ def test_the_pictures_box_long_tenure():
         ("--search --oracle delphi", "", "first-word or left-corner"),
         ("--rank 2", "", "the sentence has 1"),
         ("--draw svg", "", "minimalist"),
+        ("--draw conllu", "", "text, svg, latex or dot"),
     ],
 )
 def test_bad_input(cli, flags, lines, message):
@@ -225,6 +226,16 @@ def test_bad_input(cli, flags, lines, message):
     outcome = cli("steps", "g.cfg", "b a", *flags.split())
     assert outcome.status == (3 if message == "cannot end" else 2)
     assert message in outcome.err
+
+
+@pytest.mark.parametrize("model", ["ngram", "hmm"])
+def test_a_markov_model_has_no_run(cli, model):
+    Path("corpus").write_text("tea steams" if model == "ngram" else "(S (N tea) (V steams))")
+    assert cli("induce", "corpus", "--model", model, "-o", "model").status == 0
+    for command, *flags in (["steps"], ["surprisal", "--memory", "top-down"]):
+        outcome = cli(command, "model", "tea steams", *flags)
+        assert (outcome.status, outcome.out) == (2, "")
+        assert "has no stack" in outcome.err
 
 
 def test_surprisal_carries_memory(cli):

@@ -64,7 +64,7 @@ def test_blank_spans_parse_as_brute_force_generates(monkeypatch, effort, by_sent
         except minimalist.TooManyTrees:
             continue
         grammar, weights = gramlog.loads(lexicon.text), defaultdict(list)
-        assert grammar._formalism.is_wide == by_sentence
+        assert bool(grammar._formalism.narrowing) == by_sentence
         for sentence, weight, _ in derivations:
             weights[sentence].append(weight)
         for sentence, expected in list(weights.items())[-3:]:
