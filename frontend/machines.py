@@ -3,7 +3,7 @@
 import math
 import re
 from collections import defaultdict
-from collections.abc import Set
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass, replace
 from decimal import Decimal
 from functools import cached_property
@@ -28,7 +28,7 @@ from gramlog.grammars.finite_state.native.nets import Net
 from gramlog.grammars.finite_state.phonology.optimality import Optimality
 from gramlog.grammars.finite_state.symbols import SAME, UNKNOWN, spelling
 from gramlog.grammars.finite_state.words import has_words_for_symbols
-from gramlog.grammars.formalism import ReadOptions
+from gramlog.grammars.formalism import Narrowing, ReadOptions
 from gramlog.grammars.notation.terminals import regex_terminal
 from gramlog.grammars.pmcfg import Pmcfg, Ref, Rule
 from gramlog.suite import Failure, SuiteResult
@@ -60,8 +60,8 @@ class _Lexicon(Cfg):
     """A large acceptor. A word is parsed by the states that its own letters lead to."""
 
     @property
-    def is_wide(self) -> bool:
-        return True
+    def narrowing(self) -> Narrowing:
+        return Narrowing(self._spelt_with, by_order=False)
 
     @cached_property
     def _leaving(self) -> dict[str, list[Rule]]:
@@ -70,12 +70,14 @@ class _Lexicon(Cfg):
             rules[rule.head].append(rule)
         return rules
 
-    def for_words(self, words: Set[str]) -> Cfg:
+    def _spelt_with(self, letters: Sequence[str]) -> Cfg:
+        present = set(letters)
+
         def usable(state: str) -> list[Rule]:
             return [
                 rule
                 for rule in self._leaving.get(state, ())
-                if all(item in words for item in rule.components[0] if isinstance(item, str))
+                if all(item in present for item in rule.components[0] if isinstance(item, str))
             ]
 
         states = reachable(["q0"], lambda state: (q for rule in usable(state) for q in rule.body))

@@ -1,7 +1,7 @@
 """What the rest of gramlog needs from a grammar of any formalism."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping, Sequence, Set
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, ClassVar, NamedTuple
 
@@ -38,6 +38,16 @@ class QueueNode(NamedTuple):
 
     name: str
     component: int = 0  # of a lexical item: where it is spoken, even if it is silent
+
+
+class Narrowing(NamedTuple):
+    """How to keep, of a wide grammar, at least the rules that a sentence's terminals can use.
+
+    If the whole grammar's rules are not exact, these are, and an empty terminal is any word.
+    """
+
+    keep: Callable[[Sequence[str]], "Formalism"]
+    by_order: bool  # if not, it needs each terminal only once, and so serves a lattice too
 
 
 class RawText(NamedTuple):
@@ -148,25 +158,9 @@ class Formalism(ABC):
         return None
 
     @property
-    def is_wide(self) -> bool:
-        """Whether it is so large that each sentence is parsed by the rules of `for_words`."""
-        return False
-
-    def for_words(self, words: Set[str]) -> "Formalism":
-        """Keep at least the rules that sentences of these terminals can use."""
-        return self
-
-    @property
-    def needs_sentence(self) -> bool:
-        """Whether it is wide, and has no exact rules but those of `for_sentence`.
-
-        That then takes an empty terminal for any word.
-        """
-        return False
-
-    def for_sentence(self, terminals: Sequence[str]) -> "Formalism":
-        """Keep at least the rules that these terminals can use in this order."""
-        return self
+    def narrowing(self) -> Narrowing | None:
+        """How each sentence gets rules of its own, if it is too wide to parse with them all."""
+        return None
 
     def terminals(self, words: tuple[str, ...]) -> tuple[str, ...]:
         """Give what the rules call each word of a sentence, such as the class of a rare word."""

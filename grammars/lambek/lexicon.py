@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from gramlog.base.collector import collector_paused
 from gramlog.base.errors import GramlogError, Source
 from gramlog.base.limits import Limits
-from gramlog.grammars.formalism import Formalism
+from gramlog.grammars.formalism import Formalism, Narrowing
 from gramlog.grammars.lambek.entries import LambekListing, write_lambek
 from gramlog.grammars.lambek.lowering import lower
 from gramlog.grammars.lambek.search import proof_rules
@@ -52,14 +52,10 @@ class Lambek(Formalism):
         return frozenset(self.listing.by_word)
 
     @property
-    def is_wide(self) -> bool:
-        return not self.pmcfg.is_exact
+    def narrowing(self) -> Narrowing | None:
+        return None if self.pmcfg.is_exact else Narrowing(self._proofs_of, by_order=True)
 
-    @property
-    def needs_sentence(self) -> bool:
-        return self.is_wide
-
-    def for_sentence(self, terminals: Sequence[str]) -> "Lambek":
+    def _proofs_of(self, terminals: Sequence[str]) -> "Lambek":
         listing = self.listing
         with collector_paused():
             rules, labels = proof_rules(listing, terminals, self.limits)

@@ -8,7 +8,7 @@ from typing import Any
 from gramlog.base.collector import collector_paused
 from gramlog.base.errors import GramlogWarning
 from gramlog.base.limits import Limits
-from gramlog.grammars.formalism import Formalism
+from gramlog.grammars.formalism import Formalism, Narrowing
 from gramlog.grammars.markov.chain import END, Chain, name
 from gramlog.grammars.notation.weights import Weight
 from gramlog.grammars.pmcfg import Derivation, Pmcfg, Rule
@@ -62,10 +62,11 @@ class MarkovGrammar(Formalism):
         return self.format, frozenset(self.dumps().split("\n"))
 
     @property
-    def is_wide(self) -> bool:
-        return self.model.size > min(_FEW_RULES, self.limits.rules)
+    def narrowing(self) -> Narrowing | None:
+        is_wide = self.model.size > min(_FEW_RULES, self.limits.rules)
+        return Narrowing(self._along, by_order=True) if is_wide else None
 
-    def for_sentence(self, terminals: Sequence[str]) -> "MarkovGrammar":
+    def _along(self, terminals: Sequence[str]) -> "MarkovGrammar":
         with collector_paused():
             distinct = {rule[:3]: rule for rule in self.model.rules_along(terminals)}
         return replace(self, pmcfg=Pmcfg(self.pmcfg.start, tuple(distinct.values()), True))

@@ -170,7 +170,7 @@ def test_a_large_acceptor_answers_as_a_small_one(monkeypatch):
     small = gramlog.loads(script, "foma")
     monkeypatch.setattr("gramlog.machines._FEW_RULES", 0)
     large = gramlog.loads(script, "foma")
-    assert large._formalism.is_wide
+    assert large._formalism.narrowing
     for word in ("cat", "cabss", "dog", "dags", "ca", "tac", "s", ""):
         assert large.parse(word).log_weight() == pytest.approx(small.parse(word).log_weight())
         assert bool(large.parse(word).rejection) == bool(small.parse(word).rejection)
