@@ -1,5 +1,6 @@
 """List the packages and build the Cython modules. All other settings are in pyproject.toml."""
 
+import multiprocessing
 import os
 import shutil
 import tomllib
@@ -20,6 +21,8 @@ NATIVE_FOLDERS = [
 INTERFACES = Path("build/pxd")
 # Debugging symbols double the time of a build, so they come only with flags of your own.
 FLAGS = [] if os.name == "nt" or "CFLAGS" in os.environ else ["-g0"]
+# A worker that is not forked would run this file again.
+WORKERS = (os.cpu_count() or 0) if multiprocessing.get_start_method() == "fork" else 0
 FOLDERS = tomllib.loads(Path("pyproject.toml").read_text())["tool"]["setuptools"]["package-dir"]
 
 # Cython cannot follow package-dir, so it finds each `cimport` in a copy with the installed layout.
@@ -51,6 +54,7 @@ setup(
         ],
         include_path=[str(INTERFACES)],
         build_dir="build/c",
+        nthreads=WORKERS,
         compiler_directives={
             "language_level": 3,
             "auto_pickle": False,
