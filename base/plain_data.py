@@ -3,14 +3,15 @@
     [Ref(0, 1), Ref(2, 3)]      a column of records, whose fields are the columns 0 2 and 1 3
 
 Python thus takes a step for each column, and none for each value. The bytes are a line of JSON
-and arrays of integers. They hold numbers, strings, containers and the fields of gramlog's own
-named tuples and dataclasses, and reading them calls nothing that they name.
+and arrays of integers. They hold numbers, strings, containers and gramlog's own named tuples,
+dataclasses and enumerations, and reading them calls nothing that they name.
 """
 
 import json
 import struct
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import is_dataclass
+from enum import Enum
 from fractions import Fraction
 from importlib import import_module
 from itertools import chain, count, islice, repeat, starmap
@@ -105,6 +106,8 @@ class _Writer:
         name = kind.__module__, kind.__qualname__
         if _record(*name) is not kind:
             raise NotPlain(name)
+        if issubclass(kind, Enum):
+            return "members", name, map(attrgetter("name"), values)
         if is_dataclass(kind):
             return "dataclass", name, map(vars, values)
         return "named", name, *(map(itemgetter(at), values) for at in range(len(kind._fields)))
@@ -119,10 +122,10 @@ class _Writer:
 
 
 def _record(module: str, name: str) -> Any:
-    """Find a class of gramlog's whose values are no more than their fields."""
+    """Find a class of gramlog's whose values are no more than their fields, or their names."""
     kind: Any = module.startswith("gramlog.") and getattr(import_module(module), name, None)
     if isinstance(kind, type):
-        if issubclass(kind, tuple) and hasattr(kind, "_fields") and kind._fields:
+        if issubclass(kind, Enum) or (issubclass(kind, tuple) and getattr(kind, "_fields", ())):
             return kind
         if is_dataclass(kind) and kind.__eq__ is not object.__eq__ and kind.__dictoffset__:
             return kind
@@ -166,6 +169,8 @@ def _values(
             return starmap(_MADE[detail], parts[0])
         case "named":
             return map(tuple.__new__, repeat(_record(*detail)), zip(*parts, strict=True))
+        case "members":
+            return map(_record(*detail).__members__.__getitem__, parts[0])
         case "dataclass":
             return map(_with_fields, repeat(_record(*detail)), parts[0])
     raise NotPlain(kind)

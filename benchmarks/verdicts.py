@@ -75,4 +75,4 @@ def _load() -> Job:
     import gramlog
 
     path = data(GRAMMAR)
-    return lambda: gramlog.load(path).start
+    return lambda: gramlog.load(path, cache=False).start

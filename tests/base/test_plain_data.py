@@ -10,6 +10,7 @@ import pytest
 from gramlog.base import plain_data
 from gramlog.base.errors import Place, Source
 from gramlog.compiler.productions import Symbol
+from gramlog.grammars.minimalist.features import FeatureKind
 from gramlog.grammars.pmcfg import Pmcfg, Ref
 
 ATOMS = [
@@ -25,6 +26,7 @@ ATOMS = [
     "é\n",
     "\ud800",
     Fraction(1, 3),
+    *FeatureKind,
 ]
 
 

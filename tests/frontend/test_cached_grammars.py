@@ -60,6 +60,13 @@ def test_a_second_run_neither_reads_nor_compiles_and_warns_the_same(cli, monkeyp
     assert "expects: a" in cli("accepts", "g.pcfg", "b a").out
 
 
+@pytest.mark.parametrize("name", ["clauses", "combinatory", "questions"])
+def test_a_lexicon_is_lowered_only_once(name, monkeypatch):
+    expected = gramlog.load(name)
+    monkeypatch.delattr(cached_reading, "read_grammar")
+    assert gramlog.load(name) == expected
+
+
 def test_a_dense_grammar_is_recalled_too(monkeypatch):
     labels = "SABCDEFGHIJK"
     rules = [f"{a} -> {b} {c} [0.001]" for a in labels for b in labels for c in labels]
