@@ -19,6 +19,7 @@ from gramlog.solvers.partition.bounds import bits, enclosed
 from gramlog.solvers.partition.system import Block, System, blocks, pruned
 
 _NOISES = (1e-12, 1e-11, 1e-10, 1e-8, 1e-6)
+_VISIBLY_HEAVY = 1 + 1e-12  # a weight whose log is above 0 in floats too
 _IRRATIONAL_DIGITS = 400
 _MOST_BITS = 1_000_000
 
@@ -32,7 +33,8 @@ def settled(
 ) -> Viterbi:
     """Give scores that are unbounded just if they should be."""
     fractions = [_at_most(rule.weight) for rule in grammar.rules]
-    if all(weight.numerator <= weight.denominator for weight in fractions):
+    heavy = [weight for weight in fractions if weight.numerator > weight.denominator]
+    if not heavy or (min(heavy) > _VISIBLY_HEAVY and not doubtful.may_gain):
         return doubtful
     system = [
         [(fractions[rule] if rule >= 0 else Fraction(1), children) for rule, children in edges]

@@ -18,6 +18,7 @@ cdef class Viterbi(Walk):
     cdef double noise
     cdef bint has_unbounded
     cdef readonly bint doubtful
+    cdef readonly bint may_gain  # some loop has two children, or weighs more than 1
 
 
 cdef inline double score_of(const double* logs, int32_t tag, double children) noexcept nogil:

@@ -4,6 +4,7 @@ from gramlog.solvers.forest.wide import Weights
 
 class Viterbi(Walk):
     doubtful: bool
+    may_gain: bool
     def __init__(self, graph: Hypergraph, weights: Weights, noise: float = ...) -> None: ...
     def mark_unbounded(self) -> None: ...
     @property

@@ -72,6 +72,9 @@ cdef class Viterbi(Walk):
             if not _take_offers(self, members, count, rounds, turn > count):
                 break
             spend(self.budget, loop_count)
+        for at in range(0 if self.may_gain else loop_count):
+            self.may_gain |= min(loops[at].left, loops[at].right) >= LEAVES
+            self.may_gain |= self.weights.logs[loops[at].tag] > 0
         if not self.doubtful:
             self.doubtful = _has_level_cycle(self, members, count, rounds, loops, loop_count)
         return _record_choices(self, members, count, rounds, loops)

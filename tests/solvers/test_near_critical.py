@@ -33,6 +33,20 @@ def test_a_cycle_just_over_one_has_no_best_tree():
         grammar.kbest(1)
 
 
+@pytest.mark.parametrize(
+    "cycle", ["S [1+10^-400]", "S E [1]\nE -> [1+10^-14]", "E S [1/2]\nE -> [2+10^-30]"]
+)
+def test_a_cycle_may_gain_unseen_or_by_its_empty_children(cycle):
+    assert gramlog.loads(f"S -> 'a' [3] | {cycle}").parse("a").best_log_weight() == math.inf
+
+
+def test_heavy_rules_outside_the_cycles_need_no_fractions(monkeypatch):
+    monkeypatch.delattr("gramlog.solvers.forest.precise_viterbi._is_unbounded")
+    grammar = gramlog.loads("S -> S S [2] | A [1] | 'a' [3]\nA -> S [1]")
+    for n in (3, 40):
+        assert grammar.parse("a " * n).best_log_weight() == pytest.approx(math.log(6**n / 2))
+
+
 def test_random_cycles_near_one_agree_with_fractions(effort):
     for seed in range(60 * effort):
         draw = random.Random(seed)
