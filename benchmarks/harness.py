@@ -24,6 +24,16 @@ from typing import Any, NamedTuple
 
 SHARED = Path(os.environ.get("GRAMLOG_SHARED", Path(__file__).parents[2] / "shared"))
 
+# Where the public data comes from, by its folder in SHARED/data.
+_SOURCES = {
+    "alpino": "it is the cdb treebank of github.com/rug-compling/Alpino, in NEGRA's export format",
+    "craft": "it is the Penn-format treebank of github.com/UCDenver-ccp/CRAFT",
+    "craft-pcfg": "it was made from the treebank of github.com/UCDenver-ccp/CRAFT",
+    "large": "it is in grammars/large_grammars.zip of github.com/nltk/nltk_data",
+    "mg": "it is among the grammars of github.com/timhunter/ccpc",
+    "nltk-features": "it is among the grammars of github.com/nltk/nltk_data",
+}
+
 Job = Callable[[], Any]
 
 
@@ -65,9 +75,9 @@ class Run(NamedTuple):
 
 
 def data(relative: str) -> Path:
-    path = SHARED / "data" / relative
+    path, source = SHARED / "data" / relative, _SOURCES[relative.split("/")[0]]
     if not path.exists():
-        raise Unavailable(f"{path} is absent")
+        raise Unavailable(f"{path} is absent; {source}")
     return path
 
 
@@ -110,7 +120,6 @@ def process(
         folder = Path(scratch.name)
         arguments = [str(each) for each in command(folder)]
         environment = {key: value for key, value in os.environ.items() if key not in _UNUSUAL}
-        environment["GRAMLOG_CACHE"] = str(folder / "cache")
 
         def run() -> Timed:
             watched = [sys.executable, "-S", "-c", _STOPWATCH, "report", *arguments]
@@ -179,11 +188,13 @@ _next: list[Contender] = []  # a forked process inherits it, so contenders need 
 
 def _run_apart(contender: Contender) -> Run:
     _next[:] = [contender]
-    with ProcessPoolExecutor(1, multiprocessing.get_context("fork")) as pool:
-        return pool.submit(_run).result()
+    forked = multiprocessing.get_context("fork")
+    with tempfile.TemporaryDirectory() as cache, ProcessPoolExecutor(1, forked) as pool:
+        return pool.submit(_run, cache).result()
 
 
-def _run() -> Run:
+def _run(cache: str) -> Run:
+    os.environ["GRAMLOG_CACHE"] = cache
     job = _next[0].prepare()
     gc.collect()
     began = time.perf_counter()
