@@ -125,7 +125,8 @@ def _record(module: str, name: str) -> Any:
     """Find a class of gramlog's whose values are no more than their fields, or their names."""
     kind: Any = module.startswith("gramlog.") and getattr(import_module(module), name, None)
     if isinstance(kind, type):
-        if issubclass(kind, Enum) or (issubclass(kind, tuple) and getattr(kind, "_fields", ())):
+        is_named = issubclass(kind, tuple) and hasattr(kind, "_fields") and kind._fields
+        if is_named or issubclass(kind, Enum):
             return kind
         if is_dataclass(kind) and kind.__eq__ is not object.__eq__ and kind.__dictoffset__:
             return kind
