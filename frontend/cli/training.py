@@ -73,6 +73,13 @@ def train(
     if output not in (None, "-"):
         _require_writable(Path(str(output)))
 
+    grammar = file.load(lower=lower, tokenize=tokenize, letters=letters)
+    if _is_same_file(file.grammar, output) and not _keeps_its_rules(grammar):
+        raise gramlog.GramlogError(
+            f"the notation of {output} has no place for the weights, so its compiled rules "
+            "would overwrite it; give the trained grammar a file of its own"
+        )
+
     def show(finished: "Round") -> None:
         if as_json:
             print_json(finished._asdict())
@@ -81,7 +88,7 @@ def train(
 
     with progress_bar() as progress:
         training = gramlog.train(
-            file.load(lower=lower, tokenize=tokenize, letters=letters),
+            grammar,
             corpus,
             rounds=rounds,
             min_gain=min_gain,
@@ -102,6 +109,18 @@ def train(
     done = f"{len(training.rounds):,} round{'s' * (len(training.rounds) != 1)}"
     print_message(f"converged in {done}" if training.converged else f"stopped after {done}")
     return LIMIT_REACHED if any(each.at_limit for each in training.rounds) else YES
+
+
+def _is_same_file(first: str, second: str | None) -> bool:
+    try:
+        return second is not None and Path(first).samefile(second)
+    except OSError:
+        return False
+
+
+def _keeps_its_rules(grammar: "gramlog.Grammar") -> bool:
+    formalism = grammar._formalism
+    return formalism.is_own_lowering or formalism.reweighted(formalism.pmcfg) is not None
 
 
 def _require_writable(output: Path) -> None:

@@ -23,7 +23,7 @@ from gramlog.grammars.minimalist.features import (
 )
 
 _MOST_BOUNDS = 1  # that one move may leave
-_BRIDGE = "V"  # its complement is no bound
+BRIDGE = "V"  # its complement is no bound
 
 
 class Mover(NamedTuple):
@@ -162,7 +162,7 @@ class Operations:
             inner = phrase.movers
             if inner and (self._spic or self._listing.subjacency):
                 is_listed = phrase.features[0].name in self._listing.subjacency
-                is_bound = is_listed and not (head.lexical and category(features) == _BRIDGE)
+                is_bound = is_listed and not (head.lexical and category(features) == BRIDGE)
                 inner, onward = _carried(inner, None, onward, is_bound, is_listed)
             if result := _expression(features, head.movers + inner, onward):
                 yield Operation(trigger, (head, phrase), result, onward)

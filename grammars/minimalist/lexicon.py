@@ -18,6 +18,7 @@ from gramlog.grammars.formalism import (
     Spans,
 )
 from gramlog.grammars.minimalist.entries import SWITCHES, Entry, Item, MgListing
+from gramlog.grammars.minimalist.expressions import BRIDGE
 from gramlog.grammars.minimalist.features import FeatureKind
 from gramlog.grammars.minimalist.mg_writer import write_mg
 from gramlog.grammars.minimalist.problems import find_problems
@@ -145,7 +146,10 @@ def build_lexicon(
     switched: dict[str, Any] = {SWITCHES[directive]: True for directive in switches}
     listing = replace(listing, **switched)
     warnings = assembly.by_line(
-        doubts, assembly.folded(distinct.warnings), stray_marks(listing, source)
+        doubts,
+        assembly.folded(distinct.warnings),
+        stray_marks(listing, source),
+        _misnamed_bridge(categories, bounding),
     )
     return Lexicon(
         lower_unless_wide(listing, source, options.limits),
@@ -153,6 +157,18 @@ def build_lexicon(
         options.meanings,
         warnings=warnings,
     )
+
+
+def _misnamed_bridge(categories: Set[str], bounding: Sequence[Declared]) -> list[GramlogWarning]:
+    """With no V, nothing moves out of the clause that a verb selects, and that is seldom meant."""
+    near = sorted(name for name in categories if name.upper() in (BRIDGE, "VP", "VERB"))
+    if not bounding or not near or BRIDGE in near:
+        return []
+    message = (
+        f"%subjacency spares only the complement of a {BRIDGE}, and no item has that category: "
+        f"call {near[0]} {BRIDGE} if its complement is to be no bound"
+    )
+    return [GramlogWarning(message, bounding[0][1])]
 
 
 def _start_categories(

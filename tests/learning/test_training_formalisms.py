@@ -42,3 +42,27 @@ def test_a_synchronous_grammar_learns_from_sources_or_pairs(cli, tmp_path, corpu
     assert learnt == gramlog.train(gramlog.loads(SCFG, "scfg"), corpus).grammar
     found = {target: math.exp(learnt.align("tea is", target).log_weight) for target in weights}
     assert found == pytest.approx(weights)
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("g.tag", "(S tea)"),
+        ("g.ccg", ":- S\ntea => S"),
+        ("g.mg", "tea :: C"),
+        ("g.dcg", "s --> n(sg). n(sg) --> [tea]."),
+    ],
+)
+def test_compiled_rules_do_not_overwrite_their_source(cli, tmp_path, name, text):
+    (tmp_path / name).write_text(text)
+    outcome = cli("train", name, "-o", f"./{name}", stdin="tea")
+    assert outcome.status == 2
+    assert "a file of its own" in outcome.err
+    assert (tmp_path / name).read_text() == text
+
+
+@pytest.mark.parametrize(("name", "text"), [("g.cfg", "S -> 'tea'"), ("g.mcfg", "S('tea')")])
+def test_a_grammar_that_keeps_its_rules_trains_in_place(cli, tmp_path, name, text):
+    (tmp_path / name).write_text(text)
+    assert cli("train", name, "-o", name, stdin="tea").status == 0
+    assert f"{text} [1.0]" in (tmp_path / name).read_text()

@@ -79,6 +79,12 @@ def test_bad_directives(directive, column, cause):
     assert (caught.value.line, caught.value.column) == (3, column)
 
 
+def test_subjacency_warns_of_verbs_that_are_not_called_v():
+    with pytest.warns(gramlog.GramlogWarning, match="call v V"):
+        grammar = load(RUMOUR.replace("V", "v") + "; %subjacency T C")
+    assert not grammar.accepts("who Ann thinks Ann saw")
+
+
 def test_random_lexicons_agree_with_brute_force_on_trees(effort):
     exercised = Counter()
     for seed in range(200 * effort):
