@@ -1,11 +1,18 @@
 """Turn the categories of a rule, as they are written, into one graph."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from lark import Token
 
-from gramlog.base.errors import GramlogError, GramlogWarning, LimitError, Place, Source
+from gramlog.base.errors import (
+    GramlogError,
+    GramlogWarning,
+    LimitError,
+    Place,
+    Source,
+    did_you_mean,
+)
 from gramlog.base.files import composed
 from gramlog.base.limits import Limits
 from gramlog.grammars.features.graphs import NAME, SLASH, Atom, Graph, Signature, encode
@@ -69,6 +76,7 @@ class Encoder:
         """The roots are the parts (0 for None), a structure of all variables, and `number`."""
         rule = _Rule(self, source, self._limits)
         roots = [0 if part is None else rule.category(part) for part in parts]
+        self.warnings += rule.doubts()
         rule.nodes.append(dict(enumerate(rule.variables.values(), 2)))
         size = len(roots) + 3 + sum(1 + 2 * len(node or ()) for node in rule.nodes)
         self.require_room(max(size, number), source)
@@ -145,6 +153,15 @@ class _Rule:
         self._pending: list[tuple[WrittenStructure, dict[int, int], int]] = []
         self._tags: dict[int, int] = {}
         self._references: list[tuple[Token, dict[int, int], int]] = []
+        self._lone: dict[str, Token] = {}  # the variables that are met just once, and in a term
+
+    def doubts(self) -> Iterator[GramlogWarning]:
+        for name, term in self._lone.items():
+            message = f"nothing else in this rule has {name}, so it gets no value"
+            hint = did_you_mean(name, self.variables.keys() - {name})
+            yield GramlogWarning(
+                message + hint, self._source.at_token(term, max(term.find(name), 0))
+            )
 
     def category(self, category: WrittenStructure) -> int:
         self._check_name(category)
@@ -184,6 +201,7 @@ class _Rule:
     def _value(self, value: int | str) -> int:
         if isinstance(value, int):
             return value
+        self._lone.pop(value, None)
         if value not in self.variables:
             self.nodes.append(None)
             self.variables[value] = -len(self.nodes)
@@ -198,7 +216,10 @@ class _Rule:
         atom, variables = encoder.computed(written, self._source)
         if not variables:
             return atom
+        new = [name for name in variables if name not in self.variables]
         node = {encoder.feature(str(n)): self._value(name) for n, name in enumerate(variables)}
+        if isinstance(written, Token):
+            self._lone.update(dict.fromkeys(new, written))
         self.nodes.append({encoder.feature(SLASH): atom, **node})
         return -len(self.nodes)
 

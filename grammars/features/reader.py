@@ -63,6 +63,7 @@ def read_fcfg(source: Source, options: ReadOptions) -> Fcfg:
     if options.start is not None:
         origin, place = Source("<start>", options.start.strip()), None
         start = SYNTAX.parse(origin, "category")
+    doubts = list(reader.encoder.warnings)  # the start may be a left side, which is now read again
     goal = select(reader.encoder.graph([start], 0, origin), [0])
     name, rules = name_of(start), reader.rules.kept
     shapes = one_of_each_shape(rules)
@@ -74,9 +75,7 @@ def read_fcfg(source: Source, options: ReadOptions) -> Fcfg:
         from gramlog.grammars.features.untested import without_untested
 
         grammar = without_untested(grammar, is_start_given=start is not first)
-    return Fcfg(
-        grammar, warnings=by_line(reader.rules.warnings, reader.encoder.warnings, undefined)
-    )
+    return Fcfg(grammar, warnings=by_line(reader.rules.warnings, doubts, undefined))
 
 
 def _weight_of(alternative: Sequence[WrittenStructure | Token]) -> Token | None:
