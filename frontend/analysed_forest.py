@@ -88,6 +88,10 @@ class Reading:
 
     def rejection(self, words: Words) -> Rejection:
         analyser, compiled = self.analyser, self.compiled
+        unknown = [word for word in dict.fromkeys(words) if word not in analyser]
+        if compiled.formalism.narrowing and not compiled.grammar.is_exact:
+            # It has rules for each whole sentence, and none for a prefix.
+            return NoAnalysis(words, None, [], unknown, frozenset(), exact=False, repairable=False)
 
         def viable(count: int) -> tuple[list[str | None], bool] | None:
             lattice = None if analyser.by_sentence else self.positions(self.lattice(words[:count]))
@@ -98,7 +102,6 @@ class Reading:
             return ([*names, *[None] * can_stop], exact) if position == lattice.end else None
 
         position = bisect_left(range(1, len(words) + 1), True, key=lambda n: viable(n) is None)
-        unknown = [word for word in dict.fromkeys(words) if word not in analyser]
         expected, exact = viable(position) or ([], False)
         notes, is_placed = [], bool(expected)
         for word in words[position : position + is_placed]:

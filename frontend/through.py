@@ -4,7 +4,7 @@ import copy
 import itertools
 import math
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, NoReturn
 
 from gramlog.analysed_forest import Analyses, Reading, sentence_forest
@@ -26,6 +26,8 @@ from gramlog.tagged_reading import TaggedReading
 from gramlog.tagger import Tagger, as_tagger, is_tagger
 
 if TYPE_CHECKING:
+    from gramlog.interpretation import Facts
+    from gramlog.interpretation import Reading as Meaning
     from gramlog.kb import Proof
 
 Words = tuple[str, ...]
@@ -106,6 +108,13 @@ class AnalysingGrammar(Grammar):
         self, goal: str, sentence: "Input | None" = None, rules: Rules = ""
     ) -> "list[tuple[Answer, Proof]]":
         return self._plain.why(goal, self._lattice(sentence), rules)
+
+    def interpret(
+        self, sentence: Sentence, k: int | None = None, *, model: "Facts | None" = None
+    ) -> "Sequence[Meaning]":
+        from gramlog.interpretation import interpret
+
+        return interpret(self.parse(sentence), k, model)
 
     def generate(self, max_length: int | None = None) -> Iterator[Words]:
         return self.complete("...", max_length)
