@@ -32,7 +32,7 @@ class Reading:
     _derivation: Derivation
     _draw: Callable[[Derivation], plain.Tree]
     value: Any = None
-    _valuation: "Valuation | None" = None
+    _valuation: "Valuation | str | None" = None
 
     @property
     def formula(self) -> str:
@@ -62,11 +62,20 @@ class Reading:
     def __hash__(self) -> int:
         return hash(self._meaning)
 
+    def __reduce__(self) -> tuple[object, ...]:
+        """A pickle has the tree in place of the derivation, and so needs no grammar."""
+        return Reading, (self._meaning, self.tree, _drawn, self.value, self.datalog)
+
     def __str__(self) -> str:
         return self.formula
 
     def __repr__(self) -> str:
         return f"<Reading {self.formula}>"
+
+
+def _drawn(tree: Tree) -> Tree:
+    """Pickles name this function, so it keeps its name and its module."""
+    return tree
 
 
 class _Readings(Sequence[Reading]):
@@ -109,6 +118,9 @@ class _Readings(Sequence[Reading]):
 
     def __hash__(self) -> int:
         return hash(tuple(self))
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return list, (self._first(None),)
 
     def __repr__(self) -> str:
         shown = [*map(repr, self[:10]), *["..."] * len(self[10:11])]

@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Callable
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from gramlog.base.collector import collector_paused
 from gramlog.base.errors import GramlogError
+from gramlog.base.versions import require_known_version
 from gramlog.grammars import tree as plain
 from gramlog.grammars.dependencies import DEPENDENCIES, tokens_of
 from gramlog.grammars.pmcfg import Derivation
@@ -15,6 +16,8 @@ from gramlog.tree import Tree, public
 if TYPE_CHECKING:
     from gramlog.compiled import Compiled
     from gramlog.solvers.parsing.chart import Preorder
+
+_VERSION = 1
 
 
 class Parse:
@@ -51,6 +54,18 @@ class Parse:
         """Give the tree of one of the grammar's `tree_kinds`."""
         return public(self._derived(kind)[0])
 
+    def with_spans(self, kind: str | None = None) -> Tree:
+        """Give its tree, of the default kind or another, with the `spans` of every node."""
+        from gramlog.grammars.tree_spans import add_spans
+
+        tree, derivation = self._derived(kind)
+        add_spans(tree, kind or self._kinds[0], derivation, self._words)
+        return public(tree)
+
+    @property
+    def _kinds(self) -> tuple[str, ...]:
+        return self._compiled.formalism.tree_kinds
+
     @property
     def heads(self) -> list[int]:
         """The place of each word's governor, from 1, or 0 for the root."""
@@ -66,15 +81,18 @@ class Parse:
             return draw_tree(self.tree_as(DEPENDENCIES), format, width, as_arcs=True)
         return (self.tree if kind is None else self.tree_as(kind)).draw(format, width=width)
 
+    def _checked_kind(self, kind: str | None) -> str:
+        if kind is not None and kind not in self._kinds:
+            kinds = ", ".join(self._kinds)
+            raise GramlogError(f"this grammar has no {kind} trees; its kinds of tree are: {kinds}")
+        return kind or self._kinds[0]
+
     def _derivation(self) -> Derivation:
         return self._compiled.parser.derivation(self._fetch(self._number))
 
     def _derived(self, kind: str | None) -> tuple[plain.Tree, Derivation]:
         formalism = self._compiled.formalism
-        kind = formalism.tree_kinds[0] if kind is None else kind
-        if kind not in formalism.tree_kinds:
-            kinds = ", ".join(formalism.tree_kinds)
-            raise GramlogError(f"this grammar has no {kind} trees; its kinds of tree are: {kinds}")
+        kind = self._checked_kind(kind)
         with collector_paused():
             derivation = self._derivation()
             texts = self._texts(self._number, derivation) if self._texts else self._words
@@ -102,6 +120,16 @@ class Parse:
             exact_weight(parser, self._fetch(self._number)) if parser.grammar.weighted else (1, 1)
         )
 
+    def __reduce__(self) -> tuple[object, ...]:
+        """A pickle has the trees and the weight, and neither the grammar nor the chart."""
+        return restore_parse, (_VERSION, _stored(self))
+
+    def __copy__(self) -> "Parse":
+        return self
+
+    def __deepcopy__(self, memo: object) -> "Parse":
+        return self
+
     def __str__(self) -> str:
         return str(self.tree)
 
@@ -110,3 +138,62 @@ class Parse:
 
     def _repr_svg_(self) -> str:
         return self.draw("svg")
+
+
+def _stored(parse: Parse) -> dict[str, Any]:
+    if isinstance(parse, _StoredParse):
+        return parse._values
+    return {
+        "words": parse.words,
+        "trees": {kind: _attempt(parse.tree_as, kind) for kind in parse._kinds},
+        "spans": {kind: _attempt(parse.with_spans, kind) for kind in parse._kinds},
+        "weight": _attempt(parse._exact_weight),
+        "log_weight": parse._log_weight,
+    }
+
+
+def restore_parse(version: int, *data: Any) -> Parse:
+    """Pickles name this function, so it keeps its name and its module."""
+    require_known_version("pickled parse", version, _VERSION)
+    return _StoredParse(data[0])
+
+
+class _StoredParse(Parse):
+    __slots__ = ("_values",)
+
+    def __init__(self, values: dict[str, Any]) -> None:
+        self._values, self._words, self._log_weight = values, values["words"], values["log_weight"]
+
+    @property
+    def _kinds(self) -> tuple[str, ...]:
+        return tuple(self._values["trees"])
+
+    @property
+    def tree(self) -> Tree:
+        return self.tree_as(self._kinds[0])
+
+    def tree_as(self, kind: str) -> Tree:
+        tree: Tree = _outcome(self._values["trees"][self._checked_kind(kind)])
+        return tree
+
+    def with_spans(self, kind: str | None = None) -> Tree:
+        tree: Tree = _outcome(self._values["spans"][self._checked_kind(kind)])
+        return tree
+
+    def _exact_weight(self) -> tuple[int, int]:
+        above, below = _outcome(self._values["weight"])
+        return above, below
+
+
+def _attempt(compute: Callable[..., object], *arguments: str) -> object:
+    """A value that cannot be had is stored as the message that says why."""
+    try:
+        return compute(*arguments)
+    except GramlogError as error:
+        return error.message
+
+
+def _outcome(stored: object) -> Any:
+    if isinstance(stored, str):
+        raise GramlogError(stored)
+    return stored

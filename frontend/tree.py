@@ -5,7 +5,7 @@ The rooms that build trees cannot import those that draw them, so `public` promo
 
 from collections.abc import Iterable
 from functools import cache
-from typing import Any, cast
+from typing import Any, cast, overload
 
 from gramlog.base.errors import GramlogError
 from gramlog.base.versions import require_known_version
@@ -41,6 +41,31 @@ class Tree(plain.Tree):
         for child in self.children:
             if not isinstance(child, (str, Tree)):
                 raise GramlogError(f"a tree's children are trees or strings, not {child!r}")
+
+    @staticmethod
+    def from_brackets(text: str) -> "Tree":
+        """Read one tree, as `str()` writes it: (S (NP tea) (VP steams))."""
+        from gramlog.grammars.tree_reader import read_tree
+
+        return public(read_tree(text))
+
+    @overload
+    def __getitem__(self, index: int | tuple[int, ...]) -> "Tree | str": ...
+    @overload
+    def __getitem__(self, index: slice) -> "tuple[Tree | str, ...]": ...
+    def __getitem__(self, index: int | tuple[int, ...] | slice) -> Any:
+        """`tree[1]` is the second child, and `tree[1, 0]` the first child of that."""
+        if not isinstance(index, tuple):
+            return self.children[index]
+        node: Tree | str = self
+        for place in index:
+            if isinstance(node, str):
+                raise IndexError(f"the word {node!r} has no children")
+            node = node.children[place]
+        return node
+
+    # Indexing would make it iterable, and what takes one tree or many could not tell which it has.
+    __iter__ = None
 
     def draw(self, format: str = "text", *, width: int | None = None) -> str:
         """Draw as "text", within `width` columns, or as "svg", "latex", "dot" or "brackets"."""
@@ -110,4 +135,6 @@ def _node(
         return plain.Tree(label, children, spans=spans)
     from gramlog.grammars.ccg.trees import CategoryTree
 
-    return CategoryTree(label, rule, children)
+    node = CategoryTree(label, rule, children)
+    node.spans = spans
+    return node

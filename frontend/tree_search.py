@@ -108,5 +108,5 @@ def matches(query: TreeQuery, trees: Iterable[NumberedAnalysis]) -> Iterator[Mat
 
 def searched_tree(parse: Parse, kind: str | None = None) -> Tree:
     """Where phrases may have gaps, take the kind of tree whose words tell their positions."""
-    kinds = parse._compiled.formalism.tree_kinds
+    kinds = parse._kinds
     return parse.tree_as(kind or ("discbracket" if "discbracket" in kinds else kinds[0]))

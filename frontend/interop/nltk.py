@@ -15,7 +15,7 @@ def read_nltk(value: Any) -> Tree | tuple[str, str]:
     """Give a tree, or a grammar's text and format."""
     nltk = require("nltk", "converting from NLTK")
     if isinstance(value, nltk.Tree):
-        return _tree_from_nltk(value, nltk)
+        return tree_from_nltk(value, nltk)
     if isinstance(value, nltk.grammar.FeatureGrammar):
         rules = "".join(f"{production}\n" for production in value.productions())
         return f"% start {value.start()!r}\n{rules}", "fcfg"
@@ -26,7 +26,7 @@ def read_nltk(value: Any) -> Tree | tuple[str, str]:
     )
 
 
-def _tree_from_nltk(root: Any, nltk: Any) -> Tree:
+def tree_from_nltk(root: Any, nltk: Any) -> Tree:
     def text(value: object) -> str:
         """Write a tagged word or a feature structure on one line, as NLTK does in a tree."""
         if isinstance(value, tuple):

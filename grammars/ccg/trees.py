@@ -12,7 +12,7 @@ from gramlog.grammars.ccg.categories import show
 from gramlog.grammars.ccg.closure import Combination
 from gramlog.grammars.ccg.entries import Entry
 from gramlog.grammars.pmcfg import Derivation
-from gramlog.grammars.tree import Tree
+from gramlog.grammars.tree import Tree, span_text
 
 __getattr__ = released_names(__name__, _restore="gramlog.tree.restore_released_ccg_tree")
 
@@ -31,7 +31,7 @@ class CategoryTree(Tree):
         self.rule = rule
 
     def _heading(self) -> str:
-        return self.label.translate(_BRACES)
+        return self.label.translate(_BRACES) + span_text(self.spans)
 
 
 def derivation_tree(derivation: Derivation, with_rules: bool) -> CategoryTree:

@@ -38,9 +38,9 @@ COMMANDS: dict[str, Command] = {}
 
 
 def run_command(session: Session, line: str) -> None:
-    name, _, rest = " ".join(line[1:].split(None, 1)).partition(" ")
+    name, _, rest = " ".join(line.removeprefix(":").split(None, 1)).partition(" ")
     name = _ALIASES.get(name, name)
-    if name in COMMANDS:
+    if name in COMMANDS and not _is_for_the_command_line(name, rest):
         argument, action = COMMANDS[name]
         if (rest and not argument) or (not rest and argument[:1].isalpha()):
             raise GramlogError(f"type :{name} {argument or 'by itself'}")
@@ -50,6 +50,11 @@ def run_command(session: Session, line: str) -> None:
     else:
         hint = did_you_mean(f":{name}", (f":{each}" for each in (*COMMANDS, *delegable())))
         raise GramlogError(f"there is no command :{name}{hint or '; :help lists them'}")
+
+
+def _is_for_the_command_line(name: str, rest: str) -> bool:
+    """`:next 3` shows trees, and `:next the dog` is the command of that name."""
+    return name in MODULES and not re.fullmatch(r"(-?[0-9]+)?", rest)
 
 
 def _command(name: str, argument: str = "") -> Callable[[Action], Action]:
@@ -190,15 +195,28 @@ def _letters(session: Session, rest: str) -> None:
     _toggle(session, "letters")
 
 
-@_command("help")
+@_command("help", "[COMMAND]")
 def _help(session: Session, rest: str) -> None:
-    """Show this."""
+    """Show this, or tell of one command."""
+    if rest:
+        _help_with(session, rest.removeprefix(":"))
+        return
     own = [(f":{n} {c.argument}", inspect.getdoc(c.action)) for n, c in COMMANDS.items()]
+    own.insert(1, (":next WORDS", 'List the words that can follow these; "" is the start.'))
     for table in (_LINES, own):
         print("".join(f"  {typed:20}{meaning}\n" for typed, meaning in table))
     others = " ".join(f":{name}" for name in delegable() if name not in COMMANDS)
     print("These work as on the command line, flags too, on this grammar and the last sentence:")
     print(textwrap.fill(others, 78, initial_indent="  ", subsequent_indent="  "))
+
+
+def _help_with(session: Session, name: str) -> None:
+    name = _ALIASES.get(name, name)
+    if name in COMMANDS:
+        argument, action = COMMANDS[name]
+        print(f"  {f':{name} {argument}':20}{inspect.getdoc(action)}")
+    if name in MODULES or name not in COMMANDS:
+        run_command(session, f":{name} --help")
 
 
 @_command("quit")

@@ -38,7 +38,7 @@ class SessionCompleter(Completer):
 
     def _complete(self, line: str) -> Iterable[Completion]:
         match LineKind.COMMAND if line == ":" else classify(line, self._session.draft.grammar):
-            case LineKind.COMMAND:
+            case LineKind.COMMAND if line.startswith(":"):
                 return self._in_command(line)
             case LineKind.GOAL | LineKind.CLAUSE:
                 return self._in_goal(line)
@@ -90,7 +90,7 @@ class SessionCompleter(Completer):
             return self._in_goal(rest)
         if name in ("add", "rules", "start"):
             return self._in_rule(rest)
-        if name in COMMANDS or name not in delegable():
+        if name not in delegable():
             return []
         if begun.startswith("-"):
             return _offer(begun, (flag for each in delegable()[name].params for flag in each.opts))

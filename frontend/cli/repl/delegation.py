@@ -47,7 +47,8 @@ def delegate(name: str, rest: str, draft: Draft, sentence: str | None) -> None:
 
 
 def _takes_a_grammar(command: Any) -> bool:
-    return command.name != "repl" and [each.name for each in _arguments(command)[:1]] == ["grammar"]
+    first = [each.name for each in _arguments(command)[:1]]
+    return command.name == "tag" or (command.name != "repl" and first == ["grammar"])
 
 
 def _arguments(command: Any) -> list[Any]:

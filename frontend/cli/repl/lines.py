@@ -16,6 +16,7 @@ import gramlog
 _RULE_MARK = re.compile(r"->|→|::|∷|<-|←|=>|\|\|\||\s(>>|<<)\s|^%\s*\w|^:-")
 _TREE = re.compile(r".*\(.*\)\s*(\[.*\])?\s*(#.*)?")
 _ATOM = re.compile(r"""(?:[^\s(']+|'[^']+')\((?:'[^']*'|[^()'])*\)\s*(\[.*\]|\.)?""")
+_BARE_COMMAND = re.compile(r"help|quit|exit|\?")
 _COMMAND = re.compile(r":[A-Za-z?]")
 
 
@@ -32,6 +33,8 @@ class LineKind(Enum):
 def classify(line: str, grammar: gramlog.Grammar) -> LineKind:
     """A line of the grammar's own words is a sentence, so that `p -> q` can be one."""
     if _COMMAND.match(line):
+        return LineKind.COMMAND
+    if _BARE_COMMAND.fullmatch(line) and not grammar.accepts(line):
         return LineKind.COMMAND
     if line.startswith("?-"):
         return LineKind.GOAL

@@ -276,3 +276,28 @@ def test_messages_of_a_command_name_the_grammar_and_do_not_repeat_its_warnings(r
 
 def test_prose_with_brackets_is_a_sentence(repl):
     assert "rejected" in repl("pets.cfg", "Ca(2+) levels rise (Fig 1).").out
+
+
+def test_help_and_quit_need_no_colon(repl):
+    out = repl("pets.cfg", "help", "quit", "cats sleep").out
+    assert ":undo" in out
+    assert "tree 1" not in out
+    Path("cries.cfg").write_text("S -> 'help' | 'quit'\n")
+    assert repl("cries.cfg", "quit", "help").out.count("tree 1 of 1") == 2
+
+
+def test_help_with_one_command(repl):
+    assert "--method" in repl("pets.cfg", ":help steps").out
+    assert "Take back" in repl("pets.cfg", ":help :undo").out
+    assert "no command :nope" in repl("pets.cfg", ":help nope").err
+
+
+def test_next_with_words_is_that_of_the_command_line(repl, cli):
+    assert repl("english", ":next the dog").out == cli("next", "english", "the dog").out
+
+
+def test_steps_interpret_and_tag(repl, cli):
+    assert "depth: " in repl("pets.cfg", "cats sleep", ":steps").out
+    assert repl("lambek", ":interpret Kim slept").out == "sleep(kim)\n"
+    cli("induce", "-", "--model", "hmm", "-o", "dog.hmm", stdin="the/D dog/N\n")
+    assert repl("dog.hmm", ":tag the dog").out == "the/D dog/N\n"
