@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from gramlog.base.arguments import require_whole
@@ -25,6 +26,7 @@ if TYPE_CHECKING:
     from gramlog.grammars.finite_state.automaton import Automaton
     from gramlog.interpretation import Facts, Reading
     from gramlog.kb import Program, Proof
+    from gramlog.solvers.forest.user_semiring import WeightedRule
 
 Answer = dict[str, str | int]
 
@@ -55,6 +57,24 @@ class Grammar(LanguageMethods):
     @property
     def words(self) -> frozenset[str]:
         return self._formalism.vocabulary
+
+    @cached_property
+    def rules(self) -> "tuple[WeightedRule, ...]":
+        """The rules, lexical entries or elementary trees, as the author wrote them."""
+        from gramlog.grammars.written import written_rules
+        from gramlog.solvers.forest.user_semiring import WeightedRule
+
+        return tuple(
+            WeightedRule(rule.lhs, rule.rhs, rule.weight, rule.line or None, rule.text)
+            for rule in written_rules(self._formalism)
+        )
+
+    @cached_property
+    def nonterminals(self) -> frozenset[str]:
+        """The author's categories, and none of those that lowering makes."""
+        from gramlog.grammars.written import written_categories
+
+        return written_categories(self._formalism)
 
     @property
     def weighted(self) -> bool:

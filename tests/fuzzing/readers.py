@@ -215,6 +215,10 @@ READERS = {
     ),
     "pos": Reader("to/T watch/V 1\\/2/N\n[ the/D watch/N ]\n", tagged),
     "conllu": Reader("# c\n1\tto\t_\tT\t_\t0\n2-3\tx\t_\t_\t_\t_\n2\tgo\t_\tV\t_\t1\n", tagged),
+    "tree": Reader(
+        "(S[0:2,_] (NP tea) (VP ) steams)\n",
+        lambda path: str(gramlog.Tree.from_brackets(read_source(path).text)),
+    ),
     "syms": Reader("<eps> 0\ntea\t1\n", lambda path: read_symbols(read_source(path))),
     "pattern": Reader(
         "the _ (barks|'a b')* x? y+ ...", lambda path: read_pattern(read_source(path), LIMITS)
