@@ -26,12 +26,11 @@ def measure(pmcfg: Pmcfg, limits: Limits = DEFAULT_LIMITS) -> Complexity:
     """Measure all the rules as written, useful or not."""
     written = {(len(rule.body), rule.components) for rule in pmcfg.rules}
     shapes = {(rank, tuple(map(_with_words_alike, components))) for rank, components in written}
-    return Complexity(
-        fanout=max(pmcfg.fanouts.values()),
-        rank=max((rank for rank, _ in shapes), default=0),
-        well_nested=_is_well_nested(pmcfg, limits),
-        exponent=max((join.exponent for shape in shapes for join in binarise(*shape)), default=1),
-    )
+    rank = max((rank for rank, _ in shapes), default=0)
+    exponent = max((join.exponent for shape in shapes for join in binarise(*shape)), default=1)
+    if rank and pmcfg.deduction == "bilexical":  # a hook has two ends, and each child's head word
+        exponent = max(exponent, rank + 2)
+    return Complexity(max(pmcfg.fanouts.values()), rank, _is_well_nested(pmcfg, limits), exponent)
 
 
 def _with_words_alike(component: Component) -> Component:

@@ -7,6 +7,7 @@ Cy      NA          text, which is greater than any number
 Total   1200        a spreadsheet's sum
 """
 
+import math
 import re
 import warnings
 from collections.abc import Callable
@@ -19,6 +20,7 @@ _FORMATTED_NUMBER = re.compile(r"[-+−(]?[$€£]?\d[\d.,'\s]*([eE][-+]?\d+)?[-
 _MISSING = re.compile(
     r"|[-–—.?]+|#?n[./]?a\.?|<na>|nan|null|none|nil|missing|\\n|#[a-z/0]+[!?]", re.IGNORECASE
 )
+_DECIMAL = re.compile(r"-?[0-9]*\.?[0-9]+")
 _TOTAL = re.compile(r"(grand )?(totals?|sum):?", re.IGNORECASE)
 _NUMBERS_TO_A_WORD, _FEW_WORDS = 4, 100  # with more words, a column is not one of numbers
 _USUAL_HEADING = re.compile(
@@ -74,8 +76,8 @@ def warn_of_total(rows: FactTable, place: Callable[[int, int], Place]) -> None:
     if len(rows) < 3 or not rows.width or not _TOTAL.fullmatch(str((last := rows[-1])[0])):
         return
     for column, total in enumerate(last):
-        cells = (row[column] for row in rows)
-        if isinstance(total, int) and sum(c for c in cells if isinstance(c, int)) == 2 * total:
+        cells = (float(row[column]) for row in rows if _DECIMAL.fullmatch(str(row[column])))
+        if _DECIMAL.fullmatch(str(total)) and math.isclose(sum(cells), 2 * float(total)):
             message = "this row looks like a total, but it is read as a fact"
             warnings.warn(GramlogWarning(message, place(len(rows) - 1, 0)), stacklevel=2)
             return

@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
 from typing import Any, TypeAlias
 
 from gramlog.base.collector import collector_paused
@@ -168,11 +167,7 @@ class Program:
         return solver().WeighedGoal(goal, rules, given, semiring, engine, self._limits)
 
     def _rules_beside(self, given: Mapping[str, Sequence[Row]]) -> Rules:
-        """The facts of a bundled program are an example, and give way to the user's."""
-        if not self._is_bundled:
-            return self._rules
-        kept = (c for c in self.clauses if c.body or c.head.predicate not in given)
-        return replace(self._rules, clauses=tuple(kept))
+        return library.beside(self._rules, given) if self._is_bundled else self._rules
 
     def _given(self, facts: GivenFacts, weighted: bool = False) -> Mapping[str, Sequence[Row]]:
         arities, weighted = self._rules.arities, weighted or self._rules.is_weighted

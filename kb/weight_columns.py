@@ -16,6 +16,7 @@ from gramlog.kb.language.terms import Row
 from gramlog.kb.native.fact_table import FactTable
 
 NUMBER = re.compile(r"[-+]?(?:[0-9]+/[0-9]+|(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)")
+_LIKE_A_NUMBER = re.compile(r"[-+−]?[0-9][0-9.,]* ?%?")  # as in 0,5 or 20%
 
 
 class WeightedRows(list[Row]):
@@ -33,10 +34,12 @@ class WeightedRows(list[Row]):
 
 def weighted_table(table: FactTable, place: Callable[[int, int], Place]) -> WeightedRows | None:
     """Give None if the last column is plainly no column of weights. A heading is left out."""
+    from gramlog.kb.doubtful_cells import warn_of_total
+
     rows, last = list(table), table.width - 1
     weights = [str(row[last]) for row in rows]
     odd = [number for number, text in enumerate(weights) if not NUMBER.fullmatch(text)]
-    if len(odd) == len(rows):
+    if len(odd) == len(rows) and not any(map(_LIKE_A_NUMBER.fullmatch, weights)):
         return None
     start = int(odd[:1] == [0] and weights[0][:1].isalpha())
     if odd[start:]:
@@ -46,6 +49,7 @@ def weighted_table(table: FactTable, place: Callable[[int, int], Place]) -> Weig
     if start and not str(rows[0][0]).startswith("#"):
         message = "this row has no weight, so it is taken for a heading, and left out"
         warnings.warn(GramlogWarning(message, place(0, last)), stacklevel=2)
+    warn_of_total(table, place)
     facts = (row[:last] for row in rows[start:])
     return WeightedRows(facts, weights[start:], lambda number: place(start + number, last))
 

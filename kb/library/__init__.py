@@ -1,10 +1,14 @@
 """The programs that come with gramlog."""
 
 import os
+import warnings
+from collections.abc import Collection
+from dataclasses import replace
 from pathlib import Path
 
-from gramlog.base.errors import GramlogError, did_you_mean
+from gramlog.base.errors import GramlogError, GramlogWarning, did_you_mean
 from gramlog.base.files import StrPath
+from gramlog.kb.language.rules import Rules
 
 
 def programs() -> dict[str, Path]:
@@ -20,3 +24,17 @@ def find(name: StrPath) -> Path | None:
         hint = did_you_mean(name, list(known)) or f"; those are {', '.join(known)}"
         raise GramlogError(f"{name} is neither a file nor a bundled program{hint}")
     return known.get(name)
+
+
+def beside(program: Rules, given: Collection[str]) -> Rules:
+    """The facts of a bundled program's example give way to the user's tables."""
+    example = [name for name, own in program.by_head.items() if not any(c.body for c in own)]
+    if given and (left := [name for name in example if name not in given]):
+        message = (
+            f"there is no table for {', '.join(left)}, so the facts of the program's example are "
+            "used; an empty table leaves them out"
+        )
+        warnings.warn(GramlogWarning(message), stacklevel=2)
+    replaced = {name for name in example if name in given}
+    kept = (clause for clause in program.clauses if clause.head.predicate not in replaced)
+    return replace(program, clauses=tuple(kept))

@@ -7,11 +7,12 @@ A head takes its dependents one at a time, first those on its right, so no rule 
 Weights are relative frequencies, and are not smoothed.
 """
 
+import warnings
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
 
-from gramlog.base.errors import GramlogError
+from gramlog.base.errors import GramlogError, GramlogWarning
 from gramlog.base.limits import Limits
 from gramlog.grammars.bilexical.grammar import InducedLcfg
 from gramlog.grammars.bilexical.rules import HeadedRules, RuleMaker, Symbol
@@ -28,6 +29,9 @@ from gramlog.learning.treebanks.nodes import Analysis, TreebankNode
 _Production = tuple[Symbol, tuple[Symbol, ...], int]
 """A left side, a right side, and the place of the head child."""
 
+_MANY_TREES = 100  # fewer are an exercise, not the makings of a parser
+_COMMON_WORDS = 50
+
 
 def lexicalised(
     analyses: Iterable[Analysis], settings: InductionSettings, limits: Limits
@@ -43,6 +47,8 @@ def lexicalised(
             counts.update(_productions(analysis, settings.horizontal))
     if not roots:
         raise GramlogError(NO_TREES)
+    if settings.min_count == 1 and roots.total() >= _MANY_TREES:
+        _warn_if_sparse(counts, words, roots.total())
     counts = _with_classes(counts, words, settings)
     if len(counts) > limits.rules:
         raise limits.reached("rules", f"the grammar has {len(counts):,}")
@@ -50,6 +56,18 @@ def lexicalised(
     start = symbol_for(root or ROOT)
     record = Record(root_fate(root), settings.unknown, (*settings.notes(), "lexicalize=true"))
     return InducedLcfg(HeadedRules(start, _rules(counts, start), weighted=True), record)
+
+
+def _warn_if_sparse(counts: Counter[_Production], words: Counter[str], trees: int) -> None:
+    """A new tree needs about as many unseen rules as an old one has rules seen once (Good 1953)."""
+    unseen = sum(count == 1 for count in counts.values()) / trees
+    if unseen >= 2 and (enough := words.most_common(_COMMON_WORDS)[-1][1]) > 1:
+        message = (
+            f"weights are not smoothed, and a new tree needs about {unseen:.0f} rules that these "
+            f"trees lack, so many sentences will be rejected; --min-count {enough} keeps only the "
+            "commonest words, and parses far more"
+        )
+        warnings.warn(GramlogWarning(message), stacklevel=2)
 
 
 def _require_continuous(analysis: Analysis, number: int) -> None:

@@ -116,7 +116,8 @@ def test_tree_automaton():
         "unary": [],
         "binary": [(n, "f", k, n - k) for n in range(2, 6) for k in range(1, n)],
     }
-    found = Program.load("tree_automaton").evaluate("accepted(N)", "counting", trees)
+    with pytest.warns(gramlog.GramlogWarning, match="on_leaf"):
+        found = Program.load("tree_automaton").evaluate("accepted(N)", "counting", trees)
     assert [runs for _, runs in found] == [1, 2, 8, 40, 224]
 
 
@@ -125,3 +126,29 @@ def test_macro_transducer(height):
     tree = {"root": [height], "s": [(n + 1, n) for n in range(height)], "z": [0]}
     output = Program.load("macro_transducer").query("output(Height,Label)", tree)
     assert "".join(node["Label"] for node in output) == "e" + "b" * 2 ** (height - 1)
+
+
+def test_example_facts_beside_a_users_own_are_named():
+    grammar = {"start": ["np"], "binary": [], "lexical": [("n", "a")]}
+    sentence = {"word": chain("a"), "length": [1]}
+    with pytest.warns(gramlog.GramlogWarning, match="no table for unary, so"):
+        assert value("cky", "rational", **grammar, **sentence) == Fraction(4, 5)
+    assert value("cky", "rational", **grammar, **sentence, unary=[]) == 0
+
+
+def test_a_misnamed_table_does_not_pass_for_the_example(cli, tmp_path):
+    (tmp_path / "edges.tsv").write_text("x\ty\n", encoding="utf-8")
+    assert "no table for edge," in cli("run", "shortest_paths", "--facts", str(tmp_path))[2]
+
+
+@pytest.mark.parametrize("weight", ["2,5", "20%", "−2"])
+def test_a_column_of_weights_in_another_spelling_is_named(tmp_path, weight):
+    (tmp_path / "edge.tsv").write_text(f"x\ty\t{weight}\n", encoding="utf-8")
+    with pytest.raises(gramlog.GramlogError, match=f"1:5: a weight such as .* not {weight}"):
+        Program.load("shortest_paths").evaluate("path(X,Y)", "tropical", tmp_path)
+
+
+def test_a_total_of_weights_draws_a_warning(tmp_path):
+    (tmp_path / "edge.csv").write_text("x,y,0.1\ny,z,0.2\nTotal,,0.3\n", encoding="utf-8")
+    with pytest.warns(gramlog.GramlogWarning, match="3:1: .*looks like a total"):
+        Program.load("shortest_paths").evaluate("path(X,Y)", "tropical", tmp_path)

@@ -167,3 +167,22 @@ def test_crossing_branches(tmp_path):
     assert gramlog.induce(path, plain=True).parse("wake him up").best().heads == [0, 1, 1]
     with pytest.raises(gramlog.GramlogError, match="crossing branches"):
         gramlog.induce(path, lexicalize=True)
+
+
+@pytest.mark.parametrize(("children", "exponent"), [("X[?d]", 4), ("X[?d] X[?e]", 5)])
+def test_check_counts_head_words_in_the_parsing_time(tmp_path, children, exponent):
+    path = tmp_path / "any.lcfg"
+    path.write_text(f"X[?h] -> X[?h] {children}\nX: a b\n", encoding="utf-8")
+    assert gramlog.load(path).check().exponent == exponent
+
+
+def test_a_sparse_treebank_draws_advice_that_widens_coverage(tmp_path):
+    """Each of the rare words has two uses, and every pair of words is new."""
+    common = "(S (N we) (V eat))\n" * 3 + "".join(f"(S (N {'o' * n}))\n" * 3 for n in range(1, 49))
+    name = [f"w{a}{b}" for a, b in product("abcdefghijklmnopqrstuvwxyz", repeat=2)]
+    rare = "".join(f"(S (N {name[n]}) (V {name[n + 1]}))\n" for n in range(400))
+    path = tmp_path / "sparse.mrg"
+    path.write_text(common + rare, encoding="utf-8")
+    with pytest.warns(gramlog.GramlogWarning, match="--min-count 3 keeps"):
+        assert not gramlog.induce(path, lexicalize=True).accepts("wab wak")
+    assert gramlog.induce(path, lexicalize=True, min_count=3).accepts("wab wak")
