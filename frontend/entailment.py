@@ -14,6 +14,8 @@ from gramlog.grammars.lambek.trees import proof_tree
 from gramlog.solvers.language.entailment import NaturalLogic, Replacement, leaves
 from gramlog.tree import Tree, public
 
+_PARSES_FOR_PHRASES = 200  # of the conclusion, which may group its words into entries in many ways
+
 
 @dataclass(frozen=True)
 class Entailment:
@@ -58,11 +60,16 @@ def entails(
         require_whole("the number of a reading", reading)
         if not 1 <= reading <= min(count, limits.rules):
             raise GramlogError(f"the premise has no reading {reading}: it has {count:,}, from 1")
-    target = [entry.word for _, entry in leaves(next(iter(forests[1]))._derivation())]
+    has_phrases = any(" " in word for word in listing.by_word)
+    targets = dict.fromkeys(
+        tuple(entry.word for _, entry in leaves(parse._derivation()))
+        for parse in islice(forests[1], _PARSES_FOR_PHRASES if has_phrases else 1)
+    )
     logic, answer = NaturalLogic(listing, order, limits), None
     for number, parse in islice(parses, (reading or 1) - 1, reading):
         derivation = parse._derivation()
-        chain = logic.chain(derivation, target)
+        chains = [logic.chain(derivation, target) for target in targets]
+        chain = min(chains, key=lambda each: isinstance(each, str))
         if answer and not isinstance(chain, str):
             continue
         found = logic.polarities(derivation)

@@ -1,9 +1,10 @@
 """Decide a sequent of the Lambek calculus."""
 
+import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from gramlog.base.errors import GramlogError, Source
+from gramlog.base.errors import GramlogError, GramlogWarning, Source
 from gramlog.base.files import composed
 from gramlog.base.limits import DEFAULT_LIMITS, Limits, checked_limits
 from gramlog.compiled import Compiled, Settings
@@ -12,7 +13,7 @@ from gramlog.grammars.lambek.composition import LambekComposition
 from gramlog.grammars.lambek.entries import LambekEntry, LambekListing
 from gramlog.grammars.lambek.lexicon import Lambek
 from gramlog.grammars.lambek.lowering import any_words
-from gramlog.grammars.lambek.reader import read_sequent
+from gramlog.grammars.lambek.reader import read_sequent, sequent_doubt
 from gramlog.grammars.semantics.writer import write_term
 from gramlog.tree import Tree
 
@@ -59,6 +60,8 @@ def prove(
         Lambek(any_words(listing, None), listing, limits), Settings("native", "earley", limits)
     )
     forest = Forest(compiled, tuple(entry.word for entry in entries), set())
+    if not forest and (doubt := sequent_doubt(left, goal)):
+        warnings.warn(GramlogWarning(doubt), stacklevel=2)
     return Sequent(
         f"{', '.join(left)} => {goal}".lstrip(), bool(forest), int(forest.count()), forest
     )

@@ -24,7 +24,7 @@ from gramlog.grammars.lambek.entries import (
 )
 from gramlog.grammars.lambek.lexicon import Lambek
 from gramlog.grammars.lambek.lowering import lower
-from gramlog.grammars.lambek.slash_order import reversed_entry
+from gramlog.grammars.lambek.slash_order import LIKE_CCG, reversed_entry
 from gramlog.grammars.notation.assembly import by_line, folded
 from gramlog.grammars.notation.directives import read_settings
 from gramlog.grammars.notation.empty import EMPTY_SIGNS, warn_of_signs
@@ -36,13 +36,19 @@ from gramlog.grammars.notation.weight_brackets import Layout, bracket_weights
 _ARROW = r"(?:[-=]>|:=|[→⇒⊢])"
 _LAYOUT = Layout(entry=rf"^(?![^\S\n]*%)(?=.*{_ARROW}).*", whole=rf"(?>[^\s=-].*?{_ARROW}).*\S")
 _HEAD = re.compile(r"(.+?)\s*(::|:=|[-=]+>|[→⇒⊢])")
-_COLON = re.compile(rf"""^(\s*(?:{QUOTED_WORD}|[^\s#%:'"][^\s#:]*)\s*):(?![:=-])""")
+_OTHER_ARROW = re.compile(
+    rf"""^(\s*(?:{QUOTED_WORD}|[^\s#%:'"][^\s#:]*)\s*)(:(?![:=-])|\|-(?!>)|[⟶⟹↦])"""
+)
 _COMPARISON = r"<=|>=|=|[≤≥⊑⊒<>]"
 _WORD = rf"""(?:{QUOTED_WORD}|[^\s#<=>≤≥⊑⊒]+)"""
 _ORDER = re.compile(rf"\s*(?!%){_WORD}\s*(?:<=|>=|=(?!>|=+>)|[≤≥⊑⊒<]|(?<![-=])>)(?<!:=)")
 _TOKEN = re.compile(rf"#.*|(?P<sign>{_COMPARISON})|{_WORD}")
 _ENTRY = re.compile(
     r"\s*\S+?\s*(?:=>|⇒|::?)\s*([\w()'\[\],=]+(?:\s*[/\\*•][-+]?\s*[\w()'\[\],=]+)*)\s*(?:[{\[#].*)?"
+)
+_NO_ENTRY = (
+    "an entry is one word, => or :, and a category, as in Kim => np or 'New York' : np; "
+    "a comment begins with #"
 )
 _TURNSTILE = re.compile(r"[-=]+>|\|-|[→⇒⊢⟶⟹]")
 
@@ -103,8 +109,25 @@ def read_sequent(text: str, limits: Limits) -> tuple[list[str], str]:
     return [category(a + 1, b) for a, b in bounds], category(arrows[0].end(), len(text))
 
 
+def sequent_doubt(left: list[str], goal: str) -> str | None:
+    """Name a slip that may be why a sequent is not provable."""
+    categories = [*left, goal]
+    if reversed_entry(((each, 1) for each in categories), "s", lambek=True):
+        return LIKE_CCG
+    atoms = dict.fromkeys(ATOM.findall(" ".join(categories)))
+    for atom in atoms:
+        if atom != atom.lower() and atom.lower() in atoms:
+            return f"{atom} and {atom.lower()} are different atoms"
+    return None
+
+
 def _at_offset(source: Source, line: int, offset: int) -> Place:
     return source.at(line, offset + 1)
+
+
+def _with_plain_arrow(line: str) -> str:
+    """Every column stays where it is."""
+    return _OTHER_ARROW.sub(lambda found: found[1] + "⇒".ljust(len(found[2])), line)
 
 
 def _word(text: str, place: Place) -> str:
@@ -126,12 +149,15 @@ class _Reader:
         self.source, self.options = source, options
         lines = [(line, bool(_ORDER.match(line))) for line in source.lines]
         self.order = Source(source.name, "\n".join(line * is_order for line, is_order in lines))
-        rest = ("" if is_order else _COLON.sub(r"\1⇒", line) for line, is_order in lines)
+        rest = ("" if is_order else _with_plain_arrow(line) for line, is_order in lines)
         text = re.sub(rf"(?m)^(\s*{EMPTY_LEFT_SIDES})(?=[^\S\n]*(#|$))", r"\1 on ", "\n".join(rest))
         try:
             statements = LINES.parse(bracket_weights(Source(source.name, text), _LAYOUT)[0])
         except GramlogError as error:
-            raise GramlogError(error.message, source.at(error.line or 1, error.column)) from None
+            message = (
+                _NO_ENTRY if error.message.startswith("this line has no arrow") else error.message
+            )
+            raise GramlogError(message, source.at(error.line or 1, error.column)) from None
         self.definitions = [each for each in statements if isinstance(each, Definition)]
         self.declared = [
             str(name) for each in statements if isinstance(each, list) for name in each
@@ -167,14 +193,20 @@ class _Reader:
         entries, signs, weights = [], [], RuleWeights(self.source)
         has_arrows = not all(each.head.endswith("::") for each in self.definitions)
         known: dict[str, str] = {}
+        used: dict[str, int] = {}  # the first line with each atom
         for head, text, semantics, weight in self.definitions:
             match, line = _HEAD.fullmatch(head), head.line or 1
             assert match is not None
+            is_family = has_arrows and match[2] == "::"
+            if is_family and match[1] in used.keys() - self.families:
+                message = f"this family must stand above line {used[match[1]]}, which uses it"
+                raise GramlogError(message, self.source.at_token(head))
             if text not in known:
                 at = partial(self.source.at_token, text)
                 known[text] = read_category(str(text), at, self.options.limits, self.families)
+                used |= {atom: line for atom in ATOM.findall(text) if atom not in used}
             category = known[text]
-            if has_arrows and match[2] == "::":
+            if is_family:
                 if extra := semantics or weight:
                     message = "a family takes no meaning and no weight; a word's arrow is =>"
                     raise GramlogError(message, self.source.at_token(extra))
@@ -185,6 +217,8 @@ class _Reader:
             value, decimal = weights.in_brackets(weight)
             word = _word(match[1], self.source.at_token(head))
             entries.append(LambekEntry(word, category, value, line, decimal, str(semantics or "")))
+        if not entries and (line := next((n for n, s in enumerate(self.order.lines, 1) if s), 0)):
+            raise GramlogError(_NO_ENTRY, self.source.at(line))
         if not entries:
             raise GramlogError("this lexicon is empty: it has no words", self.source.at(1))
         advice = "a Lambek lexicon has no silent words, so remove it"
@@ -217,20 +251,20 @@ class _Reader:
         lines = {entry.category: entry.line for entry in reversed(listing.entries)}
         categories = sorted(lines.items(), key=lambda pair: pair[1])
         if line := reversed_entry(categories, listing.start, lambek=True):
-            message = (
-                r"these slashes look like those of a CCG: here np\s wants an np on its left, and "
-                r"s\np wants an s; turn them round, or read the file with --format ccg"
-            )
+            message = f"{LIKE_CCG}, or read the file with --format ccg"
             return [GramlogWarning(message, self.source.at(line))]
         uses = dict.fromkeys(((a, -sign) for a, sign in signed_atoms(listing.start)), 1)
         for category, line in categories:
             uses |= {use: line for use in signed_atoms(category) if use not in uses}
         atoms = sorted({atom for atom, _ in uses})
-        return [
-            GramlogWarning(
-                f"no entry makes {atom}{did_you_mean(atom, set(atoms) - {atom})}",
-                self.source.at(line),
-            )
-            for (atom, sign), line in uses.items()
-            if sign < 0 and (atom, 1) not in uses
-        ]
+        warnings = []
+        for (atom, sign), line in uses.items():
+            if (atom, -sign) in uses:
+                continue
+            if sign < 0:
+                message = f"no entry makes {atom}{did_you_mean(atom, set(atoms) - {atom})}"
+                warnings.append(GramlogWarning(message, self.source.at(line)))
+            elif atom in listing.by_word and atom in lines:
+                message = f"no entry takes the category {atom}; an order among words is written <="
+                warnings.append(GramlogWarning(message, self.source.at(line)))
+        return warnings

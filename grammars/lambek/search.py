@@ -8,6 +8,9 @@ Focusing alone leaves open when a product is taken apart. Here that is done as e
 leftmost first: what is taken apart must hold an item that is still *fresh*, and makes stale all to
 its left. Items in the premises of any other step are stale, and only new hypotheses are fresh.
 
+A product is in a downward scope if both its halves are. That is not yet known when it is taken
+apart, so where it matters it is guessed, and each half checks the guess when it is used.
+
 A sequent is tried only if each atom can be supplied as often as it is needed (van Benthem 1986).
 """
 
@@ -37,6 +40,7 @@ _APPLIED = -1
 _FIELD = 40  # bits for the count of each atom, so that one sum and one test serve them all
 _FIELDS = 31  # further atoms share these, and only their totals are tested
 _ITEMS_A_STEP = 4
+_SCOPES_OF_HALVES = (True, True), (True, False), (False, None)  # None is either
 
 _Sequent = tuple[tuple[int, ...], str, int, bool]
 """Items, a goal, a bit for each fresh item or else _APPLIED, and if it is in a downward scope."""
@@ -52,6 +56,8 @@ class _Item(NamedTuple):
     reach: int  # a bit for each category that it has before or after an argument
     fewest: int  # of each atom that it supplies
     most: int
+    licensed: bool | None  # the guess that a half must bear out
+    minds_scope: bool
 
 
 def proof_rules(
@@ -85,9 +91,9 @@ class _Search:
         }
         used = [entry for each in entries.values() for entry in each]
         self._index(dict.fromkeys(entry.category for entry in used))
-        self._needs_licences = any(entry.word in listing.polarity_items for entry in used)
         for word, each in entries.items():
             self._item(word, [(Inference(steps.WORD, e.category, e), ()) for e in each])
+        self._needs_licences = any(item.minds_scope for item in self._items)
 
     def _index(self, categories: Iterable[str]) -> None:
         """Find each category that an item can have, and weigh the atoms."""
@@ -113,7 +119,12 @@ class _Search:
             self._spend(len(category) // 20)
             self._counts[category] = sum(self._units[a] * n for a, n in signed_atoms(category))
 
-    def _item(self, key: Hashable, ways: Sequence[tuple[Inference, tuple[_Sequent, ...]]]) -> int:
+    def _item(
+        self,
+        key: Hashable,
+        ways: Sequence[tuple[Inference, tuple[_Sequent, ...]]],
+        licensed: bool | None = None,
+    ) -> int:
         if key not in self._numbers:
             by_category: dict[str, list[_Way]] = {}
             for way in ways:
@@ -128,11 +139,18 @@ class _Search:
             )
             reach = sum(self._bits[each] for each in reachable(by_category, _results))
             self._numbers[key] = len(self._items)
-            self._items.append(_Item(by_category, reach, fewest, most))
+            minds_scope = licensed is not None or any(self._is_polar(step) for step, _ in ways)
+            self._items.append(_Item(by_category, reach, fewest, most, licensed, minds_scope))
         return self._numbers[key]
 
-    def _assumed(self, name: str, category: str, *whole: _Sequent) -> int:
-        return self._item((name, category, whole), [(Inference(name, category), whole)])
+    def _is_polar(self, step: Inference | None) -> bool:
+        return bool(step and step.entry and step.entry.word in self._listing.polarity_items)
+
+    def _assumed(
+        self, name: str, category: str, *whole: _Sequent, licensed: bool | None = None
+    ) -> int:
+        ways = [(Inference(name, category), whole)]
+        return self._item((name, category, whole, licensed), ways, licensed)
 
     def proved(self, words: Sequence[str]) -> _Sequent | None:
         items = tuple(self._numbers[word] for word in words)
@@ -202,10 +220,11 @@ class _Search:
     def _applications(self, sequent: _Sequent) -> Iterable[tuple[_Way, tuple[_Sequent, ...]]]:
         """Yield each way with what it needs, the function first: it bounds the argument's size."""
         items, goal, _, licensed = sequent
-        size, polar = len(items), self._listing.polarity_items
-        for way in self._items[items[0]].ways.get(goal, ()) if size == 1 else ():
-            if licensed or not (way[0] and way[0].entry and way[0].entry.word in polar):
-                yield way, ()
+        size = len(items)
+        if size == 1 and (only := self._items[items[0]]).licensed in (None, licensed):
+            for way in only.ways.get(goal, ()):
+                if licensed or not self._is_polar(way[0]):
+                    yield way, ()
         reaches = [self._items[item].reach for item in items]
         before = list(accumulate(reaches, or_, initial=0))
         after = list(accumulate(reversed(reaches), or_, initial=0))[::-1]
@@ -255,19 +274,22 @@ class _Search:
                 reach |= self._items[items[end - 1]].reach
                 for product in self._products if fresh >> start & (1 << end - start) - 1 else ():
                     if reach & self._bits[product] and self._fits(sums, start, end, product):
-                        yield self._taken_apart(sequent, start, end, product)
+                        yield from self._taken_apart(sequent, start, end, product)
 
     def _taken_apart(
         self, sequent: _Sequent, start: int, end: int, product: str
-    ) -> tuple[_Way, tuple[_Sequent, ...]]:
+    ) -> Iterable[tuple[_Way, tuple[_Sequent, ...]]]:
         items, goal, fresh, licensed = sequent
-        whole, pair = (items[start:end], product, _APPLIED, licensed), split(product)
+        pair, fresh = split(product), (fresh >> end << 2 | 3) << start
         assert pair is not None
-        self._spend(_ITEMS_A_STEP)
-        first = self._assumed(steps.FIRST, pair.left, whole)
-        items = (*items[:start], first, self._assumed(steps.SECOND, pair.right), *items[end:])
-        rest = items, goal, (fresh >> end << 2 | 3) << start, licensed
-        return (None, (rest,)), (whole, rest)
+        is_guessed = not licensed and any(self._items[n].minds_scope for n in items[start:end])
+        for left, right in _SCOPES_OF_HALVES if is_guessed else [(None, None)]:
+            self._spend(_ITEMS_A_STEP)
+            whole = items[start:end], product, _APPLIED, licensed or bool(left and right)
+            first = self._assumed(steps.FIRST, pair.left, whole, licensed=left)
+            second = self._assumed(steps.SECOND, pair.right, licensed=right)
+            rest = (*items[:start], first, second, *items[end:]), goal, fresh, licensed
+            yield (None, (rest,)), (whole, rest)
 
 
 def _results(category: str) -> list[str]:

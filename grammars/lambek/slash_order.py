@@ -3,6 +3,11 @@ r"""Notice a lexicon that has the other school's backslash: Lambek writes np\s, 
 import re
 from collections.abc import Iterable
 
+LIKE_CCG = (
+    r"these slashes look like those of a CCG: here np\s wants an np on its left, and "
+    r"s\np wants an s; turn them round"
+)
+
 _NOMINAL = r"(?:np|dp|n)"
 _BACKSLASH = re.compile(r"(\w+)(?:\[[^\]]*\])?\\[-+.,_]*(?=\(*(\w+))")
 

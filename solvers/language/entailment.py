@@ -21,14 +21,14 @@ from gramlog.kb import Program
 
 NEITHER = "0"
 
-# A product that is taken apart is used twice, and a hypothesis may be any function.
+# A hypothesis may be any function. A product that is taken apart hangs under both its halves, so it
+# may be reached with two polarities, and is then neither.
 _POLARITY = """
 head(N,N,0) :- word(N).
 head(N,W,K+1) :- applies(N,F,_), head(F,W,K).
 marked(F,M) :- head(F,W,K), mark(W,K,M).
 
 edge(N,C,'+') :- keeps(N,C).
-edge(N,C,'0') :- halves(N,C).
 edge(N,F,'+') :- applies(N,F,_).
 edge(N,A,M) :- applies(N,F,A), marked(F,M).
 edge(N,A,'0') :- applies(N,F,A), not marked(F,_).
@@ -39,7 +39,7 @@ polarity(C,P) :- polarity(N,Q), edge(N,C,'-'), opposite(Q,P).
 polarity(C,'0') :- edge(_,C,'0').
 opposite('+','-'). opposite('-','+'). opposite('0','0').
 """
-_RELATIONS = ("word", "applies", "mark", "keeps", "halves", "root")
+_RELATIONS = ("word", "applies", "mark", "keeps", "root")
 _COST_OF_A_NODE = 10  # in generated rules
 
 Words = tuple[LambekEntry, ...]
@@ -81,14 +81,20 @@ class NaturalLogic:
             facts["word"].append((numbers[leaf],))
             marks = enumerate(each.mark for each in spine(entry.category)[0])
             facts["mark"] += [(numbers[leaf], n, mark) for n, mark in marks if mark]
+        products: list[int] = []  # whose second half is still to come
         for node, number in numbers.items():
             below = [numbers[child] for child in node.children]
             name = step.name if isinstance(step := node.rule.origin, Inference) else None
             if name in (steps.OVER_E, steps.UNDER_E):
                 facts["applies"].append((number, *below[:: 1 if name == steps.OVER_E else -1]))
+            elif name == steps.SECOND:
+                facts["keeps"].append((number, products.pop()))
             else:
-                facts["halves" if name == steps.FIRST else "keeps"] += [(number, c) for c in below]
-        found = {row[0]: row[1] for row in self._program.run(facts).rows("polarity")}
+                facts["keeps"] += [(number, child) for child in below]
+                products += below * (name == steps.FIRST)
+        found: dict[object, object] = {}
+        for place, polarity in self._program.run(facts).rows("polarity"):
+            found[place] = NEITHER if place in found else polarity
         return {node: str(found[number]) for node, number in numbers.items()}
 
     def chain(self, parse: Derivation, conclusion: Sequence[str]) -> list[Replacement] | str:

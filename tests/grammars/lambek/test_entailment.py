@@ -130,3 +130,61 @@ def test_what_cannot_be_asked(cli, fragment):
     assert "the conclusion is rejected" in fragment.entails("no dog runs", "no dgo runs").reason
     assert "length" in fragment.entails("no dog runs", "not some dog runs").reason
     assert "needs a .lambek lexicon" in cli("entails", "english", "a", "b").err
+
+
+PAIRS = r"""
+Kim => np
+both => (np*np)/+n
+pug => n
+dog => n
+gave => (np\+s)/+(np*np)
+denied => (np\+s)/-(np*np)
+spared => ((np\+s)/-np)/+np
+pug <= dog
+"""
+
+
+@pytest.mark.parametrize(("verb", "polarity"), [("gave", "+"), ("denied", "-"), ("spared", "0")])
+def test_a_product_stands_where_both_its_halves_do(verb, polarity):
+    sentence = f"Kim {verb} both pug"
+    found = gramlog.loads(PAIRS, "lambek").entails(sentence, f"Kim {verb} both dog")
+    assert (found.polarities[-1], found.follows) == (polarity, polarity == "+")
+    grammar = gramlog.loads(PAIRS + "%needs-downward both", "lambek")
+    assert grammar.parse(sentence).count() == (polarity == "-")
+
+
+def test_polarity_items_keep_just_the_readings_that_have_them_in_scope():
+    """With `no` as the only downward word, a reading is kept if each `any` is in its argument."""
+    text = "no => s/-s\nno => a/-a\nany => a*a\nany => a*(a*a)\nany => (a*a)/a\nany => s*(s\\s)\n"
+    text += "v => (s/a)/a\nv => s/(a*a)\nv => a\\s\nv => a\nv => s/a\n"
+    free, bound = (gramlog.loads(text + more, "lambek") for more in ("", "%needs-downward any"))
+
+    def is_licensed(formula):
+        within = [False]
+        for token in re.findall(r"no\(|[()]|any", formula):
+            if token == ")":
+                within.pop()
+            elif token != "any":
+                within.append(within[-1] or token == "no(")
+            elif not within[-1]:
+                return False
+        return True
+
+    kinds = set()
+    for words in (w for n in (2, 3, 4) for w in itertools.product(["no", "any", "v"], repeat=n)):
+        if words.count("any") == 1:
+            readings = {str(each) for each in free.interpret(words)}
+            kept = set(filter(is_licensed, readings))
+            assert {str(each) for each in bound.interpret(words)} == kept, words
+            assert kept != readings or bound.parse(words).count() == free.parse(words).count()
+            kinds.add((bool(kept), kept == readings))
+    assert len(kinds) == 4
+
+
+@pytest.mark.parametrize("weights", [(0.9, 0.1), (0.1, 0.9)])
+def test_a_phrase_is_found_whichever_parse_comes_first(weights):
+    text = "every => (s/+vp)/-n [1]\ndog => n [1]\nruns => vp [1]\n'old dog' <= dog\n"
+    grammar = gramlog.loads(
+        text + "old => n/+n [{}]\n'old dog' => n [{}]".format(*weights), "lambek"
+    )
+    assert grammar.entails("every dog runs", "every old dog runs")

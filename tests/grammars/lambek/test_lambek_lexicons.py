@@ -75,6 +75,7 @@ def test_phrases_and_letters():
     "text",
     [
         "Kim : np\nsleeps: np\\s",
+        "Kim |- np\nsleeps ⟶ np\\s",
         "Kim :: np\nsleeps :: np \\ s",
         ":- s, np\nVP :: np\\s\n'Kim' -> np # a name\nsleeps => VP",
         "\ufeffKim → np\r\nsleeps → (np\\s)\r\n",
@@ -114,6 +115,10 @@ def test_empty_left_sides():
         ("dog => s\ndog <= dgo", (2, 8), "no word dgo"),
         ("a => s\na <= a a", (2, 8), "one word on each side"),
         ("a => s {\\x.}", (1, 12), ""),
+        ("a |- s/", (1, 8), "category is missing"),
+        ("a : s\nNew York : s", (2, 1), "one word"),
+        ("# words\na = s", (2, 1), "an entry is"),
+        ("a => V\nb => s\nV :: s/s", (3, 1), "above line 1"),
         ("# nothing", (1, 1), "empty"),
     ],
 )
@@ -138,6 +143,11 @@ def test_each_order_of_slashes_is_noticed_in_the_other_kind_of_file():
 def test_a_misspelt_atom_is_noticed():
     with pytest.warns(gramlog.GramlogWarning, match="no entry makes NP; did you mean np"):
         lexicon("Kim => np\nsleeps => NP\\s")
+
+
+def test_an_order_with_the_arrow_of_an_entry_is_noticed():
+    with pytest.warns(gramlog.GramlogWarning, match="is written <="):
+        lexicon(SIMPLE + "dozes => sleeps")
 
 
 @pytest.mark.parametrize(

@@ -143,3 +143,11 @@ def test_the_latex_compiles(cli, tmp_path):
     subprocess.run(
         [program("pdflatex"), "-halt-on-error", "proof"], check=True, capture_output=True
     )
+
+
+@pytest.mark.parametrize(
+    ("sequent", "slip"), [(r"np, s\np => s", "those of a CCG"), (r"NP, np\s => s", "NP and np")]
+)
+def test_a_likely_slip_is_named(cli, sequent, slip):
+    status, out, err = cli("prove", sequent)
+    assert (status, out, slip in err) == (1, "not provable\n", True)
