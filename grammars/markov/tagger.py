@@ -1,14 +1,10 @@
 """Tag with a hidden Markov model: the paths of a sentence through its states."""
 
 import math
-from array import array
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-import numpy as np
-from numpy.typing import NDArray
-
-from gramlog.grammars.markov.chain import END, START, State
+from gramlog.grammars.markov.chain import State
 from gramlog.grammars.markov.hmm import Hmm
 from gramlog.grammars.markov.viterbi import Viterbi
 from gramlog.grammars.tagging.model import TagLattice, TagModel, TagSequence
@@ -17,41 +13,11 @@ from gramlog.grammars.treebank.word_classes import ANY_WORD
 
 class HmmTagger(TagModel):
     def __init__(self, model: Hmm) -> None:
-        self._model, self._tags = model, [START, *model.emissions]
-        self._numbers = {tag: number for number, tag in enumerate(self._tags)} | {END: 0}
-        self._nothing = np.zeros(len(self._tags))
-        self._vectors: dict[State, NDArray[np.float64]] = {}
-        self._shown = {tag: model.tag(tag) for tag in self._tags}
-        shown = list(self._shown.values())
-        self._viterbi = Viterbi(shown, len(model.start) > 1, self._row, self._emissions)
+        self._model, self._viterbi = model, Viterbi(model)
+        self._shown = {tag: model.tag(tag) for tag in model.emissions}
 
     def __reduce__(self) -> tuple[object, ...]:
         return HmmTagger, (self._model,)
-
-    def _row(self, number: int) -> bytes:
-        model, tags = self._model, self._tags
-        state = tuple(tags[each] for each in divmod(number, len(tags)))[-len(model.start) :]
-        weights = self._nothing + sum(
-            float(share) * self._listed(at) for at, share in model.shares(state)
-        )
-        if not model.has_end:
-            weights[0] = 1
-        with np.errstate(divide="ignore"):
-            return np.log(weights).tobytes()
-
-    def _listed(self, context: State) -> NDArray[np.float64]:
-        if context not in self._vectors:
-            row, vector = self._model.transitions[context], self._nothing.copy()
-            vector[[self._numbers[tag] for tag in row]] = list(row.values())
-            self._vectors[context] = vector
-        return self._vectors[context]
-
-    def _emissions(self, word: str) -> bytes:
-        tags = self._model.lexicon.get(self._model.terminal(word), {})
-        pairs = [
-            each for t, weight in tags.items() for each in (self._numbers[t], math.log(weight))
-        ]
-        return array("d", pairs).tobytes()
 
     def knows(self, word: str) -> bool:
         return word in self._model.words and not word.startswith(ANY_WORD[:-1])
@@ -73,9 +39,8 @@ class HmmTagger(TagModel):
         from gramlog.grammars.finite_state.symbols import number as symbol_of
 
         arcs, final = self.lattice(words)
-        symbols = {
-            tag: symbol_of(f"tag {tag}") for tag in self._shown.values()
-        }  # none has a special sense
+        # The prefix keeps a tag from being a symbol with a special sense.
+        symbols = {tag: symbol_of(f"tag {tag}") for tag in self._shown.values()}
         tags = {symbol: tag for tag, symbol in symbols.items()}
         built = Builder(1 + max((target for _, target, _, _ in arcs), default=0))
         for source, target, tag, cost in arcs:

@@ -1,11 +1,7 @@
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+
+from gramlog.grammars.markov.hmm import Hmm
 
 class Viterbi:
-    def __init__(
-        self,
-        tags: Sequence[str],
-        is_trigram: bool,
-        transitions: Callable[[int], bytes],
-        emissions: Callable[[str], bytes],
-    ) -> None: ...
+    def __init__(self, model: Hmm) -> None: ...
     def best(self, words: Sequence[str]) -> tuple[tuple[str, ...], float] | None: ...

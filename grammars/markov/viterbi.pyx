@@ -3,8 +3,11 @@
 Tag 0 is the mark at both ends. A state is the number of the last tag, or of the last two.
 """
 
+from cpython.bytes cimport PyBytes_FromStringAndSize
 from cpython.mem cimport PyMem_Free, PyMem_Realloc
-from libc.math cimport INFINITY
+from libc.math cimport INFINITY, log
+
+from gramlog.grammars.markov.chain import END, START
 
 cdef Py_ssize_t MOST_WORDS_KEPT = 500_000
 
@@ -16,7 +19,8 @@ cdef struct Cell:
 
 
 cdef struct Emission:
-    double tag, score
+    double score
+    int tag
 
 
 cdef class _Trellis:
@@ -36,58 +40,117 @@ cdef class _Trellis:
 
 
 cdef class Viterbi:
-    cdef tuple tags
+    """Rows and words are packed on first use. A row then stays, as another thread may read it."""
+
+    cdef object model
     cdef bint is_trigram
-    cdef object transitions, emissions
-    cdef dict rows, lexicon
+    cdef Py_ssize_t size
+    cdef tuple tags, shown
+    cdef list rows  # by the tag before, and then by the last one
+    cdef dict numbers, shares, vectors, lexicon
 
-    def __init__(self, tags, is_trigram, transitions, emissions):
-        """The functions give doubles: a state's log weight for each tag, and a word's Emissions."""
-        self.tags, self.is_trigram = tuple(tags), is_trigram
-        self.transitions, self.emissions = transitions, emissions
-        self.rows, self.lexicon = {}, {}
+    def __init__(self, model):
+        self.model, self.is_trigram = model, len(model.start) > 1
+        self.tags = (START, *model.emissions)
+        self.shown, self.size = tuple(map(model.tag, self.tags)), len(self.tags)
+        self.numbers = {tag: number for number, tag in enumerate(self.tags)} | {END: 0}
+        self.rows, self.shares, self.vectors, self.lexicon = [None] * self.size, {}, {}, {}
 
-    cdef const double* row(self, Cell* cell) except NULL:
-        state = cell.before * len(self.tags) + cell.tag
-        row = self.rows.get(state)
-        if row is None:  # the first one stays, as another thread may be reading it
-            row = self.rows.setdefault(state, self.transitions(state))
-        return <const double*><const char*><bytes>row
+    cdef inline const double* row(self, Cell* cell) except NULL:
+        if self.rows[cell.before] is None:
+            self.rows[cell.before] = [None] * self.size
+        cdef list rows = <list>self.rows[cell.before]
+        if rows[cell.tag] is None:
+            state = self.tags[cell.before], self.tags[cell.tag]
+            made = self.log_weights(state if self.is_trigram else state[1:])
+            if rows[cell.tag] is None:
+                rows[cell.tag] = made
+        return <const double*><const char*><bytes>rows[cell.tag]
+
+    cdef bytes log_weights(self, tuple state):
+        """A context's share depends only on which of the state's contexts are listed."""
+        cdef list vectors = [self.vector(state[first:]) for first in range(len(state) + 1)]
+        listed = tuple([each is not None for each in vectors])
+        if listed not in self.shares:
+            self.shares[listed] = [
+                (len(state) - len(context), float(share))
+                for context, share in self.model.shares(state)
+            ]
+        cdef bytes row = bytes(self.size * sizeof(double))
+        cdef double* weights = <double*><char*>row
+        cdef const double* vector
+        cdef double share_of_vector
+        cdef Py_ssize_t tag
+        for first, share_of_vector in self.shares[listed]:
+            vector = <const double*><const char*><bytes>vectors[first]
+            for tag in range(self.size):
+                weights[tag] += share_of_vector * vector[tag]
+        if not self.model.has_end:
+            weights[0] = 1
+        for tag in range(self.size):
+            weights[tag] = log(weights[tag]) if weights[tag] else -INFINITY
+        return row
+
+    cdef bytes vector(self, tuple context):
+        cdef bytes vector = self.vectors.get(context)
+        if vector is None and (row := self.model.transitions.get(context)) is not None:
+            vector = bytes(self.size * sizeof(double))
+            for tag, weight in row.items():
+                (<double*><char*>vector)[<Py_ssize_t>self.numbers[tag]] = weight
+            self.vectors[context] = vector
+        return vector
+
+    cdef bytes emissions(self, word):
+        cdef bytes packed = self.lexicon.get(word)
+        if packed is not None:
+            return packed
+        lexicon = self.model.lexicon
+        cdef dict tags = lexicon.get(word) or lexicon.get(self.model.terminal(word), {})
+        packed = PyBytes_FromStringAndSize(NULL, len(tags) * sizeof(Emission))
+        cdef Emission* emission = <Emission*><char*>packed
+        for tag, weight in tags.items():
+            emission[0] = Emission(log(weight), self.numbers[tag])
+            emission += 1
+        if len(self.lexicon) < MOST_WORDS_KEPT:
+            self.lexicon[word] = packed
+        return packed
 
     def best(self, words):
         cdef _Trellis trellis = _Trellis()
-        cdef Py_ssize_t first = 0, end = 1, top, at, count
+        cdef Py_ssize_t first = 0, end = 1, top = -1, at, count
         cdef const Emission* emitted
-        cdef const double* row
-        cdef Cell* cells
-        cdef double score
+        cdef double score = -INFINITY, ended
         cdef bytes packed
+        cdef list found = []
         trellis.reserve(256)
         trellis.cells[0] = Cell(0, -1, 0, 0)
         for word in words:
-            packed = self.lexicon.get(word)
-            if packed is None:
-                packed = self.emissions(word)
-                if len(self.lexicon) < MOST_WORDS_KEPT:
-                    self.lexicon[word] = packed
+            packed = self.emissions(word)
             emitted, count = <const Emission*><const char*>packed, len(packed) // sizeof(Emission)
             if count == 0:
                 return None
-            top = self.extend(trellis, first, end, emitted, count)
-            first, end = end, top
-        cells, top, score = trellis.cells, -1, -INFINITY
+            first, end = end, self.extend(trellis, first, end, emitted, count)
+            if end == first + 1:  # all paths meet, so the tags up to here are settled
+                self.trace(trellis.cells, first, found)
+                trellis.cells[0], first, end = trellis.cells[first], 0, 1
         for at in range(first, end):
-            row = self.row(cells + at)
-            if cells[at].score + row[0] > score:
-                top, score = at, cells[at].score + row[0]
+            ended = trellis.cells[at].score + self.row(trellis.cells + at)[0]
+            if ended > score:
+                top, score = at, ended
         if top < 0:
             return None
-        found = []
-        while top:
-            found.append(self.tags[cells[top].tag])
-            top = cells[top].back
-        found.reverse()
+        self.trace(trellis.cells, top, found)
         return tuple(found), score
+
+    cdef int trace(self, Cell* cells, Py_ssize_t at, list found) except -1:
+        """Add the tags of the best path from cell 0 to this one."""
+        cdef list path = []
+        while at:
+            path.append(self.shown[cells[at].tag])
+            at = cells[at].back
+        path.reverse()
+        found += path
+        return 0
 
     cdef Py_ssize_t extend(
         self, _Trellis trellis, Py_ssize_t first, Py_ssize_t end, const Emission* emitted,
@@ -107,7 +170,7 @@ cdef class Viterbi:
                 group += 1
                 for k in range(count):
                     cells[end + k * groups + group] = Cell(
-                        -INFINITY, at, cells[at].tag * self.is_trigram, <int>emitted[k].tag
+                        -INFINITY, at, cells[at].tag * self.is_trigram, emitted[k].tag
                     )
             row = self.row(cells + at)
             for k in range(count):

@@ -8,6 +8,7 @@ any change to them needs a new version of the record.
 """
 
 from collections.abc import Set
+from functools import cache, lru_cache
 from itertools import groupby
 
 from gramlog.grammars.tree import bracket_safe
@@ -24,10 +25,10 @@ def classes(word: str, scheme: str) -> list[str]:
     """List the word's classes, from the narrowest to the widest."""
     if scheme != "shape":
         return [ANY_WORD] if scheme == "single" else []
-    kind = shape(word)
-    longest = min(_LONGEST_SUFFIX, len(word) - _SHORTEST_STEM)
-    suffixes = (word[-length:] for length in range(longest, 0, -1))
-    by_suffix = [f"<unk:{kind}:{suffix}>" for suffix in suffixes if shape(suffix) == "x"]
+    kinds = _kinds(word)
+    kind, letters = _shortened(kinds), len(kinds) - len(kinds.rstrip("x"))
+    longest = min(_LONGEST_SUFFIX, len(word) - _SHORTEST_STEM, letters)
+    by_suffix = [f"<unk:{kind}:{word[-length:]}>" for length in range(longest, 0, -1)]
     return [*by_suffix, f"<unk:{kind}>", ANY_WORD]
 
 
@@ -38,17 +39,25 @@ def terminal(word: str, known: Set[str], scheme: str) -> str:
     spellings = [bracket_safe(word), _BRACKETS.get(word, word)]
     if scheme == "shape" and word.istitle():
         spellings.append(word.lower())
-    return next((each for each in (*spellings, *classes(word, scheme)) if each in known), word)
+    return next(filter(known.__contains__, spellings + classes(word, scheme)), word)
 
 
 def shape(word: str) -> str:
     """Write X for capitals, x for other letters, d for digits, - for hyphens and . for the rest."""
-    kinds = [kind for kind, _ in groupby(map(_kind, word))]
-    if len(kinds) > _LONGEST_SHAPE:
-        kinds = [kinds[0], "+", kinds[-1]]
-    return "".join(kinds)
+    return _shortened(_kinds(word))
 
 
+@lru_cache(10_000)
+def _shortened(kinds: str) -> str:
+    runs = "".join([kind for kind, _ in groupby(kinds)])
+    return f"{runs[0]}+{runs[-1]}" if len(runs) > _LONGEST_SHAPE else runs
+
+
+def _kinds(word: str) -> str:
+    return "".join(map(_kind, word))
+
+
+@cache
 def _kind(character: str) -> str:
     if character.isalpha():
         return "X" if character.isupper() else "x"
