@@ -2,7 +2,8 @@
 
 A byte-order mark names the encoding. Without one, text is UTF-16 if its zero bytes say so, else
 UTF-8 if it is valid, else Windows-1252, which has Latin-1's letters. Any line ending becomes \\n,
-and letters are composed with their accents. The path "-" is standard input.
+and letters are composed with their accents. The path "-" is standard input. A file that is read
+whole may be packed with gzip.
 """
 
 import codecs
@@ -30,6 +31,7 @@ _MARKS = [
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
+_GZIP_MARK = b"\x1f\x8b"
 _SNIFFED_BYTES = 4096
 _STREAM = re.compile(r"/dev/(stdout|stderr|fd/\d+)")  # even if the shell has tied it to a file
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b]")
@@ -67,10 +69,21 @@ def read_bytes(path: StrPath, limits: Limits = DEFAULT_LIMITS) -> bytes:
     with open_bytes(path) as file:
         if path != "-" and os.fstat(file.fileno()).st_size > limits.file_size * MEGABYTE:
             raise limits.reached("file_size", f"{name_of(path)} is larger")
-        return rest_of(file, name_of(path), limits)
+        data = rest_of(file, name_of(path), limits)
+    return _unpacked(data, name_of(path), limits) if data.startswith(_GZIP_MARK) else data
 
 
-def rest_of(stream: io.BufferedReader, name: str, limits: Limits) -> bytes:
+def _unpacked(data: bytes, name: str, limits: Limits) -> bytes:
+    import gzip
+    import zlib
+
+    try:
+        return rest_of(gzip.GzipFile(fileobj=io.BytesIO(data)), name, limits)
+    except (OSError, EOFError, zlib.error) as error:
+        raise GramlogError(f"cannot unpack {name}: {str(error).lower()}") from None
+
+
+def rest_of(stream: io.BufferedIOBase, name: str, limits: Limits) -> bytes:
     data = bytearray()
     while chunk := stream.read(MEGABYTE):
         data += chunk

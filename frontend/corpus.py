@@ -3,7 +3,7 @@
 import math
 import warnings
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import TypeVar
 
@@ -25,6 +25,7 @@ class CorpusScore:
     unparsed: int = 0  # with no tree of positive weight; they count in no figure below
     words: int = 0
     log_weight: float = 0.0
+    ends: int = 0  # of sentences, which an n-gram model predicts as it does words
 
     @staticmethod
     def of(words: int, log_weight: float) -> "CorpusScore":
@@ -39,13 +40,15 @@ class CorpusScore:
             self.unparsed + other.unparsed,
             self.words + other.words,
             self.log_weight + other.log_weight,
+            self.ends + other.ends,
         )
 
     @property
     def perplexity(self) -> float | None:
-        """It is exp(-log_weight / words), or None if there is no word."""
+        """It is exp(-log_weight / (words + ends)), or None if there are neither."""
+        predicted = self.words + self.ends
         try:
-            return math.exp(-self.log_weight / self.words) if self.words else None
+            return math.exp(-self.log_weight / predicted) if predicted else None
         except OverflowError:
             return math.inf
 
@@ -53,8 +56,11 @@ class CorpusScore:
         parsed = f"{self.sentences - self.unparsed:,} of {self.sentences:,} sentences parsed"
         if self.perplexity is None:
             return f"no perplexity: {parsed}, with no words"
-        totals = f"{self.words:,} words, log weight {self.log_weight:.10g}"
-        return f"perplexity {self.perplexity:.6g} ({parsed}, {totals})"
+        ends = f" and {self.ends:,} ends" * bool(self.ends)
+        totals = f"{self.words:,} words{ends}, log weight {self.log_weight:.10g}"
+        by_words = self.ends and replace(self, ends=0).perplexity
+        other = f"; {by_words:.6g} by words alone" if by_words else ""
+        return f"perplexity {self.perplexity:.6g} ({parsed}, {totals}){other}"
 
 
 def parse_corpus(
@@ -75,7 +81,7 @@ def score_corpus(
     grammar: Grammar, sentences: Iterable[Sentence], *, jobs: int = 1, scheduler: str | None = None
 ) -> CorpusScore:
     """A sentence that meets a limit gives a warning, and counts as unparsed."""
-    scores = _answers(grammar, _score, sentences, jobs, scheduler)
+    scores = _answers(grammar, sentence_score, sentences, jobs, scheduler)
     return sum((score or CorpusScore(1, 1) for score in scores), CorpusScore())
 
 
@@ -88,8 +94,13 @@ def _max_brackets(forest: Forest) -> Tree | None:
     return forest.max_brackets()
 
 
-def _score(forest: Forest) -> CorpusScore:
-    return CorpusScore.of(len(forest.words), forest.log_weight())
+def sentence_score(forest: Forest) -> CorpusScore:
+    score, chain = (
+        CorpusScore.of(len(forest.words), forest.log_weight()),
+        forest._compiled.formalism.chain,
+    )
+    counts_end = chain and chain.format == "arpa" and chain.has_end and not score.unparsed
+    return replace(score, ends=1) if counts_end else score
 
 
 _DECODERS = {"best": _best, "max-brackets": _max_brackets}

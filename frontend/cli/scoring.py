@@ -9,7 +9,7 @@ from gramlog.cli.options import Budget, GrammarFile, command
 from gramlog.cli.output import print_message, write_log, write_weight
 from gramlog.cli.sentences import NO_WORD, Reply, Sentences, reply
 from gramlog.cli.status import NO, YES
-from gramlog.corpus import CorpusScore
+from gramlog.corpus import CorpusScore, sentence_score
 from gramlog.solvers.partition.budget import DEFAULT_BUDGET
 
 _WITHOUT_NUMBERS = ("boolean", "counting", "sympy")
@@ -44,7 +44,7 @@ def score(
     def work(sentence: str) -> Reply:
         forest = grammar.parse(automaton or sentence)
         status = YES if forest else NO
-        own = CorpusScore.of(len(forest.words), forest.log_weight()) if wants_logs else None
+        own = sentence_score(forest) if wants_logs else None
         if not sentences.as_json:
             line = f"{_text(forest, semiring, budget)}\t{sentence}"
             return reply(status, None, [line])._replace(result=own)

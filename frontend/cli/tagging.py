@@ -1,11 +1,16 @@
 """The command that tags sentences."""
 
 import math
+import os
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Annotated, Any
 
 import gramlog
+from gramlog.base.errors import Source
+from gramlog.base.files import open_bytes, opening_lines, read_source
+from gramlog.base.stimuli import Stimulus
 from gramlog.cli.declarations import Argument, Option
 from gramlog.cli.options import Best, Engine, FileFlags, Weights, command
 from gramlog.cli.output import print_message, write_log, write_weight
@@ -16,6 +21,7 @@ from gramlog.grammars.tokenizer import Tokenizer
 
 Posteriors = Sequence[dict[str, float]]
 
+_CONLLU_ROW = re.compile(r"^1(\t[^\t\n]+){9}\n(2|[12][-.][0-9]+)?(?![^\t\n])", re.MULTILINE)
 _LEAST_SHOWN = 5e-5  # a smaller probability would be written 0.0000
 
 
@@ -27,6 +33,25 @@ class _Sentences(Sentences):
     through: None = field(default=None, init=False)
     strategy: Strategy = field(default=Strategy.earley, init=False)
     engine: Engine = field(default=Engine.native, init=False)
+
+    def _read(self, reading: FileFlags) -> Iterator[Stimulus]:
+        """A file in CoNLL-U gives its words, whether or not it has tags."""
+        path, is_lines = self.input or "-", self.are_many and not (self.whole or self.column)
+        if is_lines and os.path.isfile(path):  # noqa: PTH113 - never raises
+            with open_bytes(path) as stream:
+                is_conllu = _CONLLU_ROW.search(opening_lines(stream, reading.encoding))
+            if is_conllu and self.sentence is None:
+                return _conllu_sentences(read_source(path, reading.limits, reading.encoding))
+        return super()._read(reading)
+
+
+def _conllu_sentences(source: Source) -> Iterator[Stimulus]:
+    from gramlog.learning.tagging.columns import read_columns
+
+    for entry in read_columns(source, 1):  # the words' numbers stand in for tags
+        if isinstance(entry, gramlog.GramlogError):
+            raise entry
+        yield Stimulus(entry.line, " ".join(entry.words))
 
 
 @command("tag")

@@ -30,7 +30,7 @@ def has_columns(source: Source, separator: str | None) -> bool:
     if not rows:
         return False
     width, count = Counter(map(len, rows)).most_common(1)[0]
-    if 2 * sum(bool(_NUMBER.fullmatch(cells[0])) for cells in rows) > len(rows) and width > 2:
+    if width > 2 and _are_numbered(rows):
         return True
     if width > 6 and all(cells[2].isdigit() for cells in rows[:-1] if len(cells) > 2):
         return True
@@ -43,6 +43,10 @@ def has_columns(source: Source, separator: str | None) -> bool:
     )
 
 
+def _are_numbered(rows: list[list[str]]) -> bool:
+    return 2 * sum(bool(_NUMBER.fullmatch(cells[0])) for cells in rows) > len(rows)
+
+
 def _looks_tagged(rows: list[list[str]]) -> bool:
     """Plain text may have as many words on each line. Tags are in capitals, or are few."""
     tags = [cells[1] for cells in rows if len(cells) > 1]
@@ -52,7 +56,7 @@ def _looks_tagged(rows: list[list[str]]) -> bool:
 
 def _has_tabs(text: str) -> bool:
     lines = [line.strip() for line in text[:_SAMPLE].split("\n")]
-    lines = [line for line in lines if line and line[0] not in "#<"]
+    lines = [line for line in lines if line and line[0] not in "#<%"]
     return 2 * sum("\t" in line for line in lines) >= max(len(lines), 1)
 
 
@@ -60,10 +64,14 @@ def _blocks(text: str) -> Iterator[list[Row]]:
     has_tabs = _has_tabs(text)
     block: list[Row] = []
     for number, line in enumerate([*text.split("\n"), ""], 1):
+        if line.startswith("%%"):  # a comment of TnT's
+            continue
         line = line.rstrip()
         cells = line.split("\t") if has_tabs and "\t" in line else line.split()
         if " " in line and has_tabs:
             cells = [cell.strip() for cell in cells]
+        if len(cells) > 2 and cells[0] and not any(cells[1:-1]):  # tabs that line up the tags
+            cells = [cells[0], cells[-1]]
         if not line or cells[0] == "-DOCSTART-" or (line[0] == "<" and _ELEMENT.fullmatch(line)):
             if block and (line[:1] != "<" or line.startswith(("<s>", "<s ", "</s>", "</p>"))):
                 yield block
@@ -90,7 +98,8 @@ def read_columns(source: Source, column: int | None) -> Iterator[Entry]:
     if not rows:
         return
     width = max(Counter(map(len, rows)).items(), key=lambda each: (each[1], each[0] > 1))[0]
-    is_numbered = width > 2 and 2 * sum(bool(_NUMBER.fullmatch(r[0])) for r in rows) > len(rows)
+    openers = [block[0][1] for block in blocks if block]  # a table of scores is no numbering
+    is_numbered = width > 2 and _are_numbered(rows) and _are_numbered(openers)
     word_at, tag_at = int(is_numbered), is_numbered + 1
     if is_headed:
         word_at = next(at for at, name in enumerate(headings) if name in _WORD_HEADINGS)
@@ -117,9 +126,9 @@ def _column_of_tags(source: Source, rows: list[list[str]], word_at: int) -> int:
         is_2009 = width > 12  # its fourth column is a second lemma
         return fine if is_2009 or all(row[coarse] == NO_TAG for row in rows) else coarse
     at = word_at + 1
-    if at + 1 < width and 2 * sum(row[at].lower() == row[word_at].lower() for row in rows) > len(
-        rows
-    ):
+    lettered = [row for row in rows if row[word_at].isalpha()]  # a mark is often its own tag
+    alike = sum(row[at].lower() == row[word_at].lower() for row in lettered)
+    if at + 1 < width and 2 * alike > len(lettered):
         message = (
             f"column {at + 1} of {source.name} looks like lemmas, so tags are read from the next"
         )

@@ -1,7 +1,8 @@
 """Read word/TAG or word_TAG. The last separator of a token counts, so `and/or/CC` is one word.
 
 A line is a sentence. Where each line has one token, or Penn's [ brackets ] mark noun phrases,
-a sentence runs to a blank line or a row of equals signs.
+a sentence runs to a blank line or a row of equals signs. Penn's files also end one at the tag of a
+full stop, and have a blank line between two noun phrases.
 """
 
 import re
@@ -12,6 +13,8 @@ from gramlog.learning.tagging.sentences import Entry, TaggedSentence
 
 _SAMPLE = 20_000  # characters
 _SEPARATORS = "/_|"
+_MARKS = "<s>", "</s>"
+_CLOSERS = "''", ")", "-RRB-", "."  # the tags that may follow a full stop in its sentence
 _DIVIDER = re.compile(r"\s*(={4,}\s*)?")
 _CHUNK = re.compile(r"^\[[^\S\n].*[^\S\n]\][^\S\n]*$", re.MULTILINE)
 
@@ -19,7 +22,7 @@ _CHUNK = re.compile(r"^\[[^\S\n].*[^\S\n]\][^\S\n]*$", re.MULTILINE)
 def separator_of(source: Source) -> str | None:
     """Find the character that most tokens have between a word and a tag."""
     lines = [line for line in source.text[:_SAMPLE].split("\n") if not _is_aside(line, "/_|")]
-    tokens = [token for line in lines for token in line.split() if token not in ("[", "]")]
+    tokens = [token for line in lines for token in line.split() if token not in ("[", "]", *_MARKS)]
     counts = {mark: sum(mark in token[1:-1] for token in tokens) for mark in _SEPARATORS}
     best = max(counts, key=counts.__getitem__)
     return best if 2 * counts[best] > len(tokens) else None
@@ -44,21 +47,29 @@ def read_slashes(source: Source, separator: str) -> Iterator[Entry]:
     )
     words: list[str] = []
     tags: list[str] = []
-    fault, first = None, 0
+    fault, first, has_stopped = None, 0, False
     for index, (number, tokens) in enumerate(rows, 1):
         first = first or number
         for token in tokens:
+            if token in _MARKS:
+                continue
             word, _, tag = token.rpartition(separator)
+            if has_stopped and tag not in _CLOSERS and token != "]":
+                yield fault or TaggedSentence(tuple(words), tuple(tags), source, first)
+                words, tags, fault, first, has_stopped = [], [], None, number, False
+            has_stopped |= is_chunked and bool(word) and tag == "."
             if (word and tag and word[-1] != "\\") or (word == "\\" and tag):
                 words.append(word.replace("\\/", "/"))
                 tags.append(tag)
             elif not (fault or (is_chunked and token in ("[", "]"))):
                 fault = _fault(source, number, token, separator)
-        goes_on = index < len(rows) and rows[index][0] == number + 1
+        later, following = rows[index] if index < len(rows) else (0, [""])
+        parts_phrases = tokens[-1] == "]" and following[0] == "[" and later == number + 2
+        goes_on = later == number + 1 or (parts_phrases and not source.lines[number].strip())
         if not (goes_on and (is_chunked or is_vertical)):
             if fault or words:
                 yield fault or TaggedSentence(tuple(words), tuple(tags), source, first)
-            words, tags, fault, first = [], [], None, 0
+            words, tags, fault, first, has_stopped = [], [], None, 0, False
 
 
 def _fault(source: Source, number: int, token: str, separator: str) -> GramlogError:

@@ -1,27 +1,22 @@
 """Find the files of a treebank, unpack them, and read each in the format that its content shows."""
 
 import codecs
-import gzip
 import os
 import re
 import warnings
-import zlib
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
-from io import BytesIO
 from pathlib import Path
-from typing import IO
 
 from gramlog.base.errors import GramlogError, GramlogWarning, Source
-from gramlog.base.files import StrPath, decoded_source, name_of, open_bytes
-from gramlog.base.limits import DEFAULT_LIMITS, MEGABYTE, Limits
+from gramlog.base.files import StrPath, decoded_source, name_of, read_bytes
+from gramlog.base.limits import DEFAULT_LIMITS, Limits
 from gramlog.learning.treebanks.brackets import BracketFile
 from gramlog.learning.treebanks.formats import READABLE, foreign_format, reader_of
 from gramlog.learning.treebanks.nodes import Analysis, Entry, NumberedAnalysis
 
 _MOST_NAMED = 10
-_GZIP_MARK = b"\x1f\x8b"
 _XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding=["']([-\w]+)""")
 _NOT_TREES = re.compile(r"\.|__MACOSX$|(readme|licen[cs]e|copying|changelog|thumbs\.db)|.*~$", re.I)
 
@@ -74,23 +69,8 @@ class TreebankReader:
     def _source(self, file: str) -> Source:
         if file in self._read_ahead:
             return self._read_ahead[file]
-        name = name_of(file)
-        with open_bytes(file) as stream:
-            data = self._bounded(stream, name)
-        if data.startswith(_GZIP_MARK):
-            try:
-                data = self._bounded(gzip.GzipFile(fileobj=BytesIO(data)), name)
-            except (OSError, EOFError, zlib.error) as error:
-                raise GramlogError(f"cannot unpack {name}: {str(error).lower()}") from None
-        return decoded_source(data, name, self.encoding or _declared_encoding(data))
-
-    def _bounded(self, stream: IO[bytes] | gzip.GzipFile, name: str) -> bytes:
-        data = bytearray()
-        while chunk := stream.read(MEGABYTE):
-            data += chunk
-            if len(data) > self.limits.file_size * MEGABYTE:
-                raise self.limits.reached("file_size", f"{name} is larger")
-        return bytes(data)
+        data = read_bytes(file, self.limits)
+        return decoded_source(data, name_of(file), self.encoding or _declared_encoding(data))
 
 
 def no_trees(source: Source) -> str:

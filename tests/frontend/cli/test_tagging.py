@@ -75,12 +75,31 @@ def test_what_cannot_be_done_is_refused(cli, line, message):
 
 def test_a_grammar_over_tags_parses_words(cli):
     through = "--through", "m.brill"
-    assert cli("parse", "g.cfg", "To watch!", *through, "--lower", "--tokenize").out == "(S T V)\n"
+    assert cli("parse", "g.cfg", "To watch!", *through, "--lower", "--tokenize").out == (
+        "(S (T to) (V watch))\n"
+    )
     for sentence, reason in ("the watch", "the/D watch/N"), ("to swim", '"swim"'):
         status, out, err = cli("accepts", "g.cfg", sentence, *through)
         assert (status, reason in out + err) == (1, True)
     grammar = gramlog.load("g.cfg", through="m.brill")
     assert pickle.loads(pickle.dumps(grammar)).parse("to watch").count() == 1
+
+
+@pytest.mark.parametrize(
+    ("grammar", "tree"),
+    [
+        ("S -> T E V\nT -> 'T'\nE ->\nV -> 'V' E", "(S (T to) (E ) (V (V watch) (E )))"),
+        ("S -> 'T' X[F=a]\nX[F=a] -> 'V'", "(S (T to) (X[F=a] (V watch)))"),
+    ],
+)
+def test_each_word_stands_under_its_tag(grammar, tree):
+    assert str(gramlog.loads(grammar, through="m.brill").parse("to watch").best()) == tree
+
+
+def test_the_words_of_conllu_are_tagged(cli):
+    rows = "1-2\ttowatch", "1\tto", "2\twatch", "2.1\tit"
+    Path("in").write_text("# text = towatch\n" + "".join(r + "\t_" * 8 + "\n" for r in rows))
+    assert cli("tag", "m.brill", "-i", "in") == (0, "to/T watch/V\n", "")
 
 
 def test_the_rules_are_a_transducer(cli):

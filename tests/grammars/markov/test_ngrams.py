@@ -1,3 +1,4 @@
+import gzip
 import math
 import pickle
 import random
@@ -51,6 +52,19 @@ def test_the_textbook_values(order, estimator, weights):
     model = induced(order=order, estimator=estimator)
     sentences = "we sail", "we row boats", "boats row", "sail", ""
     assert [model.parse(each).weight() for each in sentences] == approx(weights, rel=1e-8)
+
+
+def test_perplexity_counts_the_end_as_a_word():
+    model = induced(order=2, estimator="add-one")
+    sentences = "we sail", "we row boats", "boats row", "sail", ""
+    found = [gramlog.score_corpus(model, [each]).perplexity for each in sentences]
+    assert found == approx([2.758924, 2.928005, 4.795047, 4.582576, 9])
+    assert str(gramlog.score_corpus(model, ["sail", "swim"])).endswith("; 21 by words alone")
+
+
+def test_a_model_may_be_packed(tmp_path):
+    (path := tmp_path / "model.arpa.gz").write_bytes(gzip.compress(ARPA.encode()))
+    assert gramlog.load(path) == gramlog.loads(ARPA)
 
 
 @pytest.mark.parametrize("estimator", ["relative", *SMOOTHED])

@@ -32,6 +32,8 @@ LAYOUTS = {
     "underscores": "the_D 1/2_N #_S\ngo_V on_P\n",
     "chunks": "=======\n\n[ the/D 1\\/2/N ]\n#/S\n\n=======\ngo/V\non/P\n",
     "vertical": "the/D\n1/2/N\n#/S\n========\ngo/V\non/P\n",
+    "marks": "<s> the/D 1/2/N #/S </s>\n<s> go/V on/P </s>\n",
+    "lined up": "%% a comment\nthe\t\tD\n1/2\t\tN\n#\t\t\tS\n\ngo\t\tV\non\tP\n",
     "tabs": "the\tD\n1/2\tN\n#\tS\n\ngo\tV\non\tP\n",
     "headed": "POS\tWord\nD\tthe\nN\t1/2\nS\t#\n\nV\tgo\nP\ton\n",
     "spaces": "-DOCSTART- -X- O\n\nthe D B\n1/2 N I\n# S O\n\ngo V O\non P O\n",
@@ -57,6 +59,17 @@ def test_each_layout_reads_alike(tmp_path, layout):
     text = LAYOUTS[layout]
     for data in (text, text.replace("\n", "\r\n").encode("utf-16"), gzip.compress(text.encode())):
         assert read(tmp_path, data) == WANTED
+
+
+def test_penn_sentences_end_at_a_stop_and_not_between_phrases(tmp_path):
+    text = "Ask/VB\n[ Kim/NNP ]\n\n[ it/PRP ]\n./. ''/''\n[ We/PRP ]\ndid/VBD !/. No/UH\n"
+    found = [" ".join(words) for words, _ in read(tmp_path, text)]
+    assert found == ["Ask Kim it . ''", "We did !", "No"]
+
+
+def test_numbers_and_marks_may_be_most_of_the_words(tmp_path):
+    assert read(tmp_path, "York NNP B\n3 CD I\n1 CD I\n")[0][0] == ("York", "3", "1")
+    assert read(tmp_path, "go VB O\n, , O\n. . O\n")[0][1] == ("VB", ",", ".")
 
 
 def test_tags_need_no_capitals(tmp_path):
