@@ -4,7 +4,7 @@ from bisect import bisect_left
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NoReturn
+from typing import TYPE_CHECKING, NoReturn
 
 from gramlog.base.errors import GramlogError
 from gramlog.compiled import Compiled
@@ -21,6 +21,9 @@ from gramlog.parse import Parse
 from gramlog.solvers.parsing.chart import Preorder
 from gramlog.solvers.parsing.rejection import Rejection
 from gramlog.unknown_words import scores_unknown_words
+
+if TYPE_CHECKING:
+    from gramlog.solvers.parsing.matched_texts import MatchedTexts
 
 Words = tuple[str, ...]
 
@@ -46,6 +49,8 @@ class NoAnalysis(Rejection):
 
 class Reading:
     """How one grammar reads words through one machine."""
+
+    parse_class = Parse
 
     def __init__(self, compiled: Compiled, machine: Transducer) -> None:
         compiled.formalism.require_words("--through")
@@ -130,13 +135,14 @@ class Reading:
 class _AnalysedMatches(Matches):
     def __init__(
         self,
-        compiled: Compiled,
+        reading: Reading,
         lattice: Automaton,
         sentence_of: Callable[[Words], Words],
         explain: Callable[[], Rejection],
         words: Words = (),
     ) -> None:
-        super().__init__(compiled, lattice)
+        super().__init__(reading.compiled, lattice)
+        self._reading = reading
         self._sentence_of, self._explain, self._words = sentence_of, explain, words
 
     @cached_property
@@ -148,7 +154,8 @@ class _AnalysedMatches(Matches):
     ) -> Parse:
         plain = super()._parse(fetch, number, log, texts)
         leaves = plain._texts or (lambda *_: plain.words)
-        return Parse(self._compiled, self._sentence_of(plain.words), fetch, number, log, leaves)
+        words = self._sentence_of(plain.words)
+        return self._reading.parse_class(self._compiled, words, fetch, number, log, leaves)
 
     def _refuse(self, job: str) -> NoReturn:
         raise GramlogError(f"{job} needs one string of terminals, and --through gives a lattice")
@@ -164,12 +171,21 @@ class _AnalysedSentence(Forest):
     def _explained(self) -> Rejection:
         return self._reading.rejection(self._words)
 
+    def _parse(
+        self,
+        fetch: Callable[[int], Preorder],
+        number: int,
+        log: float | None,
+        texts: "MatchedTexts | None",
+    ) -> Parse:
+        return self._reading.parse_class(self._compiled, self._words, fetch, number, log, texts)
+
 
 def sentence_forest(reading: Reading, words: Words) -> Forest:
     compiled, lattice = reading.compiled, reading.lattice(words)
     if compiled.grammar.is_exact:
         return _AnalysedMatches(
-            compiled, lattice, lambda _: words, lambda: reading.rejection(words), words
+            reading, lattice, lambda _: words, lambda: reading.rejection(words), words
         )
     if reading.is_weighted or (positions := reading.positions(lattice)) is None:
         compiled.grammar.require_exact("--through with weights or infinitely many analyses")
@@ -195,7 +211,7 @@ class Analyses:
     def forest(self) -> Forest:
         """A parse has the best of the sentences that its terminals stand for."""
         return _AnalysedMatches(
-            self._reading.compiled,
+            self._reading,
             self.lattice,
             lambda terminals: next(self.sentences(terminals), terminals),
             self._rejection,

@@ -3,6 +3,7 @@
 Tag 0 is the mark at both ends. A state is the number of the last tag, or of the last two.
 """
 
+cimport cython
 from cpython.bytes cimport PyBytes_FromStringAndSize
 from cpython.mem cimport PyMem_Free, PyMem_Realloc
 from libc.math cimport INFINITY, log
@@ -23,6 +24,7 @@ cdef struct Emission:
     int tag
 
 
+@cython.final
 cdef class _Trellis:
     cdef Cell* cells
     cdef Py_ssize_t room
@@ -39,6 +41,7 @@ cdef class _Trellis:
         PyMem_Free(self.cells)
 
 
+@cython.final
 cdef class Viterbi:
     """Rows and words are packed on first use. A row then stays, as another thread may read it."""
 
@@ -46,7 +49,8 @@ cdef class Viterbi:
     cdef bint is_trigram
     cdef Py_ssize_t size
     cdef tuple tags, shown
-    cdef list rows  # by the tag before, and then by the last one
+    cdef const double*** rows  # by the tag before, and then by the last one; NULL until used
+    cdef list blocks  # own the memory of `rows`
     cdef dict numbers, shares, vectors, lexicon
 
     def __init__(self, model):
@@ -54,18 +58,25 @@ cdef class Viterbi:
         self.tags = (START, *model.emissions)
         self.shown, self.size = tuple(map(model.tag, self.tags)), len(self.tags)
         self.numbers = {tag: number for number, tag in enumerate(self.tags)} | {END: 0}
-        self.rows, self.shares, self.vectors, self.lexicon = [None] * self.size, {}, {}, {}
+        self.blocks, self.shares, self.vectors, self.lexicon = [], {}, {}, {}
+        self.rows = <const double***>self.kept(bytes(self.size * sizeof(void*)))
+
+    cdef void* kept(self, bytes block) except NULL:
+        self.blocks.append(block)
+        return <char*>block
 
     cdef inline const double* row(self, Cell* cell) except NULL:
-        if self.rows[cell.before] is None:
-            self.rows[cell.before] = [None] * self.size
-        cdef list rows = <list>self.rows[cell.before]
-        if rows[cell.tag] is None:
-            state = self.tags[cell.before], self.tags[cell.tag]
-            made = self.log_weights(state if self.is_trigram else state[1:])
-            if rows[cell.tag] is None:
-                rows[cell.tag] = made
-        return <const double*><const char*><bytes>rows[cell.tag]
+        if self.rows[cell.before] == NULL or self.rows[cell.before][cell.tag] == NULL:
+            self.add_row(cell.before, cell.tag)
+        return self.rows[cell.before][cell.tag]
+
+    cdef int add_row(self, int before, int tag) except -1:
+        state = (self.tags[before], self.tags[tag]) if self.is_trigram else (self.tags[tag],)
+        cdef void* row = self.kept(self.log_weights(state))
+        if self.rows[before] == NULL:
+            self.rows[before] = <const double**>self.kept(bytes(self.size * sizeof(void*)))
+        self.rows[before][tag] = <const double*>row
+        return 0
 
     cdef bytes log_weights(self, tuple state):
         """A context's share depends only on which of the state's contexts are listed."""
@@ -144,12 +155,13 @@ cdef class Viterbi:
 
     cdef int trace(self, Cell* cells, Py_ssize_t at, list found) except -1:
         """Add the tags of the best path from cell 0 to this one."""
-        cdef list path = []
-        while at:
-            path.append(self.shown[cells[at].tag])
-            at = cells[at].back
-        path.reverse()
-        found += path
+        cdef Py_ssize_t later = 0, earlier
+        while at:  # turn the links round, to follow them from the start
+            earlier = cells[at].back
+            cells[at].back, later, at = later, at, earlier
+        while later:
+            found.append(self.shown[cells[later].tag])
+            later = cells[later].back
         return 0
 
     cdef Py_ssize_t extend(
