@@ -52,6 +52,11 @@ class Program:
         self._rules, self._is_bundled = _rules_of(text, limits), False
         self._check_weights()
 
+    def __setstate__(self, state: tuple[None, dict[str, object]]) -> None:
+        self._is_bundled = False  # which a pickle of the first release lacks
+        for name, value in state[1].items():
+            setattr(self, name, value)
+
     @classmethod
     def load(
         cls, path: StrPath, *, encoding: str | None = None, limits: Limits = DEFAULT_LIMITS

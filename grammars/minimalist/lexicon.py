@@ -7,7 +7,7 @@ from operator import attrgetter
 from typing import TYPE_CHECKING, Any
 
 from gramlog.base.errors import GramlogError, GramlogWarning, Place, Source, did_you_mean
-from gramlog.base.limits import Limits
+from gramlog.base.limits import DEFAULT_LIMITS, Limits
 from gramlog.grammars.formalism import (
     Fact,
     Formalism,
@@ -46,6 +46,16 @@ class Lexicon(Formalism):
 
     listing: MgListing
     reads_meanings: bool = True
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Lower a pickle of the first release anew, as its tuples lack their later fields."""
+        vars(self).update(state)
+        if "reads_meanings" not in state:
+            entries = tuple(type(entry)(*entry) for entry in self.listing.entries)
+            listing = replace(self.listing, entries=entries)
+            source = self.pmcfg.source or Source("", "")
+            pmcfg = lower_unless_wide(listing, source, DEFAULT_LIMITS)
+            vars(self).update(listing=listing, pmcfg=pmcfg)
 
     @property
     def format(self) -> str:
