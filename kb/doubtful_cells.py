@@ -41,7 +41,9 @@ def has_heading(rows: FactTable) -> bool:
             if (len(rows) > 2 or all_text) and _holds_numbers(rows, column):
                 return True
     names = [cell for cell in first if isinstance(cell, str) and _USUAL_HEADING.fullmatch(cell)]
-    return len(names) == len(first) > 1 and all(rows.occurrences(name) == 1 for name in names)
+    if len(first) == 1:  # a list may well begin with "head" or "to"
+        names = [name for name in names if name.lower() in ("name", "id")]
+    return len(names) == len(first) and all(rows.occurrences(name) == 1 for name in names)
 
 
 def warn_of_numbers_as_text(

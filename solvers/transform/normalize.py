@@ -15,6 +15,7 @@ from typing import Any
 
 from gramlog.base.errors import GramlogError
 from gramlog.base.names import Names
+from gramlog.grammars.cfg.helper_symbols import in_plain_words
 from gramlog.grammars.formalism import Formalism
 from gramlog.grammars.notation.spelling import write_label, write_word
 from gramlog.grammars.notation.weights import WithoutExponent
@@ -86,7 +87,8 @@ def _probabilities(grammar: Pmcfg, digits: int) -> list[Value]:
     if solution.values[START] is INFINITE:
         cause = next(divergences(grammar, found, solution))
         raise GramlogError(
-            f"a divergent grammar cannot be normalised: {cause.message}; {_LOCAL_HINT}",
+            "a divergent grammar cannot be normalised: "
+            f"{in_plain_words(cause.message)}; {_LOCAL_HINT}",
             grammar.source.at(cause.line) if grammar.source and cause.line else None,
         )
     sizes = Counter(rule.head for rule in grammar.rules)

@@ -140,7 +140,7 @@ def test_csv_files_are_facts_too(text, tmp_path):
     assert read_facts(tmp_path, {"age": 2}) == {"age": [("Ann", 30), ("Bo, Jr", 50)]}
 
 
-@pytest.mark.parametrize("text", ["person,years\na,1\n", "From,To\na,b\n"])
+@pytest.mark.parametrize("text", ["person,years\na,1\n", "From,To\na,b\n", "name\nAnn\n"])
 def test_the_heading_of_a_csv_file_is_left_out_with_a_warning(text):
     with pytest.warns(GramlogWarning, match="taken for a heading"):
         assert len(read_rows(Source("p.csv", text), is_csv=True)) == 1

@@ -76,3 +76,8 @@ def test_repeating_what_can_be_empty_is_a_cycle():
 def test_what_is_made_of_the_grammar_reads_back_with_its_trees(rewritten):
     grammar = gramlog.loads(rewritten().dumps())
     assert [str(each) for each in grammar.parse(SENTENCE)] == [TREE]
+
+
+def test_a_refusal_to_normalise_names_no_helper():
+    with pytest.raises(gramlog.GramlogError, match=r"through s -> \(part of s\)"):
+        gramlog.loads("s ::= ('a' | s)+ ;").normalize()
