@@ -29,7 +29,6 @@ _LEAST_SHOWN = 5e-5  # a smaller probability would be written 0.0000
 class _Sentences(Sentences):
     """Without the flags that are for parsing."""
 
-    letters: bool = field(default=False, init=False)
     through: None = field(default=None, init=False)
     strategy: Strategy = field(default=Strategy.earley, init=False)
     engine: Engine = field(default=Engine.native, init=False)
@@ -73,12 +72,18 @@ def tag(
     """
     if conllu and sentences.as_json:
         raise gramlog.GramlogError("choose one of --conllu and --json")
+    if sentences.letters and sentences.tokenize:
+        raise gramlog.GramlogError("choose one of --letters and --tokenize")
     tagger = gramlog.Tagger.load(model, encoding=reading.encoding, limits=reading.limits)
     tokenizer, as_json = Tokenizer(sentences.lower, sentences.tokenize), sentences.as_json
     in_blocks = sentences.are_many and (posteriors or k is not None)
 
     def work(sentence: str) -> Reply:
-        words = tokenizer.words(tokens(sentence), tagger) if any(tokenizer) else tokens(sentence)
+        words = tokens(sentence)
+        if sentences.letters:
+            words = tokenizer.letters(tuple("".join(words)), tagger)
+        elif any(tokenizer):
+            words = tokenizer.words(words, tagger)
         ranked = tagger.kbest(words, k) if k else []
         best = ranked[0] if ranked else tagger.tag(words)
         shares = tagger.posteriors(words) if posteriors else None

@@ -138,3 +138,8 @@ def test_a_grammar_gets_the_whole_lattice_of_an_hmm():
     assert (forest.count(), math.exp(forest.log_weight())) == (12, pytest.approx(0.026688))
     overruled = gramlog.loads("S -> 'N' 'V' 'N'", through=tagger).parse("sail light boats")
     assert math.exp(overruled.log_weight()) == pytest.approx(0.007875)
+
+
+def test_letters_are_tagged_as_words(cli):
+    Path("sounds.brill").write_text("%lexicon\nt C\ne V\na V\n")
+    assert cli("tag", "sounds.brill", "Te a", "--letters", "--lower").out == "t/C e/V a/V\n"
