@@ -168,7 +168,8 @@ def test_counts_are_announced_and_told_from_numbering(cli, corpus, flags, share,
 def test_letters_goes_wherever_lower_does():
     for command in commands().values():
         names = {parameter.name for parameter in command.params}
-        assert "letters" in names or "lower" not in names, command.name
+        has_choice = {"letters", "words"} & names  # apply reads letters unless it is given --words
+        assert has_choice or "lower" not in names, command.name
 
 
 def test_text_reaches_the_grammar_with_its_spaces(cli):
