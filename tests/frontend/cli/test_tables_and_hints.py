@@ -168,8 +168,9 @@ def test_counts_are_announced_and_told_from_numbering(cli, corpus, flags, share,
 def test_letters_goes_wherever_lower_does():
     for command in commands().values():
         names = {parameter.name for parameter in command.params}
-        has_choice = {"letters", "words"} & names  # apply reads letters unless it is given --words
-        assert has_choice or "lower" not in names, command.name
+        # apply reads letters unless it is given --words, and entails replaces whole words.
+        is_exempt = command.name in ("apply", "entails")
+        assert ("letters" in names or "lower" not in names) != is_exempt, command.name
 
 
 def test_text_reaches_the_grammar_with_its_spaces(cli):
