@@ -34,7 +34,9 @@ _MARKS = [
 _GZIP_MARK = b"\x1f\x8b"
 _SNIFFED_BYTES = 4096
 _STREAM = re.compile(r"/dev/(stdout|stderr|fd/\d+)")  # even if the shell has tied it to a file
-_CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b]")
+_CONTROLS = "".join(map(chr, [*range(0x09), *range(0x0E, 0x1A), 0x1B]))
+_CONTROL = re.compile(f"[{_CONTROLS}]")
+_BLOCK = 1 << 14
 _LEADING_MARK = re.compile("^\ufeff+", re.MULTILINE)  # also in mid-file, where files were joined
 _WINDOWS_1252 = {
     0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 256)
@@ -108,12 +110,13 @@ def decoded_source(data: bytes, name: str, encoding: str | None = None) -> Sourc
 
 def _warn_of_another_code_page(data: bytes, source: Source) -> None:
     """Western accents stand among plain letters. Other scripts make whole words of stray bytes."""
-    text = data.decode("utf-8", "surrogateescape")
-    strays = _STRAYS.findall(text)
+    accented = b"".join(block for block in _blocks(data) if not block.isascii())
+    strays = _STRAYS.findall(accented.decode("utf-8", "surrogateescape"))
     runs = [run for run in strays if len(set(run) - _BESIDE_ACCENTS) > 1]
     if 2 * len(runs) <= len(strays):
         runs = [run for run in strays if not _NOT_IN_WINDOWS_1252.isdisjoint(run)]
     if runs:
+        text = data.decode("utf-8", "surrogateescape")
         line = _tidy(text[: text.index(runs[0])]).count("\n") + 1
         message = "this is not UTF-8, and does not look like Windows-1252, as which it is read; "
         warning = GramlogWarning(message + "name the encoding with --encoding", source.at(line))
@@ -125,7 +128,8 @@ def text_source(text: str, name: str = "<string>") -> Source:
     if not isinstance(text, str):
         raise GramlogError(f"expected text, not {type(text).__name__}")
     text = _tidy(text)
-    if control := _CONTROL.search(text):
+    # A search for each character in turn is several times as fast as one for any of them.
+    if any(map(text.__contains__, _CONTROLS)) and (control := _CONTROL.search(text)):
         line = text.count("\n", 0, control.start()) + 1
         raise _binary(name, line, control.start() - text.rfind("\n", 0, control.start()), control)
     return Source(name, text)
@@ -231,8 +235,21 @@ def _decode(data: bytes, encoding: str | None) -> str:
         return data.decode("utf-8")
     except UnicodeDecodeError:
         # Line by line, so that one Latin-1 comment does not garble the UTF-8 around it.
-        lines = data.splitlines(keepends=True)
-        return "".join([line.decode() if line.isascii() else _decode_line(line) for line in lines])
+        parts = (
+            part
+            for block in _blocks(data)
+            for part in ([block] if block.isascii() else block.splitlines(keepends=True))
+        )
+        return "".join([part.decode() if part.isascii() else _decode_line(part) for part in parts])
+
+
+def _blocks(data: bytes) -> Iterator[bytes]:
+    """Cut between lines, so that long stretches of ASCII can be passed over at once."""
+    start = 0
+    while start < len(data):
+        end = data.find(b"\n", start + _BLOCK) + 1 or len(data)
+        yield data[start:end]
+        start = end
 
 
 def _decode_line(data: bytes) -> str:

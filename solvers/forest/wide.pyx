@@ -35,9 +35,16 @@ cdef class Weights:
         self.scores = <double*>self.budget.allocate(self.count * sizeof(double))
         self.plain = <double*>self.budget.allocate(self.count * sizeof(double))
         self.are_plain = True
-        cdef size_t tag
+        cdef size_t tag, first
+        cdef dict first_tags = {}  # most weights are those of earlier tags
         for tag, fraction in enumerate(fractions):
-            above, below = fraction.as_integer_ratio()
+            ratio = fraction.as_integer_ratio()
+            first = first_tags.setdefault(ratio, tag)
+            if first != tag:
+                self.wides[tag], self.logs[tag] = self.wides[first], self.logs[first]
+                self.scores[tag], self.plain[tag] = self.scores[first], self.plain[first]
+                continue
+            above, below = ratio
             shift = (above.bit_length() - below.bit_length() + STEP // 2) // STEP * STEP
             shift *= bool(above)
             mantissa = above / (below << shift) if shift >= 0 else (above << -shift) / below

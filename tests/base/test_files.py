@@ -148,3 +148,10 @@ def test_western_text_draws_none(tmp_path, text):
 def test_colour_codes_are_named():
     with pytest.raises(GramlogError, match="colour code"):
         text_source("\x1b[31mtea")
+
+
+def test_a_long_file_keeps_each_line_in_its_own_encoding(tmp_path):
+    plain = b"tea and rice\n" * 3000
+    path = tmp_path / "mixed"
+    path.write_bytes(plain + "thé\n".encode("latin-1") + plain + "čaj".encode())
+    assert read_source(path).text == f"{plain.decode()}thé\n{plain.decode()}čaj"
