@@ -30,6 +30,7 @@ _SOURCES = {
     "craft": "it is the Penn-format treebank of github.com/UCDenver-ccp/CRAFT",
     "craft-pcfg": "it was made from the treebank of github.com/UCDenver-ccp/CRAFT",
     "large": "it is in grammars/large_grammars.zip of github.com/nltk/nltk_data",
+    "mcfg": "it is among the grammars of github.com/timhunter/ccpc",
     "mg": "it is among the grammars of github.com/timhunter/ccpc",
     "nltk-features": "it is among the grammars of github.com/nltk/nltk_data",
 }
