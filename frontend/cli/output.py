@@ -95,6 +95,7 @@ def warnings_printed() -> Iterator[None]:
 
     with warnings.catch_warnings():
         warnings.simplefilter("always", GramlogWarning)
+        warnings.simplefilter("ignore", DeprecationWarning)  # one library's word to another
         warnings.showwarning = show  # type: ignore[assignment]
         yield
 
