@@ -83,6 +83,8 @@ def spending(budget: float) -> Iterator[None]:
     def add(more: int) -> None:
         nonlocal steps
         steps += more
+        if steps > most:
+            raise _Spent
 
     before, token = sys.gettrace(), _CHARGE.set(add)
     try:

@@ -22,6 +22,7 @@ cubic = gramlog.loads("S -> S S [.4] | S S S [.1] | 'a' [.5]", limits=limits)
 program = Program("n(0). n(X+1) :- n(X), X < 5000. far(A) :- n(A), n(B), n(C), A+B+C < 0.")
 cubic.parse(['a'] * 99).log_weight()  # so that no signal meets an import
 forest = cubic.parse(['a'] * 2000) if '{name}' == 'inside' else cubic.parse('a')
+forest._chart.graph  # so that the signal meets the sums
 """
 
 
