@@ -1,9 +1,15 @@
 """For each kind of file, a sample and a function that reads one and puts it to use."""
 
+import io
 import warnings
+import zipfile
 from collections.abc import Callable
+from functools import cache
+from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
+
+import openpyxl
 
 import gramlog
 from gramlog.base.files import read_source
@@ -56,6 +62,29 @@ def treebank(path):
 
 def stimuli(path):
     return list(read_stimuli(path, None, LIMITS, None))
+
+
+@cache
+def empty_workbook():
+    openpyxl.Workbook().save(saved := io.BytesIO())
+    with zipfile.ZipFile(saved) as archive:
+        return {name: archive.read(name) for name in archive.namelist()}
+
+
+def sheet(path):
+    """Damage to a whole workbook would seldom get past the checksums of its archive."""
+    space = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
+    xml = f'<worksheet xmlns="{space}">{read_source(path).text}</worksheet>'
+    with zipfile.ZipFile(book := path.with_suffix(".xlsx"), "w") as archive:
+        for name, data in (empty_workbook() | {"xl/worksheets/sheet1.xml": xml}).items():
+            archive.writestr(name, data)
+    return stimuli(book)
+
+
+def weighted_program(path):
+    read = Program.load(path, limits=LIMITS)
+    assert Program(str(read)) == read
+    return [read.evaluate("p(X)", semiring) for semiring in ("viterbi", "counting")]
 
 
 def corpus(path):
@@ -134,6 +163,10 @@ READERS = {
         "'c' => s/(n\\s)\na <= b = c\n",
         grammar,
     ),
+    "sequent": Reader(
+        "s/(n\\s), (n\\s)/n, n*a => s*a",
+        lambda path: [*islice(gramlog.prove(read_source(path).text, limits=LIMITS), 2)],
+    ),
     "scfg": Reader(
         "%start S\nS -> A[1] A[2] / A[2] 'c' A[1] [1]\nA -> 'a' / ε [0.3]\n  | 'b' / 'd' [0.7]\n",
         grammar,
@@ -142,6 +175,9 @@ READERS = {
         "e(a,1). e('B',-2).\np(X,N+1) :- e(X,_), not q(X), "
         "N = sum { Y : e(X,Y), Y < 3 }.\n?- p(X,Y). % c\n",
         program,
+    ),
+    "weighted.dl": Reader(
+        "e(a) [1/2]. e(b) [.3].\np(X) :- e(X), e(Y), X != Y [2].\n", weighted_program
     ),
     "tsv": Reader('a\t1\n"b ""c"""\t-2\n\n', facts),
     "facts.csv": Reader('name,age\nAnn,041\n"b, ""c""",-2\n\n', facts),
@@ -171,6 +207,12 @@ READERS = {
     ),
     "csv": Reader('Title\nitem,text,x\n1,"a, ""b""",\n\n2,c d,=e\n', stimuli),
     "stimuli": Reader("item\tsentence\n1\ta b\n2\tc\n", stimuli),
+    "sheet": Reader(
+        '<sheetData><row r="1"><c r="A1" t="str"><v>text</v></c></row><row r="2">'
+        '<c r="A2" t="str"><f>B2</f><v>a b</v></c><c r="B2"><v>1.5</v></c></row></sheetData>'
+        '<mergeCells><mergeCell ref="B2:B3"/></mergeCells>',
+        sheet,
+    ),
     "corpus": Reader("3 tea\n1,500\ttea and tea\n\n0.5 and\n", corpus),
     "foma-att": Reader(
         "0\t1\t@P.a.b@\t@P.a.b@\n1\t2\t@_SPACE_@\t@_SPACE_@\n2\t0\t@_IDENTITY_SYMBOL_@\n2\n--\n",

@@ -35,7 +35,8 @@ def test_damage_gives_a_result_or_an_error_of_ours(kind, tmp_path, effort):
 def test_the_sample_reads_as_windows_and_word_processors_save_it(kind, tmp_path):
     text = unicodedata.normalize("NFD", READERS[kind].sample)
     assert read_or_refuse(kind, text.replace("\n", "\r\n").encode("utf-16"), tmp_path)
-    is_strict = kind in ("export", "tiger", "alpino")  # a field may hold one, and XML forbids it
+    # A field of an export file may hold a no-break space, and XML's tags may not.
+    is_strict = kind in ("export", "tiger", "alpino", "sheet")
     pasted = text if is_strict else text.replace(" ", "\xa0")
     assert read_or_refuse(kind, pasted.encode("utf-8-sig"), tmp_path)
     assert not read_or_refuse(kind, b"\x7fELF\x02\x01\x01\x00" * 9, tmp_path)
