@@ -165,12 +165,12 @@ def hold(race: Race, rounds: int) -> tuple[list[str], list[str]]:
         faults.append(f"it takes over {race.megabytes} MB")
     if peak > (race.memory_within or math.inf) * max(run.megabytes for run in peer):
         faults.append(f"it takes over {race.memory_within} times the peer's memory")
-    spread = f"{_figure(ratio)} ({_figure(min(ratios))} to {_figure(max(ratios))})"
+    spread = f" ({_figure(min(ratios))}–{_figure(max(ratios))})" if rounds > 1 else ""
     cells = [
         race.name,
         _summary(race.ours, ours),
         _summary(race.peer, peer),
-        f"{spread} times as {'fast' if race.faster else 'long'}",
+        f"{_figure(ratio)}{spread} times as {'fast' if race.faster else 'long'}",
     ]
     return cells, faults
 
