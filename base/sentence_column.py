@@ -22,6 +22,7 @@ from gramlog.base.tables import (
     read_workbook,
     split_rows,
     warn_of_rows,
+    without_notes,
 )
 
 Found = tuple[int, str, dict[str, str] | None]  # the line, the sentence and the other cells
@@ -53,9 +54,10 @@ def sentence_column(
     if len(headed) > 1:
         others = ", ".join(sheet.source.name for _, sheet in headed[1:])
         _warn(f"only {headed[0][1].source.name} is read, and not {others}; save each by itself")
-    table = Table.under(*headed[0])
-    chosen = _chosen(table, headed[0][0], column)
-    _warn_of_cut_sentences(table, headed[0][0], chosen)
+    heading, sheet = headed[0]
+    table = Table.under(heading, without_notes(sheet, heading, _key(heading.cells[0]) in wanted))
+    chosen = _chosen(table, heading, column)
+    _warn_of_cut_sentences(table, heading, chosen)
     return _cells(table, chosen)
 
 
@@ -110,7 +112,8 @@ def _heading(rows: Sequence[Row], wanted: Sequence[str]) -> Row | None:
         if _key(cell) in wanted and not (wanted == _USUAL and _is_a_value(first, at, column))
     ]
     wide = [row for row in found if _filled(row) > 1]
-    return next(iter(wide + found), None)
+    no_notes = [row for row in wide if not row.cells[0].startswith("# ")]
+    return next(iter(no_notes + wide + found), None)
 
 
 def _is_a_value(rows: Sequence[Row], at: int, column: int) -> bool:

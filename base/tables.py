@@ -23,6 +23,7 @@ SEPARATORS = "\t,;|"
 SAMPLED_ROWS = 50
 
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*', re.IGNORECASE)  # Excel's own first line
+_MARKED = re.compile(r"#(?!N/A$|[A-Z/0]+[!?]$)")  # those are a spreadsheet's faults
 
 
 class Row(NamedTuple):
@@ -128,6 +129,29 @@ class Table:
             distinct_headings([names[at] or f"column{at + 1}" for at in kept]),
             [Row(line, [cells[at] for at in kept]) for line, cells in padded],
         )
+
+
+def without_notes(sheet: Sheet, heading: Row, opens_with_sentences: bool) -> Sheet:
+    """Leave out `# a note`. Keep `#3`, and a sentence that is marked as odd, if the row is full."""
+    source = sheet.source
+    below = [row for row in sheet.rows if row.line > heading.line]
+    marked = [
+        row
+        for row in below
+        if _MARKED.match(row.cells[0]) and not source.at(row.line).text.lstrip().startswith('"')
+    ]
+
+    def is_data(row: Row) -> bool:
+        is_full = row.width <= len(heading.cells) and len(row.cells) >= heading.width
+        return is_full and (opens_with_sentences or not re.match(r"#+\s", row.cells[0]))
+
+    notes = {row.line: row for row in marked if not is_data(row)}
+    message = "this line is left out as a comment; if it is a row, take its # away"
+    warn_of_rows(list(notes.values()), message, source)
+    if len(marked) < len(below):
+        message = "this line is read as a row, with its #; if it is a comment, delete it"
+        warn_of_rows([row for row in marked if row.line not in notes], message, source)
+    return Sheet(source, [row for row in sheet.rows if row.line not in notes])
 
 
 def distinct_headings(names: Sequence[str]) -> list[str]:

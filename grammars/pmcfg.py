@@ -76,6 +76,7 @@ class Pmcfg:
     # A formalism that has no exact lowering gives rules that derive too much, and its own clauses.
     is_exact: ClassVar[bool] = True
     family: ClassVar[str] = "these grammars"  # what a refusal calls them
+    why_no_position: ClassVar[str] = "it is too costly to find"  # for a rejection that has none
 
     def require_exact(self, job: str) -> None:
         """Refuse a job that works on the rules alone, if they derive too much."""

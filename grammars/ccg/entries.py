@@ -7,26 +7,19 @@ sleeps => S\NP [0.5]
 
 import re
 from dataclasses import dataclass
-from typing import NamedTuple
 
 from gramlog.base.released_names import released_names
 from gramlog.grammars.ccg.categories import Category, show
 from gramlog.grammars.ccg.rule_sets import RuleSet
+from gramlog.grammars.notation.categorial import CategorialEntry
 from gramlog.grammars.notation.empty import ANY_SIGN
 from gramlog.grammars.notation.spelling import write_word
-from gramlog.grammars.notation.weights import Weight, write_weight
-from gramlog.grammars.pmcfg import ONE
 
 _NEEDS_QUOTES = re.compile(r"""[\s\x00-\x1f#→⇒⊢]|^['"\ufeff]|^\$"|^%.|^:-|::|:=|[-=]>|[-=:]$""")
 
 
-class Entry(NamedTuple):
-    word: str
-    category: Category
-    weight: Weight = ONE
-    line: int = 0
-    decimal: bool = False
-    semantics: str = ""  # a lambda term, with its braces
+class Entry(CategorialEntry[Category]):
+    __slots__ = ()
 
     def __str__(self) -> str:
         is_plain = self.word not in ANY_SIGN and not _NEEDS_QUOTES.search(self.word)
@@ -54,11 +47,7 @@ class CcgListing:
 
 def write_ccg(listing: CcgListing, digits: int) -> str:
     lines = [f":- {', '.join(listing.atoms)}", *listing.directives]
-    for entry in listing.entries:
-        weight = (
-            f"[{write_weight(entry.weight, entry.decimal, digits)}]" if listing.weighted else ""
-        )
-        lines.append(" ".join(filter(None, [str(entry), entry.semantics, weight])))
+    lines += (entry.written(listing.weighted, digits) for entry in listing.entries)
     return "\n".join(lines) + "\n"
 
 

@@ -13,7 +13,7 @@ from gramlog.grammars.ccg.entries import CcgListing, Entry, write_ccg
 from gramlog.grammars.ccg.trees import derivation_tree
 from gramlog.grammars.formalism import Fact, Formalism, Problem, Spans
 from gramlog.grammars.notation import assembly
-from gramlog.grammars.notation.weights import Weight, as_read_back, substitute
+from gramlog.grammars.notation.weights import Weight, substitute
 from gramlog.grammars.pmcfg import Derivation, Rule
 from gramlog.grammars.tree import Tree
 
@@ -40,7 +40,7 @@ class Ccg(Formalism):
     @property
     def meaning(self) -> tuple[object, ...]:
         listing = self.listing
-        entries = frozenset((e.word, e.category, as_read_back(e.weight)) for e in listing.entries)
+        entries = frozenset(entry.meaning for entry in listing.entries)
         settings = listing.rules, listing.bound, listing.normal_form
         return listing.start, listing.weighted, entries, *settings
 

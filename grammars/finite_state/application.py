@@ -4,6 +4,7 @@ Text is cut into the longest symbols of the alphabet, as in foma. Flag diacritic
 neither read nor written. An output has the weight of its best path.
 """
 
+import warnings
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -11,10 +12,12 @@ from itertools import islice
 from threading import Lock
 from typing import NamedTuple
 
+from gramlog.base.errors import GramlogWarning
 from gramlog.grammars.finite_state import algebra
 from gramlog.grammars.finite_state.best_paths import best_paths
 from gramlog.grammars.finite_state.determinisation import without_empty_arcs
 from gramlog.grammars.finite_state.flag_diacritics import Features, after, flags_of, obeying_flags
+from gramlog.grammars.finite_state.lookalikes import named, strangers
 from gramlog.grammars.finite_state.native.lookup import Lookup
 from gramlog.grammars.finite_state.native.minimisation import has_cycle
 from gramlog.grammars.finite_state.native.nets import Net
@@ -61,8 +64,8 @@ class Application:
     @cached_property
     def lookup(self) -> Lookup:
         net, flags = self.net, self.flags
-        named = net.alphabet if net.is_open else {s for label in net.labels() for s in label}
-        spellings = {s: _encoded(spelling(s)) for s in ordinary(named) if s not in flags}
+        symbols = net.alphabet if net.is_open else {s for label in net.labels() for s in label}
+        spellings = {s: _encoded(spelling(s)) for s in ordinary(symbols) if s not in flags}
         if flags:
             net = net.relabelled(lambda a, b: [(-a if a in flags else a, b)], net.alphabet)
         settings: list[Features] = [frozenset()]
@@ -78,7 +81,20 @@ class Application:
         readable = {text: symbol for symbol, text in spellings.items()}
         return Lookup(net, readable, {**spellings, UNKNOWN: b"?"}, after_flag)
 
+    @cached_property
+    def _strangers(self) -> dict[str, str]:
+        """Phonetic letters that pass for the net's own, and have drawn no warning yet."""
+        symbols = ordinary(self.net.alphabet) if self._by_segment else ()
+        return strangers({char for symbol in symbols for char in spelling(symbol)})
+
+    def _warn_of_strangers(self, text: str) -> None:
+        for char in filter(text.__contains__, list(self._strangers)):
+            if own := self._strangers.pop(char, None):
+                message = f"the input has {named(char)}, but the rules know only {named(own)}"
+                warnings.warn(GramlogWarning(message), stacklevel=2)
+
     def split(self, text: str) -> list[str]:
+        self._warn_of_strangers(text)
         with self._lock:
             symbols = [_decoded(symbol) for symbol in self.lookup.split(_encoded(text))]
         if self.is_cut_natively(text):
@@ -86,7 +102,9 @@ class Application:
         return joined(symbols, frozenset(map(spelling, self.net.alphabet)))
 
     def is_cut_natively(self, text: str) -> bool:
-        return not (self._by_segment and DIACRITIC.search(text))
+        if not self._by_segment:
+            return True
+        return not (DIACRITIC.search(text) or any(map(text.__contains__, list(self._strangers))))
 
     def image(self, acceptor: Net) -> Net:
         """Give the acceptor of all outputs for these inputs, with one path for each way."""
@@ -102,7 +120,8 @@ class Application:
         return Outputs(text, tuple(Output(_decoded(a), 0.0 - b) for a, b in found[:k]), False)
 
     def of_symbols(self, symbols: Sequence[str], k: int | None, space: str = " ") -> Outputs:
-        return listed(space.join(symbols), self.image(algebra.string(symbols)), k, space)
+        self._warn_of_strangers(given := space.join(symbols))
+        return listed(given, self.image(algebra.string(symbols)), k, space)
 
 
 def listed(given: str, outputs: Net, k: int | None, space: str) -> Outputs:

@@ -10,10 +10,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
+from gramlog.grammars.notation.categorial import CategorialEntry
 from gramlog.grammars.notation.empty import ANY_SIGN
 from gramlog.grammars.notation.spelling import write_word
-from gramlog.grammars.notation.weights import Weight, write_weight
-from gramlog.grammars.pmcfg import ONE, Ref, Rule
+from gramlog.grammars.pmcfg import Ref, Rule
 
 WORD, HYPOTHESIS = "word", "hypothesis"
 OVER_E, UNDER_E, OVER_I, UNDER_I, PRODUCT_I = "/E", "\\E", "/I", "\\I", "*I"
@@ -27,13 +27,8 @@ def spelt(word: str) -> str:
     return word if is_plain else write_word(word)
 
 
-class LambekEntry(NamedTuple):
-    word: str
-    category: str
-    weight: Weight = ONE
-    line: int = 0
-    decimal: bool = False
-    semantics: str = ""  # a lambda term, with its braces
+class LambekEntry(CategorialEntry[str]):
+    __slots__ = ()
 
     def __str__(self) -> str:
         return f"{spelt(self.word)} => {self.category}"
@@ -75,8 +70,6 @@ def write_lambek(listing: LambekListing, digits: int) -> str:
     lines = [f"%start {listing.start}", *[f"{EMPTY_LEFT_SIDES} on"] * listing.empty_left_sides]
     if listing.polarity_items:
         lines.append(" ".join([NEEDS_DOWNWARD, *map(spelt, sorted(listing.polarity_items))]))
-    for entry in listing.entries:
-        weight = listing.weighted and f"[{write_weight(entry.weight, entry.decimal, digits)}]"
-        lines.append(" ".join(filter(None, [str(entry), entry.semantics, weight or ""])))
+    lines += (entry.written(listing.weighted, digits) for entry in listing.entries)
     lines += (f"{spelt(narrow)} <= {spelt(wide)}" for narrow, wide in listing.order)
     return "\n".join(lines) + "\n"

@@ -14,7 +14,7 @@ from gramlog.grammars.lambek.lowering import lower
 from gramlog.grammars.lambek.search import proof_rules
 from gramlog.grammars.lambek.trees import proof_tree
 from gramlog.grammars.notation import assembly
-from gramlog.grammars.notation.weights import Weight, as_read_back, substitute
+from gramlog.grammars.notation.weights import Weight, substitute
 from gramlog.grammars.pmcfg import Derivation, Pmcfg
 from gramlog.grammars.tree import Tree
 
@@ -41,9 +41,7 @@ class Lambek(Formalism):
     @property
     def meaning(self) -> tuple[object, ...]:
         listing = self.listing
-        entries = (
-            (e.word, e.category, e.semantics, as_read_back(e.weight)) for e in listing.entries
-        )
+        entries = (entry.meaning for entry in listing.entries)
         settings = listing.weighted, listing.empty_left_sides, listing.polarity_items
         return listing.start, frozenset(entries), frozenset(listing.order), *settings
 

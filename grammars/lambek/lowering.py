@@ -24,6 +24,7 @@ class AnyWords(Pmcfg):
 
     is_exact: ClassVar[bool] = False
     family: ClassVar[str] = "Lambek lexicons with a product, or with an argument that has a slash"
+    why_no_position: ClassVar[str] = "proofs are sought for a whole sentence, not word by word"
 
     @property
     def deduction(self) -> str:

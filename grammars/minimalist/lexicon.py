@@ -29,6 +29,7 @@ from gramlog.grammars.minimalist.trees import derivation_tree, derived_tree
 from gramlog.grammars.minimalist.wide import WidePmcfg, lower_unless_wide
 from gramlog.grammars.notation import assembly
 from gramlog.grammars.notation.repeats import Distinct, repeated_entry
+from gramlog.grammars.notation.spelling import without_layout
 from gramlog.grammars.notation.start_symbol import Declared, require_start
 from gramlog.grammars.notation.weights import Weight, substitute
 from gramlog.grammars.pmcfg import Derivation, Rule
@@ -64,6 +65,12 @@ class Lexicon(Formalism):
     @property
     def tree_kinds(self) -> tuple[str, ...]:
         return ("derivation", "bare", "xbar")
+
+    @property
+    def meaning(self) -> tuple[object, ...]:
+        items = (item for item in self.listing.items if item.meaning)
+        terms = frozenset((i.words, i.features, without_layout(i.meaning)) for i in items)
+        return *self.pmcfg.meaning, terms
 
     @cached_property
     def vocabulary(self) -> frozenset[str]:

@@ -20,7 +20,7 @@ from gramlog.grammars.notation.weight_brackets import bare_code, most_lines
 
 _ITEM = re.compile(r"\s*([^\s:]*)\s*::(.*?)(::.*)?")
 _FEATURE = re.compile(r"(=>|[-+=]|)([^-+=<>:]+)(<=|=|)")
-_ONLY_MG = re.compile(r"(?m)^[^\S\n]*(?:%\w|'')|^[^#\n]*(?:>>|<<|==)")
+_ONLY_MG = re.compile(r"(?m)^[^\S\n]*(?:%\w|'')|^[^#\n]*(?:>>|<<|==|\s\[)")
 _COMMENT = re.compile(r"(?<!\S)#(?!\S*::).*")
 
 
@@ -30,8 +30,7 @@ def recognises(source: Source) -> bool:
         return False
     before, _ = _first_selectors(source)
     if _is_tight(source):
-        has_suffixed = re.search(r"[^\s:=<]=(?!\S)", source.text)
-        return bool(has_suffixed or (before and not _is_named_mg(source)))
+        return bool(before or re.search(r"[^\s:=<]=(?!\S)", source.text))
     is_mixed = not before and re.search(r"::[^\S\n]*[^\s:=<]+=[^\S\n].*(?<!\S)=\w", source.text)
     return bool(is_mixed) and most_lines(bare_code(source), r"\s*[^\s:]*\s*::")
 

@@ -93,3 +93,8 @@ def read_label(token: str) -> str:
 def write_label(label: str) -> str:
     text = _SPECIAL.sub(r"\\\g<0>", label)
     return "\\" + text if is_oddly_quoted(text) or looks_like_notation(text) else text
+
+
+def without_layout(term: str) -> tuple[str, ...]:
+    """Give what two spellings of a lambda term share if they differ only in their spaces."""
+    return tuple(re.findall(r"\w+|\S", term)) if term else ()

@@ -93,7 +93,8 @@ class EmRun:
             raise kind(f"no sentence of the corpus parses; the first is {_fault(example, found)}")
         self._name(totals.failures)
         uses = totals.uses + self._schedule.smoothing
-        self._weights = self._rows.maximised(uses, totals.faint_uses(), self._weights).writable()
+        learnt = self._rows.maximised(uses, totals.faint_uses(), self._weights).writable()
+        self._weights = learnt.kept_positive(self._weights) if self.rounds else learnt
         number, log, unparsed = len(self.rounds) + 1, totals.log_likelihood, len(totals.failures)
         perplexity = _perplexity(log, totals.words)
         self.rounds.append(Round(number, log, perplexity, totals.parsed, unparsed, limited))

@@ -188,3 +188,18 @@ def test_formulas_are_told_from_numbers_and_affixes():
     formulas = ["=A1", "=ed", "@SUM(1)", "@kim", "+1+1", "-A1", "-x(y)", "-a|b!c", " =1", "\t1"]
     texts = ["-ed", "-LRB-", "-'s", "+wh", "-é", "-1.5e-3", "+2", "-", "--", "=", "a=b", ""]
     assert list(filter(is_formula, formulas + texts)) == formulas
+
+
+@pytest.mark.parametrize("note", ["# note, x", "# note", "#a, b, c, d, e", "## so,far,so"])
+def test_a_comment_in_a_table_is_left_out(read, note):
+    with pytest.warns(GramlogWarning, match="left out as a comment.*one of 2") as caught:
+        assert read(f"# item, text\nitem,sentence,condition\n{note}\n1,Kim fell,a\n{note}\n") == KIM
+    assert len(caught) == 1
+
+
+def test_a_row_may_begin_with_a_hash(read):
+    assert read("n,text\n#1,a b\n#2,c d\n") == [("a b", {"n": "#1"}), ("c d", {"n": "#2"})]
+    assert len(read('n,text\n"# 1",a b\n#N/A,c d\n3,e\n')) == 3
+    for table in ("n,text\n#1,a b\n2,c d\n", "text,n\n# ideas sleep,1\nKim fell,2\n"):
+        with pytest.warns(GramlogWarning, match="read as a row"):
+            assert len(read(table)) == 2

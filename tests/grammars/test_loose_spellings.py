@@ -205,3 +205,13 @@ def test_a_feature_value_has_the_escapes_of_python(value):
     grammar = quietly(f"S -> A[F='{value}', G='\\n\\'']\nA[F='ité'] -> 'a'", "fcfg")
     assert grammar.parse("a").count() == 1
     assert quietly(grammar.dumps(), "fcfg") == grammar
+
+
+@pytest.mark.parametrize(
+    ("format", "entry"), [("ccg", ":- S\na => S"), ("lambek", "a => s"), ("mg", "a :: C")]
+)
+def test_lexicons_are_equal_only_if_their_meanings_are(format, entry):
+    terms = "{f(b)}", "{ f (b) }", "{f(c)}", ""
+    one, spaced, other, bare = (gramlog.loads(f"{entry} {term}", format) for term in terms)
+    assert one == spaced == gramlog.loads(one.dumps(), format)
+    assert len({one, spaced, other, bare}) == 3

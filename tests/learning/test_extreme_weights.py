@@ -51,3 +51,11 @@ def test_a_product_of_small_weights_does_not_underflow():
     text = "S -> A A A A A [1] | 'a' 'a' 'a' 'a' 'a' [1]\nA -> 'a' [1e-90] | 'b' [1]"
     trained = gramlog.train(gramlog.loads(text), ["a a a a a"], rounds=1).grammar
     assert "e-45" in trained.dumps() and "A -> 'a' [1.0]" in trained.dumps()
+
+
+@pytest.mark.parametrize("unused", ["0.1", "1e-400"])
+def test_later_rounds_take_no_sentence_out_of_the_language(unused):
+    grammar = gramlog.loads(f"S -> S S [{unused}] | 'a' [0.1] | 'a' 'a' [0.7] | 'c' [0.1]")
+    trained = gramlog.loads(gramlog.train(grammar, ["a a"], rounds=20, min_gain=0).grammar.dumps())
+    assert -math.inf < trained.parse("a a a").log_weight() < -1000
+    assert trained.parse("c").weight() == 0

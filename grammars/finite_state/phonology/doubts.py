@@ -6,6 +6,7 @@ Such a rule would never apply, or would write the wrong thing, and nothing else 
 import re
 from collections.abc import Iterator, Sequence
 
+from gramlog.grammars.finite_state.lookalikes import lookalike, named
 from gramlog.grammars.finite_state.phonology.lines import Line
 from gramlog.grammars.finite_state.xfst.tokens import Token
 
@@ -27,6 +28,7 @@ _SLIPS = {
 
 def warn_of_doubts(lines: Sequence[Line]) -> None:
     """A symbol that is in a class is plainly meant as a symbol."""
+    _warn_of_lookalikes(lines)
     known = {token.text for line in lines if line.is_class for token in line.tokens}
     for line in (line for line in lines if not line.is_class):
         for token, doubt in _of_symbols(line.tokens):
@@ -38,6 +40,27 @@ def warn_of_doubts(lines: Sequence[Line]) -> None:
             found = re.search(slip, line.start.text[:_LONGEST_SEARCHED])
             if found and (at := found.start(found.lastindex or 0)) in starting:  # not in quotes
                 starting[at].warn(doubt)
+
+
+def _warn_of_lookalikes(lines: Sequence[Line]) -> None:
+    """Two that stand in one statement, as in g -> ɡ, are known to differ."""
+    letters = [{char: t for t in line.tokens[::-1] for char in _letters(t)} for line in lines]
+    seen: set[str] = set()
+    for line, written in zip(lines, letters, strict=True):
+        for char in sorted(written.keys() - seen):
+            other = lookalike(char, seen)
+            if other and not any(char in each and other in each for each in letters):
+                written[char].warn(
+                    f"{named(char)} is not the {named(other)} above; write one of them throughout"
+                )
+        seen.update(written)
+        for token in line.tokens if line.is_class else ():
+            if token.text == "ε":
+                token.warn("ε is read as the empty string, also written ∅; the vowel is ɛ")
+
+
+def _letters(token: Token) -> str:
+    return {"symbol": token.text, "quoted": token.text[1:-1]}.get(token.kind, "")
 
 
 def _of_symbols(tokens: Sequence[Token]) -> Iterator[tuple[Token, str]]:

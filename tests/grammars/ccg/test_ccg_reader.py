@@ -13,7 +13,7 @@ def ccg(text, **options):
     "text",
     [
         ":- S  # sentences\n:- NP\nVP::S\\NP[sg]\nKim-->NP[sg, nom]\nsaw ==> VP/,.NP # seen",
-        ":- S,NP,\n'Kim' -> (NP[nom,sg]) {kim}\nsaw := S \\ NP[sg] /., NP {\\x y.see(y,x)}",
+        ":- S,NP,\n'Kim' -> (NP[nom,sg])\nsaw := S \\ NP[sg] /., NP",
     ],
 )
 def test_other_spellings_read_alike(text):

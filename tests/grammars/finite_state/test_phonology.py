@@ -305,3 +305,32 @@ def test_what_is_not_read_is_refused_by_name(rule, cause):
 def test_a_likely_slip_draws_a_warning(rule, doubt):
     with pytest.warns(GramlogWarning, match=f":3:.*{doubt}"):
         rules(CLASSES + rule)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("C = k g\n\u0261 -> k / _ #", "U.0261.* is not the g"),
+        ("a -> a\u02d0 / _ #\na: -> o", "colon.* is not the .*triangular"),
+        ("V = a e\n\u0430 -> i", "cyrillic small letter a"),
+        ("V = a \u03b5\nV -> i", "read as the empty string"),
+    ],
+)
+def test_letters_that_look_alike_are_told(text, cause):
+    with pytest.warns(GramlogWarning, match=cause):
+        Transducer.loads(text, format="rules")
+
+
+@pytest.mark.filterwarnings("error::gramlog.GramlogWarning")
+def test_input_that_only_looks_like_the_rules_letters_is_told_once():
+    assert list(Transducer.loads("g -> \u0261\n\u0261 -> k").apply("g\u0261")) == ["kk"]
+    constraints = Optimality.loads("Gen: g -> k\nNoG: * g")
+    for machine in (Transducer.loads("g -> k"), constraints):
+        with pytest.warns(GramlogWarning, match="input has \u0261.*only g"):
+            assert list(machine.apply("a\u0261")) == ["a\u0261"]
+        assert list(machine.apply("\u0261g")) == ["\u0261k"]
+
+
+def test_lines_of_input_are_told_of_lookalikes(cli, tmp_path):
+    (path := tmp_path / "a.rules").write_text("a\u02d0 -> o", encoding="utf-8")
+    assert cli("apply", str(path), stdin="ta:\nka:\n").err.count("U+003A colon") == 1

@@ -167,3 +167,8 @@ def test_generation_ends_on_a_finite_language():
     assert next(sentences) == ("a", "b")
     with pytest.raises(gramlog.LimitError, match="--max-length"):
         next(sentences)
+
+
+def test_a_rejection_says_why_it_has_no_position():
+    lexicon = gramlog.loads("all => s/(np\\s)\nran => np\\s", "lambek")
+    assert "sought for a whole sentence" in str(lexicon.parse("ran all").rejection)

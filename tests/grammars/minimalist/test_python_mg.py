@@ -39,6 +39,7 @@ def test_either_side_can_have_a_complement_or_a_specifier():
     [
         ("a.txt", "v::=O C\no::O", "v o"),
         ("a.mg", "v::=>O S= C\no::O\ns::S", "s o v"),
+        ("a.mg", "v::=O C\no::O", "v o"),
         ("a.mg", "v::O= C\no::O", "o v"),
         ("a.txt", "v :: O= =S C\no :: O\ns :: S", "s o v"),
     ],
