@@ -115,7 +115,8 @@ class Forest:
             pairs = dict.fromkeys(zip(words, terminals, strict=True))
             unknown = [word for word, terminal in pairs if terminal not in known]
         if prefix is None:
-            return make(words, None, [], unknown, known, exact=False, repairable=False)
+            why = compiled.formalism.pmcfg.why_no_position
+            return make(words, None, [], unknown, known, False, False, _why_no_position=why)
         expected = [*following, *([None] if can_stop else [])]
         return make(words, position, expected, unknown, known, exact, compiled.is_repairable)
 

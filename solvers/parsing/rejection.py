@@ -9,6 +9,7 @@ from collections.abc import Set
 from dataclasses import dataclass, field
 
 from gramlog.base.errors import display_width, near_spellings
+from gramlog.grammars.pmcfg import Pmcfg
 from gramlog.grammars.tokenizer import Tokenizer
 
 _MOST_EXPECTED = 12
@@ -22,8 +23,8 @@ class Rejection:
 
     `expected` has the sorted words that can follow that prefix, and then None if it can stop.
     `unknown` has the words of the sentence that the grammar lacks.
-    Unless `exact`, the position and the expected words are only an upper bound. If they are
-    too costly to find, the position is None and no word is expected.
+    Unless `exact`, the position and the expected words are only an upper bound. If they
+    cannot be found, or only at too great a cost, the position is None and no word is expected.
     """
 
     words: tuple[str, ...]
@@ -33,6 +34,9 @@ class Rejection:
     _vocabulary: Set[str] = field(repr=False, compare=False)
     exact: bool = True
     repairable: bool = True  # whether `Grammar.repair` works on this grammar
+    _why_no_position: str = field(
+        default=Pmcfg.why_no_position, repr=False, compare=False, kw_only=True
+    )
 
     def near_spellings(self, word: str) -> list[str]:
         """Find up to three words of the grammar that are spelt much like this one."""
@@ -62,7 +66,7 @@ class Rejection:
 
     def _fault(self) -> list[str]:
         if self.position is None:
-            return ["  the position of the fault is unknown: it is too costly to find"]
+            return [f"  the position of the fault is unknown: {self._why_no_position}"]
         before = self._shown(max(0, self.position - _CONTEXT), self.position)
         after = self._shown(self.position, self.position + _CONTEXT, opening=False)
         fault = self.words[self.position] if self.position < len(self.words) else ""
