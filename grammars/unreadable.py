@@ -41,6 +41,12 @@ _NOTATIONS = (
         "leave out its {% %} code and @ lines, write :* as *, and name the file .cfg",
     ),
     _Notation(
+        "TatSu's notation",
+        (".tatsu",),
+        r"^@@\w+[^\S\n]*::",
+        f"leave out its @@ lines, labels, cuts and lookaheads, and {_AS_EBNF}",
+    ),
+    _Notation(
         "ABNF",
         (".abnf",),
         r"^[^\S\n]*#ABNF\b|^[^\S\n]*[\w-]+[^\S\n]*=(?:/\s|(?:[^;\"'\n]|\"[^\"\n]*\")*?"

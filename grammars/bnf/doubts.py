@@ -57,10 +57,28 @@ def _of_token(layout: Layout, around: tuple[Token, Token, Token], is_recursive: 
         return "a word, not as repetition, which is written {x}"
     if token.kind == "word" and layout.has_quotes and _REMARK.match(layout.outline, token.start):
         return 'a word, not as the start of a comment, which is "#"'
+    if doubt := _like_abnf(layout, around):
+        return doubt
     stands_apart = before.end < token.start and token.end < after.start
     if token.kind in ("*", "+") and before.kind == after.kind == "name" and stands_apart:
         return "repetition, which is plainer if it touches the name before it"
     return None
+
+
+def _like_abnf(layout: Layout, around: tuple[Token, Token, Token]) -> str | None:
+    """In the grammars of RFCs, *x is any number of x, and 1*x is one or more."""
+    before, token, after = around
+    if token.end != after.start or layout.text[after.start] in "|)]}":
+        return None
+    advice = "not as ABNF's repetition of what follows, which is written x* or x+"
+    if token.kind == "*" and before.kind == "number" and before.end == token.start:
+        is_iso = layout.operator == "=" and before.text != "1" and after.kind != "number"
+        return None if is_iso else f"exactly {before.text} of the next part, and {advice}"
+    if token.kind == "*" and before.end < token.start:
+        return f"repetition of the part before it, and {advice}"
+    is_apart = before.end < token.start and after.text[0] in "(<"
+    is_count = token.kind == "word" and re.fullmatch(r"[0-9]*\*[0-9]*", token.text)
+    return f"a word, and {advice}" if is_count and is_apart else None
 
 
 def of_lines(

@@ -203,7 +203,8 @@ class Scanner:
         if rest[0] in "'\"‘“`":
             return faults.OPEN_QUOTE
         if re.match(r"::?=|=|→", rest):
-            return f"a rule begins on a line of its own, with one name and then {operator}"
+            rule = f"a rule begins on a line of its own, with one name and then {operator}"
+            return f"{rule}; quote this if it is a word"
         if re.match(r"<\w", rest):
             return "this name is never closed with >"
         for pattern, notation in _FOREIGN.items():

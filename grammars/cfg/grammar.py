@@ -12,6 +12,7 @@ from gramlog.grammars.cfg.helper_symbols import helpers_of, without_helpers
 from gramlog.grammars.formalism import Formalism
 from gramlog.grammars.notation import assembly
 from gramlog.grammars.notation.spelling import unknown_directive, write_label, write_word
+from gramlog.grammars.notation.terminals import REGEX_MARK, is_regex
 from gramlog.grammars.notation.weights import Weight, write_weight
 from gramlog.grammars.pmcfg import Derivation, Rule
 from gramlog.grammars.tree import Tree
@@ -46,11 +47,22 @@ class Cfg(Formalism):
         places = None if self.pmcfg.parameters else digits  # beside formulas, roots stay exact
         for rule in self.pmcfg.rules:
             line = write_rule(rule)
+            if rule is self.pmcfg.rules[0] and self._passes_for_bare_words():
+                line += ' $""'
             if self.pmcfg.weighted:
                 line += f" [{write_weight(rule.weight, rule.decimal, places)}]"
             lines.append(line)
         # At the end of a line, an escaped space would read as the mark that the line goes on.
         return "".join(f"{line} #\n" if line[-1].isspace() else f"{line}\n" for line in lines)
+
+    def _passes_for_bare_words(self) -> bool:
+        """In a file with no quotes, /a/ and a label with no rule would be read as words."""
+        rules, words = self.pmcfg.rules, self.pmcfg.words
+        if not all(map(is_regex, words)):
+            return False
+        heads = {rule.head for rule in rules}
+        is_plain = bool(words) and not any(REGEX_MARK.search(word) for word in words)
+        return is_plain or not all(heads.issuperset(rule.body) for rule in rules)
 
     def substituted(self, values: Mapping[str, Weight]) -> "Cfg":
         return replace(self, pmcfg=assembly.substituted(self.pmcfg, values))

@@ -29,11 +29,10 @@ from gramlog.grammars.notation.spelling import (
     read_label,
     read_quoted,
 )
-from gramlog.grammars.notation.terminals import REGEX_TERMINAL, read_regex, with_unknown
+from gramlog.grammars.notation.terminals import REGEX_MARK, REGEX_TERMINAL, read_regex, with_unknown
 from gramlog.grammars.pmcfg import Component, Ref, Rule
 
 _NUMBER_IN_COMMENT = re.compile(r"#[^\n]*[0-9]")
-_REGEX_MARK = re.compile(r"[\[(\\*+?|{]")
 
 
 def read_cfg(source: Source, options: ReadOptions) -> Cfg:
@@ -92,9 +91,7 @@ class _Reader:
         self._quoted.update(filter(is_oddly_quoted, undefined))
         slashed = [s for s in undefined if s[0] == "/" and re.fullmatch(REGEX_TERMINAL, s)]
         # Among bare words, /p/ is a phoneme.
-        self._regexes = set(
-            slashed if self._quoted or any(map(_REGEX_MARK.search, slashed)) else ()
-        )
+        self._regexes = set(slashed if self._quoted or any(map(REGEX_MARK.search, slashed)) else ())
         undefined = [s for s in undefined if s not in self._quoted and s not in self._regexes]
         self._undefined = {
             s: self._first_use[s] for s in sorted(undefined, key=lambda s: self._first_use[s].line)

@@ -11,7 +11,7 @@ from collections.abc import Sequence
 
 from lark import Token
 
-from gramlog.base.errors import GramlogError, Source
+from gramlog.base.errors import GramlogError, GramlogWarning, Source
 from gramlog.grammars.cfg.grammar import Cfg
 from gramlog.grammars.dcg.bodies import (
     GOAL,
@@ -33,6 +33,7 @@ from gramlog.grammars.features.graphs import Graph, Node, count_roots, with_last
 from gramlog.grammars.features.unification import feed, select
 from gramlog.grammars.formalism import Formalism, ReadOptions
 from gramlog.grammars.notation.assembly import by_line
+from gramlog.grammars.notation.faults import with_count
 from gramlog.grammars.notation.prolog_clauses import code_of
 from gramlog.grammars.notation.repeats import Distinct, repeated_rule
 from gramlog.grammars.pmcfg import Pmcfg, Ref, Rule
@@ -87,7 +88,7 @@ class _Reader:
         name, goal = str(start.value), self._category(start, self.source)
         rules = self._rules()
         undefined = undefined_nonterminals(self.file, self.heads, self.uses, start)
-        doubts = self.doubts.warnings()
+        doubts = [*self.doubts.warnings(), *self._idle_clauses(start)]
         warnings = by_line(self.file.warnings, rules.warnings, guesses, undefined, doubts)
         if not any(arity for _, arity in (*self.heads, *self.uses)):
             plain = tuple(rule._replace(origin=None) for rule in rules.kept)
@@ -95,6 +96,19 @@ class _Reader:
         signature = self.encoder.signature()
         backbone = Backbone(name, rules.kept, False, self.source, signature=signature, goal=goal)
         return Dcg(backbone, warnings=warnings)
+
+    def _idle_clauses(self, start: Term) -> list[GramlogWarning]:
+        """Warn of the clauses whose goals no facts satisfy, and refuse a start with only those."""
+        live = [head for head, _, graphs in self.solved if graphs]
+        fault = "no facts satisfy the goals of this rule, so it never applies"
+        if all(head.indicator != start.indicator for head in live):
+            assert start.indicator is not None
+            message = f"{fault}, and the start symbol has no other"
+            raise self._fault(message, self.heads[start.indicator])
+        applied = set(map(id, live))
+        idle = {id(head): head for head, _, _ in self.solved if id(head) not in applied}
+        places = [self.source.at_token(head.token) for head in idle.values()]
+        return [GramlogWarning(with_count(fault, len(places)), place) for place in places[:1]]
 
     def _add(self, head: Term, body: Term) -> None:
         if fault := head_fault(head):

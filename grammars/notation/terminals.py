@@ -20,6 +20,9 @@ MARK = "\ufdd0"
 REGEX_TERMINAL = r"/(?![\s/])(?:\\.|[^\\/\n])+(?<!\s)/[aimsx]*"
 """How a file spells one. No space stands just inside the slashes, so `a / b / c` is none."""
 
+REGEX_MARK = re.compile(r"[\[(\\*+?|{]")
+"""What tells one from a phoneme such as /p/, in a file with no quotes."""
+
 _REGEX, _UNKNOWN = f"{MARK}/", f"{MARK}?"
 _VERBOSE = re.compile(r"\(\?[a-z]*x")
 _UNWRITABLE = re.compile(r"\\?(?:[/\x00-\x1f\x7f-\xa0\u2028\u2029]|\s\Z)|\A\s|(\\.)", re.DOTALL)
@@ -38,6 +41,8 @@ def regex_terminal(pattern: str, place: Place | None) -> str:
     written = _UNWRITABLE.sub(lambda found: found[1] or _escaped(found[0][-1]), pattern)
     if "\n" in pattern and _VERBOSE.search(pattern):  # where a line end only ends a comment
         written = pattern
+    elif not re.search(r"[\[(\\*+?]", written):  # with a space it would pass for two labels
+        written = written.replace(" ", _escaped(" "))
     try:
         RegexProgram(written)
     except re.error as fault:

@@ -223,3 +223,23 @@ def test_random_grammars_have_the_sentences_and_counts_of_brute_force(effort):
                 grammar = gramlog.loads(text, "ebnf", start="S")
             found = {"".join(s): grammar.parse(s).count() for s in grammar.generate(LONGEST)}
             assert found == expected, text
+
+
+@pytest.mark.parametrize(
+    "side", ['1*<d> "x"', '"." *<d>', '2*3<d> "x"', "<d> *( + <d> )", "<d> , 1*<d>", '3*<d> "x"']
+)
+def test_the_repetition_of_abnf_is_not_misread_in_silence(side):
+    with pytest.warns(gramlog.GramlogWarning, match="not as ABNF's repetition"):
+        gramlog.loads(f"<n> ::= {side}\n<d> ::= 0 | 1", "bnf")
+
+
+def test_tatsu_is_refused_by_name():
+    with pytest.raises(gramlog.GramlogError, match="TatSu"):
+        gramlog.loads("@@grammar::Sums\n\nstart = 'a' $ ;", "ebnf")
+
+
+@pytest.mark.filterwarnings("ignore::gramlog.GramlogWarning")
+@pytest.mark.parametrize("side", ["'d' /e ]/", "'d' /e 'f/", "t ''", "/a/ ''", "/a+/ t ''"])
+def test_odd_grammars_are_written_so_that_they_read_back(side):
+    grammar = gramlog.loads(f"s = {side};", "ebnf")
+    assert gramlog.loads(grammar.dumps(), "cfg") == grammar

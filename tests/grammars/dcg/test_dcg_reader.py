@@ -109,3 +109,11 @@ def test_warnings(text, cause):
 def test_alternatives_multiply_up_to_the_limit():
     with pytest.raises(gramlog.LimitError, match="alternatives and goals multiply"):
         dcg("s --> " + ", ".join(["([a] ; [b])"] * 40) + ".", limits=gramlog.Limits(rules=100))
+
+
+def test_a_rule_that_no_fact_fits_is_told():
+    text = "s(X) --> [W], {lex(W, noun, X)}.\nlex(tea, n, sg).\n"
+    with pytest.raises(gramlog.GramlogError, match=r"1:1: no facts.*start symbol has no other"):
+        gramlog.loads(text, "dcg")
+    with pytest.warns(gramlog.GramlogWarning, match="1:1: no facts satisfy"):
+        assert gramlog.loads(text + "s(pl) --> [teas].", "dcg").accepts("teas")
