@@ -1,36 +1,42 @@
 """Commands that analyse and rewrite a grammar."""
 
 import warnings
-from enum import StrEnum
 from pathlib import PurePath
 from typing import Annotated
 
 import gramlog
 from gramlog.base.errors import Source
 from gramlog.cli.declarations import Argument, Option
-from gramlog.cli.options import Budget, Digits, GrammarFile, Json, Letters, Output, command
+from gramlog.cli.idle_flags import warn_if_typed
+from gramlog.cli.options import Budget, Digits, GrammarFile, Json, Latex, Letters, Output, command
 from gramlog.cli.output import print_json, write_result
+from gramlog.cli.pictures import Draw
 from gramlog.grammars import library
 from gramlog.grammars.formalism import ReadOptions
 from gramlog.grammars.formats import read_grammar
 from gramlog.solvers.partition.budget import DEFAULT_BUDGET
 
 
-class MachinePicture(StrEnum):
-    svg = "svg"
-    dot = "dot"
-
-
 @command("check")
 def check(
     grammar: GrammarFile,
     tolerance: Annotated[
-        float, Option(min=0, metavar="X", help="How far a row of decimals may miss 1.")
+        float,
+        Option(
+            min=0,
+            metavar="X",
+            help="How far a symbol's decimal weights may miss 1 and count as rounded.",
+        ),
     ] = 1e-4,
     equations: Annotated[
-        bool, Option("--equations", help="Also print the equations for Z, and their solution.")
+        bool,
+        Option(
+            "--equations",
+            help="Also print the equations for each symbol's total weight, Z. --latex prints "
+            "only these.",
+        ),
     ] = False,
-    latex: Annotated[bool, Option("--latex", help="Print only the formulas, as LaTeX.")] = False,
+    latex: Latex = False,
     ambiguity: Annotated[
         int | None,
         Option(min=0, metavar="N", help="Find the shortest ambiguous sentence of up to N words."),
@@ -38,16 +44,17 @@ def check(
     letters: Letters = False,
     digits: Digits = 30,
     budget: Budget = DEFAULT_BUDGET,
-    draw: Annotated[MachinePicture | None, Option(help="How to draw a machine.")] = None,
+    draw: Draw = None,
     as_json: Json = False,
 ) -> int:
-    """Decide whether the probabilities add up, and say why not.
+    """Find faults in a grammar, such as probabilities that leak.
 
-    Also finds useless symbols, and cycles that give infinitely many trees. The status is 1 if the
-    grammar is inconsistent.
+    It decides whether the probabilities of all trees add up to 1; if not, it says why, and the
+    status is 1. It also finds useless symbols and cycles. Of a transducer it gives the size, or
+    with --draw a picture.
 
     Example: gramlog check leaky --equations
-    Example: gramlog check branching --set q=0.75
+    Example: gramlog check branching --set q=3/4
     Example: gramlog check english --ambiguity 8
     """
     if library.names_a_machine(grammar.grammar, grammar.format):
@@ -57,6 +64,8 @@ def check(
             return machines.check(grammar, draw, as_json)
     if draw is not None:
         raise gramlog.GramlogError("--draw here is for a machine; `parse --draw` draws trees")
+    if latex and not as_json:
+        warn_if_typed("--ambiguity", "with --latex, which prints only the equations")
     with warnings.catch_warnings(record=True) as caught:
         loaded = grammar.load(letters=letters)
     listed = set() if latex else set(loaded.warnings)  # the report has these
@@ -79,7 +88,7 @@ def normalize(
     grammar: GrammarFile,
     output: Output = None,
     local: Annotated[
-        bool, Option("--local", help="Only rescale each nonterminal's weights to sum to 1.")
+        bool, Option("--local", help="Only make each symbol's rules sum to 1.")
     ] = False,
     decimals: Annotated[
         bool, Option("--decimals", help="Write decimals, in a file that NLTK loads.")
@@ -87,9 +96,9 @@ def normalize(
     digits: Digits = 30,
     budget: Budget = DEFAULT_BUDGET,
 ) -> int:
-    """Make a grammar proper and consistent.
+    """Rescale a grammar's weights into probabilities that add up.
 
-    The result has the same distribution over trees.
+    Each tree keeps its share of the total weight.
 
     Example: gramlog normalize leaky -o tight.pcfg
     """
@@ -105,17 +114,20 @@ def transform(
         list[str],
         Argument(
             metavar="STEP...",
-            help="trim, remove-empty, remove-unary, cnf, gnf, left-corner or ab, in order.",
+            help="In order, any of trim (drop useless rules), remove-empty, remove-unary, cnf "
+            "(Chomsky), gnf (Greibach), left-corner and ab (a categorial lexicon).",
         ),
     ],
     output: Output = None,
     unweighted: Annotated[
-        bool, Option("--unweighted", help="Keep only the language, and write no weights.")
+        bool, Option("--unweighted", help="Keep the sentences, but not their weights.")
     ] = False,
     digits: Digits = 30,
     budget: Budget = DEFAULT_BUDGET,
 ) -> int:
-    """Rewrite a grammar so that every sentence keeps its weight.
+    """Rewrite a grammar, as into Chomsky normal form.
+
+    Every sentence keeps its weight.
 
     Example: gramlog transform english cnf
     """

@@ -1,52 +1,53 @@
-"""Register commands, and run one, through typer unless its arguments are plain.
+"""Run a command line, through typer unless it is plain."""
 
-A parameter whose type is a dataclass, such as `file: GrammarFile`, stands for all its fields:
-`command` spreads them for typer and gathers them again.
-"""
-
-import dataclasses
 import inspect
-from collections.abc import Callable, Iterable, Sequence
-from contextlib import nullcontext
+import os
+from collections.abc import Iterable
 from functools import cache
-from importlib import import_module
 from typing import Any
 
 from gramlog.cli.catalogue import MODULES
-from gramlog.cli.destination import destination, destination_flags
+from gramlog.cli.idle_flags import note_typed
 from gramlog.cli.plain_arguments import plain_values
-
-Function = Callable[..., int]
+from gramlog.cli.registry import command_named
+from gramlog.cli.status import YES
 
 HELP_FLAGS = ["-h", "--help"]
 
-_REGISTERED: dict[str, tuple[Function, bool]] = {}
+_COMPLETING = "_GRAMLOG_COMPLETE"  # the shell sets it, and typer answers
+_OF_GRAMLOG = ("--version", "--install-completion", "--show-completion", *HELP_FLAGS)
 
 
-def command(name: str, has_result: bool = True) -> Callable[[Function], Function]:
-    """Register a function that returns the exit status. Its docstring is its help.
+def run(words: list[str]) -> int:
+    if words[:1] == ["help"]:
+        words = [*words[1:2], "--help"]
+    if words and _COMPLETING not in os.environ:
+        status = _run_plainly(words[0], words[1:])
+        if status is not None:
+            return status
+    named = [name for name in words[:1] if name in MODULES]
+    app = application(*(named if named or words == ["--version"] else MODULES))
+    try:
+        app.main(args=words, prog_name="gramlog")
+    except SystemExit as end:
+        if isinstance(end.__context__, BrokenPipeError):  # typer would call it a "no"
+            raise end.__context__ from None
+        return end.code if isinstance(end.code, int) else YES
+    return YES
 
-    What it prints is its result, which `-o` sends to a file.
-    """
 
-    def register(function: Function) -> Function:
-        _REGISTERED[name] = function, has_result
-        return function
+def _run_plainly(name: str, words: list[str]) -> int | None:
+    """Give the status, or None if typer must read these words."""
+    if name in _OF_GRAMLOG:
+        return None
+    if name not in MODULES:
+        from gramlog.cli.misuse import unknown_command
 
-    return register
-
-
-def run_plainly(name: str, words: Sequence[str]) -> int | None:
-    """Run a command and give its status, or give None if typer must read these words."""
-    function = _function(name)
+        raise unknown_command(name, _OF_GRAMLOG)
+    function = command_named(name)
+    note_typed(words)
     values = plain_values(inspect.signature(function).parameters.values(), words)
     return None if values is None else function(**values)
-
-
-@cache
-def _function(name: str) -> Function:
-    import_module(f"gramlog.cli.{MODULES[name]}")
-    return _with_groups_spread(name, *_REGISTERED[name])
 
 
 @cache
@@ -54,42 +55,9 @@ def application(*names: str) -> Any:
     """Import only the modules of these commands, so that none pays for the others."""
     from gramlog.cli.typer_app import build
 
-    return build({name: _function(name) for name in names}, HELP_FLAGS)
+    return build(names, HELP_FLAGS)
 
 
 def commands(names: Iterable[str] = MODULES) -> dict[str, Any]:
     """Give the commands as typer runs them, each with its `params`."""
     return dict(application(*names).commands)
-
-
-def _with_groups_spread(name: str, function: Function, has_result: bool) -> Function:
-    parameters = inspect.signature(function).parameters.values()
-    groups: dict[str, Any] = {
-        p.name: p.annotation for p in parameters if dataclasses.is_dataclass(p.annotation)
-    }
-    members = {key: inspect.signature(group).parameters for key, group in groups.items()}
-    spread = [
-        member.replace(kind=member.KEYWORD_ONLY)
-        for parameter in parameters
-        for member in members.get(parameter.name, {parameter.name: parameter}).values()
-    ]
-
-    added = destination_flags({p.name for p in spread}) if has_result else []
-    spread += added
-
-    def gathered(**values: Any) -> int:
-        flags = {p.name: values.pop(p.name) for p in added}
-        with destination(name, values, **flags) if has_result else nullcontext():
-            return called(values)
-
-    def called(values: dict[str, Any]) -> int:
-        built = {
-            key: group(**{name: values.pop(name) for name in members[key]})
-            for key, group in groups.items()
-        }
-        return function(**built, **values)
-
-    gathered.__doc__ = function.__doc__
-    gathered.__signature__ = inspect.Signature(spread)  # type: ignore[attr-defined]
-    gathered.__annotations__ = {p.name: p.annotation for p in spread}
-    return gathered

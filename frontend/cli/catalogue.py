@@ -2,47 +2,51 @@
 
 SECTIONS = {
     "Parse sentences": {
-        "accepts": "recognition",
         "parse": "parsing",
+        "accepts": "recognition",
         "score": "scoring",
-        "steps": "steps",
         "repair": "language",
-        "interpret": "meanings",
-        "translate": "translation",
-        "align": "translation",
-        "tag": "tagging",
-        "apply": "machines",
         "repl": "repl",
-    },
-    "Ask in logic": {
-        "query": "logic",
-        "search": "tree_search",
-        "compile": "logic",
-        "run": "datalog",
-        "prove": "deduction",
-        "entails": "deduction",
-    },
-    "Predict and generate": {
-        "surprisal": "prediction",
-        "next": "prediction",
-        "entropy": "prediction",
-        "generate": "language",
-        "complete": "language",
     },
     "Work on a grammar": {
         "grammars": "suites",
         "test": "suites",
         "check": "analysis",
+        "generate": "language",
+        "complete": "language",
+        "compare": "language",
         "normalize": "analysis",
         "transform": "analysis",
         "intersect": "language",
-        "compare": "language",
     },
-    "Learn from data": {
+    "Model a reader": {
+        "surprisal": "prediction",
+        "next": "prediction",
+        "entropy": "prediction",
+        "steps": "steps",
+    },
+    "Words and sounds": {
+        "apply": "machines",
+        "tag": "tagging",
+    },
+    "Meaning and translation": {
+        "interpret": "meanings",
+        "entails": "deduction",
+        "prove": "deduction",
+        "translate": "translation",
+        "align": "translation",
+    },
+    "Treebanks and corpora": {
+        "treebank": "treebanks",
+        "search": "tree_search",
         "induce": "treebanks",
         "train": "training",
         "eval": "treebanks",
-        "treebank": "treebanks",
+    },
+    "Ask in Datalog": {
+        "query": "logic",
+        "compile": "logic",
+        "run": "datalog",
     },
 }
 

@@ -23,11 +23,11 @@ class Decoder(StrEnum):
 
 
 Decode = Annotated[
-    Decoder, Option("--decode", help="The best tree, or the one with the likeliest brackets.")
+    Decoder, Option("--decode", help="Give the best tree, or one built from the likeliest phrases.")
 ]
 Scheduler = Annotated[
     str | None,
-    Option("--scheduler", metavar="ADDRESS", help="Work on the Dask cluster of this scheduler."),
+    Option("--scheduler", metavar="ADDRESS", help="Share the work over this Dask cluster."),
 ]
 
 

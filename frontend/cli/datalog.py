@@ -6,7 +6,7 @@ from typing import Annotated
 from gramlog import GramlogError, kb
 from gramlog.cli.answers import Why, print_answers, print_facts, print_table, print_tsv
 from gramlog.cli.declarations import Argument, Option
-from gramlog.cli.options import Best, Engine, EngineFlag, FileFlags, Json, command
+from gramlog.cli.options import Best, Engine, EngineFlag, FileFlags, Json, Semiring, command
 from gramlog.cli.output import current
 from gramlog.cli.status import NO, YES
 from gramlog.kb.language.terms import Atom, Row, Var
@@ -23,15 +23,18 @@ def run(
     ],
     reading: FileFlags,
     goal: Annotated[
-        str | None, Argument(metavar="[GOAL]", help="Such as 'path(a,X), X != b'.")
+        str | None,
+        Argument(
+            metavar="[GOAL]",
+            help="A question. Without one it asks the program's `?-` goals, or else "
+            "`grammatical` if that is defined, or else prints every derived fact.",
+        ),
     ] = None,
     facts: Annotated[
-        str | None, Option(metavar="DIR", help="Read facts from DIR/predicate.tsv or .csv.")
-    ] = None,
-    semiring: Annotated[
         str | None,
-        Option(metavar="NAME", help="boolean, counting, viterbi, inside, log, rational or sympy."),
+        Option(metavar="DIR", help="Read facts from each file DIR/predicate.tsv or .csv."),
     ] = None,
+    semiring: Semiring = None,
     why: Why = False,
     k: Best = None,
     uses: Annotated[
@@ -43,9 +46,7 @@ def run(
 ) -> int:
     """Run a Datalog program, and print the answers to a goal.
 
-    With no GOAL, ask the program's ?- goals, or else `grammatical` if the program defines it, or
-    else print every derived fact. With --semiring each answer has a value; here it may also be
-    tropical, in which weights are costs.
+    -k gives each answer's best proofs.
 
     Example: echo "n(1). n(X*2) :- n(X), X < 8." | gramlog run - "n(X)"
     Example: gramlog run shortest_paths --semiring tropical

@@ -7,16 +7,22 @@ from typing import Annotated
 import gramlog
 from gramlog.cli import options
 from gramlog.cli.declarations import Argument, Option
-from gramlog.cli.options import FileFlags, GrammarFile, Json, command
+from gramlog.cli.idle_flags import warn_if_typed
+from gramlog.cli.options import FileFlags, GrammarFile, Json, Latex, command
 from gramlog.cli.output import print_json, write_count
 from gramlog.cli.status import NO, YES
-
-Latex = Annotated[bool, Option("--latex", help="Print only the formulas, as LaTeX.")]
 
 
 @command("prove")
 def prove(
-    sequent: Annotated[str, Argument(metavar="SEQUENT", help="Categories, =>, and a category.")],
+    sequent: Annotated[
+        str,
+        Argument(
+            metavar="SEQUENT",
+            help="Categories, `=>` and a category. `a/b` wants a b on its right, `b\\a` on its "
+            "left; `*` is the product.",
+        ),
+    ],
     flags: FileFlags,
     empty_left_sides: Annotated[
         bool, Option("--empty-left-sides", help="Let a sequent have nothing on its left.")
@@ -26,16 +32,16 @@ def prove(
     latex: Latex = False,
     as_json: Json = False,
 ) -> int:
-    r"""Decide a sequent of the Lambek calculus, and count its readings.
+    r"""Prove a sequent of the Lambek calculus, and count its readings.
 
-    a/b wants a b on its right, b\a wants a b on its left, and * is the product. Each reading has
-    one proof and one lambda term; the first is shown.
+    It shows the first reading's proof and lambda term.
 
     Example: gramlog prove 'a/b, b/c => a/c'
     Example: gramlog prove 's/(np\s), (np\s)/np, (s/np)\s => s' --all
     """
     if every and k is not None:
         raise gramlog.GramlogError("choose one of -k and --all")
+    warn_if_typed("--encoding", "here, as no file is read")
     found = gramlog.prove(sequent, empty_left_sides=empty_left_sides, limits=flags.limits)
     proofs = islice(found, None if every else 1 if k is None else min(k, sys.maxsize))
     if as_json:
@@ -56,13 +62,18 @@ def prove(
     return YES if found else NO
 
 
-@command("entails")
+@command("entails", without="spic")
 def entails(
     file: GrammarFile,
     premise: Annotated[str, Argument(metavar="PREMISE", help="The sentence that is given.")],
     conclusion: Annotated[str, Argument(metavar="CONCLUSION", help="The sentence to derive.")],
     axioms: Annotated[
-        str | None, Option("--axioms", metavar="FILE", help="More lines such as pug <= dog.")
+        str | None,
+        Option(
+            "--axioms",
+            metavar="FILE",
+            help="Add to the order among words, in lines such as `pug <= dog`.",
+        ),
     ] = None,
     reading: Annotated[
         int | None,
@@ -73,10 +84,10 @@ def entails(
     latex: Latex = False,
     as_json: Json = False,
 ) -> int:
-    """Derive one sentence from another by monotonicity.
+    """Tell whether one sentence follows from another, by monotonicity.
 
-    The premise is drawn with the polarity of each part: + upward, - downward and 0 neither. Words
-    are then replaced by wider or narrower ones. The answer is "follows" or "not shown".
+    Each part of the premise is marked + (a wider word may replace it), - (a narrower one) or 0
+    (neither). The answer is "follows" or "not shown".
 
     Example: gramlog entails monotonicity "every dog runs" "every pug moves"
     """

@@ -10,12 +10,17 @@ from typing import Annotated, Any
 from gramlog import GramlogError
 from gramlog.base.optional import require
 from gramlog.cli.declarations import Option
-from gramlog.cli.output import print_message, printed_to, tabulated
+from gramlog.cli.idle_flags import warn_if_typed
+from gramlog.cli.output import print_message, printed_to, tabulated, unpacked_name
 
-Output = Annotated[str | None, Option("--output", "-o", metavar="FILE", help="Write to this file.")]
-_Csv = Annotated[bool, Option("--csv", help="Print a table; -o may name a .csv, .tsv or .xlsx.")]
+Output = Annotated[
+    str | None, Option("--output", "-o", metavar="FILE", help="Write the result to this file.")
+]
+_Csv = Annotated[
+    bool, Option("--csv", help="Print a table. Or let -o name a .csv, .tsv or .xlsx file.")
+]
 _KeepFormulas = Annotated[
-    bool, Option("--keep-formulas", help="Put no apostrophe before a CSV cell such as =A1.")
+    bool, Option("--keep-formulas", help="Put no protective apostrophe before a cell such as =A1.")
 ]
 
 _WRITTEN = {"output": "-o", "html": "--html", "plot": "--plot", "checkpoint": "--checkpoint"}
@@ -49,8 +54,10 @@ def destination(
     as_json = None if "output" in others else others.get("as_json")
     format = _table_format(values["output"], as_csv, as_json)
     _refuse_to_overwrite(command, values)
-    if as_json is False and PurePath(output or "").suffix.lower() in (".json", ".jsonl"):
+    if as_json is False and _suffix(output) in ("json", "jsonl"):
         others["as_json"] = True
+    if format not in ("csv", "tsv"):
+        warn_if_typed("--keep-formulas", "unless the result is CSV or TSV")
     defused = None
     with printed_to(output), ExitStack() as stack:
         if format:
@@ -68,8 +75,12 @@ def destination(
         )
 
 
+def _suffix(output: str | None) -> str:
+    return PurePath(unpacked_name(output or "")).suffix[1:].lower()
+
+
 def _table_format(output: str | None, as_csv: bool, as_json: bool | None) -> str | None:
-    suffix = PurePath(output or "").suffix[1:].lower()
+    suffix = _suffix(output)
     if as_csv and as_json:
         raise GramlogError("choose one of --csv and --json")
     if suffix == "xlsx":

@@ -1,116 +1,64 @@
 """Lay out `--help`: what a command does, its examples, its own flags, and then the shared ones."""
 
-import dataclasses
-import inspect
-from enum import Enum
-from typing import Any, get_args
+import shutil
+import textwrap
 
-import gramlog
-from gramlog.cli.catalogue import SECTIONS
+from gramlog.cli.catalogue import MODULES, SECTIONS
+from gramlog.cli.description import Entry, describe
 
-_EXAMPLE = "Example: "
-_SHARED = {
-    "Reading sentences": ["--input", "--column", "--whole", "--lower", "--tokenize", "--letters"],
-    "Writing": ["--output", "--csv", "--keep-formulas"],
-    "Patterns and lattices": ["--pattern", "--lattice", "--symbols"],
-    "Reading files": ["--format", "--start", "--set", "--encoding", "--no-meanings"],
-    "For one formalism": ["--spic", "--combinators", "--category-bound", "--normal-form"],
-    "Running": ["--jobs", "--scheduler", "--strategy", "--engine", "--no-cache"],
-    "Limits": [f"--max-{f.name.replace('_', '-')}" for f in dataclasses.fields(gramlog.Limits)],
-}
-_OVERVIEW = """Exact, fast parsing and grammar analysis on a Datalog engine.
-
+_OPENING = """Usage: gramlog COMMAND [GRAMMAR] [SENTENCE] [OPTIONS]
 Example: gramlog parse english "the girl saw the dog with a telescope"
-Example: gramlog check leaky
-Example: gramlog query --help
+"""
+_CLOSING = """
+`gramlog COMMAND --help`, or -h, explains a command and its flags.
+`gramlog --version` names the release. `gramlog --install-completion` lets the
+Tab key complete commands, and --show-completion only prints the script.
 """
 _STATUS = "Exit status: 0 yes or done, 1 no, 2 bad input or usage, 3 a limit was reached."
+_WIDEST_SPELLING = 22  # a wider one has a line to itself
 
 
-def usage(command: Any) -> list[str]:
-    pieces = []
-    for argument in _parameters(command, "argument"):
-        name = _argument_name(argument)
-        pieces.append(name if argument.required else f"[{name}]")
-    return [*pieces, "[OPTIONS]"]
-
-
-def write_command_help(command: Any, ctx: Any, page: Any) -> None:
-    command.format_usage(ctx, page)
-    _write_description(command.help or "", page)
-    arguments = _parameters(command, "argument")
-    _write_table(page, "Arguments", [(_argument_name(a), a.help or "") for a in arguments])
-    types = inspect.unwrap(command.callback).__annotations__
-    rows = {
-        max(option.opts, key=len): _row(option, types.get(option.name))
-        for option in _parameters(command, "option")
-    }
-    shared = {
-        title: [rows.pop(flag) for flag in flags if flag in rows]
-        for title, flags in _SHARED.items()
-    }
-    own = [*rows.values(), ("-h, --help", "Show this message and exit.")]
-    for title, table in {"Options": own, **shared}.items():
-        _write_table(page, title, table)
-
-
-def write_overview(group: Any, ctx: Any, page: Any) -> None:
-    page.write_usage("gramlog", "COMMAND [GRAMMAR] [SENTENCE] [OPTIONS]")
-    _write_description(_OVERVIEW, page)
-    width = max(map(len, group.commands))
+def overview() -> str:
+    """It fills two screens of 24 lines, so the sections have no empty lines between them."""
+    lines, width = [_OPENING], max(map(len, MODULES))
     for title, names in SECTIONS.items():
-        summaries = ((name, group.commands[name].help.partition("\n")[0]) for name in names)
-        _write_table(page, title, [(name.ljust(width), summary) for name, summary in summaries])
-    _write_table(page, "Options", [_row(option, None) for option in group.get_params(ctx)])
-    page.write_paragraph()
-    page.write_text(_STATUS)
+        lines.append(f"{title}:")
+        lines += [f"  {name:{width}}  {describe(name).summary}" for name in names]
+    return "\n".join([*lines, _CLOSING])
 
 
-def _write_description(text: str, page: Any) -> None:
-    lines = inspect.cleandoc(text).split("\n")
-    page.write_paragraph()
-    with page.indentation():
-        page.write_text("\n".join(line for line in lines if not line.startswith(_EXAMPLE)).strip())
-    examples = [line.removeprefix(_EXAMPLE) for line in lines if line.startswith(_EXAMPLE)]
-    with page.section("Example" if len(examples) == 1 else "Examples"):
-        for example in examples:
-            page.write(f"  {example}\n")  # never wrapped, so that it can be pasted
+def command_help(name: str, call: str) -> str:
+    """`call` is what the user types first, such as `gramlog parse`."""
+    page = describe(name)
+    heading = "Example:" if len(page.examples) == 1 else "Examples:"
+    arguments = [each._replace(spelling=each.name) for each in page.arguments]
+    tables = {"Arguments": arguments, "Options": page.flags, **page.groups}
+    blocks = [
+        f"Usage: {call} {page.usage} [OPTIONS]",
+        *(_wrapped(each, "  ") for each in (page.summary, *page.paragraphs)),
+        "\n  ".join([heading, *page.examples]),  # never wrapped, so that they can be pasted
+        *(_table(title, entries) for title, entries in tables.items() if entries),
+        _wrapped(f"-h or --help shows this page. {_STATUS}", ""),
+    ]
+    return "\n\n".join(blocks) + "\n"
 
 
-def _write_table(page: Any, title: str, rows: list[tuple[str, str]]) -> None:
-    if rows:
-        with page.section(title):
-            page.write_dl(rows, col_max=22)
+def _table(title: str, entries: list[Entry]) -> str:
+    widths = (len(each.spelling) for each in entries)
+    width = max((each for each in widths if each <= _WIDEST_SPELLING), default=4)
+    lines = [f"{title}:"]
+    for entry in entries:
+        is_wide = len(entry.spelling) > width
+        lines += [f"  {entry.spelling}"] * is_wide
+        lines.append(_wrapped(entry.text, f"  {'' if is_wide else entry.spelling:{width}}  "))
+    return "\n".join(lines)
 
 
-def _parameters(command: Any, kind: str) -> list[Any]:
-    return [each for each in command.params if each.param_type_name == kind and not each.hidden]
-
-
-def _argument_name(argument: Any) -> str:
-    return str(argument.metavar or argument.name.upper()).strip("[]")
-
-
-def _row(option: Any, annotation: object) -> tuple[str, str]:
-    flags, text = ", ".join(sorted(option.opts + option.secondary_opts, key=len)), option.help or ""
-    if option.is_flag:
-        return flags, text
-    if choices := choices_of(annotation):
-        text += f" One of: {', '.join(choices)}."
-    if (default := option.default) not in (None, ""):
-        default = default.value if isinstance(default, Enum) else default
-        text += f" Default: {default}."
-    return f"{flags} {option.metavar or 'NAME'}", text
-
-
-def choices_of(annotation: object) -> list[str]:
-    kinds = (kind for kind in kinds_of(annotation) if issubclass(kind, Enum))
-    return [str(member.value) for kind in kinds for member in kind]
-
-
-def kinds_of(annotation: object) -> list[type]:
-    """Look inside `Annotated[Engine | None, ...]` for the types."""
-    found = [annotation]
-    for each in found:
-        found += get_args(each)
-    return [each for each in found if isinstance(each, type)]
+def _wrapped(text: str, opening: str) -> str:
+    return textwrap.fill(
+        text,
+        max(min(shutil.get_terminal_size().columns, 80), 50),
+        initial_indent=opening,
+        subsequent_indent=" " * len(opening),
+        break_on_hyphens=False,
+    )

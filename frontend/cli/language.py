@@ -7,6 +7,7 @@ from typing import Annotated, Any, TypeVar
 
 import gramlog
 from gramlog.cli.declarations import Argument, Option
+from gramlog.cli.idle_flags import warn_if_typed
 from gramlog.cli.lattices import AutomatonInput, Through, beneath
 from gramlog.cli.options import (
     Best,
@@ -22,6 +23,7 @@ from gramlog.cli.options import (
     Sample,
     Seed,
     TreeKind,
+    Trees,
     Weights,
     command,
 )
@@ -35,10 +37,16 @@ _SHOWN = 20  # where a list may have no end, and nothing says where to stop
 _REPAIRS, _COMPARED_LENGTH = 5, 6
 
 Pattern = Annotated[
-    str | None, Argument(metavar="[PATTERN]", help="_ is any word, and ... any string.")
+    str | None,
+    Argument(
+        metavar="[PATTERN]",
+        help="Words, with `_` for any word and `...` for any string. `(a|b)`, `?`, `*` and "
+        "`+` work too.",
+    ),
 ]
-Count = Annotated[int | None, Option("--count", "-n", min=0, metavar="N", help="Stop after N.")]
-Trees = Annotated[bool, Option("--trees", help="Print trees in place of sentences.")]
+Count = Annotated[
+    int | None, Option("--count", "-n", min=0, metavar="N", help="Stop after N results.")
+]
 
 
 def _text(words: Iterable[str]) -> str:
@@ -48,6 +56,8 @@ def _text(words: Iterable[str]) -> str:
 
 def _list(items: Iterable[T], show: Callable[[T], None], count: int | None, whole: bool) -> int:
     """Give how many were shown. With no count, and unless `whole`, show only the first few."""
+    if count is not None:
+        warn_if_typed("--all", "with -n")
     rest, shown = iter(items), 0
     for item in islice(rest, min(count, 2**62) if count is not None else None if whole else _SHOWN):
         show(item)
@@ -98,7 +108,8 @@ def generate(
     k: Best = None,
     sample: Sample = None,
     length: Annotated[
-        int | None, Option(min=0, metavar="N", help="With --sample, draw sentences of N words.")
+        int | None,
+        Option(min=0, metavar="N", help="With --sample, pick sentences of exactly N words."),
     ] = None,
     seed: Seed = 0,
     trees: Trees = False,
@@ -109,8 +120,8 @@ def generate(
 ) -> int:
     """List sentences: the shortest, the likeliest or random ones.
 
-    Each comes once, shortest first. With -k, the likeliest derivations come instead, and with
-    --sample, derivations drawn by their probability.
+    It lists 20, shortest first, unless a flag says where to stop. -k and --sample give derivations
+    instead, so a sentence may come twice.
 
     Example: gramlog generate anbncn --max-length 9
     Example: gramlog generate english -k 3 --weights
@@ -125,6 +136,8 @@ def generate(
         raise gramlog.GramlogError("--length goes with --sample; a list takes --max-length")
     if k is None and sample is None and (trees or tree or weights):
         raise gramlog.GramlogError("trees and weights are those of derivations: add -k or --sample")
+    if sample is None:
+        warn_if_typed("--seed", "without --sample")
     grammar = beneath(file.load(), through, file)
     if k is None and sample is None:
         shown = _list(grammar.generate(max_length), _sentence_printer(as_json), count, is_list)
@@ -146,7 +159,9 @@ def complete(
     max_length: MaxLength = None,
     count: Count = None,
     every: Every = False,
-    best: Annotated[bool, Option("--best", help="List them by their best derivations.")] = False,
+    best: Annotated[
+        bool, Option("--best", help="List the best derivations first, as -k does.")
+    ] = False,
     k: Best = None,
     trees: Trees = False,
     tree: TreeKind = None,
@@ -156,10 +171,9 @@ def complete(
     letters: Letters = False,
     as_json: Json = False,
 ) -> int:
-    """List the sentences that match a pattern or a lattice.
+    """List the sentences that match a pattern, such as "the _ barks".
 
-    The shortest come first, or with --best or -k those with the best derivations. A pattern may
-    have (a|b), ?, * and +; quotes make any of its marks a word.
+    It lists 20, shortest first, unless a flag says otherwise.
 
     Example: gramlog complete english "the _ (barks|sleeps)"
     Example: gramlog complete english "Kim saw ..." -k 3 --weights
@@ -190,10 +204,10 @@ def repair(
         int | None, Option(min=0, metavar="N", help="Give up beyond N edits.")
     ] = None,
 ) -> int:
-    """Find the nearest grammatical sentences, by word edits.
+    """Find the nearest grammatical sentences.
 
-    An edit inserts, deletes or replaces a word. Of the nearest sentences, the five with the best
-    derivations are given.
+    An edit inserts, deletes or replaces a word. Of the sentences that need the fewest edits, it
+    gives the five best.
 
     Example: gramlog repair english "the dog the cat"
     """
@@ -226,7 +240,7 @@ def _repair_record(found: gramlog.Repair) -> dict[str, Any]:
 @command("compare")
 def compare(
     file: GrammarFile,
-    other: Annotated[str, Argument(metavar="OTHER", help="The grammar to compare it with.")],
+    other: Annotated[str, Argument(metavar="OTHER", help="A second grammar, of any kind.")],
     max_length: MaxLength = None,
     count: Count = None,
     every: Every = False,
@@ -234,9 +248,9 @@ def compare(
 ) -> int:
     """Find the shortest sentences on which two grammars differ.
 
-    They may be of different formalisms. Sentences of up to six words are tried, or of --max-length.
-    As in diff, < marks one of the first grammar alone and > one of the second, and the status is 1
-    if there is any. --format, --start and --set apply to the first grammar.
+    `<` marks a sentence that only GRAMMAR has, and `>` one that only OTHER has; the status is then
+    1. By default it tries up to six words and shows 20 sentences. Flags such as --start apply only
+    to GRAMMAR.
 
     Example: gramlog compare copy anbncn --max-length 4
     """
@@ -272,9 +286,10 @@ def intersect(
         bool, Option("--target", help="Match the target side of a synchronous grammar.")
     ] = False,
 ) -> int:
-    """Write the grammar of the sentences that match a pattern.
+    """Write a grammar of just the sentences that match a pattern.
 
-    It takes a lattice too, whose weights go into the rules. NP_0_2 is an NP from state 0 to 2.
+    In it, `NP_0_2` is an NP from state 0 to state 2 of the pattern. A lattice's weights go into the
+    rules.
 
     Example: gramlog intersect english "the dog _"
     """

@@ -7,12 +7,14 @@ from typing import Annotated
 import gramlog
 from gramlog import GramlogError
 from gramlog.cli.declarations import Option
-from gramlog.cli.options import FileFlags
+from gramlog.cli.options import FileFlags, Symbols
 
 Through = Annotated[
     str | None,
     Option(
-        "--through", metavar="MACHINE", help="Analyse the words with this transducer or tagger."
+        "--through",
+        metavar="MACHINE",
+        help="First analyse the words with this transducer or tagger.",
     ),
 ]
 
@@ -36,19 +38,27 @@ class Columns(StrEnum):
 class AutomatonInput:
     lattice: Annotated[
         str | None,
-        Option("--lattice", metavar="FILE", help="Take this automaton, in OpenFst's text format."),
+        Option(
+            "--lattice",
+            metavar="FILE",
+            help="Take all the sentences of this automaton (OpenFst text).",
+        ),
     ] = None
     pattern: Annotated[
         str | None,
-        Option("--pattern", metavar="TEXT", help='Take all that matches, as "the _ (a|b) ...".'),
+        Option(
+            "--pattern",
+            metavar="TEXT",
+            help='Take all sentences that match, as in "the _ (a|b) ...".',
+        ),
     ] = None
-    symbols: Annotated[
-        str | None,
-        Option("--symbols", metavar="FILE", help="The table for AT&T labels that are numbers."),
-    ] = None
+    symbols: Symbols = None
     columns: Annotated[
         Columns | None,
-        Option("--columns", help="A lattice has one label an arc, or two: take this side."),
+        Option(
+            "--columns",
+            help="Whether the lattice's arcs have one label (acceptor), or which of two to read.",
+        ),
     ] = None
 
     def load(self, reading: FileFlags) -> "gramlog.Automaton | None":
@@ -65,7 +75,7 @@ class AutomatonInput:
         if self.symbols is not None:
             raise GramlogError("--symbols goes with --lattice")
         if self.columns is not None:
-            raise GramlogError("--columns goes with --lattice")
+            raise GramlogError("--columns goes with --lattice; for a table, write --column")
         if self.pattern is None:
             return None
         return gramlog.Automaton.pattern(self.pattern, limits=reading.limits)

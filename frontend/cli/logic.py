@@ -6,14 +6,17 @@ from typing import Annotated
 from gramlog.base.errors import GramlogError
 from gramlog.base.files import read_source
 from gramlog.cli.answers import Why, print_answers
-from gramlog.cli.declarations import Argument, Option
+from gramlog.cli.declarations import Option
+from gramlog.cli.idle_flags import warn_if_typed
 from gramlog.cli.lattices import AutomatonInput
 from gramlog.cli.options import (
     Best,
+    Goal,
     GrammarFile,
     Letters,
     Lower,
     Output,
+    Rules,
     Tokenize,
     TreeKind,
     Weights,
@@ -36,18 +39,24 @@ class ExportFormat(StrEnum):
 @command("query")
 def query(
     file: GrammarFile,
-    goal: Annotated[str, Argument(metavar="GOAL", help="Atoms and tests, with commas between.")],
+    goal: Goal,
     sentences: Sentences,
     source: AutomatonInput,
-    rules: Annotated[str | None, Option(metavar="FILE", help="Datalog rules of your own.")] = None,
+    rules: Rules = None,
     why: Why = False,
     each_parse: Annotated[
-        bool, Option("--each-parse", help="Ask of each parse's tree in turn, as `search` does.")
+        bool,
+        Option(
+            "--each-parse",
+            help="Ask of each tree in turn, as `search` does. -k and --tree choose the trees.",
+        ),
     ] = False,
     k: Best = None,
     tree: TreeKind = None,
 ) -> int:
-    """Answer a logic query about sentences.
+    """Ask a question about the parses of a sentence.
+
+    A goal about the grammar alone needs no sentence.
 
     Example: gramlog query english "constituent('NP',I,J)" "the girl saw a dog"
     Example: gramlog query english "label(X,'NP')" "the girl saw a dog" --each-parse
@@ -89,17 +98,28 @@ def compile_grammar(
     file: GrammarFile,
     to: Annotated[ExportFormat, Option(help="The language to write.")] = ExportFormat.datalog,
     strategy: StrategyFlag = Strategy.bottom_up,
-    sentence: Annotated[str | None, Option(metavar="S", help="Add this sentence's facts.")] = None,
+    sentence: Annotated[
+        str | None,
+        Option(
+            metavar="S", help="Add this sentence's words, so that the program runs as it stands."
+        ),
+    ] = None,
     weights: Weights = False,
     lower: Lower = False,
     tokenize: Tokenize = False,
     letters: Letters = False,
     output: Output = None,
 ) -> int:
-    """Write a grammar as clauses, or as the MCFG that it lowers to.
+    """Write a grammar as Datalog, Prolog or an MCFG.
+
+    The clauses are as in a textbook. --strategy earley gives those that `parse` runs.
 
     Example: gramlog compile english --to prolog --sentence "the dog barks"
     """
+    if to in (ExportFormat.mcfg, ExportFormat.ccpc):
+        warn_if_typed("--sentence --strategy --lower --tokenize", f"with --to {to}")
+    elif sentence is None:
+        warn_if_typed("--lower --tokenize", "without --sentence")
     grammar = file.load(lower=lower, tokenize=tokenize, letters=letters)
     write_result(grammar.export(to, strategy, sentence, weights=weights), output)
     return YES

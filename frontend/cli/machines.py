@@ -12,27 +12,45 @@ import gramlog
 from gramlog.base.blocks import text_blocks
 from gramlog.base.stimuli import is_named_as_a_table, read_stimuli
 from gramlog.cli.declarations import Argument, Option
-from gramlog.cli.options import Best, Column, FileFlags, GrammarFile, Json, Lower, Tokenize, command
+from gramlog.cli.idle_flags import warn_if_typed
+from gramlog.cli.options import (
+    Best,
+    Column,
+    FileFlags,
+    Format,
+    GrammarFile,
+    Input,
+    Json,
+    Latex,
+    Lower,
+    Symbols,
+    Tokenize,
+    Trace,
+    command,
+)
 from gramlog.cli.output import current, print_json, print_message, write_weight
 from gramlog.cli.status import NO, YES
 from gramlog.grammars import library
 from gramlog.grammars.finite_state.automaton import application, net_of
 from gramlog.grammars.tokenizer import Tokenizer
 
+FLAGS_OF_GRAMMARS = (
+    "--start --set --spic --combinators --category-bound --normal-form --no-normal-form "
+    "--no-meanings --lower --tokenize --letters --tolerance --digits --budget"
+)
+
 
 @dataclass(frozen=True, kw_only=True)
 class MachineFile(FileFlags):
     machine: Annotated[
         str,
-        Argument(metavar="MACHINE", help="A script, a lexicon, rules, constraints or AT&T text."),
+        Argument(
+            metavar="MACHINE",
+            help="A foma, xfst, lexc, rules, ot or att file, or a bundled machine.",
+        ),
     ]
-    format: Annotated[
-        str | None,
-        Option(metavar="NAME", help="foma, lexc, rules, ot, att...; else the file decides."),
-    ] = None
-    symbols: Annotated[
-        str | None, Option(metavar="FILE", help="The table for AT&T labels that are numbers.")
-    ] = None
+    format: Format = None
+    symbols: Symbols = None
 
     def load(self) -> "gramlog.Transducer | gramlog.Optimality":
         return load_machine(self.machine, self.format, self, self.symbols)
@@ -50,6 +68,7 @@ def load_machine(
 
 def check(file: GrammarFile, draw: str | None, as_json: bool) -> int:
     """What `check` does with a machine."""
+    warn_if_typed(FLAGS_OF_GRAMMARS, "for a machine")
     machine = gramlog.Transducer.load(
         file.grammar, format=file.format, encoding=file.encoding, limits=file.limits
     )
@@ -73,30 +92,35 @@ def check(file: GrammarFile, draw: str | None, as_json: bool) -> int:
 def apply(
     file: MachineFile,
     sentence: Annotated[
-        str | None, Argument(metavar="[TEXT]", help="With none, each line of the input is one.")
+        str | None,
+        Argument(
+            metavar="[TEXT]",
+            help="An analysis, or with --up a word. With none, each input line is one.",
+        ),
     ] = None,
     up: Annotated[bool, Option("--up", help="Go from a word to its analyses.")] = False,
     k: Best = None,
-    words: Annotated[bool, Option("--words", help="Take each word for one symbol.")] = False,
-    trace: Annotated[
-        bool, Option("--trace", help="Show the derivation table, or the tableau.")
+    words: Annotated[
+        bool, Option("--words", help="Take each word, not each letter, for one symbol.")
     ] = False,
-    latex: Annotated[bool, Option("--latex", help="Show that table as LaTeX.")] = False,
+    trace: Trace = False,
+    latex: Latex = False,
     candidates: Annotated[
-        list[str] | None, Option("--candidate", metavar="TEXT", help="A row for the tableau.")
+        list[str] | None,
+        Option(
+            "--candidate", metavar="TEXT", help="Put this candidate in the tableau. Repeatable."
+        ),
     ] = None,
-    input: Annotated[
-        str | None, Option("--input", "-i", metavar="FILE", help="Read these lines, or this table.")
-    ] = None,
+    input: Input = None,
     column: Column = None,
     lower: Lower = False,
     tokenize: Tokenize = False,
     as_json: Json = False,
 ) -> int:
-    """Run a transducer down, from an analysis to a word, or up.
+    """Run a transducer or sound rules: make a word, or analyse one.
 
-    Outputs come best first. For lines of input, each output follows its input and a tab, and +?
-    stands for none, as in flookup. With --tokenize, each word is looked up by itself.
+    Outputs come best first. For lines of input, each output follows its input and a tab, and `+?`
+    means none. --trace shows the derivation table or the tableau.
 
     Example: gramlog apply inflection fly+N+Pl
     Example: gramlog apply inflection --up --lower --tokenize "The child flew."

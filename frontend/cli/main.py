@@ -18,12 +18,10 @@ from typing import TextIO
 
 import gramlog
 from gramlog.base.progress import listening
-from gramlog.cli.catalogue import MODULES
 from gramlog.cli.output import print_error, print_message, warnings_printed
-from gramlog.cli.status import BAD_INPUT, INTERRUPTED, LIMIT_REACHED, OWN_FAULT, PIPE_CLOSED, YES
+from gramlog.cli.status import BAD_INPUT, INTERRUPTED, LIMIT_REACHED, OWN_FAULT, PIPE_CLOSED
 from gramlog.cli.terminal import guarded, guarded_if_terminal
 
-_COMPLETING = "_GRAMLOG_COMPLETE"  # the shell sets it, and typer answers
 _OBJECTS_TO_A_COLLECTION = 100_000
 
 
@@ -86,9 +84,11 @@ def _spare_the_collector() -> None:
 
 
 def _run_and_report(arguments: list[str]) -> int:
+    from gramlog.cli.app import run  # here, where Ctrl-C is already handled
+
     try:
         with warnings_printed(), _waiting_shown(arguments):
-            return _run(arguments)
+            return run(arguments)
     except gramlog.GramlogError as error:
         print_error(error)
         return LIMIT_REACHED if isinstance(error, gramlog.LimitError) else BAD_INPUT
@@ -103,26 +103,6 @@ def _waiting_shown(arguments: list[str]) -> AbstractContextManager[None]:
     from gramlog.cli.waiting import WaitingLine
 
     return listening(WaitingLine())
-
-
-def _run(arguments: list[str]) -> int:
-    from gramlog.cli.app import application, run_plainly  # here, where Ctrl-C is already handled
-
-    if arguments[:1] == ["help"]:
-        arguments = [*arguments[1:2], "--help"]
-    named = [name for name in arguments[:1] if name in MODULES]
-    if named and _COMPLETING not in os.environ:
-        status = run_plainly(named[0], arguments[1:])
-        if status is not None:
-            return status
-    app = application(*(named if named or arguments == ["--version"] else MODULES))
-    try:
-        app.main(args=arguments, prog_name="gramlog")
-    except SystemExit as end:
-        if isinstance(end.__context__, BrokenPipeError):  # typer would call it a "no"
-            raise end.__context__ from None
-        return end.code if isinstance(end.code, int) else YES
-    return YES
 
 
 def _discard(*streams: TextIO) -> None:

@@ -5,31 +5,33 @@ from typing import Annotated
 
 import gramlog
 from gramlog.cli.declarations import Option
-from gramlog.cli.options import Best, GrammarFile, command
+from gramlog.cli.options import Best, GrammarFile, Latex, command
 from gramlog.cli.sentences import Reply, Sentences, reply
 from gramlog.cli.status import NO, YES
 
 
-@command("interpret")
+@command("interpret", without="spic no_meanings")
 def interpret(
     file: GrammarFile,
     sentences: Sentences,
     k: Best = None,
-    latex: Annotated[bool, Option("--latex", help="Print only the formulas, as LaTeX.")] = False,
-    steps: Annotated[bool, Option("--steps", help="Show the meaning of each node.")] = False,
+    latex: Latex = False,
+    steps: Annotated[bool, Option("--steps", help="Show the meaning of each phrase.")] = False,
     model: Annotated[
         str | None,
         Option(
-            "--model", metavar="PATH", help="Evaluate in this Datalog file or folder of tables."
+            "--model",
+            metavar="PATH",
+            help="Give each meaning's value in this world: a Datalog file or a folder of tables.",
         ),
     ] = None,
     datalog: Annotated[
-        bool, Option("--datalog", help="Print the program that evaluates the readings.")
+        bool, Option("--datalog", help="Print the program that --model runs.")
     ] = False,
 ) -> int:
-    """Give the distinct meanings of sentences.
+    """Give the meanings of sentences, as formulas of logic.
 
-    The grammar is a feature grammar with SEM values, or a lexicon with a {term} on each entry.
+    The grammar needs SEM features, or a `{term}` after each word.
 
     Example: gramlog interpret scope "every cook tasted some pie"
     Example: gramlog interpret scope "Ann sang" --steps

@@ -7,9 +7,9 @@ import os
 import sys
 import warnings
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager, redirect_stdout
+from contextlib import contextmanager, nullcontext, redirect_stdout
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, BinaryIO
 
 from gramlog import GramlogError, GramlogWarning
 from gramlog.base.errors import GramlogNotice
@@ -26,7 +26,7 @@ _MOST_WARNINGS = 10
 class Printing:
     """What goes with standard output just now. Only the main thread prints."""
 
-    path: str | None = None  # the file that stands in for it
+    path: str | None = None  # the file that stands in for it, less any .gz
     table: "ResultTable | None" = None  # it takes the records, in place of JSON
     row: Mapping[str, str] | None = None  # the other cells of the sentence that is answered
 
@@ -36,19 +36,32 @@ current = Printing()
 
 @contextmanager
 def printed_to(path: str | None) -> Iterator[None]:
-    """Send what is printed to this file, whole or not at all."""
+    """Send what is printed to this file, whole or not at all, and packed if it is a .gz."""
     if path is None or path == "-":
         yield
         return
-    with whole_file(path) as file:
+    name = unpacked_name(path)
+    with whole_file(path) as whole, nullcontext(whole) if name == path else _packed(whole) as file:
         text = io.TextIOWrapper(file, "utf-8", "backslashreplace", "\n", write_through=True)
-        outer, current.path = current.path, path
+        outer, current.path = current.path, name
         try:
             with redirect_stdout(guarded_if_terminal(text)):
                 yield
         finally:
             current.path = outer
             text.detach()
+
+
+def unpacked_name(path: str) -> str:
+    """Take off .gz, as the suffix before it tells what the file holds."""
+    return path[: -len(".gz")] if path.lower().endswith(".gz") else path
+
+
+def _packed(file: BinaryIO) -> BinaryIO:
+    """With no name or date, equal results are equal files. The buffer hides flushes from gzip."""
+    import gzip
+
+    return io.BufferedWriter(gzip.GzipFile("", "wb", 6, file, mtime=0))
 
 
 @contextmanager

@@ -10,6 +10,7 @@ from typing import Any
 from gramlog import Forest, GramlogError, LimitError, Parse
 from gramlog.cli import options
 from gramlog.cli.corpus import Decode, Decoder
+from gramlog.cli.idle_flags import warn_if_typed
 from gramlog.cli.lattices import AutomatonInput
 from gramlog.cli.options import GrammarFile, chosen_tree_kind, command
 from gramlog.cli.output import write_count, write_weight
@@ -30,6 +31,8 @@ class Selection:
     def __post_init__(self) -> None:
         if self.every + (self.k is not None) + (self.sample is not None) > 1:
             raise GramlogError("choose one of -k, --all and --sample")
+        if self.sample is None:
+            warn_if_typed("--seed", "without --sample")
 
     @property
     def is_given(self) -> bool:
@@ -63,12 +66,13 @@ def parse(
 ) -> int:
     """Show the best tree of each sentence, or several trees.
 
-    Trees are drawn on a terminal, and elsewhere written in brackets, one a line. For many
-    sentences, a line of output answers each line of input; with several trees, an empty line ends
-    those of each sentence.
+    With no weights, the smallest tree is the best. Trees are drawn on a terminal. Elsewhere they
+    are in brackets, and one line answers each line of input: an empty one if there is no parse.
+    With several trees, an empty line ends each sentence's.
 
     Example: gramlog parse english "the girl saw the dog with a telescope" --all
-    Example: gramlog parse english "the dog barks" --draw svg > tree.svg
+    Example: gramlog parse english "the dog barks" -o tree.svg
+    Example: gramlog parse questions "who will eat the pie" --tree xbar
     """
     automaton = source.load(file)
     sentences = sentences.replaced_by(automaton, trace)
@@ -83,6 +87,8 @@ def parse(
         return _max_brackets(file, sentences, pictures)
     if pictures.html is not None and sentences.scheduler is not None:
         raise GramlogError("--html cannot go with --scheduler")
+    if pictures.forest and pictures.html is None and not sentences.as_json:
+        warn_if_typed("-k --all --sample --weights --tree", "with --forest, which has every parse")
     grammar = sentences.load(file)
     kind = chosen_tree_kind(grammar, tree)
     artist = pictures.artist(kind, selection.is_given)

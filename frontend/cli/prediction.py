@@ -14,12 +14,13 @@ from gramlog.cli.status import NO, YES
 from gramlog.unknown_words import scores_unknown_words
 
 
-@command("surprisal")
+@command("surprisal", without="through")
 def surprisal(
     file: GrammarFile,
     sentences: Sentences,
     entropy: Annotated[
-        bool, Option("--entropy", help="Add the entropy of what is still possible.")
+        bool,
+        Option("--entropy", help="Add the uncertainty left after each word, and its reduction."),
     ] = False,
     memory: Annotated[
         Method | None,
@@ -30,14 +31,17 @@ def surprisal(
     ] = None,
     overlay: Annotated[
         str | None,
-        Option(metavar="COLUMN", help="Plot a line for each value of this, such as condition."),
+        Option(
+            metavar="COLUMN",
+            help="Plot a line for each value in this input column, such as condition.",
+        ),
     ] = None,
     panels: Annotated[
         str | None,
-        Option(metavar="COLUMN", help="Plot a panel for each value of this, such as item."),
+        Option(metavar="COLUMN", help="Plot a panel for each value in this one, such as item."),
     ] = None,
 ) -> int:
-    """Give the surprisal of each word, in bits.
+    """Tell how unexpected each word is, in bits.
 
     Example: gramlog surprisal english "the girl saw the dog" --entropy
     Example: echo "the dog barks" | gramlog surprisal english --csv
@@ -109,9 +113,9 @@ def _fault(table: gramlog.Surprisal) -> str:
     return "no sentence ends there" if table.end == math.inf else ""
 
 
-@command("next")
+@command("next", without="through")
 def next_words(file: GrammarFile, sentences: Sentences, k: Best = None) -> int:
-    """Give the probability of each word that can follow a prefix.
+    """Give the probability of each word that can come next.
 
     Example: gramlog next english "the dog"
     """
@@ -135,7 +139,7 @@ def next_words(file: GrammarFile, sentences: Sentences, k: Best = None) -> int:
 
 @command("entropy")
 def entropy(file: GrammarFile, as_json: Json = False) -> int:
-    """Give a grammar's entropy, and its mean length of sentence.
+    """Give a grammar's entropy, and its mean sentence length.
 
     Example: gramlog entropy english
     """

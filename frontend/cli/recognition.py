@@ -15,7 +15,9 @@ def accepts(
 ) -> int:
     """Tell whether sentences are grammatical, and if not, why.
 
-    Example: gramlog accepts english "the dog barks"
+    --trace lists what the parser found, as Earley items.
+
+    Example: gramlog accepts english "the dog chased the cot"
     Example: gramlog accepts english "The dog chased Kim." --lower --tokenize
     """
     automaton = source.load(file)

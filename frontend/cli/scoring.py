@@ -1,11 +1,11 @@
 """The command that weighs sentences."""
 
-from typing import Annotated, Any
+from typing import Any
 
 from gramlog import Forest
-from gramlog.cli.declarations import Option
+from gramlog.cli.idle_flags import warn_if_typed
 from gramlog.cli.lattices import AutomatonInput
-from gramlog.cli.options import Budget, GrammarFile, command
+from gramlog.cli.options import Budget, GrammarFile, Semiring, command
 from gramlog.cli.output import print_message, write_log, write_weight
 from gramlog.cli.sentences import NO_WORD, Reply, Sentences, reply
 from gramlog.cli.status import NO, YES
@@ -20,15 +20,13 @@ def score(
     file: GrammarFile,
     sentences: Sentences,
     source: AutomatonInput,
-    semiring: Annotated[
-        str | None,
-        Option(metavar="NAME", help="boolean, counting, viterbi, inside, log, rational or sympy."),
-    ] = None,
+    semiring: Semiring = None,
     budget: Budget = DEFAULT_BUDGET,
 ) -> int:
-    """Give the weight of each sentence, and of its best tree.
+    """Give each sentence's weight, such as its probability.
 
-    For many sentences and a weighted grammar, the perplexity follows on standard error.
+    It prints the total over all trees, its logarithm, and the best tree's weight. For many
+    sentences, the perplexity follows.
 
     Example: gramlog score english "the dog barks"
     Example: gramlog score branching "a a a" --semiring sympy
@@ -37,6 +35,8 @@ def score(
     sentences = sentences.replaced_by(automaton)
     grammar = sentences.load(file)
     grammar.parse([NO_WORD]).evaluate(semiring or "log")  # a wrong name fails once, and at once
+    if semiring not in ("rational", "sympy"):
+        warn_if_typed("--budget", "without --semiring rational or sympy")
     has_numbers = semiring not in _WITHOUT_NUMBERS or not grammar.parameters
     wants_logs = has_numbers and (semiring is None or sentences.as_json)
     total = CorpusScore()

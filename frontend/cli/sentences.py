@@ -16,6 +16,7 @@ from gramlog.base.files import name_of, open_bytes, read_source, stream_lines
 from gramlog.base.stimuli import Stimulus, read_stimuli
 from gramlog.cli.corpus import Scheduler, with_progress
 from gramlog.cli.declarations import Argument, Option
+from gramlog.cli.idle_flags import warn_if_typed
 from gramlog.cli.lattices import Through, beneath
 from gramlog.cli.options import (
     Column,
@@ -23,6 +24,7 @@ from gramlog.cli.options import (
     EngineFlag,
     FileFlags,
     GrammarFile,
+    Input,
     Jobs,
     Json,
     Letters,
@@ -46,7 +48,10 @@ class Strategy(StrEnum):
     bottom_up = "bottom-up"
 
 
-StrategyFlag = Annotated[Strategy, Option("--strategy", help="Whether clauses predict.")]
+StrategyFlag = Annotated[
+    Strategy,
+    Option("--strategy", help="Whether the parser predicts (earley) or builds all it can."),
+]
 
 
 class Reply(NamedTuple):
@@ -84,11 +89,11 @@ class _Name(str):
 class Sentences:
     sentence: Annotated[
         str | None,
-        Argument(metavar="[SENTENCE]", help="With none, each line of the input is a sentence."),
+        Argument(
+            metavar="[SENTENCE]", help="Words in quotes. With none, each input line is a sentence."
+        ),
     ] = None
-    input: Annotated[
-        str | None, Option("--input", "-i", metavar="FILE", help="Read these lines, or this table.")
-    ] = None
+    input: Input = None
     column: Column = None
     whole: Annotated[bool, Option("--whole", help="Take all the input for one sentence.")] = False
     lower: Lower = False
@@ -126,6 +131,7 @@ class Sentences:
             raise gramlog.GramlogError("--pattern and --lattice take the place of the sentences")
         if trace:
             raise gramlog.GramlogError("--trace needs a sentence, not a pattern or a lattice")
+        warn_if_typed("--tokenize", "to a pattern or a lattice")
         return replace(self, sentence=_Name(automaton.name))
 
     def explain(self, forest: gramlog.Forest) -> str:
@@ -223,6 +229,7 @@ class Sentences:
         if not self.are_many:
             if self.column is not None:
                 raise gramlog.GramlogError("--column goes with a table: --input FILE")
+            warn_if_typed("--whole", "unless sentences come from --input or a pipe")
             yield Stimulus(1, self.sentence or "")
             return
         path = "-" if self.input is None else self.input
@@ -231,6 +238,7 @@ class Sentences:
         if path == "-" and not sys.stdin.closed and sys.stdin.isatty():
             print_message("Type sentences, one a line. Ctrl-D ends.")
         if self.whole:
+            warn_if_typed("--column", "with --whole")
             yield Stimulus(1, read_source(path, reading.limits, reading.encoding).text)
             return
         yield from read_stimuli(path, self.column, reading.limits, reading.encoding)

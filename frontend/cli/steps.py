@@ -22,33 +22,43 @@ def steps(
     file: GrammarFile,
     sentences: Sentences,
     method: Annotated[
-        Method | None, Option("--method", help="The parser; by default top-down.")
+        Method | None, Option("--method", help="The kind of parser. Default: top-down.")
     ] = None,
     trigger: Annotated[
         int | None, Option(min=0, metavar="K", help="Use a rule once K of its symbols are found.")
     ] = None,
     triggers: Annotated[
-        str | None, Option(metavar="FILE", help="Triggers of single rules: 1 NP -> Det N.")
+        str | None,
+        Option(metavar="FILE", help="Triggers for single rules, in lines such as `1 NP -> Det N`."),
     ] = None,
     rank: Annotated[int, Option(min=1, metavar="N", help="Follow the Nth best parse.")] = 1,
     search: Annotated[
-        bool, Option("--search", help="Count what a backtracking parser would try.")
+        bool, Option("--search", help="Count the paths that a backtracking parser would try.")
     ] = False,
     oracle: Annotated[
         list[str] | None,
-        Option("--oracle", metavar="NAME", help="Narrow the search: first-word or left-corner."),
+        Option(
+            "--oracle",
+            metavar="NAME",
+            help="Narrow --search by first-word or left-corner. Repeatable.",
+        ),
     ] = None,
     beam: Annotated[
-        str | None, Option(metavar="T", help="Run a top-down beam with this threshold.")
+        str | None,
+        Option(
+            metavar="T",
+            help="Drop analyses less probable than T. The status is 1 if the parse is lost.",
+        ),
     ] = None,
     by_weight: Annotated[
-        bool, Option("--by-weight", help="Divide the beam by the rules' weights, not equally.")
+        bool, Option("--by-weight", help="In the beam, use the rules' weights, not equal shares.")
     ] = False,
     draw: Draw = None,
 ) -> int:
     """Show a parser's steps, and what it must remember.
 
-    With --draw, a minimalist lexicon gives only its derivation tree, with each node's tenure.
+    For a minimalist lexicon it adds tenure: how long each node waits. --draw gives only the tree
+    with its tenures.
 
     Example: gramlog steps english "the dog barks" --method left-corner
     Example: gramlog steps english "the dog barks" --search --beam 1/1000

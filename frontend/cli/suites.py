@@ -8,6 +8,7 @@ from typing import Annotated
 import gramlog
 from gramlog.base.files import name_of
 from gramlog.cli.declarations import Argument
+from gramlog.cli.idle_flags import warn_if_typed
 from gramlog.cli.lattices import Through, beneath
 from gramlog.cli.options import (
     Engine,
@@ -30,7 +31,8 @@ from gramlog.grammars import library
 def run_suite(
     file: GrammarFile,
     suite: Annotated[
-        str | None, Argument(metavar="[SUITE]", help="By default, the grammar's name with .suite.")
+        str | None,
+        Argument(metavar="[SUITE]", help="The file. By default, the grammar's name with .suite."),
     ] = None,
     lower: Lower = False,
     tokenize: Tokenize = False,
@@ -41,16 +43,16 @@ def run_suite(
     strategy: StrategyFlag = Strategy.earley,
     engine: EngineFlag = Engine.native,
 ) -> int:
-    """Test a grammar against a file of judgements.
+    """Test a grammar against a file of good and bad sentences.
 
-    A line is `sentence`, `* sentence` (to be rejected), `12 : sentence` (12 trees) or `# comment`.
-    For a transducer it is `upper : lower`, or `upper -> a | b` or `lower <- a | b` for all outputs.
+    A line is `sentence`, `* sentence` (to be rejected) or `12 : sentence` (12 trees). For a
+    transducer it is `analysis : word`; `analysis -> a | b` and `word <- a | b` list all outputs.
 
     Example: gramlog test english
     """
     tested: gramlog.Grammar | gramlog.Transducer | gramlog.Optimality | None = None
     if library.names_a_machine(file.grammar, file.format):
-        from gramlog.cli.machines import load_machine
+        from gramlog.cli.machines import FLAGS_OF_GRAMMARS, load_machine
 
         tested = load_machine(file.grammar, file.format, file)
     if tested is None or through or _is_acceptor(tested):
@@ -66,6 +68,7 @@ def run_suite(
     if isinstance(tested, gramlog.Grammar):
         result = tested.test(path, jobs, encoding=file.encoding)
     else:
+        warn_if_typed(FLAGS_OF_GRAMMARS, "for a machine")
         result = gramlog.run_pairs(tested, path, encoding=file.encoding)
     if as_json:
         failures = [asdict(failure) for failure in result.failures]
@@ -86,13 +89,17 @@ def _is_acceptor(machine: object) -> bool:
 def list_grammars(
     name: Annotated[
         str | None,
-        Argument(metavar="[NAME]", help="Print this one's text.", autocompletion=gramlog.bundled),
+        Argument(
+            metavar="[NAME]",
+            help="The grammar or machine to print.",
+            autocompletion=gramlog.bundled,
+        ),
     ] = None,
     as_json: Json = False,
 ) -> int:
-    """List the bundled grammars and machines, or print one.
+    """List the grammars that come with gramlog, or print one.
 
-    Example: gramlog grammars english > mine.pcfg
+    Example: gramlog grammars english -o mine.pcfg
     """
     paths = library.grammars() | library.machines()
     if name is not None:

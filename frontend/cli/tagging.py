@@ -4,7 +4,6 @@ import math
 import os
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
 from typing import Annotated, Any
 
 import gramlog
@@ -12,9 +11,9 @@ from gramlog.base.errors import Source
 from gramlog.base.files import open_bytes, opening_lines, read_source
 from gramlog.base.stimuli import Stimulus
 from gramlog.cli.declarations import Argument, Option
-from gramlog.cli.options import Best, Engine, FileFlags, Weights, command
+from gramlog.cli.options import Best, FileFlags, Weights, command
 from gramlog.cli.output import print_message, write_log, write_weight
-from gramlog.cli.sentences import Reply, Sentences, Strategy, reply
+from gramlog.cli.sentences import Reply, Sentences, reply
 from gramlog.cli.status import NO, YES
 from gramlog.compiled import tokens
 from gramlog.grammars.tokenizer import Tokenizer
@@ -25,14 +24,7 @@ _CONLLU_ROW = re.compile(r"^1(\t[^\t\n]+){9}\n(2|[12][-.][0-9]+)?(?![^\t\n])", r
 _LEAST_SHOWN = 5e-5  # a smaller probability would be written 0.0000
 
 
-@dataclass(frozen=True)
 class _Sentences(Sentences):
-    """Without the flags that are for parsing."""
-
-    through: None = field(default=None, init=False)
-    strategy: Strategy = field(default=Strategy.earley, init=False)
-    engine: Engine = field(default=Engine.native, init=False)
-
     def _read(self, reading: FileFlags) -> Iterator[Stimulus]:
         """A file in CoNLL-U gives its words, whether or not it has tags."""
         path, is_lines = self.input or "-", self.are_many and not (self.whole or self.column)
@@ -53,9 +45,11 @@ def _conllu_sentences(source: Source) -> Iterator[Stimulus]:
         yield Stimulus(entry.line, " ".join(entry.words))
 
 
-@command("tag")
+@command("tag", without="through strategy engine")
 def tag(
-    model: Annotated[str, Argument(metavar="MODEL", help="A hidden Markov model or Brill tagger.")],
+    model: Annotated[
+        str, Argument(metavar="MODEL", help="A tagger's file, as `induce --model` writes it.")
+    ],
     sentences: _Sentences,
     reading: FileFlags,
     k: Best = None,
@@ -63,7 +57,9 @@ def tag(
     posteriors: Annotated[
         bool, Option("--posteriors", help="Give the probability of each tag of each word.")
     ] = False,
-    conllu: Annotated[bool, Option("--conllu", help="Write CoNLL-U, not word/TAG.")] = False,
+    conllu: Annotated[
+        bool, Option("--conllu", help="Write CoNLL-U columns, not word/TAG.")
+    ] = False,
 ) -> int:
     """Give each word of a sentence its part of speech.
 

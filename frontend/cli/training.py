@@ -15,6 +15,8 @@ from gramlog.cli.options import (
     Letters,
     Lower,
     Output,
+    Rounds,
+    Seed,
     Tokenize,
     command,
 )
@@ -31,17 +33,23 @@ _NOT_FOR_AN_MCFG = (".mg", ".pl", ".pcfg", ".tag", ".ccg")
 def train(
     file: GrammarFile,
     corpus: Annotated[
-        str, Argument(metavar="[CORPUS]", help="A sentence on each line, perhaps after its count.")
+        str,
+        Argument(
+            metavar="[CORPUS]",
+            help="A file with a sentence on each line. By default, standard input.",
+        ),
     ] = "-",
     output: Output = None,
-    rounds: Annotated[int, Option(min=0, metavar="N", help="Stop after N rounds in all.")] = 20,
+    rounds: Rounds = 20,
     min_gain: Annotated[
         float,
-        Option(min=0, metavar="X", help="Stop when the log-likelihood changes by this fraction."),
+        Option(
+            min=0,
+            metavar="X",
+            help="Stop when the log-likelihood changes by less than this fraction.",
+        ),
     ] = 1e-7,
-    seed: Annotated[
-        int | None, Option("--seed", metavar="N", help="Shake the first weights at random.")
-    ] = None,
+    seed: Seed = None,
     smoothing: Annotated[
         float, Option(min=0, metavar="X", help="Add this to each rule's expected count.")
     ] = 0.0,
@@ -50,7 +58,7 @@ def train(
     ] = None,
     column: Column = None,
     checkpoint: Annotated[
-        str | None, Option(metavar="FILE", help="Save each round here, and go on from here.")
+        str | None, Option(metavar="FILE", help="Save each round in this file, and resume from it.")
     ] = None,
     lower: Lower = False,
     tokenize: Tokenize = False,
@@ -59,11 +67,11 @@ def train(
     jobs: Jobs = 1,
     scheduler: Scheduler = None,
 ) -> int:
-    """Learn a grammar's weights from sentences, by inside-outside EM.
+    r"""Learn a grammar's weights from plain sentences.
 
-    The likelihood of each round goes to standard error, or with --json to standard output.
+    It uses inside-outside EM, and reports each round. --seed shakes the first weights at random.
 
-    Example: printf "3 the dog barks\\n1 the girl saw the dog\\n" | gramlog train english
+    Example: printf "3 the dog barks\n1 Kim barks\n" | gramlog train english
     """
     if as_json and output in (None, "-"):
         raise gramlog.GramlogError("--json prints the rounds, so the grammar needs -o FILE")
@@ -90,7 +98,7 @@ def train(
         training = gramlog.train(
             grammar,
             corpus,
-            rounds=rounds,
+            rounds=rounds or 0,
             min_gain=min_gain,
             seed=seed,
             smoothing=smoothing,

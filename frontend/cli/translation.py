@@ -5,12 +5,14 @@ from typing import Annotated, Any
 import gramlog
 from gramlog.cli.declarations import Option
 from gramlog.cli.lattices import AutomatonInput
-from gramlog.cli.options import Best, Every, GrammarFile, command
+from gramlog.cli.options import Best, Every, GrammarFile, Trees, command
 from gramlog.cli.output import write_count, write_weight
 from gramlog.cli.sentences import Reply, Sentences, reply
 from gramlog.cli.status import NO, YES
 
-Reverse = Annotated[bool, Option("--reverse", help="Swap the two sides of the grammar.")]
+Reverse = Annotated[
+    bool, Option("--reverse", help="Swap the grammar's source and target languages.")
+]
 
 _DIVIDER = "|||"
 
@@ -22,7 +24,7 @@ def _load(file: GrammarFile, sentences: Sentences, reverse: bool) -> gramlog.Gra
     return grammar
 
 
-@command("translate")
+@command("translate", without="through")
 def translate(
     file: GrammarFile,
     sentences: Sentences,
@@ -33,8 +35,8 @@ def translate(
 ) -> int:
     """Translate sentences with a synchronous grammar.
 
-    Gives all translations, or with -k those with the best derivations. Each has the summed weight
-    of its derivations, the weight of the best, and their number.
+    It gives all translations by default, each with its total weight, its best derivation's weight,
+    and its number of derivations.
 
     Example: gramlog translate english_japanese "the teacher read a book"
     Example: gramlog translate english_japanese "neko ga neta" --reverse -k 1
@@ -75,20 +77,19 @@ def _line(translation: gramlog.Translation) -> str:
     return f"weight {total}\tbest {best}\tderivations {write_count(translation.count)}\t{text}"
 
 
-@command("align")
+@command("align", without="through")
 def align(
     file: GrammarFile,
     sentences: Sentences,
     k: Best = None,
-    trees: Annotated[bool, Option("--trees", help="Print each alignment's two trees.")] = False,
+    trees: Trees = False,
     reverse: Reverse = False,
 ) -> int:
-    """Parse sentence pairs with a synchronous grammar, and align them.
+    """Link the words of a sentence to those of its translation.
 
-    A pair is written SOURCE ||| TARGET. An alignment links the positions of words, counted from 0,
-    that one rule puts opposite each other.
+    Write each pair as `SOURCE ||| TARGET`. Positions count from 0.
 
-    Example: gramlog align english_japanese "Kim read a book ||| Kimu ga hon o yonda" --trees
+    Example: gramlog align english_japanese "Kim read a book ||| Kimu ga hon o yonda"
     """
     grammar = _load(file, sentences, reverse)
 

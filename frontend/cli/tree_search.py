@@ -4,18 +4,18 @@ from pathlib import Path
 from typing import Annotated, Any
 
 import gramlog
-from gramlog.cli.declarations import Argument, Option
-from gramlog.cli.options import FileFlags, Json, Lemmas, SkipBad, Treebanks, command
+from gramlog.cli.declarations import Option
+from gramlog.cli.options import FileFlags, Goal, Json, Lemmas, Rules, SkipBad, Treebanks, command
 from gramlog.cli.output import print_json
 from gramlog.cli.status import NO, YES
 
 
 @command("search")
 def search(
-    goal: Annotated[str, Argument(metavar="GOAL", help="Atoms and tests, with commas between.")],
+    goal: Goal,
     treebanks: Treebanks,
     reading: FileFlags,
-    rules: Annotated[str | None, Option(metavar="FILE", help="Datalog rules of your own.")] = None,
+    rules: Rules = None,
     total: Annotated[bool, Option("--total", help="Only count the matches and trees.")] = False,
     skip_bad: SkipBad = False,
     lemmas: Lemmas = None,
@@ -26,7 +26,7 @@ def search(
     A goal may use label, category, function, leaf, like, root, parent, daughter, arity, dominates,
     sister, next_sister, precedes, adjacent, extent, discontinuous, word and length.
 
-    Example: echo "(S (NP tea) (VP steams))" | gramlog search "label(X,'NP'), next_sister(X,Y)" -
+    Example: echo "(S (NP tea) (VP steams))" | gramlog search "label(X,'NP')" -
     """
     found = gramlog.search(
         goal,

@@ -12,6 +12,7 @@ from gramlog.cli.options import (
     Lemmas,
     MaxLength,
     Output,
+    Rounds,
     SkipBad,
     Treebanks,
     command,
@@ -46,7 +47,7 @@ class Estimator(StrEnum):
 
 
 TagColumn = Annotated[
-    str | None, Option(metavar="N", help="Read tags from column N, or from upos or xpos.")
+    str | None, Option(metavar="N", help="Read tags from column N, or from CoNLL-U's upos or xpos.")
 ]
 
 
@@ -62,49 +63,70 @@ def induce(
     treebanks: Treebanks,
     reading: FileFlags,
     output: Output = None,
-    model: Annotated[
-        Model | None, Option(help="Make a tagger or a language model, and no PCFG.")
-    ] = None,
-    order: Annotated[
-        int | None, Option(min=1, metavar="N", help="For hmm and ngram: N in N-gram (3).")
-    ] = None,
-    estimator: Annotated[Estimator | None, Option(help="How to smooth counts.")] = None,
-    rounds: Annotated[
-        int | None, Option(min=0, metavar="N", help="Stop after N rounds in all.")
-    ] = None,
-    min_score: Annotated[
-        int | None, Option(min=1, metavar="N", help="For brill: a rule must mend N errors (2).")
-    ] = None,
-    tag_column: TagColumn = None,
     horizontal: Annotated[
         str | None,
-        Option(metavar="N", help="Remember N siblings (1), or with `all` keep rules whole."),
+        Option(
+            metavar="N",
+            help="Split long rules, remembering N sisters; `all` keeps them whole. Default: 1.",
+        ),
     ] = None,
     vertical: Annotated[
-        int | None, Option(min=1, metavar="N", help="Mark a phrase with N-1 ancestors (N is 2).")
+        int | None,
+        Option(
+            min=1, metavar="N", help="Mark each phrase with N-1 ancestors, as in NP^S. Default: 2."
+        ),
     ] = None,
     heads: Annotated[
-        Heads | None, Option(help="Which phrases get the tag of their head (verbs).")
+        Heads | None, Option(help="Which phrases are marked with their head's tag. Default: verbs.")
     ] = None,
     splits: Annotated[
-        bool | None, Option("--splits/--no-splits", help="Split labels by their context (on).")
+        bool | None,
+        Option(
+            "--splits/--no-splits", help="Whether to refine labels by their context. Default: on."
+        ),
     ] = None,
     min_count: Annotated[
-        int | None, Option(min=1, metavar="N", help="Merge nonterminals with under N uses (10).")
+        int | None,
+        Option(min=1, metavar="N", help="Merge labels that have fewer than N uses. Default: 10."),
     ] = None,
-    unknown: Annotated[Unknown | None, Option(help="Classes of unknown words (shape).")] = None,
+    unknown: Annotated[
+        Unknown | None,
+        Option(
+            help="Class unknown words by their shape, all alike, or not at all. Default: shape."
+        ),
+    ] = None,
     plain: Annotated[
-        bool, Option("--plain", help="Turn off each of these six that is not given.")
+        bool,
+        Option(
+            "--plain", help="Give the textbook grammar: the six flags above are off unless given."
+        ),
     ] = False,
     lexicalize: Annotated[
         bool, Option("--lexicalize", help="Give each phrase its head word: a bilexical grammar.")
     ] = False,
+    model: Annotated[
+        Model | None, Option(help="Learn a tagger (hmm, brill) or a language model instead.")
+    ] = None,
+    order: Annotated[
+        int | None,
+        Option(min=1, metavar="N", help="For hmm and ngram: count runs of N. Default: 3."),
+    ] = None,
+    estimator: Annotated[
+        Estimator | None, Option(help="For hmm and ngram: how to smooth the counts.")
+    ] = None,
+    rounds: Rounds = None,
+    min_score: Annotated[
+        int | None,
+        Option(min=1, metavar="N", help="For brill: a rule must mend N errors. Default: 2."),
+    ] = None,
+    tag_column: TagColumn = None,
     skip_bad: SkipBad = False,
     lemmas: Lemmas = None,
 ) -> int:
-    """Read a PCFG, or from discontinuous trees an MCFG, off a treebank.
+    """Learn a grammar, a tagger or an n-gram model from a treebank.
 
-    The grammar takes raw words in and gives plain treebank trees out.
+    The grammar is a PCFG, or from discontinuous trees an MCFG. Its defaults are those that parse
+    best.
 
     Example: echo "(S (NP (NN tea)) (VP (VBZ steams)))" | gramlog induce - -o tea.pcfg
     Example: gramlog parse tea.pcfg "coffee steams"
@@ -143,16 +165,17 @@ def treebank(
     reading: FileFlags,
     output: Output = None,
     form: Annotated[
-        Form | None, Option("--as", help="What to write; else brackets or discbracket, as read.")
+        Form | None,
+        Option("--as", help="What to write. By default, brackets or discbracket, as read."),
     ] = None,
     raw: Annotated[bool, Option("--raw", help="Keep traces, function tags and indices.")] = False,
     max_length: MaxLength = None,
     skip_bad: SkipBad = False,
     lemmas: Lemmas = None,
 ) -> int:
-    """Print the cleaned trees of a treebank, or their sentences.
+    """Print a treebank's trees, cleaned or converted, or its words.
 
-    Example: echo "( (S (NP-SBJ (NN tea)) (VP (VBZ steams))) )" | gramlog treebank - --as words
+    Example: echo "(S (NP-SBJ (NN tea)) (VP (VBZ steams)))" | gramlog treebank -
     """
     trees = gramlog.read_treebank(
         treebanks,
@@ -179,31 +202,37 @@ def evaluate(
         str, Argument(metavar="GOLD", help="The right trees or tags: a file or a folder.")
     ],
     test: Annotated[
-        str, Argument(metavar="TEST", help="Parses (a blank line is none), tags or a tagger.")
+        str,
+        Argument(metavar="TEST", help="The parses (a blank line for none), the tags, or a tagger."),
     ],
     reading: FileFlags,
     params: Annotated[
         str | None,
-        Option(metavar="FILE", help="evalb's parameters; else roots and punctuation do not count."),
+        Option(
+            metavar="FILE",
+            help="An evalb parameter file. Without one, roots and punctuation do not count.",
+        ),
     ] = None,
     by_label: Annotated[bool, Option("--by-label", help="Also score each label.")] = False,
     by_sentence: Annotated[bool, Option("--by-sentence", help="Also score each sentence.")] = False,
     known: Annotated[
         str | None,
-        Option(metavar="FILE", help="Score tags; words not in this tagger or corpus are unknown."),
+        Option(
+            metavar="FILE", help="For tags: also score the words that this tagger or corpus lacks."
+        ),
     ] = None,
     tag_column: TagColumn = None,
     max_errors: Annotated[
-        int | None, Option(min=0, metavar="N", help="Allow N sentences that do not match.")
+        int | None, Option(min=0, metavar="N", help="Allow N sentences whose words do not match.")
     ] = None,
     skip_bad: SkipBad = False,
     lemmas: Lemmas = None,
     as_json: Json = False,
 ) -> int:
-    """Score parses against gold trees, as evalb does, or score tags.
+    """Score parses or tags against the right ones, as evalb does.
 
     Example: echo "(S (NP (DT the) (NN tea)) (VP (VBZ steams)))" > gold.txt
-    Example: echo "(S (DT the) (NN tea) (VP (VBZ steams)))" | gramlog eval gold.txt - --by-label
+    Example: echo "(S (DT the) (NN tea) (VP (VBZ steams)))" | gramlog eval gold.txt -
     """
     if gold == test == "-":
         raise gramlog.GramlogError("only one of GOLD and TEST can be standard input")

@@ -1,8 +1,8 @@
-"""The typer application, which gives help and completion, and says what is wrong with a line."""
+"""The typer application, which reads all but plain command lines, and completes them."""
 
 import inspect
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Iterable
 from functools import wraps
 from typing import Annotated, Any, get_args
 
@@ -10,13 +10,17 @@ import typer
 from typer.core import TyperCommand, TyperGroup
 
 import gramlog
-from gramlog.cli.declarations import Argument, Declaration
+from gramlog.cli import misuse
+from gramlog.cli.declarations import Argument
+from gramlog.cli.help import command_help, overview
+from gramlog.cli.idle_flags import note_typed
+from gramlog.cli.registry import Command, command_named
 
 _NO_FLAG = "\0"  # no argument can hold it
 _DASHED_SENTENCE = re.compile(r"(?!--[\w-]+=)-\S*\s")
 
 
-def build(functions: Mapping[str, Callable[..., int]], help_flags: list[str]) -> Any:
+def build(names: Iterable[str], help_flags: list[str]) -> Any:
     app = typer.Typer(
         name="gramlog",
         cls=_Group,
@@ -26,18 +30,16 @@ def build(functions: Mapping[str, Callable[..., int]], help_flags: list[str]) ->
         context_settings={"help_option_names": help_flags},
     )
     app.callback(result_callback=_exit_with)(_before_any_command)
-    for name, function in functions.items():
-        app.command(name, cls=_Command)(_for_typer(function))
+    for name in names:
+        app.command(name, cls=_Command)(_for_typer(command_named(name)))
     return typer.main.get_command(app)
 
 
-def _for_typer(function: Callable[..., int]) -> Callable[..., int]:
+def _for_typer(function: Command) -> Command:
     def translated(annotation: Any) -> Any:
         kind, info = get_args(annotation)
-        if isinstance(info, Declaration):
-            declare: Any = typer.Argument if isinstance(info, Argument) else typer.Option
-            info = declare(*info.flags, **info.settings)
-        return Annotated[kind, info]
+        declare: Any = typer.Argument if isinstance(info, Argument) else typer.Option
+        return Annotated[kind, declare(*info.flags, **info.settings)]
 
     @wraps(function)
     def run(**values: Any) -> int:
@@ -54,23 +56,32 @@ class _Command(TyperCommand):
     allow_extra_args = True
 
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        name = str(self.name)
+        note_typed(args)
+        if not ctx.resilient_parsing:
+            misuse.refuse_single_dashes(name, args)
         # No flag holds a space, so "-1 + 2" is a sentence.
         hidden = [_NO_FLAG + each if _DASHED_SENTENCE.match(each) else each for each in args]
-        extra: list[str] = _unhidden(super().parse_args(ctx, hidden))
+        try:
+            extra: list[str] = _unhidden(super().parse_args(ctx, hidden))
+        except typer.TyperException as error:
+            raise _in_plain_words(error, name, args) from None
         ctx.params.update({name: _unhidden(value) for name, value in ctx.params.items()})
         if extra and not ctx.resilient_parsing:
-            ctx.fail(f"Too many arguments: {' '.join(extra)}. Put a sentence or goal in quotes.")
+            raise misuse.extra_arguments(name, extra)
         return extra
 
-    def collect_usage_pieces(self, ctx: Any) -> list[str]:
-        from gramlog.cli.help import usage
-
-        return usage(self)
-
     def format_help(self, ctx: Any, formatter: Any) -> None:
-        from gramlog.cli.help import write_command_help
+        formatter.write(command_help(str(self.name), ctx.command_path))
 
-        write_command_help(self, ctx, formatter)
+
+def _in_plain_words(error: Any, name: str, words: list[str]) -> gramlog.GramlogError:
+    """Typer exports few of its errors' classes, so they are told apart by what they hold."""
+    if isinstance(error, typer.BadParameter) and error.param is not None:
+        return misuse.bad_value(name, str(error.param.name), words)
+    if hasattr(error, "option_name"):
+        return misuse.bad_flag(name, error.option_name)
+    return gramlog.GramlogError(error.format_message())
 
 
 def _unhidden(value: Any) -> Any:
@@ -81,9 +92,7 @@ def _unhidden(value: Any) -> Any:
 
 class _Group(TyperGroup):
     def format_help(self, ctx: Any, formatter: Any) -> None:
-        from gramlog.cli.help import write_overview
-
-        write_overview(self, ctx, formatter)
+        formatter.write(overview())
 
 
 def _print_version(wanted: bool) -> None:

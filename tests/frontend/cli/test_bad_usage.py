@@ -8,7 +8,7 @@ import pytest
 from gramlog.cli.app import commands
 
 COMMANDS = commands()
-ON_GRAMMARS = [name for name, each in COMMANDS.items() if "spic" in [p.name for p in each.params]]
+ON_GRAMMARS = [name for name, each in COMMANDS.items() if "start" in [p.name for p in each.params]]
 FILES = {
     "empty.cfg": b"",
     "binary.cfg": bytes(range(256)) * 4,

@@ -138,15 +138,18 @@ CALLS = {
 }
 
 
+PAGE = (Path(__file__).parents[3] / "docs" / "coverage.md").read_text(encoding="utf-8")
+
+
 def read_table():
-    page = (Path(__file__).parents[3] / "docs" / "coverage.md").read_text(encoding="utf-8")
-    head, _, *rows = (line.split("|")[1:-1] for line in re.findall(r"(?m)^\|.*", page))
-    suffixes = [re.search(r"\[(\w+)\]", cell)[1] for cell in head[1:]]
-    return {
-        job: {suffix: cell.strip() == "✓" for suffix, cell in zip(suffixes, cells, strict=True)}
-        for jobs, *cells in rows
-        for job in re.findall("`(.*?)`", jobs)
-    }
+    """A cell names the kinds that work, or after "all but" those that do not."""
+    table = {}
+    for jobs, cell in re.findall(r"(?m)^\| (`.*) \| (.*) \|$", PAGE):
+        named = set(re.findall(r"\w+", cell)) - {"all", "but"}
+        assert named <= GRAMMARS.keys()
+        works = {suffix: (suffix in named) != cell.startswith("all") for suffix in GRAMMARS}
+        table |= dict.fromkeys(re.findall("`(.*?)`", jobs), works)
+    return table
 
 
 TABLE = read_table()
@@ -176,7 +179,14 @@ def test_the_table_has_every_command_that_takes_a_grammar():
     }
     assert "parse" in taking
     assert taking <= {job.split()[0] for job in TABLE}
-    assert (set(TABLE), set(TABLE["parse"])) == (set(CALLS), set(GRAMMARS))
+    assert TABLE.keys() == CALLS.keys()
+
+
+def test_the_page_names_every_kind_and_format(cli):
+    kinds = PAGE.partition("A kind is named")[2].partition("\n\n")[0]
+    assert set(re.findall(r"\[(\w+)\]", kinds)) == GRAMMARS.keys()
+    formats = cli("check", "english", "--format", "xml").err.partition("the formats are ")[2]
+    assert {"cfg"} < set(re.findall(r"[\w-]+", formats)) <= set(re.findall(r"[\w-]+", kinds))
 
 
 @pytest.mark.parametrize("job", CALLS)

@@ -4,7 +4,6 @@ The lines are built from the commands' own parameters, so a new command or flag 
 `main` lets any exception but a GramlogError through.
 """
 
-import inspect
 import random
 from itertools import chain, product
 from pathlib import Path
@@ -13,7 +12,7 @@ import pytest
 
 import gramlog
 from gramlog.cli.app import commands
-from gramlog.cli.help import choices_of, kinds_of
+from gramlog.cli.description import choices, parameters_of
 from gramlog.grammars import library
 
 COMMANDS = commands()
@@ -73,12 +72,10 @@ def sentences_of(name):
     return [each for each in words if len(each.split()) < 9] or ["a"]
 
 
-def value_for(parameter, annotation, sensible, rng):
-    if choices := choices_of(annotation):
-        return rng.choice(choices)
-    if numbers := next(
-        (NUMBERS[kind] for kind in kinds_of(annotation) if kind in (int, float)), None
-    ):
+def value_for(parameter, sensible, rng):
+    if choices(parameter):
+        return rng.choice(choices(parameter))
+    if numbers := NUMBERS.get(parameter.kind):
         return rng.choice(numbers[: None if rng.random() < 0.1 else -1])
     if parameter.name in sensible and rng.random() < 0.9:
         return rng.choice(sensible[parameter.name])
@@ -87,12 +84,12 @@ def value_for(parameter, annotation, sensible, rng):
 
 def drawn(command, sensible, turn, rng):
     """Give some flags with their values, and the arguments. In each round every flag has a turn."""
-    annotations = inspect.unwrap(command.callback).__annotations__
+    declared = {each.name: each for each in parameters_of(command.name)}
     options = [p for p in command.params if p.param_type_name == "option"]
     has_no_end = any(p.name == "max_length" for p in options)
     flags, arguments = [], []
     for parameter in command.params:
-        value = value_for(parameter, annotations.get(parameter.name), sensible, rng)
+        value = value_for(declared[parameter.name], sensible, rng)
         if parameter.param_type_name == "argument":
             if parameter.required or rng.random() < 0.7:
                 arguments.append(value)

@@ -14,11 +14,10 @@ import pytest
 import gramlog
 import gramlog.cli
 from gramlog.cli.app import commands
+from gramlog.cli.description import parameters_of
 
 COMMANDS = commands()
-# Each command says what is random, which trees, which notations, and what is shown.
 TWO_SENSES = {"--model"}  # a kind of statistical model for induce, a logician's for interpret
-WORDED_BY_EACH_COMMAND = {"--seed", "--trees", "--format", "--draw", "--latex", "--trace"}
 
 
 def flags_of(name):
@@ -27,7 +26,7 @@ def flags_of(name):
 
 
 def examples_in(page):
-    return re.search(r"\nExamples?:\n((?:  .*\n)+)", page)[1].strip().split("\n  ")
+    return re.search(r"\nExamples?:(.*\n(?:  .*\n)*)", page)[1].strip().split("\n  ")
 
 
 def test_every_command_is_in_the_catalogue():
@@ -48,14 +47,20 @@ def test_the_overview_has_one_line_for_each_command(cli):
         assert re.search(rf"(?m)^  {name} +{re.escape(summary)}$", page), name
 
 
-def test_the_same_flag_means_the_same_everywhere():
-    meanings = defaultdict(dict)
+def test_the_overview_fits_two_screens(cli, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "80")
+    lines = cli("--help").out.splitlines()
+    assert len(lines) <= 2 * 24
+    assert max(map(len, lines)) <= 80
+
+
+def test_each_flag_is_declared_once_and_so_means_the_same_everywhere():
+    declarations = defaultdict(set)
     for name in COMMANDS:
-        for flag, option in flags_of(name).items():
-            words = None if flag in WORDED_BY_EACH_COMMAND else option.help
-            meaning = (*sorted(option.opts), option.is_flag, option.metavar, words)
-            meanings[flag].setdefault(meaning, name)
-    assert {flag for flag, found in meanings.items() if len(found) > 1} == TWO_SENSES
+        for parameter in parameters_of(name):
+            for flag, _ in parameter.flags():
+                declarations[flag].add((parameter.info, parameter.kind))
+    assert {flag for flag, found in declarations.items() if len(found) > 1} == TWO_SENSES
 
 
 @pytest.mark.parametrize("name", COMMANDS)

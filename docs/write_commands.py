@@ -1,0 +1,93 @@
+"""Write commands.md from the commands' docstrings and declarations: python docs/write_commands.py
+
+Only the section "What commands share" is written by hand. It is kept as it stands in the page.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+from gramlog.cli.catalogue import MODULES, SECTIONS
+from gramlog.cli.description import GROUPS, Description, Entry, describe
+
+PAGE = Path(__file__).with_name("commands.md")
+
+_HEAD = """# Commands
+
+<!-- write_commands.py generates all but "What commands share". -->"""
+_BY_HAND = re.compile(r"^## What commands share\n.*?(?=\n+## )", re.MULTILINE | re.DOTALL)
+_CODE = re.compile(r"(`[^`]*`|\"the _ [^\"]*\")|(?<![\w-])(--?[a-z][a-z-]*)")
+
+
+def page(present: str) -> str:
+    """Give the page as it should be, from the text that it has now."""
+    commands = {name: describe(name) for name in MODULES}
+    uses = Counter(_key(entry) for each in commands.values() for entry in _ungrouped(each))
+    shared = {key for key, count in uses.items() if count > 1}
+    index = (
+        f"- {title}: {', '.join(f'[{name}](#{name})' for name in names)}"
+        for title, names in SECTIONS.items()
+    )
+    blocks = [_HEAD, "\n".join(index), *_BY_HAND.findall(present)]
+    for title, names in SECTIONS.items():
+        blocks.append(f"## {title}")
+        blocks += [block for name in names for block in _command(name, commands[name], shared)]
+    blocks += _shared(list(commands.values()), shared)
+    return "\n\n".join(filter(None, blocks)) + "\n"
+
+
+def _command(name: str, command: Description, shared: set[tuple[str, str]]) -> Iterator[str]:
+    yield f"### {name}"
+    prose = _markdown(" ".join([command.summary, *command.paragraphs]))
+    yield f"`gramlog {name} {command.usage}`\n\n{prose}"
+    yield "\n".join(f"    {line}" for line in _first_example(name, command.examples))
+    yield _list(each for each in _ungrouped(command) if _key(each) not in shared)
+    if others := [
+        f"`{each.name}`" + _default(each) for each in command.flags if _key(each) in shared
+    ]:
+        yield f"[Also](#shared-flags) {', '.join(others)}."
+
+
+def _first_example(name: str, examples: list[str]) -> list[str]:
+    """The lines before it make the files that it needs."""
+    return examples[: 1 + [f"gramlog {name} " in line for line in examples].index(True)]
+
+
+def _default(flag: Entry) -> str:
+    return f" (default {flag.default})" if flag.default else ""
+
+
+def _shared(commands: list[Description], shared: set[tuple[str, str]]) -> Iterator[str]:
+    yield "## Shared flags"
+    entries = (entry for command in commands for entry in _ungrouped(command))
+    common = {_key(each): each._replace(default="") for each in entries if _key(each) in shared}
+    yield _list(sorted(common.values(), key=lambda entry: entry.name.startswith("-")))
+    for title, names in GROUPS.items():
+        found = {flag.name: flag for each in reversed(commands) for flag in each.groups[title]}
+        flags = [found[name] for name in names.split()]
+        if title == "Limits":  # their page explains them
+            yield f"[Limits](limits.md): {', '.join(f'`{each.name}`' for each in flags)}."
+        else:
+            yield f"{title}:\n\n{_list(flags)}"
+
+
+def _ungrouped(command: Description) -> list[Entry]:
+    return [each._replace(spelling=each.name) for each in command.arguments] + command.flags
+
+
+def _key(entry: Entry) -> tuple[str, str]:
+    return entry.name, entry.help
+
+
+def _list(entries: Iterable[Entry]) -> str:
+    return "\n".join(f"- `{each.spelling}`: {_markdown(each.text)}" for each in entries)
+
+
+def _markdown(text: str) -> str:
+    """Set flags and patterns as code."""
+    return _CODE.sub(lambda found: f"`{found[0].strip('`')}`", text)
+
+
+if __name__ == "__main__":
+    PAGE.write_text(page(PAGE.read_text(encoding="utf-8")), encoding="utf-8")
