@@ -67,6 +67,7 @@ class DeductionSystem:
     sentence: str | None = None  # a predicate S, if `grammatical` says no more than S(0,N)
     trace: Callable[[Model], list[str]] | None = None  # for facts that people could not read
     # The clauses that a sentence with these words needs, if planning just those is quicker.
+    # Unlike `Formalism.narrowing` it picks from one translation, so no rule is compiled twice.
     for_words: Callable[[Set[str]], Sequence[Clause]] | None = None
 
 

@@ -159,7 +159,7 @@ class Formalism(ABC):
 
     @property
     def narrowing(self) -> Narrowing | None:
-        """How each sentence gets rules of its own, if it is too wide to parse with them all."""
+        """How each sentence gets rules of its own, if they are too many to list or compile."""
         return None
 
     def terminals(self, words: tuple[str, ...]) -> tuple[str, ...]:

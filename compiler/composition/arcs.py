@@ -20,6 +20,7 @@ from typing import NamedTuple
 from gramlog.compiler.composition.costs import cycle_weights, weight_of
 from gramlog.compiler.composition.derived import RESERVED
 from gramlog.grammars.finite_state.arcs import AnyWord, Arc, topological_order
+from gramlog.grammars.notation.weights import Weight
 from gramlog.grammars.pmcfg import ONE, Pmcfg, Ref, Rule
 from gramlog.grammars.useful import useful_rules
 from gramlog.kb.language.terms import Row
@@ -59,6 +60,7 @@ def encoded(
     labels: dict[tuple[object, ...], str] = {}
     on_cycles = cycle_weights(arcs)
     kinds = {}
+    counts: Counter[str] = Counter()
     parallel: Counter[Arc] = Counter()
     for arc in arcs:
         source, target = position[arc.source], position[arc.target]
@@ -76,12 +78,18 @@ def encoded(
             or word == EMPTY
         ):
             key = word, arc.cost, weight, parallel[arc]
-            label = labels.setdefault(key, f"{RESERVED}{len(labels)}")
-            if label not in kinds:
-                kinds[label] = ArcKind(terminal, word, weight or weight_of(arc.cost))
+            if key not in labels:
+                labels[key] = _label(terminal, counts[terminal])
+                kinds[labels[key]] = ArcKind(terminal, word, weight or weight_of(arc.cost))
+                counts[terminal] += 1
+            label = labels[key]
         parallel[arc] += 1
         rows.append((label, source, target))
     return EncodedAutomaton(rows, states, kinds)
+
+
+def _label(terminal: str, number: int) -> str:
+    return f"{RESERVED}{terminal} #{number}"
 
 
 def with_end_mark(grammar: Pmcfg) -> Pmcfg:
@@ -117,6 +125,22 @@ def composed(grammar: Pmcfg, labels: Set[str], kinds: Mapping[str, ArcKind]) -> 
         ]
     weighted = grammar.weighted or any(kind.weight != 1 for kind in kinds.values())
     return replace(grammar, rules=tuple(useful_rules(rules, [TOP])), weighted=weighted)
+
+
+def with_spare_labels(grammar: Pmcfg, count: int) -> Pmcfg:
+    """Compose with every automaton that has at most `count` kinds of arc for each terminal.
+
+    Its last rules read one label each, and `label_weights` gives their weights for one automaton.
+    """
+    words = sorted(grammar.words)
+    kinds = {_label(word, n): ArcKind(word, word) for word in words for n in range(count)}
+    return composed(grammar, grammar.words, kinds)
+
+
+def label_weights(grammar: Pmcfg, kinds: Mapping[str, ArcKind]) -> list[Weight]:
+    """Give a weight for each rule of a grammar `with_spare_labels`."""
+    weights = {((label,),): kind.weight for label, kind in kinds.items()}
+    return [r.weight if r.body else weights.get(r.components, r.weight) for r in grammar.rules]
 
 
 def with_words_apart(grammar: Pmcfg) -> Pmcfg:

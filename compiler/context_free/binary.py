@@ -4,6 +4,7 @@
     VP -> V NP 'now'         VP -> VP_1 PP | VP_1 'now'
 
 A helper is thus an item of Earley's algorithm, and a clause a chain that bit rows can evaluate.
+`tuples/binary.py` cannot serve: it leaves words beside children, and shares no helper.
 """
 
 from collections.abc import Sequence

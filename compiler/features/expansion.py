@@ -61,6 +61,7 @@ class _Expansion:
         self._categories: dict[str, list[_Node]] = defaultdict(list)
         self._waiting: dict[str, list[_Node]] = defaultdict(list)
         # Each entry is a row of children that has yet to be put to the rules.
+        # They are taken by rank, which `deduce` cannot do.
         self._agenda: list[tuple[int, int, _Parts]] = []
         self._order, self._tries = count(), 0.0
         self._begun = {want[1] for want in items.unbegun if want and want[0] == CATEGORY}

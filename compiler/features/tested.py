@@ -29,6 +29,7 @@ class TestedFeatures:
         self._keeps_all = any(map(_holds_itself, every))
         roots, nodes = numbered(grammar.goal)
         self._tested[grammar.start].update(nodes[~roots[0]] or ())
+        # A name comes up again whenever its features grow, so this is no job for `deduce`.
         agenda = set() if self._keeps_all else set(items)
         while agenda:
             name = agenda.pop()

@@ -7,11 +7,13 @@ span holds a word, and a symbol that is all empty is a predicate with no argumen
 """
 
 from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from functools import cache
 from itertools import product
 from typing import NamedTuple
 
 from gramlog.base.limits import Limits
-from gramlog.base.saturation import saturate
+from gramlog.base.saturation import deduce, saturate
 from gramlog.compiler.productions import Production, Productions, Symbol, rename
 from gramlog.compiler.tuples.growth import GrowthBudget
 from gramlog.grammars.pmcfg import Component, Ref
@@ -20,6 +22,7 @@ _FEW_CASES = 20_000
 _CASES_EACH = 4  # so a grammar of fan-out 2 is always split
 
 _Pattern = tuple[int, ...]  # the indices of the spans that hold a word
+_Inference = tuple[tuple[Symbol, _Pattern], Production]
 
 
 class _Squeezed(NamedTuple):
@@ -49,44 +52,35 @@ def split_by_emptiness(
     productions: Productions, limits: Limits
 ) -> tuple[Productions, dict[Symbol, list[Symbol]]]:
     """Give the new productions, and the cases into which each old symbol falls."""
-    cases: dict[Symbol, dict[_Pattern, Symbol]] = {symbol: {} for symbol in productions}
-    split: Productions = {}
-    agenda: list[tuple[Symbol, _Pattern]] = []
-    shapes: dict[tuple[tuple[Component, ...], tuple[_Pattern, ...]], _Squeezed] = {}
+    shapes = cache(_squeezed)
     budget = GrowthBudget(productions, limits, "can be empty in too many combinations")
-
-    def add(head: Symbol, production: Production, patterns: tuple[_Pattern, ...]) -> None:
-        budget.spend(head)
-        key = production.components, patterns
-        pattern, components = shapes.get(key) or shapes.setdefault(key, _squeezed(*key))
-        case = cases[head].get(pattern)
-        if case is None:
-            case = cases[head][pattern] = _case(head, pattern)
-            split[case] = []
-            agenda.append((head, pattern))
-        body = [cases[child][each] for child, each in zip(production.body, patterns, strict=True)]
-        split[case].append(Production(tuple(body), components, production.step))
-
     users: dict[Symbol, list[tuple[Symbol, Production, int]]] = defaultdict(list)
     for head, own in productions.items():
         for production in own:
-            if not production.body:
-                add(head, production, ())
             for place, child in enumerate(production.body):
                 users[child].append((head, production, place))
+    cases: dict[Symbol, dict[_Pattern, Symbol]] = {symbol: {} for symbol in productions}
 
-    # The cases are too many to list ahead for `saturate`, so they are made as they are met.
-    # Each pair meets once: when the later of the two leaves the agenda.
-    done: dict[Symbol, list[_Pattern]] = defaultdict(list)
-    for symbol, pattern in agenda:
-        done[symbol].append(pattern)
+    def inference(head: Symbol, old: Production, patterns: tuple[_Pattern, ...]) -> _Inference:
+        budget.spend(head)
+        pattern, components = shapes(old.components, patterns)
+        body = [cases[child][each] for child, each in zip(old.body, patterns, strict=True)]
+        return (head, pattern), Production(tuple(body), components, old.step)
+
+    def consequences(item: tuple[Symbol, _Pattern]) -> Iterator[_Inference]:
+        symbol, pattern = item
+        cases[symbol][pattern] = _case(symbol, pattern)
         for head, production, place in users[symbol]:
-            options = [done[child] for child in production.body]
-            if place and production.body[0] is symbol:
-                options[0] = options[0][:-1]
+            options: list[Iterable[_Pattern]] = [cases[child] for child in production.body]
+            if place and production.body[0] is symbol:  # the pair with itself was made at place 0
+                options[0] = list(options[0])[:-1]
             options[place] = [pattern]
             for patterns in product(*options):
-                add(head, production, patterns)
+                yield inference(head, production, patterns)
+
+    axioms = (inference(h, p, ()) for h, own in productions.items() for p in own if not p.body)
+    chart = deduce(axioms, consequences, lambda _: True)
+    split = {cases[symbol][pattern]: own for (symbol, pattern), own in chart.items()}
     return split, {symbol: list(own.values()) for symbol, own in cases.items()}
 
 

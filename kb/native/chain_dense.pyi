@@ -2,8 +2,8 @@ from gramlog.kb.language.terms import Constant
 from gramlog.kb.native.budget import Budget
 from gramlog.kb.native.chain_diagonals import DiagonalRun
 from gramlog.kb.native.chain_layout import Arc, Seed
+from gramlog.kb.native.chain_run import ChainRun
 from gramlog.kb.native.chain_tables import ChainProgram
-from gramlog.kb.native.chains import ChainRun
 
 def start_run(
     program: ChainProgram,

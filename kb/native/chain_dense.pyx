@@ -1,5 +1,7 @@
 """The plan for dense relations: when to fill diagonals in place of bit rows, and how to begin."""
 
+from gramlog.kb.native.chains import sweep
+
 from libc.stdint cimport int32_t, int64_t, uint32_t, uint64_t
 from libc.string cimport memset
 
@@ -8,8 +10,8 @@ from gramlog.kb.native.budget cimport Budget, push
 from gramlog.kb.native.chain_diagonals cimport DiagonalRun, Level, Product, Split
 from gramlog.kb.native.chain_levels cimport Arc, Diagonal, Work, fill_level
 from gramlog.kb.native.chain_pairs cimport Pair, PairPlan, Step, pair_plan
+from gramlog.kb.native.chain_run cimport ChainRun
 from gramlog.kb.native.chain_tables cimport ChainProgram, has
-from gramlog.kb.native.chains cimport ChainRun
 
 cdef enum:
     CLAUSES_PER_RELATION = 3  # from which a program is expected to be dense...
@@ -31,7 +33,7 @@ def start_run(ChainProgram program, list arcs, list seeds, list values, Budget b
             if _fill(run, True):
                 return run
             budget.facts_left = facts_left
-    return ChainRun(program, arcs, seeds, values, budget)
+    return sweep(program, arcs, seeds, values, budget)
 
 
 def is_dense(ChainRun run):

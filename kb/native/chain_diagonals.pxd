@@ -2,8 +2,8 @@ from libc.stdint cimport int32_t, uint32_t, uint64_t
 
 from gramlog.kb.native.budget cimport Vector
 from gramlog.kb.native.chain_pairs cimport PairPlan
+from gramlog.kb.native.chain_run cimport ChainRun
 from gramlog.kb.native.chain_tables cimport Chain
-from gramlog.kb.native.chains cimport ChainRun
 
 # A diagonal is the facts of one relation over spans of one length, and has a slot for each start.
 # Only the diagonals that have a fact exist. Those of one length make a level, and lie side by side.

@@ -1,3 +1,3 @@
-from gramlog.kb.native.chains import ChainRun
+from gramlog.kb.native.chain_run import ChainRun
 
 class DiagonalRun(ChainRun): ...

@@ -4,6 +4,8 @@ They are derived with no guards, so they answer only where guards are known to c
 other question has the bit rows swept after all.
 """
 
+from gramlog.kb.native.chains import sweep
+
 from libc.stdint cimport int64_t
 
 from gramlog.kb.native.bit_rows cimport bit_for
@@ -14,9 +16,8 @@ from gramlog.kb.native.chain_tables cimport ChainProgram
 
 cdef class DiagonalRun(ChainRun):
     def __init__(self, ChainProgram program, list arcs, list seeds, list values, Budget budget):
-        self.program, self.budget, self.values, self.size = program, budget, values, len(values)
-        self.places = {value: place for place, value in enumerate(values)}
-        self.given, self.plan = (arcs, seeds, values), pair_plan(program)
+        ChainRun.__init__(self, program, arcs, seeds, values, budget)
+        self.plan = pair_plan(program)
 
     def holds(self, predicate, start, end):
         relation = self.program.layout.relations.get(predicate)
@@ -38,7 +39,7 @@ cdef class DiagonalRun(ChainRun):
 
     cdef ChainRun bit_rows(self):
         if self.swept is None:
-            self.swept = ChainRun(self.program, *self.given, Budget(self.budget.limits))
+            self.swept = sweep(self.program, *self.given, Budget(self.budget.limits))
         return self.swept
 
     cdef bint has_loop(self, const Chain* loop, uint32_t position) noexcept nogil:

@@ -3,8 +3,8 @@ from collections.abc import Mapping, Sequence
 from gramlog.base.limits import Limits
 from gramlog.kb.language.terms import Row
 from gramlog.kb.native.budget import Budget
+from gramlog.kb.native.chain_run import ChainRun
 from gramlog.kb.native.chain_tables import ChainProgram
-from gramlog.kb.native.chains import ChainRun
 from gramlog.kb.native.fact_table import FactTable
 
 class ArcInput:

@@ -1,13 +1,14 @@
 """Take tables of facts to the bit rows and back, with no Python object for a fact."""
 
 from gramlog.kb.language.terms import Var
+from gramlog.kb.native.chains import sweep
 
 from libc.stdint cimport int32_t, int64_t
 from libc.string cimport memcmp
 
 from gramlog.kb.native.budget cimport Budget, spend
+from gramlog.kb.native.chain_run cimport ChainRun
 from gramlog.kb.native.chain_tables cimport ChainProgram
-from gramlog.kb.native.chains cimport ChainRun
 from gramlog.kb.native.fact_table cimport FactTable, row_at
 from gramlog.kb.native.symbols cimport precedes
 
@@ -60,7 +61,7 @@ cdef class ArcInput:
             target[0], target[1], target[2] = arc[0] >> 1, _place(self, arc[1]), _place(self, arc[2])
             target += 3
         values = [value for value, in self.values]
-        return ChainRun(self.program, [], self.seeds, values, budget, bytes(placed))
+        return sweep(self.program, [], self.seeds, values, budget, bytes(placed))
 
 
 cdef int _select(ArcInput given, FactTable table, selection) except -1:

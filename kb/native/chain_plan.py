@@ -7,8 +7,8 @@ from gramlog.kb.language.terms import Constant, Row
 from gramlog.kb.native.budget import Budget
 from gramlog.kb.native.chain_dense import start_run
 from gramlog.kb.native.chain_layout import Arc, Seed
+from gramlog.kb.native.chain_run import ChainRun
 from gramlog.kb.native.chain_tables import ChainProgram
-from gramlog.kb.native.chains import ChainRun
 
 # A word of bits pays if it tends to hold several facts: in a small domain, or along a string.
 _SMALL_DOMAIN = 8192

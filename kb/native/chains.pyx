@@ -2,18 +2,20 @@
 
     head(I,K) :- start_guard(I), left(I,J), middle_guard(J), right(J,K), end_guard(K).
 
-Columns are swept from left to right, and again while any has work. chains.pxd states the invariant.
+Columns are swept from left to right, and again while any has work. The invariant is stated in
+chain_run.pxd.
 """
 
-from libc.stdint cimport int32_t, uint32_t
+from libc.stdint cimport int32_t, uint8_t, uint32_t, uint64_t
 from libc.string cimport memcpy
 
 from gramlog.kb.native.bit_rows cimport (
-    bit_for, empty_lines, find_word, get_word, index_of, lowest_bit, new_word, prepend, relation_of,
-    word_key,
+    Word, WordList, bit_for, empty_lines, find_word, get_word, index_of, lowest_bit, new_word,
+    prepend, relation_of, word_key,
 )
-from gramlog.kb.native.budget cimport carve, count_fact, push, spend
-from gramlog.kb.native.chain_tables cimport Chain, Chains, first_with, has
+from gramlog.kb.native.budget cimport Budget, carve, count_fact, push, spend
+from gramlog.kb.native.chain_run cimport ChainRun, Position, guards_at
+from gramlog.kb.native.chain_tables cimport Chain, ChainProgram, Chains, first_with, has
 
 cdef struct Waiter:  # these starts of this column word hold wherever a fact of the row ends
     uint64_t key
@@ -30,76 +32,30 @@ cdef struct Raised:
 cdef uint64_t ALL = ~0ULL
 
 
-cdef class ChainRun:
-    def __init__(
-        self, ChainProgram program, list arcs, list seeds, list values, Budget budget, bytes placed=b""
-    ):
-        """An arc is (relation, from, to), and a seed is (static guards, where).
-
-        `placed` holds more arcs, as 32-bit integers, with positions in place of constants.
-        """
-        cdef const int32_t* arc = <const int32_t*><const char*>placed
-        cdef size_t number
-        self.program, self.budget, self.values, self.size = program, budget, values, len(values)
-        self.places = {value: place for place, value in enumerate(values)}
-        self.given, self.fact_count = None if placed else (arcs, seeds, values), budget.facts_left
-        _allocate(self)
-        for guards, value in seeds:
-            program.imply(guards, self.positions[<int>self.places[value]].holds)
-        for relation, start, end in arcs:
-            _add_input(self, relation, self.places[start], self.places[end])
-        for number in range(len(placed) // (3 * sizeof(int32_t))):
-            _add_input(self, arc[3 * number], arc[3 * number + 1], arc[3 * number + 2])
-        cdef int static, dynamic, at
-        for static, dynamic in program.layout.twins:
-            for at in range(self.size):
-                if has(self.positions[at].holds, static):
-                    _raise(self, dynamic, at)
-        with nogil:
-            _sweep(self)
-        self.fact_count -= budget.facts_left
-
-    cdef ChainRun bit_rows(self):
-        return self
-
-    def holds(self, predicate, start, end):
-        relation = self.program.layout.relations.get(predicate)
-        if relation is None or start not in self.places or end not in self.places:
-            return False
-        cdef int first = self.places[start], last = self.places[end]
-        cdef Word* word = find_word(&self.positions[last].columns, word_key(relation, first >> 6))
-        return word != NULL and word.bits & bit_for(first) != 0
-
-    def rows(self, predicate):
-        layout = self.program.layout
-        cdef int at, guard
-        if predicate in layout.relations:
-            return _pairs(self, layout.relations[predicate])
-        if predicate in layout.static:
-            guard = layout.static[predicate]
-            holding = [at for at in range(self.size) if has(self.positions[at].holds, guard)]
-        else:
-            guard = layout.dynamic[predicate]
-            holding = [at for at in range(self.size) if _guards(self, at >> 6)[guard] & bit_for(at)]
-        return [(self.values[at],) for at in holding]
-
-    cdef int list_pairs(self, int relation, const int64_t* codes, Budget budget, Vector* cells) except -1:
-        """Add two cells for each fact. `codes` has the cell for each position."""
-        cdef Word* word
-        cdef uint64_t bits
-        cdef int64_t* pair
-        for address in _column_words(self, relation):
-            word = <Word*><size_t>address
-            bits = word.bits
-            if cells.length + 128 > cells.capacity:
-                budget.widen(cells, cells.length + 128, sizeof(int64_t))
-            while bits:
-                pair = <int64_t*>cells.data + cells.length
-                pair[0], pair[1] = codes[64 * index_of(word) + lowest_bit(bits)], codes[word.position]
-                cells.length += 2
-                bits &= bits - 1
-            spend(budget, 200)
-        return 0
+def sweep(ChainProgram program, list arcs, list seeds, list values, Budget budget, bytes placed=b""):
+    """`placed` holds more arcs, as 32-bit integers, with positions in place of constants."""
+    cdef ChainRun run = ChainRun(program, arcs, seeds, values, budget)
+    cdef const int32_t* arc = <const int32_t*><const char*>placed
+    cdef size_t number
+    if placed:
+        run.given = None
+    run.fact_count = budget.facts_left
+    _allocate(run)
+    for guards, value in seeds:
+        program.imply(guards, run.positions[<int>run.places[value]].holds)
+    for relation, start, end in arcs:
+        _add_input(run, relation, run.places[start], run.places[end])
+    for number in range(len(placed) // (3 * sizeof(int32_t))):
+        _add_input(run, arc[3 * number], arc[3 * number + 1], arc[3 * number + 2])
+    cdef int static, dynamic, at
+    for static, dynamic in program.layout.twins:
+        for at in range(run.size):
+            if has(run.positions[at].holds, static):
+                _raise(run, dynamic, at)
+    with nogil:
+        _settle_all(run)
+    run.fact_count -= budget.facts_left
+    return run
 
 
 cdef int _allocate(ChainRun run) except -1:
@@ -111,7 +67,7 @@ cdef int _allocate(ChainRun run) except -1:
     )
     run.pending = <uint64_t*>run.budget.allocate(words * sizeof(uint64_t))
     for at in range(words):
-        _guards(run, at)[0] = ALL
+        guards_at(run, at)[0] = ALL
     for at in range(<size_t>run.size):
         empty_lines(&run.positions[at].rows)
         empty_lines(&run.positions[at].columns)
@@ -136,42 +92,7 @@ cdef int _add_input(ChainRun run, int relation, int start, int end) except -1:
     return spend(run.budget, 20)
 
 
-cdef list _column_words(ChainRun run, relation):
-    cdef Word* word
-    cdef size_t bucket
-    cdef int at
-    if run.columns_by_relation is None:
-        columns = {}
-        for at in range(run.size):
-            for bucket in range(<size_t>run.positions[at].columns.mask + 1):
-                word = run.positions[at].columns.buckets[bucket]
-                while word != NULL:
-                    if word.bits:
-                        columns.setdefault(relation_of(word), []).append(<size_t>word)
-                    word = word.collision
-        run.columns_by_relation = columns
-    return run.columns_by_relation.get(relation, [])
-
-
-cdef list _pairs(ChainRun run, relation):
-    cdef Word* word
-    cdef uint64_t bits
-    pairs = []
-    for address in _column_words(run, relation):
-        word = <Word*><size_t>address
-        bits, end = word.bits, run.values[word.position]
-        while bits:
-            pairs.append((run.values[64 * index_of(word) + lowest_bit(bits)], end))
-            bits &= bits - 1
-        spend(run.budget, 200)
-    return pairs
-
-
-cdef inline uint64_t* _guards(ChainRun run, size_t index) noexcept nogil:
-    return run.guards + index * run.program.dynamic_guards
-
-
-cdef int _sweep(ChainRun run) except -1 nogil:
+cdef int _settle_all(ChainRun run) except -1 nogil:
     cdef size_t index
     cdef int bit
     cdef bint busy = True
@@ -268,7 +189,7 @@ cdef inline int _copy(
     ChainRun run, Position* column, uint32_t left, uint32_t index, uint64_t starts, uint8_t* only
 ) except -1 nogil:
     """With `only`, here and in `_file`, keep to the clauses whose start guards it marks."""
-    cdef const uint64_t* guards = _guards(run, index)
+    cdef const uint64_t* guards = guards_at(run, index)
     cdef const Chain* chain
     cdef int32_t at
     for at in range(run.program.copies.first[left], run.program.copies.first[left + 1]):
@@ -281,7 +202,7 @@ cdef inline int _copy(
 cdef int _file(
     ChainRun run, Position* middle, uint32_t left, uint32_t index, uint64_t starts, uint8_t* only
 ) except -1 nogil:
-    cdef const uint64_t* guards = _guards(run, index)
+    cdef const uint64_t* guards = guards_at(run, index)
     cdef const Chains* joins = &run.program.joins
     cdef const Chains* scans = &run.program.scans
     cdef const Chain* chain = joins.items + joins.first[left]
@@ -344,7 +265,7 @@ cdef inline int _wait(ChainRun run, Word* row, uint64_t key, uint64_t starts) ex
 
 
 cdef inline int _raise(ChainRun run, int32_t guard, int32_t position) except -1 nogil:
-    cdef uint64_t* word = _guards(run, position >> 6) + guard
+    cdef uint64_t* word = guards_at(run, position >> 6) + guard
     if not word[0] & bit_for(position):
         word[0] |= bit_for(position)
         count_fact(run.budget)

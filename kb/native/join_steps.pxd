@@ -1,6 +1,7 @@
 from libc.stdint cimport int32_t, int64_t
 
 from gramlog.kb.native.budget cimport Budget
+from gramlog.kb.native.fact_store cimport FactSet
 from gramlog.kb.native.symbols cimport Symbols
 
 cpdef enum Operation:  # with what `subject` and `detail` mean to each
@@ -69,6 +70,9 @@ cdef struct Predicate:
 cdef bint compute(
     int operator, int64_t left, int64_t right, int64_t* result, bint* overflowed
 ) noexcept nogil
+cdef bint aggregate(
+    int function, const FactSet* tuples, Symbols symbols, int64_t* result, bint* overflowed
+) except -1 nogil
 
 
 cdef class JoinProgram:

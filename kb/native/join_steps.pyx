@@ -1,4 +1,4 @@
-"""A planned program in native form: trees of join steps.
+"""A planned program in native form: trees of join steps, and the arithmetic that they name.
 
 The first steps are the roots: one for each predicate, run on each new fact of it; one for each
 stratum, run as that begins; then one for each aggregate.
@@ -9,6 +9,7 @@ from gramlog.base.limits import Limits
 from libc.stdlib cimport llabs
 
 from gramlog.kb.native.budget cimport carve
+from gramlog.kb.native.symbols cimport precedes
 
 cdef int64_t LARGEST = (1LL << 62) - 1
 
@@ -105,4 +106,43 @@ cdef bint compute(
         overflowed[0] = True
         return False
     result[0] = 2 * value
+    return True
+
+
+cdef bint aggregate(
+    int function, const FactSet* tuples, Symbols symbols, int64_t* result, bint* overflowed
+) except -1 nogil:
+    """Work on the first constant of each tuple, and tell whether there is a result."""
+    cdef int64_t first
+    cdef size_t number, width
+    if function == COUNT or tuples.count == 0:
+        result[0] = 2 * <int64_t>tuples.count
+        return function == COUNT or function == SUM
+    width = tuples.cells.length // tuples.count
+    if function == SUM:
+        return _sum(tuples, width, result, overflowed)
+    for number in range(tuples.count):
+        first = (<int64_t*>tuples.cells.data)[number * width + 1]
+        if number == 0 or precedes(symbols, first, result[0]) == (function == MIN):
+            result[0] = first
+    return True
+
+
+cdef bint _sum(
+    const FactSet* tuples, size_t width, int64_t* result, bint* overflowed
+) noexcept nogil:
+    """Add the high and low halves apart, so that only the total can overflow, in any order."""
+    cdef int64_t high = 0, low = 0, code
+    cdef size_t number
+    for number in range(tuples.count):
+        code = (<int64_t*>tuples.cells.data)[number * width + 1]
+        if not code & 1:
+            high += code >> 32
+            low += code & 0xFFFFFFFFLL
+    high += low >> 32
+    low &= 0xFFFFFFFFLL
+    if not -(1LL << 31) < high + (high < 0 and low > 0) < 1LL << 31:
+        overflowed[0] = True
+        return False
+    result[0] = high * (1LL << 32) + low
     return True

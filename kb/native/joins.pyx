@@ -5,179 +5,43 @@ and join it with the facts processed before. So each instance of a clause is fou
 last of its body facts is processed.
 """
 
-from cpython.ref cimport Py_INCREF
-from cpython.tuple cimport PyTuple_New, PyTuple_SET_ITEM
-from libc.stdint cimport uint64_t
-from libc.string cimport memcpy
+from libc.stdint cimport int32_t, int64_t, uint32_t, uint64_t
 
 from gramlog.kb.native cimport join_steps as steps
-from gramlog.kb.native.budget cimport count_fact, push, spend
+from gramlog.kb.native.budget cimport Budget, count_fact, push, spend
 from gramlog.kb.native.fact_store cimport (
-    BATCH_SIZE, CACHED_SLOTS, Bucket, add_batch, add_fact, clear_facts, defer_fact, fetch,
-    file_fact, find_bucket, find_fact, mix, number_of, predicate_of, reserve_facts,
+    BATCH_SIZE, CACHED_SLOTS, Bucket, Buckets, add_batch, add_fact, clear_facts, defer_fact, fetch,
+    file_fact, find_bucket, find_fact, mix, number_of, predicate_of,
 )
-from gramlog.kb.native.fact_table cimport FactTable, row_at, translated
 from gramlog.kb.native.join_calls cimport Answer
-from gramlog.kb.native.join_steps cimport Index, Operand, Predicate, Step
+from gramlog.kb.native.join_run cimport Instance, JoinRun
+from gramlog.kb.native.join_steps cimport Index, JoinProgram, Operand, Predicate, Step
 from gramlog.kb.native.symbols cimport precedes
 
 cdef enum:
     CELLS_AHEAD = 32
 
 
-cdef class JoinRun:
-    def __init__(self, JoinProgram program, facts, Budget budget):
-        self.program, self.budget = program, budget
-        self.symbols = Symbols(budget.limits, program.symbols)
-        self.current = -1
-        self.computed_left = min(budget.limits.computed_facts, 1 << 62)
-        self.calls = Calls(program.functions, self.symbols, budget) if program.functions else None
-        self.registers = <int64_t*>budget.allocate(program.registers * sizeof(int64_t))
-        self.draft = <int64_t*>budget.allocate((program.widest + 1) * sizeof(int64_t))
-        self.matched = <int32_t*>budget.allocate(2 * program.depth * sizeof(int32_t))
-        self.has_facts = <char*>budget.allocate(len(program.numbers))
-        # Facts of predicates with no clause are in stratum -1: the planner counts on their being
-        # processed before any other.
-        given, translations = {}, {}
-        for name in facts:
-            if name in program.numbers:
-                given.setdefault(program.strata[program.numbers[name]], []).append(name)
-        for name in given.get(-1, ()):
-            _load(self, program.numbers[name], facts[name], translations)
-        cdef int stratum, first_seed = len(program.numbers)
-        for stratum in range(program.strata[first_seed]):
-            for name in given.get(stratum, ()):
-                _load(self, program.numbers[name], facts[name], translations)
-            with nogil:
-                _descend(self, program.steps + first_seed + stratum, 0)
-                _exhaust(self)
-        budget.release(self.buckets.slots)  # only joins use the indexes
-        self.buckets = Buckets(NULL, 0, 0)
-
-    def rows(self, predicate):
-        return _listed(self, predicate, True)
-
-    def table(self, predicate):
-        if predicate not in self.program.numbers:
-            return None
-        cdef uint32_t number = self.program.numbers[predicate]
-        cdef int arity = self.program.predicates[number].arity
-        cdef FactTable table = FactTable(arity, self.budget.limits, (), self.symbols)
-        cdef const int64_t* fact = <int64_t*>self.facts.cells.data
-        cdef uint32_t _
-        for _ in range(self.facts.count):
-            if predicate_of(fact) == number:
-                memcpy(table.add_rows(1), fact + 1, arity * sizeof(int64_t))
-            fact += self.program.predicates[predicate_of(fact)].arity + 1
-        return table
-
-    def times(self, predicate):
-        """List the numbers of a predicate's facts."""
-        return _listed(self, predicate, False)
-
-    def add_leaves(self, predicate, rows, tags):
-        """Give each of these given facts an edge with no children."""
-        for row, tag in zip(rows, tags):
-            (<Instance*>push(self.budget, &self.instances, sizeof(Instance)))[0] = Instance(
-                self.number(predicate, row), tag, -1, -1
-            )
-
-    def number(self, predicate, tuple row):
-        """Give the number of a fact, or None if it does not hold."""
-        if predicate not in self.program.numbers:
-            return None
-        _draft_row(self, self.program.numbers[predicate], row)
-        cdef int64_t* fact = find_fact(&self.facts, self.draft, len(row))
-        return None if fact == NULL else number_of(fact)
-
-    def __len__(self):
-        return self.facts.count
-
-    cdef int catalogue(self) except -1:
-        if self.latest != NULL:
-            return 0
-        cdef uint32_t number, predicate, offset = 0, predicates = len(self.program.numbers)
-        cdef uint32_t* latest = <uint32_t*>self.budget.allocate(predicates * sizeof(uint32_t))
-        self.offsets = <uint32_t*>self.budget.allocate(self.facts.count * sizeof(uint32_t))
-        self.earlier = <uint32_t*>self.budget.allocate(self.facts.count * sizeof(uint32_t))
-        for number in range(self.facts.count):
-            self.offsets[number] = offset
-            predicate = predicate_of(self.fact(number))
-            self.earlier[number], latest[predicate] = latest[predicate], number + 1
-            offset += self.program.predicates[predicate].arity + 1
-        self.latest = latest
-        return 0
-
-    cdef int64_t* fact(self, uint32_t number) noexcept nogil:
-        return <int64_t*>self.facts.cells.data + self.offsets[number]
-
-    cdef tuple row(self, const int64_t* fact):
-        cdef int column, arity = self.program.predicates[predicate_of(fact)].arity
-        cdef tuple row = PyTuple_New(arity)
-        for column in range(arity):
-            constant = self.symbols.decode(fact[column + 1])
-            Py_INCREF(constant)
-            PyTuple_SET_ITEM(row, column, constant)
-        return row
-
-
-cdef list _listed(JoinRun run, predicate, bint as_rows):
-    run.catalogue()
-    numbers = run.program.numbers
-    cdef uint32_t following = run.latest[<size_t>numbers[predicate]] if predicate in numbers else 0
-    cdef list found = []
-    while following:
-        found.append(run.row(run.fact(following - 1)) if as_rows else following - 1)
-        following = run.earlier[following - 1]
-    found.reverse()
-    return found
-
-
-cdef int _draft_row(JoinRun run, int predicate, row) except -1:
-    cdef int column = 0
-    if len(row) != run.program.predicates[predicate].arity:
-        raise ValueError(f"{row!r} does not have its predicate's arity")
-    run.draft[0] = predicate
-    for constant in row:
-        column += 1
-        run.draft[column] = run.symbols.encode(constant)
-    return 0
-
-
-cdef int _load(JoinRun run, int predicate, rows, dict translations) except -1:
-    cdef int arity = run.program.predicates[predicate].arity
-    if isinstance(rows, FactTable):
-        _load_table(run, predicate, rows, translations)
-    else:
-        for row in rows:
-            _draft_row(run, predicate, row)
-            _load_draft(run, arity)
-    return add_batch(run.budget, &run.facts, &run.batch)
-
-
-cdef int _load_table(JoinRun run, int predicate, FactTable table, dict translations) except -1:
-    """The tables of one folder share their symbols, which are translated once."""
-    cdef size_t number
-    cdef int column
-    if table.count and table.width != run.program.predicates[predicate].arity:
-        raise ValueError("a table does not have its predicate's arity")
-    if table.symbols not in translations:
-        translations[table.symbols] = <size_t>run.symbols.codes_of(table.symbols, run.budget)
-    cdef const int64_t* codes = <int64_t*><size_t>translations[table.symbols]
-    reserve_facts(run.budget, &run.facts, table.count, table.width)
-    run.draft[0] = predicate
-    for number in range(table.count):
-        for column in range(table.width):
-            run.draft[column + 1] = translated(row_at(table, number)[column], codes)
-        _load_draft(run, table.width)
-    return 0
-
-
-cdef inline int _load_draft(JoinRun run, int arity) except -1:
-    defer_fact(run.budget, &run.facts, &run.batch, run.draft, arity)
-    if run.batch.count == BATCH_SIZE:
-        add_batch(run.budget, &run.facts, &run.batch)
-    return spend(run.budget, 20)
+def run_joins(JoinProgram program, facts, Budget budget):
+    cdef JoinRun run = JoinRun(program, budget)
+    # Facts of predicates with no clause are in stratum -1: the planner counts on their being
+    # processed before any other.
+    given, translations = {}, {}
+    for name in facts:
+        if name in program.numbers:
+            given.setdefault(program.strata[program.numbers[name]], []).append(name)
+    for name in given.get(-1, ()):
+        run.load(name, facts[name], translations)
+    cdef int stratum, first_seed = len(program.numbers)
+    for stratum in range(program.strata[first_seed]):
+        for name in given.get(stratum, ()):
+            run.load(name, facts[name], translations)
+        with nogil:
+            _descend(run, program.steps + first_seed + stratum, 0)
+            _exhaust(run)
+    budget.release(run.buckets.slots)  # only joins use the indexes
+    run.buckets = Buckets(NULL, 0, 0)
+    return run
 
 
 cdef int _flush(JoinRun run) except -1 nogil:
@@ -403,8 +267,12 @@ cdef int _switch(JoinRun run, const Step* step, int depth) except -1 nogil:
 cdef bint _passes(JoinRun run, const Step* step, int depth) except -1 nogil:
     """Run a step that succeeds at most once."""
     cdef int64_t left, right
+    cdef int64_t* result
     if step.operation == steps.AGGREGATE:
-        return _aggregate(run, step, depth)
+        clear_facts(run.budget, &run.collected)
+        _descend(run, run.program.steps + step.detail, depth + 1)
+        result = run.registers + step.operands[0].value
+        return steps.aggregate(step.subject, &run.collected, run.symbols, result, &run.overflowed)
     if step.operation == steps.NO_PROBE or step.operation == steps.COLLECT:
         _draft(run, step)
         if step.operation == steps.NO_PROBE:
@@ -421,40 +289,3 @@ cdef bint _passes(JoinRun run, const Step* step, int depth) except -1 nogil:
     if (step.subject & steps.LESS != 0) == (step.subject & steps.GREATER != 0):
         return step.subject & steps.LESS != 0
     return step.subject & (steps.LESS if precedes(run.symbols, left, right) else steps.GREATER) != 0
-
-
-cdef bint _aggregate(JoinRun run, const Step* step, int depth) except -1 nogil:
-    cdef int64_t* result = run.registers + step.operands[0].value
-    cdef int64_t first
-    cdef size_t number, width
-    clear_facts(run.budget, &run.collected)
-    _descend(run, run.program.steps + step.detail, depth + 1)
-    if step.subject == steps.COUNT or run.collected.count == 0:
-        result[0] = 2 * <int64_t>run.collected.count
-        return step.subject == steps.COUNT or step.subject == steps.SUM
-    width = run.collected.cells.length // run.collected.count
-    if step.subject == steps.SUM:
-        return _sum(run, width, result)
-    for number in range(run.collected.count):
-        first = (<int64_t*>run.collected.cells.data)[number * width + 1]
-        if number == 0 or precedes(run.symbols, first, result[0]) == (step.subject == steps.MIN):
-            result[0] = first
-    return True
-
-
-cdef bint _sum(JoinRun run, size_t width, int64_t* result) noexcept nogil:
-    """Add the high and low halves apart, so that only the total can overflow, in any order."""
-    cdef int64_t high = 0, low = 0, code
-    cdef size_t number
-    for number in range(run.collected.count):
-        code = (<int64_t*>run.collected.cells.data)[number * width + 1]
-        if not code & 1:
-            high += code >> 32
-            low += code & 0xFFFFFFFFLL
-    high += low >> 32
-    low &= 0xFFFFFFFFLL
-    if not -(1LL << 31) < high + (high < 0 and low > 0) < 1LL << 31:
-        run.overflowed = True
-        return False
-    result[0] = high * (1LL << 32) + low
-    return True

@@ -20,12 +20,13 @@ from gramlog.kb.native.chain_finder import find_chains
 from gramlog.kb.native.chain_layout import ChainTables
 from gramlog.kb.native.chain_numbering import plan_chains
 from gramlog.kb.native.chain_plan import run_chains
+from gramlog.kb.native.chain_run import ChainRun
 from gramlog.kb.native.chain_tables import ChainProgram
-from gramlog.kb.native.chains import ChainRun
 from gramlog.kb.native.fact_table import FactTable, with_stated
 from gramlog.kb.native.join_plan import plan_joins
+from gramlog.kb.native.join_run import JoinRun
 from gramlog.kb.native.join_steps import JoinProgram
-from gramlog.kb.native.joins import JoinRun
+from gramlog.kb.native.joins import run_joins
 
 # A word of bits pays if it tends to hold several facts: along a string, in a small domain, or once
 # the facts are a fair share of all the pairs that there could be.
@@ -153,7 +154,7 @@ class NativePlan(Plan):
         if chains and self._handed_on:
             handed = {name: _packed(chains, name, self._limits) for name in self._handed_on}
             inputs = {**given, **handed}
-        joins = JoinRun(program, inputs, budget) if program else None
+        joins = run_joins(program, inputs, budget) if program else None
         return NativeModel(given, self._chained if chains else set(), chains, joins, self._limits)
 
 

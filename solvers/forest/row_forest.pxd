@@ -1,7 +1,7 @@
 from libc.stdint cimport uint32_t, uint64_t
 
 from gramlog.kb.native.bit_rows cimport Word, index_of
-from gramlog.kb.native.chains cimport ChainRun
+from gramlog.kb.native.chain_run cimport ChainRun
 from gramlog.solvers.forest.hypergraph cimport Bundle, Hypergraph
 
 

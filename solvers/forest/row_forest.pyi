@@ -1,5 +1,5 @@
 from gramlog.kb.language.terms import Constant
-from gramlog.kb.native.chains import ChainRun
+from gramlog.kb.native.chain_run import ChainRun
 from gramlog.solvers.forest.hypergraph import Hypergraph
 
 class RowForest(Hypergraph):

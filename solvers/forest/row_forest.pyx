@@ -11,8 +11,8 @@ from gramlog.kb.native.bit_rows cimport (
     word_key,
 )
 from gramlog.kb.native.budget cimport Budget, Vector, push, spend
+from gramlog.kb.native.chain_run cimport ChainRun, Position
 from gramlog.kb.native.chain_tables cimport Chain, ChainProgram, Chains, first_with, has
-from gramlog.kb.native.chains cimport ChainRun, Position
 from gramlog.solvers.forest.hypergraph cimport LEAVES, Bundle, Hypergraph
 
 

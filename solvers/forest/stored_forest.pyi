@@ -1,5 +1,5 @@
 from gramlog.kb.language.terms import Row
-from gramlog.kb.native.joins import JoinRun
+from gramlog.kb.native.join_run import JoinRun
 from gramlog.solvers.forest.hypergraph import Hypergraph
 
 class StoredForest(Hypergraph):

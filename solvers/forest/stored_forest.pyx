@@ -5,7 +5,7 @@ from libc.stdlib cimport qsort
 
 from gramlog.kb.native.budget cimport Budget, Vector, push, spend
 from gramlog.kb.native.fact_store cimport predicate_of
-from gramlog.kb.native.joins cimport Instance, JoinRun
+from gramlog.kb.native.join_run cimport Instance, JoinRun
 from gramlog.solvers.forest.hypergraph cimport LEAVES, Bundle, Hypergraph
 
 cdef struct Sortable:

@@ -6,6 +6,7 @@ each state at which a sentence can end.
 
 from collections.abc import Set
 
+from gramlog.base.errors import GramlogError
 from gramlog.base.graphs import reachable
 from gramlog.grammars.finite_state.arcs import AnyWord, leaving
 from gramlog.grammars.finite_state.automaton import Automaton, states
@@ -17,6 +18,10 @@ from gramlog.solvers.parsing.query_relations import QueryRelations
 def automaton_facts(
     intersector: Intersector, relations: QueryRelations, needed: Set[str], automaton: Automaton
 ) -> dict[str, list[Row]]:
+    if intersector.matcher and not intersector.matcher.are_fixed(a.word for a in automaton.arcs):
+        raise GramlogError(
+            "a query on a pattern or a lattice needs terminals that are single fixed words"
+        )
     if not _is_a_row(automaton):
         intersector.require_no_copying("a query on an automaton with more than one path")
     onward, every = leaving(automaton.arcs), states(automaton)

@@ -1,5 +1,6 @@
 """The Bar-Hillel intersection: run a grammar's clauses with states in the place of positions."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
 from itertools import count
@@ -9,11 +10,15 @@ from gramlog.base.collector import collector_paused
 from gramlog.base.errors import GramlogError
 from gramlog.base.limits import Limits
 from gramlog.compiler.composition.arcs import (
+    EMPTY,
     END,
+    ArcKind,
     EncodedAutomaton,
     composed,
     encoded,
+    label_weights,
     with_end_mark,
+    with_spare_labels,
     with_words_apart,
 )
 from gramlog.compiler.composition.derived import (
@@ -67,19 +72,16 @@ class Intersector:
         matcher: "WordMatcher | None" = None,
     ) -> None:
         """`terminal_of` gives what the rules call the word of an arc; `matcher` goes on from it."""
-        self.terminal_of, self._matcher = terminal_of, matcher
-        self.formalism, self.engine, self.strategy, self.limits = (
-            formalism,
-            engine,
-            strategy,
-            limits,
-        )
+        self.terminal_of, self.matcher = terminal_of, matcher
+        self.formalism, self.limits = formalism, limits
+        self.engine, self.strategy = engine, strategy
+        self._with_spare_labels: dict[int, DerivedParser] = {}
 
     @cached_property
     def grammar(self) -> Pmcfg:
         with collector_paused():
             grammar = pronounced(self.formalism.pmcfg)
-            return grammar.respelt(self._matcher.parts) if self._matcher else grammar
+            return grammar.respelt(self.matcher.parts) if self.matcher else grammar
 
     @cached_property
     def vocabulary(self) -> list[str]:
@@ -135,14 +137,14 @@ class Intersector:
 
     def over(self, grammar: Pmcfg) -> "Intersector":
         """Give the same for rules that are derived from these."""
-        settings = self.engine, self.strategy, self.limits, self._matcher
+        settings = self.engine, self.strategy, self.limits, self.matcher
         other = Intersector(self.formalism, self.terminal_of, *settings)
         other.grammar = grammar
         return other
 
     def terminals_of(self, word: str) -> list[str]:
         terminal = self.terminal_of(word)
-        found = self._matcher.terminals_of(terminal) if self._matcher else []
+        found = self.matcher.terminals_of(terminal) if self.matcher else []
         is_own = not found or (terminal in self.grammar.words and terminal not in found)
         return [*found, terminal] if is_own else found
 
@@ -161,24 +163,42 @@ class Intersector:
             )
 
     @collector_paused()
-    def intersect(self, automaton: Automaton, purpose: str) -> Intersection:
+    def intersect(self, automaton: Automaton, purpose: str, many: bool = False) -> Intersection:
+        """If `many` automata like it are to come, a parser that serves them all is worth more."""
         arcs, start, final = with_one_start(automaton)
-        arcs = _split(arcs, start, final, self._matcher.parts) if self._matcher else arcs
+        arcs = _split(arcs, start, final, self.matcher.parts) if self.matcher else arcs
         arcs = useful_arcs([a for a in arcs if self.can_read(a.word)], start, final)
         if self.copies:
             arcs, final = self.single_path(arcs, start, final, purpose)
         given = self._encoded(arcs, start, final)
-        if given.kinds:
+        if not given.kinds:
+            parser = self._plain_branching_parser
+        elif many and (reweighted := self._reweighted_parser(given.kinds)):
+            parser = reweighted
+        else:
             labels = {str(row[0]) for row in given.rows}
             grammar = composed(with_end_mark(self.grammar), labels, given.kinds)
             parser = self._branching_parser(grammar)
-        else:
-            parser = self._plain_branching_parser
         return Intersection(parser, chart_of(parser, given.rows, len(given.states)), given)
+
+    def _reweighted_parser(self, kinds: Mapping[str, ArcKind]) -> DerivedParser | None:
+        """Compile once for automata that differ in their costs, unless that doubles the grammar."""
+        counts = Counter(kind.terminal for kind in kinds.values())
+        if EMPTY in counts or self.grammar.parameters or all(k.weight == 1 for k in kinds.values()):
+            return None
+        # It depends on this automaton alone, so that earlier ones cannot change the order of ties.
+        spare = next(8**power for power in count(1) if 8**power >= max(counts.values()))
+        if spare * len(self.grammar.words) > len(self.grammar.rules):
+            return None
+        if spare not in self._with_spare_labels:
+            grammar = with_spare_labels(with_end_mark(self.grammar), spare)
+            self._with_spare_labels[spare] = self._branching_parser(grammar)
+        parser = self._with_spare_labels[spare]
+        return parser.reweighted(label_weights(parser.grammar, kinds))
 
     def _encoded(self, arcs: list[Arc], start: int, final: Mapping[int, float]) -> EncodedAutomaton:
         """A word that matches several terminals has an arc for each, under a name of its own."""
-        if self._matcher is None:
+        if self.matcher is None:
             return encoded(arcs, start, final, self.vocabulary, self.terminal_of)
         matches: dict[str, tuple[str, str]] = {}
         spread = [arc for arc in arcs if not isinstance(arc.word, str)]

@@ -5,12 +5,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Self
 
+from gramlog.base.collector import collector_paused
 from gramlog.base.limits import Limits
 from gramlog.compiler.context_free import clauses as context_free
 from gramlog.compiler.deduction import GRAMMATICAL, DeductionSystem, sentence_facts
 from gramlog.compiler.strategies import BY_SENTENCE, translate
+from gramlog.grammars.notation.weights import Weight
 from gramlog.grammars.pmcfg import Derivation, Pmcfg
 from gramlog.grammars.text.lattice import Lattice
 from gramlog.kb.engine import plan
@@ -40,10 +42,23 @@ def input_facts(terminals: Terminals) -> dict[str, list[Row]]:
     return sentence_facts(terminals)
 
 
+@collector_paused()
+def sentence_parser(
+    grammar: Pmcfg, engine: str, strategy: str, limits: Limits, entry: "Entry | None"
+) -> "Parser":
+    # A plan that calls functions, or that is made for each sentence, cannot be kept.
+    if engine == "native" and grammar.is_exact and grammar.deduction not in BY_SENTENCE:
+        return kept_parser(grammar, strategy, limits, entry)
+    parser = Parser(grammar, translate(grammar, strategy, limits), engine, limits)
+    if (grammar.deduction, engine, strategy) == ("features", "native", "earley"):
+        from gramlog.solvers.parsing.feature_lists import FeatureLists
+
+        parser.long_lists = FeatureLists(grammar, limits)
+    return parser
+
+
 def kept_parser(grammar: Pmcfg, strategy: str, limits: Limits, entry: "Entry | None") -> "Parser":
     """Give a native parser that keeps its plan, in the cache too, and none of its clauses."""
-    if grammar.deduction in BY_SENTENCE:
-        return Parser(grammar, translate(grammar, strategy, limits), "native", limits)
 
     def write() -> tuple[list[Clause], DeductionSystem]:
         if grammar.deduction == "spans":
@@ -90,10 +105,11 @@ class Parser:
         if isinstance(self._plan, NativePlan):
             self._plan.aim_at(self._sentence)
 
-    def reweighted(self, weights: Sequence[Fraction]) -> "Parser":
+    def reweighted(self, weights: Sequence[Weight]) -> Self:
         """Give a parser with the same plan, and these weights for the rules."""
         other = copy.copy(self)
-        rules = (r._replace(weight=w) for r, w in zip(self.grammar.rules, weights, strict=True))
+        pairs = zip(self.grammar.rules, weights, strict=True)
+        rules = (rule if rule.weight is new else rule._replace(weight=new) for rule, new in pairs)
         other.grammar = replace(self.grammar, rules=tuple(rules), weighted=True)
         for cached in ("fractions", "weights"):
             vars(other).pop(cached, None)

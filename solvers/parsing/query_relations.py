@@ -11,17 +11,20 @@ from functools import cache, cached_property, partial
 from typing import TYPE_CHECKING
 
 from gramlog.base.collector import collector_paused
+from gramlog.base.errors import GramlogError
 from gramlog.base.limits import Limits
 from gramlog.compiler.deduction import BUILT_IN, sentence_facts
 from gramlog.compiler.strategies import translate
 from gramlog.grammars.cfg.helper_symbols import earliest_places, is_helper
 from gramlog.grammars.formalism import Fact, Formalism, Spans
 from gramlog.grammars.pmcfg import Pmcfg
+from gramlog.grammars.text.lattice import Lattice
+from gramlog.grammars.text.lexer import Lexer
 from gramlog.kb.language.terms import Row
 from gramlog.kb.model import Model
 from gramlog.solvers.parsing.chart import Chart
 from gramlog.solvers.parsing.constituents import NODE_RELATIONS, Constituents, placed
-from gramlog.solvers.parsing.parser import Parser, Terminals
+from gramlog.solvers.parsing.parser import Parser, Terminals, input_facts
 
 if TYPE_CHECKING:
     from gramlog.kb.proofs import Explanation, Proof
@@ -35,10 +38,15 @@ class QueryRelations:
     """`added` names the relations that go beyond those of every grammar's clauses."""
 
     def __init__(
-        self, formalism: Formalism, engine: str, limits: Limits, ordinary: Callable[[], Parser]
+        self,
+        formalism: Formalism,
+        lexer: Lexer,
+        engine: str,
+        limits: Limits,
+        ordinary: Callable[[], Parser],
     ) -> None:
         """`ordinary` gives the grammar's parser of sentences."""
-        self._formalism, self._grammar = formalism, formalism.pmcfg
+        self._formalism, self._grammar, self._lexer = formalism, formalism.pmcfg, lexer
         self._engine, self._limits, self._ordinary = engine, limits, ordinary
         fanouts = {
             self._grammar.label(name): n
@@ -72,12 +80,15 @@ class QueryRelations:
     def need_a_sentence(self, needed: Set[str]) -> bool:
         return not needed <= _OF_RULES | self._of_formalism.keys()
 
-    def facts(self, needed: Set[str], words: Sequence[str]) -> dict[str, list[Row]]:
-        arcs = sentence_facts(self._formalism.terminals(tuple(words)))["word"]
-        found = self.facts_over(needed, arcs, [len(words)], range(len(words) + 1))
-        return found | {
-            name: rows for name, rows in sentence_facts(words).items() if name in needed
-        }
+    def facts(self, needed: Set[str], words: tuple[str, ...]) -> dict[str, list[Row]]:
+        terminals = self._lexer.terminals(words)
+        arcs, end = input_facts(terminals)["word"], len(terminals)
+        found = self.facts_over(needed, arcs, [end], range(end + 1))
+        if "word" in found:  # as they were typed
+            found["word"] = sentence_facts(words)["word"]
+            if self._lexer.matcher and isinstance(terminals, Lattice):
+                found["word"] = self._lexer.matcher.typed(words, terminals)
+        return self._lexer.named_facts(found)
 
     def facts_over(
         self, needed: Set[str], arcs: Sequence[Row], ends: Sequence[int], names: Sequence[int]
@@ -133,11 +144,17 @@ class QueryRelations:
         of_tuples = cache(partial(tuple_parser, self._grammar, self._engine, self._limits))
         return ProofParsers(self._ordinary, partial(self._parser, frozenset()), of_tuples)
 
-    def explanation(self, words: tuple[str, ...], given: Terminals | None = None) -> "Explanation":
+    def explanation(self, words: tuple[str, ...]) -> "Explanation":
         """Prove `grammatical` and the facts of nonterminals."""
         from gramlog.solvers.parsing.span_proofs import SpanProver
 
-        terminals = self._formalism.terminals(words) if given is None else given
+        terminals = self._lexer.terminals(words)
+        if isinstance(terminals, Lattice) and not self._grammar.is_context_free:
+            if not terminals.is_word_for_word:
+                raise GramlogError(
+                    "a proof needs a context-free grammar, or terminals of one word or letter each"
+                )
+            terminals = self._formalism.terminals(words)
         reasons = SpanProver(self._grammar, self._proof_parsers, words, terminals)
 
         def explain(predicate: str, row: Row) -> "Proof | None":

@@ -10,7 +10,7 @@ import gramlog
 from gramlog.kb.native import chain_plan
 from gramlog.kb.native.chain_dense import start_run
 from gramlog.kb.native.chain_diagonals import DiagonalRun
-from gramlog.kb.native.chains import ChainRun
+from gramlog.kb.native.chains import sweep
 from gramlog.learning.expected_counts import rule_uses
 from gramlog.solvers.forest import native_forest
 from gramlog.solvers.forest.kernels import use_vectors
@@ -30,7 +30,7 @@ def kernel(request):
 def choose(monkeypatch):
     def force(dense):
         monkeypatch.setattr(native_forest, "is_dense", lambda run: dense)
-        monkeypatch.setattr(chain_plan, "start_run", start_run if dense else ChainRun)
+        monkeypatch.setattr(chain_plan, "start_run", start_run if dense else sweep)
 
     return force
 

@@ -2,14 +2,16 @@
 
 import math
 import random
-from itertools import islice
+from itertools import islice, product
+from unittest.mock import Mock
 
 import pytest
 from pytest import approx
 
 import gramlog
 from gramlog import Automaton, GramlogError
-from gramlog.solvers.parsing.intersection import Intersector
+from gramlog.compiler.composition.arcs import label_weights, with_end_mark, with_spare_labels
+from gramlog.solvers.parsing.intersection import Intersector, chart_of
 from reference import automata
 from reference.automata import FORMALISMS, grammars, paths, random_automaton
 
@@ -210,3 +212,35 @@ def test_a_feature_grammar_keeps_its_agreement_in_an_intersection():
     written = gramlog.load("agreement").intersect("she _")
     assert written.accepts("she sleeps")
     assert not written.accepts("she sleep")
+
+
+@pytest.mark.parametrize("formalism", FORMALISMS)
+def test_spare_labels_give_the_forest_of_a_composition(formalism):
+    rng = random.Random(7)
+    for grammar in grammars(formalism, 4):
+        if (intersector := grammar._compiled.intersector("a test")).copies:
+            continue
+        spare = intersector.parser_for(with_spare_labels(with_end_mark(intersector.grammar), 3))
+        for words in islice(grammar.generate(4), 3):
+            arcs = [(at, at + 1, w, rng.random()) for at, w in enumerate(words) for _ in range(3)]
+            lattice = Automaton(arcs, 0, len(words))
+            _, composed, given = intersector.intersect(lattice, "a test")
+            parser = spare.reweighted(label_weights(spare.grammar, given.kinds))
+            chart = chart_of(parser, given.rows, len(given.states))
+            assert (chart.count, chart.log_weight) == (composed.count, approx(composed.log_weight))
+
+
+def test_lattices_that_differ_in_their_costs_share_one_translation(monkeypatch):
+    sides = (" ".join(side) for size in (2, 3, 4) for side in product(["S", "'a'"], repeat=size))
+    grammar = gramlog.loads("S -> 'b' [0.5]" + "".join(f" | {side} [0.01]" for side in sides))
+    intersector = grammar._compiled.intersector("a test")
+    lattices = [
+        Automaton([(0, 1, "a", cost), (0, 1, "b", 1), (1, 2, "b", 2), (1, 2, "b", cost)], 0, 2)
+        for cost in (0, 0.5, 3)
+    ]
+    alone = [intersector.intersect(lattice, "a test").chart for lattice in lattices]
+    monkeypatch.setattr(intersector, "parser_for", Mock(wraps=intersector.parser_for))
+    shared = [intersector.intersect(lattice, "a test", many=True).chart for lattice in lattices]
+    assert intersector.parser_for.call_count == 1
+    assert [chart.count for chart in shared] == [chart.count for chart in alone] == [4] * 3
+    assert [chart.log_weight for chart in shared] == approx([chart.log_weight for chart in alone])

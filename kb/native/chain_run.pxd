@@ -44,3 +44,7 @@ cdef class ChainRun:
 
     cdef ChainRun bit_rows(self)
     cdef int list_pairs(self, int relation, const int64_t* codes, Budget budget, Vector* cells) except -1
+
+
+cdef inline uint64_t* guards_at(ChainRun run, size_t index) noexcept nogil:
+    return run.guards + index * run.program.dynamic_guards

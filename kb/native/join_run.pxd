@@ -33,6 +33,7 @@ cdef class JoinRun:
     cdef uint32_t* earlier  # by number, one more than that of the predicate's previous fact
     cdef uint32_t* latest
 
+    cdef int load(self, name, rows, dict translations) except -1
     cdef int catalogue(self) except -1
     cdef int64_t* fact(self, uint32_t number) noexcept nogil
     cdef tuple row(self, const int64_t* fact)
