@@ -139,7 +139,7 @@ def with_spare_labels(grammar: Pmcfg, count: int) -> Pmcfg:
 
 def label_weights(grammar: Pmcfg, kinds: Mapping[str, ArcKind]) -> list[Weight]:
     """Give a weight for each rule of a grammar `with_spare_labels`."""
-    weights = {((label,),): kind.weight for label, kind in kinds.items()}
+    weights: dict[object, Weight] = {((label,),): kind.weight for label, kind in kinds.items()}
     return [r.weight if r.body else weights.get(r.components, r.weight) for r in grammar.rules]
 
 

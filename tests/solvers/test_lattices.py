@@ -220,7 +220,7 @@ def test_spare_labels_give_the_forest_of_a_composition(formalism):
     for grammar in grammars(formalism, 4):
         if (intersector := grammar._compiled.intersector("a test")).copies:
             continue
-        spare = intersector.parser_for(with_spare_labels(with_end_mark(intersector.grammar), 3))
+        spare = intersector.parser_for(with_spare_labels(with_end_mark(intersector.grammar), 12))
         for words in islice(grammar.generate(4), 3):
             arcs = [(at, at + 1, w, rng.random()) for at, w in enumerate(words) for _ in range(3)]
             lattice = Automaton(arcs, 0, len(words))
