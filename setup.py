@@ -26,6 +26,7 @@ WORKERS = (os.cpu_count() or 0) if multiprocessing.get_start_method() == "fork" 
 FOLDERS = tomllib.loads(Path("pyproject.toml").read_text())["tool"]["setuptools"]["package-dir"]
 
 # Cython cannot follow package-dir, so it finds each `cimport` in a copy with the installed layout.
+shutil.rmtree(INTERFACES, ignore_errors=True)  # the copy of a file that is gone would still count
 for folder in NATIVE_FOLDERS:
     copy = INTERFACES / "gramlog" / folder
     copy.mkdir(parents=True, exist_ok=True)

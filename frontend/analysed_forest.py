@@ -103,7 +103,7 @@ class Reading:
             if lattice is None or (lattice.end and not lattice.arcs):
                 return None
             position, following, can_stop, exact = compiled.viable_prefix(lattice)
-            names = sorted(set(map(compiled._name_of, following)))
+            names = sorted(set(map(compiled.lexer.name_of, following)))
             return ([*names, *[None] * can_stop], exact) if position == lattice.end else None
 
         position = bisect_left(range(1, len(words) + 1), True, key=lambda n: viable(n) is None)
@@ -141,7 +141,7 @@ class _AnalysedMatches(Matches):
         explain: Callable[[], Rejection],
         words: Words = (),
     ) -> None:
-        super().__init__(reading.compiled, lattice)
+        super().__init__(reading.compiled, lattice, many=True)
         self._reading = reading
         self._sentence_of, self._explain, self._words = sentence_of, explain, words
 

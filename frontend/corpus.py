@@ -8,9 +8,10 @@ from functools import partial
 from typing import TypeVar
 
 from gramlog.base.errors import GramlogError, GramlogWarning, LimitError
-from gramlog.compiled import Sentence, tokens
+from gramlog.compiled import Sentence
 from gramlog.forest import Forest
 from gramlog.grammar import Grammar
+from gramlog.grammars.text.lexer import tokens
 from gramlog.learning.workers import spread
 from gramlog.tree import Tree
 

@@ -68,10 +68,10 @@ def parse_of_path(
 class Matches(Forest):
     """The forest of all the sentences of an automaton. A tree counts once for each path."""
 
-    def __init__(self, compiled: Compiled, automaton: Automaton) -> None:
+    def __init__(self, compiled: Compiled, automaton: Automaton, many: bool = False) -> None:
         purpose = "parsing an automaton"
         self._automaton, self._intersector = automaton, compiled.intersector(purpose)
-        self._intersection = self._intersector.intersect(automaton, purpose)
+        self._intersection = self._intersector.intersect(automaton, purpose, many)
         self._compiled = compiled.through(self._intersection.parser)
         self._whole, self._words, self._asked = self._intersection.chart, (), set()
         self._terminals, self._texts = (), {}

@@ -12,11 +12,12 @@ from gramlog.base.arguments import require_whole
 from gramlog.base.errors import GramlogError, Source
 from gramlog.base.files import StrPath, read_source, text_source
 from gramlog.base.limits import DEFAULT_LIMITS, Limits, checked_limits
-from gramlog.compiled import Sentence, Settings, tokens
+from gramlog.compiled import Sentence, Settings
 from gramlog.grammars.formalism import Provenance, ReadOptions
 from gramlog.grammars.tagging import notation
 from gramlog.grammars.tagging.brill import BrillTagger
 from gramlog.grammars.tagging.model import TagModel
+from gramlog.grammars.text.lexer import tokens
 
 if TYPE_CHECKING:
     from gramlog.grammar import Grammar

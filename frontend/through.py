@@ -11,13 +11,14 @@ from gramlog.analysed_forest import Analyses, Reading, sentence_forest
 from gramlog.base.arguments import require_whole
 from gramlog.base.errors import GramlogError
 from gramlog.base.files import StrPath, read_source
-from gramlog.compiled import Compiled, Input, Rules, Sentence, checked_automaton, tokens
+from gramlog.compiled import Compiled, Input, Rules, Sentence, checked_automaton
 from gramlog.forest import Forest
 from gramlog.grammar import Answer, Grammar
 from gramlog.grammars.finite_state.arcs import AnyWord
 from gramlog.grammars.finite_state.automaton import Automaton, Transducer
 from gramlog.grammars.finite_state.edits import alignment, at_distance
 from gramlog.grammars.finite_state.products import at_most, without
+from gramlog.grammars.text.lexer import tokens
 from gramlog.language import Repair
 from gramlog.matches import as_automaton
 from gramlog.parse import Parse

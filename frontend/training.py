@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING
 from gramlog.base.errors import GramlogError
 from gramlog.base.files import StrPath, name_of
 from gramlog.base.stimuli import read_stimuli
-from gramlog.compiled import Sentence, tokens
+from gramlog.compiled import Sentence
 from gramlog.grammar import Grammar
+from gramlog.grammars.text.lexer import tokens
 from gramlog.learning.workers import workers
 from gramlog.solvers.parsing.parser import Terminals
 from gramlog.unknown_words import UnknownWords

@@ -18,7 +18,7 @@ _STOPPED = re.compile(r"\w\w[.?!]+\Z")
 def unknown_among(compiled: Compiled, words: tuple[str, ...]) -> dict[str, bool]:
     """Map each word that the grammar lacks to whether a terminal stands in for it."""
     known, matcher = compiled.formalism.vocabulary, compiled.matcher
-    lacking = compiled.unmatched(tuple([word for word in words if word not in known]))
+    lacking = compiled.lexer.unmatched(tuple([word for word in words if word not in known]))
     return {
         word: terminal != word or bool(matcher and not matcher.lacks(word))
         for word, terminal in zip(lacking, compiled.formalism.terminals(lacking), strict=True)

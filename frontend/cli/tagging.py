@@ -15,7 +15,7 @@ from gramlog.cli.options import Best, FileFlags, Weights, command
 from gramlog.cli.output import print_message, write_log, write_weight
 from gramlog.cli.sentences import Reply, Sentences, reply
 from gramlog.cli.status import NO, YES
-from gramlog.compiled import tokens
+from gramlog.grammars.text.lexer import tokens
 from gramlog.grammars.tokenizer import Tokenizer
 
 Posteriors = Sequence[dict[str, float]]

@@ -3,8 +3,9 @@
 from typing import TYPE_CHECKING, Any
 
 from gramlog.base.errors import GramlogError
-from gramlog.compiled import Sentence, tokens
+from gramlog.compiled import Sentence
 from gramlog.compiler.deduction import sentence_facts
+from gramlog.grammars.text.lexer import tokens
 
 if TYPE_CHECKING:
     from gramlog.kb.program import GivenFacts, Program
