@@ -1,6 +1,7 @@
 """Write commands.md from the commands' docstrings and declarations: python docs/write_commands.py
 
 Only the section "What commands share" is written by hand. It is kept as it stands in the page.
+Of a docstring, the page has the summary, one paragraph and one example. `--help` has the rest.
 """
 
 import re
@@ -39,7 +40,7 @@ def page(present: str) -> str:
 
 def _command(name: str, command: Description, shared: set[tuple[str, str]]) -> Iterator[str]:
     yield f"### {name}"
-    prose = _markdown(" ".join([command.summary, *command.paragraphs]))
+    prose = _markdown(" ".join([command.summary, *command.paragraphs[:1]]))
     yield f"`gramlog {name} {command.usage}`\n\n{prose}"
     yield "\n".join(f"    {line}" for line in _first_example(name, command.examples))
     yield _list(each for each in _ungrouped(command) if _key(each) not in shared)

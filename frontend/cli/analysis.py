@@ -49,13 +49,16 @@ def check(
 ) -> int:
     """Find faults in a grammar, such as probabilities that leak.
 
-    It decides whether the probabilities of all trees add up to 1; if not, it says why, and the
-    status is 1. It also finds useless symbols and cycles. Of a transducer it gives the size, or
-    with --draw a picture.
+    The status is 1 if the probabilities of all trees do not add up to 1. It also finds useless
+    symbols and cycles.
+
+    Of a transducer it gives the size, and whether each input has at most one output. --draw draws a
+    transducer, and is not for grammars.
 
     Example: gramlog check leaky --equations
     Example: gramlog check branching --set q=3/4
     Example: gramlog check english --ambiguity 8
+    Example: gramlog check plurals --draw dot
     """
     if library.names_a_machine(grammar.grammar, grammar.format):
         from gramlog.cli import machines

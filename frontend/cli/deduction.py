@@ -86,8 +86,10 @@ def entails(
 ) -> int:
     """Tell whether one sentence follows from another, by monotonicity.
 
-    Each part of the premise is marked + (a wider word may replace it), - (a narrower one) or 0
-    (neither). The answer is "follows" or "not shown".
+    The answer is "follows" or "not shown".
+
+    Each part of the premise is marked + (a wider word may replace it), - (a narrower one may) or 0
+    (neither).
 
     Example: gramlog entails monotonicity "every dog runs" "every pug moves"
     """

@@ -173,7 +173,10 @@ def complete(
 ) -> int:
     """List the sentences that match a pattern, such as "the _ barks".
 
-    It lists 20, shortest first, unless a flag says otherwise.
+    It lists them as `generate` does.
+
+    That is 20, shortest first, unless a flag says otherwise. Quotes make any mark of a pattern a
+    plain word.
 
     Example: gramlog complete english "the _ (barks|sleeps)"
     Example: gramlog complete english "Kim saw ..." -k 3 --weights
@@ -206,8 +209,7 @@ def repair(
 ) -> int:
     """Find the nearest grammatical sentences.
 
-    An edit inserts, deletes or replaces a word. Of the sentences that need the fewest edits, it
-    gives the five best.
+    It gives the five best of those that need the fewest words inserted, deleted or replaced.
 
     Example: gramlog repair english "the dog the cat"
     """
@@ -248,9 +250,10 @@ def compare(
 ) -> int:
     """Find the shortest sentences on which two grammars differ.
 
-    `<` marks a sentence that only GRAMMAR has, and `>` one that only OTHER has; the status is then
-    1. By default it tries up to six words and shows 20 sentences. Flags such as --start apply only
-    to GRAMMAR.
+    `<` marks those of GRAMMAR alone, and `>` those of OTHER. By default it tries up to six words.
+
+    It shows 20 unless -n or --all is given, and the status is 1 if there are any. Flags such as
+    --format, --start and --set apply only to GRAMMAR.
 
     Example: gramlog compare copy anbncn --max-length 4
     """
@@ -288,8 +291,9 @@ def intersect(
 ) -> int:
     """Write a grammar of just the sentences that match a pattern.
 
-    In it, `NP_0_2` is an NP from state 0 to state 2 of the pattern. A lattice's weights go into the
-    rules.
+    A lattice's weights go into the rules.
+
+    In the result, `NP_0_2` is an NP from state 0 to state 2 of the pattern.
 
     Example: gramlog intersect english "the dog _"
     """

@@ -58,6 +58,8 @@ def query(
 
     A goal about the grammar alone needs no sentence.
 
+    In the example, I and J are where an NP begins and ends, counted in words from 0.
+
     Example: gramlog query english "constituent('NP',I,J)" "the girl saw a dog"
     Example: gramlog query english "label(X,'NP')" "the girl saw a dog" --each-parse
     """
@@ -112,7 +114,10 @@ def compile_grammar(
 ) -> int:
     """Write a grammar as Datalog, Prolog or an MCFG.
 
-    The clauses are as in a textbook. --strategy earley gives those that `parse` runs.
+    The clauses are as in a textbook, unless `--strategy earley` asks for those that `parse` runs.
+
+    With --weights, `run --semiring` gives what `score` does. mcfg and ccpc are two notations for
+    the multiple context-free grammar that the clauses come from.
 
     Example: gramlog compile english --to prolog --sentence "the dog barks"
     """

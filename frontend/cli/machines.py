@@ -119,8 +119,10 @@ def apply(
 ) -> int:
     """Run a transducer or sound rules: make a word, or analyse one.
 
-    Outputs come best first. For lines of input, each output follows its input and a tab, and `+?`
-    means none. --trace shows the derivation table or the tableau.
+    Outputs come best first. --trace shows the derivation table or the tableau.
+
+    For lines of input, each output follows its input and a tab, and `+?` means none, as in flookup.
+    With --tokenize, each word is looked up by itself.
 
     Example: gramlog apply inflection fly+N+Pl
     Example: gramlog apply inflection --up --lower --tokenize "The child flew."

@@ -33,6 +33,8 @@ def interpret(
 
     The grammar needs SEM features, or a `{term}` after each word.
 
+    Each distinct meaning comes once.
+
     Example: gramlog interpret scope "every cook tasted some pie"
     Example: gramlog interpret scope "Ann sang" --steps
     Example: gramlog interpret planets "which planets have no moon" --model planets

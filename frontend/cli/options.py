@@ -186,7 +186,7 @@ class GrammarFile(FileFlags):
         str,
         Argument(
             metavar="GRAMMAR",
-            help="A grammar file, or a name that `gramlog grammars` lists.",
+            help="A grammar file, or else a name that `gramlog grammars` lists.",
             autocompletion=complete_grammar,
         ),
     ]

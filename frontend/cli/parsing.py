@@ -66,9 +66,11 @@ def parse(
 ) -> int:
     """Show the best tree of each sentence, or several trees.
 
-    With no weights, the smallest tree is the best. Trees are drawn on a terminal. Elsewhere they
-    are in brackets, and one line answers each line of input: an empty one if there is no parse.
-    With several trees, an empty line ends each sentence's.
+    With no weights, the smallest tree is the best. Trees are drawn on a terminal, and elsewhere
+    written in brackets: one line for each line of input, empty if there is no parse.
+
+    With several trees, an empty line follows those of each sentence. `--tree dependencies` gives
+    CoNLL-U. --trace lists what the parser found, as Earley items.
 
     Example: gramlog parse english "the girl saw the dog with a telescope" --all
     Example: gramlog parse english "the dog barks" -o tree.svg

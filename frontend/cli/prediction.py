@@ -27,7 +27,8 @@ def surprisal(
         Option("--memory", help="Add the size of this parser's stack after each word."),
     ] = None,
     plot: Annotated[
-        str | None, Option(metavar="FILE", help="Also plot it, as .png, .svg or .pdf.")
+        str | None,
+        Option(metavar="FILE", help="Also plot it, as .png, .svg or .pdf. Needs gramlog[plot]."),
     ] = None,
     overlay: Annotated[
         str | None,
@@ -38,7 +39,7 @@ def surprisal(
     ] = None,
     panels: Annotated[
         str | None,
-        Option(metavar="COLUMN", help="Plot a panel for each value in this one, such as item."),
+        Option(metavar="COLUMN", help="Plot a panel for each value in this column, such as item."),
     ] = None,
 ) -> int:
     """Tell how unexpected each word is, in bits.

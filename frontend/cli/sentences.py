@@ -229,7 +229,6 @@ class Sentences:
         if not self.are_many:
             if self.column is not None:
                 raise gramlog.GramlogError("--column goes with a table: --input FILE")
-            warn_if_typed("--whole", "unless sentences come from --input or a pipe")
             yield Stimulus(1, self.sentence or "")
             return
         path = "-" if self.input is None else self.input

@@ -45,8 +45,10 @@ def run_suite(
 ) -> int:
     """Test a grammar against a file of good and bad sentences.
 
-    A line is `sentence`, `* sentence` (to be rejected) or `12 : sentence` (12 trees). For a
-    transducer it is `analysis : word`; `analysis -> a | b` and `word <- a | b` list all outputs.
+    A line is `sentence`, `* sentence` (to be rejected) or `12 : sentence` (12 trees).
+
+    For a transducer a line is `analysis : word`, or `analysis -> a | b` or `word <- a | b` to list
+    all outputs. `#` begins a comment.
 
     Example: gramlog test english
     """

@@ -69,7 +69,9 @@ def train(
 ) -> int:
     r"""Learn a grammar's weights from plain sentences.
 
-    It uses inside-outside EM, and reports each round. --seed shakes the first weights at random.
+    It uses inside-outside EM. --seed shakes the first weights at random.
+
+    The likelihood of each round goes to standard error, or with --json and -o to standard output.
 
     Example: printf "3 the dog barks\n1 Kim barks\n" | gramlog train english
     """

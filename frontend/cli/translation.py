@@ -35,8 +35,10 @@ def translate(
 ) -> int:
     """Translate sentences with a synchronous grammar.
 
-    It gives all translations by default, each with its total weight, its best derivation's weight,
-    and its number of derivations.
+    By default it gives all translations.
+
+    Each comes with its total weight, the weight of its best derivation, and its number of
+    derivations. -k chooses by the best derivations.
 
     Example: gramlog translate english_japanese "the teacher read a book"
     Example: gramlog translate english_japanese "neko ga neta" --reverse -k 1
@@ -87,7 +89,10 @@ def align(
 ) -> int:
     """Link the words of a sentence to those of its translation.
 
-    Write each pair as `SOURCE ||| TARGET`. Positions count from 0.
+    Write each pair as `SOURCE ||| TARGET`.
+
+    A link such as 1-4 joins two words that one rule of the synchronous grammar puts opposite each
+    other. Positions count from 0.
 
     Example: gramlog align english_japanese "Kim read a book ||| Kimu ga hon o yonda"
     """

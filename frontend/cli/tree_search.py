@@ -23,6 +23,8 @@ def search(
 ) -> int:
     """Find the subtrees of a treebank that match a goal.
 
+    Each match names its file and tree.
+
     A goal may use label, category, function, leaf, like, root, parent, daughter, arity, dominates,
     sister, next_sister, precedes, adjacent, extent, discontinuous, word and length.
 

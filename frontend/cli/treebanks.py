@@ -125,7 +125,9 @@ def induce(
 ) -> int:
     """Learn a grammar, a tagger or an n-gram model from a treebank.
 
-    The grammar is a PCFG, or from discontinuous trees an MCFG. Its defaults are those that parse
+    The grammar is a PCFG, or from discontinuous trees an MCFG.
+
+    It takes raw words in and gives plain treebank trees out. The defaults are those that parse
     best.
 
     Example: echo "(S (NP (NN tea)) (VP (VBZ steams)))" | gramlog induce - -o tea.pcfg

@@ -1,5 +1,6 @@
 """Bad input and bad usage give a message that names the cause, and the status 2."""
 
+import re
 import shlex
 from pathlib import Path
 
@@ -32,6 +33,23 @@ def _bad_files(cli):
         ("parse", "GRAMMAR"),
         ("--frobnicate", "--frobnicate"),
         ("parse english --jsn", "--json"),
+        ("english tea", "as in `gramlog parse english`"),
+        ("xyzzy", "`gramlog --help` lists"),
+        ("help sur", "did you mean 'surprisal'?"),
+        ("--versoin", "did you mean '--version'?"),
+        ("-k 2 parse english", "name a command before -k"),
+        ("parse english --weight", "did you mean '--weights'?"),
+        ("parse english --best", "--best, which is for complete;"),
+        ("parse english tea -output x", "write --output, with two dashes"),
+        ("parse english tea \N{EM DASH}json", "plain hyphens"),
+        ("parse english tea --json=1", "--json takes no value"),
+        ("parse english tea --start", "--start takes a value: SYMBOL"),
+        ("parse english --engine=steam", ": --engine takes native or pydatalog, not 'steam'\n"),
+        ("parse english -j two", "--jobs takes a whole number from 1 to 1024, not 'two'"),
+        ("check english --tolerance -1", "takes a number of at least 0, not '-1'"),
+        ("transform english", "STEP is missing from `transform GRAMMAR STEP...`"),
+        ("surprisal english tea --through inflection", "surprisal has no flag --through"),
+        ("parse english tea --columns input", "for a table, write --column"),
         ("accepts english the dog barks", "in quotes"),
         ("accepts englsh tea", "did you mean english"),
         ("accepts english tea --input lines.txt", "not both"),
@@ -105,6 +123,38 @@ def test_every_command_refuses_a_bad_grammar_alike(cli, name):
         status, out, err = cli(name, path, *rest)
         assert (status, out) == (2, "")
         assert cause in err
+
+
+@pytest.mark.parametrize(
+    ("line", "idle"),
+    [
+        ("parse english 'Kim barks'", "--seed=0"),
+        ("parse english 'Kim barks' --forest", "-k2"),
+        ("parse english 'Kim barks' --json", "--keep-formulas"),
+        ("accepts english --whole", "--column text"),
+        ("accepts english --pattern 'Kim _'", "--tokenize"),
+        ("score english 'Kim barks'", "--budget 5"),
+        ("generate english", "--seed 3"),
+        ("generate english -n 2", "--all"),
+        ("check leaky --latex", "--ambiguity 2"),
+        ("check plurals", "--start S"),
+        ("test plurals", "--lower"),
+        ("compile copy", "--lower"),
+        ("compile copy --to mcfg", "--sentence a"),
+        ("prove 'a => a'", "--encoding latin-1"),
+    ],
+)
+def test_a_flag_that_does_nothing_says_so(cli, line, idle):
+    without, given = cli(*shlex.split(line)), cli(*shlex.split(f"{line} {idle}"))
+    assert given[:2] == without[:2]
+    assert "does nothing" not in without.err
+    assert re.match(r"gramlog: warning: (\S+) does nothing ", given.err)[1] in idle
+
+
+def test_the_flags_of_a_session_are_not_called_idle(cli):
+    outcome = cli("repl", "english", "--lower", stdin="Kim barks\n:compile --to mcfg\n")
+    assert "%start" in outcome.out
+    assert "does nothing" not in outcome.err
 
 
 def _filler(parameter):

@@ -1,5 +1,6 @@
 """A result arrives whole or not at all, and no word of it is taken for a command."""
 
+import gzip
 import json
 import os
 import subprocess
@@ -137,3 +138,23 @@ def test_a_tiny_weight_has_an_exponent_except_for_nltk():
     with pytest.warns(gramlog.GramlogWarning, match="round"):
         for_nltk = grammar.normalize(decimals=True).dumps()
     assert nltk.PCFG.fromstring(for_nltk).productions()[0].prob() < 1e-29
+
+
+@pytest.mark.parametrize(
+    ("line", "name"),
+    [
+        (["parse", "english", "Kim barks"], "out"),
+        (["parse", "english", "Kim barks"], "out.json"),
+        (["parse", "english", "Kim barks"], "out.svg"),
+        (["surprisal", "english", "Kim barks"], "out.tsv"),
+        (["normalize", "leaky"], "out.pcfg"),
+    ],
+)
+def test_a_name_that_ends_in_gz_is_packed(cli, line, name):
+    assert cli(*line, "-o", name) == cli(*line, "-o", f"{name}.gz") == (0, "", "")
+    assert gzip.decompress(Path(f"{name}.gz").read_bytes()) == Path(name).read_bytes()
+
+
+def test_a_packed_file_is_written_whole_or_not_at_all(cli):
+    assert cli("parse", "english", "Kim barks", "--tree", "xbar", "-o", "out.gz").status == 2
+    assert not list(Path().iterdir())
