@@ -11,7 +11,13 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from gramlog.base.errors import GramlogError, GramlogNotice, Source
-from gramlog.learning.tagging.sentences import CONLL_COLUMNS, NO_TAG, Entry, TaggedSentence
+from gramlog.learning.tagging.sentences import (
+    CONLL_COLUMNS,
+    NO_TAG,
+    Entry,
+    TaggedSentence,
+    cut_at_stops,
+)
 from gramlog.learning.treebanks.cleaning import one_token
 
 Row = tuple[int, list[str]]  # a line's number, and its cells
@@ -113,6 +119,9 @@ def read_columns(source: Source, column: int | None) -> Iterator[Entry]:
         raise GramlogError(f"{source.name} has no column {max(word_at, tag_at) + 1}, only {width}")
     if tag_at == word_at:
         word_at = int(tag_at == 0)
+    if not is_numbered and len(blocks) == 1 and "\n\n" not in source.text.strip():
+        words = ["".join(cells[word_at : word_at + 1]) for cells in rows]
+        blocks = [blocks[0][part] for part in cut_at_stops(words, source)]
     for block in blocks:
         for part in _sentences(block) if is_numbered else [block]:
             if part:

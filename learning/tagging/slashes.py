@@ -9,7 +9,7 @@ import re
 from collections.abc import Iterator
 
 from gramlog.base.errors import GramlogError, Source
-from gramlog.learning.tagging.sentences import Entry, TaggedSentence
+from gramlog.learning.tagging.sentences import Entry, TaggedSentence, cut_at_stops
 
 _SAMPLE = 20_000  # characters
 _SEPARATORS = "/_|"
@@ -42,9 +42,11 @@ def read_slashes(source: Source, separator: str) -> Iterator[Entry]:
         if not _is_aside(line, separator)
     ]
     is_chunked = _CHUNK.search(source.text) is not None
-    is_vertical = all(len(tokens) == 1 for _, tokens in rows) and any(
-        _DIVIDER.fullmatch(source.lines[number]) for number, _ in rows[:-1]
-    )
+    is_vertical, ends = all(len(tokens) == 1 for _, tokens in rows), set[int]()
+    if is_vertical and not any(_DIVIDER.fullmatch(source.lines[n]) for n, _ in rows[:-1]):
+        spelt = [tokens[0].rpartition(separator)[0] for _, tokens in rows]
+        ends = {part.stop for part in cut_at_stops(spelt, source)}
+        is_vertical = len(ends) > 1 or spelt[-1:] == ["."]  # else it is a list of words
     words: list[str] = []
     tags: list[str] = []
     fault, first, has_stopped = None, 0, False
@@ -66,7 +68,7 @@ def read_slashes(source: Source, separator: str) -> Iterator[Entry]:
         later, following = rows[index] if index < len(rows) else (0, [""])
         parts_phrases = tokens[-1] == "]" and following[0] == "[" and later == number + 2
         goes_on = later == number + 1 or (parts_phrases and not source.lines[number].strip())
-        if not (goes_on and (is_chunked or is_vertical)):
+        if index in ends or not (goes_on and (is_chunked or is_vertical)):
             if fault or words:
                 yield fault or TaggedSentence(tuple(words), tuple(tags), source, first)
             words, tags, fault, first, has_stopped = [], [], None, 0, False

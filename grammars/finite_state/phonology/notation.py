@@ -102,9 +102,8 @@ class Notation:
     def change(self, tokens: Sequence[Token]) -> Change:
         head, *rest = _parted(_without_phoneme_slashes(tokens), "/", most=2)
         old, *new = _parted(head, "arrow", most=2)
-        for token in head:
-            if token.kind == "arrow" and not (old and new[0]):
-                raise token.error("an arrow needs two sides; write ε for the empty string")
+        if new and not (old and new[0]):
+            raise head[len(old)].error("an arrow needs two sides; write ε for the empty string")
         contexts = []
         for context in _parted(rest[0], ",") if rest else ():
             if len(sides := _parted(context, "_", most=2)) < 2:

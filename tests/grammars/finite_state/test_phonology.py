@@ -334,3 +334,8 @@ def test_input_that_only_looks_like_the_rules_letters_is_told_once():
 def test_lines_of_input_are_told_of_lookalikes(cli, tmp_path):
     (path := tmp_path / "a.rules").write_text("a\u02d0 -> o", encoding="utf-8")
     assert cli("apply", str(path), stdin="ta:\nka:\n").err.count("U+003A colon") == 1
+
+
+def test_an_arrow_within_an_open_bracket_is_refused():
+    with pytest.raises(GramlogError, match="cannot stand here"):
+        Transducer.loads("a [n -> t", format="rules")

@@ -108,3 +108,12 @@ def test_a_fault_has_its_place(tmp_path, text, line, message):
 def test_bad_sentences_can_be_skipped(tmp_path):
     with pytest.warns(gramlog.GramlogWarning, match="skipped 1 bad sentence"):
         assert read(tmp_path, "a/D b\ngo/V on/P\n", skip_bad=True) == WANTED[1:]
+
+
+@pytest.mark.parametrize("separator", ["_", "\t"])
+def test_a_word_on_each_line_with_no_blank_lines_is_cut_at_its_stops(tmp_path, separator):
+    sentences = [("(", "go", "!", ")"), ("Kim", "fell", "."), ("why",)]
+    path = tmp_path / "corpus.txt"
+    path.write_text("".join(f"{word}{separator}T\n" for each in sentences for word in each))
+    with pytest.warns(gramlog.GramlogWarning, match="no blank line"):
+        assert [each.words for each in tagged_sentences([path], TreebankReader())] == sentences
