@@ -1,9 +1,19 @@
-"""Check the counts that callers pass.
+"""Check the counts and choices that callers pass.
 
 require_whole("jobs", 0, least=1, most=64)      jobs must be a whole number from 1 to 64, not 0
 """
 
-from gramlog.base.errors import GramlogError
+from collections.abc import Collection
+
+from gramlog.base.errors import GramlogError, did_you_mean
+
+
+def require_choice(name: str, value: object, choices: Collection[str]) -> None:
+    if not (isinstance(value, str) and value in choices):
+        raise GramlogError(
+            f"{name} must be one of {', '.join(choices)}, not {value!r}"
+            + did_you_mean(str(value), choices)
+        )
 
 
 def require_whole(

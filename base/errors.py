@@ -5,9 +5,14 @@ english.pcfg:12:20: this rule has no weight, but the rule on line 3 has one
                       ^
 """
 
+import sys
+import warnings
+from bisect import bisect_right
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import accumulate
+from types import FrameType
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -36,6 +41,15 @@ class Source:
 
     def at_token(self, token: "Token", offset: int = 0) -> "Place":
         return self.at(token.line or 1, (token.column or 1) + offset)
+
+    def at_offset(self, offset: int) -> "Place":
+        """Point at a character, counting from 0 through the whole text."""
+        line = bisect_right(self._line_starts, offset)
+        return self.at(line, offset - self._line_starts[line - 1] + 1)
+
+    @cached_property
+    def _line_starts(self) -> list[int]:
+        return [*accumulate((len(line) + 1 for line in self.lines[:-1]), initial=0)]
 
 
 @dataclass(frozen=True)
@@ -84,7 +98,24 @@ class GramlogWarning(_Located, UserWarning):
 
 
 class GramlogNotice(GramlogWarning):
-    """A guess that is probably right, and is told all the same."""
+    """A guess of gramlog's that is probably right, reported so that the user can check it."""
+
+
+def warn(message: str, place: Place | None = None) -> None:
+    emit(GramlogWarning(message, place))
+
+
+def notify(message: str, place: Place | None = None) -> None:
+    emit(GramlogNotice(message, place))
+
+
+def emit(warning: GramlogWarning) -> None:
+    """Warn at the line of the user's own program that called gramlog."""
+    frame: FrameType | None = sys._getframe()
+    level = 1
+    while frame and frame.f_globals.get("__name__", "").partition(".")[0] == "gramlog":
+        frame, level = frame.f_back, level + 1
+    warnings.warn(warning, stacklevel=level)
 
 
 def display_width(text: str) -> int:

@@ -13,13 +13,12 @@ import re
 import stat
 import sys
 import unicodedata
-import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO, cast
 
-from gramlog.base.errors import GramlogError, GramlogWarning, Place, Source
+from gramlog.base.errors import GramlogError, GramlogWarning, Place, Source, emit
 from gramlog.base.limits import DEFAULT_LIMITS, MEGABYTE, Limits
 
 StrPath = str | os.PathLike[str]
@@ -120,7 +119,7 @@ def _warn_of_another_code_page(data: bytes, source: Source) -> None:
         line = _tidy(text[: text.index(runs[0])]).count("\n") + 1
         message = "this is not UTF-8, and does not look like Windows-1252, as which it is read; "
         warning = GramlogWarning(message + "name the encoding with --encoding", source.at(line))
-        warnings.warn(warning, stacklevel=2)
+        emit(warning)
 
 
 def text_source(text: str, name: str = "<string>") -> Source:

@@ -1,9 +1,9 @@
-"""Reachability and strongly connected components, with no recursion.
+"""Reachability, shortest paths and strongly connected components, with no recursion.
 
-scipy has both, but importing it takes longer than most jobs that need them.
+scipy has them, but importing it takes longer than most jobs that need them.
 """
 
-from collections.abc import Callable, Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from typing import TypeVar
 
 Node = TypeVar("Node", bound=Hashable)
@@ -19,6 +19,36 @@ def reachable(roots: Iterable[Node], successors: Callable[[Node], Iterable[Node]
                 seen.add(successor)
                 found.append(successor)
     return found
+
+
+def shortest_path(
+    start: Node, end: Node, successors: Callable[[Node], Iterable[Node]]
+) -> list[Node] | None:
+    """List the nodes of a shortest path, with both its ends."""
+    parent, queue = {start: start}, [start]
+    for node in queue:
+        if node == end:
+            path = [end]
+            while path[-1] != start:
+                path.append(parent[path[-1]])
+            return path[::-1]
+        for successor in successors(node):
+            if successor not in parent:
+                parent[successor] = node
+                queue.append(successor)
+    return None
+
+
+def is_cycle(component: Sequence[Node], successors: Callable[[Node], Iterable[Node]]) -> bool:
+    """A component of one node is a cycle only if the node leads straight to itself."""
+    return len(component) > 1 or component[0] in successors(component[0])
+
+
+def cycles(
+    roots: Iterable[Node], successors: Callable[[Node], Iterable[Node]]
+) -> Iterator[list[Node]]:
+    """Yield those of the `components` that are cycles."""
+    return (each for each in components(roots, successors) if is_cycle(each, successors))
 
 
 def components(

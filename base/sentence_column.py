@@ -5,11 +5,10 @@ item,condition,sentence
 """
 
 import re
-import warnings
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
-from gramlog.base.errors import GramlogError, GramlogWarning, Place, Source
+from gramlog.base.errors import GramlogError, Place, Source, warn
 from gramlog.base.files import composed, decoded_source, is_workbook
 from gramlog.base.limits import Limits
 from gramlog.base.tables import (
@@ -232,4 +231,4 @@ def _cells(table: Table, name: str) -> Iterator[Found]:
 
 
 def _warn(message: str, place: Place | None = None) -> None:
-    warnings.warn(GramlogWarning(message, place), stacklevel=3)
+    warn(message, place)

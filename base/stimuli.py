@@ -5,12 +5,11 @@ A table is known by its suffix, by the name of a column, or by its heading `sent
 
 import io
 import re
-import warnings
 from collections.abc import Iterator
 from pathlib import PurePath
 from typing import NamedTuple
 
-from gramlog.base.errors import GramlogWarning, Source
+from gramlog.base.errors import GramlogWarning, Source, emit, warn
 from gramlog.base.files import (
     StrPath,
     is_workbook,
@@ -46,7 +45,7 @@ def read_stimuli(
     with open_bytes(path) as stream:
         if not stream.peek(1):  # asked again, a terminal would wait for a second Ctrl-D
             if is_named_as_a_table(name):
-                warnings.warn(GramlogWarning(f"{name} is empty"), stacklevel=2)
+                warn(f"{name} is empty")
             return
         if column is None and not is_named_as_a_table(name) and _is_plain(stream, name, encoding):
             lines = stream_lines(stream, name, limits, encoding)
@@ -84,4 +83,4 @@ def _warn_of_headings(opening: Source) -> None:
             "name the column of sentences with --column"
         )
         warning = GramlogWarning(message, opening.at(opening.lines.index(first) + 1))
-        warnings.warn(warning, stacklevel=2)
+        emit(warning)

@@ -8,7 +8,6 @@ Every cell is text, without the spaces around it.
 """
 
 import re
-import warnings
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -16,7 +15,7 @@ from itertools import islice
 from pathlib import PurePath
 from typing import NamedTuple
 
-from gramlog.base.errors import GramlogError, GramlogWarning, Source
+from gramlog.base.errors import GramlogError, Source, warn
 from gramlog.base.limits import Limits
 
 SEPARATORS = "\t,;|"
@@ -207,7 +206,7 @@ def warn_of_rows(rows: Sequence[Row], message: str, source: Source) -> None:
     """Name the first, if there is any, and count the others."""
     if rows:
         message += f" (one of {len(rows):,} such rows)" * (len(rows) > 1)
-        warnings.warn(GramlogWarning(message, source.at(rows[0].line)), stacklevel=3)
+        warn(message, source.at(rows[0].line))
 
 
 def _holds_rows(cell: str, width: int) -> bool:

@@ -9,11 +9,10 @@ Total   1200        a spreadsheet's sum
 
 import math
 import re
-import warnings
 from collections.abc import Callable
 from itertools import islice
 
-from gramlog.base.errors import GramlogWarning, Place
+from gramlog.base.errors import Place, warn
 from gramlog.kb.native.fact_table import FactTable
 
 _FORMATTED_NUMBER = re.compile(r"[-+−(]?[$€£]?\d[\d.,'\s]*([eE][-+]?\d+)?[-)%$€£]?")
@@ -70,7 +69,7 @@ def warn_of_numbers_as_text(
             )
         for (number, text), advice in doubts.items():
             message = f"{text or 'this empty cell'} is read as text; {advice}"
-            warnings.warn(GramlogWarning(message, place(number, column)), stacklevel=2)
+            warn(message, place(number, column))
 
 
 def warn_of_total(rows: FactTable, place: Callable[[int, int], Place]) -> None:
@@ -81,7 +80,7 @@ def warn_of_total(rows: FactTable, place: Callable[[int, int], Place]) -> None:
         cells = (float(row[column]) for row in rows if _DECIMAL.fullmatch(str(row[column])))
         if _DECIMAL.fullmatch(str(total)) and math.isclose(sum(cells), 2 * float(total)):
             message = "this row looks like a total, but it is read as a fact"
-            warnings.warn(GramlogWarning(message, place(len(rows) - 1, 0)), stacklevel=2)
+            warn(message, place(len(rows) - 1, 0))
             return
 
 

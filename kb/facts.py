@@ -6,13 +6,12 @@ A line of `edge.tsv` that holds `a`, a tab and `3` is the fact `edge(a,3)`.
 import operator
 import os
 import re
-import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from gramlog.base.errors import GramlogError, GramlogWarning, Source
+from gramlog.base.errors import GramlogError, Source, warn
 from gramlog.base.files import StrPath, composed, read_source
 from gramlog.base.limits import DEFAULT_LIMITS, Limits
 from gramlog.kb.answer_table import AnswerTable
@@ -74,7 +73,7 @@ def read_facts(
         predicate = composed(path.stem)
         if facts.get(predicate):
             message = f"{path} is not read, as another file holds the facts of {predicate}"
-            warnings.warn(GramlogWarning(message), stacklevel=2)
+            warn(message)
             continue
         try:
             facts[predicate] = read(path, predicate)
@@ -82,7 +81,7 @@ def read_facts(
             if predicate in arities or not has_tsv:
                 raise
             message = f"{path} is not read: {error.message}"  # it may be no table of facts at all
-            warnings.warn(GramlogWarning(message, error.place), stacklevel=2)
+            warn(message, error.place)
     if not facts:
         raise GramlogError(
             f"{name} has no .tsv file and no .csv file; the facts of edge go in edge.tsv"
@@ -112,7 +111,7 @@ def read_rows(
                 "this row is taken for a heading, and left out; begin it with # to say that it is "
                 "one, or move it down if it is a fact"
             )
-        warnings.warn(GramlogWarning(message, reader.place(0, 0)), stacklevel=2)
+        warn(message, reader.place(0, 0))
     if heading and is_csv:
         rows.remove_first()
     return rows

@@ -4,12 +4,11 @@ a   b   1/2         in edge.tsv is      edge(a,b) [1/2].
 """
 
 import re
-import warnings
 from collections.abc import Callable, Iterable, Mapping
 from numbers import Number
 from typing import Any
 
-from gramlog.base.errors import GramlogError, GramlogWarning, Place
+from gramlog.base.errors import GramlogError, Place, warn
 from gramlog.kb.answer_table import AnswerTable
 from gramlog.kb.arrays import columns_of, is_array
 from gramlog.kb.language.terms import Row
@@ -48,7 +47,7 @@ def weighted_table(table: FactTable, place: Callable[[int, int], Place]) -> Weig
         raise GramlogError(message, place(number, last))
     if start and not str(rows[0][0]).startswith("#"):
         message = "this row has no weight, so it is taken for a heading, and left out"
-        warnings.warn(GramlogWarning(message, place(0, last)), stacklevel=2)
+        warn(message, place(0, last))
     warn_of_total(table, place)
     facts = (row[:last] for row in rows[start:])
     return WeightedRows(facts, weights[start:], lambda number: place(start + number, last))

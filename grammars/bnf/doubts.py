@@ -9,11 +9,11 @@ from collections.abc import Iterator, Sequence
 
 from gramlog.base.errors import GramlogWarning, did_you_mean
 from gramlog.base.graphs import reachable
+from gramlog.base.wording import with_count
 from gramlog.grammars.bnf.expressions import Expressions
 from gramlog.grammars.bnf.layout import QUOTED, Layout
 from gramlog.grammars.bnf.tokens import Scanner, Token
 from gramlog.grammars.notation.empty import DOUBTFUL_ENDS, DOUBTFUL_NAMES
-from gramlog.grammars.notation.faults import with_count
 from gramlog.grammars.pmcfg import Pmcfg
 
 _LISTED_UNDEFINED = 5

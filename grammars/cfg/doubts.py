@@ -11,10 +11,10 @@ from itertools import chain
 
 from gramlog.base.errors import GramlogWarning, Place
 from gramlog.base.graphs import reachable
+from gramlog.base.wording import with_count
 from gramlog.grammars.cfg.blackboard import joined_symbols
 from gramlog.grammars.cfg.statements import Alternative, Group, Statements, within
 from gramlog.grammars.notation.empty import DOUBTFUL_ENDS, DOUBTFUL_NAMES
-from gramlog.grammars.notation.faults import with_count
 from gramlog.grammars.notation.spelling import QUOTED_OR_COMMENT
 
 _CATEGORY = re.compile(r"(?:[NVPADCIT]|Adj|Adv|ADJ|ADV)P|[NVP]|Det|DET|Adj|Adv|Aux|Noun|Verb|Prep")

@@ -12,6 +12,7 @@ from collections.abc import Sequence
 from lark import Token
 
 from gramlog.base.errors import GramlogError, GramlogWarning, Source
+from gramlog.base.wording import with_count
 from gramlog.grammars.cfg.grammar import Cfg
 from gramlog.grammars.dcg.bodies import (
     GOAL,
@@ -33,7 +34,6 @@ from gramlog.grammars.features.graphs import Graph, Node, count_roots, with_last
 from gramlog.grammars.features.unification import feed, select
 from gramlog.grammars.formalism import Formalism, ReadOptions
 from gramlog.grammars.notation.assembly import by_line
-from gramlog.grammars.notation.faults import with_count
 from gramlog.grammars.notation.prolog_clauses import code_of
 from gramlog.grammars.notation.repeats import Distinct, repeated_rule
 from gramlog.grammars.pmcfg import Pmcfg, Ref, Rule

@@ -4,7 +4,6 @@ Text is cut into the longest symbols of the alphabet, as in foma. Flag diacritic
 neither read nor written. An output has the weight of its best path.
 """
 
-import warnings
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -12,7 +11,7 @@ from itertools import islice
 from threading import Lock
 from typing import NamedTuple
 
-from gramlog.base.errors import GramlogWarning
+from gramlog.base.errors import warn
 from gramlog.grammars.finite_state import algebra
 from gramlog.grammars.finite_state.best_paths import best_paths
 from gramlog.grammars.finite_state.determinisation import without_empty_arcs
@@ -91,7 +90,7 @@ class Application:
         for char in filter(text.__contains__, list(self._strangers)):
             if own := self._strangers.pop(char, None):
                 message = f"the input has {named(char)}, but the rules know only {named(own)}"
-                warnings.warn(GramlogWarning(message), stacklevel=2)
+                warn(message)
 
     def split(self, text: str) -> list[str]:
         self._warn_of_strangers(text)

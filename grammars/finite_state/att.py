@@ -7,10 +7,9 @@
 Each line is a row of fields, so there is no grammar to hand to lark.
 """
 
-import warnings
 from collections.abc import Iterable, Mapping
 
-from gramlog.base.errors import GramlogError, GramlogWarning, Source
+from gramlog.base.errors import GramlogError, Source, warn
 from gramlog.base.limits import DEFAULT_LIMITS, Limits
 from gramlog.grammars.finite_state.arcs import AnyWord, Arc, Machine
 from gramlog.grammars.finite_state.att_fields import (
@@ -111,7 +110,7 @@ def _columns_shown(arcs: list[Row]) -> str | None:
             "the fourth column is read as costs (--columns acceptor), but it may be the numbers "
             "of a transducer's output labels; if so, give --columns input"
         )
-        warnings.warn(GramlogWarning(message, arcs[0].place(3)), stacklevel=4)
+        warn(message, arcs[0].place(3))
     return "acceptor"
 
 

@@ -4,10 +4,9 @@
 1                       a final state, and maybe a cost
 """
 
-import warnings
 from collections.abc import Mapping
 
-from gramlog.base.errors import GramlogError, GramlogWarning, Source
+from gramlog.base.errors import GramlogError, Source, warn
 from gramlog.base.graphs import reachable
 from gramlog.grammars.finite_state import att_fields as fields
 from gramlog.grammars.finite_state.att_fields import IDENTITY, NUMBER, WHOLE, Row
@@ -73,7 +72,7 @@ def _symbol_numbers(
     if symbols is None and "0" in labels and all(map(WHOLE.fullmatch, labels)):
         row, field = labels["0"]
         message = "0 is read as a digit; if labels are numbers of symbols, give --symbols TABLE"
-        warnings.warn(GramlogWarning(message, row.place(field)), stacklevel=2)
+        warn(message, row.place(field))
     numbers, special = {}, {label: symbol for symbol, label in _SPECIAL.items()}
     for label, (row, field) in labels.items():
         if symbols is not None and not (WHOLE.fullmatch(label) and int(label) in symbols):

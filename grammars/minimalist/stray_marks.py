@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from unicodedata import category
 
 from gramlog.base.errors import GramlogWarning, Source
+from gramlog.base.wording import with_count
 from gramlog.grammars.minimalist.entries import MgListing
 from gramlog.grammars.minimalist.features import Feature, FeatureKind
-from gramlog.grammars.notation.faults import with_count
 
 
 def stray_marks(listing: MgListing, source: Source) -> list[GramlogWarning]:

@@ -8,7 +8,7 @@ from operator import itemgetter
 
 from gramlog.base.errors import GramlogError, GramlogWarning, Place, Source
 from gramlog.base.typography import name_suspect
-from gramlog.grammars.notation.faults import with_count
+from gramlog.base.wording import with_count
 from gramlog.grammars.notation.repeats import Distinct, repeated_rule
 from gramlog.grammars.notation.start_symbol import require_start
 from gramlog.grammars.notation.weights import Weight, substitute

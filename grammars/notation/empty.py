@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from gramlog.base.errors import GramlogWarning, Source
 from gramlog.base.typography import plain_form
-from gramlog.grammars.notation.faults import with_count
+from gramlog.base.wording import with_count
 
 if TYPE_CHECKING:
     from lark import Token

@@ -11,8 +11,3 @@ OPEN_BRACKET = "this bracket is never closed"
 STRAY_BRACKET = "this bracket closes nothing"
 OPEN_COMMENT = "this comment is never closed"
 BAD_JSON = "a word after $ must be a valid JSON string"
-
-
-def with_count(message: str, count: int) -> str:
-    """Let the message for the first of several faults of a kind stand for them all."""
-    return f"{message} (and {count - 1:,} more like it)" if count > 1 else message

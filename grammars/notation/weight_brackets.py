@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from gramlog.base.errors import GramlogWarning, Source
-from gramlog.grammars.notation.faults import with_count
+from gramlog.base.wording import with_count
 from gramlog.grammars.notation.spelling import QUOTED_OR_COMMENT
 from gramlog.grammars.notation.weights import NUMBER
 

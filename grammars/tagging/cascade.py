@@ -4,11 +4,10 @@ Each rule is a rewrite rule over cells. A cell is a tag, with its word if some r
 The lexicon, the rules and a last step that keeps the tag of each cell are composed.
 """
 
-import warnings
 from collections.abc import Iterable
 from itertools import product
 
-from gramlog.base.errors import GramlogError, GramlogNotice, Source
+from gramlog.base.errors import GramlogError, Source, notify
 from gramlog.grammars.finite_state import algebra
 from gramlog.grammars.finite_state.determinisation import tidied
 from gramlog.grammars.finite_state.native.nets import Builder, Net
@@ -31,7 +30,7 @@ def read_cascade(source: Source) -> Net:
     tagger = read_brill(source)
     if tagger.default is not None:
         message = f"as a transducer, {source.name} takes only the words of its lexicon"
-        warnings.warn(GramlogNotice(f"{message}; gramlog tag takes any"), stacklevel=2)
+        notify(f"{message}; gramlog tag takes any")
     return transducer(tagger, tagger.lexicon)
 
 

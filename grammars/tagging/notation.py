@@ -9,11 +9,10 @@ A word or tag that begins with # or % is written in double quotes.
 """
 
 import re
-import warnings
 from collections.abc import Iterator
 from pathlib import PurePath
 
-from gramlog.base.errors import GramlogError, GramlogWarning, Source, did_you_mean
+from gramlog.base.errors import GramlogError, Source, did_you_mean, warn
 from gramlog.grammars.tagging.brill import MODES, BrillTagger, Condition, Transformation
 from gramlog.grammars.tagging.guesses import TESTS, Guess
 
@@ -187,4 +186,4 @@ class _Reader:
             (number, tag), more = idle[0], len(dict(idle)) - 1
             message = f"this rule never applies, as no word gets the tag {tag}"
             message += f" (and {more} more)" * bool(more) + did_you_mean(tag, tags)
-            warnings.warn(GramlogWarning(message, self.source.at(number)), stacklevel=2)
+            warn(message, self.source.at(number))

@@ -3,10 +3,9 @@
 word(Kim,I,J)      any word; the word Kim is written 'Kim'
 """
 
-import warnings
 from collections.abc import Container, Iterable, Mapping
 
-from gramlog.base.errors import GramlogWarning, Source
+from gramlog.base.errors import Source, warn
 from gramlog.kb.language.places import place_of
 from gramlog.kb.language.terms import Clause, Comparison, Var, atoms
 from gramlog.kb.language.writer import write_constant
@@ -47,4 +46,4 @@ def warn_of_capitals(clauses: Iterable[Clause], source: Source, domains: Domains
                     f"{name} write {write_constant(name)}, and for a variable choose another name"
                 )
                 place = place_of(clause, source, name, in_body=True, variable=True)
-                warnings.warn(GramlogWarning(message, place), stacklevel=2)
+                warn(message, place)

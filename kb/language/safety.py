@@ -3,10 +3,9 @@
 far(X,Y) :- not near(X,Y).      unsafe: nothing gives X or Y a value
 """
 
-import warnings
 from collections.abc import Collection, Container, Iterable, Mapping, Sequence
 
-from gramlog.base.errors import GramlogError, GramlogWarning, Source, did_you_mean
+from gramlog.base.errors import GramlogError, Source, did_you_mean, warn
 from gramlog.kb.language.binding import given_values, lacking, outer_variables, schedule
 from gramlog.kb.language.places import place_of
 from gramlog.kb.language.terms import (
@@ -138,7 +137,7 @@ def warn_of_undefined(clauses: Sequence[Clause], source: Source, given: Iterable
             place = place_of(clause, source, name, in_body=True)
         else:
             place = place_of(clause, source)
-        warnings.warn(GramlogWarning(message, place), stacklevel=2)
+        warn(message, place)
 
 
 def _suggestion(name: str, known: Iterable[str]) -> str:

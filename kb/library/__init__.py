@@ -1,12 +1,11 @@
 """The programs that come with gramlog."""
 
 import os
-import warnings
 from collections.abc import Collection
 from dataclasses import replace
 from pathlib import Path
 
-from gramlog.base.errors import GramlogError, GramlogWarning, did_you_mean
+from gramlog.base.errors import GramlogError, did_you_mean, warn
 from gramlog.base.files import StrPath
 from gramlog.kb.language.rules import Rules
 
@@ -34,7 +33,7 @@ def beside(program: Rules, given: Collection[str]) -> Rules:
             f"there is no table for {', '.join(left)}, so the facts of the program's example are "
             "used; an empty table leaves them out"
         )
-        warnings.warn(GramlogWarning(message), stacklevel=2)
+        warn(message)
     replaced = {name for name in example if name in given}
     kept = (clause for clause in program.clauses if clause.head.predicate not in replaced)
     return replace(program, clauses=tuple(kept))

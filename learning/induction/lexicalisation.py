@@ -7,12 +7,11 @@ A head takes its dependents one at a time, first those on its right, so no rule 
 Weights are relative frequencies, and are not smoothed.
 """
 
-import warnings
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
 
-from gramlog.base.errors import GramlogError, GramlogWarning
+from gramlog.base.errors import GramlogError, warn
 from gramlog.base.limits import Limits
 from gramlog.grammars.bilexical.grammar import InducedLcfg
 from gramlog.grammars.bilexical.rules import HeadedRules, RuleMaker, Symbol
@@ -67,7 +66,7 @@ def _warn_if_sparse(counts: Counter[_Production], words: Counter[str], trees: in
             f"trees lack, so many sentences will be rejected; --min-count {enough} keeps only the "
             "commonest words, and parses far more"
         )
-        warnings.warn(GramlogWarning(message), stacklevel=2)
+        warn(message)
 
 
 def _require_continuous(analysis: Analysis, number: int) -> None:

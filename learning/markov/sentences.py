@@ -1,10 +1,9 @@
 """The words of a corpus: plain text with a sentence on each line, or any tagged corpus."""
 
 import os
-import warnings
 from collections.abc import Iterable, Iterator, Sequence
 
-from gramlog.base.errors import GramlogError, GramlogNotice, Source
+from gramlog.base.errors import GramlogError, Source, notify
 from gramlog.base.files import StrPath, composed
 from gramlog.base.stimuli import is_named_as_a_table, read_stimuli
 from gramlog.grammars.tree import Tree
@@ -50,7 +49,7 @@ def _lines_at(path: StrPath, reader: TreebankReader) -> Iterator[str]:
                 yield from filter(str.strip, source.text.split("\n"))
                 continue
             message = f"{source.name} is read as a tagged corpus, and its tags are left out"
-            warnings.warn(GramlogNotice(message), stacklevel=2)
+            notify(message)
         for entry in entries(source, reader, None):
             if not isinstance(entry, GramlogError):
                 yield " ".join(entry.words)

@@ -4,12 +4,11 @@ In a file with one tree on each line, a line with no tree is a sentence that has
 lines may also be mere spacing, and are taken so if that makes the two sides equally long.
 """
 
-import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, compress
 from typing import NamedTuple
 
-from gramlog.base.errors import GramlogError, GramlogWarning, Source
+from gramlog.base.errors import GramlogError, Source, warn
 from gramlog.learning.scoring.comparison import ERROR, BracketComparison, compare, length_of
 from gramlog.learning.scoring.parameters import Parameters
 from gramlog.learning.scoring.results import Evaluation, SentenceScore, Tally
@@ -36,7 +35,7 @@ def side_of(name: str, sources: Iterable[Source], lemmas: bool | None) -> Side:
         elif foreign_format(source):
             if source.name == name:
                 raise GramlogError(no_trees(source))
-            warnings.warn(GramlogWarning(no_trees(source)), stacklevel=2)
+            warn(no_trees(source))
         elif (file := BracketFile(source, lemmas)).has_one_tree_a_line():
             filled += file.filled_lines()
             streams.append(file.entries_by_line())
@@ -104,4 +103,4 @@ def _warn_of_roots(evaluation: Evaluation) -> None:
                 f"only the {'gold' if score.gold else 'test'} trees have {root}, which these "
                 "parameters count as a bracket, as in evalb; the default parameters leave it out"
             )
-            warnings.warn(GramlogWarning(message), stacklevel=4)
+            warn(message)

@@ -5,11 +5,10 @@ EQ_LABEL ADVP PRT
 """
 
 import re
-import warnings
 from collections import defaultdict
 from dataclasses import dataclass
 
-from gramlog.base.errors import GramlogError, GramlogWarning, Source, did_you_mean
+from gramlog.base.errors import GramlogError, Source, did_you_mean, warn
 from gramlog.grammars.tree import bracket_safe
 from gramlog.learning.treebanks.nodes import ROOT_LABELS
 
@@ -71,11 +70,11 @@ def read_parameters(source: Source) -> Parameters:
     if unknown and not (numbers or names or pairs):
         raise GramlogError("this is not a parameter file of evalb's", unknown[0][1])
     if not (numbers or names or pairs):
-        warnings.warn(GramlogWarning(f"{source.name} sets no parameter"), stacklevel=3)
+        warn(f"{source.name} sets no parameter")
     for keyword, place in unknown:
         hint = did_you_mean(keyword, _NUMBERS + _NAMES + _PAIRS)
         message = f"the keyword {keyword} is unknown, and is ignored{hint}"
-        warnings.warn(GramlogWarning(message, place), stacklevel=3)
+        warn(message, place)
     return Parameters(
         max_errors=numbers["MAX_ERROR"] + 1 if "MAX_ERROR" in numbers else Parameters.max_errors,
         cutoff=numbers.get("CUTOFF_LEN", Parameters.cutoff),

@@ -5,12 +5,11 @@ is the coarse one, unless the file has none.
 """
 
 import re
-import warnings
 from collections import Counter
 from collections.abc import Iterator
 from itertools import pairwise
 
-from gramlog.base.errors import GramlogError, GramlogNotice, Source
+from gramlog.base.errors import GramlogError, Source, notify
 from gramlog.learning.tagging.sentences import (
     CONLL_COLUMNS,
     NO_TAG,
@@ -141,7 +140,7 @@ def _column_of_tags(source: Source, rows: list[list[str]], word_at: int) -> int:
         message = (
             f"column {at + 1} of {source.name} looks like lemmas, so tags are read from the next"
         )
-        warnings.warn(GramlogNotice(f"{message}; --tag-column says otherwise"), stacklevel=2)
+        notify(f"{message}; --tag-column says otherwise")
         return at + 1
     return at
 

@@ -6,11 +6,10 @@ the/DT dog/NN        the   DT        1  the  the  DET   DT  ...        (NP (DT t
 
 import os
 import re
-import warnings
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from gramlog.base.errors import GramlogError, GramlogWarning, Source
+from gramlog.base.errors import GramlogError, Source, warn
 from gramlog.base.files import StrPath, composed, name_of
 from gramlog.grammars.tree import Tree
 from gramlog.learning.tagging.columns import has_columns, read_columns
@@ -55,7 +54,7 @@ def _sentences_at(
             message = f"{source.name} has no tagged sentences"
             if source.name == name_of(path):
                 raise GramlogError(message)
-            warnings.warn(GramlogWarning(message), stacklevel=2)
+            warn(message)
 
 
 def entries(source: Source, reader: TreebankReader, column: int | None) -> Iterator[Entry]:

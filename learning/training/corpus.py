@@ -7,12 +7,11 @@ Numbers that count up, as in `1.`, `2.`, `3.`, are numbering. A table may have a
 
 import math
 import re
-import warnings
 from collections.abc import Callable, Iterable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from gramlog.base.errors import GramlogError, GramlogNotice, GramlogWarning, Place
+from gramlog.base.errors import GramlogError, Place, notify, warn
 from gramlog.base.stimuli import Stimulus
 
 _COUNT = re.compile(r"([0-9]{1,3}(,[0-9]{3})+|[0-9]+)(\.[0-9]*)?([eE][-+]?[0-9]+)?|\.[0-9]+")
@@ -107,7 +106,7 @@ def _leading_counts(
                 f"{len(lines):,} lines; to read them as words, use --no-counts"
             )
             place = Place(name, line, 1, " ".join(starts[line]))
-            warnings.warn(GramlogNotice(message, place), stacklevel=4)
+            notify(message, place)
         return counted
     if counted:
         _tell(f"each line of {name} begins with a number, which is read as a count (--counts)")
@@ -116,7 +115,7 @@ def _leading_counts(
             f"every line of {name} begins with a number, which is read as a word "
             "because the grammar has it; choose with --counts or --no-counts"
         )
-        warnings.warn(GramlogWarning(message), stacklevel=4)
+        warn(message)
     return numbered if counted else {}
 
 
@@ -132,7 +131,7 @@ def _column_of_counts(rows: Sequence[Stimulus], name: str, counts: bool | None) 
 
 
 def _tell(message: str) -> None:
-    warnings.warn(GramlogNotice(message), stacklevel=5)
+    notify(message)
 
 
 def is_count(times: object) -> bool:

@@ -1,13 +1,12 @@
 """Alternate E-steps and M-steps until the likelihood settles or the rounds are used up."""
 
 import math
-import warnings
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
 from gramlog.base.arguments import require_whole
-from gramlog.base.errors import GramlogError, GramlogWarning, LimitError
+from gramlog.base.errors import GramlogError, LimitError, warn
 from gramlog.base.files import StrPath
 from gramlog.base.limits import Limits
 from gramlog.grammars.pmcfg import Pmcfg, Rule
@@ -122,7 +121,7 @@ class EmRun:
             lines = "".join(f"\n  {_fault(example, found)}" for example, found in new)
             message = f"training leaves out {len(failures):,} of the sentences"
             ending = ", among them:" if len(new) < len(failures) else ":"
-            warnings.warn(GramlogWarning(message + ending + lines), stacklevel=4)
+            warn(message + ending + lines)
 
 
 def _fault(example: Example, found: SentenceCounts) -> str:

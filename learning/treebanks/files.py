@@ -3,13 +3,12 @@
 import codecs
 import os
 import re
-import warnings
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from gramlog.base.errors import GramlogError, GramlogWarning, Source
+from gramlog.base.errors import GramlogError, Source, warn
 from gramlog.base.files import StrPath, decoded_source, name_of, read_bytes
 from gramlog.base.limits import DEFAULT_LIMITS, Limits
 from gramlog.learning.treebanks.brackets import BracketFile
@@ -45,7 +44,7 @@ class TreebankReader:
                 message = no_trees(source)
                 if source.name == name_of(path):
                     raise GramlogError(message)
-                warnings.warn(GramlogWarning(message), stacklevel=2)
+                warn(message)
 
     def entries(self, source: Source) -> Iterator[Entry]:
         if read := reader_of(source):
@@ -56,7 +55,7 @@ class TreebankReader:
         if count := len(self.skipped):
             places = ", ".join(self.skipped[:_MOST_NAMED]) + ", ..." * (count > _MOST_NAMED)
             message = f"skipped {count:,} bad {kind}{'s' * (count > 1)}: {places}"
-            warnings.warn(GramlogWarning(message), stacklevel=2)
+            warn(message)
 
     def sources(self, path: StrPath) -> Iterator[Source]:
         return map(self._source, _files(os.fspath(path)))

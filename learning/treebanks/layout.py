@@ -5,13 +5,12 @@ damage goes: back to the last line that surely begins a tree, and on to the next
 """
 
 import re
-import warnings
 from collections import Counter
 from functools import cached_property
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from gramlog.base.errors import GramlogWarning, Source
+from gramlog.base.errors import Source, warn
 from gramlog.learning.treebanks.nodes import ROOT_LABELS
 
 COMMENT = re.compile(r"\s*(\*x\*|\*[\s*]|\*$|#|%|;|//|ID=|<[^>]*>\s*$|</?\w+[\s>])")
@@ -107,7 +106,7 @@ class Layout:
                     f"the brackets make this a part of the tree on line {stretch.first + 1}; "
                     "indent it if it is one, and else close that tree"
                 )
-                warnings.warn(GramlogWarning(message, self._source.at(inner[0] + 1)), stacklevel=2)
+                warn(message, self._source.at(inner[0] + 1))
                 return
 
     def _closing(self, first: int) -> tuple[int, int]:

@@ -4,10 +4,9 @@ The Icelandic and Faroese corpora join the two with a hyphen: (N-N hestar-hestur
 """
 
 import re
-import warnings
 from collections.abc import Callable
 
-from gramlog.base.errors import GramlogWarning, Source
+from gramlog.base.errors import Source, warn
 from gramlog.grammars.treebank.punctuation import is_mark
 from gramlog.learning.treebanks.cleaning import EMPTY_ELEMENT, TRACE
 from gramlog.learning.treebanks.nodes import TreebankNode, bottom_up
@@ -67,7 +66,7 @@ def has_lemmas(source: Source) -> bool:
             "the leaves come in pairs, which are read as two words (--no-lemmas); "
             "if each is a word and its lemma, give --lemmas"
         )
-        warnings.warn(GramlogWarning(message, source.at(line + 1, column)), stacklevel=2)
+        warn(message, source.at(line + 1, column))
     return False
 
 

@@ -5,10 +5,10 @@ same, or there is no end to them, each node of the forest gets the set of its va
 """
 
 import math
-import warnings
 from collections.abc import Hashable, Iterable, Iterator
 from itertools import product
 
+from gramlog.base.errors import emit
 from gramlog.base.limits import Limits
 from gramlog.grammars.pmcfg import Derivation
 from gramlog.grammars.semantics.composition import Composition, Meaning
@@ -32,7 +32,7 @@ def readings(
         for meaning in composition.readings(values[derivation]):
             if meaning not in seen:
                 if not clash and (clash := composition.clash(meaning, values)):
-                    warnings.warn(clash, stacklevel=2)  # no error, as NLTK gives such readings
+                    emit(clash)  # no error, as NLTK gives such readings
                 seen.add(meaning)
                 yield meaning, derivation
 

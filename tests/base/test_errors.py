@@ -4,6 +4,7 @@ from difflib import get_close_matches
 
 import pytest
 
+import gramlog.kb
 from gramlog.base.errors import GramlogError, LimitError, Source, did_you_mean, near_spellings
 from gramlog.base.limits import Limits
 
@@ -59,3 +60,16 @@ def test_a_limit_names_its_flag():
 def test_a_limit_is_a_positive_whole_number(value):
     with pytest.raises(GramlogError, match="the limit on rules"):
         Limits(rules=value)
+
+
+def test_an_offset_gives_its_line_and_column():
+    source = Source("f", "ab\n\nc\n")
+    places = [source.at_offset(offset) for offset in range(7)]
+    expected = [(1, 1), (1, 2), (1, 3), (2, 1), (3, 1), (3, 2), (4, 1)]
+    assert [(each.line, each.column) for each in places] == expected
+
+
+def test_a_warning_names_the_program_that_called():
+    with pytest.warns(gramlog.GramlogWarning) as caught:
+        gramlog.kb.Program("p(X) :- q(X).").run()
+    assert [each.filename for each in caught] == [__file__]

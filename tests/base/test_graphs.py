@@ -1,6 +1,6 @@
 import random
 
-from gramlog.base.graphs import components, reachable
+from gramlog.base.graphs import components, cycles, reachable, shortest_path
 
 
 def test_reachable_goes_breadth_first():
@@ -25,3 +25,11 @@ def test_components_are_mutual_reachability_with_successors_first():
 def test_a_long_cycle_needs_no_recursion():
     (cycle,) = components([0], lambda node: [(node + 1) % 50_000])
     assert len(cycle) == 50_000
+
+
+def test_cycles_and_shortest_paths():
+    graph = {1: [2, 4], 2: [3], 3: [1, 5], 4: [5], 5: [6], 6: [6]}
+    assert [sorted(each) for each in cycles([1], graph.get)] == [[6], [1, 2, 3]]
+    assert shortest_path(1, 6, graph.get) == [1, 4, 5, 6]
+    assert shortest_path(2, 2, graph.get) == [2]
+    assert shortest_path(4, 1, graph.get) is None

@@ -5,12 +5,11 @@ Nothing is run, printed or written. What a script saves is kept in memory, for i
 
 import os
 import re
-import warnings
 from collections.abc import Callable
 from functools import reduce
 from typing import NoReturn, TypeVar
 
-from gramlog.base.errors import GramlogError, GramlogNotice, Source, did_you_mean
+from gramlog.base.errors import GramlogError, Source, did_you_mean, notify
 from gramlog.base.files import read_source
 from gramlog.grammars.finite_state import algebra
 from gramlog.grammars.finite_state.att_pairs import read_pairs
@@ -253,4 +252,4 @@ def _refuse_binary(file: Token) -> NoReturn:
 
 def _notice(message: str, token: Token | None = None) -> None:
     place = token and place_of(token.source, token.offset)
-    warnings.warn(GramlogNotice(message, place), stacklevel=2)
+    notify(message, place)

@@ -4,10 +4,9 @@ Letters and digits that touch are one symbol, or the name of a definition. % esc
 """
 
 import re
-import warnings
 from typing import NamedTuple
 
-from gramlog.base.errors import GramlogError, GramlogWarning, Place, Source
+from gramlog.base.errors import GramlogError, Place, Source, warn
 
 # foma's other spellings of operators.
 _SYNONYMS = {
@@ -54,7 +53,7 @@ class Token(NamedTuple):
         return GramlogError(message, place_of(self.source, self.offset))
 
     def warn(self, message: str) -> None:
-        warnings.warn(GramlogWarning(message, place_of(self.source, self.offset)), stacklevel=2)
+        warn(message, place_of(self.source, self.offset))
 
     @property
     def symbol(self) -> str:
