@@ -7,17 +7,22 @@ from components of its children (Seki, Matsumura, Fujii and Kasami 1991).
     S(x y) <- T(x, y)        body: T          components: [Ref(0,0) Ref(0,1)]
 """
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from functools import cached_property
-from typing import ClassVar, NamedTuple
+from functools import cached_property, lru_cache
+from typing import ClassVar, NamedTuple, TypeVar
 
 from gramlog.base.errors import GramlogError, Place, Source
+from gramlog.base.limits import Limits
 from gramlog.grammars.notation.terminals import MARK, is_regex, shown
 from gramlog.grammars.notation.weights import Weight, as_read_back
 
 ONE = Fraction(1)
+
+_BYTES_A_WORD = 64
+
+Built = TypeVar("Built")
 
 
 class Ref(NamedTuple):
@@ -28,6 +33,50 @@ class Ref(NamedTuple):
 
 
 Component = tuple[str | Ref, ...]
+
+
+def refs(components: Iterable[Component]) -> list[Ref]:
+    return [item for items in components for item in items if not isinstance(item, str)]
+
+
+def copies(components: Iterable[Component]) -> bool:
+    """Tell whether some component of a child is used twice."""
+    used = refs(components)
+    return len(set(used)) < len(used)
+
+
+@lru_cache
+def in_order(children: int) -> tuple[Component]:
+    """The components of a rule that only strings its children together."""
+    return (tuple([Ref(child, 0) for child in range(children)]),)
+
+
+def component_lengths(components: Iterable[Component], below: Sequence[Sequence[int]]) -> list[int]:
+    """Count the words of each component, given those of each component of each child."""
+    return [
+        sum([1 if isinstance(item, str) else below[item.child][item.component] for item in items])
+        for items in components
+    ]
+
+
+class RightSideSymbol(NamedTuple):
+    """A word or a nonterminal in a context-free rule. The two may have the same name."""
+
+    name: str
+    is_word: bool = False
+
+
+def body_and_components(
+    symbols: Iterable[tuple[str, bool]],
+) -> tuple[tuple[str, ...], tuple[Component]]:
+    """The inverse of `Rule.right_side`, as in `Rule(head, *body_and_components(symbols))`."""
+    body: list[str] = []
+    items: list[str | Ref] = []
+    for name, is_word in symbols:
+        items.append(name if is_word else Ref(len(body), 0))
+        if not is_word:
+            body.append(name)
+    return tuple(body), (tuple(items),)
 
 
 class Rule(NamedTuple):
@@ -44,8 +93,15 @@ class Rule(NamedTuple):
     @property
     def is_context_free(self) -> bool:
         """Tell whether the rule only strings its words and children together, in order."""
-        refs = [item for item in self.components[0] if not isinstance(item, str)]
-        return len(self.components) == 1 and refs == [(i, 0) for i in range(len(self.body))]
+        used = tuple(refs(self.components))
+        return len(self.components) == 1 and used == in_order(len(self.body))[0]
+
+    def right_side(self) -> tuple[RightSideSymbol, ...]:
+        """List the words and nonterminals of a context-free rule, in order."""
+        return tuple(
+            RightSideSymbol(i, True) if isinstance(i, str) else RightSideSymbol(self.body[i.child])
+            for i in self.components[0]
+        )
 
 
 class Derivation:
@@ -63,6 +119,38 @@ class Derivation:
             nodes.append(stack.pop())
             stack.extend(nodes[-1].children)
         return nodes[::-1]
+
+    def fold(self, build: Callable[["Derivation", list[Built]], Built]) -> Built:
+        """Build a value bottom-up, from each node and the values of its children."""
+        built: list[Built] = []
+        for node in self.bottom_up():
+            first = len(built) - len(node.children)
+            built[first:] = [build(node, built[first:])]
+        return built[0]
+
+    def lengths(self) -> dict["Derivation", list[int]]:
+        """Count the words in each component of each node."""
+        lengths: dict[Derivation, list[int]] = {}
+        for node in self.bottom_up():
+            below = [lengths[child] for child in node.children]
+            lengths[node] = component_lengths(node.rule.components, below)
+        return lengths
+
+    def words(self, limits: Limits) -> tuple[str, ...]:
+        """Read off the sentence from the top down, passing over components that have no words."""
+        lengths = self.lengths()
+        if lengths[self][0] * _BYTES_A_WORD > limits.memory << 20:
+            raise limits.reached("memory", "copying makes a sentence longer than that")
+        words: list[str] = []
+        stack: list[str | tuple[Derivation, int]] = [(self, 0)]
+        while stack:
+            top = stack.pop()
+            if isinstance(top, str):
+                words.append(top)
+            elif lengths[top[0]][top[1]]:
+                below, items = top[0].children, reversed(top[0].rule.components[top[1]])
+                stack += (i if isinstance(i, str) else (below[i.child], i.component) for i in items)
+        return tuple(words)
 
 
 @dataclass(frozen=True)
@@ -107,8 +195,7 @@ class Pmcfg:
         for rule in self.rules:
             for index, child in enumerate(rule.body):
                 if child not in defined:
-                    items = (item for component in rule.components for item in component)
-                    used = [i.component for i in items if isinstance(i, Ref) and i.child == index]
+                    used = [ref.component for ref in refs(rule.components) if ref.child == index]
                     undefined[child] = max(undefined.get(child, 1), max(used, default=0) + 1)
         return defined | undefined
 

@@ -9,6 +9,7 @@ from typing import Protocol, TypeVar
 
 from gramlog.base.graphs import reachable
 from gramlog.base.saturation import saturate
+from gramlog.grammars.pmcfg import Rule
 
 
 class Production(Protocol):
@@ -21,8 +22,24 @@ class Production(Protocol):
 P = TypeVar("P", bound=Production)
 
 
-def productive(rules: Sequence[Production]) -> set[str]:
+def by_head(rules: Iterable[P]) -> dict[str, list[P]]:
+    rules_of = defaultdict(list)
+    for rule in rules:
+        rules_of[rule.head].append(rule)
+    return dict(rules_of)
+
+
+def productive(rules: Iterable[Production]) -> set[str]:
     return set(saturate((rule.head, rule.body, None) for rule in rules))
+
+
+def rules_without_words(rules: Iterable[Rule]) -> list[Rule]:
+    return [r for r in rules if not any(isinstance(i, str) for row in r.components for i in row)]
+
+
+def nullable(rules: Iterable[Rule]) -> set[str]:
+    """Find the nonterminals that have a derivation with no word in it."""
+    return productive(rules_without_words(rules))
 
 
 def reached(rules: Iterable[Production], roots: Iterable[str]) -> set[str]:
