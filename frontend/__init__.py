@@ -7,9 +7,12 @@
 The names in `__all__`, here and in `gramlog.kb`, are the public interface. The rest is private.
 """
 
+from functools import cache
 from importlib import import_module
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
+from gramlog.base.stored import provide_restore
+from gramlog.base.versions import require_known_version
 from gramlog.kb.weighing import provide_solver
 from gramlog.released_modules import find_gone_modules
 
@@ -155,14 +158,54 @@ _HOMES = {
     "tree_search": "Match search",
     "treebanks": "evaluate induce read_treebank write_trees",
 }
+# Where the other classes are that pickles name: see `base/stored.py`.
+_PRIVATE_HOMES = {
+    "analysed_forest": "NoAnalysis",
+    "base.errors": "GramlogNotice",
+    "base.frames": "KeyedRows Rows",
+    "grammars.finite_state.application": "Output",
+    "grammars.finite_state.arcs": "AnyWord Arc",
+    "interpretation": "Readings",
+    "kb": "AnswerTable Database Program Proof",
+    "learning.scoring.results": "BracketScore SentenceScore",
+    "learning.training.checkpoint": "Round",
+    "matches": "NoMatch",
+    "rule_list": "RuleList",
+    "solvers.parsing.text_rejection": "TextRejection",
+    "solvers.prediction.surprisal": "UnknownWordSurprisal",
+    "solvers.steps.runs": "ParserStep",
+    "tagger": "TagPosteriors",
+    "through": "AnalysingGrammar",
+}
+
+
+def _found(name: str, homes: dict[str, str]) -> Any:
+    for home, names in homes.items():
+        if name in names.split():
+            return getattr(import_module(f"gramlog.{home}"), name)
+    return None
 
 
 def __getattr__(name: str) -> object:
     """Import on first use, so that a command pays only for what it needs."""
-    for home, names in _HOMES.items():
-        if name in names.split():
-            return globals().setdefault(name, getattr(import_module(f"gramlog.{home}"), name))
-    raise AttributeError(f"module 'gramlog' has no attribute {name!r}")
+    if (found := _found(name, _HOMES)) is None:
+        raise AttributeError(f"module 'gramlog' has no attribute {name!r}")
+    return globals().setdefault(name, found)
+
+
+@cache
+def _stored_class(name: str) -> Any:
+    return _found(name, _HOMES) or _found(name, _PRIVATE_HOMES)
+
+
+def _restore(name: str, version: int, data: dict[str, Any]) -> object:
+    """Pickles name this function, so it keeps its name and its module."""
+    cls = _stored_class(name)
+    require_known_version(f"pickled {name}", version, cls._stored_version if cls else 0)
+    return getattr(cls, "_restored", cls)(**data)
+
+
+provide_restore(_restore)
 
 
 def __dir__() -> list[str]:

@@ -2,7 +2,10 @@
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
+from gramlog.base.frames import data_frame
+from gramlog.base.stored import stored
 from gramlog.tree import Tree
 
 
@@ -11,15 +14,21 @@ class _Weighed:
 
     @property
     def weight(self) -> float:
+        """The weight itself. Only `log_weight` is safe from underflow."""
         try:
             return math.exp(self.log_weight)
         except OverflowError:
             return math.inf
 
 
+@stored("Translation")
 @dataclass(frozen=True)
 class Translation(_Weighed):
-    """`count` and `log_weight` are over all its derivations, and either may be `math.inf`."""
+    """The `words` of a translation, with the `count` of its derivations.
+
+    `log_weight` is of them all, and `best_log_weight` of the best. A count or a total may be
+    `math.inf`.
+    """
 
     words: tuple[str, ...]
     count: int | float
@@ -29,13 +38,18 @@ class Translation(_Weighed):
     def __str__(self) -> str:
         return " ".join(self.words)
 
+    def _cells(self) -> tuple[object, ...]:
+        return str(self), self.count, self.log_weight, self.best_log_weight
 
+
+@stored("Alignment")
 @dataclass(frozen=True)
 class Alignment(_Weighed):
-    """One derivation of a sentence pair. `str()` gives its links, as in 0-0 1-2 2-1.
+    """One derivation of a sentence pair: a `source_tree`, a `target_tree` and a `log_weight`.
 
-    `links` pairs the positions of words that one rule puts opposite each other. `phrases` has each
-    nonterminal with its source span and its target span, parents first.
+    `links` pairs the positions of words that one rule puts opposite each other, and `str()` gives
+    them, as in 0-0 1-2 2-1. `phrases` has each nonterminal with its source span and its target
+    span, parents first.
     """
 
     source_tree: Tree
@@ -48,9 +62,13 @@ class Alignment(_Weighed):
         return " ".join(f"{here}-{there}" for here, there in self.links)
 
 
+@stored("Pair")
 @dataclass(frozen=True)
 class Pair(_Weighed):
-    """A sentence and its translation, with the best alignments. It is falsy if there is none."""
+    """A `source` and a `target`, with the `count` and `log_weight` of their derivations.
+
+    It has the best `alignments`, and is false if there is none.
+    """
 
     source: tuple[str, ...]
     target: tuple[str, ...]
@@ -60,3 +78,17 @@ class Pair(_Weighed):
 
     def __bool__(self) -> bool:
         return self.count > 0
+
+    def to_pandas(self) -> Any:
+        """Give a DataFrame with a row for each of the `alignments`."""
+        rows = (
+            (
+                each.links,
+                each.phrases,
+                str(each.source_tree),
+                str(each.target_tree),
+                each.log_weight,
+            )
+            for each in self.alignments
+        )
+        return data_frame(rows, ("links", "phrases", "source_tree", "target_tree", "log_weight"))

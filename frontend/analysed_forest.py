@@ -1,12 +1,13 @@
 """The forest of a lattice of analyses. Its words are as typed, and its trees have the terminals."""
 
 from bisect import bisect_left
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from collections.abc import Callable, Container, Iterator
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, NoReturn
 
 from gramlog.base.errors import GramlogError
+from gramlog.base.stored import stored
 from gramlog.compiled import Compiled
 from gramlog.forest import Forest
 from gramlog.grammars.finite_state import algebra
@@ -30,6 +31,16 @@ Words = tuple[str, ...]
 _MOST_SHOWN = 5
 
 
+class _Consulted:
+    def __init__(self, known: Container[str]) -> None:
+        self._known, self.found = known, set[object]()
+
+    def __contains__(self, word: object) -> bool:
+        self.found.update([word] * (word in self._known))
+        return word in self.found
+
+
+@stored("NoAnalysis")
 @dataclass(frozen=True)
 class NoAnalysis(Rejection):
     """`expected` has terminals, and `unknown` the words that the machine lacks."""
@@ -45,6 +56,12 @@ class NoAnalysis(Rejection):
         if not self.is_placed:
             lines[1 : 3 + (not self.exact)] = ["  the grammar has none of its analyses"]
         return "\n".join([*lines, *(f"  {note}" for note in self.notes)])
+
+    def _stored(self) -> dict[str, object]:
+        """In place of the machine, it has those of its words that `helpful_options` asks about."""
+        asked = _Consulted(self._vocabulary)
+        _ = replace(self, _vocabulary=asked).helpful_options  # type: ignore[arg-type]
+        return vars(self) | {"_vocabulary": frozenset(asked.found)}
 
 
 class Reading:

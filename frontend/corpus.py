@@ -8,6 +8,7 @@ from functools import partial
 from typing import TypeVar
 
 from gramlog.base.errors import GramlogError, GramlogWarning, LimitError
+from gramlog.base.stored import stored
 from gramlog.compiled import Sentence
 from gramlog.forest import Forest
 from gramlog.grammar import Grammar
@@ -18,9 +19,14 @@ from gramlog.tree import Tree
 T = TypeVar("T")
 
 
+@stored("CorpusScore")
 @dataclass(frozen=True)
 class CorpusScore:
-    """Totals over sentences. Scores add up, and `CorpusScore()` is that of no sentence."""
+    """Totals over sentences. Scores add up with +, and `CorpusScore()` is that of no sentence.
+
+    It has the numbers of `sentences` and of `unparsed` ones, and for the rest their `words` and
+    `log_weight`. `ends` counts the ends of sentences, if an n-gram model predicts them.
+    """
 
     sentences: int = 0
     unparsed: int = 0  # with no tree of positive weight; they count in no figure below
@@ -72,7 +78,10 @@ def parse_corpus(
     jobs: int = 1,
     scheduler: str | None = None,
 ) -> Iterator[Tree | None]:
-    """Yield a tree for each sentence, or None if it has none or, with a warning, meets a limit."""
+    """Yield a `Tree` for each sentence, or None if it has none or, with a warning, meets a limit.
+
+    `decode` is "best" for the best parse, or "max-brackets" for the likeliest brackets.
+    """
     if decode not in _DECODERS:
         raise GramlogError(f"decode must be {' or '.join(_DECODERS)}, not {decode!r}")
     return _answers(grammar, _DECODERS[decode], sentences, jobs, scheduler)
@@ -81,7 +90,7 @@ def parse_corpus(
 def score_corpus(
     grammar: Grammar, sentences: Iterable[Sentence], *, jobs: int = 1, scheduler: str | None = None
 ) -> CorpusScore:
-    """A sentence that meets a limit gives a warning, and counts as unparsed."""
+    """Give a `CorpusScore`. A sentence that meets a limit counts as unparsed, with a warning."""
     scores = _answers(grammar, sentence_score, sentences, jobs, scheduler)
     return sum((score or CorpusScore(1, 1) for score in scores), CorpusScore())
 

@@ -2,10 +2,13 @@
 
 from dataclasses import dataclass
 from itertools import islice
+from typing import Any
 
 from gramlog.base.arguments import require_whole
 from gramlog.base.errors import GramlogError
 from gramlog.base.files import StrPath, read_source
+from gramlog.base.frames import data_frame
+from gramlog.base.stored import stored
 from gramlog.compiled import Compiled, Sentence
 from gramlog.forest import Forest
 from gramlog.grammars.lambek.lexicon import require_lambek
@@ -17,9 +20,14 @@ from gramlog.tree import Tree, public
 _PARSES_FOR_PHRASES = 200  # of the conclusion, which may group its words into entries in many ways
 
 
+@stored("Entailment")
 @dataclass(frozen=True)
 class Entailment:
-    """If `follows` is false, the conclusion is not shown, and may still be true."""
+    """It is true if the conclusion `follows`. If not, it is not shown, and may still be true.
+
+    It has the `steps`, each a `Replacement`, or else the `reason` why there are none; and the
+    premise's `tree`, with the `polarities` of its words.
+    """
 
     follows: bool
     steps: tuple[Replacement, ...] = ()
@@ -37,6 +45,10 @@ class Entailment:
             fact = f"{new} <= {old}" if polarity == "-" else f"{old} <= {new}"
             lines.append(f"{sentence}   by {fact.replace('<=', '=') if polarity == '0' else fact}")
         return "\n".join([*lines, "follows" if self.follows else f"not shown: {self.reason}"])
+
+    def to_pandas(self) -> Any:
+        """Give a DataFrame with a row for each of the `steps`."""
+        return data_frame(self.steps, Replacement._fields)
 
 
 def entails(

@@ -10,9 +10,11 @@ from typing import TYPE_CHECKING, Any
 from gramlog.base.arguments import require_whole
 from gramlog.base.collector import collector_paused
 from gramlog.base.errors import GramlogError, LimitError
+from gramlog.base.frames import KeyedRows, Rows
+from gramlog.base.stored import stored
 from gramlog.compiled import Compiled
 from gramlog.grammars.text.lattice import Lattice
-from gramlog.parse import Parse
+from gramlog.parse import PARSE_COLUMNS, Parse
 from gramlog.solvers.forest.explicit import ExplicitForest
 from gramlog.solvers.forest.kbest import Ranker
 from gramlog.solvers.parsing.chart import Chart, Preorder
@@ -31,12 +33,20 @@ Span = tuple[Any, ...]
 """A nonterminal, and then the start and end of each of its spans; both None for a deleted one."""
 
 _OF_THE_BEST = frozenset({"viterbi", "by_weight"})  # values that may not need the whole chart
+_MOST_ROWS = 100_000
 
 
+@stored("Forest", shared=True)
 class Forest:
-    """It is falsy if the sentence is rejected. Each value is computed when first asked for."""
+    """All the parses of one input. It is false if there is none.
+
+    Iterating yields them lazily, even if they never end: the best first if there is a best, and
+    else the smallest. Each value is computed when first asked for. A pickle has the grammar and the
+    input, which are parsed again when it is opened.
+    """
 
     _search: "BoundedSearch | None" = None  # if it has found a parse; the whole chart then waits
+    _origin: tuple[Any, Any]  # the Grammar and its input
 
     def __init__(
         self,
@@ -81,6 +91,7 @@ class Forest:
 
     @property
     def words(self) -> tuple[str, ...]:
+        """The words that were parsed."""
         return self._words
 
     def __bool__(self) -> bool:
@@ -88,7 +99,7 @@ class Forest:
 
     @property
     def rejection(self) -> Rejection | None:
-        """Why the sentence is rejected, or None if it is not."""
+        """The `Rejection` that says why there is no parse, or None if there is one."""
         if not self and self._rejection is None:
             self._rejection = self._explained()
         return self._rejection
@@ -132,10 +143,13 @@ class Forest:
         return self._chart.log_weight if self._chart else -math.inf
 
     def weight(self) -> float:
+        """Give the total weight of all trees. Only `log_weight` is safe from underflow."""
         return _exp(self.log_weight())
 
     def best_log_weight(self) -> float:
-        """It is `math.inf` if the trees get better without end."""
+        """Give the natural log of the best tree's weight; `math.inf` if trees get better without
+        end.
+        """
         self._require_numbers()
         chart = self._chart_of_best(1)
         if chart is None or not self._compiled.grammar.weighted:
@@ -147,10 +161,11 @@ class Forest:
         """Give the heaviest parse, or with no weights the smallest; None if there is none."""
         return next(iter(self.kbest(1)), None)
 
-    def kbest(self, k: int) -> list[Parse]:
+    def kbest(self, k: int) -> Rows[Parse]:
+        """List the `k` heaviest parses, or with no weights the smallest. It has `to_pandas()`."""
         require_whole("the number of parses", k)
         self._require_numbers()
-        return self._ranked(self._compiled.grammar.weighted, 0, min(k, 2**62))
+        return Rows(self._ranked(self._compiled.grammar.weighted, 0, min(k, 2**62)), PARSE_COLUMNS)
 
     def __iter__(self) -> Iterator[Parse]:
         """Yield the parses lazily: the best first if there is a best, and else the smallest."""
@@ -213,25 +228,33 @@ class Forest:
             raise GramlogError(f"{job} needs a sentence that the terminals cut up in just one way")
         return Forest(self._compiled, row[1], set(), row[0])
 
-    def sample(self, n: int, seed: int | None = 0) -> list[Parse]:
-        """Draw parses independently, each in proportion to its weight."""
+    def sample(self, n: int, seed: int | None = 0) -> Rows[Parse]:
+        """List `n` parses, each drawn in proportion to its weight. It has `to_pandas()`.
+
+        The same `seed` gives the same draw, and None a new one.
+        """
         require_whole("the number of parses", n)
         drawn = self._chart.samples(n, seed) if self._chart else []
         texts = self._matched_texts(drawn.__getitem__, id(drawn) if seed is None else seed)
-        return [self._parse(drawn.__getitem__, n, None, texts) for n in range(len(drawn))]
+        parses = (self._parse(drawn.__getitem__, n, None, texts) for n in range(len(drawn)))
+        return Rows(parses, PARSE_COLUMNS)
 
-    def posteriors(self) -> dict[Span, float]:
-        """Give how often a tree is expected to have each span: with no cycles, its probability."""
-        return {
+    def posteriors(self) -> KeyedRows[Span, float]:
+        """Map each span `(category, start, end, ...)` to how often a tree is expected to have it.
+
+        With no cycles, that is its probability. The dict has `to_pandas()`.
+        """
+        shares = {
             span: _exp(inside + outside - self.log_weight())
             for span, inside, outside in self._spans()
             if min(inside, outside) > -math.inf
         }
+        return _by_span(shares, "posterior")
 
-    def log_outside(self) -> dict[Span, float]:
-        """Give for each span the log of the total weight of all that can surround it."""
+    def log_outside(self) -> KeyedRows[Span, float]:
+        """Map each span to the log of the total weight of all that can surround it."""
         self._compiled.grammar.require_exact("log_outside")
-        return {span: outside for span, _, outside in self._spans()}
+        return _by_span({span: outside for span, _, outside in self._spans()}, "log_outside")
 
     def _spans(self) -> list[tuple[Span, float, float]]:
         if self._chart is None:
@@ -239,7 +262,7 @@ class Forest:
         return self._compiled.relations.span_weights(self._chart, self._terminals)
 
     def max_brackets(self) -> Tree | None:
-        """Give the tree whose brackets are likeliest (Goodman 1996). It need not be a parse."""
+        """Give the tree of the likeliest brackets (Goodman 1996), or None. It may be no parse."""
         decoder = self._compiled.bracket_decoder
         self._require_numbers()
         plain = self._word_for_word("decoding brackets")
@@ -259,7 +282,9 @@ class Forest:
         return draw_forest(chart, compiled.formalism, plain.words, compiled.settings.limits, format)
 
     def html(self, k: int = 50, kind: str | None = None) -> str:
-        """Give a self-contained page on which to explore the first k parses."""
+        """Give a self-contained page on which to explore the first `k` parses, as trees of a
+        `kind`.
+        """
         from gramlog.drawing.page import Page
 
         require_whole("the number of parses", k)
@@ -287,7 +312,12 @@ class Forest:
         return forest_html(self.words, self.count(), drawings)
 
     def evaluate(self, semiring: object, *, budget: float = DEFAULT_BUDGET) -> Any:
-        """Take the name of a semiring, or an object with zero, one, plus, times, lift and star."""
+        """Give the sum, over the trees, of the product of their weights in a semiring.
+
+        That is a name, such as "counting", "viterbi" or "rational", or an object with `zero`,
+        `one`, `plus`, `times`, `lift`, and for cycles `star`. Exact algebra stops after `budget`
+        millions of steps.
+        """
         match semiring:
             case "boolean":
                 return bool(self)
@@ -324,6 +354,31 @@ class Forest:
     def __repr__(self) -> str:
         gap = "" if self._compiled.reads_characters else " "
         return f'<Forest of "{gap.join(self._words)}": {"accepted" if self else "rejected"}>'
+
+    def to_pandas(self) -> Any:
+        """Give a DataFrame of `sentence`, `tree` and `log_weight`, with a row for each parse.
+
+        It refuses more than 100,000 parses; `kbest(k).to_pandas()` has any number of the best.
+        """
+        if self.count() > _MOST_ROWS:
+            raise LimitError(
+                f"this forest has more than {_MOST_ROWS:,} parses; take kbest(k).to_pandas()"
+            )
+        return Rows(self, PARSE_COLUMNS).to_pandas()
+
+    def _stored(self) -> dict[str, Any]:
+        """To parse again takes less than to write the chart down."""
+        return {"grammar": self._origin[0], "input": self._origin[1]}
+
+    @staticmethod
+    def _restored(grammar: Any, input: object) -> Any:
+        return grammar.parse(input)
+
+
+def _by_span(values: dict[Span, float], name: str) -> KeyedRows[Span, float]:
+    later = range(2, max(map(len, values), default=0) // 2 + 1)
+    ends = [f"{end}{number}" for number in ("", *later) for end in ("start", "end")]
+    return KeyedRows(values, ("category", *ends, name))
 
 
 def _exp(log: float) -> float:

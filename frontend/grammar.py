@@ -1,13 +1,14 @@
 """The public grammar. It only delegates."""
 
 import warnings
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from gramlog.base.arguments import require_whole
 from gramlog.base.errors import GramlogError, GramlogWarning, did_you_mean
 from gramlog.base.files import StrPath, read_source
+from gramlog.base.frames import KeyedRows, Rows
 from gramlog.base.versions import require_known_version
 from gramlog.compiled import Compiled, Input, Rules, Sentence, Settings, checked_automaton
 from gramlog.forest import Forest
@@ -24,15 +25,21 @@ if TYPE_CHECKING:
     from gramlog.base.cache import Entry
     from gramlog.entailment import Entailment
     from gramlog.grammars.finite_state.automaton import Automaton
-    from gramlog.interpretation import Facts, Reading
+    from gramlog.interpretation import Facts, Readings
     from gramlog.kb import Program, Proof
-    from gramlog.solvers.forest.user_semiring import WeightedRule
+    from gramlog.rule_list import RuleList
 
 Answer = dict[str, str | int]
 
 
 class Grammar(LanguageMethods):
-    """A grammar of any formalism. It never changes, and threads may share it."""
+    """A grammar of any formalism, from `load` or `loads`. It never changes, so threads may share
+    it.
+
+    A sentence is a string, which is split at white space, or a sequence of words. Two grammars are
+    equal if they have the same start symbol, rules and weights. A pickle keeps the exact weights,
+    the settings and the warnings, and opens in this version of gramlog and in later ones.
+    """
 
     def __init__(
         self,
@@ -47,6 +54,7 @@ class Grammar(LanguageMethods):
 
     @property
     def start(self) -> str:
+        """The start symbol."""
         return self._pmcfg.start
 
     @property
@@ -56,28 +64,31 @@ class Grammar(LanguageMethods):
 
     @property
     def words(self) -> frozenset[str]:
+        """The set of its words."""
         return self._formalism.vocabulary
 
     @cached_property
-    def rules(self) -> "tuple[WeightedRule, ...]":
-        """The rules, lexical entries or elementary trees, as the author wrote them."""
-        from gramlog.grammars.written import written_rules
-        from gramlog.solvers.forest.user_semiring import WeightedRule
+    def rules(self) -> "RuleList":
+        """A tuple with a `WeightedRule` for each rule, lexical entry or elementary tree.
 
-        return tuple(
-            WeightedRule(rule.lhs, rule.rhs, rule.weight, rule.line or None, rule.text)
-            for rule in written_rules(self._formalism)
-        )
+        It prints one to a line, and has `to_pandas()`. Optional parts are spelt out, and a
+        repetition may be reworded. A Markov model gives the rules of its states, up to the limit on
+        rules.
+        """
+        from gramlog.rule_list import rules_of
+
+        return rules_of(self._formalism)
 
     @cached_property
     def nonterminals(self) -> frozenset[str]:
-        """The author's categories, and none of those that lowering makes."""
+        """The set of the author's categories, with none that gramlog made."""
         from gramlog.grammars.written import written_categories
 
         return written_categories(self._formalism)
 
     @property
     def weighted(self) -> bool:
+        """Whether its rules have weights."""
         return self._pmcfg.weighted
 
     @property
@@ -105,27 +116,40 @@ class Grammar(LanguageMethods):
         return self._compiled.tokens(sentence)
 
     def accepts(self, sentence: Input) -> bool:
-        """A sentence is a string, which is split on white space, or a sequence of words."""
+        """Tell whether a sentence is grammatical, or whether any sentence of an `Automaton` is."""
         return bool(self.parse(sentence))
 
     def parse(self, sentence: Input) -> Forest:
-        """The forest of an automaton has the parses of all its sentences."""
+        """Give the `Forest` of a sentence. That of an `Automaton` has the parses of all its
+        sentences.
+        """
+        return self._parsed(sentence, set())
+
+    def _parsed(self, sentence: Input, asked: set[str]) -> Forest:
+        if not isinstance(sentence, str) and isinstance(sentence, Iterable):
+            sentence = tuple(sentence)
+        forest = self._forest(sentence, asked)
+        forest._origin = self, sentence
+        return forest
+
+    def _forest(self, sentence: Input, asked: set[str]) -> Forest:
         if not isinstance(sentence, Iterable):
             from gramlog.matches import Matches
 
             return Matches(self._compiled, checked_automaton(sentence))
-        return Forest(self._compiled, self.tokens(sentence), set())
+        return Forest(self._compiled, self.tokens(sentence), asked)
 
     def parse_many(self, sentences: Iterable[Input], jobs: int = 1) -> Iterator[Forest]:
-        """Yield forests in order. The threads also compute ahead what is asked of earlier ones."""
+        """Yield a forest for each sentence, in order.
+
+        With several `jobs`, the threads also compute ahead what was asked of earlier forests.
+        """
         if isinstance(sentences, str):
             raise GramlogError("parse_many takes many sentences; for one string, use parse")
         asked: set[str] = set()
 
         def parse(sentence: Input) -> Forest:
-            if not isinstance(sentence, Iterable):
-                return self.parse(sentence)
-            forest = Forest(self._compiled, self.tokens(sentence), asked)
+            forest = self._parsed(sentence, asked)
             if jobs > 1:
                 forest._anticipate()
             return forest
@@ -136,10 +160,11 @@ class Grammar(LanguageMethods):
         """List the facts that the sentence gives rise to; for a CFG, as Earley items."""
         return self._compiled.trace(sentence)
 
-    def query(self, goal: str, sentence: "Input | None" = None, rules: Rules = "") -> list[Answer]:
-        """List the answers in order: `[{}]` is yes and `[]` is no.
+    def query(self, goal: str, sentence: "Input | None" = None, rules: Rules = "") -> Rows[Answer]:
+        """List the sorted answers to a Datalog goal, as dicts: `[{}]` is yes and `[]` is no.
 
-        `rules` is Datalog text, or the Path of a file. A goal about the grammar needs no sentence.
+        `sentence` may be an `Automaton`, and a goal about the grammar needs none. `rules` is
+        Datalog text, or the `Path` of a file. The list has `to_pandas()`.
         """
         query = self._compiled.query(goal, rules)
         return query.answers(self._compiled.facts_for(query, sentence))
@@ -147,7 +172,7 @@ class Grammar(LanguageMethods):
     def why(
         self, goal: str, sentence: "Input | None" = None, rules: Rules = ""
     ) -> "list[tuple[Answer, Proof]]":
-        """Give each answer of `query` with a proof."""
+        """Pair each answer of `query` with a `Proof`. The arguments are as for `query`."""
         query = self._compiled.query(goal, rules)
         if not isinstance(sentence, Iterable):
             return query.why(self._compiled.facts_for(query, sentence))
@@ -156,13 +181,18 @@ class Grammar(LanguageMethods):
         return query.why(self._compiled.facts_for(query, words), explain)
 
     def needs_sentence(self, goal: str, rules: Rules = "") -> bool:
-        """Tell whether a goal is about a sentence, and not only about the grammar."""
+        """Tell whether a goal, with these `rules`, is about a sentence and not only the grammar."""
         return self._compiled.relations.need_a_sentence(self._compiled.query(goal, rules).needed)
 
     def interpret(
         self, sentence: Sentence, k: int | None = None, *, model: "Facts | None" = None
-    ) -> "Sequence[Reading]":
-        """Give the distinct meanings, or the first `k`. Each is built when it is first used."""
+    ) -> "Readings":
+        """Give each distinct `Reading` of a sentence, or the first `k`.
+
+        The sequence is built only as far as it is read, and has `to_pandas()`. With a `model`, each
+        reading has a value. That is a path, a map from predicates to rows, a `Program` or a
+        `Database`.
+        """
         from gramlog.interpretation import interpret
 
         return interpret(Forest(self._compiled, self.tokens(sentence), set()), k, model)
@@ -176,19 +206,26 @@ class Grammar(LanguageMethods):
         reading: int | None = None,
         encoding: str | None = None,
     ) -> "Entailment":
-        """Derive it by monotonicity, in each reading or one. `axioms` is a file of `pug <= dog`."""
+        """Give the `Entailment`: whether the conclusion follows by monotonicity.
+
+        It must follow in each reading of the premise, or in the one whose number, from 1, is
+        `reading`. `axioms` is the path of a file with lines such as `pug <= dog`.
+        """
         from gramlog.entailment import entails
 
         return entails(self._compiled, premise, conclusion, axioms, reading, encoding)
 
-    def translate(self, sentence: Input, k: int | None = None) -> "list[Translation]":
-        """Give all translations, or the `k` with the best derivations. It must be synchronous."""
+    def translate(self, sentence: Input, k: int | None = None) -> "Rows[Translation]":
+        """List every `Translation`, or the `k` with the best derivations.
+
+        The grammar must be synchronous. The list has `to_pandas()`.
+        """
         from gramlog.translation import translations
 
         return translations(self._compiled, sentence, k)
 
     def align(self, source: Sentence, target: Sentence, k: int = 1) -> "Pair":
-        """Parse a sentence with its translation, and give the `k` best alignments."""
+        """Parse a sentence with its translation, and give a `Pair` with the `k` best alignments."""
         from gramlog.translation import align
 
         return align(self._compiled, source, target, k)
@@ -206,11 +243,14 @@ class Grammar(LanguageMethods):
         return Grammar(intersection(self._compiled, automaton), self._settings)
 
     def test(self, suite: StrPath, jobs: int = 1, *, encoding: str | None = None) -> SuiteResult:
-        """Run the file of judgements at this path."""
+        """Give the `SuiteResult` for the file of judgements at this path."""
         return run_suite(read_source(suite, self._settings.limits, encoding), self.parse, jobs)
 
     def compile(self, strategy: str = "bottom-up", *, weights: bool = False) -> "Program":
-        """Give the clauses, whose input is `word(W,I,J)` and `length(N)`."""
+        """Give the clauses, as a `Program` whose input is `word(W,I,J)` and `length(N)`.
+
+        `strategy` is "bottom-up" or "earley". With `weights`, each clause has its rule's.
+        """
         from gramlog.kb import Program
 
         limits = self._settings.limits
@@ -224,9 +264,11 @@ class Grammar(LanguageMethods):
         *,
         weights: bool = False,
     ) -> str:
-        """Write the clauses as "datalog", "prolog", "clingo" or "pydatalog", maybe with a sentence.
+        """Write the text of `gramlog compile`. `strategy` and `weights` are as for `compile`.
 
-        "mcfg" and "ccpc" write the multiple context-free grammar that the clauses come from.
+        `to` is "datalog", "prolog", "clingo" or "pydatalog" for the clauses, to which a `sentence`
+        adds its facts; or "mcfg" or "ccpc" for the multiple context-free grammar that they come
+        from.
         """
         from gramlog.grammars.mcfg.grammar import write_ccpc, write_mcfg
 
@@ -273,9 +315,12 @@ class Grammar(LanguageMethods):
         budget: float = DEFAULT_BUDGET,
         ambiguity: int | None = None,
     ) -> Report:
-        """Decide whether the weights add up, and say why not. `equations` is "text" or "latex".
+        """Give a `Report`, which decides whether the weights add up, and says why not.
 
-        `ambiguity` also looks for a sentence of up to so many words that has two trees.
+        Decimals that miss 1 by at most `tolerance` are taken to be rounded. `equations`, "text" or
+        "latex", adds the equations for the total weights. The total is given to so many `digits`,
+        and exact algebra stops after `budget` millions of steps. `ambiguity` also looks for a
+        sentence of up to so many words that has two trees.
         """
         from gramlog.solvers.checking.check import check
 
@@ -306,11 +351,15 @@ class Grammar(LanguageMethods):
             gap=gap,
         )
 
-    def partition(self, *, budget: float = DEFAULT_BUDGET) -> dict[str, Any]:
-        """Map each nonterminal to the total weight of its derivations, an exact sympy value."""
+    def partition(self, *, budget: float = DEFAULT_BUDGET) -> KeyedRows[str, Any]:
+        """Map each nonterminal to the total weight of its derivations, an exact sympy value.
+
+        `budget` is as for `check`. The dict has `to_pandas()`.
+        """
         from gramlog.solvers.partition.exact import partition_function
 
-        return partition_function(self._exact("the partition function").pmcfg, budget)
+        totals = partition_function(self._exact("the partition function").pmcfg, budget)
+        return KeyedRows(totals, ("nonterminal", "z"))
 
     def normalize(
         self,
@@ -322,7 +371,8 @@ class Grammar(LanguageMethods):
     ) -> "Grammar":
         """Give the proper, consistent grammar with the same distribution over trees.
 
-        With `local`, only rescale each row. Weights that are rounded to `digits` give a warning.
+        With `local`, only rescale the rules of each nonterminal. With `decimals`, write no
+        fractions. Weights that are rounded to `digits` give a warning. `budget` is as for `check`.
         """
         from gramlog.solvers.transform.normalize import normalize
 
@@ -339,7 +389,12 @@ class Grammar(LanguageMethods):
         digits: int = 30,
         budget: float = DEFAULT_BUDGET,
     ) -> "Grammar":
-        """Apply steps such as "trim", "cnf" or "gnf", in order. Each sentence keeps its weight."""
+        """Apply steps in order, so that each sentence keeps its weight.
+
+        They are "trim", "remove-empty", "remove-unary", "cnf", "gnf", "left-corner" and "ab". With
+        `unweighted`, drop the weights and keep only the language. `digits` and `budget` are as for
+        `normalize`.
+        """
         from gramlog.solvers.transform.pipeline import transform
 
         form, limits = self._exact("transform"), self._settings.limits
@@ -380,7 +435,9 @@ class Grammar(LanguageMethods):
 
     def __repr__(self) -> str:
         if self._formalism.chain:
-            return f"<Grammar {self.format}, {len(self.words):,} words>"
+            return (
+                f"<Grammar {self.format}, {len(self.words):,} word{'s' * (len(self.words) != 1)}>"
+            )
         rules = len(self._pmcfg.rules)
         return f"<Grammar {self.format}, start {self.start}, {rules:,} rule{'s' * (rules != 1)}>"
 

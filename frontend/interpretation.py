@@ -2,18 +2,22 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import islice
 from typing import TYPE_CHECKING, Any, TypeAlias, overload
 
 from gramlog.base.arguments import require_whole
 from gramlog.base.files import StrPath
+from gramlog.base.frames import data_frame
 from gramlog.base.latex import LATEX_ESCAPES
+from gramlog.base.stored import stored
 from gramlog.forest import Forest
-from gramlog.grammars import tree as plain
 from gramlog.grammars.pmcfg import Derivation
 from gramlog.grammars.semantics.composition import Meaning
 from gramlog.grammars.semantics.writer import write_term
+from gramlog.grammars.stored.terms import restore_term, store_term
 from gramlog.solvers.language.readings import readings
+from gramlog.spans import measure_parse
 from gramlog.tree import Tree, public
 
 if TYPE_CHECKING:
@@ -24,24 +28,28 @@ if TYPE_CHECKING:
 Facts: TypeAlias = "StrPath | Mapping[str, Iterable[Any]] | Program | Database | FiniteModel"
 
 
+@stored("Reading")
 @dataclass(frozen=True, eq=False, repr=False)
 class Reading:
-    """One meaning of a sentence. Readings are equal if only their bound variables' names differ."""
+    """One meaning of a sentence. Readings are equal if only their bound variables' names differ.
+
+    `value` is its value in the model, or None if none was given.
+    """
 
     _meaning: Meaning
-    _derivation: Derivation
-    _draw: Callable[[Derivation], plain.Tree]
+    _derivation: Derivation | Tree
+    _draw: Callable[[Any], Tree]
     value: Any = None
     _valuation: "Valuation | str | None" = None
 
     @property
     def formula(self) -> str:
-        """In NLTK's notation."""
+        """The meaning, in NLTK's notation."""
         return self._meaning if isinstance(self._meaning, str) else write_term(self._meaning)
 
     @property
     def latex(self) -> str:
-        """For math mode."""
+        """The meaning, for LaTeX's math mode."""
         if isinstance(self._meaning, str):
             return rf"\texttt{{{''.join(LATEX_ESCAPES.get(c, c) for c in self._meaning)}}}"
         return write_term(self._meaning, latex=True)
@@ -54,7 +62,7 @@ class Reading:
     @property
     def tree(self) -> Tree:
         """The first parse that has this reading, with the meaning of each node in its label."""
-        return public(self._draw(self._derivation))
+        return self._draw(self._derivation)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Reading) and self._meaning == other._meaning
@@ -62,9 +70,15 @@ class Reading:
     def __hash__(self) -> int:
         return hash(self._meaning)
 
-    def __reduce__(self) -> tuple[object, ...]:
-        """A pickle has the tree in place of the derivation, and so needs no grammar."""
-        return Reading, (self._meaning, self.tree, _drawn, self.value, self.datalog)
+    def _stored(self) -> dict[str, Any]:
+        """It has the tree in place of the derivation, and so needs no grammar."""
+        meaning = self._meaning if isinstance(self._meaning, str) else store_term(self._meaning)
+        return {"meaning": meaning, "tree": self.tree, "value": self.value, "datalog": self.datalog}
+
+    @classmethod
+    def _restored(cls, meaning: Any, tree: Tree, value: Any, datalog: str | None) -> "Reading":
+        term = meaning if isinstance(meaning, str) else restore_term(meaning)
+        return cls(term, tree, _drawn, value, datalog)
 
     def __str__(self) -> str:
         return self.formula
@@ -74,15 +88,16 @@ class Reading:
 
 
 def _drawn(tree: Tree) -> Tree:
-    """Pickles name this function, so it keeps its name and its module."""
+    """Earlier pickles name this function, so it keeps its name and its module."""
     return tree
 
 
-class _Readings(Sequence[Reading]):
+@stored("Readings")
+class Readings(Sequence[Reading]):
     """A list that is built only as far as it is read."""
 
-    def __init__(self, coming: Iterator[Reading]) -> None:
-        self._coming = coming
+    def __init__(self, readings: Iterable[Reading]) -> None:
+        self._coming = iter(readings)
         self._built: list[Reading] = []
         self._error: BaseException | None = None
 
@@ -119,15 +134,19 @@ class _Readings(Sequence[Reading]):
     def __hash__(self) -> int:
         return hash(tuple(self))
 
-    def __reduce__(self) -> tuple[object, ...]:
-        return list, (self._first(None),)
+    def to_pandas(self) -> Any:
+        """Give a DataFrame of `formula` and `value`, with a row for each reading."""
+        return data_frame(((each.formula, each.value) for each in self), ("formula", "value"))
+
+    def _stored(self) -> dict[str, Any]:
+        return {"readings": list(self)}
 
     def __repr__(self) -> str:
         shown = [*map(repr, self[:10]), *["..."] * len(self[10:11])]
         return f"[{', '.join(shown)}]"
 
 
-def interpret(forest: Forest, k: int | None, model: "Facts | None" = None) -> Sequence[Reading]:
+def interpret(forest: Forest, k: int | None, model: "Facts | None" = None) -> Readings:
     if k is not None:
         require_whole("the number of readings", k)
     compiled = forest._compiled
@@ -136,12 +155,13 @@ def interpret(forest: Forest, k: int | None, model: "Facts | None" = None) -> Se
     parses = (parse._derivation() for parse in forest)
     found = readings(forest._chart, parses, composition, limits) if forest._chart else iter(())
 
-    def draw(derivation: Derivation) -> plain.Tree:
-        return formalism.composition(limits).tree(derivation)
+    def draw(derivation: Derivation) -> Tree:
+        measure = partial(measure_parse, "derivation", derivation, forest.words, None)
+        return public(formalism.composition(limits).tree(derivation), measure)
 
     found = islice(found, k and min(k, 2**62))
     if model is None:
-        return _Readings(Reading(*each, draw) for each in found)
+        return Readings(Reading(*each, draw) for each in found)
 
     from gramlog.solvers.models.model import read_model
     from gramlog.solvers.models.valuation import Valuation
@@ -152,6 +172,6 @@ def interpret(forest: Forest, k: int | None, model: "Facts | None" = None) -> Se
             value = valuation.value(compiled.settings.engine, limits)
             yield Reading(meaning, derivation, draw, value, valuation)
 
-    evaluated = _Readings(valued(read_model(model, limits)))
+    evaluated = Readings(valued(read_model(model, limits)))
     bool(evaluated)  # a model that lacks a word's predicate then fails here
     return evaluated

@@ -3,11 +3,12 @@
 import math
 import random
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import count, islice
 
 from gramlog.base.arguments import require_whole
 from gramlog.base.errors import GramlogError, LimitError
+from gramlog.base.stored import stored
 from gramlog.compiled import Compiled
 from gramlog.compiler.composition.derived import pronounced
 from gramlog.forest import Forest
@@ -32,30 +33,41 @@ from gramlog.solvers.partition.equations import require_numbers
 
 Words = tuple[str, ...]
 
+REPAIR_COLUMNS = ("sentence", "edits", "log_weight")
+
 _LONGEST_GAP = 20  # in the lengths of sentences, where only a search can tell if there are more
 
 
+@stored("Repair")
 @dataclass(frozen=True)
 class Repair:
-    """A grammatical sentence, the fewest edits that make it, and its best parse."""
+    """The `words` of a grammatical sentence, the `edits` that make it, and its best `parse`."""
 
     words: Words
     edits: tuple[Edit, ...]
-    parse: Parse
+    parse: Parse = field(compare=False)
 
     def __str__(self) -> str:
         return " ".join(self.words)
 
+    def _cells(self) -> tuple[object, ...]:
+        sentence, _, log_weight = self.parse._cells()
+        return sentence, [edit._asdict() for edit in self.edits], log_weight
 
+
+@stored("Difference")
 @dataclass(frozen=True)
 class Difference:
-    """A sentence of just one of two grammars: `accepted_by` is "first" or "second"."""
+    """The `words` of a sentence that is `accepted_by` just the "first" or "second" grammar."""
 
     words: Words
     accepted_by: str
 
     def __str__(self) -> str:
         return " ".join(self.words)
+
+    def _cells(self) -> tuple[object, ...]:
+        return str(self), self.accepted_by
 
 
 def _require_bound(name: str, number: int | None) -> None:

@@ -46,11 +46,19 @@ def load(
 ) -> Grammar:
     """Read a grammar file, or the bundled grammar of that name if there is no such file.
 
-    `lower`, `tokenize` and `letters` say how it reads sentences, as the flags do. `spic` is for
-    minimalist lexicons, and the three after `letters` override the directives of a categorial one.
-    A large grammar is kept compiled on disk, unless `cache` is false. Each word goes up through the
-    transducer `through` before the grammar sees it.
-    With `meanings` false, lambda terms are passed over unread.
+    `path_or_name` is "-" for standard input. `format`, such as "cfg", is else told from the suffix
+    or the text. `start` overrides the file's start symbol. `engine` is "native" or "pydatalog", and
+    `strategy` is "earley" or "bottom-up"; neither changes an answer.
+
+    Three keywords say how the grammar reads sentences, in all its methods. `lower` lowers the case
+    of words that it lacks, `tokenize` splits off punctuation, and `letters` takes each character
+    for a word. With `through`, a `Transducer`, a `Tagger` or the path of one, each word is analysed
+    before the grammar sees it.
+
+    `spic` puts the specifier island condition on a minimalist lexicon. `combinators`,
+    `category_bound` and `normal_form` override the directives of a categorial one. If `meanings` is
+    false, lambda terms are passed over unread. A large grammar is kept compiled on disk, unless
+    `cache` is false.
     """
     if not isinstance(path_or_name, str | os.PathLike):
         raise GramlogError(f"expected a path or a name, not {type(path_or_name).__name__}")
@@ -92,7 +100,7 @@ def loads(
     cache: bool = True,
     through: "Transducer | Tagger | StrPath | None" = None,
 ) -> Grammar:
-    """Read a grammar from its text."""
+    """Read a grammar from its text. The other arguments are as for `load`."""
     settings = Settings(engine, strategy, limits, Tokenizer(lower, tokenize), letters)
     options = ReadOptions(
         start=_start_symbol(start),
@@ -108,7 +116,7 @@ def loads(
 
 
 def from_nltk(value: Any) -> Tree | Grammar:
-    """Take an `nltk.Tree`, `CFG`, `PCFG` or `FeatureGrammar`."""
+    """Give a `Tree` for an `nltk.Tree`, or a `Grammar` for a `CFG`, `PCFG` or `FeatureGrammar`."""
     from gramlog.interop.nltk import read_nltk
 
     found = read_nltk(value)

@@ -14,6 +14,7 @@ from gramlog.base.errors import GramlogError, Source
 from gramlog.base.files import StrPath, read_source
 from gramlog.base.graphs import reachable
 from gramlog.base.limits import Limits
+from gramlog.base.stored import stored
 from gramlog.compiled import Settings
 from gramlog.compiler.composition.costs import cycle_weights, weight_of
 from gramlog.grammar import Grammar
@@ -111,9 +112,13 @@ def acceptor_grammar(
     return Grammar(formalism, replace(settings, letters=by_letter))
 
 
+@stored("MachineReport")
 @dataclass(frozen=True)
 class MachineReport:
-    """`function` says that no upper string has two lower ones. `log_weight` is of all its paths."""
+    """The numbers of `states` and `arcs` of a machine, and whether it is an `acceptor`.
+
+    `function` says that no upper string has two lower ones. `log_weight` is of all its paths.
+    """
 
     states: int
     arcs: int
@@ -122,6 +127,7 @@ class MachineReport:
     log_weight: float
 
     def as_dict(self) -> dict[str, Any]:
+        """Give the JSON of `gramlog check`."""
         return asdict(self)
 
 
@@ -144,7 +150,7 @@ def _log_total(net: Net) -> float:
 
 
 def draw_machine(machine: Transducer, format: str = "svg") -> str:
-    """Draw a machine as "svg" or "dot"."""
+    """Draw a machine, in the `format` "svg" or "dot"."""
     from gramlog.drawing.machine import draw
 
     return draw(net_of(machine), format)
@@ -159,7 +165,7 @@ def _limits(machine: Transducer | Optimality) -> Limits:
 def run_pairs(
     machine: Transducer | Optimality, suite: StrPath, *, encoding: str | None = None
 ) -> SuiteResult:
-    """Test a machine against the file of pairs at this path."""
+    """Give the `SuiteResult` of a machine for the file of pairs at this path."""
     source = read_source(suite, _limits(machine), encoding)
     passed, failures = 0, []
     for number, line in enumerate(map(str.strip, source.lines), 1):

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any, NoReturn
 
 from gramlog.base.errors import GramlogError
+from gramlog.base.stored import stored
 from gramlog.compiled import Compiled
 from gramlog.compiler.composition.derived import sentence_of
 from gramlog.forest import Forest, Span
@@ -26,6 +27,7 @@ from gramlog.solvers.parsing.rejection import Rejection
 _MOST_UNKNOWN = 5
 
 
+@stored("NoMatch")
 @dataclass(frozen=True)
 class NoMatch(Rejection):
     name: str = ""

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from gramlog.base.collector import collector_paused
@@ -11,6 +12,7 @@ from gramlog.grammars import tree as plain
 from gramlog.grammars.dependencies import DEPENDENCIES, tokens_of
 from gramlog.grammars.pmcfg import Derivation
 from gramlog.solvers.parsing.derivation_weight import exact_weight
+from gramlog.spans import Measure, has_written_spans, measure_parse
 from gramlog.tree import Tree, public
 
 if TYPE_CHECKING:
@@ -19,8 +21,15 @@ if TYPE_CHECKING:
 
 _VERSION = 1
 
+PARSE_COLUMNS = ("sentence", "tree", "log_weight")
+
 
 class Parse:
+    """One derivation of a sentence. `str()` gives its tree.
+
+    A pickle has its trees and its weight, and needs no grammar.
+    """
+
     __slots__ = ("_compiled", "_fetch", "_log_weight", "_number", "_texts", "_tree", "_words")
 
     def __init__(
@@ -45,22 +54,30 @@ class Parse:
 
     @property
     def tree(self) -> Tree:
+        """Its `Tree` of the default kind."""
         if self._tree is None:
             with collector_paused():
-                self._tree = public(self._derived(None)[0])
+                self._tree = self.tree_as(self._kinds[0])
         return self._tree
 
     def tree_as(self, kind: str) -> Tree:
         """Give the tree of one of the grammar's `tree_kinds`."""
-        return public(self._derived(kind)[0])
+        tree, derivation = self._derived(kind)
+        return public(tree, self._measure(kind, derivation))
 
     def with_spans(self, kind: str | None = None) -> Tree:
-        """Give its tree, of the default kind or another, with the `spans` of every node."""
-        from gramlog.grammars.tree_spans import add_spans
-
+        """Give its tree, of the default `kind` or another, with spans that its text shows."""
         tree, derivation = self._derived(kind)
-        add_spans(tree, kind or self._kinds[0], derivation, self._words)
-        return public(tree)
+        if not has_written_spans(tree):
+            self._measure(kind or self._kinds[0], derivation)(tree)
+        return public(tree, None)
+
+    def _measure(self, kind: str, derivation: Derivation) -> Measure:
+        """It holds neither this parse nor its chart, which a tree may long outlive."""
+        scanner = getattr(self._compiled.matcher, "scanner", None)
+        starts = scanner.starts if scanner and self._compiled.formalism.raw_text else None
+        words = () if kind == "target" else self._words
+        return partial(measure_parse, kind, derivation, words, starts)
 
     @property
     def _kinds(self) -> tuple[str, ...]:
@@ -68,7 +85,7 @@ class Parse:
 
     @property
     def heads(self) -> list[int]:
-        """The place of each word's governor, from 1, or 0 for the root."""
+        """The place of each word's governor, from 1, or 0 for the root. It needs dependencies."""
         return [token.head for token in tokens_of(self.tree_as(DEPENDENCIES))]
 
     def draw(
@@ -100,6 +117,7 @@ class Parse:
 
     @property
     def log_weight(self) -> float:
+        """The natural log of its weight."""
         if self._log_weight is None:
             above, below = self._exact_weight()
             self._log_weight = math.log(above) - math.log(below) if above else -math.inf
@@ -119,6 +137,16 @@ class Parse:
         return (
             exact_weight(parser, self._fetch(self._number)) if parser.grammar.weighted else (1, 1)
         )
+
+    def _cells(self) -> tuple[object, ...]:
+        try:
+            log_weight = self.log_weight
+        except GramlogError:  # the weights have parameters
+            log_weight = math.nan
+        return self._sentence(), str(self.tree), log_weight
+
+    def _sentence(self) -> str:
+        return ("" if self._compiled.reads_characters else " ").join(self._words)
 
     def __reduce__(self) -> tuple[object, ...]:
         """A pickle has the trees and the weight, and neither the grammar nor the chart."""
@@ -145,6 +173,7 @@ def _stored(parse: Parse) -> dict[str, Any]:
         return parse._values
     return {
         "words": parse.words,
+        "sentence": parse._sentence(),
         "trees": {kind: _attempt(parse.tree_as, kind) for kind in parse._kinds},
         "spans": {kind: _attempt(parse.with_spans, kind) for kind in parse._kinds},
         "weight": _attempt(parse._exact_weight),
@@ -179,6 +208,9 @@ class _StoredParse(Parse):
     def with_spans(self, kind: str | None = None) -> Tree:
         tree: Tree = _outcome(self._values["spans"][self._checked_kind(kind)])
         return tree
+
+    def _sentence(self) -> str:
+        return str(self._values.get("sentence", " ".join(self._words)))
 
     def _exact_weight(self) -> tuple[int, int]:
         above, below = _outcome(self._values["weight"])

@@ -14,6 +14,8 @@ from gramlog.unknown_words import unknown_among
 
 Words = tuple[str, ...]
 
+NEXT_COLUMNS = ("word", "probability")
+
 
 def log_prefix(compiled: Compiled, words: Words) -> float:
     if chain := compiled.chain:

@@ -2,8 +2,17 @@
 
 from typing import Any, NamedTuple
 
+from gramlog.base.frames import KeyedRows
+from gramlog.base.stored import stored
 from gramlog.compiled import Compiled, Sentence
-from gramlog.prediction import Words, as_shown, log_prefix, next_words, terminal_choices
+from gramlog.prediction import (
+    NEXT_COLUMNS,
+    Words,
+    as_shown,
+    log_prefix,
+    next_words,
+    terminal_choices,
+)
 from gramlog.solvers.forest.columns import Column
 from gramlog.solvers.prediction.incremental import Incremental
 from gramlog.solvers.prediction.predictor import ranked
@@ -18,8 +27,9 @@ class _Shared(NamedTuple):
     incremental: Incremental | None  # without it, each question parses all the words again
 
 
+@stored("Prefix", shared=True)
 class Prefix:
-    """What `Grammar.prefix` gives. It never changes, so a search can branch from it."""
+    """The first words of a sentence. It never changes, so a search can branch from it."""
 
     __slots__ = ("_column", "_history", "_shared")
 
@@ -54,25 +64,23 @@ class Prefix:
                 column = incremental.advance(column, terminals)
         return Prefix(self._shared, (self._history, words), column) if words else self
 
-    def next_words(self) -> dict[str | None, float]:
+    def next_words(self) -> KeyedRows[str | None, float]:
         """Map each word that can come next, and None for the end, to its probability."""
         _, compiled, incremental = self._shared
         if not (incremental and self._column):
-            return next_words(compiled, self.words)
+            return KeyedRows(next_words(compiled, self.words), NEXT_COLUMNS)
         shares = ranked(incremental.following(self._column))
-        return as_shown(shares) if compiled.matcher else shares
+        return KeyedRows(as_shown(shares) if compiled.matcher else shares, NEXT_COLUMNS)
 
     def __repr__(self) -> str:
         return f"<Prefix {' '.join(self.words)!r}>"
 
-    def __reduce__(self) -> tuple[object, ...]:
-        return restore_prefix, (self._shared.grammar, self.words)
+    def _stored(self) -> dict[str, Any]:
+        return {"grammar": self._shared.grammar, "words": self.words}
 
-    def __copy__(self) -> "Prefix":
-        return self
-
-    def __deepcopy__(self, memo: object) -> "Prefix":
-        return self
+    @staticmethod
+    def _restored(grammar: Any, words: Words) -> "Prefix":
+        return empty_prefix(grammar, grammar._compiled)._with(words)
 
 
 def empty_prefix(grammar: object, compiled: Compiled) -> Prefix:
@@ -85,6 +93,4 @@ def empty_prefix(grammar: object, compiled: Compiled) -> Prefix:
     return Prefix(_Shared(grammar, compiled, incremental), None, start)
 
 
-def restore_prefix(grammar: Any, words: Words) -> Prefix:
-    """Pickles name this function. The grammar in them has a version, and the rest is words."""
-    return empty_prefix(grammar, grammar._compiled)._with(words)
+restore_prefix = Prefix._restored  # earlier pickles name it

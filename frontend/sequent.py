@@ -3,10 +3,13 @@
 import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from typing import Any
 
 from gramlog.base.errors import GramlogError, GramlogWarning, Source
 from gramlog.base.files import composed
+from gramlog.base.frames import data_frame
 from gramlog.base.limits import DEFAULT_LIMITS, Limits, checked_limits
+from gramlog.base.stored import stored
 from gramlog.compiled import Compiled, Settings
 from gramlog.forest import Forest
 from gramlog.grammars.lambek.composition import LambekComposition
@@ -18,23 +21,33 @@ from gramlog.grammars.semantics.writer import write_term
 from gramlog.tree import Tree
 
 
+@stored("SequentProof")
 @dataclass(frozen=True)
 class SequentProof:
-    """The proof of one reading. The categories on the left are called x1, x2 and so on."""
+    """The proof of one reading: its `tree`, and its lambda `term`, which `latex` gives for math
+    mode.
+
+    The categories on the left are called x1, x2 and so on.
+    """
 
     tree: Tree
     term: str
     latex: str
 
 
+@stored("Sequent", shared=True)
 @dataclass(frozen=True)
 class Sequent:
-    """It is true if it is provable, and yields a proof for each reading, lazily."""
+    """It has its `text`, is true if `provable`, and counts its `readings`.
+
+    Iterating yields a `SequentProof` for each reading, lazily.
+    """
 
     text: str
     provable: bool
     readings: int
     _forest: Forest = field(repr=False, compare=False)
+    _question: dict[str, Any] = field(repr=False, compare=False)  # the arguments of `prove`
 
     def __bool__(self) -> bool:
         return self.provable
@@ -46,11 +59,26 @@ class Sequent:
             term = composition.term(derivation)
             yield SequentProof(parse.tree, write_term(term), write_term(term, latex=True))
 
+    def to_pandas(self) -> Any:
+        """Give a DataFrame of `term` and `tree`, with a row for each proof."""
+        return data_frame(((each.term, str(each.tree)) for each in self), ("term", "tree"))
+
+    def _stored(self) -> dict[str, Any]:
+        return self._question
+
+    @staticmethod
+    def _restored(**question: Any) -> "Sequent":
+        with warnings.catch_warnings(action="ignore", category=GramlogWarning):
+            return prove(**question)
+
 
 def prove(
     sequent: str, *, empty_left_sides: bool = False, limits: Limits = DEFAULT_LIMITS
 ) -> Sequent:
-    r"""Decide a sequent such as r"np, np\s => s", and count its readings."""
+    r"""Decide a sequent such as r"np, np\s => s", and give the `Sequent`.
+
+    With `empty_left_sides`, a category may be proved from nothing.
+    """
     if not isinstance(sequent, str):
         raise GramlogError(f'a sequent is text such as "a/b, b => a", not {sequent!r:.40}')
     left, goal = read_sequent(composed(sequent), checked_limits(limits))
@@ -62,6 +90,6 @@ def prove(
     forest = Forest(compiled, tuple(entry.word for entry in entries), set())
     if not forest and (doubt := sequent_doubt(left, goal)):
         warnings.warn(GramlogWarning(doubt), stacklevel=2)
-    return Sequent(
-        f"{', '.join(left)} => {goal}".lstrip(), bool(forest), int(forest.count()), forest
-    )
+    text = f"{', '.join(left)} => {goal}".lstrip()
+    question = {"sequent": sequent, "empty_left_sides": bool(empty_left_sides), "limits": limits}
+    return Sequent(text, bool(forest), int(forest.count()), forest, question)

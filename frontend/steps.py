@@ -7,13 +7,16 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import partial
 from itertools import islice
-from typing import Protocol
+from typing import Any, NamedTuple, Protocol
 
 from gramlog.base.arguments import require_whole
 from gramlog.base.errors import GramlogError, LimitError
 from gramlog.base.files import StrPath, read_source
+from gramlog.base.frames import data_frame
+from gramlog.base.stored import stored
 from gramlog.compiled import Compiled
 from gramlog.forest import Forest
+from gramlog.grammars import tree as plain
 from gramlog.grammars.cfg.helper_symbols import helpers_of
 from gramlog.parse import Parse
 from gramlog.solvers.steps.beam import Beam, checked_threshold, queue_beam, stack_beam
@@ -29,6 +32,7 @@ from gramlog.solvers.steps.triggers import (
     read_triggers,
     usual_trigger,
 )
+from gramlog.tree import public
 
 Words = tuple[str, ...]
 
@@ -37,9 +41,28 @@ class _Grammar(Protocol):
     _compiled: Compiled
 
 
+class _Tenures(NamedTuple):
+    tree: plain.Tree
+    stays: list[tuple[int, int]]  # when each node enters and leaves the queue, parents first
+
+
+def _tenures(queue: QueueRun | _Tenures) -> _Tenures:
+    if isinstance(queue, _Tenures):
+        return queue
+    stays = {id(node): (since, step) for step, (node, since, _) in enumerate(queue.visits(), 1)}
+    return _Tenures(queue.tree, [stays[id(node)] for node in queue.tree.subtrees()])
+
+
+@stored("Run")
 @dataclass(frozen=True)
 class Run:
-    """It has no steps, and is falsy, if the sentence is rejected. What is not asked for is None."""
+    """The `steps` of a parser on some `words`. It has none, and is false, if they are rejected.
+
+    A step is a named tuple of `action`, `item`, `stack` and `tenure`, and `str()` gives a table.
+    `search` is the size of the search. Of a beam, `beam_weight` is the exact weight of the parse
+    that it finds, `kept` counts the states that it keeps, and `lost_at` is the index of a word that
+    none of them reads. What was not asked for is None.
+    """
 
     words: Words
     steps: tuple[ParserStep, ...]
@@ -47,7 +70,7 @@ class Run:
     beam_weight: Fraction | None = None
     kept: int | None = None
     lost_at: int | None = None  # the index of the word that no state of the beam reads
-    _queue: QueueRun | None = field(default=None, repr=False, compare=False)
+    _queue: "QueueRun | _Tenures | None" = field(default=None, repr=False, compare=False)
 
     def __bool__(self) -> bool:
         return bool(self.steps)
@@ -59,6 +82,7 @@ class Run:
 
     @property
     def max_tenure(self) -> int | None:
+        """The most steps for which a node waits in the queue; None for a parser with a stack."""
         return max((step.tenure for step in self.steps if step.tenure), default=None)
 
     def draw(self, format: str = "text", *, width: int | None = None) -> str:
@@ -67,14 +91,33 @@ class Run:
 
         if self._queue is None:
             raise GramlogError("tenure is drawn for a sentence that a minimalist lexicon accepts")
-        visits = enumerate(self._queue.visits(), 1)
-        stays = {id(node): (entered, step) for step, (node, entered, _) in visits}
-        return draw_tenure(self._queue.tree, stays, format, width)
+        tree, stays = _tenures(self._queue)
+        return draw_tenure(
+            tree, dict(zip(map(id, tree.subtrees()), stays, strict=True)), format, width
+        )
 
     def __str__(self) -> str:
         from gramlog.drawing.step_table import step_table
 
         return step_table(self.steps)
+
+    def to_pandas(self) -> Any:
+        """Give a DataFrame with a row for each step. Only a lexicon's has `tenure`."""
+        frame = data_frame(self.steps, ParserStep._fields)
+        return frame if self.max_tenure else frame.drop(columns="tenure")
+
+    def _stored(self) -> dict[str, Any]:
+        fields = dict(vars(self))
+        tenures = _tenures(queue) if (queue := fields.pop("_queue")) else None
+        return fields | {"tenures": tenures and (public(tenures.tree, None), tenures.stays)}
+
+    @classmethod
+    def _restored(cls, tenures: tuple[Any, ...] | None, **fields: Any) -> "Run":
+        return cls(**fields, _queue=_Tenures(*tenures) if tenures else None)
+
+    def __repr__(self) -> str:
+        outcome = f"{len(self.steps):,} steps, depth {self.depth:,}" if self else "rejected"
+        return f'<Run of "{" ".join(self.words)}": {outcome}>'
 
 
 class StepParser:

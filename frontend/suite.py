@@ -2,17 +2,24 @@
 
 import warnings
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass, fields
+from typing import Any
 
 from gramlog.base.errors import GramlogWarning, Source
+from gramlog.base.frames import data_frame
+from gramlog.base.stored import stored
 from gramlog.forest import Forest
 from gramlog.solvers.parsing.judgements import Verdict, verdicts
 from gramlog.unknown_words import UnknownWords, unknown_among
 
 
+@stored("Failure")
 @dataclass(frozen=True)
 class Failure:
-    """`expected` and `found` are "accepted", "rejected", or a number of trees."""
+    """The `line` and `sentence` of a case that failed, with what was `expected` and `found`.
+
+    Those two are "accepted", "rejected" or a number of trees; for a machine, also its outputs.
+    """
 
     line: int
     sentence: str
@@ -20,19 +27,25 @@ class Failure:
     found: Verdict
 
 
+@stored("SuiteResult")
 @dataclass(frozen=True)
 class SuiteResult:
-    """It is truthy if every case passed."""
+    """The number of cases that `passed`, and the list of `failures`. With none, it is true."""
 
     passed: int
     failures: list[Failure]
 
     @property
     def failed(self) -> int:
+        """The number of failures."""
         return len(self.failures)
 
     def __bool__(self) -> bool:
         return not self.failures
+
+    def to_pandas(self) -> Any:
+        """Give a DataFrame with a row for each failure."""
+        return data_frame(map(astuple, self.failures), [each.name for each in fields(Failure)])
 
 
 def run_suite(source: Source, parse: Callable[[str], Forest], jobs: int) -> SuiteResult:

@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 from typing import Any
 
-from gramlog.base.optional import require
+from gramlog.base.frames import data_frame
 from gramlog.base.released_names import released_names
+from gramlog.base.stored import stored
 from gramlog.drawing.surprisal_table import as_html, as_text
 from gramlog.solvers.prediction import surprisal as prediction
 from gramlog.solvers.prediction.surprisal import SentenceSurprisal
@@ -14,11 +15,15 @@ __getattr__ = released_names(
 )
 
 
+@stored("Surprisal")
 @dataclass(frozen=True)
 class Surprisal(SentenceSurprisal):
-    """A row for each word. `end` is the surprisal of stopping after the last, in bits.
+    """A sequence with a `WordSurprisal` for each word, which `words` also has. `str()` gives a
+    table.
 
-    `initial_entropy` is that before the first word, if entropy was asked for.
+    `end` is the surprisal of stopping after the last word, in bits. If they were asked for,
+    `initial_entropy` is the entropy before the first word, and `memory` has the size of the stack
+    after each.
     """
 
     def plot(self) -> Any:
@@ -29,9 +34,8 @@ class Surprisal(SentenceSurprisal):
 
     def to_pandas(self) -> Any:
         """Give a DataFrame with a row for each word. A value that is undefined is NaN."""
-        pandas = require("pandas", "making a DataFrame")
         fields = prediction.WordSurprisal._fields
-        frame = pandas.DataFrame(list(self.words), columns=fields)
+        frame = data_frame(self.words, fields)
         frame = frame.astype(dict.fromkeys(fields[1:], float))
         if self.initial_entropy is None:
             frame = frame.drop(columns=["entropy", "entropy_reduction"])

@@ -6,12 +6,14 @@ import warnings
 from collections.abc import Iterable
 from itertools import islice
 from pathlib import PurePath
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from gramlog.base.arguments import require_whole
 from gramlog.base.errors import GramlogError, Source
 from gramlog.base.files import StrPath, read_source, text_source
+from gramlog.base.frames import Rows, data_frame
 from gramlog.base.limits import DEFAULT_LIMITS, Limits, checked_limits
+from gramlog.base.stored import stored
 from gramlog.compiled import Sentence, Settings
 from gramlog.grammars.formalism import Provenance, ReadOptions
 from gramlog.grammars.tagging import notation
@@ -26,8 +28,12 @@ if TYPE_CHECKING:
 _HMM = re.compile(r"^[^\S\n]*%transitions\b", re.MULTILINE)
 
 
+@stored("Tagging")
 class Tagging(NamedTuple):
-    """The words of a sentence with their tags. Under Brill's rules the log weight is 0."""
+    """The `words` of a sentence with their `tags`. It prints as word/TAG.
+
+    Under Brill's rules, the `log_weight` is 0.
+    """
 
     words: tuple[str, ...]
     tags: tuple[str, ...]
@@ -36,9 +42,39 @@ class Tagging(NamedTuple):
     def __str__(self) -> str:
         return " ".join(map("/".join, zip(self.words, self.tags, strict=True)))
 
+    def to_pandas(self) -> Any:
+        """Give a DataFrame of `word` and `tag`, with a row for each word."""
+        return data_frame(zip(self.words, self.tags, strict=True), ("word", "tag"))
 
+    def _cells(self) -> tuple[object, ...]:
+        return " ".join(self.words), " ".join(self.tags), self.log_weight
+
+
+@stored("TagPosteriors")
+class TagPosteriors(list[dict[str, float]]):
+    """A list with a dict from tags to probabilities for each word."""
+
+    def __init__(self, shares: Iterable[dict[str, float]] = (), words: tuple[str, ...] = ()):
+        super().__init__(shares)
+        self._words = words
+
+    def to_pandas(self) -> Any:
+        """Give a DataFrame of `position`, from 1, `word`, `tag` and `probability`."""
+        by_word = enumerate(zip(self._words, self, strict=False), 1)
+        rows = ((at, word, *share) for at, (word, shares) in by_word for share in shares.items())
+        return data_frame(rows, ("position", "word", "tag", "probability"))
+
+    def _stored(self) -> dict[str, Any]:
+        return {"shares": list(self), "words": self._words}
+
+
+@stored("Tagger")
 class Tagger:
-    """It never changes, so threads may share it."""
+    """A hidden Markov model, or Brill's rules. It never changes, so threads may share it.
+
+    `Tagger(model)` takes a `Grammar` that is a hidden Markov model. `word in tagger` tells whether
+    it knows the word.
+    """
 
     _model: TagModel
     _written: "Grammar | BrillTagger"
@@ -58,13 +94,16 @@ class Tagger:
     def load(
         path: StrPath, *, encoding: str | None = None, limits: Limits = DEFAULT_LIMITS
     ) -> "Tagger":
+        """Read a tagger of either kind from a file."""
         return read_tagger(read_source(path, checked_limits(limits), encoding), limits)
 
     @staticmethod
     def loads(text: str, *, limits: Limits = DEFAULT_LIMITS) -> "Tagger":
+        """Read a tagger of either kind from its text."""
         return read_tagger(text_source(text), checked_limits(limits))
 
     def dumps(self) -> str:
+        """Write the text that `loads` reads."""
         written = self._written
         return (
             notation.write_brill(written) if isinstance(written, BrillTagger) else written.dumps()
@@ -75,17 +114,23 @@ class Tagger:
         best = self._model.best(words := tokens(sentence))
         return best and Tagging(words, *best)
 
-    def kbest(self, sentence: Sentence, k: int) -> list[Tagging]:
+    def kbest(self, sentence: Sentence, k: int) -> Rows[Tagging]:
+        """List the `k` best taggings. The list has `to_pandas()`."""
         require_whole("k", k)
         ranked = self._model.ranked(words := tokens(sentence))
-        return [Tagging(words, *each) for each in islice(ranked, min(k, 2**62))]
+        taggings = (Tagging(words, *each) for each in islice(ranked, min(k, 2**62)))
+        return Rows(taggings, ("sentence", "tags", "log_weight"))
 
-    def posteriors(self, sentence: Sentence) -> list[dict[str, float]] | None:
-        """Give each word's tags with their probabilities in this sentence, likeliest first."""
+    def posteriors(self, sentence: Sentence) -> TagPosteriors | None:
+        """Give each word's tags with their probabilities in this sentence, likeliest first.
+
+        It is None if the sentence has no tags. The list has `to_pandas()`.
+        """
         if self._model.best(words := tokens(sentence)) is None:
             return None
         found = self._model.posteriors(words)
-        return [dict(sorted(each.items(), key=lambda x: (-x[1], x[0]))) for each in found]
+        ranked = (dict(sorted(each.items(), key=lambda x: (-x[1], x[0]))) for each in found)
+        return TagPosteriors(ranked, words)
 
     def transducer(self, words: Iterable[str], *, limits: Limits = DEFAULT_LIMITS) -> "Transducer":
         """Compile Brill's rules for sentences of these words, which go up to their tags."""
@@ -107,10 +152,12 @@ class Tagger:
     def __hash__(self) -> int:
         return hash(type(self._written))
 
-    def __reduce__(self) -> tuple[object, ...]:
-        if isinstance(self._written, BrillTagger):
-            return Tagger.loads, (self.dumps(),)
-        return Tagger, (self._written,)
+    def _stored(self) -> dict[str, Any]:
+        return {"model": self.dumps() if isinstance(self._written, BrillTagger) else self._written}
+
+    @classmethod
+    def _restored(cls, model: "str | Grammar") -> "Tagger":
+        return cls.loads(model) if isinstance(model, str) else cls(model)
 
     def __repr__(self) -> str:
         if isinstance(brill := self._written, BrillTagger):
@@ -119,7 +166,10 @@ class Tagger:
 
 
 def tag(model: "Tagger | Grammar | StrPath", sentence: Sentence) -> Tagging | None:
-    """Give the best tags, or None. For many sentences, load a `Tagger` once."""
+    """Give the best `Tagging`, or None, under a `Tagger`, a hidden Markov model or the path of one.
+
+    For many sentences, load a `Tagger` once.
+    """
     return as_tagger(model).tag(sentence)
 
 

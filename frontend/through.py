@@ -4,13 +4,15 @@ import copy
 import itertools
 import math
 import os
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, NoReturn
 
 from gramlog.analysed_forest import Analyses, Reading, sentence_forest
 from gramlog.base.arguments import require_whole
 from gramlog.base.errors import GramlogError
 from gramlog.base.files import StrPath, read_source
+from gramlog.base.frames import LazyRows, Rows
+from gramlog.base.stored import stored
 from gramlog.compiled import Compiled, Input, Rules, Sentence, checked_automaton
 from gramlog.forest import Forest
 from gramlog.grammar import Answer, Grammar
@@ -19,16 +21,14 @@ from gramlog.grammars.finite_state.automaton import Automaton, Transducer
 from gramlog.grammars.finite_state.edits import alignment, at_distance
 from gramlog.grammars.finite_state.products import at_most, without
 from gramlog.grammars.text.lexer import tokens
-from gramlog.language import Repair
+from gramlog.language import REPAIR_COLUMNS, Repair
 from gramlog.matches import as_automaton
-from gramlog.parse import Parse
-from gramlog.solvers.parsing.batches import in_order
+from gramlog.parse import PARSE_COLUMNS, Parse
 from gramlog.tagged_reading import TaggedReading
 from gramlog.tagger import Tagger, as_tagger, is_tagger
 
 if TYPE_CHECKING:
-    from gramlog.interpretation import Facts
-    from gramlog.interpretation import Reading as Meaning
+    from gramlog.interpretation import Facts, Readings
     from gramlog.kb import Proof
 
 Words = tuple[str, ...]
@@ -50,7 +50,7 @@ def through(
     machine: Transducer | Tagger | Grammar | StrPath,
     encoding: str | None = None,
 ) -> Grammar:
-    """Pickles name this function."""
+    """Earlier pickles name this function."""
     if isinstance(machine, str | os.PathLike):
         limits = grammar._settings.limits
         tags = os.path.isfile(machine) and is_tagger(read_source(machine, limits, encoding))  # noqa: PTH113
@@ -62,6 +62,7 @@ def through(
     return AnalysingGrammar(grammar, machine)
 
 
+@stored("AnalysingGrammar")
 class AnalysingGrammar(Grammar):
     def __init__(self, grammar: Grammar, machine: Transducer | Tagger) -> None:
         vars(self).update(vars(grammar))
@@ -84,15 +85,10 @@ class AnalysingGrammar(Grammar):
         words, tokenizer = tokens(sentence), self._settings.tokenizer
         return tokenizer.words(words, self._reading.analyser) if any(tokenizer) else words
 
-    def parse(self, sentence: Input) -> Forest:
+    def _forest(self, sentence: Input, asked: set[str]) -> Forest:
         if isinstance(sentence, Iterable):
             return sentence_forest(self._reading, self.tokens(sentence))
         return self._analyses(checked_automaton(sentence)).forest()
-
-    def parse_many(self, sentences: Iterable[Input], jobs: int = 1) -> Iterator[Forest]:
-        if isinstance(sentences, str):
-            return self._plain.parse_many(sentences)  # which refuses it
-        return in_order(self.parse, sentences, jobs)
 
     def _analyses(self, sentences: Automaton | str) -> Analyses:
         return Analyses(self._reading, as_automaton(self._compiled, sentences))
@@ -102,7 +98,7 @@ class AnalysingGrammar(Grammar):
             return self._reading.lattice(self.tokens(sentence))
         return sentence and self._analyses(sentence).lattice
 
-    def query(self, goal: str, sentence: "Input | None" = None, rules: Rules = "") -> list[Answer]:
+    def query(self, goal: str, sentence: "Input | None" = None, rules: Rules = "") -> Rows[Answer]:
         return self._plain.query(goal, self._lattice(sentence), rules)
 
     def why(
@@ -112,7 +108,7 @@ class AnalysingGrammar(Grammar):
 
     def interpret(
         self, sentence: Sentence, k: int | None = None, *, model: "Facts | None" = None
-    ) -> "Sequence[Meaning]":
+    ) -> "Readings":
         from gramlog.interpretation import interpret
 
         return interpret(self.parse(sentence), k, model)
@@ -120,10 +116,10 @@ class AnalysingGrammar(Grammar):
     def generate(self, max_length: int | None = None) -> Iterator[Words]:
         return self.complete("...", max_length)
 
-    def kbest(self, k: int) -> list[Parse]:
+    def kbest(self, k: int) -> Rows[Parse]:
         return self._analyses("...").forest().kbest(k)
 
-    def sample(self, n: int, seed: int | None = 0, *, length: int | None = None) -> list[Parse]:
+    def sample(self, n: int, seed: int | None = 0, *, length: int | None = None) -> Rows[Parse]:
         return self._analyses("..." if length is None else _row(length)).forest().sample(n, seed)
 
     def complete(self, pattern: Automaton | str, max_length: int | None = None) -> Iterator[Words]:
@@ -143,12 +139,12 @@ class AnalysingGrammar(Grammar):
 
     def best_completions(
         self, pattern: Automaton | str, max_length: int | None = None
-    ) -> Iterator[Parse]:
+    ) -> LazyRows[Parse]:
         automaton = as_automaton(self._compiled, pattern)
         if max_length is not None:
             require_whole("max_length", max_length)
             automaton = at_most(automaton, max_length)
-        return self._best(automaton)
+        return LazyRows(self._best(automaton), PARSE_COLUMNS)
 
     def _best(self, sentences: Automaton) -> Iterator[Parse]:
         """Take the best sentence out of the automaton, and look again."""
@@ -158,19 +154,20 @@ class AnalysingGrammar(Grammar):
 
     def repair(
         self, sentence: Sentence, k: int = 5, *, max_edits: int | None = None
-    ) -> list[Repair]:
+    ) -> Rows[Repair]:
         require_whole("k", k)
         if max_edits is not None:
             require_whole("max_edits", max_edits)
         words, limits = self.tokens(sentence), self._settings.limits
         self._plain._compiled.intersector("repair").require_no_copying("repair")
         if not k or not self._analyses("...").forest():
-            return []
+            return Rows([], REPAIR_COLUMNS)
         for edits in itertools.count() if max_edits is None else range(max_edits + 1):
             nearest = self._best(at_distance(words, edits, [], limits))
             if found := list(itertools.islice(nearest, min(k, 2**62))):
-                return [Repair(p.words, tuple(alignment(words, p.words)), p) for p in found]
-        return []
+                repairs = (Repair(p.words, tuple(alignment(words, p.words)), p) for p in found)
+                return Rows(repairs, REPAIR_COLUMNS)
+        return Rows([], REPAIR_COLUMNS)
 
     def reversed(self) -> Grammar:
         return through(self._plain.reversed(), self._machine)
@@ -178,8 +175,8 @@ class AnalysingGrammar(Grammar):
     def subs(self, /, **values: object) -> Grammar:
         return through(self._plain.subs(**values), self._machine)
 
-    def __reduce__(self) -> tuple[object, ...]:
-        return through, (self._plain, self._machine)
+    def _stored(self) -> dict[str, object]:
+        return {"grammar": self._plain, "machine": self._machine}
 
     def __copy__(self) -> Grammar:
         return through(self._plain, self._machine)

@@ -4,11 +4,13 @@ import os
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from gramlog.base.errors import GramlogError
 from gramlog.base.files import StrPath, name_of
+from gramlog.base.frames import data_frame
 from gramlog.base.stimuli import read_stimuli
+from gramlog.base.stored import stored
 from gramlog.compiled import Sentence
 from gramlog.grammar import Grammar
 from gramlog.grammars.text.lexer import tokens
@@ -26,11 +28,23 @@ Corpus = StrPath | Mapping[str, float] | Iterable[Sentence]
 _SENTENCES_PER_TASK = 16
 
 
+@stored("Training")
 @dataclass(frozen=True)
 class Training:
+    """The trained `grammar`, whether its likelihood `converged`, and its `rounds`.
+
+    Each round is a named tuple with the keys of `gramlog train --json`.
+    """
+
     grammar: Grammar
     rounds: "tuple[Round, ...]"
     converged: bool  # it stopped because the likelihood settled
+
+    def to_pandas(self) -> Any:
+        """Give a DataFrame with a row for each round."""
+        from gramlog.learning.training.checkpoint import Round
+
+        return data_frame(self.rounds, Round._fields)
 
 
 def train(
@@ -50,7 +64,17 @@ def train(
     on_round: "Callable[[Round], object] | None" = None,
     progress: Callable[[str, int, int], object] | None = None,
 ) -> Training:
-    """Run inside-outside EM. The corpus is a path, sentences, or a map from sentence to count."""
+    """Learn a grammar's weights by inside-outside EM, and give the `Training`.
+
+    The corpus is a path, sentences, or a map from sentence to count. In a file, `counts` says
+    whether each line begins with a count, which is else guessed; `column` names the sentences of a
+    table.
+
+    It stops after so many `rounds`, or when the log-likelihood changes by less than the fraction
+    `min_gain`. A `seed` shakes the first weights at random. `smoothing` is added to each rule's
+    count. `checkpoint` is a file in which each round is kept, and from which a later run goes on.
+    `on_round` is called with each round.
+    """
     from gramlog.learning.training.rounds import EmRun, Schedule
     from gramlog.learning.training.trainable import with_weights
 

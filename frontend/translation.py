@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from gramlog.alignment import Alignment, Pair, Translation
 from gramlog.base.arguments import require_whole
 from gramlog.base.collector import collector_paused
+from gramlog.base.frames import Rows
 from gramlog.compiled import Compiled, Input, Sentence, checked_automaton
 from gramlog.forest import Forest
 from gramlog.grammars.mcfg.grammar import Mcfg
@@ -22,7 +23,7 @@ def reversed_grammar(compiled: Compiled) -> Scfg:
     return compiled._part("reversed", require_synchronous(compiled.formalism).reversed)
 
 
-def translations(compiled: Compiled, sentence: Input, k: int | None) -> list[Translation]:
+def translations(compiled: Compiled, sentence: Input, k: int | None) -> Rows[Translation]:
     require_synchronous(compiled.formalism)
     if k is not None:
         require_whole("the number of translations", k)
@@ -33,7 +34,8 @@ def translations(compiled: Compiled, sentence: Input, k: int | None) -> list[Tra
         compiled, sentence = Compiled(without_source_words(both), compiled.settings), ()
     with collector_paused():
         source = _parsed(_spelt_out(compiled), _words(compiled, sentence))
-    return [Translation(*target) for target in source.translations(k)]
+    columns = ("translation", "count", "log_weight", "best_log_weight")
+    return Rows([Translation(*target) for target in source.translations(k)], columns)
 
 
 def align(compiled: Compiled, source: Sentence, target: Sentence, k: int) -> Pair:

@@ -3,22 +3,30 @@
 The rooms that build trees cannot import those that draw them, so `public` promotes what they build.
 """
 
-from collections.abc import Iterable
+import sys
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from typing import Any, cast, overload
 
 from gramlog.base.errors import GramlogError
 from gramlog.base.versions import require_known_version
 from gramlog.grammars import tree as plain
+from gramlog.spans import Measure, Ruler, count_leaves, has_written_spans
 
-_VERSION = 1
+_VERSION = 2  # it adds the spans that the text does not show, and which labels are meanings
 
 
 class Tree(plain.Tree):
-    """A label and its children, which are trees or words.
+    """A `label` and its `children`, a tuple of trees and words. `str()` gives its bracket text.
 
-    `spans` is empty unless the kind of tree gives word positions. Then it has a start and an end
-    for each component, or None for one that is deleted, and the text shows them: VP[0:1,3:4].
+    >>> tree = Tree.from_brackets("(S (NP tea) (VP steams))")
+    >>> tree[1], tree[1, 0], tree[1].spans
+    (<Tree (VP steams)>, 'steams', ((1, 2),))
+
+    It has a length, and yields its children; it is true even with none. Trees are equal if their
+    labels, their words and the spans that their text shows are. The text shows `spans` that you
+    give, and those of some kinds of tree: VP[0:1,3:4]. A node of a categorial tree also has `rule`,
+    the combinator that made it, or "" for the category of a word.
     """
 
     __slots__ = ()
@@ -37,26 +45,24 @@ class Tree(plain.Tree):
             raise GramlogError(f"a tree's label is a string, not {label!r}")
         if isinstance(children, str):
             raise GramlogError(f"a tree takes a list of children: [{children!r}]")
-        super().__init__(label, children, spans=spans, _step=_step)
-        for child in self.children:
-            if not isinstance(child, (str, Tree)):
-                raise GramlogError(f"a tree's children are trees or strings, not {child!r}")
+        super().__init__(label, map(_child, children), _step=_step)
+        self.spans = spans if isinstance(spans, tuple) else tuple(spans)
 
     @staticmethod
     def from_brackets(text: str) -> "Tree":
-        """Read one tree, as `str()` writes it: (S (NP tea) (VP steams))."""
+        """Read one tree, as `str()` writes it: (S (NP tea) (VP steams)). -LRB- stays as it is."""
         from gramlog.grammars.tree_reader import read_tree
 
         return public(read_tree(text))
 
     @overload
-    def __getitem__(self, index: int | tuple[int, ...]) -> "Tree | str": ...
+    def __getitem__(self, index: int | Sequence[int]) -> "Tree | str": ...
     @overload
     def __getitem__(self, index: slice) -> "tuple[Tree | str, ...]": ...
-    def __getitem__(self, index: int | tuple[int, ...] | slice) -> Any:
+    def __getitem__(self, index: int | Sequence[int] | slice) -> Any:
         """`tree[1]` is the second child, and `tree[1, 0]` the first child of that."""
-        if not isinstance(index, tuple):
-            return self.children[index]
+        if not isinstance(index, tuple | list):
+            return self.children[cast(int, index)]
         node: Tree | str = self
         for place in index:
             if isinstance(node, str):
@@ -64,8 +70,15 @@ class Tree(plain.Tree):
             node = node.children[place]
         return node
 
-    # Indexing would make it iterable, and what takes one tree or many could not tell which it has.
-    __iter__ = None
+    def __len__(self) -> int:
+        return len(self.children)
+
+    def __iter__(self) -> "Iterator[Tree | str]":
+        return iter(self.children)
+
+    def __bool__(self) -> bool:
+        """So `if tree:` tells a tree from the None of a sentence with no parse."""
+        return True
 
     def draw(self, format: str = "text", *, width: int | None = None) -> str:
         """Draw as "text", within `width` columns, or as "svg", "latex", "dot" or "brackets"."""
@@ -74,7 +87,7 @@ class Tree(plain.Tree):
         return draw_tree(self, format, width)
 
     def to_nltk(self) -> Any:
-        """Give an `nltk.Tree`. Spans become part of the labels, as in bracket text."""
+        """Give an `nltk.Tree`. Spans that the bracket text shows become part of the labels."""
         from gramlog.interop.nltk import tree_to_nltk
 
         return tree_to_nltk(self)
@@ -84,21 +97,55 @@ class Tree(plain.Tree):
 
     def __reduce__(self) -> tuple[object, ...]:
         """It is flat, since pickle and copy would recurse through the children."""
-        flat = tuple(
-            (n.label, n.spans, getattr(n, "rule", None)) if isinstance(n, plain.Tree) else n
-            for n in self._walk()
-        )
+        from gramlog.grammars.semantics.composition import MeaningTree
+
+        def fields(node: plain.Tree) -> tuple[object, ...]:
+            rule, unwritten = getattr(node, "rule", None), () if node._spans else tuple(node.spans)
+            return node.label, node._spans, rule, unwritten, isinstance(node, MeaningTree)
+
+        flat = tuple(fields(n) if isinstance(n, plain.Tree) else n for n in self._walk())
         return restore_tree, (_VERSION, flat)
 
 
-def public(tree: plain.Tree) -> Tree:
-    """Change the class of each node in place. A copy would double the cost of a k-best list."""
-    nodes = [tree]
-    for node in nodes:
-        kind: type = type(node)
-        node.__class__ = Tree if kind is plain.Tree else _public_class(kind)
-        nodes += [child for child in node.children if not isinstance(child, str)]
+def public(tree: plain.Tree, measure: Measure | None = count_leaves) -> Tree:
+    """Change the class of each node in place. A copy would double the cost of a k-best list.
+
+    `measure` will find the spans, if they are asked for.
+    """
+    ruler = Ruler(measure or count_leaves)
+    kept = None if measure is None or has_written_spans(tree) else ruler
+    shape, steps = ruler.shape, ruler.steps
+    parts: list[plain.Tree | str] = [tree]
+    for part in parts:
+        if isinstance(part, str):
+            shape.append(part)
+            continue
+        kind: type = type(part)
+        part.__class__ = Tree if kind is plain.Tree else _public_class(kind)
+        if kept:
+            part._ruler, part._number = kept, len(steps)
+        steps.append(part._step)
+        shape.append(len(part.children))
+        parts += part.children
     return cast(Tree, tree)
+
+
+def ours(value: object) -> object:
+    """Convert a tree of NLTK's, in which a pair of a word and a tag stands for a node.
+
+    There can be none until someone has imported NLTK.
+    """
+    if not isinstance(value, getattr(sys.modules.get("nltk"), "Tree", ())):
+        return value
+    from gramlog.interop.nltk import tree_from_nltk
+
+    return public(tree_from_nltk(value, sys.modules["nltk"], tags_as_nodes=True))
+
+
+def _child(given: object) -> Tree | str:
+    if not isinstance(child := given if isinstance(given, str | Tree) else ours(given), str | Tree):
+        raise GramlogError(f"a tree's children are trees or strings, not {child!r}")
+    return child
 
 
 @cache
@@ -112,11 +159,11 @@ def _public_class(kind: type) -> type[Tree]:
 def restore_tree(version: int, *data: Any) -> Tree:
     """Pickles name this function, so it keeps its name and its module."""
     require_known_version("pickled tree", version, _VERSION)
-    return public(plain.unflattened(data[0], _node))
+    return public(plain.unflattened(data[0], _node), None)
 
 
 def restore_released_tree(flat: plain.Flat) -> Tree:
-    return public(plain.unflattened(flat, _node))
+    return public(plain.unflattened(flat, _node), None)
 
 
 def restore_released_ccg_tree(preorder: list[tuple[str, str, int | tuple[str, ...]]]) -> Tree:
@@ -129,12 +176,23 @@ def restore_released_ccg_tree(preorder: list[tuple[str, str, int | tuple[str, ..
 
 
 def _node(
-    children: Iterable[plain.Tree | str], label: str, spans: plain.Spans, rule: str | None = None
+    children: Iterable[plain.Tree | str],
+    label: str,
+    spans: plain.Spans,
+    rule: str | None = None,
+    unwritten: plain.Spans = (),
+    has_meaning: bool = False,
 ) -> plain.Tree:
-    if rule is None:
-        return plain.Tree(label, children, spans=spans)
-    from gramlog.grammars.ccg.trees import CategoryTree
+    node: plain.Tree
+    if has_meaning:
+        from gramlog.grammars.semantics.composition import MeaningTree
 
-    node = CategoryTree(label, rule, children)
-    node.spans = spans
+        node = MeaningTree(label, children)
+    elif rule is None:
+        node = plain.Tree(label, children)
+    else:
+        from gramlog.grammars.ccg.trees import CategoryTree
+
+        node = CategoryTree(label, rule, children)
+    node._spans, node._ruler, node._number = spans, [unwritten] if unwritten else None, 0
     return node

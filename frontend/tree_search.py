@@ -2,11 +2,15 @@
 
 import os
 from collections.abc import Iterable, Iterator
+from functools import partial
+from itertools import islice
 from typing import Any
 
 from gramlog.base.errors import GramlogError, Source
 from gramlog.base.files import StrPath, read_source, text_source
+from gramlog.base.frames import LazyRows
 from gramlog.base.limits import DEFAULT_LIMITS, Limits, checked_limits
+from gramlog.base.stored import stored
 from gramlog.grammars import tree as plain
 from gramlog.kb.language.terms import Row
 from gramlog.kb.language.writer import write_constant
@@ -14,12 +18,17 @@ from gramlog.learning.search.query import Batch, TreeQuery
 from gramlog.learning.treebanks.files import TreebankReader
 from gramlog.learning.treebanks.nodes import NumberedAnalysis
 from gramlog.parse import Parse
+from gramlog.spans import count_leaves
 from gramlog.tree import Tree, public
 from gramlog.treebank_input import numbered_analyses, parts_of
 
 
+@stored("Match", shared=True)
 class Match:
-    """One answer in one tree. `number` counts from 1 in the `file`, or among the trees given."""
+    """One answer in one tree, whose `number` counts from 1 in its `file`.
+
+    For trees that were not read from a file, that is None, and they are counted as they were given.
+    """
 
     __slots__ = ("_batch", "_query", "_row", "file", "number")
 
@@ -53,7 +62,11 @@ class Match:
     def _subtree(self, node: int) -> Tree | str:
         flat = self._batch.table.flat(int(self._row[0]), node)
         tree = plain.unflattened(flat, lambda children, label: plain.Tree(label, children))
-        return tree if isinstance(tree, str) else public(tree)
+        return tree if isinstance(tree, str) else public(tree, partial(self._measure, node))
+
+    def _measure(self, node: int, subtree: plain.Tree) -> None:
+        whole = filter(None, self._batch.table.flat(int(self._row[0]), 0))
+        count_leaves(subtree, sum(isinstance(part, str) for part in islice(whole, node)))
 
     def _text(self, node: int) -> str:
         return self._batch.table.text(int(self._row[0]), node)
@@ -69,6 +82,34 @@ class Match:
     def __repr__(self) -> str:
         return f"<Match {self}>"
 
+    def _cells(self) -> tuple[object, ...]:
+        values = (each if isinstance(each, int) else str(each) for each in self.answer.values())
+        return self.file, self.number, *values
+
+    def _stored(self) -> dict[str, Any]:
+        names = ("file", "number", "tree", "answer", "nodes")
+        return {name: getattr(self, name) for name in names} | {"text": str(self)}
+
+    @classmethod
+    def _restored(cls, **values: Any) -> "Match":
+        return _StoredMatch(values)
+
+
+class _StoredMatch(Match):
+    """It needs no table of trees."""
+
+    __slots__ = ("_kept",)
+
+    def __init__(self, values: dict[str, Any]) -> None:
+        self._kept, self.file, self.number = values, values["file"], values["number"]
+
+    tree = property(lambda self: self._kept["tree"])
+    answer = property(lambda self: dict(self._kept["answer"]))
+    nodes = property(lambda self: dict(self._kept["nodes"]))
+
+    def __str__(self) -> str:
+        return str(self._kept["text"])
+
 
 def search(
     goal: str,
@@ -79,16 +120,16 @@ def search(
     lemmas: bool | None = None,
     encoding: str | None = None,
     limits: Limits = DEFAULT_LIMITS,
-) -> Iterator[Match]:
-    """Put a goal to each tree of files, folders, trees or parses; a `Forest` yields its parses.
+) -> LazyRows[Match]:
+    """Yield each `Match` of a Datalog goal in files, folders, trees or parses.
 
-    `rules` is Datalog text, or the Path of a file.
+    A `Forest` gives its parses. `rules` is Datalog text, or the `Path` of a file. `skip_bad` and
+    `lemmas` are as for `read_treebank`. The iterator has `to_pandas()`.
     """
     query = tree_query(goal, rules, "native", checked_limits(limits), encoding)
     reader = TreebankReader(skip_bad=skip_bad, lemmas=lemmas, encoding=encoding, limits=limits)
-    parts = [trees] if isinstance(trees, Parse) else parts_of(trees)
-    given = (searched_tree(part) if isinstance(part, Parse) else part for part in parts)
-    return matches(query, numbered_analyses(given, reader))
+    found = matches(query, numbered_analyses(parts_of(trees), reader))
+    return LazyRows(found, ("file", "number", *query.variables))
 
 
 def tree_query(
@@ -104,9 +145,3 @@ def tree_query(
 
 def matches(query: TreeQuery, trees: Iterable[NumberedAnalysis]) -> Iterator[Match]:
     return (Match(query, batch, row) for batch in query.batches(trees) for row in batch.answers)
-
-
-def searched_tree(parse: Parse, kind: str | None = None) -> Tree:
-    """Where phrases may have gaps, take the kind of tree whose words tell their positions."""
-    kinds = parse._kinds
-    return parse.tree_as(kind or ("discbracket" if "discbracket" in kinds else kinds[0]))

@@ -1,12 +1,12 @@
-"""What a caller may give as a treebank: paths, trees, or both."""
+"""What a caller may give as a treebank: paths, parses, and trees of ours or NLTK's."""
 
 import os
-import sys
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Any
 
 from gramlog.base.errors import GramlogError
-from gramlog.tree import Tree, public
+from gramlog.parse import Parse
+from gramlog.tree import Tree, ours
 
 if TYPE_CHECKING:
     from gramlog.learning.treebanks.files import TreebankReader
@@ -16,7 +16,9 @@ if TYPE_CHECKING:
 def parts_of(treebank: object) -> Iterable[Any]:
     is_text = isinstance(treebank, str) and treebank.lstrip()[:1] == "(" and "))" in treebank
     if is_text and not os.path.exists(str(treebank)):  # noqa: PTH110 - unlike Path, it never raises
-        raise GramlogError("this is the text of a tree, not a path: save it to a file")
+        raise GramlogError(
+            "this is the text of a tree, not a path: save it to a file, or use Tree.from_brackets"
+        )
     treebank = _ours(treebank)
     if isinstance(treebank, str | os.PathLike | Tree):
         return [treebank]
@@ -26,12 +28,13 @@ def parts_of(treebank: object) -> Iterable[Any]:
 
 
 def _ours(value: object) -> object:
-    """Convert a tree of NLTK's. There can be none until someone has imported NLTK."""
-    if not isinstance(value, getattr(sys.modules.get("nltk"), "Tree", ())):
-        return value
-    from gramlog.interop.nltk import tree_from_nltk
+    return searched_tree(value) if isinstance(value, Parse) else ours(value)
 
-    return public(tree_from_nltk(value, sys.modules["nltk"]))
+
+def searched_tree(parse: Parse, kind: str | None = None) -> Tree:
+    """Where phrases may have gaps, take the kind of tree whose words tell their positions."""
+    kinds = parse._kinds
+    return parse.tree_as(kind or ("discbracket" if "discbracket" in kinds else kinds[0]))
 
 
 def checked_analysis(tree: object) -> "Analysis":

@@ -35,7 +35,12 @@ def read_treebank(
     encoding: str | None = None,
     limits: Limits = DEFAULT_LIMITS,
 ) -> Iterator[Tree]:
-    """Yield the trees. Cleaning removes traces, function tags, indices, and trees with no word."""
+    """Yield the trees of a treebank: a path, several paths, or trees of ours or NLTK's.
+
+    `clean` removes traces, function tags, indices, and trees with no word. `skip_bad` passes over
+    broken trees with a warning. `lemmas` says whether an export file has a column of lemmas, which
+    is else guessed.
+    """
     from gramlog.learning.treebanks.cleaning import cleaned, with_functions
 
     analyses = _analyses(treebank, _reader(skip_bad, lemmas, encoding, limits))
@@ -47,12 +52,13 @@ def read_treebank(
 
 
 def write_trees(trees: Iterable[Tree], form: str = "brackets") -> Iterator[str]:
-    """Yield the text of each tree as "brackets", "discbracket", "export" or just its "words"."""
+    """Yield the text of each tree, in the `form` "brackets", "discbracket", "export" or "words"."""
     from gramlog.learning.treebanks.writing import FORMS, written
 
     if form not in FORMS:
         raise GramlogError(f"the form must be one of {', '.join(FORMS)}, not {form!r}")
-    return (written(checked_analysis(tree), form, number) for number, tree in enumerate(trees, 1))
+    given = enumerate(parts_of(trees), 1)
+    return (written(checked_analysis(tree), form, number) for number, tree in given)
 
 
 def induce(
@@ -78,10 +84,19 @@ def induce(
     limits: Limits = DEFAULT_LIMITS,
     progress: Callable[[str, int, int | None], object] | None = None,
 ) -> Grammar:
-    """Read off a PCFG, or an MCFG if trees are discontinuous.
+    """Read a `Grammar` off a treebank: a PCFG, or an MCFG if trees are discontinuous.
 
-    A setting that is not given is the one that parses best, or with `plain` is off.
-    With `lexicalize`, the grammar is bilexical. A `model` is a tagger or a language model.
+    A setting that is not given is the one that parses best, or with `plain` is off. `horizontal` is
+    the number of sisters that a binarised rule remembers, and `vertical` the number of labels in a
+    category, its own and its ancestors'. `heads` says which phrases get the tag of their head:
+    "none", "verbs" or "all". `splits` splits labels by their context, and nonterminals with under
+    `min_count` uses are merged. `unknown` gives the classes of unknown words: "shape", "single" or
+    "none". With `lexicalize`, the grammar is bilexical.
+
+    `model` makes something else: "ngram" a language model, "hmm" a hidden Markov model, and "brill"
+    a `Tagger`. The first two take an `order` and an `estimator`. Brill's learns up to so many
+    `rounds` of rules, each of which mends at least `min_score` errors. `tag_column` is the column
+    of tags in a corpus. `skip_bad` and `lemmas` are as for `read_treebank`.
     """
     from gramlog.learning.induction import settings
     from gramlog.learning.induction.estimation import induced
@@ -133,10 +148,14 @@ def evaluate(
     encoding: str | None = None,
     limits: Limits = DEFAULT_LIMITS,
 ) -> "Evaluation":
-    """Score parses as evalb does; None is a missing parse. `params` is a file of evalb's.
+    """Score parses as evalb does, and give an `Evaluation`. Among `test`, None is a missing parse.
+
+    `params` is a file of evalb's parameters, and `max_errors` bounds the sentences whose words
+    differ. `skip_bad` and `lemmas` are as for `read_treebank`.
 
     If either side is tagged text, or `test` is a tagger, score tags and give a `TagEvaluation`.
-    Words are unknown unless the tagger or corpus `known` has them.
+    Words are unknown unless the tagger or corpus `known` has them. `tag_column` is the column of
+    tags.
     """
     from gramlog.learning.scoring.pairing import scored
     from gramlog.learning.scoring.parameters import STANDARD, read_parameters

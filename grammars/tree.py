@@ -20,10 +20,23 @@ Flat = tuple[tuple[Any, ...] | str | None, ...]
 """A tree in reading order: each node's fields open a bracket, and None closes the last one."""
 
 
+class _Unwritten(tuple[tuple[int, int] | None, ...]):
+    """Spans that a tree's text leaves out, as does that of any tree that they are given to."""
+
+    __slots__ = ()
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return tuple, (tuple(self),)
+
+
 class Tree:
     """A label and its children, which are trees or words."""
 
-    __slots__ = ("_step", "children", "label", "spans")
+    __slots__ = ("_number", "_ruler", "_spans", "_step", "children", "label")
+
+    _spans: Spans  # those that its text shows
+    _ruler: Any  # if it is set, `_ruler[_number]` gives the spans that the text does not show
+    _number: int
 
     def __init__(
         self,
@@ -35,10 +48,31 @@ class Tree:
     ) -> None:
         self.label = label
         self.children = tuple(children)
-        self.spans = tuple(spans)
+        self._spans = tuple(spans)
         self._step = _step  # the use of a rule that made this node, for pictures to explain it
 
+    @property
+    def spans(self) -> Spans:
+        """Where its words are: a start and an end for each piece, or None for a deleted one.
+
+        A phrase has one piece unless it has gaps. Places count the sentence's words from 0, or its
+        characters if the grammar reads those. A tree that does not come from a parse, or that
+        shows a translation or a machine's analyses, counts its own leaves. Spans are those of the
+        tree as it was made, and one that you put together has only those that you give it.
+        """
+        if self._spans or (ruler := getattr(self, "_ruler", None)) is None:
+            return self._spans
+        return _Unwritten(ruler[self._number])
+
+    @spans.setter
+    def spans(self, spans: Spans) -> None:
+        if isinstance(spans, _Unwritten):
+            self._spans, self._ruler, self._number = (), [spans], 0
+        else:
+            self._spans, self._ruler = spans, None
+
     def leaves(self) -> list[str]:
+        """List the words, from left to right."""
         return [node for node in self._walk() if isinstance(node, str)]
 
     def subtrees(self) -> Iterator[Self]:
@@ -56,10 +90,10 @@ class Tree:
                 stack += node.children[::-1]
 
     def _flat(self) -> Flat:
-        return tuple((n.label, n.spans) if isinstance(n, Tree) else n for n in self._walk())
+        return tuple((n.label, n._spans) if isinstance(n, Tree) else n for n in self._walk())
 
     def _heading(self) -> str:
-        return bracket_safe(self.label) + span_text(self.spans)
+        return bracket_safe(self.label) + span_text(self._spans)
 
     def __eq__(self, other: object) -> bool:
         return self._flat() == other._flat() if isinstance(other, Tree) else NotImplemented
@@ -89,7 +123,9 @@ def bracket_safe(text: str) -> str:
 
 def span_text(spans: Iterable[tuple[int, int] | None]) -> str:
     """Write [0:1,3:4], or nothing if there are no spans."""
-    text = ",".join(f"{span[0]}:{span[1]}" if span else "_" for span in spans) if spans else ""
+    if not spans or isinstance(spans, _Unwritten):
+        return ""
+    text = ",".join(f"{span[0]}:{span[1]}" if span else "_" for span in spans)
     return text and f"[{text}]"
 
 

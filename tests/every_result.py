@@ -134,6 +134,7 @@ RESULTS = {
     "parses": lambda: pcfg().kbest(2),
     "proofs": lambda: pcfg().why("S(0,2)", "a b"),
     "readings": lambda: loads(MEANINGS).interpret("a b"),
+    "tag posteriors": lambda: gramlog.Tagger(hmm()).posteriors("tea steams"),
     "rules": lambda: pcfg().rules,
 }
 

@@ -26,7 +26,7 @@ def read_nltk(value: Any) -> Tree | tuple[str, str]:
     )
 
 
-def tree_from_nltk(root: Any, nltk: Any) -> Tree:
+def tree_from_nltk(root: Any, nltk: Any, tags_as_nodes: bool = False) -> Tree:
     def text(value: object) -> str:
         """Write a tagged word or a feature structure on one line, as NLTK does in a tree."""
         if isinstance(value, tuple):
@@ -42,6 +42,8 @@ def tree_from_nltk(root: Any, nltk: Any) -> Tree:
             built[first:] = [Tree(text(node.label()), built[first:])]
         elif isinstance(node, nltk.Tree):
             stack += [(node, True), *((child, False) for child in reversed(list(node)))]
+        elif tags_as_nodes and isinstance(node, tuple) and len(node) == 2:
+            built.append(Tree(text(node[1]), [text(node[0])]))
         else:
             built.append(text(node))
     tree: Tree = built[0]
