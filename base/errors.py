@@ -9,11 +9,13 @@ import sys
 import warnings
 from bisect import bisect_right
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from functools import cached_property
 from itertools import accumulate
 from types import FrameType
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, Self
+
+from gramlog.base.stored import stored
 
 if TYPE_CHECKING:
     from lark import Token
@@ -84,19 +86,41 @@ class _Located(Exception):
     def __str__(self) -> str:
         return self.place.describe(self.message) if self.place else self.message
 
+    def _stored(self) -> dict[str, Any]:
+        """`attributes` has any notes that were added."""
+        attributes = {name: value for name, value in vars(self).items() if name != "place"}
+        return {"place": self.place and astuple(self.place), "attributes": attributes}
 
+    @classmethod
+    def _restored(cls, place: tuple[Any, ...] | None, attributes: dict[str, Any]) -> Self:
+        fault = cls(attributes["message"], Place(*place) if place else None)
+        vars(fault).update(attributes)
+        return fault
+
+
+@stored("GramlogError")
 class GramlogError(_Located):
-    """Any error of gramlog's. One in a file has `file`, `line` and `column`."""
+    """Any error of gramlog's. It has a `message`.
+
+    One in a file also has `file`, `line` and `column`, which count from 1 and are otherwise None,
+    and `str()` then shows the line itself.
+    """
 
 
+@stored("LimitError")
 class LimitError(GramlogError):
-    """A stated limit was reached. The message names the flag that raises it."""
+    """A `GramlogError` for a limit that was reached. Its message says how to raise the limit."""
 
 
+@stored("GramlogWarning")
 class GramlogWarning(_Located, UserWarning):
-    """Input that can be read, but is probably not what its author meant."""
+    """Input that can be read, but is probably not what its author meant.
+
+    It goes through Python's `warnings`, and has the attributes of a `GramlogError`.
+    """
 
 
+@stored("GramlogNotice")
 class GramlogNotice(GramlogWarning):
     """A guess of gramlog's that is probably right, reported so that the user can check it."""
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, fields
 
 from gramlog.base.errors import GramlogError, LimitError, Place
+from gramlog.base.stored import stored
 
 MEGABYTE = 1 << 20
 
@@ -18,9 +19,15 @@ _UNITS = {
 }
 
 
+@stored("Limits")
 @dataclass(frozen=True, kw_only=True)
 class Limits:
-    """How far one job may go. `memory` and `file_size` are in megabytes."""
+    """How far one job may go. Those that are not named keep their defaults.
+
+    `memory` and `file_size` are in megabytes. The others count `facts`, the `computed_facts` that
+    arithmetic makes, the `nesting` of brackets, `rules`, the `arcs` of a machine, and the
+    `reductions` of a lambda term.
+    """
 
     facts: int = 50_000_000
     computed_facts: int = 5_000_000  # only these can go on for ever, so they are stopped sooner
@@ -38,7 +45,7 @@ class Limits:
                 raise GramlogError(f"the limit on {field.name} must be a positive whole number")
 
     def reached(self, name: str, cause: str = "", place: Place | None = None) -> LimitError:
-        """Make the error for the limit in the field `name`."""
+        """Make the `LimitError` for the field `name`, maybe with its `cause` and `place`."""
         flag = "--max-" + name.replace("_", "-")
         return LimitError(
             f"reached the limit of {getattr(self, name):,} {_UNITS[name]}"

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, ClassVar, NamedTuple
 
 from gramlog.base.errors import GramlogError, GramlogWarning, Source
 from gramlog.base.limits import DEFAULT_LIMITS, Limits
+from gramlog.base.stored import stored
 from gramlog.grammars.notation.terminals import is_unknown, shown
 from gramlog.grammars.notation.weights import Weight
 from gramlog.grammars.pmcfg import Derivation, Pmcfg, Rule
@@ -24,8 +25,9 @@ Spans = Sequence[tuple[int, int] | None]
 """Where each component of a nonterminal lies, or None for one that is not pronounced."""
 
 
+@stored("Problem")
 class Problem(NamedTuple):
-    """Something that `check` found."""
+    """What `check` found: its `kind` and `message`, and its `symbol` and `line` or None."""
 
     kind: str
     symbol: str | None

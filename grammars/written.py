@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from gramlog.base.errors import GramlogError
 from gramlog.grammars.cfg.folding import folded
 from gramlog.grammars.cfg.helper_symbols import helpers_of, is_helper
 from gramlog.grammars.formalism import Formalism
@@ -29,25 +28,15 @@ class WrittenRule(NamedTuple):
 
 
 def written_rules(formalism: Formalism) -> Iterator[WrittenRule]:
-    _require_rules(formalism)
     if formalism.format in _LISTERS:
         return _LISTERS[formalism.format](formalism)
     return _productions(formalism)
 
 
 def written_categories(formalism: Formalism) -> frozenset[str]:
-    _require_rules(formalism)
     if formalism.format in _LISTERS:
         return frozenset(name for rule in written_rules(formalism) for name in rule.categories)
     return frozenset(name for name in formalism.pmcfg.fanouts if not is_helper(name))
-
-
-def _require_rules(formalism: Formalism) -> None:
-    if formalism.chain or formalism.format == "lark":
-        raise GramlogError(
-            f"the rules and nonterminals of the format {formalism.format} cannot be listed; "
-            "dumps() gives the text"
-        )
 
 
 def _productions(formalism: Formalism) -> Iterator[WrittenRule]:

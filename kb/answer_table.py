@@ -3,7 +3,9 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
+from gramlog.base.limits import Limits
 from gramlog.base.optional import require
+from gramlog.base.stored import stored
 from gramlog.kb.language.terms import Row
 from gramlog.kb.native.fact_table import FactTable
 
@@ -11,6 +13,7 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 
+@stored("AnswerTable", shared=True)
 class AnswerTable:
     """Sorted rows, with a column for each of `variables`. It can be given as facts in turn."""
 
@@ -56,3 +59,11 @@ class AnswerTable:
         from gramlog.kb.native.table_writer import written
 
         return written(self._rows, frame, spell)
+
+    def _stored(self) -> dict[str, Any]:
+        return {"variables": self.variables, "rows": list(self)}
+
+    @classmethod
+    def _restored(cls, variables: tuple[str, ...], rows: list[Row]) -> "AnswerTable":
+        room = Limits(facts=max(len(rows), Limits.facts))
+        return cls(variables, FactTable(len(variables), room, rows))

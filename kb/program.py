@@ -1,13 +1,16 @@
 """The public face of Datalog: a program, and the database that a run of it leaves."""
 
 import os
+import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, TypeAlias
 
 from gramlog.base.collector import collector_paused
-from gramlog.base.errors import GramlogError
+from gramlog.base.errors import GramlogError, GramlogWarning, Source
 from gramlog.base.files import StrPath, composed, read_source, text_source
+from gramlog.base.frames import KeyedRows, Rows
 from gramlog.base.limits import DEFAULT_LIMITS, Limits, checked_limits
+from gramlog.base.stored import stored
 from gramlog.kb import library
 from gramlog.kb.answer_table import AnswerTable
 from gramlog.kb.evaluation import Evaluation, SliceModel
@@ -22,6 +25,7 @@ from gramlog.kb.language.writer import write_clause, write_literal
 from gramlog.kb.native.fact_table import FactTable
 from gramlog.kb.proofs import Proof
 from gramlog.kb.query import Answer, PreparedGoal, as_answers, checked_goal, lone_atom, read_off
+from gramlog.kb.relations import Relations
 from gramlog.kb.top_down import TopDownSearch, instance
 from gramlog.kb.weighing import solver
 from gramlog.kb.weight_columns import WeightedRows
@@ -32,6 +36,7 @@ _FREE_STEPS = 200
 _ROWS_LOADED_PER_STEP = 50
 
 
+@stored("Program", shared=True)
 class Program:
     """Safe, stratified Datalog. A program never changes, and threads may share it.
 
@@ -88,10 +93,10 @@ class Program:
         """The arity of each predicate that a clause defines."""
         return {name: self._rules.arities[name] for name in self._rules.by_head}
 
-    def query(self, goal: str, facts: GivenFacts = None, engine: str = "native") -> list[Answer]:
-        """List the answers in order: `[{}]` is yes and `[]` is no.
+    def query(self, goal: str, facts: GivenFacts = None, engine: str = "native") -> Rows[Answer]:
+        """List the sorted answers, as dicts: `[{}]` is yes and `[]` is no.
 
-        Only the clauses that the goal depends on are evaluated.
+        Only the clauses that the goal depends on are evaluated. The list has `to_pandas()`.
         """
         return as_answers(self.table(goal, facts, engine))
 
@@ -109,9 +114,9 @@ class Program:
         semiring: str | None = None,
         k: int | None = None,
     ) -> list[tuple[Answer, Proof]]:
-        """Give each answer with a proof: with weights the best, or in turn with its `k` best.
+        """Pair each answer with a `Proof`: with weights its best, or in turn each of its `k` best.
 
-        The best is the heaviest, or in the "tropical" semiring the cheapest.
+        The best is the heaviest, or if the `semiring` is "tropical" the cheapest.
         """
         given = self._given(facts, weighted=True)
         if semiring is not None or k is not None or self._has_weights(given):
@@ -121,19 +126,21 @@ class Program:
 
     def evaluate(
         self, goal: str, semiring: object, facts: GivenFacts = None, engine: str = "native"
-    ) -> list[tuple[Answer, Any]]:
+    ) -> Rows[tuple[Answer, Any]]:
         """Pair each answer with the sum, over its derivations, of the product of their weights.
 
         Take any semiring that a forest takes, or "tropical". A row may end in its weight.
         """
         found = self._weighed(goal, semiring, facts, engine)
-        return list(zip(found.answers, found.values(), strict=True))
+        answers = found.answers
+        return Rows(zip(answers, found.values(), strict=True), [*answers._columns, "value"])
 
     def expected_uses(
         self, goal: str, facts: GivenFacts = None, engine: str = "native"
-    ) -> dict[str, float]:
+    ) -> KeyedRows[str, float]:
         """Say how often each clause and fact is used by a derivation that is drawn by weight."""
-        return dict(self._weighed(goal, "inside", facts, engine).expected_uses())
+        uses = self._weighed(goal, "inside", facts, engine).expected_uses()
+        return KeyedRows(uses, ("clause", "uses"))
 
     def run(self, facts: GivenFacts = None, engine: str = "native") -> "Database":
         """Derive every fact once, to ask many goals of them."""
@@ -206,6 +213,29 @@ class Program:
             )
         return last[2]
 
+    def _stored(self) -> dict[str, Any]:
+        """One that was made of clauses has no source, and only their lines."""
+        source = self._rules.source
+        return {
+            "file": source and source.name,
+            "text": source.text if source else str(self),
+            "lines": None if source else [clause.line for clause in self.clauses],
+            "settings": (self._limits, self._encoding, self._is_bundled),
+        }
+
+    @classmethod
+    def _restored(
+        cls, file: str | None, text: str, lines: list[int] | None, settings: tuple[Any, ...]
+    ) -> "Program":
+        program = cls()
+        program._limits, program._encoding, program._is_bundled = settings
+        with warnings.catch_warnings(action="ignore", category=GramlogWarning):
+            program._rules = read_rules(Source(file or "<string>", text), program._limits)
+        if lines is not None:
+            pairs = zip(program.clauses, lines, strict=True)
+            program._rules = checked_rules([clause._replace(line=line) for clause, line in pairs])
+        return program
+
 
 def _rules_of(text: str | Iterable[Clause], limits: Limits) -> Rules:
     if isinstance(text, str):
@@ -216,8 +246,9 @@ def _rules_of(text: str | Iterable[Clause], limits: Limits) -> Rules:
     return checked_rules(clauses)
 
 
+@stored("Database", shared=True)
 class Database:
-    """All the facts of one run. `Program.run` makes it."""
+    """All the facts of one run, to ask many goals of. `Program.run` makes it."""
 
     def __init__(
         self, model: SliceModel, arities: Mapping[str, int], given: frozenset[str], limits: Limits
@@ -233,7 +264,7 @@ class Database:
         with collector_paused():
             return list(self._facts_of(predicate))
 
-    def query(self, goal: str) -> list[Answer]:
+    def query(self, goal: str) -> Rows[Answer]:
         """List the answers in order, as `Program.query` does. Indexes are kept between goals."""
         return as_answers(self.table(goal))
 
@@ -287,6 +318,18 @@ class Database:
         search = TopDownSearch(self._relations, outer_variables(flat), spend=spend, fit=fit)
         head = flat.head.args
         return {instance(head, binding) for binding in search.solutions(flat.body, {}, head)}
+
+    def _stored(self) -> dict[str, Any]:
+        facts = {name: self._model.rows(name) for name in sorted({*self._arities, *self._given})}
+        given = sorted(self._given)
+        return {"facts": facts, "arities": self._arities, "given": given, "limits": self._limits}
+
+    @classmethod
+    def _restored(
+        cls, facts: dict[str, list[Row]], arities: dict[str, int], given: list[str], limits: Limits
+    ) -> "Database":
+        model = SliceModel(facts, set(), Relations(lambda predicate: {}))
+        return cls(model, arities, frozenset(given), limits)
 
 
 class _NeedsEngine(Exception):

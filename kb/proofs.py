@@ -6,8 +6,9 @@ time finds a reason again, and cannot go round in a circle.
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, NamedTuple, cast
+from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
+from gramlog.base.stored import stored
 from gramlog.kb.language.binding import flattened, outer_variables
 from gramlog.kb.language.substitution import in_literal
 from gramlog.kb.language.terms import Atom, Clause, Literal, Row
@@ -22,6 +23,7 @@ if TYPE_CHECKING:
 _DEEPEST_INDENT = 30  # past it lines give their depth as a number, so that text stays linear
 
 
+@stored("Proof")
 @dataclass(frozen=True, eq=False)
 class Proof:
     """Why something holds. Proofs of one query share the premises that they have in common.
@@ -29,6 +31,9 @@ class Proof:
     `reason` is "rule" or "fact" for a clause, whose text and line are then given; "given" for a
     fact from outside the program; "test" for a negation, comparison or aggregate; and "goal" for
     a conjunction that was asked. A whole proof that was ranked has its `weight`, or its cost.
+
+    `conclusion` is what holds, `premises` are the proofs that it rests on, and `clause` and `line`
+    give the clause. `str()` gives it as an indented tree.
     """
 
     conclusion: str
@@ -67,6 +72,22 @@ class Proof:
             if step not in seen:
                 seen.add(step)
                 stack += [(premise, depth + 1) for premise in reversed(step.premises)]
+
+    def _stored(self) -> dict[str, Any]:
+        """It is flat, since pickle would recurse through the premises. These go by number."""
+        numbers = {step: number for number, step in enumerate(self.steps())}
+        steps = [
+            (s.conclusion, s.reason, s.clause, s.line, [numbers[p] for p in s.premises], s.weight)
+            for s in numbers
+        ]
+        return {"steps": steps}
+
+    @classmethod
+    def _restored(cls, steps: list[tuple[Any, ...]]) -> "Proof":
+        proofs = [cls(*step) for step in steps]
+        for proof, step in zip(proofs, steps, strict=True):
+            object.__setattr__(proof, "premises", tuple([proofs[number] for number in step[4]]))
+        return proofs[0]
 
 
 Explanation = Callable[[str, Row], Proof | None]

@@ -6,6 +6,7 @@ from functools import cached_property
 
 from gramlog.base.collector import collector_paused
 from gramlog.base.errors import GramlogError, Source
+from gramlog.base.frames import Rows
 from gramlog.base.limits import Limits
 from gramlog.base.names import Names
 from gramlog.kb.answer_table import AnswerTable
@@ -42,9 +43,10 @@ def shown_variables(goal: Clause) -> list[str]:
     return [variable.name for variable in outer_variables(Clause(goal.head))]
 
 
-def as_answers(table: AnswerTable) -> list[Answer]:
+def as_answers(table: AnswerTable) -> Rows[Answer]:
     with collector_paused():
-        return [dict(zip(table.variables, row, strict=True)) for row in table]
+        answers = [dict(zip(table.variables, row, strict=True)) for row in table]
+    return Rows(answers, table.variables)
 
 
 def lone_atom(goal: Clause) -> Atom | None:
@@ -82,7 +84,7 @@ class PreparedGoal:
         del model  # sorting can use its memory
         return read_off(self._goal, atom, rows)
 
-    def answers(self, facts: Facts) -> list[Answer]:
+    def answers(self, facts: Facts) -> Rows[Answer]:
         """`[{}]` is yes and `[]` is no."""
         return as_answers(self.table(facts))
 

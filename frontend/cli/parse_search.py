@@ -11,8 +11,8 @@ from gramlog.cli.output import print_json, print_message
 from gramlog.cli.sentences import Reply, Sentences
 from gramlog.cli.status import NO, YES
 from gramlog.cli.tree_search import match_record
-from gramlog.tree_search import matches, searched_tree, tree_query
-from gramlog.treebank_input import checked_analysis
+from gramlog.tree_search import matches, tree_query
+from gramlog.treebank_input import checked_analysis, searched_tree
 
 _MOST_PARSES = 100_000  # unless -k asks for more
 

@@ -42,7 +42,7 @@ class Figure:
             self._follow_the_sentence()
         else:
             for node, each in enumerate(self.trees):
-                self.labels[node] += span_text(each.spans) if each else ""
+                self.labels[node] += span_text(each._spans) if each else ""
 
     def is_word(self, node: int) -> bool:
         return self.trees[node] is None
@@ -81,11 +81,11 @@ class Figure:
         for node, tree in enumerate(self.trees):
             if tree is None:
                 continue
-            if not tree.spans:
+            if not tree._spans:
                 return {}
             words = [child for child in self.children[node] if self.is_word(child)]
             free = _uncovered(tree, len(words))
-            if free is None or len(free) != len(words) or (words and None in tree.spans):
+            if free is None or len(free) != len(words) or (words and None in tree._spans):
                 return {}
             places.update(zip(words, free, strict=True))
         return places if len(set(places.values())) == len(places) else {}
@@ -108,8 +108,8 @@ class Figure:
             tree = self.trees[leaf]
             if tree is None:
                 previous = self.places[leaf]
-            elif tree.spans and tree.spans[0]:
-                previous = tree.spans[0][0] - 0.5
+            elif tree._spans and tree._spans[0]:
+                previous = tree._spans[0][0] - 0.5
             first[leaf] = previous
         for node in reversed(self.nodes):
             if children := self.children[node]:
@@ -123,9 +123,9 @@ class Figure:
 def _uncovered(tree: Tree, most: int) -> list[int] | None:
     """List the places in a node's spans that no child covers; None if there are too many."""
     subtrees = (child for child in tree.children if isinstance(child, Tree))
-    ends = {span[0]: span[1] for t in subtrees for span in t.spans if span and span[0] < span[1]}
+    ends = {span[0]: span[1] for t in subtrees for span in t._spans if span and span[0] < span[1]}
     free: list[int] = []
-    for place, end in filter(None, tree.spans):
+    for place, end in filter(None, tree._spans):
         while place < end:
             if place not in ends:
                 if len(free) == most:

@@ -31,7 +31,7 @@ class CategoryTree(Tree):
         self.rule = rule
 
     def _heading(self) -> str:
-        return self.label.translate(_BRACES) + span_text(self.spans)
+        return self.label.translate(_BRACES) + span_text(self._spans)
 
 
 def derivation_tree(derivation: Derivation, with_rules: bool) -> CategoryTree:

@@ -9,9 +9,11 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
 from threading import Lock
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from gramlog.base.errors import warn
+from gramlog.base.frames import data_frame
+from gramlog.base.stored import stored
 from gramlog.grammars.finite_state import algebra
 from gramlog.grammars.finite_state.best_paths import best_paths
 from gramlog.grammars.finite_state.determinisation import without_empty_arcs
@@ -26,14 +28,20 @@ from gramlog.grammars.finite_state.symbols import UNKNOWN, ordinary, spelling
 SHOWN_OF_INFINITELY_MANY = 10
 
 
+@stored("Output")
 class Output(NamedTuple):
     output: str
     log_weight: float
 
 
+@stored("Outputs")
 @dataclass(frozen=True)
 class Outputs:
-    """What a transducer makes of one input, best first. It is true if there is any."""
+    """The `outputs` of a machine for one `input`, best first. It is true if there is any.
+
+    Each is a named tuple of `output` and `log_weight`, and iterating gives the strings alone.
+    `infinite` says that they never end.
+    """
 
     input: str
     outputs: tuple[Output, ...]
@@ -44,6 +52,10 @@ class Outputs:
 
     def __len__(self) -> int:
         return len(self.outputs)
+
+    def to_pandas(self) -> Any:
+        """Give a DataFrame of `output` and `log_weight`, with a row for each output."""
+        return data_frame(self.outputs, Output._fields)
 
 
 def _encoded(text: str) -> bytes:

@@ -12,17 +12,20 @@ from typing import Any, NamedTuple
 
 from gramlog.base.errors import GramlogError
 from gramlog.base.graphs import components, reachable
+from gramlog.base.stored import stored
 
 LARGEST_COST = 100_000
 LARGEST_STATE = 2**53
 
 
+@stored("AnyWord")
 class AnyWord(NamedTuple):
     """The label of an arc that reads each word of the grammar, but for these."""
 
     but: frozenset[str] = frozenset()
 
 
+@stored("Arc")
 class Arc(NamedTuple):
     source: int
     target: int

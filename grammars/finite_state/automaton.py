@@ -7,12 +7,13 @@ import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
 from itertools import islice
-from typing import Any
+from typing import Any, Self
 
 from gramlog.base.arguments import require_whole
 from gramlog.base.errors import GramlogError, Source
 from gramlog.base.files import StrPath, composed, read_source, text_source
 from gramlog.base.limits import DEFAULT_LIMITS, Limits, checked_limits
+from gramlog.base.stored import stored
 from gramlog.grammars import library
 from gramlog.grammars.finite_state import algebra, determinisation, equivalence, sequential
 from gramlog.grammars.finite_state.application import Application, Outputs
@@ -26,16 +27,20 @@ from gramlog.grammars.finite_state.plain_data import (
     checked_costs,
     from_pairs,
     restored,
-    stored,
 )
+from gramlog.grammars.finite_state.plain_data import stored as stored_net
 from gramlog.grammars.finite_state.words import as_machine, as_net
 
 
+@stored("Transducer")
 class Transducer:
     """A weighted relation of upper strings, such as analyses, to lower ones. It never changes.
 
     An arc is `(source, target, upper, lower)` and maybe a cost; an empty symbol is None. `initial`
     and `final` are a state, several, or a mapping from states to costs.
+
+    `name` is what messages call it. `a | b`, `a + b` and `a @ b` are union, concatenation and
+    composition; of acceptors, `a & b` and `a - b` are intersection and difference.
     """
 
     _limits = DEFAULT_LIMITS
@@ -55,7 +60,10 @@ class Transducer:
         encoding: str | None = None,
         limits: Limits = DEFAULT_LIMITS,
     ) -> "Transducer":
-        """Read a script, a lexicon, rules, or AT&T text with its table of `symbols`."""
+        """Read a script, a lexicon, rules, or AT&T text with its table of `symbols`.
+
+        The `format` is else told from the suffix or the text.
+        """
         from gramlog.grammars.finite_state.att import read_symbols
 
         limits = checked_limits(limits)
@@ -67,6 +75,7 @@ class Transducer:
     def loads(
         text: str, *, format: str | None = None, limits: Limits = DEFAULT_LIMITS
     ) -> "Transducer":
+        """Read a machine from its text. `format` is as for `load`."""
         return loaded(text_source(text), format, None, checked_limits(limits), "machine")
 
     @staticmethod
@@ -87,6 +96,8 @@ class Transducer:
 
         Text is cut into the machine's symbols. A list is taken for symbols, such as words, and the
         outputs then have spaces between theirs.
+
+        `k` keeps only the best.
         """
         if k is not None:
             require_whole("k", k)
@@ -98,7 +109,7 @@ class Transducer:
             return application(self, up).of_symbols([composed(each) for each in text], k)
 
     def trace(self, text: str, *, format: str = "text") -> str:
-        """Give the derivation table of a .rules file, as "text" or "latex": a row for each rule."""
+        """Give the derivation table of a .rules file, in the `format` "text" or "latex"."""
         from gramlog.grammars.finite_state.phonology.rules import derivation
         from gramlog.grammars.finite_state.phonology.tables import write_table
 
@@ -111,7 +122,7 @@ class Transducer:
             return write_table(list(derivation(self._rules, symbols)), format)
 
     def best(self, k: int = 1) -> list[tuple[tuple[str, ...], tuple[str, ...], float]]:
-        """Give the k best pairs: the upper symbols, the lower ones and the log weight."""
+        """Give the `k` best pairs: the upper symbols, the lower ones and the log weight."""
         require_whole("k", k)
         with algebra.limited(self._limits):
             return list(islice(best_pairs(self._net), k))
@@ -143,33 +154,40 @@ class Transducer:
         return self._derived(algebra.difference, other)
 
     def cross(self, other: "Transducer") -> "Transducer":
+        """Pair each string of this acceptor with each string of another."""
         algebra.require_acceptors([self._net, net_of(other)], "a cross product")
         return self._derived(algebra.cross, other)
 
     def closure(self) -> "Transducer":
+        """Give the machine for any number of repeats."""
         return self._derived(algebra.star)
 
     def inverse(self) -> "Transducer":
+        """Swap the two tapes."""
         return self._derived(algebra.inverse)
 
     def reversed(self) -> "Transducer":
+        """Give the machine whose strings run backward."""
         return self._derived(algebra.reversal)
 
     def upper(self) -> "Automaton":
+        """Give the upper tape, as an `Automaton`."""
         return _automaton(algebra.upper_side(self._net), self.name, self._limits)
 
     def lower(self) -> "Automaton":
+        """Give the lower tape, as an `Automaton`."""
         return _automaton(algebra.lower_side(self._net), self.name, self._limits)
 
     def remove_empty(self, *, summed: bool = False) -> "Transducer":
-        """Paths that merge keep the best weight, or with `summed` the sum; so too below."""
+        """Remove empty arcs. Paths that merge keep the best weight, or with `summed` the sum."""
         return self._derived(lambda net: determinisation.without_empty_arcs(net, summed))
 
     def determinize(self, *, summed: bool = False) -> "Transducer":
-        """A transducer becomes sequential: it reads its upper tape without choice."""
+        """Make it read its upper tape without choice. `summed` is as for `remove_empty`."""
         return self._derived(lambda net: sequential.deterministic(net, summed, False))
 
     def minimize(self, *, summed: bool = False) -> "Transducer":
+        """Give the smallest deterministic machine. `summed` is as for `remove_empty`."""
         return self._derived(lambda net: sequential.deterministic(net, summed, True))
 
     def equivalent(self, other: "Transducer") -> bool:
@@ -182,8 +200,18 @@ class Transducer:
         return {}
 
     def __getstate__(self) -> dict[str, Any]:
-        rules = [(name, stored(net)) for name, net in self._rules]
-        return {"name": self.name, "rules": rules, **stored(self._net)}
+        rules = [(name, stored_net(net)) for name, net in self._rules]
+        return {"name": self.name, "rules": rules, **stored_net(self._net)}
+
+    def _stored(self) -> dict[str, Any]:
+        return {"limits": self._limits, **self.__getstate__()}
+
+    @classmethod
+    def _restored(cls, limits: Limits, **state: Any) -> Self:
+        machine = cls.__new__(cls)
+        machine.__setstate__(state)
+        machine._limits = limits
+        return machine
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         self._net, self.name = restored(state), state["name"]
@@ -193,11 +221,15 @@ class Transducer:
         return '<Transducer "{}", states: {:,}, arcs: {:,}>'.format(self.name, *self.size)
 
 
+@stored("Automaton")
 class Automaton(Transducer):
     """A lattice or a pattern, which a grammar can parse in place of a sentence. It never changes.
 
     An arc is `(source, target, word)` or `(source, target, word, cost)`, and its word is None if
     it is empty. `initial` and `final` are a state, several, or a mapping from states to costs.
+
+    It keeps those as `arcs`, each with a cost, and as two maps from states to costs. `name` is what
+    messages call it. It is a `Transducer` that copies what it reads.
     """
 
     def __init__(
@@ -229,6 +261,7 @@ class Automaton(Transducer):
 
     @staticmethod
     def loads(text: str, *, columns: str | None = None) -> "Automaton":  # type: ignore[override]
+        """Read the AT&T text format from a string. `columns` is as for `load`."""
         from gramlog.grammars.finite_state.att import read_att
 
         source = text_source(text)
@@ -253,10 +286,11 @@ class Automaton(Transducer):
         return as_net(with_one_start(self))
 
     def __getstate__(self) -> dict[str, Any]:
-        return {name: getattr(self, name) for name in ("arcs", "initial", "final", "name")}
+        arcs = [tuple(arc) for arc in self.arcs]
+        return {"arcs": arcs, "initial": self.initial, "final": self.final, "name": self.name}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(state)
+        vars(self).update(state, arcs=tuple(map(Arc._make, state["arcs"])))
 
     def _meaning(self) -> tuple[object, ...]:
         arcs = sorted(self.arcs, key=lambda arc: (arc[:2], _spelling(arc.word), arc.cost))

@@ -10,14 +10,16 @@ from itertools import islice
 from typing import NamedTuple
 
 from gramlog.base.limits import MEGABYTE, Limits
+from gramlog.base.stored import stored
 from gramlog.grammars.finite_state.arcs import AnyWord, Arc
 from gramlog.grammars.finite_state.automaton import Automaton
 
 _BYTES_AN_ARC = 800  # with the copies that an intersection makes
 
 
+@stored("Edit")
 class Edit(NamedTuple):
-    """At `position` of the input, `old` becomes `new`. One is None to insert or to delete."""
+    """At `position` of the input, `old` becomes `new`. To insert or delete, one is None."""
 
     position: int
     old: str | None

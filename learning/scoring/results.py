@@ -4,6 +4,8 @@ from collections import Counter
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from gramlog.base.frames import data_frame
+from gramlog.base.stored import stored
 from gramlog.learning.scoring.comparison import ERROR, SKIPPED, VALID, BracketComparison
 from gramlog.learning.treebanks.nodes import is_continuous
 
@@ -12,6 +14,7 @@ def _percent(part: int, whole: int) -> float:
     return 100 * part / whole if whole else 0.0
 
 
+@stored("BracketScore")
 class BracketScore(NamedTuple):
     """Counts of brackets, and the rates in per cent that follow from them."""
 
@@ -35,6 +38,7 @@ class BracketScore(NamedTuple):
         return {"recall": self.recall, "precision": self.precision, "f1": self.f1} | self._asdict()
 
 
+@stored("SentenceScore")
 class SentenceScore(NamedTuple):
     """One row of evalb's table. The status is 0, or 1 for an error, or 2 for no parse."""
 
@@ -52,9 +56,16 @@ class SentenceScore(NamedTuple):
         return own | self.brackets.as_dict()
 
 
+@stored("Evaluation")
 @dataclass(frozen=True)
 class Evaluation:
-    """Rates are in per cent, over the sentences that are neither errors nor skipped."""
+    """evalb's scores. Rates are in per cent, over the sentences that are neither errors nor
+    skipped.
+
+    `rows` has a row of evalb's table for each sentence, and `cutoff` is the length of a short one.
+    `by_label` has the counts and rates for each label, and `discontinuous` those of the brackets
+    with gaps.
+    """
 
     rows: tuple[SentenceScore, ...] = field(repr=False)
     cutoff: int
@@ -63,22 +74,26 @@ class Evaluation:
 
     @property
     def brackets(self) -> BracketScore:
+        """The counts and rates of all brackets."""
         return BracketScore(*map(sum, zip(*(row.brackets for row in self.rows), strict=True)))
 
     @property
     def recall(self) -> float:
+        """The share of the gold brackets that were found, in per cent."""
         return self.brackets.recall
 
     @property
     def precision(self) -> float:
+        """The share of the test brackets that are right, in per cent."""
         return self.brackets.precision
 
     @property
     def f1(self) -> float:
+        """The harmonic mean of recall and precision."""
         return self.brackets.f1
 
     def summary(self, *, short: bool = False) -> dict[str, Any]:
-        """Give evalb's figures, for all sentences or for those no longer than the cutoff."""
+        """Give evalb's figures for all sentences, or with `short` for those up to the cutoff."""
         rows = [row for row in self.rows if not short or row.length <= self.cutoff]
         valid = [row for row in rows if row.status == VALID]
         brackets = BracketScore(*map(sum, zip(*(row.brackets for row in valid), strict=True)))
@@ -98,6 +113,7 @@ class Evaluation:
         }
 
     def as_dict(self, *, by_label: bool = False, by_sentence: bool = False) -> dict[str, Any]:
+        """Give the JSON of `gramlog eval`; `by_label` and `by_sentence` add those tables."""
         record = self.summary() | {"cutoff": self.cutoff, "short": self.summary(short=True)}
         record["discontinuous"] = self.discontinuous.as_dict()
         if by_label:
@@ -110,6 +126,7 @@ class Evaluation:
         return self.text()
 
     def text(self, *, by_label: bool = False, by_sentence: bool = False) -> str:
+        """Give the text of `gramlog eval`; `by_label` and `by_sentence` add those tables."""
         parts = [f"{_sentence_table(self)}\n=== Summary ===" if by_sentence else "=== Summary ==="]
         for title, short in ("All", False), (f"len<={self.cutoff}", True):
             figures = self.summary(short=short)
@@ -119,6 +136,14 @@ class Evaluation:
             named = {name: figures[key] for key, name in _BRACKET_NAMES.items()}
             parts.append(_block("Discontinuous", named))
         return "\n\n".join([*parts, _label_table(self)] if by_label else parts)
+
+    def to_pandas(self, *, by_label: bool = False) -> Any:
+        """Give a DataFrame with a row for each sentence, or with `by_label` for each label."""
+        if by_label:
+            rows = [{"label": label} | score.as_dict() for label, score in self.by_label.items()]
+            return data_frame(rows, ["label", *BracketScore().as_dict()])
+        columns = SentenceScore(0, 0, 0, BracketScore(), 0, 0, 0, "").as_dict()
+        return data_frame((row.as_dict() for row in self.rows), list(columns))
 
 
 _RATE_NAMES = {

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from gramlog.base.errors import GramlogError
+from gramlog.base.frames import data_frame
+from gramlog.base.stored import stored
 from gramlog.grammars.tree import bracket_safe
 from gramlog.learning.tagging.sentences import TaggedSentence
 
@@ -14,9 +16,15 @@ Pair = tuple[TaggedSentence, Sequence[str] | None]  # with the test's tags, if i
 _MOST_CONFUSIONS = 10
 
 
+@stored("TagEvaluation")
 @dataclass(frozen=True)
 class TagEvaluation:
-    """Scores are in per cent. The words of an `untagged` sentence count as wrong."""
+    """The numbers of `sentences`, of `untagged` ones, of `words` and of `unknown_words`.
+
+    `tagging_accuracy`, `exact_match` and `unknown_accuracy` are in per cent, and the words of an
+    untagged sentence count as wrong. `confusions` has a gold tag, a test tag and a count for each
+    kind of error, commonest first.
+    """
 
     sentences: int
     untagged: int
@@ -28,6 +36,7 @@ class TagEvaluation:
     confusions: tuple[tuple[str, str, int], ...]  # gold tag, test tag and count; commonest first
 
     def as_dict(self) -> dict[str, Any]:
+        """Give the JSON of `gramlog eval`."""
         shown = self.confusions[:_MOST_CONFUSIONS]
         return vars(self) | {
             "confusions": [{"gold": a, "test": b, "count": n} for a, b, n in shown]
@@ -48,6 +57,10 @@ class TagEvaluation:
             width = len(f"{shown[0][2]:,}")
             lines += [f"  {count:{width},}  {gold} taken for {test}" for gold, test, count in shown]
         return "\n".join(lines)
+
+    def to_pandas(self) -> Any:
+        """Give a DataFrame of all the confusions: `gold`, `test` and `count`."""
+        return data_frame(self.confusions, ("gold", "test", "count"))
 
 
 def scored(pairs: Iterable[Pair], known: Container[str] | None) -> TagEvaluation:

@@ -12,6 +12,7 @@ import numpy as np
 from gramlog.base.errors import GramlogError
 from gramlog.base.files import StrPath, read_source, write_whole
 from gramlog.base.limits import Limits
+from gramlog.base.stored import stored
 from gramlog.learning.training.probabilities import FAINT, Probabilities
 from gramlog.solvers.partition.bounds import is_moderate
 
@@ -21,6 +22,7 @@ _KIND = "gramlog checkpoint"
 _ANEW = "delete it to start anew, or name another"
 
 
+@stored("Round")
 class Round(NamedTuple):
     """One round of EM. The figures are those of the weights that it began with."""
 

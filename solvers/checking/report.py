@@ -6,17 +6,32 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, fields
 from typing import Any
 
+from gramlog.base.frames import data_frame
+from gramlog.base.stored import stored
 from gramlog.grammars.formalism import Problem
 
 _SHOWN_OF_A_KIND = 10
 _LONGEST_FORMULA = 2000
 
 
+@stored("Report")
 @dataclass(frozen=True, kw_only=True)
 class Report:
     """The verdicts on a grammar. The attributes are the keys of `gramlog check --json`.
 
     A verdict is None for an unweighted grammar, and where it depends on a parameter.
+
+    `proper`: each nonterminal's weights sum to 1, or did once they were `rounded` by at most
+    `largest_miss`. `convergent`: the total weight `z` is finite; `z_digits` and `z_exact` are its
+    digits and its closed form. `consistent`: it is 1, or is under the `condition` on a parameter.
+    `critical`: the `spectral_radius` is exactly 1. `exact`: the verdicts are proved.
+    `expected_length` is the mean number of words. `problems` lists each `Problem`, and `notes` what
+    was not found. `equations`, and an `ambiguous` sentence with its `ambiguous_trees`, are there if
+    they were asked for.
+
+    It also has the grammar's `start` and `parameters`, its numbers of `rules`, `nonterminals` and
+    `words`, its `fanout` and `rank`, whether it is `well_nested`, and the `exponent` of its parsing
+    time.
     """
 
     proper: bool | None = None  # each nonterminal's weights sum to 1
@@ -149,3 +164,7 @@ class Report:
         for kind, count in seen.items():
             if count > _SHOWN_OF_A_KIND:
                 yield f"{kind}: {count - _SHOWN_OF_A_KIND:,} more, which --json lists"
+
+    def to_pandas(self) -> Any:
+        """Give a DataFrame with a row for each of the `problems`."""
+        return data_frame(self.problems, Problem._fields)

@@ -17,6 +17,7 @@ from itertools import combinations
 from typing import Any, NamedTuple
 
 from gramlog.base.errors import GramlogError
+from gramlog.base.stored import stored
 from gramlog.grammars.notation.weights import Weight
 from gramlog.grammars.pmcfg import Pmcfg, Rule
 from gramlog.solvers.forest.explicit import Edge, ExplicitForest
@@ -28,10 +29,12 @@ _FLOAT_ROUNDS = 24  # a cycle that needs more is so near critical that floats wo
 _OTHER_ROUNDS = 3  # exact values double in length with each round, and come to rest early or never
 
 
+@stored("WeightedRule")
 @dataclass(frozen=True)
 class WeightedRule:
-    """A rule as a semiring's `lift` sees it. `str()` gives it as written, without its weight.
+    """A rule of a grammar, as `Grammar.rules` lists it and a semiring's `lift` sees it.
 
+    `str()` gives it as written, without its weight. A lexical entry has its category as `lhs`.
     `rhs` has the words and nonterminals of a context-free rule, and the children of any other.
     `weight` is a Fraction, or a sympy expression. `line` is None for a rule that is in no file.
     """

@@ -13,6 +13,7 @@ from typing import NamedTuple
 
 from gramlog.base.graphs import reachable
 from gramlog.base.limits import Limits
+from gramlog.base.stored import stored
 from gramlog.grammars.lambek import entries as steps
 from gramlog.grammars.lambek.categories import DOWNWARD, UPWARD, spine, unmarked
 from gramlog.grammars.lambek.entries import Inference, LambekEntry, LambekListing
@@ -45,8 +46,12 @@ _COST_OF_A_NODE = 10  # in generated rules
 Words = tuple[LambekEntry, ...]
 
 
+@stored("Replacement")
 class Replacement(NamedTuple):
-    """One step of an entailment: `sentence` is the result, and `position` counts from 0."""
+    """The word at `position`, from 0, was `old` and is `new`, as its `polarity` allows.
+
+    That gives `sentence`.
+    """
 
     position: int
     old: str

@@ -9,6 +9,7 @@ from collections.abc import Set
 from dataclasses import dataclass, field
 
 from gramlog.base.errors import display_width, near_spellings
+from gramlog.base.stored import stored
 from gramlog.grammars.pmcfg import Pmcfg
 from gramlog.grammars.tokenizer import Tokenizer
 
@@ -17,6 +18,7 @@ _MOST_UNKNOWN = 5
 _CONTEXT = 10  # words shown on each side of the fault
 
 
+@stored("Rejection")
 @dataclass(frozen=True)
 class Rejection:
     """`position` counts the words of the longest prefix that begins some sentence.
@@ -25,6 +27,9 @@ class Rejection:
     `unknown` has the words of the sentence that the grammar lacks.
     Unless `exact`, the position and the expected words are only an upper bound. If they
     cannot be found, or only at too great a cost, the position is None and no word is expected.
+
+    `words` is the sentence, and `repairable` tells whether the grammar's `repair` can be asked.
+    `str()` gives the message that `gramlog accepts` prints.
     """
 
     words: tuple[str, ...]

@@ -9,11 +9,13 @@ import json
 from dataclasses import dataclass
 
 from gramlog.base.errors import Source
+from gramlog.base.stored import stored
 from gramlog.solvers.parsing.rejection import Rejection
 
 _MOST_SHOWN = 80
 
 
+@stored("TextRejection")
 @dataclass(frozen=True)
 class TextRejection(Rejection):
     """Its words are the characters."""

@@ -8,6 +8,7 @@ from collections.abc import Container, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, overload
 
+from gramlog.base.stored import stored
 from gramlog.solvers.prediction.prefix_weights import (
     IMPOSSIBLE,
     PrefixProfile,
@@ -18,8 +19,12 @@ from gramlog.solvers.prediction.prefix_weights import (
 BIT = math.log(2)  # in nats
 
 
+@stored("WordSurprisal")
 class WordSurprisal(NamedTuple):
-    """`log_prefix` is a natural log, and the rest are bits. A value that is undefined is None."""
+    """One `word`, with its `surprisal`, `entropy` and `entropy_reduction` in bits.
+
+    `log_prefix` is a natural log. A value that is undefined, or was not asked for, is None.
+    """
 
     word: str
     surprisal: float | None
@@ -33,6 +38,7 @@ class WordSurprisal(NamedTuple):
         return isinstance(self, UnknownWordSurprisal)
 
 
+@stored("UnknownWordSurprisal")
 class UnknownWordSurprisal(WordSurprisal):
     __slots__ = ()
 
@@ -48,6 +54,7 @@ class SentenceSurprisal(Sequence[WordSurprisal]):
 
     @property
     def sentence(self) -> str:
+        """Its words, as one string."""
         return " ".join(row.word for row in self.words)
 
     @property

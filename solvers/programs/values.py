@@ -12,6 +12,7 @@ from typing import Any
 from gramlog.base.arguments import require_whole
 from gramlog.base.collector import collector_paused
 from gramlog.base.errors import GramlogError
+from gramlog.base.frames import Rows
 from gramlog.base.limits import Limits
 from gramlog.kb.language.rules import Rules
 from gramlog.kb.language.terms import Clause, Row
@@ -59,7 +60,7 @@ class WeighedGoal:
         rows = FactTable(len(goal.head.args), limits, slots)
         rows.sort()
         self._slots, names = [slots[row] for row in rows], shown_variables(goal)
-        self.answers: list[Answer] = [dict(zip(names, row, strict=True)) for row in rows]
+        self.answers = Rows((dict(zip(names, row, strict=True)) for row in rows), names)
 
     def values(self) -> Sequence[Any]:
         chart, slots = self._chart, self._slots

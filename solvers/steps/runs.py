@@ -4,12 +4,14 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from gramlog.base.limits import Limits
+from gramlog.base.stored import stored
 from gramlog.solvers.parsing.parser import Terminals, input_facts
 
 Arcs = Sequence[dict[str, list[int]]]
 """For each place in a sentence, the last too: the terminals that begin there, and their ends."""
 
 
+@stored("ParserStep")
 class ParserStep(NamedTuple):
     action: str
     item: str  # the word, the rule or the node that it acts on

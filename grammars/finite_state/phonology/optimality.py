@@ -11,6 +11,7 @@ from gramlog.base.arguments import require_whole
 from gramlog.base.errors import GramlogError, Source
 from gramlog.base.files import StrPath, composed, text_source
 from gramlog.base.limits import DEFAULT_LIMITS, Limits, checked_limits
+from gramlog.base.stored import stored
 from gramlog.grammars import library
 from gramlog.grammars.finite_state import algebra
 from gramlog.grammars.finite_state.application import Application, Outputs, listed, spelt
@@ -27,6 +28,7 @@ _MOST_STARS = 6
 Marks = tuple[float, ...]
 
 
+@stored("Optimality", shared=True)
 class Optimality:
     """Gen, and constraints by name from the highest down. A constraint's costs are its marks.
 
@@ -45,14 +47,16 @@ class Optimality:
     def load(
         path: StrPath, *, encoding: str | None = None, limits: Limits = DEFAULT_LIMITS
     ) -> "Optimality":
+        """Read an .ot file, or a bundled one."""
         return _read(library.read_machine_source(path, checked_limits(limits), encoding), limits)
 
     @staticmethod
     def loads(text: str, *, limits: Limits = DEFAULT_LIMITS) -> "Optimality":
+        """Read the text of an .ot file."""
         return _read(text_source(text), checked_limits(limits))
 
     def apply(self, text: str, *, k: int | None = None) -> Outputs:
-        """Give the winners. Candidates that tie all win."""
+        """Give the winners as `Outputs`, or `k` of them. Candidates that tie all win."""
         if k is not None:
             require_whole("k", k)
         with algebra.limited(self._limits):
@@ -66,7 +70,11 @@ class Optimality:
         return dict(zip(self._constraints, marks, strict=True))
 
     def tableau(self, text: str, candidates: Iterable[str] = (), *, format: str = "text") -> str:
-        """Show the winners with these rivals, or else with the best that each constraint ousts."""
+        """Show the winners with these `candidates`, or else with the best that each constraint
+        ousts.
+
+        The `format` is "text" or "latex".
+        """
         with algebra.limited(self._limits):
             every = self._candidates(text)
             stages, best = self._contest(every)
@@ -115,6 +123,13 @@ class Optimality:
             ousted = algebra.compose(before, algebra.complement(algebra.lower_side(after)))
             best = algebra.lower_side(self._contest(ousted)[0][-1])
             yield from (each.output for each in islice(spelt(best, ""), 1))
+
+    def _stored(self) -> dict[str, object]:
+        constraints = {name: wrapped(net) for name, net in self._constraints.items()}
+        return {"gen": wrapped(self._gen, limits=self._limits), "constraints": constraints}
+
+    def __repr__(self) -> str:
+        return f"<Optimality: {' >> '.join(self._constraints)}>"
 
 
 def _read(source: Source, limits: Limits) -> Optimality:
