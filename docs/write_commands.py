@@ -17,6 +17,15 @@ PAGE = Path(__file__).with_name("commands.md")
 _HEAD = """# Commands
 
 <!-- write_commands.py generates all but "What commands share". -->"""
+_GUIDES = {
+    "Parse sentences": "grammar pictures",
+    "Work on a grammar": "grammar probabilities patterns",
+    "Model a reader": "surprisal steps",
+    "Words and sounds": "morphology taggers",
+    "Meaning and translation": "answers",
+    "Treebanks and corpora": "treebanks queries",
+    "Ask in Datalog": "queries parsers",
+}
 _BY_HAND = re.compile(r"^## What commands share\n.*?(?=\n+## )", re.MULTILINE | re.DOTALL)
 _CODE = re.compile(r"(`[^`]*`|\"the _ [^\"]*\")|(?<![\w-])(--?[a-z][a-z-]*)")
 
@@ -32,7 +41,8 @@ def page(present: str) -> str:
     )
     blocks = [_HEAD, "\n".join(index), *_BY_HAND.findall(present)]
     for title, names in SECTIONS.items():
-        blocks.append(f"## {title}")
+        guides = ", ".join(f"[{name}](guides/{name}.md)" for name in _GUIDES[title].split())
+        blocks.append(f"## {title}\n\nGuides: {guides}.")
         blocks += [block for name in names for block in _command(name, commands[name], shared)]
     blocks += _shared(list(commands.values()), shared)
     return "\n\n".join(filter(None, blocks)) + "\n"

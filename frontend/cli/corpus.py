@@ -10,11 +10,9 @@ from typing import Annotated, TypeVar
 
 from gramlog.base.stimuli import is_named_as_a_table
 from gramlog.cli.declarations import Option
-from gramlog.cli.terminal import unguarded
+from gramlog.cli.terminal import QUIET_SECONDS, unguarded
 
 Item = TypeVar("Item")
-
-QUIET_SECONDS = 1.0  # a job that ends sooner shows no bar
 
 
 class Decoder(StrEnum):

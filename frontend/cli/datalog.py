@@ -21,7 +21,7 @@ def run(
             metavar="PROGRAM", help="A file of Datalog clauses, or a bundled one such as cky."
         ),
     ],
-    reading: FileFlags,
+    file_flags: FileFlags,
     goal: Annotated[
         str | None,
         Argument(
@@ -57,7 +57,7 @@ def run(
         raise GramlogError("--uses cannot go with --why, -k, --tsv or a semiring other than inside")
     if tsv and (why or (as_json and not names_a_tsv)):
         raise GramlogError("--tsv cannot go with --why, --json or another kind of table")
-    program = kb.Program.load(path, encoding=reading.encoding, limits=reading.limits)
+    program = kb.Program.load(path, encoding=file_flags.encoding, limits=file_flags.limits)
     goals = program.goals if goal is None else (goal,)
     if not goals and program.predicates.get("grammatical") == 0:
         goals = ("grammatical",)

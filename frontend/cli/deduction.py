@@ -8,7 +8,7 @@ import gramlog
 from gramlog.cli import options
 from gramlog.cli.declarations import Argument, Option
 from gramlog.cli.idle_flags import warn_if_typed
-from gramlog.cli.options import FileFlags, GrammarFile, Json, Latex, command
+from gramlog.cli.options import FileFlags, GrammarFile, Json, Latex, command, refuse_together
 from gramlog.cli.output import print_json, write_count
 from gramlog.cli.status import NO, YES
 
@@ -23,7 +23,7 @@ def prove(
             "left; `*` is the product.",
         ),
     ],
-    flags: FileFlags,
+    file_flags: FileFlags,
     empty_left_sides: Annotated[
         bool, Option("--empty-left-sides", help="Let a sequent have nothing on its left.")
     ] = False,
@@ -39,10 +39,9 @@ def prove(
     Example: gramlog prove 'a/b, b/c => a/c'
     Example: gramlog prove 's/(np\s), (np\s)/np, (s/np)\s => s' --all
     """
-    if every and k is not None:
-        raise gramlog.GramlogError("choose one of -k and --all")
+    refuse_together({"-k": k, "--all": every})
     warn_if_typed("--encoding", "here, as no file is read")
-    found = gramlog.prove(sequent, empty_left_sides=empty_left_sides, limits=flags.limits)
+    found = gramlog.prove(sequent, empty_left_sides=empty_left_sides, limits=file_flags.limits)
     proofs = islice(found, None if every else 1 if k is None else min(k, sys.maxsize))
     if as_json:
         shown = [
@@ -62,7 +61,7 @@ def prove(
     return YES if found else NO
 
 
-@command("entails", without="spic")
+@command("entails", without="spic combinators category_bound normal_form")
 def entails(
     file: GrammarFile,
     premise: Annotated[str, Argument(metavar="PREMISE", help="The sentence that is given.")],

@@ -8,7 +8,7 @@ from typing import Annotated, Any, TypeVar
 import gramlog
 from gramlog.cli.declarations import Argument, Option
 from gramlog.cli.idle_flags import warn_if_typed
-from gramlog.cli.lattices import AutomatonInput, Through, beneath
+from gramlog.cli.lattices import AutomatonInput, Through, with_machine
 from gramlog.cli.options import (
     Best,
     Digits,
@@ -26,6 +26,7 @@ from gramlog.cli.options import (
     Trees,
     Weights,
     command,
+    refuse_together,
 )
 from gramlog.cli.output import print_json, print_message, write_result, write_weight
 from gramlog.cli.sentences import Reply, Sentences, reply
@@ -128,17 +129,14 @@ def generate(
     Example: gramlog generate english --sample 3 --length 8 --seed 1
     """
     is_list = every or count is not None or max_length is not None
-    if is_list + (k is not None) + (sample is not None) > 1:
-        raise gramlog.GramlogError(
-            "choose one of -k, --sample, and a list (--max-length, -n, --all)"
-        )
+    refuse_together({"-k": k, "--sample": sample, "a list (--max-length, -n, --all)": is_list})
     if length is not None and sample is None:
         raise gramlog.GramlogError("--length goes with --sample; a list takes --max-length")
     if k is None and sample is None and (trees or tree or weights):
         raise gramlog.GramlogError("trees and weights are those of derivations: add -k or --sample")
     if sample is None:
         warn_if_typed("--seed", "without --sample")
-    grammar = beneath(file.load(), through, file)
+    grammar = with_machine(file.load(), through, file)
     if k is None and sample is None:
         shown = _list(grammar.generate(max_length), _sentence_printer(as_json), count, is_list)
         return _status(shown, count, f"the grammar has no sentence{_within(max_length)}")
@@ -181,12 +179,11 @@ def complete(
     Example: gramlog complete english "the _ (barks|sleeps)"
     Example: gramlog complete english "Kim saw ..." -k 3 --weights
     """
-    if every + (count is not None) + (k is not None) > 1:
-        raise gramlog.GramlogError("choose one of -k, -n and --all")
+    refuse_together({"-k": k, "-n": count, "--all": every})
     if not best and k is None and (trees or tree or weights):
         raise gramlog.GramlogError("trees and weights are those of derivations: add --best or -k")
     automaton, grammar = source.require(file, text), file.load(lower=lower, letters=letters)
-    grammar = beneath(grammar, through, file)
+    grammar = with_machine(grammar, through, file)
     count, whole = count if k is None else k, every or max_length is not None
     if best or k is not None:
         show = _parse_printer(as_json, trees, tree, weights)

@@ -19,13 +19,15 @@ Through = Annotated[
 ]
 
 
-def beneath(grammar: gramlog.Grammar, machine: str | None, reading: FileFlags) -> gramlog.Grammar:
+def with_machine(
+    grammar: gramlog.Grammar, machine: str | None, file_flags: FileFlags
+) -> gramlog.Grammar:
     """Put the machine of `--through` beneath a grammar."""
     if machine is None:
         return grammar
     from gramlog.through import through
 
-    return through(grammar, machine, reading.encoding)
+    return through(grammar, machine, file_flags.encoding)
 
 
 class Columns(StrEnum):
@@ -61,7 +63,7 @@ class AutomatonInput:
         ),
     ] = None
 
-    def load(self, reading: FileFlags) -> "gramlog.Automaton | None":
+    def load(self, file_flags: FileFlags) -> "gramlog.Automaton | None":
         if self.lattice is not None and self.pattern is not None:
             raise GramlogError("give --lattice or --pattern, but not both")
         if self.lattice is not None:
@@ -69,8 +71,8 @@ class AutomatonInput:
                 self.lattice,
                 symbols=self.symbols,
                 columns=self.columns and self.columns.value,
-                encoding=reading.encoding,
-                limits=reading.limits,
+                encoding=file_flags.encoding,
+                limits=file_flags.limits,
             )
         if self.symbols is not None:
             raise GramlogError("--symbols goes with --lattice")
@@ -78,11 +80,11 @@ class AutomatonInput:
             raise GramlogError("--columns goes with --lattice; for a table, write --column")
         if self.pattern is None:
             return None
-        return gramlog.Automaton.pattern(self.pattern, limits=reading.limits)
+        return gramlog.Automaton.pattern(self.pattern, limits=file_flags.limits)
 
-    def require(self, reading: FileFlags, pattern: str | None) -> "gramlog.Automaton":
+    def require(self, file_flags: FileFlags, pattern: str | None) -> "gramlog.Automaton":
         """For a command that takes the pattern as an argument too."""
-        automaton = self.load(reading)
+        automaton = self.load(file_flags)
         if (automaton is None) == (pattern is None):
             raise GramlogError("give one pattern, or else --lattice FILE")
-        return automaton or gramlog.Automaton.pattern(pattern or "", limits=reading.limits)
+        return automaton or gramlog.Automaton.pattern(pattern or "", limits=file_flags.limits)

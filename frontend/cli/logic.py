@@ -21,6 +21,7 @@ from gramlog.cli.options import (
     TreeKind,
     Weights,
     command,
+    refuse_together,
 )
 from gramlog.cli.output import write_result
 from gramlog.cli.sentences import Reply, Sentences, Strategy, StrategyFlag
@@ -70,8 +71,7 @@ def query(
     if each_parse:
         from gramlog.cli.parse_search import search_parses
 
-        if why:
-            raise GramlogError("choose one of --why and --each-parse")
+        refuse_together({"--why": why, "--each-parse": each_parse})
         work_on_parses = search_parses(file, grammar, goal, clauses, sentences, automaton, k, tree)
         return sentences.answer(file, work_on_parses, explains=True)
     if k is not None or tree is not None:

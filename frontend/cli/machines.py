@@ -1,18 +1,15 @@
 """Commands for transducers."""
 
-import os
-import shlex
 import sys
-from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import PurePath
 from typing import Annotated
 
 import gramlog
-from gramlog.base.blocks import text_blocks
-from gramlog.base.stimuli import is_named_as_a_table, read_stimuli
+from gramlog.base.stimuli import is_named_as_a_table
 from gramlog.cli.declarations import Argument, Option
 from gramlog.cli.idle_flags import warn_if_typed
+from gramlog.cli.lookup import Lookup
 from gramlog.cli.options import (
     Best,
     Column,
@@ -28,10 +25,9 @@ from gramlog.cli.options import (
     Trace,
     command,
 )
-from gramlog.cli.output import current, print_json, print_message, write_weight
+from gramlog.cli.output import print_json, print_message, write_weight
 from gramlog.cli.status import NO, YES
 from gramlog.grammars import library
-from gramlog.grammars.finite_state.automaton import application, net_of
 from gramlog.grammars.tokenizer import Tokenizer
 
 FLAGS_OF_GRAMMARS = (
@@ -133,7 +129,7 @@ def apply(
         raise gramlog.GramlogError("give a text or --input, but not both")
     style = "latex" if latex else "text" if trace or candidates else None
     machine, tokenizer = file.load(), Tokenizer(lower, tokenize)
-    job = _Job(machine, up, k, words, as_json, style, candidates or (), tokenizer)
+    job = Lookup(machine, up, k, words, as_json, style, candidates or (), tokenizer)
     is_transducer = isinstance(machine, gramlog.Transducer)
     if not is_transducer and (up or words):
         raise gramlog.GramlogError("ranked constraints run only down, and by letter")
@@ -157,113 +153,3 @@ def apply(
         if path == "-":  # whoever types or pipes may be waiting
             sys.stdout.flush()
     return YES if all_found else NO
-
-
-@dataclass(frozen=True)
-class _Job:
-    machine: "gramlog.Transducer | gramlog.Optimality"
-    up: bool
-    k: int | None
-    words: bool
-    as_json: bool
-    style: str | None  # of the table, if one is wanted
-    candidates: Sequence[str]
-    tokenizer: Tokenizer
-
-    def __contains__(self, word: object) -> bool:
-        """A machine with an any-symbol takes all words, and so knows no spelling of its own."""
-        if not isinstance(self.machine, gramlog.Transducer) or net_of(self.machine).is_open:
-            return False
-        return bool(self._outputs(str(word), 1))
-
-    def answer_typed(self, text: str, in_table: bool = False) -> bool:
-        if not any(self.tokenizer):
-            return self.answer(text, in_table)
-        words = self.tokenizer.words(text.split(), self)
-        if self.words or not self.tokenizer.tokenize:
-            return self.answer(" ".join(words), in_table)
-        found = [self.answer(word, in_table=True) for word in words]
-        return all(found)
-
-    def of_stimuli(self, path: str, column: str | None, file: FileFlags) -> Iterator[bool]:
-        for stimulus in read_stimuli(path, column, file.limits, file.encoding):
-            if stimulus.text:
-                current.row = stimulus.row
-                try:
-                    yield self.answer_typed(stimulus.text, in_table=True)
-                finally:
-                    current.row = None
-
-    def of_blocks(self, path: str, file: FileFlags) -> Iterator[bool]:
-        """Whole blocks of lines are answered natively, but for the odd line with many paths."""
-        assert isinstance(self.machine, gramlog.Transducer)
-        way = application(self.machine, self.up)
-        column = (lambda cost: self._weight(-cost).encode()) if self._weight(0) else None
-        most = sys.maxsize if self.k is None else min(self.k, sys.maxsize)
-        for block in text_blocks(path, file.limits, file.encoding):
-            if not way.is_cut_natively(block):
-                for line in block.removesuffix("\n").split("\n"):
-                    yield self.answer(line, in_table=True) if line else sys.stdout.write("\n") > 0
-                continue
-            lines, at = block.encode(), 0
-            while at < len(lines):
-                table, after, found = way.lookup.table(lines, at, most, column)
-                sys.stdout.write(table.decode())
-                if after == at:
-                    after = lines.index(b"\n", at) + 1
-                    found = self.answer(lines[at : after - 1].decode(), in_table=True)
-                at = after
-                yield found
-
-    def _weight(self, log_weight: float) -> str:
-        is_weighted = (
-            isinstance(self.machine, gramlog.Transducer) and net_of(self.machine).is_weighted
-        )
-        return f"\t{write_weight(log_weight)}" if is_weighted else ""
-
-    def _outputs(self, text: str, k: int | None) -> gramlog.Outputs:
-        if isinstance(self.machine, gramlog.Transducer):
-            return self.machine.apply(text.split() if self.words else text, up=self.up, k=k)
-        return self.machine.apply(text, k=k)
-
-    def _tables(self, result: gramlog.Outputs, style: str) -> str:
-        """Going up, each input that is found has its derivation."""
-        if not isinstance(self.machine, gramlog.Transducer):
-            return self.machine.tableau(result.input, self.candidates, format=style)
-        inputs = result if self.up else [result.input]
-        return "\n\n".join(self.machine.trace(each, format=style) for each in inputs)
-
-    def answer(self, text: str, in_table: bool = False) -> bool:
-        result = self._outputs(text, self.k)
-        found = bool(result or (self.k == 0 and self._outputs(text, 1)))
-        tables = self.style and self._tables(result, self.style)
-        if self.as_json:
-            outputs = [each._asdict() for each in result.outputs]
-            record = {"input": result.input, "outputs": outputs, "infinite": result.infinite}
-            print_json(record | ({} if tables is None else {"trace": tables.splitlines()}))
-            return found
-        lines = [output + self._weight(log_weight) for output, log_weight in result.outputs]
-        if tables:
-            lines = [tables, *[""] * in_table]
-        elif in_table:
-            lines = [*(f"{text}\t{line}" for line in (lines if found else ["+?"])), ""]
-        sys.stdout.writelines([line + "\n" for line in lines])
-        if result.infinite:
-            print_message(
-                f'gramlog: "{text[:200]}" has infinitely many outputs; '
-                f"the first {len(result):,} are shown, and -k N gives more"
-            )
-        elif not found and not in_table:
-            print_message(f'no output for "{text[:200]}"{self._advice(text)}')
-        return found
-
-    def _advice(self, text: str) -> str:
-        if not isinstance(self.machine, gramlog.Transducer):
-            return ""
-        if self.machine.apply(text.split() if self.words else text, up=not self.up, k=1):
-            return f"; it has one {'without' if self.up else 'with'} --up"
-        if not self.words and self.machine.apply(text.split(), up=self.up, k=1):
-            return "; it has one with --words"
-        if os.path.isfile(text):  # noqa: PTH113 - never raises
-            return f"; to read a file, write --input {shlex.quote(text)}"
-        return ""

@@ -27,9 +27,9 @@ _OBJECTS_TO_A_COLLECTION = 100_000
 
 def main(arguments: Sequence[str] | None = None) -> int:
     if arguments is None:
-        _leave_an_ascii_locale()
-        _spare_the_bytecode()
-        _spare_the_collector()
+        _restart_in_utf8()
+        _skip_bytecode_under_ulimit()
+        _tune_gc()
     sys.set_int_max_str_digits(0)  # a count may have any number of digits
     _prepare_streams()
     with redirect_stdout(guarded_if_terminal(sys.stdout)), redirect_stderr(guarded(sys.stderr)):
@@ -61,14 +61,14 @@ def _status_of(arguments: Sequence[str] | None) -> int:
         return OWN_FAULT  # Python's own status would say "no"
 
 
-def _leave_an_ascii_locale() -> None:
-    """There Python garbles other letters in arguments. Only a new process can change its mind."""
+def _restart_in_utf8() -> None:
+    """In an ASCII locale, Python garbles the other letters of arguments as the process starts."""
     if sys.getfilesystemencoding() == "ascii" and not "".join(sys.argv[1:]).isascii():
         command = [sys.executable, "-X", "utf8", "-P", "-m", "gramlog", *sys.argv[1:]]
         os.execv(sys.executable, command)
 
 
-def _spare_the_bytecode() -> None:
+def _skip_bytecode_under_ulimit() -> None:
     """Under `ulimit -f`, Python stores compiled modules cut short, and later fails on them."""
     with suppress(ImportError):  # Windows has no such limit
         import resource
@@ -77,7 +77,7 @@ def _spare_the_bytecode() -> None:
             sys.dont_write_bytecode = True
 
 
-def _spare_the_collector() -> None:
+def _tune_gc() -> None:
     """Modules and grammars last as long as the process, so a search among them finds no garbage."""
     gc.set_threshold(_OBJECTS_TO_A_COLLECTION)
     atexit.register(gc.freeze)

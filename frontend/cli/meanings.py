@@ -10,7 +10,7 @@ from gramlog.cli.sentences import Reply, Sentences, reply
 from gramlog.cli.status import NO, YES
 
 
-@command("interpret", without="spic no_meanings")
+@command("interpret", without="no_meanings")
 def interpret(
     file: GrammarFile,
     sentences: Sentences,
@@ -43,8 +43,7 @@ def interpret(
         raise gramlog.GramlogError("--datalog needs a --model")
     if datalog and not sentences.as_json and (sentences.are_many or latex or steps):
         raise gramlog.GramlogError("--datalog takes one sentence, and neither --latex nor --steps")
-    grammar = sentences.load(file)
-    grammar.interpret([], 0)  # a grammar with no meanings then fails once, and at once
+    grammar = sentences.load(file, probe=lambda loaded: loaded.interpret([], 0))
     facts = None
     if model is not None:
         from gramlog.solvers.models.model import read_model

@@ -1,5 +1,6 @@
 """The arguments and flags that commands share, so that each means the same everywhere."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import StrEnum
 from pathlib import Path
@@ -129,6 +130,13 @@ def chosen_tree_kind(grammar: gramlog.Grammar, kind: str | None) -> str:
         kinds = ", ".join(grammar.tree_kinds)
         raise gramlog.GramlogError(f"this grammar has no {kind} trees; its kinds are: {kinds}")
     return kind or grammar.tree_kinds[0]
+
+
+def refuse_together(given: Mapping[str, object]) -> None:
+    """Take flags with their values, of which at most one may be other than None and False."""
+    if sum(value is not None and value is not False for value in given.values()) > 1:
+        *others, last = given
+        raise gramlog.GramlogError(f"choose one of {', '.join(others)} and {last}")
 
 
 def _limit(flag: str, unit: str, what: str) -> Any:

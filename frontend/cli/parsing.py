@@ -12,7 +12,7 @@ from gramlog.cli import options
 from gramlog.cli.corpus import Decode, Decoder
 from gramlog.cli.idle_flags import warn_if_typed
 from gramlog.cli.lattices import AutomatonInput
-from gramlog.cli.options import GrammarFile, chosen_tree_kind, command
+from gramlog.cli.options import GrammarFile, chosen_tree_kind, command, refuse_together
 from gramlog.cli.output import write_count, write_weight
 from gramlog.cli.pictures import Pictures
 from gramlog.cli.sentences import NO_WORD, Reply, Sentences, reply
@@ -29,8 +29,7 @@ class Selection:
     seed: options.Seed = 0
 
     def __post_init__(self) -> None:
-        if self.every + (self.k is not None) + (self.sample is not None) > 1:
-            raise GramlogError("choose one of -k, --all and --sample")
+        refuse_together({"-k": self.k, "--all": self.every, "--sample": self.sample})
         if self.sample is None:
             warn_if_typed("--seed", "without --sample")
 
@@ -86,6 +85,8 @@ def parse(
                 "--decode max-brackets gives one tree that need not be a parse, so it cannot go "
                 "with -k, --all, --sample, --weights, --tree, --trace, --forest or --html"
             )
+        if sentences.as_json:
+            warn_if_typed("--draw", "with --decode max-brackets and --json")
         return _max_brackets(file, sentences, pictures)
     if pictures.html is not None and sentences.scheduler is not None:
         raise GramlogError("--html cannot go with --scheduler")
@@ -141,8 +142,7 @@ def parse(
 
 
 def _max_brackets(file: GrammarFile, sentences: Sentences, pictures: Pictures) -> int:
-    grammar = sentences.load(file)
-    grammar.parse([NO_WORD]).max_brackets()  # a wrong formalism fails once, and at once
+    grammar = sentences.load(file, probe=lambda loaded: loaded.parse([NO_WORD]).max_brackets())
     artist = pictures.artist(grammar.tree_kinds[0], chosen=False)
     style = artist.style
 

@@ -53,8 +53,9 @@ def surprisal(
     if plot is None and (overlay, panels) != (None, None):
         raise gramlog.GramlogError("--overlay and --panels go with --plot FILE")
     format = None if plot is None else surprisal_plot.format_of(plot)
-    grammar = sentences.load(file)
-    grammar.surprisal((), entropy, memory=memory)  # an unfit grammar fails once, and at once
+    grammar = sentences.load(
+        file, probe=lambda loaded: loaded.surprisal((), entropy, memory=memory)
+    )
     plotted: list[surprisal_plot.Plotted] = []
     numbers = count(1)
     if is_table := current.table is not None:
@@ -120,8 +121,7 @@ def next_words(file: GrammarFile, sentences: Sentences, k: Best = None) -> int:
 
     Example: gramlog next english "the dog"
     """
-    grammar = sentences.load(file)
-    grammar.log_prefix(())  # a grammar that has no prefix weights fails once, and at once
+    grammar = sentences.load(file, probe=lambda loaded: loaded.log_prefix(()))
 
     def work(prefix: str) -> Reply:
         found = grammar.next_words(prefix)

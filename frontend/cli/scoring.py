@@ -33,8 +33,9 @@ def score(
     """
     automaton = source.load(file)
     sentences = sentences.replaced_by(automaton)
-    grammar = sentences.load(file)
-    grammar.parse([NO_WORD]).evaluate(semiring or "log")  # a wrong name fails once, and at once
+    grammar = sentences.load(
+        file, probe=lambda loaded: loaded.parse([NO_WORD]).evaluate(semiring or "log")
+    )
     if semiring not in ("rational", "sympy"):
         warn_if_typed("--budget", "without --semiring rational or sympy")
     has_numbers = semiring not in _WITHOUT_NUMBERS or not grammar.parameters

@@ -17,7 +17,7 @@ from gramlog.base.stimuli import Stimulus, read_stimuli
 from gramlog.cli.corpus import Scheduler, with_progress
 from gramlog.cli.declarations import Argument, Option
 from gramlog.cli.idle_flags import warn_if_typed
-from gramlog.cli.lattices import Through, beneath
+from gramlog.cli.lattices import Through, with_machine
 from gramlog.cli.options import (
     Column,
     Engine,
@@ -85,7 +85,7 @@ class _Name(str):
     __slots__ = ()
 
 
-@dataclass(frozen=True)
+@dataclass
 class Sentences:
     sentence: Annotated[
         str | None,
@@ -105,20 +105,26 @@ class Sentences:
     scheduler: Scheduler = None
     strategy: StrategyFlag = Strategy.earley
     engine: EngineFlag = Engine.native
-    _readers: list[gramlog.Grammar] = field(default_factory=list, init=False, compare=False)
+    _grammar: gramlog.Grammar | None = field(default=None, init=False)  # it says what words are
 
     @property
     def are_many(self) -> bool:
         return self.sentence in (None, "-") and not isinstance(self.sentence, _Name)
 
-    def load(self, file: GrammarFile) -> gramlog.Grammar:
-        reading = {"lower": self.lower, "tokenize": self.tokenize, "letters": self.letters}
-        grammar = file.load(self.engine, self.strategy, **reading)
-        return self.read_by(beneath(grammar, self.through, file))
+    def load(
+        self, file: GrammarFile, probe: Callable[[gramlog.Grammar], object] | None = None
+    ) -> gramlog.Grammar:
+        """`probe` tries the job on no input: an unfit grammar fails now, not once a sentence."""
+        tokenizing = {"lower": self.lower, "tokenize": self.tokenize, "letters": self.letters}
+        grammar = file.load(self.engine, self.strategy, **tokenizing)
+        self._grammar = with_machine(grammar, self.through, file)
+        if probe:
+            probe(self._grammar)
+        return self._grammar
 
     def read_by(self, grammar: gramlog.Grammar) -> gramlog.Grammar:
         """Say whose words the sentences should have, if not those of the grammar as loaded."""
-        self._readers[:] = [grammar]
+        self._grammar = grammar
         return grammar
 
     def replaced_by(
@@ -142,7 +148,7 @@ class Sentences:
 
     def answer(
         self,
-        reading: FileFlags,
+        file_flags: FileFlags,
         work: Callable[[str], Reply],
         *,
         line_for_line: bool = False,
@@ -167,7 +173,7 @@ class Sentences:
         unanswered: deque[Stimulus] = deque()  # their rows need not go to the workers
 
         def lines() -> Iterator[str | None]:
-            for each in self._read(reading):
+            for each in self._read(file_flags):
                 is_blank = self.are_many and not (self.whole or each.text.strip())
                 if not is_blank or (line_for_line and not self.as_json):
                     text = "" if is_blank else self._text(each.text)
@@ -202,8 +208,9 @@ class Sentences:
 
     @property
     def _compiled(self) -> Compiled | None:
-        is_read = self._readers and self.through is None and not isinstance(self.sentence, _Name)
-        return self._readers[0]._compiled if is_read else None
+        if self._grammar is None or self.through is not None or isinstance(self.sentence, _Name):
+            return None
+        return self._grammar._compiled
 
     def _advise(self, unknown: UnknownWords, scores: bool, status: int) -> None:
         name = "" if self.are_many else self.sentence or ""
@@ -223,7 +230,7 @@ class Sentences:
 
         return Reply(LIMIT_REACHED if isinstance(error, gramlog.LimitError) else BAD_INPUT, show)
 
-    def _read(self, reading: FileFlags) -> Iterator[Stimulus]:
+    def _read(self, file_flags: FileFlags) -> Iterator[Stimulus]:
         if self.sentence is not None and self.input is not None:
             raise gramlog.GramlogError("give a sentence or --input, but not both")
         if not self.are_many:
@@ -238,9 +245,9 @@ class Sentences:
             print_message("Type sentences, one a line. Ctrl-D ends.")
         if self.whole:
             warn_if_typed("--column", "with --whole")
-            yield Stimulus(1, read_source(path, reading.limits, reading.encoding).text)
+            yield Stimulus(1, read_source(path, file_flags.limits, file_flags.encoding).text)
             return
-        yield from read_stimuli(path, self.column, reading.limits, reading.encoding)
+        yield from read_stimuli(path, self.column, file_flags.limits, file_flags.encoding)
 
 
 def _show(answer: Reply, stimulus: Stimulus, collect: Callable[[Any], None] | None) -> None:
@@ -259,6 +266,6 @@ def with_advice(rejection: gramlog.Rejection, repair: str = "`gramlog repair`") 
     return f"{rejection}\n  {repair} finds the nearest grammatical sentences"
 
 
-def input_lines(path: str, reading: FileFlags) -> Iterator[str]:
+def input_lines(path: str, file_flags: FileFlags) -> Iterator[str]:
     with open_bytes(path) as stream:
-        yield from stream_lines(stream, name_of(path), reading.limits, reading.encoding)
+        yield from stream_lines(stream, name_of(path), file_flags.limits, file_flags.encoding)

@@ -9,7 +9,7 @@ import gramlog
 from gramlog.base.files import name_of
 from gramlog.cli.declarations import Argument
 from gramlog.cli.idle_flags import warn_if_typed
-from gramlog.cli.lattices import Through, beneath
+from gramlog.cli.lattices import Through, with_machine
 from gramlog.cli.options import (
     Engine,
     EngineFlag,
@@ -59,7 +59,7 @@ def run_suite(
         tested = load_machine(file.grammar, file.format, file)
     if tested is None or through or _is_acceptor(tested):
         grammar = file.load(engine, strategy, lower=lower, tokenize=tokenize, letters=letters)
-        tested = beneath(grammar, through, file)
+        tested = with_machine(grammar, through, file)
     if suite is None and file.grammar == "-":
         raise gramlog.GramlogError("name the suite, as the grammar has no file name")
     bundled = None if Path(file.grammar).is_file() else library.suite(file.grammar)

@@ -11,7 +11,7 @@ from gramlog.base.errors import Source
 from gramlog.base.files import open_bytes, opening_lines, read_source
 from gramlog.base.stimuli import Stimulus
 from gramlog.cli.declarations import Argument, Option
-from gramlog.cli.options import Best, FileFlags, Weights, command
+from gramlog.cli.options import Best, FileFlags, Weights, command, refuse_together
 from gramlog.cli.output import print_message, write_log, write_weight
 from gramlog.cli.sentences import Reply, Sentences, reply
 from gramlog.cli.status import NO, YES
@@ -25,15 +25,15 @@ _LEAST_SHOWN = 5e-5  # a smaller probability would be written 0.0000
 
 
 class _Sentences(Sentences):
-    def _read(self, reading: FileFlags) -> Iterator[Stimulus]:
+    def _read(self, file_flags: FileFlags) -> Iterator[Stimulus]:
         """A file in CoNLL-U gives its words, whether or not it has tags."""
         path, is_lines = self.input or "-", self.are_many and not (self.whole or self.column)
         if is_lines and os.path.isfile(path):  # noqa: PTH113 - never raises
             with open_bytes(path) as stream:
-                is_conllu = _CONLLU_ROW.search(opening_lines(stream, reading.encoding))
+                is_conllu = _CONLLU_ROW.search(opening_lines(stream, file_flags.encoding))
             if is_conllu and self.sentence is None:
-                return _conllu_sentences(read_source(path, reading.limits, reading.encoding))
-        return super()._read(reading)
+                return _conllu_sentences(read_source(path, file_flags.limits, file_flags.encoding))
+        return super()._read(file_flags)
 
 
 def _conllu_sentences(source: Source) -> Iterator[Stimulus]:
@@ -51,7 +51,7 @@ def tag(
         str, Argument(metavar="MODEL", help="A tagger's file, as `induce --model` writes it.")
     ],
     sentences: _Sentences,
-    reading: FileFlags,
+    file_flags: FileFlags,
     k: Best = None,
     weights: Weights = False,
     posteriors: Annotated[
@@ -66,11 +66,9 @@ def tag(
     Example: echo "the/D dog/N barks/V" | gramlog induce - --model brill -o dog.brill
     Example: gramlog tag dog.brill "the dog barks"
     """
-    if conllu and sentences.as_json:
-        raise gramlog.GramlogError("choose one of --conllu and --json")
-    if sentences.letters and sentences.tokenize:
-        raise gramlog.GramlogError("choose one of --letters and --tokenize")
-    tagger = gramlog.Tagger.load(model, encoding=reading.encoding, limits=reading.limits)
+    refuse_together({"--conllu": conllu, "--json": sentences.as_json})
+    refuse_together({"--letters": sentences.letters, "--tokenize": sentences.tokenize})
+    tagger = gramlog.Tagger.load(model, encoding=file_flags.encoding, limits=file_flags.limits)
     tokenizer, as_json = Tokenizer(sentences.lower, sentences.tokenize), sentences.as_json
     in_blocks = sentences.are_many and (posteriors or k is not None)
 
@@ -104,7 +102,7 @@ def tag(
             answer = reply(YES, None, [*lines, *_table(words, shares), *[""] * in_blocks])
         return answer if best else _refused(answer, _why_not(tagger, words))
 
-    return sentences.answer(reading, work, line_for_line=not (conllu or in_blocks))
+    return sentences.answer(file_flags, work, line_for_line=not (conllu or in_blocks))
 
 
 def _record(tagging: "gramlog.Tagging | None") -> dict[str, Any]:

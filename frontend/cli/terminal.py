@@ -6,6 +6,8 @@ from typing import Any, TextIO, cast
 # All but the tab and the line end, and the marks that turn text around.
 CONTROLS = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f\u202d\u202e]")
 
+QUIET_SECONDS = 1.0  # a job that ends sooner shows no sign of progress
+
 
 def spelt_out(text: str) -> str:
     return CONTROLS.sub(lambda found: ascii(found[0])[1:-1], text)

@@ -77,9 +77,6 @@ def train(
     """
     if as_json and output in (None, "-"):
         raise gramlog.GramlogError("--json prints the rounds, so the grammar needs -o FILE")
-    if checkpoint is not None and checkpoint == output:
-        raise gramlog.GramlogError("the checkpoint and the grammar need a file each")
-
     if output not in (None, "-"):
         _require_writable(Path(str(output)))
 

@@ -5,10 +5,11 @@ from typing import Annotated, Any
 import gramlog
 from gramlog.cli.declarations import Option
 from gramlog.cli.lattices import AutomatonInput
-from gramlog.cli.options import Best, Every, GrammarFile, Trees, command
+from gramlog.cli.options import Best, Every, GrammarFile, Trees, command, refuse_together
 from gramlog.cli.output import write_count, write_weight
 from gramlog.cli.sentences import Reply, Sentences, reply
 from gramlog.cli.status import NO, YES
+from gramlog.grammars.synchronous.requirement import require_synchronous
 
 Reverse = Annotated[
     bool, Option("--reverse", help="Swap the grammar's source and target languages.")
@@ -18,10 +19,8 @@ _DIVIDER = "|||"
 
 
 def _load(file: GrammarFile, sentences: Sentences, reverse: bool) -> gramlog.Grammar:
-    grammar = sentences.load(file)
-    if reverse or grammar.format != "scfg":  # the wrong kind then fails once, and at once
-        return sentences.read_by(grammar.reversed())
-    return grammar
+    grammar = sentences.load(file, probe=lambda loaded: require_synchronous(loaded._formalism))
+    return sentences.read_by(grammar.reversed()) if reverse else grammar
 
 
 @command("translate", without="through")
@@ -44,8 +43,7 @@ def translate(
     Example: gramlog translate english_japanese "neko ga neta" --reverse -k 1
     Example: gramlog translate english_japanese --pattern "the _ read a book" -k 3
     """
-    if every and k is not None:
-        raise gramlog.GramlogError("choose one of -k and --all")
+    refuse_together({"-k": k, "--all": every})
     automaton = source.load(file)
     sentences = sentences.replaced_by(automaton)
     grammar = _load(file, sentences, reverse)

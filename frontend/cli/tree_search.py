@@ -14,7 +14,7 @@ from gramlog.cli.status import NO, YES
 def search(
     goal: Goal,
     treebanks: Treebanks,
-    reading: FileFlags,
+    file_flags: FileFlags,
     rules: Rules = None,
     total: Annotated[bool, Option("--total", help="Only count the matches and trees.")] = False,
     skip_bad: SkipBad = False,
@@ -36,8 +36,8 @@ def search(
         "" if rules is None else Path(rules),
         skip_bad=skip_bad,
         lemmas=lemmas,
-        encoding=reading.encoding,
-        limits=reading.limits,
+        encoding=file_flags.encoding,
+        limits=file_flags.limits,
     )
     count, trees, last = 0, 0, None
     for match in found:

@@ -61,7 +61,7 @@ class Form(StrEnum):
 @command("induce")
 def induce(
     treebanks: Treebanks,
-    reading: FileFlags,
+    file_flags: FileFlags,
     output: Output = None,
     horizontal: Annotated[
         str | None,
@@ -153,8 +153,8 @@ def induce(
             unknown=unknown and unknown.value,
             skip_bad=skip_bad,
             lemmas=lemmas,
-            encoding=reading.encoding,
-            limits=reading.limits,
+            encoding=file_flags.encoding,
+            limits=file_flags.limits,
             progress=progress,
         )
     write_result(grammar.dumps(), output)
@@ -164,7 +164,7 @@ def induce(
 @command("treebank")
 def treebank(
     treebanks: Treebanks,
-    reading: FileFlags,
+    file_flags: FileFlags,
     output: Output = None,
     form: Annotated[
         Form | None,
@@ -184,8 +184,8 @@ def treebank(
         clean=not raw,
         skip_bad=skip_bad,
         lemmas=lemmas,
-        encoding=reading.encoding,
-        limits=reading.limits,
+        encoding=file_flags.encoding,
+        limits=file_flags.limits,
     )
     if max_length is not None:
         trees = (tree for tree in trees if _length(tree) <= max_length)
@@ -195,7 +195,9 @@ def treebank(
 
 
 def _length(tree: gramlog.Tree) -> int:
-    return len(tree.leaves()) - sum(node.label == "-NONE-" for node in tree.subtrees())
+    from gramlog.learning.treebanks.cleaning import TRACE
+
+    return len(tree.leaves()) - sum(node.label == TRACE for node in tree.subtrees())
 
 
 @command("eval")
@@ -207,7 +209,7 @@ def evaluate(
         str,
         Argument(metavar="TEST", help="The parses (a blank line for none), the tags, or a tagger."),
     ],
-    reading: FileFlags,
+    file_flags: FileFlags,
     params: Annotated[
         str | None,
         Option(
@@ -247,8 +249,8 @@ def evaluate(
         max_errors=max_errors,
         skip_bad=skip_bad,
         lemmas=lemmas,
-        encoding=reading.encoding,
-        limits=reading.limits,
+        encoding=file_flags.encoding,
+        limits=file_flags.limits,
     )
     if isinstance(result, gramlog.TagEvaluation):
         if by_label or by_sentence:

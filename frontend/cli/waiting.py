@@ -7,9 +7,8 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
-from gramlog.cli.terminal import unguarded
+from gramlog.cli.terminal import QUIET_SECONDS, unguarded
 
-QUIET_SECONDS = 1.0
 _TICK = 0.1
 
 

@@ -41,10 +41,10 @@ GRAMMARS = {
         S(x y) <- T(x, y) [1]
         T(x 'often', y) <- T(x, y) [0.25]
         T('kim', 'sleeps') [0.75]""",
-    "mg": """
-        kim :: D -k
-        sleeps :: =D V [0.75]
-        often :: =V V [0.25]
+    "mg": r"""
+        kim :: D -k {kim}
+        sleeps :: =D V {\x.sleep(x)} [0.75]
+        often :: =V V {\p.often(p)} [0.25]
         '' :: =V +k C""",
     "tag": """
         (S NP↓ (VP sleeps)) [0.75]

@@ -2,6 +2,7 @@
 
 import ast
 import dataclasses
+import pkgutil
 import re
 import shlex
 import subprocess
@@ -14,7 +15,7 @@ import pytest
 import gramlog
 import gramlog.cli
 from gramlog.cli.app import commands
-from gramlog.cli.description import parameters_of
+from gramlog.cli.description import choices, parameters_of
 
 COMMANDS = commands()
 TWO_SENSES = {"--model"}  # a kind of statistical model for induce, a logician's for interpret
@@ -155,6 +156,23 @@ def test_a_grammar_on_standard_input(cli):
         "compile", "questions", "--to", "mcfg"
     )
     assert cli("parse", "-", "a", stdin="S -> 'a'".encode("utf-16")) == (0, "(S a)\n", "")
+
+
+@pytest.mark.parametrize(
+    ("command", "flag", "home"),
+    [
+        ("parse", "engine", "kb.engine:ENGINES"),
+        ("parse", "strategy", "compiler.strategies:STRATEGIES"),
+        ("steps", "method", "solvers.steps.triggers:METHODS"),
+        ("induce", "model", "models:MODELS"),
+        ("induce", "estimator", "learning.markov.ngrams:ESTIMATORS"),
+        ("treebank", "form", "learning.treebanks.writing:FORMS"),
+    ],
+)
+def test_a_flag_offers_the_choices_that_its_room_has(command, flag, home):
+    """The flag lists them again, as importing the room would slow every start."""
+    (parameter,) = (each for each in parameters_of(command) if each.name == flag)
+    assert set(choices(parameter)) == set(pkgutil.resolve_name(f"gramlog.{home}"))
 
 
 def test_version(cli):
