@@ -8,8 +8,8 @@ from typing import Any, TypeVar
 from gramlog.grammars.notation.weights import MAX_DIGITS
 from gramlog.grammars.pmcfg import Pmcfg, Rule
 from gramlog.grammars.rule_text import rule_text
+from gramlog.solvers.partition.algebra_budget import NoClosedForm
 from gramlog.solvers.partition.bounds import INFINITE, Value, bits, middle, precision
-from gramlog.solvers.partition.budget import NoClosedForm
 
 PRINTABLE_BITS = MAX_DIGITS * 33 // 10
 

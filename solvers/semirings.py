@@ -10,8 +10,13 @@ from gramlog.grammars.notation.weights import as_weight
 from gramlog.grammars.pmcfg import Pmcfg
 from gramlog.solvers.forest.explicit import ExplicitForest
 from gramlog.solvers.forest.user_semiring import evaluate_custom
+from gramlog.solvers.partition.algebra_budget import (
+    DEFAULT_BUDGET,
+    NoClosedForm,
+    require_budget,
+    spending,
+)
 from gramlog.solvers.partition.bounds import INFINITE, middle, precision
-from gramlog.solvers.partition.budget import DEFAULT_BUDGET, NoClosedForm, require_budget, spending
 from gramlog.solvers.partition.equations import forest_system, require_numbers
 from gramlog.solvers.partition.numeric import least_solution, quick_solution
 from gramlog.solvers.partition.system import System
@@ -73,7 +78,7 @@ def _rational(
         return value
     if value is INFINITE:
         return math.inf
-    from gramlog.solvers.partition.number_field import rational_if_so
+    from gramlog.solvers.partition.symbolic.number_field import rational_if_so
 
     about = f"the weight of {what}, about {middle(value, 10):g},"
     try:
@@ -94,7 +99,7 @@ def _symbolic(
 ) -> list[Any]:
     import sympy
 
-    from gramlog.solvers.partition.exact import exact_solution, with_range
+    from gramlog.solvers.partition.symbolic.exact import exact_solution, with_range
 
     if not forest.edges:
         return [sympy.S.Zero for _ in roots]

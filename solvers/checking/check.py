@@ -13,14 +13,14 @@ from gramlog.grammars.complexity import measure
 from gramlog.grammars.formalism import Formalism, Problem
 from gramlog.grammars.pmcfg import Pmcfg
 from gramlog.grammars.useful import productive
-from gramlog.solvers.checking.chains import check_chain
 from gramlog.solvers.checking.equation_text import STYLES, typeset
 from gramlog.solvers.checking.leaks_and_divergence import divergences
+from gramlog.solvers.checking.markov_chains import check_chain
 from gramlog.solvers.checking.numeric_verdicts import judge_numbers
 from gramlog.solvers.checking.properness import RowSums, row_sums_of
 from gramlog.solvers.checking.report import Report
 from gramlog.solvers.checking.structure import problems_of_categories, structural_problems
-from gramlog.solvers.partition.budget import require_budget
+from gramlog.solvers.partition.algebra_budget import require_budget
 from gramlog.solvers.partition.equations import START, equations, require_digits
 from gramlog.solvers.partition.newton import is_bounded_near_one
 from gramlog.solvers.partition.numeric import least_solution

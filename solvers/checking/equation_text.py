@@ -14,8 +14,8 @@ from gramlog.base.latex import LATEX_ESCAPES
 from gramlog.grammars.notation.weights import as_weight, write_weight
 from gramlog.grammars.pmcfg import Pmcfg, Rule
 from gramlog.solvers.formatting import exact_text, formula_text, number_text
+from gramlog.solvers.partition.algebra_budget import NoClosedForm
 from gramlog.solvers.partition.bounds import INFINITE, middle
-from gramlog.solvers.partition.budget import NoClosedForm
 from gramlog.solvers.partition.equations import START, equations
 from gramlog.solvers.partition.numeric import least_solution
 from gramlog.solvers.partition.system import System, Term, blocks
@@ -52,7 +52,7 @@ def typeset(grammar: Pmcfg, rules: Sequence[Rule], style: str, digits: int, budg
 def _exact_values(
     grammar: Pmcfg, system: System, roots: Sequence[int], budget: float
 ) -> dict[int, Any]:
-    from gramlog.solvers.partition.exact import exact_solution, with_range
+    from gramlog.solvers.partition.symbolic.exact import exact_solution, with_range
 
     try:
         return exact_solution(with_range(system, grammar), roots, budget)

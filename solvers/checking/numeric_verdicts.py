@@ -15,8 +15,8 @@ from gramlog.solvers.checking.leaks_and_divergence import divergences, is_apart_
 from gramlog.solvers.checking.properness import RowSums
 from gramlog.solvers.checking.report import Report
 from gramlog.solvers.formatting import exact_text, number_text
+from gramlog.solvers.partition.algebra_budget import NoClosedForm
 from gramlog.solvers.partition.bounds import INFINITE, Value, middle, precision
-from gramlog.solvers.partition.budget import NoClosedForm
 from gramlog.solvers.partition.equations import START, Equations, equations
 from gramlog.solvers.partition.expected_length import expected_length
 from gramlog.solvers.partition.hopeless import require_small
@@ -107,7 +107,7 @@ def _exactly(
         if isinstance(z, Fraction):
             return z, exact_text(z)
         require_small(solution, budget)
-        from gramlog.solvers.partition.algebraic import algebraic_solution, as_one_root
+        from gramlog.solvers.partition.symbolic.algebraic import algebraic_solution, as_one_root
 
         value = as_weight(algebraic_solution(system.system, [START], budget)[START])
         if isinstance(value, Fraction):

@@ -16,22 +16,22 @@ from gramlog.grammars.pmcfg import Pmcfg
 from gramlog.solvers.checking.properness import RowSums
 from gramlog.solvers.checking.report import Report
 from gramlog.solvers.formatting import condition_text, exact_text, formula_text
+from gramlog.solvers.partition.algebra_budget import NoClosedForm, spending
 from gramlog.solvers.partition.bounds import INFINITE, Value
-from gramlog.solvers.partition.budget import NoClosedForm, spending
 from gramlog.solvers.partition.equations import START, equations
-from gramlog.solvers.partition.exact import exact_solution, with_range
 from gramlog.solvers.partition.gaussian_elimination import Singular, eliminate
-from gramlog.solvers.partition.number_field import roots_in
 from gramlog.solvers.partition.numeric import least_solution
-from gramlog.solvers.partition.one_parameter import pieces
-from gramlog.solvers.partition.parameter_cells import (
+from gramlog.solvers.partition.symbolic.exact import exact_solution, with_range
+from gramlog.solvers.partition.symbolic.number_field import roots_in
+from gramlog.solvers.partition.symbolic.one_parameter import pieces
+from gramlog.solvers.partition.symbolic.parameter_cells import (
     Cell,
     admissible_cells,
     specialized,
     union,
     zeros,
 )
-from gramlog.solvers.partition.resultants import expression
+from gramlog.solvers.partition.symbolic.resultants import expression
 from gramlog.solvers.partition.system import System, blocks, linearized, pruned, restricted
 
 _DIGITS = 100

@@ -10,7 +10,7 @@ from gramlog.grammars.formalism import Problem
 from gramlog.grammars.notation.weights import Weight
 from gramlog.grammars.pmcfg import Pmcfg, Rule
 from gramlog.solvers.formatting import formula_text, number_text
-from gramlog.solvers.partition.budget import spending
+from gramlog.solvers.partition.algebra_budget import spending
 from gramlog.solvers.partition.equations import simplified
 from gramlog.solvers.partition.system import total
 

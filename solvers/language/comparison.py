@@ -14,9 +14,9 @@ from gramlog.base.limits import Limits
 from gramlog.compiler.composition.derived import copying_rule
 from gramlog.grammars.pmcfg import Pmcfg
 from gramlog.solvers.language.enumeration import sentences
+from gramlog.solvers.parsing.chart import sentence_chart
 from gramlog.solvers.parsing.intersection import Intersector
 from gramlog.solvers.parsing.parser import Parser
-from gramlog.solvers.parsing.sentence_chart import sentence_chart
 
 Words = tuple[str, ...]
 _Found = tuple[int, Words, int]  # a length, a sentence, and the grammar that has it

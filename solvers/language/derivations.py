@@ -10,10 +10,9 @@ from typing import NamedTuple
 
 from gramlog.base.errors import GramlogError
 from gramlog.compiler.composition.derived import TICK, sentence_of
-from gramlog.solvers.parsing.chart import Preorder
+from gramlog.solvers.parsing.chart import Preorder, sentence_chart
 from gramlog.solvers.parsing.intersection import Intersector
 from gramlog.solvers.parsing.parser import Parser
-from gramlog.solvers.parsing.sentence_chart import sentence_chart
 
 
 class Derivations(NamedTuple):

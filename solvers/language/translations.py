@@ -18,8 +18,8 @@ from gramlog.grammars.synchronous.pairs import SEPARATOR, pair_grammar
 from gramlog.solvers.forest.explicit import ExplicitForest
 from gramlog.solvers.language.ranking import DistinctOutputs
 from gramlog.solvers.language.target_forest import Strings, TargetForest, Words, target_side
+from gramlog.solvers.parsing.chart import sentence_chart
 from gramlog.solvers.parsing.parser import Parser
-from gramlog.solvers.parsing.sentence_chart import sentence_chart
 
 FACTS_PER_STRING = 50  # a partial translation counts as so many facts
 _WORDS_PER_STRING = 40  # and a long one as several

@@ -18,7 +18,7 @@ from gramlog.solvers.forest.listing import list_forest
 from gramlog.solvers.forest.outside import Outside
 from gramlog.solvers.forest.viterbi import Viterbi
 from gramlog.solvers.forest.walk import Walk
-from gramlog.solvers.parsing.parser import Parser
+from gramlog.solvers.parsing.parser import Parser, Terminals
 
 if TYPE_CHECKING:
     from _thread import RLock
@@ -135,3 +135,14 @@ class Chart:
             insides = [inside for inside, _ in logs]
             logs = list(zip(insides, outsides, strict=True))
         return list(zip(self.walk.facts(), logs, strict=True))
+
+
+def chart_if_accepted(parser: Parser, model: Model, length: int) -> Chart | None:
+    return Chart(parser, model, length) if model.holds(*parser.root(length)) else None
+
+
+def sentence_chart(parser: Parser, words: Terminals) -> Chart | None:
+    """Parse one sentence, where the reason for a rejection is not needed."""
+    if not parser.can_read(words):
+        return None
+    return chart_if_accepted(parser, parser.run(words), len(words))

@@ -10,7 +10,7 @@ from gramlog.grammars.pmcfg import Pmcfg
 from gramlog.kb.engine import plan
 from gramlog.kb.language.terms import Clause, Row
 from gramlog.kb.model import Model
-from gramlog.solvers.parsing.kept_plans import kept_plan
+from gramlog.solvers.parsing.cached_plans import cached_plan
 from gramlog.solvers.parsing.long_lists import LongLists, in_linear_time
 from gramlog.solvers.parsing.parser import Terminals, input_facts
 from gramlog.solvers.parsing.viable_prefix import Expectations, ViablePrefix
@@ -55,7 +55,7 @@ class _OfSpans:
             program = site_program(grammar)
             return program.clauses, program._replace(clauses=[])
 
-        self._plan, legend = kept_plan(write, engine, limits, entry)
+        self._plan, legend = cached_plan(write, engine, limits, entry)
         _, self._sentence, self._open, self._sites = legend
         self._grammar, self._limits = grammar, limits
         self._lists = LongLists(grammar, limits) if engine == "native" else None

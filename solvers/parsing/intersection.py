@@ -39,7 +39,7 @@ from gramlog.grammars.finite_state.automaton import Automaton, with_one_start
 from gramlog.grammars.formalism import Formalism
 from gramlog.grammars.pmcfg import Pmcfg
 from gramlog.kb.language.terms import Row
-from gramlog.solvers.parsing.chart import Chart, Preorder
+from gramlog.solvers.parsing.chart import Chart, Preorder, chart_if_accepted
 from gramlog.solvers.parsing.derived_parser import DerivedParser
 
 if TYPE_CHECKING:
@@ -248,7 +248,7 @@ def _split(
 def chart_of(parser: DerivedParser, rows: list[Row], end: int) -> Chart | None:
     """The input runs from position 0 to `end`, which only arcs with the end mark lead to."""
     model = parser.run_on({"word": rows, "length": [(end,)]})
-    return Chart(parser, model, end) if model.holds(*parser.root(end)) else None
+    return chart_if_accepted(parser, model, end)
 
 
 def path_rows(words: Sequence[str]) -> list[Row]:

@@ -24,7 +24,7 @@ from gramlog.kb.model import Facts, Model, Plan
 from gramlog.kb.native.plan import NativeModel, NativePlan
 from gramlog.solvers.forest.native_forest import native_forest
 from gramlog.solvers.forest.walk import Walk
-from gramlog.solvers.parsing.kept_plans import kept_plan
+from gramlog.solvers.parsing.cached_plans import cached_plan
 
 LONG = 256  # words; in fewer, the square of the length costs less than two more runs
 
@@ -117,4 +117,4 @@ class LongLists:
 
     def _planned(self, clauses: Sequence[Clause]) -> Plan:
         chains = [clause for clause in clauses if clause.head != GRAMMATICAL]
-        return kept_plan(lambda: (chains, None), "native", self._limits, None)[0]
+        return cached_plan(lambda: (chains, None), "native", self._limits, None)[0]

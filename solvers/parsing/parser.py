@@ -22,8 +22,8 @@ from gramlog.kb.native.plan import NativeModel, NativePlan
 from gramlog.solvers.forest.hypergraph import Hypergraph
 from gramlog.solvers.forest.native_forest import native_forest
 from gramlog.solvers.forest.wide import Weights
+from gramlog.solvers.parsing.cached_plans import cached_plan
 from gramlog.solvers.parsing.instances import Instances
-from gramlog.solvers.parsing.kept_plans import kept_plan
 from gramlog.solvers.parsing.long_lists import LongLists
 from gramlog.solvers.parsing.sentence_plan import SentencePlan
 
@@ -48,7 +48,7 @@ def sentence_parser(
 ) -> "Parser":
     # A plan that calls functions, or that is made for each sentence, cannot be kept.
     if engine == "native" and grammar.is_exact and grammar.deduction not in BY_SENTENCE:
-        return kept_parser(grammar, strategy, limits, entry)
+        return cached_parser(grammar, strategy, limits, entry)
     parser = Parser(grammar, translate(grammar, strategy, limits), engine, limits)
     if (grammar.deduction, engine, strategy) == ("features", "native", "earley"):
         from gramlog.solvers.parsing.feature_lists import FeatureLists
@@ -57,7 +57,7 @@ def sentence_parser(
     return parser
 
 
-def kept_parser(grammar: Pmcfg, strategy: str, limits: Limits, entry: "Entry | None") -> "Parser":
+def cached_parser(grammar: Pmcfg, strategy: str, limits: Limits, entry: "Entry | None") -> "Parser":
     """Give a native parser that keeps its plan, in the cache too, and none of its clauses."""
 
     def write() -> tuple[list[Clause], DeductionSystem]:
@@ -68,7 +68,7 @@ def kept_parser(grammar: Pmcfg, strategy: str, limits: Limits, entry: "Entry | N
         return _to_run(translation), replace(translation, clauses=(), trace=None)
 
     own = entry and entry.part("parser", str(strategy))
-    planned, legend = kept_plan(write, "native", limits, own)
+    planned, legend = cached_plan(write, "native", limits, own)
     parser = Parser(grammar, legend, "native", limits, planned)
     if grammar.deduction == "spans" and strategy == "earley":
         parser.long_lists = LongLists(grammar, limits)

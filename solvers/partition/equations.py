@@ -92,7 +92,7 @@ def simplified(weight: Weight) -> Weight:
     """Put a formula in lowest terms. Only then is sympy loaded."""
     if isinstance(weight, Fraction):
         return weight
-    from gramlog.solvers.partition.lowest_terms import tidy_cases
+    from gramlog.solvers.partition.symbolic.lowest_terms import tidy_cases
 
     return as_weight(tidy_cases(weight))
 

@@ -13,7 +13,7 @@ from typing import NamedTuple
 from gramlog.base.collector import collector_paused
 from gramlog.base.limits import Limits
 from gramlog.compiler.deduction import sentence_facts
-from gramlog.solvers.forest.derivative import Derivative, below_root
+from gramlog.solvers.forest.expectation_forest import Derivative, below_root
 from gramlog.solvers.forest.inside import Inside
 from gramlog.solvers.forest.wide import Weights
 from gramlog.solvers.parsing.parser import Parser

@@ -23,9 +23,9 @@ from gramlog.compiler.deduction import DeductionSystem
 from gramlog.compiler.productions import HELPER, Symbol
 from gramlog.kb.language.terms import Atom, Clause, Var, atoms
 from gramlog.solvers.partition.bounds import precision
+from gramlog.solvers.prediction.chain_clauses import Input, WeightedChain
 from gramlog.solvers.prediction.left_corners import CERTAIN, Mass, Stage, closure
 from gramlog.solvers.prediction.moments import WORKING_DIGITS, GrammarMoments
-from gramlog.solvers.prediction.ordered_chains import Input, WeightedChain
 
 _Z, _I, _J = map(Var, "ZIJ")
 

@@ -9,10 +9,10 @@ from operator import ne
 from gramlog.base.limits import Limits
 from gramlog.solvers.forest.columns import ClauseTable, Column, ColumnProgram
 from gramlog.solvers.partition.bounds import precision
+from gramlog.solvers.prediction.chain_clauses import Input, Relation, finished, ordered
 from gramlog.solvers.prediction.forward_clauses import ForwardClauses
 from gramlog.solvers.prediction.left_corners import Stage
 from gramlog.solvers.prediction.moments import WORKING_DIGITS
-from gramlog.solvers.prediction.ordered_chains import Input, Relation, finished, ordered
 
 _COPY = -1
 

@@ -33,7 +33,7 @@ class Symbol(NamedTuple):
 Shape = tuple[str, tuple[Symbol, ...]]
 
 
-class Listed(NamedTuple):
+class ListedTrigger(NamedTuple):
     """A rule as it was typed, with its trigger."""
 
     rule: str
@@ -74,18 +74,18 @@ def usual_trigger(method: str | None, trigger: int | None) -> float:
     return METHODS[method or "top-down"]
 
 
-def read_triggers(source: Source) -> Iterator[Listed]:
+def read_triggers(source: Source) -> Iterator[ListedTrigger]:
     if not source.text.strip():
         raise GramlogError("this file of triggers is empty", source.at(1))
     for number, line in enumerate(source.lines, 1):
         if found := _LINE.fullmatch(line):
-            yield Listed(found[2], int(found[1]), source.at(number))
+            yield ListedTrigger(found[2], int(found[1]), source.at(number))
         elif line.strip() and not line.lstrip().startswith("#"):
             message = "expected a trigger and then a rule, as in: 1 NP -> Det N"
             raise GramlogError(message, source.at(number))
 
 
-def own_triggers(grammar: Pmcfg, listed: list[Listed]) -> dict[Shape, int]:
+def own_triggers(grammar: Pmcfg, listed: list[ListedTrigger]) -> dict[Shape, int]:
     """A word needs its quotes only where a nonterminal in its place would make a rule too."""
     spelt = {spelling: rule for rule in grammar.rules for spelling in _loose_spellings(rule)}
     spelt |= {_tidy(write_rule(rule)): rule for rule in grammar.rules}

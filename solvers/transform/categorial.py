@@ -16,7 +16,7 @@ from gramlog.grammars.ccg.lexicon import Ccg
 from gramlog.grammars.ccg.lowering import lower
 from gramlog.grammars.ccg.rule_sets import read_rule_set
 from gramlog.grammars.pmcfg import Pmcfg
-from gramlog.solvers.transform.trimming import Rewritten
+from gramlog.solvers.transform.result import Rewritten
 
 _RULES = "application"
 

@@ -8,8 +8,8 @@ from gramlog.base.errors import GramlogError
 from gramlog.grammars.notation.weights import Weight
 from gramlog.grammars.pmcfg import ONE, Pmcfg, Rule
 from gramlog.solvers.formatting import condition_text
+from gramlog.solvers.partition.algebra_budget import spending
 from gramlog.solvers.partition.bounds import INFINITE, UP, is_moderate
-from gramlog.solvers.partition.budget import spending
 from gramlog.solvers.partition.numeric import fractions_where_possible
 from gramlog.solvers.partition.system import System, inputs
 
@@ -53,7 +53,7 @@ class FoldedWeights:
         return weights
 
     def _symbolic(self, system: System, what: str, rule: Rule) -> list[Weight]:
-        from gramlog.solvers.partition.exact import finite_regions, with_range
+        from gramlog.solvers.partition.symbolic.exact import finite_regions, with_range
 
         roots = range(len(system))
         with spending(self._budget):

@@ -22,8 +22,8 @@ from gramlog.grammars.notation.weights import WithoutExponent
 from gramlog.grammars.pmcfg import ONE, Pmcfg, Rule
 from gramlog.solvers.checking.leaks_and_divergence import divergences
 from gramlog.solvers.formatting import condition_text, listed
+from gramlog.solvers.partition.algebra_budget import require_budget, spending
 from gramlog.solvers.partition.bounds import INFINITE, Value, enclosed
-from gramlog.solvers.partition.budget import require_budget, spending
 from gramlog.solvers.partition.equations import (
     START,
     equations,
@@ -34,8 +34,9 @@ from gramlog.solvers.partition.equations import (
 )
 from gramlog.solvers.partition.numeric import fractions_where_possible
 from gramlog.solvers.partition.system import total
+from gramlog.solvers.transform.result import Rewritten, rewritten
 from gramlog.solvers.transform.rounding import is_writable, round_rows
-from gramlog.solvers.transform.trimming import Rewritten, rewritten, useful
+from gramlog.solvers.transform.trimming import useful
 
 _SPARE_DIGITS = 15
 _NLTK_LABEL = re.compile(r"[\w/][\w/^<>-]*")
@@ -114,7 +115,7 @@ def _written(
 
 
 def _symbolic(grammar: Pmcfg, original: Pmcfg, notices: list[str]) -> list[Rule]:
-    from gramlog.solvers.partition.exact import finite_regions, with_range
+    from gramlog.solvers.partition.symbolic.exact import finite_regions, with_range
 
     found = equations(grammar.start, grammar.rules)
 

@@ -10,14 +10,15 @@ from gramlog.grammars.formalism import Formalism
 from gramlog.grammars.notation.weights import is_irrational
 from gramlog.grammars.pmcfg import ONE, Pmcfg
 from gramlog.grammars.useful import productive
+from gramlog.solvers.partition.algebra_budget import require_budget, spending
 from gramlog.solvers.partition.bounds import DOWN, UP, enclosed
-from gramlog.solvers.partition.budget import require_budget, spending
 from gramlog.solvers.partition.equations import require_digits, simplified
 from gramlog.solvers.transform.folded_weights import Divergent, FoldedWeights, UnitWeights
 from gramlog.solvers.transform.left_corner import greibach, left_corner
 from gramlog.solvers.transform.normal_forms import chomsky, remove_empty, remove_unary, split
+from gramlog.solvers.transform.result import Rewritten, rewritten
 from gramlog.solvers.transform.rounding import is_writable, rounded
-from gramlog.solvers.transform.trimming import Rewritten, rewritten, trimmed, useful
+from gramlog.solvers.transform.trimming import trimmed, useful
 
 STEPS: dict[str, Callable[[Pmcfg, FoldedWeights, Limits], Pmcfg]] = {
     "trim": lambda grammar, folded, limits: trimmed(grammar),

@@ -2,30 +2,11 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from typing import NamedTuple
 
 from gramlog.base.errors import GramlogError
-from gramlog.grammars.formalism import Formalism
-from gramlog.grammars.mcfg.grammar import Mcfg
 from gramlog.grammars.notation.weights import as_weight
 from gramlog.grammars.pmcfg import Pmcfg, Rule
 from gramlog.grammars.useful import useful_rules
-
-
-class Rewritten(NamedTuple):
-    formalism: Formalism
-    notices: list[str]
-
-
-def rewritten(original: Formalism, grammar: Pmcfg, notices: Iterable[str]) -> Rewritten:
-    """Any formalism but a CFG becomes an MCFG. The start symbol's rules come first."""
-    original.require_words("rewriting")
-    rules = sorted(merged(grammar.rules), key=lambda rule: rule.head != grammar.start)
-    plain = tuple(rule if rule.origin is None else rule._replace(origin=None) for rule in rules)
-    grammar, distinct = replace(grammar, rules=plain, labels={}), list(dict.fromkeys(notices))
-    if original.is_own_lowering:
-        return Rewritten(replace(original, pmcfg=grammar, warnings=()), distinct)
-    return Rewritten(Mcfg(grammar), distinct)
 
 
 def merged(rules: Iterable[Rule]) -> tuple[Rule, ...]:

@@ -8,8 +8,8 @@ import gramlog
 from gramlog.base.limits import DEFAULT_LIMITS
 from gramlog.compiler.context_free.clauses import translate
 from gramlog.kb.language.families import written_out
-from gramlog.solvers.parsing.parser import Parser, kept_parser
-from gramlog.solvers.parsing.sentence_chart import sentence_chart
+from gramlog.solvers.parsing.chart import sentence_chart
+from gramlog.solvers.parsing.parser import Parser, cached_parser
 
 pytestmark = pytest.mark.filterwarnings("ignore::gramlog.GramlogWarning")
 
@@ -41,7 +41,7 @@ def test_random_lexicons_give_the_same_clauses_and_trees(strategy, seeds):
         assert set(written_out(abridged.clauses)) == set(whole.clauses), seed
         assert abridged.steps == whole.steps
         plain = Parser(grammar, whole, "native", DEFAULT_LIMITS)
-        quick = kept_parser(grammar, strategy, DEFAULT_LIMITS, None)
+        quick = cached_parser(grammar, strategy, DEFAULT_LIMITS, None)
         for _ in range(6):
             sentence = draw.choices("abcd", k=draw.randrange(5))
             found = trees(quick, sentence)

@@ -8,11 +8,11 @@ import sympy
 
 import gramlog
 from gramlog.solvers.partition import expected_length, float_newton, newton
+from gramlog.solvers.partition.algebra_budget import spending
 from gramlog.solvers.partition.bounds import INFINITE
-from gramlog.solvers.partition.budget import spending
 from gramlog.solvers.partition.equations import equations
 from gramlog.solvers.partition.numeric import least_solution
-from gramlog.solvers.partition.resultants import factors, resultant
+from gramlog.solvers.partition.symbolic.resultants import factors, resultant
 
 QUADRATICS = """
 A -> A B [1/5] | C C [1/7] | 'a' [1/3]
@@ -131,7 +131,7 @@ def test_the_budget_counts_work_on_long_numbers(monkeypatch):
 
 
 def test_a_tangled_grammar_gets_numbers_and_spends_no_budget(monkeypatch):
-    monkeypatch.setattr("gramlog.solvers.partition.algebraic.spending", None)
+    monkeypatch.setattr("gramlog.solvers.partition.symbolic.algebraic.spending", None)
     report = tangled(1, Fraction(7, 10), None).check()
     assert (report.consistent, report.exact, report.z_exact) == (False, True, None)
 

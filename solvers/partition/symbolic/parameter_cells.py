@@ -16,8 +16,8 @@ from sympy import Expr, Poly, Symbol
 from gramlog.base.errors import GramlogError
 from gramlog.grammars.notation.formulas import exposed
 from gramlog.grammars.notation.weights import as_weight
-from gramlog.solvers.partition.budget import NoClosedForm
-from gramlog.solvers.partition.resultants import factors, numerator, resultant
+from gramlog.solvers.partition.algebra_budget import NoClosedForm
+from gramlog.solvers.partition.symbolic.resultants import factors, numerator, resultant
 from gramlog.solvers.partition.system import System
 
 _CANCELLED_DIGITS = 100

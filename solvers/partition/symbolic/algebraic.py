@@ -13,19 +13,19 @@ import sympy
 from sympy import Expr, Poly, Symbol
 
 from gramlog.base.graphs import reachable
+from gramlog.solvers.partition.algebra_budget import NoClosedForm, spending
 from gramlog.solvers.partition.bounds import INFINITE, Bounds, is_moderate, likely_fraction
-from gramlog.solvers.partition.budget import NoClosedForm, spending
 from gramlog.solvers.partition.gaussian_elimination import eliminate, substitute
 from gramlog.solvers.partition.hopeless import require_small
-from gramlog.solvers.partition.number_field import (
+from gramlog.solvers.partition.numeric import Solution, least_solution
+from gramlog.solvers.partition.rational import solve_directly
+from gramlog.solvers.partition.symbolic.number_field import (
     in_one_field,
     is_algebraic,
     rational_if_so,
     roots_in,
 )
-from gramlog.solvers.partition.numeric import Solution, least_solution
-from gramlog.solvers.partition.rational import solve_directly
-from gramlog.solvers.partition.resultants import (
+from gramlog.solvers.partition.symbolic.resultants import (
     eliminant,
     expression,
     factors,

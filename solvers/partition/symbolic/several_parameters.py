@@ -18,9 +18,9 @@ from typing import Any
 import sympy
 from sympy import Expr, Symbol
 
-from gramlog.solvers.partition.budget import NoClosedForm
-from gramlog.solvers.partition.lowest_terms import tidy_function
-from gramlog.solvers.partition.resultants import (
+from gramlog.solvers.partition.algebra_budget import NoClosedForm
+from gramlog.solvers.partition.symbolic.lowest_terms import tidy_function
+from gramlog.solvers.partition.symbolic.resultants import (
     expression,
     factors,
     radical_roots,

@@ -11,7 +11,7 @@ import pytest
 import gramlog
 from gramlog.grammars.mcfg.grammar import write_mcfg
 from gramlog.grammars.pmcfg import Pmcfg
-from gramlog.solvers.parsing import bounded
+from gramlog.solvers.parsing import coarse_to_fine
 from reference import mcfg as brute
 
 pytestmark = pytest.mark.filterwarnings("ignore::gramlog.GramlogWarning")
@@ -27,8 +27,8 @@ T('c', 'd') [1/2]
 
 @pytest.fixture(autouse=True)
 def small_grammars_too(monkeypatch):
-    monkeypatch.setattr(bounded, "_FEWEST_RULES", 0)
-    monkeypatch.setattr(bounded, "_FIRST_MARGIN", 0.2)
+    monkeypatch.setattr(coarse_to_fine, "_FEWEST_RULES", 0)
+    monkeypatch.setattr(coarse_to_fine, "_FIRST_MARGIN", 0.2)
 
 
 def tied_grammar(seed):

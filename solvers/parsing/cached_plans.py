@@ -18,7 +18,7 @@ Legend = TypeVar("Legend")
 
 
 @collector_paused()
-def kept_plan(
+def cached_plan(
     write: Callable[[], tuple[Sequence[Clause], Legend]],
     engine: str,
     limits: Limits,

@@ -15,7 +15,7 @@ from typing import Any
 import sympy
 from sympy import Expr, Poly, Symbol
 
-from gramlog.solvers.partition.budget import NoClosedForm, charge
+from gramlog.solvers.partition.algebra_budget import NoClosedForm, charge
 from gramlog.solvers.partition.system import System
 
 _BITS_A_STEP = 2000  # a product of numbers so long takes about as much time as a call

@@ -24,10 +24,9 @@ from gramlog.kb.language.terms import Clause, Row
 from gramlog.solvers.forest.near_best import near_best
 from gramlog.solvers.forest.viterbi import Viterbi
 from gramlog.solvers.forest.wide import Weights
-from gramlog.solvers.parsing.chart import Chart
-from gramlog.solvers.parsing.kept_plans import kept_plan
+from gramlog.solvers.parsing.cached_plans import cached_plan
+from gramlog.solvers.parsing.chart import Chart, chart_if_accepted, sentence_chart
 from gramlog.solvers.parsing.parser import Parser
-from gramlog.solvers.parsing.sentence_chart import sentence_chart
 
 if TYPE_CHECKING:
     from gramlog.base.cache import Entry
@@ -62,10 +61,10 @@ class BoundedParser:
             return system.clauses, replace(system, clauses=())
 
         own = entry and entry.part("approximation")
-        plan, (legend, logs, self.guards) = kept_plan(write_coarse, "native", limits, own)
+        plan, (legend, logs, self.guards) = cached_plan(write_coarse, "native", limits, own)
         self.coarse = Parser(grammar, legend, "native", limits, plan)
         self.bounds = Weights.of_logs(logs)
-        plan, legend = kept_plan(write_fine, "native", limits, entry and entry.part("bounded"))
+        plan, legend = cached_plan(write_fine, "native", limits, entry and entry.part("bounded"))
         self.fine = Parser(grammar, legend, "native", limits, plan)
         approximation.cache_clear()
 
@@ -119,4 +118,4 @@ class BoundedSearch:
             if guard := self.parser.guards.get(predicate):
                 allowed[guard].append(span)
         model = fine.run_on({**allowed, **sentence_facts(self._words)})
-        return Chart(fine, model, length) if model.holds(*fine.root(length)) else None
+        return chart_if_accepted(fine, model, length)

@@ -15,19 +15,19 @@ from operator import itemgetter
 import sympy
 from sympy import Expr, Poly, Symbol
 
-from gramlog.solvers.partition.algebraic import algebraic_solution
+from gramlog.solvers.partition.algebra_budget import DEFAULT_BUDGET, NoClosedForm
 from gramlog.solvers.partition.bounds import INFINITE, Value, middle
-from gramlog.solvers.partition.budget import DEFAULT_BUDGET, NoClosedForm
-from gramlog.solvers.partition.lowest_terms import tidy_function
 from gramlog.solvers.partition.numeric import least_solution
-from gramlog.solvers.partition.parameter_cells import (
+from gramlog.solvers.partition.symbolic.algebraic import algebraic_solution
+from gramlog.solvers.partition.symbolic.lowest_terms import tidy_function
+from gramlog.solvers.partition.symbolic.parameter_cells import (
     Cell,
     admissible_cells,
     specialized,
     union,
     zeros,
 )
-from gramlog.solvers.partition.resultants import (
+from gramlog.solvers.partition.symbolic.resultants import (
     eliminant,
     expression,
     factors,

@@ -6,7 +6,7 @@
 import sympy
 from sympy import Expr
 
-from gramlog.solvers.partition.number_field import roots_in
+from gramlog.solvers.partition.symbolic.number_field import roots_in
 
 _MOST_ROOTS = 2  # clearing each from a denominator doubles the degree
 _ORDINARY = sympy.Rational(1, 1009)  # a value at which a parameter does nothing special

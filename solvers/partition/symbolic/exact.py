@@ -11,19 +11,19 @@ from sympy import Expr
 from gramlog.grammars.cfg.helper_symbols import helpers_of
 from gramlog.grammars.notation.weights import Weight, as_weight
 from gramlog.grammars.pmcfg import Pmcfg
-from gramlog.solvers.partition.algebraic import algebraic_solution
-from gramlog.solvers.partition.budget import require_budget, spending
+from gramlog.solvers.partition.algebra_budget import require_budget, spending
 from gramlog.solvers.partition.equations import equations
-from gramlog.solvers.partition.lowest_terms import tidy_cases
-from gramlog.solvers.partition.one_parameter import (
+from gramlog.solvers.partition.symbolic.algebraic import algebraic_solution
+from gramlog.solvers.partition.symbolic.lowest_terms import tidy_cases
+from gramlog.solvers.partition.symbolic.one_parameter import (
     at_point,
     closed_pieces,
     holds_at,
     is_finite,
     piecewise_solution,
 )
-from gramlog.solvers.partition.parameter_cells import union
-from gramlog.solvers.partition.several_parameters import conditional_solution, finite_cases
+from gramlog.solvers.partition.symbolic.parameter_cells import union
+from gramlog.solvers.partition.symbolic.several_parameters import conditional_solution, finite_cases
 from gramlog.solvers.partition.system import System
 
 
