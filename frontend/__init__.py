@@ -41,7 +41,7 @@ if TYPE_CHECKING:
     from gramlog.sequent import Sequent, SequentProof, prove
     from gramlog.solvers.checking.report import Report
     from gramlog.solvers.forest.user_semiring import WeightedRule
-    from gramlog.solvers.language.entailment import Replacement
+    from gramlog.solvers.language.lambek_entailment import Replacement
     from gramlog.solvers.parsing.rejection import Rejection
     from gramlog.solvers.prediction.surprisal import WordSurprisal
     from gramlog.steps import Run
@@ -131,7 +131,7 @@ _HOMES = {
     "interop.pydatalog": "to_pydatalog",
     "corpus": "CorpusScore parse_corpus score_corpus",
     "entailment": "Entailment",
-    "solvers.language.entailment": "Replacement",
+    "solvers.language.lambek_entailment": "Replacement",
     "sequent": "Sequent SequentProof prove",
     "forest": "Forest",
     "grammar": "Grammar",

@@ -32,7 +32,7 @@ if TYPE_CHECKING:
     from gramlog.kb.proofs import Explanation
     from gramlog.kb.query import Query
     from gramlog.learning.max_brackets import BracketDecoder
-    from gramlog.solvers.parsing.bounded import BoundedParser
+    from gramlog.solvers.parsing.coarse_to_fine import BoundedParser
     from gramlog.solvers.parsing.intersection import Intersector
     from gramlog.solvers.parsing.query_relations import QueryRelations
     from gramlog.solvers.prediction.predictor import Predictor
@@ -157,7 +157,7 @@ class Compiled:
             return None
         if not (grammar.weighted and grammar.is_exact and grammar.deduction == "tuples"):
             return None
-        from gramlog.solvers.parsing.bounded import bounded_parser
+        from gramlog.solvers.parsing.coarse_to_fine import bounded_parser
 
         return bounded_parser(grammar, settings.limits, self._entry)
 

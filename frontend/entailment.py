@@ -14,7 +14,7 @@ from gramlog.forest import Forest
 from gramlog.grammars.lambek.lexicon import require_lambek
 from gramlog.grammars.lambek.reader import read_order
 from gramlog.grammars.lambek.trees import proof_tree
-from gramlog.solvers.language.entailment import NaturalLogic, Replacement, leaves
+from gramlog.solvers.language.lambek_entailment import NaturalLogic, Replacement, leaves
 from gramlog.tree import Tree, public
 
 _PARSES_FOR_PHRASES = 200  # of the conclusion, which may group its words into entries in many ways

@@ -17,16 +17,15 @@ from gramlog.grammars.text.lattice import Lattice
 from gramlog.parse import PARSE_COLUMNS, Parse
 from gramlog.solvers.forest.explicit import ExplicitForest
 from gramlog.solvers.forest.kbest import Ranker
-from gramlog.solvers.parsing.chart import Chart, Preorder
+from gramlog.solvers.parsing.chart import Chart, Preorder, sentence_chart
 from gramlog.solvers.parsing.parser import Terminals
 from gramlog.solvers.parsing.rejection import Rejection
-from gramlog.solvers.parsing.sentence_chart import sentence_chart
-from gramlog.solvers.partition.budget import DEFAULT_BUDGET
+from gramlog.solvers.partition.algebra_budget import DEFAULT_BUDGET
 from gramlog.tree import Tree, public
 
 if TYPE_CHECKING:
     from gramlog.drawing.page import Page
-    from gramlog.solvers.parsing.bounded import BoundedSearch
+    from gramlog.solvers.parsing.coarse_to_fine import BoundedSearch
     from gramlog.solvers.parsing.matched_texts import MatchedTexts
 
 Span = tuple[Any, ...]

@@ -17,7 +17,7 @@ from gramlog.grammars.notation.weights import is_irrational, parameter_value
 from gramlog.language_methods import LanguageMethods
 from gramlog.solvers.checking.report import Report
 from gramlog.solvers.parsing.batches import in_order
-from gramlog.solvers.partition.budget import DEFAULT_BUDGET
+from gramlog.solvers.partition.algebra_budget import DEFAULT_BUDGET
 from gramlog.suite import SuiteResult, run_suite
 
 if TYPE_CHECKING:
@@ -356,7 +356,7 @@ class Grammar(LanguageMethods):
 
         `budget` is as for `check`. The dict has `to_pandas()`.
         """
-        from gramlog.solvers.partition.exact import partition_function
+        from gramlog.solvers.partition.symbolic.exact import partition_function
 
         totals = partition_function(self._exact("the partition function").pmcfg, budget)
         return KeyedRows(totals, ("nonterminal", "z"))

@@ -191,7 +191,7 @@ def sample(compiled: Compiled, n: int, seed: int | None, length: int | None) -> 
     if not isinstance(seed, int | None):
         raise GramlogError(f"a seed is a whole number, not {seed!r}")
     if length is None and (chain := compiled.formalism.chain):
-        from gramlog.solvers.prediction.chains import samples
+        from gramlog.solvers.prediction.markov_chains import samples
 
         return _parses(compiled, samples(chain, n, seed, compiled.settings.limits), seed)
     require_numbers(compiled.grammar)

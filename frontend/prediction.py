@@ -4,7 +4,7 @@ from itertools import accumulate
 
 from gramlog.compiled import Compiled
 from gramlog.grammars.notation.terminals import shown
-from gramlog.solvers.prediction import chains
+from gramlog.solvers.prediction import markov_chains
 from gramlog.solvers.prediction.predictor import Predictor, ranked
 from gramlog.solvers.prediction.prefix_weights import PrefixProfile
 from gramlog.solvers.prediction.several_terminals import summed_following, summed_profile
@@ -19,7 +19,7 @@ NEXT_COLUMNS = ("word", "probability")
 
 def log_prefix(compiled: Compiled, words: Words) -> float:
     if chain := compiled.chain:
-        return chains.profile(chain, words).prefixes[-1].log_weight
+        return markov_chains.profile(chain, words).prefixes[-1].log_weight
     predictor = compiled.predictor("a prefix weight")
     predictor.require_prefixes("a prefix weight")
     if compiled.matcher:
@@ -29,7 +29,7 @@ def log_prefix(compiled: Compiled, words: Words) -> float:
 
 def next_words(compiled: Compiled, words: Words) -> dict[str | None, float]:
     if chain := compiled.chain:
-        return ranked(chains.following(chain, words))
+        return ranked(markov_chains.following(chain, words))
     predictor = compiled.predictor("predicting words")
     predictor.require_prefixes("predicting words")
     if compiled.matcher:
@@ -53,7 +53,7 @@ def as_shown(shares: dict[str | None, float]) -> dict[str | None, float]:
 
 def surprisal(compiled: Compiled, words: Words, entropy: bool) -> Surprisal:
     if (chain := compiled.chain) and not entropy:
-        profile = chains.profile(chain, words)
+        profile = markov_chains.profile(chain, words)
     else:
         predictor = compiled.predictor("surprisal")
         predictor.require_distribution("surprisal")

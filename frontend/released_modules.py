@@ -27,6 +27,10 @@ GONE = {
     ),
     "gramlog.rejection": _moved("solvers.parsing.rejection", "Rejection"),
     "gramlog.solvers.forest.custom": _moved("solvers.forest.user_semiring", "WeightedRule"),
+    "gramlog.solvers.language.entailment": _moved(
+        "solvers.language.lambek_entailment", "Replacement"
+    ),
+    "gramlog.solvers.partition.budget": _moved("solvers.partition.algebra_budget", "NoClosedForm"),
     "gramlog.tokenizer": _moved("grammars.tokenizer", "Tokenizer"),
 }
 

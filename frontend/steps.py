@@ -25,7 +25,7 @@ from gramlog.solvers.steps.runs import Arcs, Move, ParserStep, arcs_of, memory_b
 from gramlog.solvers.steps.search import checked_oracles, search_size
 from gramlog.solvers.steps.stack_parser import stack_moves
 from gramlog.solvers.steps.triggers import (
-    Listed,
+    ListedTrigger,
     Shape,
     Triggers,
     own_triggers,
@@ -185,7 +185,7 @@ class StepParser:
             return {}
         self._require_plain_rules("a trigger for each rule")
         if isinstance(triggers, Mapping):
-            listed = [Listed(str(rule), trigger) for rule, trigger in triggers.items()]
+            listed = [ListedTrigger(str(rule), trigger) for rule, trigger in triggers.items()]
         elif isinstance(triggers, str | os.PathLike):
             listed = list(read_triggers(read_source(triggers, self._limits, encoding)))
         else:

@@ -14,7 +14,7 @@ from gramlog.cli.pictures import Draw
 from gramlog.grammars import library
 from gramlog.grammars.formalism import ReadOptions
 from gramlog.grammars.formats import read_grammar
-from gramlog.solvers.partition.budget import DEFAULT_BUDGET
+from gramlog.solvers.partition.algebra_budget import DEFAULT_BUDGET
 
 
 @command("check")

@@ -10,7 +10,7 @@ from gramlog.cli.output import print_message, write_log, write_weight
 from gramlog.cli.sentences import NO_WORD, Reply, Sentences, reply
 from gramlog.cli.status import NO, YES
 from gramlog.corpus import CorpusScore, sentence_score
-from gramlog.solvers.partition.budget import DEFAULT_BUDGET
+from gramlog.solvers.partition.algebra_budget import DEFAULT_BUDGET
 
 _WITHOUT_NUMBERS = ("boolean", "counting", "sympy")
 

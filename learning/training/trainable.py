@@ -8,7 +8,8 @@ from gramlog.grammars.mcfg.grammar import Mcfg
 from gramlog.grammars.pmcfg import Rule
 from gramlog.grammars.synchronous.pairs import SEPARATOR, pair_grammar
 from gramlog.grammars.synchronous.requirement import require_synchronous
-from gramlog.solvers.transform.trimming import merged, rewritten
+from gramlog.solvers.transform.result import rewritten
+from gramlog.solvers.transform.trimming import merged
 
 BETWEEN = "|||"  # a source and its translation
 
