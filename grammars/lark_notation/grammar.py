@@ -35,7 +35,8 @@ class LarkGrammar(Formalism):
 
     @property
     def meaning(self) -> tuple[object, ...]:
-        return *self.pmcfg.meaning, frozenset(self.lexis.ignored)
+        shaped = frozenset((*rule[:3], rule.origin) for rule in self.pmcfg.rules)
+        return self.pmcfg.start, shaped, frozenset(self.lexis.ignored)
 
     def tree(self, derivation: Derivation, kind: str) -> Tree:
         return self.tree_of(derivation, kind, None)

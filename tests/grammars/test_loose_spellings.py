@@ -215,3 +215,8 @@ def test_lexicons_are_equal_only_if_their_meanings_are(format, entry):
     one, spaced, other, bare = (gramlog.loads(f"{entry} {term}", format) for term in terms)
     assert one == spaced == gramlog.loads(one.dumps(), format)
     assert len({one, spaced, other, bare}) == 3
+
+
+def test_lark_grammars_are_equal_only_if_their_trees_are():
+    texts = 'start: "a" -> x', 'start : "a"  -> x', 'start: "a" -> y', '?start: "a"', 'start: "a"'
+    assert len({gramlog.loads(text, "lark") for text in texts}) == 4
