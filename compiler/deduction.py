@@ -10,10 +10,13 @@ from collections.abc import Callable, Mapping, Sequence, Set
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from gramlog.kb.language.terms import Atom, Clause, Row
-from gramlog.kb.model import Model
+from gramlog.kb.language.terms import Atom, Clause, Row, Var
+from gramlog.kb.model import Facts, Model
 
 GRAMMATICAL = Atom("grammatical")
+
+ANY, ANOTHER = Var("_#1"), Var("_#2")
+"""Two anonymous variables. Both print as `_`."""
 
 BLANK = "-"
 """Both ends of an empty component that has no position."""
@@ -43,9 +46,9 @@ class DerivationStep(NamedTuple):
 
     @property
     def hook(self) -> int | None:
-        """A helper with one number in its order finishes the first (0) or last (-1) of the list.
+        """For a bilexical hook: which end of the list (0 or -1) holds the unfinished parent.
 
-        That derivation is a hook: it has its rule and its outermost child, and takes the others.
+        That has its rule and its outermost child, and takes the others as children.
         """
         return self.order[0] if self.rule < 0 and self.order and len(self.order) == 1 else None
 
@@ -66,9 +69,21 @@ class DeductionSystem:
     categories: Mapping[str, PredicateCategory]  # by predicate; helpers have none
     sentence: str | None = None  # a predicate S, if `grammatical` says no more than S(0,N)
     trace: Callable[[Model], list[str]] | None = None  # for facts that people could not read
+    # Puts tables in the place of the functions that clauses call, for any input or for one.
+    tabled: Callable[[Sequence[Clause], Facts | None], list[Clause]] | None = None
     # The clauses that a sentence with these words needs, if planning just those is quicker.
     # Unlike `Formalism.narrowing` it picks from one translation, so no rule is compiled twice.
     for_words: Callable[[Set[str]], Sequence[Clause]] | None = None
+
+
+def whole_input(predicate: str, *others: Var) -> tuple[Atom, Atom]:
+    """S(0,N), length(N)"""
+    return Atom(predicate, (0, Var("N"), *others)), Atom("length", (Var("N"),))
+
+
+def at_any_position(position: Var) -> tuple[Atom, Atom]:
+    """Each position of the input satisfies one of these."""
+    return Atom("word", (ANY, position, ANOTHER)), Atom("length", (position,))
 
 
 def without_blanks(row: Sequence[str | int]) -> list[int]:

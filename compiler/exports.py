@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import islice
-from typing import Any, cast
+from typing import cast
 
 from gramlog.base.errors import GramlogError, LimitError
 from gramlog.base.limits import Limits
@@ -14,6 +14,7 @@ from gramlog.grammars.pmcfg import Pmcfg
 from gramlog.kb.backends.export import TARGETS
 from gramlog.kb.backends.export import export as export_program
 from gramlog.kb.backends.naming import Interface
+from gramlog.kb.language.dependencies import arities
 from gramlog.kb.language.terms import (
     TEST,
     Atom,
@@ -21,7 +22,6 @@ from gramlog.kb.language.terms import (
     Term,
     Var,
     WrittenWeight,
-    atoms,
     with_weight,
 )
 from gramlog.kb.model import Facts
@@ -58,7 +58,7 @@ def _indexed(clauses: Sequence[Clause]) -> list[Clause]:
             if isinstance(found, str):
                 body[at := place] = Atom("word", (word, *span))
         alike.setdefault((Clause(head, tuple(body)), at), []).append((found, clause))
-    names = Names({atom.predicate for each, _ in alike for atom in atoms((each.head, *each.body))})
+    names = Names(arities(clauses))
     made = []
     for ((head, shared, *_), at), group in alike.items():
         if at < 0 or len(group) < _WORTH_A_TABLE:
@@ -75,13 +75,11 @@ def export_grammar(
 ) -> str:
     if weights and to != "datalog" and to in TARGETS:
         raise GramlogError(f"{to} has no weights; --to datalog writes them")
-    clauses = clauses_of(grammar, strategy, weights, limits)
-    if grammar.deduction == "features":
-        from gramlog.compiler.features.tables import tabled
-
-        backbone: Any = grammar
+    system = translate(grammar, strategy, limits)
+    clauses = _weighted(system, grammar) if weights else system.clauses
+    if system.tabled:
         try:
-            clauses = tabled(clauses, backbone, facts, limits)
+            clauses = system.tabled(clauses, facts)
         except LimitError:
             if facts:
                 raise
@@ -90,8 +88,10 @@ def export_grammar(
 
 def clauses_of(grammar: Pmcfg, strategy: str, weights: bool, limits: Limits) -> Sequence[Clause]:
     system = translate(grammar, strategy, limits)
-    if not weights:
-        return system.clauses
+    return _weighted(system, grammar) if weights else system.clauses
+
+
+def _weighted(system: DeductionSystem, grammar: Pmcfg) -> Sequence[Clause]:
     clauses = [with_weight(each, _weight(each, system, grammar)) for each in system.clauses]
     if all(clause.head != GRAMMATICAL for clause in clauses):  # the language is empty
         clauses.append(Clause(GRAMMATICAL, (Atom("length", (-1,)),)))

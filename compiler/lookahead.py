@@ -4,17 +4,18 @@
 
 This module says what each set includes. A compiler makes of a set a predicate on positions, which
 holds where the next word is in it, and so guards its clauses: see `guards.py` in each folder.
+`grammars/text/neighbours.py` has the same sets for the scanner, which cannot import this room.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
 
 from gramlog.base.saturation import saturate
+from gramlog.compiler.deduction import ANY
 from gramlog.compiler.productions import HeadedProduction, Symbol
 from gramlog.grammars.pmcfg import Ref
 from gramlog.kb.language.terms import Atom, Var
 
 HERE = (Var("I"),)  # the arguments of a guard, in the clauses that define it
-_ANYWHERE = Var("_#1")
 
 Inclusion = tuple[int, int | str]
 """The number of a set, and a word or the number of another set that it includes."""
@@ -86,4 +87,4 @@ class FirstAndFollow:
 
 def comes_next(word: str | None) -> Atom:
     """Test that this word is `HERE`, or for None that the sentence ends there."""
-    return Atom("length", HERE) if word is None else Atom("word", (word, *HERE, _ANYWHERE))
+    return Atom("length", HERE) if word is None else Atom("word", (word, *HERE, ANY))

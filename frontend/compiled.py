@@ -25,7 +25,7 @@ from gramlog.solvers.parsing.viable_prefix import Expectations, ViablePrefix
 
 if TYPE_CHECKING:
     from gramlog.base.cache import Entry
-    from gramlog.compiler.exact_rules import ExactRules
+    from gramlog.compiler.features.exact_rules import ExactRules
     from gramlog.grammars.finite_state.automaton import Automaton
     from gramlog.grammars.markov.chain import Chain
     from gramlog.grammars.text.matching import WordMatcher
@@ -193,7 +193,7 @@ class Compiled:
 
     @property
     def exact_rules(self) -> "ExactRules":
-        from gramlog.compiler.exact_rules import ExactRules
+        from gramlog.compiler.features.exact_rules import ExactRules
 
         return self._part("exact_rules", lambda: ExactRules(self.formalism, self.settings.limits))
 

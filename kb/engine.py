@@ -19,12 +19,13 @@ def check_engine(engine: str) -> None:
         import_module("pyDatalog")
 
 
-def plan(clauses: Sequence[Clause], engine: str, limits: Limits) -> Plan:
+def plan(clauses: Sequence[Clause], engine: str, limits: Limits, ordered: bool = False) -> Plan:
+    """The models of an `ordered` plan know when each fact came, as pyDatalog's always do."""
     check_engine(engine)
     if engine == "native":
         from gramlog.kb.native.plan import NativePlan
 
-        return NativePlan(clauses, limits)
+        return NativePlan(clauses, limits, ordered=ordered)
     from gramlog.kb.backends.pydatalog import PyDatalogPlan
 
     return PyDatalogPlan(clauses, limits)

@@ -4,10 +4,9 @@ from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import Protocol, cast
 
-from gramlog.base.errors import GramlogError
 from gramlog.base.limits import Limits
 from gramlog.base.names import Names
-from gramlog.kb.engine import ENGINES, plan
+from gramlog.kb.engine import check_engine, plan
 from gramlog.kb.language.rules import Slice
 from gramlog.kb.language.terms import Clause, Row
 from gramlog.kb.model import Facts, Model, Plan
@@ -61,8 +60,7 @@ class Evaluation:
     """Plans on first use, and once for any number of runs."""
 
     def __init__(self, part: Slice, engine: str, limits: Limits) -> None:
-        if engine not in ENGINES:
-            raise GramlogError(f"unknown engine {engine}; the engines are {' and '.join(ENGINES)}")
+        check_engine(engine)
         self._part, self._engine, self._limits = part, engine, limits
         self._wanted = set(part.predicates)
         self._derived = {clause.head.predicate for clause in part.rules}
@@ -89,8 +87,4 @@ class Evaluation:
 
     @cached_property
     def _ordered_plan(self) -> Plan:
-        if self._engine != "native":
-            return self._plan  # pyDatalog's facts always have times
-        from gramlog.kb.native.plan import NativePlan
-
-        return NativePlan(self._clauses, self._limits, ordered=True)
+        return plan(self._clauses, self._engine, self._limits, ordered=True)

@@ -14,7 +14,8 @@ from gramlog.base.stored import stored
 from gramlog.kb import library
 from gramlog.kb.answer_table import AnswerTable
 from gramlog.kb.evaluation import Evaluation, SliceModel
-from gramlog.kb.facts import checked_facts, read_facts
+from gramlog.kb.fact_files import read_facts
+from gramlog.kb.facts import checked_facts
 from gramlog.kb.language.binding import flattened, outer_variables
 from gramlog.kb.language.reader import Goal, read_goal
 from gramlog.kb.language.rules import Rules, Slice, checked_rules, is_plain_fact, read_rules
@@ -176,10 +177,14 @@ class Program:
         goal = checked_goal(self._goal(text), self._arities(given), given)
         self._warn_of_undefined(given)
         rules = self._rules_beside(given)
-        return solver().WeighedGoal(goal, rules, given, semiring, engine, self._limits)
+        return solver().WeightedGoal(goal, rules, given, semiring, engine, self._limits)
 
     def _rules_beside(self, given: Mapping[str, Sequence[Row]]) -> Rules:
-        return library.beside(self._rules, given) if self._is_bundled else self._rules
+        return (
+            library.without_replaced_examples(self._rules, given)
+            if self._is_bundled
+            else self._rules
+        )
 
     def _given(self, facts: GivenFacts, weighted: bool = False) -> Mapping[str, Sequence[Row]]:
         arities, weighted = self._rules.arities, weighted or self._rules.is_weighted

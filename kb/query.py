@@ -99,7 +99,10 @@ class PreparedGoal:
 
     @cached_property
     def _on_demand(self) -> Evaluation | None:
-        """A chain that is bound at its start still runs on bit rows; at its end it would not."""
+        """The goal after magic sets, if its constants restrict anything.
+
+        Chains are bound only at their start, which bit rows can use.
+        """
         args = (arg for atom in atoms(self._goal.body) for arg in atom.args)
         if not self._rules or all(isinstance(arg, Var) for arg in args):
             return None

@@ -6,7 +6,7 @@ Bodies are flat, as `binding.flattened` leaves them: arithmetic stands only in c
 from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from typing import cast
 
-from gramlog.kb.language.binding import lacking
+from gramlog.kb.language.binding import unbound_variables
 from gramlog.kb.language.terms import (
     Aggregate,
     Arithmetic,
@@ -117,7 +117,7 @@ class TopDownSearch:
         for index, literal in enumerate(body):
             if isinstance(literal, Atom):
                 options.append((self._candidates(literal, binding), index, literal))
-            elif not lacking(literal, binding, self._outer):
+            elif not unbound_variables(literal, binding, self._outer):
                 return [*body[:index], *body[index + 1 :]], iter(self.extensions(literal, binding))
             elif isinstance(literal, Comparison) and (solved := _solved(literal, binding)):
                 return body, iter(self.extensions(solved, binding))

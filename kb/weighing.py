@@ -10,7 +10,7 @@ _loaders: list[Callable[[], Any]] = []
 
 
 def provide_solver(load: Callable[[], Any]) -> None:
-    """`load` gives a module with `check_weights` and `WeighedGoal`, when one is first needed."""
+    """`load` gives a module with `check_weights` and `WeightedGoal`, when one is first needed."""
     _loaders[:] = [load]
 
 

@@ -24,13 +24,15 @@ from gramlog.compiler.deduction import (
     DeductionSystem,
     DerivationStep,
     PredicateCategory,
+    at_any_position,
+    whole_input,
 )
 from gramlog.compiler.productions import HELPER
 from gramlog.grammars.bilexical.rules import head_place, symbol_of
 from gramlog.grammars.pmcfg import Pmcfg, Rule
 from gramlog.kb.language.terms import Atom, Clause, Var
 
-_I, _J, _K, _N = map(Var, "IJKN")
+_I, _J, _K = map(Var, "IJK")
 _WHOLE, _LEFT, _RIGHT = (_I, _K), (_I, _J), (_J, _K)
 _FIRST, _LAST = 0, -1
 
@@ -70,12 +72,12 @@ class _Writer:
         self._hooks: dict[_Site, str] = {}
         self._pairs: dict[tuple[_Part, _Part], str] = {}
         self._atom = cache(_atom)
-        whole = Atom(self.predicates[grammar.start], (0, _N)), Atom("length", (_N,))
+        whole = whole_input(self.predicates[grammar.start])
         self.clauses, self.steps = [Clause(GRAMMATICAL, whole, 0)], [HELPER]
         self.needs: dict[tuple[str, ...], list[int]] = defaultdict(list)  # clauses, by their words
         self._position = Atom(self._names.fresh("position"), (_I,))
         if not all(rule.components[0] for rule in grammar.rules):
-            for given in Atom("word", (Var("_#1"), _I, Var("_#2"))), Atom("length", (_I,)):
+            for given in at_any_position(_I):
                 self._append(Clause(self._position, (given,)), HELPER, ())
 
     def right_side(self, rule: Rule) -> tuple[_Part, ...]:

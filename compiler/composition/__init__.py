@@ -1,1 +1,1 @@
-"""Compose a grammar with an automaton, and derive the grammars that this needs."""
+"""Compose a grammar with an automaton."""

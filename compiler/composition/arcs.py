@@ -17,8 +17,8 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
 
-from gramlog.compiler.composition.costs import cycle_weights, weight_of
-from gramlog.compiler.composition.derived import RESERVED
+from gramlog.compiler.composition.costs import cycle_weights, weight_of_cost
+from gramlog.compiler.rewrites import RESERVED
 from gramlog.grammars.finite_state.arcs import AnyWord, Arc, topological_order
 from gramlog.grammars.notation.weights import Weight
 from gramlog.grammars.pmcfg import ONE, Pmcfg, Ref, Rule
@@ -80,7 +80,7 @@ def encoded(
             key = word, arc.cost, weight, parallel[arc]
             if key not in labels:
                 labels[key] = _label(terminal, counts[terminal])
-                kinds[labels[key]] = ArcKind(terminal, word, weight or weight_of(arc.cost))
+                kinds[labels[key]] = ArcKind(terminal, word, weight or weight_of_cost(arc.cost))
                 counts[terminal] += 1
             label = labels[key]
         parallel[arc] += 1
@@ -101,7 +101,7 @@ def preterminal_of(terminal: str) -> str:
     return f"{RESERVED}<{terminal}>"
 
 
-def composed(grammar: Pmcfg, labels: Set[str], kinds: Mapping[str, ArcKind]) -> Pmcfg:
+def with_arc_labels(grammar: Pmcfg, labels: Set[str], kinds: Mapping[str, ArcKind]) -> Pmcfg:
     """Make a grammar with an end mark read these labels, and drop the rules that need others."""
     special = {kind.terminal for kind in kinds.values()}
     present = (labels - kinds.keys()) | special
@@ -134,7 +134,7 @@ def with_spare_labels(grammar: Pmcfg, count: int) -> Pmcfg:
     """
     words = sorted(grammar.words)
     kinds = {_label(word, n): ArcKind(word, word) for word in words for n in range(count)}
-    return composed(grammar, grammar.words, kinds)
+    return with_arc_labels(grammar, grammar.words, kinds)
 
 
 def label_weights(grammar: Pmcfg, kinds: Mapping[str, ArcKind]) -> list[Weight]:

@@ -12,7 +12,7 @@ from fractions import Fraction
 from functools import cache
 from math import gcd, lcm
 
-from gramlog.base.graphs import components
+from gramlog.base.graphs import components, cycles
 from gramlog.grammars.finite_state.arcs import Arc, leaving
 from gramlog.grammars.pmcfg import ONE
 
@@ -21,7 +21,7 @@ _CYCLE_DIGITS = 40  # a cost with all of a float's digits may nearly cancel a ru
 _HIGHEST_POWER = 64
 
 
-def weight_of(cost: float) -> Fraction:
+def weight_of_cost(cost: float) -> Fraction:
     return Fraction(_OF_FLOATS.exp(Decimal(-cost))) if cost else ONE
 
 
@@ -30,14 +30,14 @@ def cycle_weights(arcs: Sequence[Arc]) -> dict[Arc, Fraction]:
     if not any(arc.cost for arc in arcs):
         return {}
     onward = leaving(arcs)
-    cycles = components(list(onward), lambda state: (arc.target for arc in onward[state]))
-    cycle_of = {state: number for number, states in enumerate(cycles) for state in states}
+    groups = components(list(onward), lambda state: (arc.target for arc in onward[state]))
+    cycle_of = {state: number for number, states in enumerate(groups) for state in states}
     written = {a: Fraction(repr(a.cost)) for a in arcs if cycle_of[a.source] == cycle_of[a.target]}
     scale = lcm(*{cost.denominator for cost in written.values()})
     costs = {arc: int(cost * scale) for arc, cost in written.items()}
     weight = cache(lambda cost: _precise_weight(Fraction(cost, scale)))
     if (level := _potentials(costs)) is None:
-        # A cycle pays, which the grammar may make up for with another that costs as much.
+        # A cycle has negative cost, which the grammar may make up for with another cycle.
         unit = gcd(*costs.values())
         if max(map(abs, costs.values())) <= _HIGHEST_POWER * unit:
             return {arc: weight(unit) ** (cost // unit) for arc, cost in costs.items()}
@@ -58,7 +58,7 @@ def _precise_weight(cost: Fraction) -> Fraction:
 
 
 def _potentials(costs: dict[Arc, int]) -> dict[int, int] | None:
-    """Give the least cost of a path to each state, where it is negative; None if a cycle pays."""
+    """Give each state's least cost of a path, where it is negative; None if a cycle's cost is."""
     onward = leaving(costs)
     least: dict[int, int] = {}
     parents: dict[int, list[int]] = {}
@@ -72,7 +72,6 @@ def _potentials(costs: dict[Arc, int]) -> dict[int, int] | None:
                 lowered[arc.target] = None
         if work >= len(costs):  # so the search for a cycle takes no longer than the rounds do
             work = 0
-            for first, *others in components(parents, lambda state: parents.get(state, ())):
-                if others or first in parents.get(first, ()):
-                    return None
+            if any(cycles(parents, lambda state: parents.get(state, ()))):
+                return None
     return least

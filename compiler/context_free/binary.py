@@ -32,14 +32,14 @@ _SIDE_BY_SIDE = ((_FIRST, _SECOND),)
 
 
 class BinaryCfg:
-    """The productive rules; with `trimmed`, only those that the start symbol reaches.
+    """A CFG cut to two symbols a rule. If it is `trimmed`, the start symbol reaches them all.
 
-    They stand in the order of the grammar, both as `written` and as `binary` productions.
-    `tags` has the tag of each binary one, and `steps` the step of each tag. If it is `abridged`,
-    a head's rules of one word that follow each other are one production, of a `Family`.
+    The productive rules stand in the order of the grammar, both as `written` and as `binary`
+    productions. `tags` has the tag of each binary one, and `steps` the step of each tag.
+    `with_families`, a head's rules of one word that follow each other are one, of a `Family`.
     """
 
-    def __init__(self, grammar: Pmcfg, trimmed: bool, abridged: bool = False) -> None:
+    def __init__(self, grammar: Pmcfg, trimmed: bool, with_families: bool = False) -> None:
         self.written, self.symbols = productive_productions(grammar)
         self.start = self.symbols[grammar.start]
         if trimmed:
@@ -52,15 +52,15 @@ class BinaryCfg:
         self._helper_counts = dict.fromkeys(self.predicates, 0)
         self.tags: list[int] = []
         self.steps = [HELPER]
-        self._cut(abridged)
+        self._cut(with_families)
 
-    def _cut(self, abridged: bool) -> None:
+    def _cut(self, with_families: bool) -> None:
         productions, self.written = self.written, []
         runs: dict[Symbol, Family] = {}  # for the heads whose last rule had just a word
         for headed in productions:
             head, production = headed
             items = production.components[0]
-            if not (abridged and len(items) == 1 and isinstance(word := items[0], str)):
+            if not (with_families and len(items) == 1 and isinstance(word := items[0], str)):
                 runs.pop(head, None)
             elif (family := runs.get(head)) is None:
                 runs[head] = Family()  # it begins with the second word, as many runs have one

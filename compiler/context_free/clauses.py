@@ -16,21 +16,23 @@ from gramlog.compiler.deduction import (
     GRAMMATICAL,
     DeductionSystem,
     PredicateCategory,
+    at_any_position,
+    whole_input,
 )
 from gramlog.compiler.productions import Symbol
 from gramlog.grammars.pmcfg import Pmcfg
 from gramlog.kb.language.terms import Atom, Clause, Term, Var
 from gramlog.kb.rewrite.magic import magic_sets
 
-_I, _J, _K, _N = map(Var, "IJKN")
+_I, _J, _K = map(Var, "IJK")
 _atom, _clause = maker(Atom), maker(Clause)
 
 
 @collector_paused()
 def translate(
-    grammar: Pmcfg, strategy: str, limits: Limits, abridged: bool = False
+    grammar: Pmcfg, strategy: str, limits: Limits, with_families: bool = False
 ) -> DeductionSystem:
-    binary = BinaryCfg(grammar, trimmed=strategy == "earley", abridged=abridged)
+    binary = BinaryCfg(grammar, trimmed=strategy == "earley", with_families=with_families)
     return deduction_system(binary, strategy, SpanGuards(binary) if strategy == "earley" else None)
 
 
@@ -48,7 +50,7 @@ def deduction_system(
         symbol: Atom(guard, (_J,)) for symbol, guard in begins.items()
     }
     may_end = {symbol: (Atom(guard, (_K,)),) for symbol, guard in ends.items()}
-    clauses = [Clause(GRAMMATICAL, (Atom(start, (0, _N)), Atom("length", (_N,))), 0)]
+    clauses = [Clause(GRAMMATICAL, whole_input(start), 0)]
     has_empty_rule = False
     for tag, (head, production) in zip(grammar.tags, grammar.binary, strict=True):
         parts = right_side(production)
@@ -72,8 +74,7 @@ def deduction_system(
     if guards:
         clauses += guards.clauses()
     elif has_empty_rule:
-        clauses.append(Clause(Atom(position, (_I,)), (Atom("word", (Var("_#1"), _I, Var("_#2"))),)))
-        clauses.append(Clause(Atom(position, (_I,)), (Atom("length", (_I,)),)))
+        clauses += (Clause(Atom(position, (_I,)), (given,)) for given in at_any_position(_I))
     categories = {
         predicates[symbol]: PredicateCategory(name) for name, symbol in grammar.symbols.items()
     }

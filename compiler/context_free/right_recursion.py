@@ -11,7 +11,7 @@ from collections.abc import Iterator, Sequence, Set
 from dataclasses import replace
 from typing import NamedTuple
 
-from gramlog.base.graphs import components, reachable
+from gramlog.base.graphs import cycles, reachable
 from gramlog.base.names import Names
 from gramlog.grammars.pmcfg import Pmcfg, Ref, Rule
 
@@ -30,26 +30,22 @@ class LeftRecursive(NamedTuple):
 
 def left_recursive(grammar: Pmcfg) -> LeftRecursive | None:
     """Take a CFG. Give None if it has no right recursion that is worth the rewrite."""
-    speaking = _with_words(grammar.rules)
-    tails = [(rule, _tail(rule, speaking)) for rule in grammar.rules if rule.body]
+    pronounced = _deriving_words(grammar.rules)
+    tails = [(rule, _tail(rule, pronounced)) for rule in grammar.rules if rule.body]
     # A symbol that is left-recursive too is wanted at every position, and gains nothing.
     both = {r.head for r, _ in tails if _begins_with_head(r) and len(r.components[0]) > 1}
     ends_with = defaultdict(list)
     for rule, tail in tails:
         if tail is not None and rule.head not in both:
             ends_with[rule.head].append(rule.body[tail])
-    cycles = [
-        cycle
-        for cycle in components(ends_with, lambda head: ends_with.get(head, ()))
-        if len(cycle) > 1 or cycle[0] in ends_with.get(cycle[0], ())
-    ]
-    if not cycles:
+    loops = list(cycles(ends_with, lambda head: ends_with.get(head, ())))
+    if not loops:
         return None
-    cycle_of = {member: number for number, cycle in enumerate(cycles) for member in cycle}
+    cycle_of = {member: number for number, cycle in enumerate(loops) for member in cycle}
     entered = {grammar.start}
-    own: list[list[tuple[Rule, int | None]]] = [[] for _ in cycles]
+    own: list[list[tuple[Rule, int | None]]] = [[] for _ in loops]
     for rule in grammar.rules:
-        tail = _tail(rule, speaking) if rule.head in cycle_of else None
+        tail = _tail(rule, pronounced) if rule.head in cycle_of else None
         if tail is not None and cycle_of.get(rule.body[tail]) != cycle_of[rule.head]:
             tail = None
         entered.update(child for place, child in enumerate(rule.body) if place != tail)
@@ -57,7 +53,7 @@ def left_recursive(grammar: Pmcfg) -> LeftRecursive | None:
             own[cycle_of[rule.head]].append((rule, tail))
     names, recursions = Names(grammar.fanouts), []
     added: list[Rule] = []
-    for cycle, rules in zip(cycles, own, strict=True):
+    for cycle, rules in zip(loops, own, strict=True):
         entries = [member for member in cycle if member in entered]
         if entries and (len(entries) - 1) * len(rules) <= _MOST_ADDED:
             recursions.append(Recursion(cycle, entries))
@@ -68,7 +64,7 @@ def left_recursive(grammar: Pmcfg) -> LeftRecursive | None:
     return LeftRecursive(replace(grammar, rules=(*kept, *added)), recursions) if gone else None
 
 
-def _with_words(rules: Sequence[Rule]) -> set[str]:
+def _deriving_words(rules: Sequence[Rule]) -> set[str]:
     users = defaultdict(list)
     for rule in rules:
         for child in rule.body:
@@ -77,12 +73,12 @@ def _with_words(rules: Sequence[Rule]) -> set[str]:
     return set(reachable(heads, users.__getitem__))
 
 
-def _tail(rule: Rule, speaking: Set[str]) -> int | None:
+def _tail(rule: Rule, pronounced: Set[str]) -> int | None:
     """Find the child that ends the rule, but for those that can only be empty."""
     for item in reversed(rule.components[0]):
         if isinstance(item, str):
             break
-        if rule.body[item.child] in speaking:
+        if rule.body[item.child] in pronounced:
             return item.child
     return None
 

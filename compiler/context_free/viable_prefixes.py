@@ -27,7 +27,7 @@ class SiteProgram(NamedTuple):
 
 @collector_paused()
 def site_program(grammar: Pmcfg) -> SiteProgram:
-    binary = BinaryCfg(grammar, trimmed=True, abridged=True)
+    binary = BinaryCfg(grammar, trimmed=True, with_families=True)
     guards = SpanGuards(binary)
     clauses = [each for each in deduction_system(binary, "earley", guards).clauses if each.tag]
     named: dict[tuple[Literal, ...], Atom] = {}

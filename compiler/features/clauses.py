@@ -19,6 +19,8 @@ from gramlog.compiler.deduction import (
     DeductionSystem,
     DerivationStep,
     PredicateCategory,
+    at_any_position,
+    whole_input,
 )
 from gramlog.compiler.features.items import (
     CATEGORY,
@@ -29,13 +31,13 @@ from gramlog.compiler.features.items import (
     item_lines,
     wants,
 )
+from gramlog.compiler.features.tables import CATEGORY_VARIABLE, STATE_VARIABLE, tabled
 from gramlog.grammars.features.backbone import Backbone
 from gramlog.kb.language.terms import Atom, Call, Clause, Literal, Row, Term, Var
 
-_I, _J, _K, _N, _C, _R, _W = map(Var, "IJKNCRW")
-CATEGORY_VARIABLE, STATE_VARIABLE = _C, _R  # among the arguments of a call
+_I, _J, _K, _W = map(Var, "IJKW")
+_C, _R = CATEGORY_VARIABLE, STATE_VARIABLE
 _RESULTS = (Var("Kind"), Var("Next"), Var("S"))
-_ANY_WORD, _ANY_END = Var("_#1"), Var("_#2")
 
 
 @collector_paused()
@@ -54,9 +56,8 @@ def translate(grammar: Backbone, strategy: str, limits: Limits) -> DeductionSyst
 
     bodies = [wants(rule) for rule in grammar.rules]
     if not all(bodies):
-        empty = _step("empty", items.empty)
-        add(_I, _I, Atom("word", (_ANY_WORD, _I, _ANY_END)), empty)
-        add(_I, _I, Atom("length", (_I,)), empty)
+        for given in at_any_position(_I):
+            add(_I, _I, given, _step("empty", items.empty))
     add(_I, _K, Atom("word", (_W, _I, _K)), _step("begin_word", items.begin_word, _W))
     first = dict.fromkeys(want for body in bodies for want in body[:1])
     later = dict.fromkeys(want for body in bodies for want in body[1:])
@@ -70,13 +71,14 @@ def translate(grammar: Backbone, strategy: str, limits: Limits) -> DeductionSyst
     if any(kind == WORD for kind, _ in later):
         scan = _step("scan", items.scan, _R)
         add(_I, _K, Atom(item, (_I, _J, WORD, _W, _R)), Atom("word", (_W, _J, _K)), scan)
-    whole = Atom(predicates[grammar.start], (0, _N, _C)), Atom("length", (_N,))
+    whole = whole_input(predicates[grammar.start], _C)
     clauses.append(
         Clause(GRAMMATICAL, (*whole, Call("start", items.start, (_C,), ())), len(clauses))
     )
     steps = tuple(DerivationStep(tag if tag < len(bodies) else -1) for tag in range(len(clauses)))
     categories = {predicate: PredicateCategory(name) for name, predicate in predicates.items()}
-    return DeductionSystem(tuple(clauses), steps, categories, trace=partial(item_lines, grammar))
+    trace, tables = partial(item_lines, grammar), partial(tabled, grammar, limits)
+    return DeductionSystem(tuple(clauses), steps, categories, trace=trace, tabled=tables)
 
 
 def _step(name: str, function: Callable[..., list[Row]], *args: Term) -> Call:

@@ -13,31 +13,33 @@ from dataclasses import replace
 from gramlog.base.errors import LimitError
 from gramlog.base.limits import Limits
 from gramlog.base.names import Names
-from gramlog.compiler.features.clauses import CATEGORY_VARIABLE, STATE_VARIABLE
 from gramlog.compiler.features.items import RULE
 from gramlog.grammars.features.backbone import Backbone
 from gramlog.grammars.features.writer import write_category
 from gramlog.kb.engine import plan
+from gramlog.kb.language.dependencies import arities
 from gramlog.kb.language.terms import (
     Atom,
     Call,
     Clause,
     Constant,
     Row,
+    Var,
     atoms,
     weight_of,
     with_weight,
 )
 from gramlog.kb.model import Facts
 
+CATEGORY_VARIABLE, STATE_VARIABLE = Var("C"), Var("R")  # among the arguments of a call
 MOST_CALLS = 20_000  # for a whole grammar, whose categories may have no end
 
 
 def tabled(
-    clauses: Sequence[Clause], grammar: Backbone, sentence: Facts | None, limits: Limits
+    grammar: Backbone, limits: Limits, clauses: Sequence[Clause], sentence: Facts | None
 ) -> list[Clause]:
     """With the facts of a sentence, the tables serve that sentence alone."""
-    names = Names({atom.predicate for each in clauses for atom in atoms((each.head, *each.body))})
+    names = Names(arities(clauses))
     predicates: dict[str, str] = {}
     calls: dict[tuple[str, Row], tuple[Call, list[Row]]] = {}
 
@@ -95,7 +97,7 @@ class _Spelling:
     """A category is written out, and a state gets a number."""
 
     def __init__(self, grammar: Backbone) -> None:
-        self._signature, self._names = grammar.signature, Names(())
+        self._signature, self._names = grammar.chart_signature, Names(())
         self._known: dict[tuple[bool, Constant], str] = {}
 
     def row(self, call: Call, args: Row, results: Row) -> Row:

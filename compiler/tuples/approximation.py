@@ -17,7 +17,7 @@ from gramlog.base.graphs import components
 from gramlog.base.limits import Limits
 from gramlog.base.names import Names
 from gramlog.compiler.deduction import BUILT_IN, DeductionSystem
-from gramlog.compiler.productions import HELPER, Productions, Symbol
+from gramlog.compiler.productions import HELPER, Productions, Symbol, copies
 from gramlog.compiler.tuples.bottom_up import BottomUp
 from gramlog.compiler.tuples.clauses import root_clauses
 from gramlog.compiler.tuples.copies import Copies
@@ -39,11 +39,7 @@ def can_approximate(pmcfg: Pmcfg) -> bool:
     weights = {id(rule.weight): rule.weight for rule in pmcfg.rules}.values()
     if not all(type(weight) is Fraction and 0 < weight <= 1 for weight in weights):
         return False
-    for shape in {rule.components for rule in pmcfg.rules}:
-        refs = [item for items in shape for item in items if isinstance(item, Ref)]
-        if not all(shape) or len(refs) > len(set(refs)):
-            return False
-    return True
+    return all(all(shape) and not copies(shape) for shape in {r.components for r in pmcfg.rules})
 
 
 def approximate(pmcfg: Pmcfg, limits: Limits) -> Approximation:

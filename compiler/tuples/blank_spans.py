@@ -19,7 +19,13 @@ from itertools import combinations, count
 from typing import NamedTuple
 
 from gramlog.base.names import Names
-from gramlog.compiler.deduction import BLANK, GRAMMATICAL, DerivationStep
+from gramlog.compiler.deduction import (
+    ANY,
+    BLANK,
+    GRAMMATICAL,
+    DerivationStep,
+    whole_input,
+)
 from gramlog.compiler.productions import HELPER, Production, Productions, Symbol
 from gramlog.compiler.tuples.positions import position
 from gramlog.grammars.pmcfg import Component, Ref
@@ -30,8 +36,8 @@ _Shape = tuple[int, tuple[tuple[int, ...], ...]]  # the rank, and whose each ite
 
 _WORD = -1
 _NOWHERE = (BLANK, BLANK)
-_I, _J, _K, _L, _N = map(Var, "IJKLN")
-_RULE, _ANY_WORD = Var("Rule"), Var("_#1")
+_I, _J, _K, _L = map(Var, "IJKL")
+_RULE = Var("Rule")
 
 
 class _Sorted(NamedTuple):
@@ -66,7 +72,7 @@ class BlankSpans:
         self._operands: dict[tuple[str, Symbol, tuple[Term, ...]], int] = {}
         self.clauses: list[Clause] = []
         self.steps: list[DerivationStep] = []
-        self._add(GRAMMATICAL, Atom(predicates[start], (0, _N)), Atom("length", (_N,)))
+        self._add(GRAMMATICAL, *whole_input(predicates[start]))
         self._add(GRAMMATICAL, Atom(predicates[start], _NOWHERE), Atom("length", (0,)))
         for head, own in productions.items():
             for production in own:
@@ -128,8 +134,8 @@ class BlankSpans:
         concat, one, other = self._concat, (_I, _J), (_K, _L)
         heard = self._names.fresh("heard")
         first = Atom(heard, one)
-        yield Clause(first, (Atom("word", (_ANY_WORD, *one)),))
-        yield Clause(Atom(heard, (_I, _K)), (first, Atom("word", (_ANY_WORD, _J, _K))))
+        yield Clause(first, (Atom("word", (ANY, *one)),))
+        yield Clause(Atom(heard, (_I, _K)), (first, Atom("word", (ANY, _J, _K))))
         yield Clause(Atom(concat, (*one, _J, _K, _I, _K)), (first, Atom(heard, (_J, _K))))
         yield Clause(Atom(concat, (*one, *_NOWHERE, *one)), (first,))
         yield Clause(Atom(concat, (*_NOWHERE, *one, *one)), (first,))

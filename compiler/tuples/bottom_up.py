@@ -9,13 +9,12 @@ in some sentence.
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 
+from gramlog.compiler.deduction import ANOTHER, ANY
 from gramlog.compiler.productions import Production, Symbol
 from gramlog.compiler.tuples.copies import Copies
 from gramlog.compiler.tuples.guards import ComponentGuards
 from gramlog.compiler.tuples.positions import RulePositions, lay_out
-from gramlog.kb.language.terms import Atom, Clause, Var
-
-_ANY_WORD, _ANY_END = Var("_#1"), Var("_#2")
+from gramlog.kb.language.terms import Atom, Clause
 
 
 class BottomUp:
@@ -32,11 +31,11 @@ class BottomUp:
     def clauses(self, head: Symbol, production: Production, tag: int) -> Iterator[Clause]:
         layout = lay_out(len(production.body), production.components)
         children = list(map(self._atom, production.body, layout.children))
-        body = with_words(children, layout)
+        body = body_with_words(children, layout)
         for row in layout.components:
             for index, (_, start, end, original) in enumerate(row):
                 if original:
-                    anywhere = () if index else (Atom("word", (_ANY_WORD, start, _ANY_END)),)
+                    anywhere = () if index else (Atom("word", (ANY, start, ANOTHER)),)
                     yield Clause(self._copies.question(original, start), (*body, *anywhere))
                     body.append(self._copies.answer(original, start, end))
         if self._lookahead:
@@ -44,7 +43,7 @@ class BottomUp:
         yield Clause(self._atom(head, layout.head), tuple(body), tag)
 
 
-def with_words(children: Sequence[Atom], layout: RulePositions) -> list[Atom]:
+def body_with_words(children: Sequence[Atom], layout: RulePositions) -> list[Atom]:
     """Put the words among the children, from left to right as far as their order allows."""
     body: list[Atom] = []
     placed = 0

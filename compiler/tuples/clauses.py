@@ -5,7 +5,13 @@ from collections.abc import Iterable, Mapping
 from gramlog.base.collector import collector_paused
 from gramlog.base.limits import Limits
 from gramlog.base.names import Names
-from gramlog.compiler.deduction import BUILT_IN, GRAMMATICAL, DeductionSystem, DerivationStep
+from gramlog.compiler.deduction import (
+    BUILT_IN,
+    GRAMMATICAL,
+    DeductionSystem,
+    DerivationStep,
+    whole_input,
+)
 from gramlog.compiler.productions import HELPER, Symbol
 from gramlog.compiler.tuples.blank_spans import BlankSpans
 from gramlog.compiler.tuples.bottom_up import BottomUp
@@ -15,9 +21,7 @@ from gramlog.compiler.tuples.guards import ComponentGuards
 from gramlog.compiler.tuples.normal_form import normal_form
 from gramlog.compiler.tuples.predicates import categories, name_predicates
 from gramlog.grammars.pmcfg import Pmcfg
-from gramlog.kb.language.terms import Atom, Clause, Var
-
-_END = Var("N")
+from gramlog.kb.language.terms import Atom, Clause
 
 
 @collector_paused()
@@ -51,7 +55,7 @@ def translate(pmcfg: Pmcfg, strategy: str, limits: Limits) -> DeductionSystem:
 def root_clauses(starts: Iterable[Symbol], predicates: Mapping[Symbol, str]) -> list[Clause]:
     """Define `grammatical`, with the first tags."""
     bodies = (
-        (Atom(predicates[start], (0, _END)), Atom("length", (_END,)))
+        whole_input(predicates[start])
         if start.fanout
         else (Atom(predicates[start]), Atom("length", (0,)))
         for start in starts

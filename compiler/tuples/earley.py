@@ -18,7 +18,7 @@ from collections.abc import Iterator, Mapping
 
 from gramlog.base.names import Names
 from gramlog.compiler.productions import Production, Productions, Symbol
-from gramlog.compiler.tuples.bottom_up import with_words
+from gramlog.compiler.tuples.bottom_up import body_with_words
 from gramlog.compiler.tuples.copies import Copies
 from gramlog.compiler.tuples.guards import ComponentGuards
 from gramlog.compiler.tuples.positions import ItemSpan, lay_out
@@ -55,7 +55,7 @@ class Earley:
             for child, args in zip(production.body, layout.children, strict=True)
         ]
         if not _is_predicted(production):
-            body = tuple(with_words(children, layout))
+            body = tuple(body_with_words(children, layout))
             yield Clause(Atom(self._predicates[head], layout.head), body, tag)
             return
         read: dict[int | ItemSpan, Atom] = {}  # each child as far as it is read; words and copies
@@ -85,7 +85,7 @@ class Earley:
                 yield Clause(done, (guard, *read.values(), *test))
             else:
                 copies = (read[each] for r in layout.components for each in r if each.original)
-                yield Clause(done, (guard, *with_words(children, layout), *copies, *test), tag)
+                yield Clause(done, (guard, *body_with_words(children, layout), *copies, *test), tag)
 
 
 def _is_predicted(production: Production) -> bool:

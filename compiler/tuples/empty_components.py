@@ -6,14 +6,15 @@ An empty span fits at every position, so k of them would multiply each item by n
 span holds a word, and a symbol that is all empty is a predicate with no argument.
 """
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import cache
 from itertools import product
 from typing import NamedTuple
 
 from gramlog.base.limits import Limits
-from gramlog.base.saturation import deduce, saturate
+from gramlog.base.saturation import deduce
+from gramlog.compiler.lookahead import FirstAndFollow
 from gramlog.compiler.productions import Production, Productions, Symbol, rename
 from gramlog.compiler.tuples.growth import GrowthBudget
 from gramlog.grammars.pmcfg import Component, Ref
@@ -32,19 +33,11 @@ class _Squeezed(NamedTuple):
 
 def is_costly_to_split(productions: Productions) -> bool:
     """Estimate the cases, as if components that may be empty were so independently."""
-    rows = [
-        (
-            (head, index),
-            [(each.body[i.child], i.component) for i in items if isinstance(i, Ref)],
-            items,
-        )
-        for head, own in productions.items()
-        for each in own
-        for index, items in enumerate(each.components)
-    ]
-    empty = saturate((row, parts, None) for row, parts, items in rows if len(parts) == len(items))
-    optional = Counter(symbol for symbol, _ in empty)
-    cases = sum(len(own) << optional[symbol] for symbol, own in productions.items())
+    sets = FirstAndFollow([(head, each) for head, own in productions.items() for each in own])
+    cases = sum(
+        len(productions[symbol]) << sum(sets.is_nullable(symbol, k) for k in range(symbol.fanout))
+        for symbol in sets.symbols
+    )
     return cases > max(_FEW_CASES, _CASES_EACH * sum(map(len, productions.values())))
 
 

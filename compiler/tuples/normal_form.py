@@ -9,12 +9,12 @@ from typing import NamedTuple
 
 from gramlog.base.errors import LimitError
 from gramlog.base.limits import Limits
-from gramlog.compiler.productions import Productions, Symbol, from_pmcfg, trim
+from gramlog.compiler.productions import Productions, Symbol, copies, from_pmcfg, trim
 from gramlog.compiler.tuples.binary import make_binary
 from gramlog.compiler.tuples.component_order import arrange
 from gramlog.compiler.tuples.empty_components import is_costly_to_split, split_by_emptiness
 from gramlog.compiler.tuples.growth import size
-from gramlog.grammars.pmcfg import Pmcfg, Ref
+from gramlog.grammars.pmcfg import Pmcfg
 
 _SMALL = 500
 
@@ -43,8 +43,7 @@ def normal_form(pmcfg: Pmcfg, limits: Limits) -> BinaryNormalForm:
 
 def _copies(productions: Productions) -> bool:
     shapes = {each.components for own in productions.values() for each in own}
-    uses = ([i for items in shape for i in items if isinstance(i, Ref)] for shape in shapes)
-    return any(len(refs) > len(set(refs)) for refs in uses)
+    return any(map(copies, shapes))
 
 
 def _ordered(

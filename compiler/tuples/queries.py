@@ -14,7 +14,12 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from gramlog.base.collector import collector_paused
 from gramlog.base.limits import Limits
 from gramlog.base.names import Names
-from gramlog.compiler.deduction import BUILT_IN, DeductionSystem
+from gramlog.compiler.deduction import (
+    ANOTHER,
+    ANY,
+    BUILT_IN,
+    DeductionSystem,
+)
 from gramlog.compiler.productions import HELPER, Symbol, from_pmcfg, trim
 from gramlog.compiler.tuples.binary import make_binary
 from gramlog.compiler.tuples.bottom_up import BottomUp
@@ -28,7 +33,7 @@ from gramlog.compiler.tuples.unordered_earley import UnorderedEarley
 from gramlog.grammars.pmcfg import Pmcfg
 from gramlog.kb.language.terms import Atom, Clause, Var
 
-_PLACE, _ANY_WORD, _ANY_START = Var("I"), Var("_#1"), Var("_#2")
+_PLACE = Var("I")
 
 
 @collector_paused()
@@ -82,7 +87,7 @@ def _views(
 ) -> Iterator[Clause]:
     """A(I,J,K,K) :- A[0;empty 1](I,J), position(K)."""
     yield Clause(Atom(anywhere, (0,)))
-    yield Clause(Atom(anywhere, (_PLACE,)), (Atom("word", (_ANY_WORD, _ANY_START, _PLACE)),))
+    yield Clause(Atom(anywhere, (_PLACE,)), (Atom("word", (ANY, ANOTHER, _PLACE)),))
     for symbol in symbols:
         for case in cases[symbol]:
             spans = [

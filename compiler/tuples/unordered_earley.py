@@ -19,13 +19,13 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from gramlog.base.names import Names
+from gramlog.compiler.deduction import BLANK
 from gramlog.compiler.productions import Production, Productions, Symbol
 from gramlog.compiler.tuples.copies import Copies
 from gramlog.grammars.pmcfg import Ref
 from gramlog.kb.language.terms import Atom, Clause, Comparison, Term, Var
 
-_BLANK = "-"
-_UNREAD = (_BLANK, _BLANK)
+_UNREAD = (BLANK, BLANK)
 _HERE, _THERE = Var("P"), Var("Q")
 _HEAD = 0  # the owners of slots are the head, and then the children
 
@@ -92,7 +92,7 @@ class UnorderedEarley:
         """Define the atoms that `instance` gave. This follows `clauses`."""
         for shape, predicate in self._finished.items():
             item = _any_item(shape)
-            filled = (Comparison("!=", start, _BLANK) for start in item.slots[_HEAD][::2])
+            filled = (Comparison("!=", start, BLANK) for start in item.slots[_HEAD][::2])
             yield Clause(item.atom(predicate), (item.atom(self._state(shape)), *filled))
 
     def _instance(self, head: Symbol, production: Production) -> tuple[_Shape, _ItemTerms]:
@@ -147,7 +147,7 @@ class UnorderedEarley:
 
     def _copy(self, original: tuple[Term, Term], before: Atom, after: Atom) -> Iterator[Clause]:
         """Whichever use of a component comes first in the sentence is the original."""
-        is_read = Comparison("!=", original[0], _BLANK)
+        is_read = Comparison("!=", original[0], BLANK)
         yield Clause(self._copies.question(original, _HERE), (before, is_read))
         yield Clause(after, (before, self._copies.answer(original, _HERE, _THERE)))
 

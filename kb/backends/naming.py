@@ -6,10 +6,6 @@ from typing import NamedTuple
 
 from gramlog.base.errors import GramlogError
 from gramlog.base.names import Names
-from gramlog.kb.language.terms import (
-    Clause,
-    atoms,
-)
 from gramlog.kb.language.writer import write_constant, write_predicate
 
 _UNENCODABLE = re.compile("[\0\ud800-\udfff]")
@@ -26,11 +22,6 @@ class Interface(NamedTuple):
     def asked(self, predicates: Mapping[str, int]) -> str | None:
         """Give the question, if a program with these predicates has it."""
         return self.question if self.question and predicates.get(self.question) == 0 else None
-
-
-def arities(clauses: Iterable[Clause]) -> dict[str, int]:
-    found = (atom for clause in clauses for atom in (clause.head, *atoms(clause.body)))
-    return {atom.predicate: len(atom.args) for atom in found}
 
 
 def identifiers(predicates: Iterable[str], keeps: Callable[[str], object]) -> dict[str, str]:

@@ -6,6 +6,7 @@ pyDatalog does the recursion within a component. Finished relations are looked u
 import sys
 from collections.abc import Container, Iterator, Sequence
 from contextlib import contextmanager
+from functools import partial
 from typing import Any, cast
 
 from pyDatalog import Logic, pyEngine
@@ -14,13 +15,13 @@ from gramlog.base.graphs import components
 from gramlog.base.limits import MEGABYTE, Limits
 from gramlog.kb.backends.pydatalog_bridge import Bridge, Pattern, assert_clause, literal_of
 from gramlog.kb.language.binding import flattened
-from gramlog.kb.language.strata import computing
+from gramlog.kb.language.dependencies import by_head, used_by
+from gramlog.kb.language.strata import arithmetic_recursions
 from gramlog.kb.language.terms import (
     Atom,
     Clause,
     Row,
     Var,
-    atoms,
 )
 from gramlog.kb.language.values import overflow, within_range
 from gramlog.kb.model import Facts, Plan
@@ -35,19 +36,15 @@ class PyDatalogPlan(Plan):
 
     def __init__(self, clauses: Sequence[Clause], limits: Limits) -> None:
         self._limits = limits
-        by_head: dict[str, list[Clause]] = {}
-        for clause in clauses:
-            by_head.setdefault(clause.head.predicate, []).append(flattened(clause))
-
-        def used(name: str) -> Iterator[str]:
-            found = (atom.predicate for clause in by_head[name] for atom in atoms(clause.body))
-            return (predicate for predicate in found if predicate in by_head)
-
+        definitions = by_head(map(flattened, clauses))
         self._components = [
-            [clause for name in component for clause in by_head[name]]
-            for component in components(by_head, used)
+            [clause for name in component for clause in definitions[name]]
+            for component in components(definitions, partial(used_by, definitions))
+            if component[0] in definitions
         ]
-        self._computing = computing([each for clauses in self._components for each in clauses])
+        self._computing = arithmetic_recursions(
+            [each for clauses in self._components for each in clauses]
+        )
 
     def run(self, facts: Facts, *, past_overflow: bool = False) -> Relations:
         run = _Run(facts, self._computing, self._limits)

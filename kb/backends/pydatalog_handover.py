@@ -7,16 +7,17 @@ until nothing new follows.
 
 import itertools
 import re
-from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from functools import partial
 from typing import Any
 
 from pyDatalog import Logic, pyEngine, pyParser
 
-from gramlog.base.graphs import components
+from gramlog.base.graphs import cycles
 from gramlog.kb.backends.pydatalog_bridge import Bridge, Pattern, Solver, assert_clause, literal_of
 from gramlog.kb.language.binding import flattened
-from gramlog.kb.language.terms import Atom, Clause, Row, Term, Var, atoms
+from gramlog.kb.language.dependencies import arities, by_head, used_by
+from gramlog.kb.language.terms import Atom, Clause, Row, Term, Var
 from gramlog.kb.relations import GIVEN, Relations
 
 _NUMBERS = itertools.count(1)
@@ -34,21 +35,15 @@ def hand_over(clauses: Sequence[Clause]) -> dict[str, Any]:
 
 class _Database(Bridge):
     def __init__(self, clauses: Sequence[Clause]) -> None:
-        self._arities: dict[str, int] = {}
-        uses: dict[str, list[str]] = defaultdict(list)
-        for clause in clauses:
-            for atom in atoms((clause.head, *clause.body)):
-                self._arities[atom.predicate] = len(atom.args)
-            uses[clause.head.predicate] += (atom.predicate for atom in atoms(clause.body))
+        self._arities = arities(clauses)
         self.names = {
             name: name if _PLAIN_NAME.fullmatch(name) else f"predicate_{next(_NUMBERS)}"
             for name in self._arities
         }
         for predicate in self.names:  # one with no clause yet is empty, and not an error
             pyEngine.insert(self._general(predicate).pred)
-        groups = components(self.names, uses.__getitem__)
-        cycles = (group for group in groups if len(group) > 1 or group[0] in uses[group[0]])
-        self._cycles = {name: cycle for cycle in cycles for name in cycle}
+        recursions = cycles(self.names, partial(used_by, by_head(clauses)))
+        self._cycles = {name: cycle for cycle in recursions for name in cycle}
 
         self._query: object = None  # the caller's, for which `_complete` holds
         self._nesting = 0

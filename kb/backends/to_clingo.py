@@ -7,7 +7,8 @@ import re
 from collections.abc import Mapping, Sequence
 
 from gramlog.base.errors import GramlogError
-from gramlog.kb.backends.naming import Interface, arities, encodable, identifiers, legend
+from gramlog.kb.backends.naming import Interface, encodable, identifiers, legend
+from gramlog.kb.language.dependencies import arities
 from gramlog.kb.language.terms import (
     Aggregate,
     Arithmetic,

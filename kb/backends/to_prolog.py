@@ -10,8 +10,9 @@ import re
 from collections.abc import Container, Mapping, Sequence
 from functools import lru_cache
 
-from gramlog.kb.backends.naming import Interface, arities, encodable
+from gramlog.kb.backends.naming import Interface, encodable
 from gramlog.kb.language.binding import fresh_variables
+from gramlog.kb.language.dependencies import arities
 from gramlog.kb.language.terms import (
     Aggregate,
     Arithmetic,

@@ -7,8 +7,9 @@ A user's text appears only in string literals, and every identifier is made of A
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from gramlog.kb.backends.naming import Interface, arities, identifiers
+from gramlog.kb.backends.naming import Interface, identifiers
 from gramlog.kb.language.binding import outer_variables
+from gramlog.kb.language.dependencies import arities
 from gramlog.kb.language.terms import (
     Aggregate,
     Arithmetic,

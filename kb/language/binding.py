@@ -28,8 +28,8 @@ def outer_variables(clause: Clause) -> dict[Var, None]:
     return dict.fromkeys(variables((clause.head, *outside)))
 
 
-def lacking(
-    literal: Not | Comparison | Aggregate | Call, bound: Container[Var], outer: Container[Var]
+def unbound_variables(
+    literal: Not | Comparison | Aggregate | Call, bound: Container[Term], outer: Container[Var]
 ) -> list[Var]:
     """List the variables that a literal must wait for."""
     if isinstance(literal, Not):
@@ -77,7 +77,9 @@ def schedule(
     waiting = [literal for literal in body if not isinstance(literal, Atom)]
     order: list[Literal] = []
     while True:
-        ready = next((n for n, each in enumerate(waiting) if not lacking(each, known, outer)), None)
+        ready = next(
+            (n for n, each in enumerate(waiting) if not unbound_variables(each, known, outer)), None
+        )
         if ready is None and not positive:
             return order, waiting
         order.append(positive.pop() if ready is None else waiting.pop(ready))

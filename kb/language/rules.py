@@ -2,17 +2,18 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 from typing import cast
 
 from gramlog.base.collector import collector_paused
 from gramlog.base.errors import Source
 from gramlog.base.graphs import reachable
 from gramlog.base.limits import Limits
+from gramlog.kb.language.dependencies import by_head, used_by
 from gramlog.kb.language.reader import Goal, read_program
 from gramlog.kb.language.safety import check_arities, check_heads, check_safety
 from gramlog.kb.language.strata import strata
-from gramlog.kb.language.terms import Clause, Row, atoms, weight_of
+from gramlog.kb.language.terms import Clause, Row, weight_of
 
 
 @dataclass
@@ -33,10 +34,7 @@ class Rules:
 
     @cached_property
     def by_head(self) -> dict[str, list[Clause]]:
-        found: dict[str, list[Clause]] = {}
-        for clause in self.clauses:
-            found.setdefault(clause.head.predicate, []).append(clause)
-        return found
+        return by_head(self.clauses)
 
     @cached_property
     def is_weighted(self) -> bool:
@@ -44,12 +42,7 @@ class Rules:
 
     def slice(self, roots: Iterable[str]) -> Slice:
         """Keep the predicates that the roots depend on."""
-
-        def used(name: str) -> Iterable[str]:
-            clauses = self.by_head.get(name, ())
-            return (atom.predicate for each in clauses if each.body for atom in atoms(each.body))
-
-        part = Slice(reachable(roots, used))
+        part = Slice(reachable(roots, partial(used_by, self.by_head)))
         for name in part.predicates:
             for clause in self.by_head.get(name, ()):
                 if is_plain_fact(clause):

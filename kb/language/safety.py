@@ -6,7 +6,7 @@ far(X,Y) :- not near(X,Y).      unsafe: nothing gives X or Y a value
 from collections.abc import Collection, Container, Iterable, Mapping, Sequence
 
 from gramlog.base.errors import GramlogError, Source, did_you_mean, warn
-from gramlog.kb.language.binding import given_values, lacking, outer_variables, schedule
+from gramlog.kb.language.binding import given_values, outer_variables, schedule, unbound_variables
 from gramlog.kb.language.places import place_of
 from gramlog.kb.language.terms import (
     Aggregate,
@@ -56,7 +56,7 @@ def _check_body(
 ) -> None:
     order, stuck = schedule(body, given, outer)
     bound = {*given, *(variable for literal in order for variable in given_values(literal))}
-    uses = [(lacking(literal, bound, outer), literal) for literal in stuck]
+    uses = [(unbound_variables(literal, bound, outer), literal) for literal in stuck]
     positive = [literal for literal in body if isinstance(literal, Atom)]
     unbound = [each for found, _ in uses for each in found]
     unbound += [each for each in variables((*results, *positive)) if each not in bound]

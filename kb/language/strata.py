@@ -51,7 +51,7 @@ def strata(clauses: Sequence[Clause], source: Source | None = None) -> list[list
     return layers
 
 
-def computing(clauses: Sequence[Clause]) -> set[Clause]:
+def arithmetic_recursions(clauses: Sequence[Clause]) -> set[Clause]:
     """Find the recursive clauses that compute numbers. A program with none always ends."""
     candidates = [clause for clause in clauses if _computes(clause)]
     if not candidates:

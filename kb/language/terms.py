@@ -122,7 +122,7 @@ class WrittenWeight(NamedTuple):
 
 
 class WeightedClause(Clause):
-    """To an engine it is a clause like any other, and a rewrite loses its weight."""
+    """A clause with a weight. Engines ignore the weight, and `_replace` drops it."""
 
     weight: WrittenWeight | None = None
 

@@ -25,7 +25,7 @@ def find(name: StrPath) -> Path | None:
     return known.get(name)
 
 
-def beside(program: Rules, given: Collection[str]) -> Rules:
+def without_replaced_examples(program: Rules, given: Collection[str]) -> Rules:
     """The facts of a bundled program's example give way to the user's tables."""
     example = [name for name, own in program.by_head.items() if not any(c.body for c in own)]
     if given and (left := [name for name in example if name not in given]):

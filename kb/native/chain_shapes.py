@@ -35,7 +35,7 @@ Part: TypeAlias = str | View  # a derived predicate, or a view
 Key: TypeAlias = tuple[str, tuple[int, ...]]  # a predicate, and some of its columns
 
 
-class Shape(NamedTuple):
+class ChainShape(NamedTuple):
     """Where in the body each part of a chain stands; -1 for a part that it lacks."""
 
     start_guard: int
@@ -48,7 +48,7 @@ class Shape(NamedTuple):
 class ChainClauses(NamedTuple):
     """A clause is its head's predicate and arguments, the parts of its body, a shape and a tag."""
 
-    clauses: list[tuple[str, Variables, list[Part], Shape | None, int]]
+    clauses: list[tuple[str, Variables, list[Part], ChainShape | None, int]]
     heads: set[str]
     rest: list[Clause]  # those of the other predicates
     static: set[str]
@@ -69,7 +69,7 @@ def view_columns(pattern: tuple[Any, ...]) -> tuple[tuple[int, ...], tuple[int, 
 @lru_cache(maxsize=1024)
 def shape_of(
     head: Variables, body: tuple[Variables, ...], tagged: bool
-) -> tuple[bool, Shape | None]:
+) -> tuple[bool, ChainShape | None]:
     """Tell whether these arguments make a chain, and which; None if it has only guards."""
     if not body:
         return len(head) == 1 and isinstance(head[0], str | int) and not tagged, None
@@ -90,8 +90,8 @@ def shape_of(
         return False, None
     start, second, last = (guards.get(stop, -1) for stop in (stops[0], stops[1], stops[-1]))
     if len(links) == 1 and head == (stops[1],):
-        return True, Shape(start, links[0], second, -1, -1)
+        return True, ChainShape(start, links[0], second, -1, -1)
     if len(links) == 1:
-        return head == tuple(stops), Shape(start, links[0], -1, -1, last)
+        return head == tuple(stops), ChainShape(start, links[0], -1, -1, last)
     fits = len(links) == 2 and head == (stops[0], stops[2])
-    return fits, Shape(start, links[0], second, links[1], last)
+    return fits, ChainShape(start, links[0], second, links[1], last)

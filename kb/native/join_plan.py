@@ -13,7 +13,8 @@ from collections.abc import Callable, Iterable, Sequence
 from copy import copy
 from itertools import count
 
-from gramlog.kb.language.strata import computing, strata
+from gramlog.kb.language.binding import outer_variables, unbound_variables
+from gramlog.kb.language.strata import arithmetic_recursions, strata
 from gramlog.kb.language.terms import (
     Aggregate,
     Arithmetic,
@@ -74,7 +75,7 @@ class _Planner:
         self.symbols = Symbols()
         self.functions: dict[tuple[str, Callable[..., Iterable[Row]], int], int] = {}
         self.choices = count()
-        self.endless = computing(clauses)
+        self.endless = arithmetic_recursions(clauses)
         self.roots: list[JoinTree] = [{} for _ in range(len(self.numbers) + len(self.layers))]
 
     def program(self) -> JoinProgram:
@@ -97,8 +98,7 @@ class _Planner:
         endless = bool(self.endless) and clause in self.endless
         outer = frozenset[Var]()
         if Aggregate in map(type, body):
-            others = (part.result if type(part) is Aggregate else part for part in body)
-            outer = frozenset(variables([clause.head, *others]))
+            outer = frozenset(outer_variables(Clause(clause.head, tuple(body))))
         head = self.numbers[clause.head.predicate]
         for trigger in triggers or [-1]:
             first = _Path(self, body, outer)
@@ -129,7 +129,7 @@ class _Path:
     def __init__(self, planner: _Planner, body: Sequence[Literal], outer: frozenset[Var]) -> None:
         self.planner, self.body, self.outer = planner, body, outer
         self.atoms = {i: part for i, part in enumerate(body) if type(part) is Atom}
-        self.tests = [part for part in body if type(part) is not Atom]
+        self.tests = [part for part in body if not isinstance(part, Atom)]
         self.known: dict[Term, Operand] = {}
         self.steps: list[JoinStep] = []
         self.depths: dict[int, int] = {}  # of the step that matches each atom
@@ -238,17 +238,8 @@ class _Path:
     def _knows(self, *terms: Term) -> bool:
         return all(variable in self.known for variable in variables(terms))
 
-    def _is_ready(self, test: Literal) -> bool:
-        if isinstance(test, Comparison):
-            left, right = self._knows(test.left), self._knows(test.right)
-            unknown = test.right if left else test.left
-            return (left and right) or (test.operator == "=" and left != right and _lone(unknown))
-        if isinstance(test, Aggregate):
-            shared = self.outer.intersection(variables((*test.terms, *test.body)))
-            return self._knows(*shared) and (_lone(test.result) or self._knows(test.result))
-        if isinstance(test, Call):
-            return self._knows(*test.args)
-        return all(each in self.known or each.is_anonymous for each in variables([test]))
+    def _is_ready(self, test: Not | Comparison | Aggregate | Call) -> bool:
+        return not unbound_variables(test, self.known, self.outer)
 
     def _test(self, test: Literal) -> None:
         if isinstance(test, Not):
@@ -298,12 +289,11 @@ class _Path:
         return _READ, result
 
 
-def _lone(term: Term) -> bool:
-    return isinstance(term, Var)
-
-
 def _name_arithmetic(body: Sequence[Literal], scope: str) -> list[Literal]:
-    """Turn `p(X+1)` into `p(V), V = X+1`, so that arguments are only variables and constants."""
+    """Turn `p(X+1)` into `p(V), V = X+1`, so that arguments are only variables and constants.
+
+    `flattened` would also rewrite the head, and list the variables of every clause.
+    """
     named = list(body)
     for place, literal in enumerate(body):
         atom = literal.atom if type(literal) is Not else literal

@@ -17,9 +17,9 @@ from gramlog.kb.language.values import overflow
 from gramlog.kb.model import Facts, Model, Plan
 from gramlog.kb.native.budget import Budget
 from gramlog.kb.native.chain_finder import find_chains
+from gramlog.kb.native.chain_input import NEAR, SMALL_TABLE_DOMAIN, run_chains
 from gramlog.kb.native.chain_layout import ChainTables
 from gramlog.kb.native.chain_numbering import plan_chains
-from gramlog.kb.native.chain_plan import run_chains
 from gramlog.kb.native.chain_run import ChainRun
 from gramlog.kb.native.chain_tables import ChainProgram
 from gramlog.kb.native.fact_table import FactTable, with_stated
@@ -28,10 +28,7 @@ from gramlog.kb.native.join_run import JoinRun
 from gramlog.kb.native.join_steps import JoinProgram
 from gramlog.kb.native.joins import run_joins
 
-# A word of bits pays if it tends to hold several facts: along a string, in a small domain, or once
-# the facts are a fair share of all the pairs that there could be.
-_NEAR = 64
-_SMALL_DOMAIN = 2048
+# In a large domain, bit rows pay once the facts are a fair share of all the possible pairs.
 _PAIRS_TO_A_FACT = 256
 _SAMPLE = 1 << 15  # rows
 
@@ -86,7 +83,7 @@ class NativePlan(Plan):
         self._handed_on = [name for name in used if name in self._chained]
         self._rest = plan_joins(rest) if rest or ordered else None
 
-    def aim_at(self, goal: str | None) -> None:
+    def set_goal(self, goal: str | None) -> None:
         """Promise that no guard bars a derivation of `goal` over the whole input."""
         if self._chains:
             self._chains.goal = goal
@@ -132,7 +129,7 @@ class NativePlan(Plan):
         for most_rows in (_SAMPLE, None) if is_large else (None,):
             arcs = ArcInput(program, given, self._limits, most_rows)
             dense = len(arcs) ** 2 // _PAIRS_TO_A_FACT
-            if len(arcs) <= _SMALL_DOMAIN or dense <= 2 * tried or arcs.is_within(_NEAR):
+            if len(arcs) <= SMALL_TABLE_DOMAIN or dense <= 2 * tried or arcs.is_within(NEAR):
                 continue
             if dense >= self._limits.facts:
                 return None

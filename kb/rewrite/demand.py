@@ -18,6 +18,7 @@ from collections.abc import Callable, Iterable, Sequence, Set
 from gramlog.base.graphs import reachable
 from gramlog.base.names import Names
 from gramlog.kb.language.binding import flattened, fresh_variables
+from gramlog.kb.language.dependencies import used_by
 from gramlog.kb.language.terms import Atom, Clause, Comparison, Literal, Term, Var, atoms, variables
 from gramlog.kb.language.writer import write_literal
 from gramlog.kb.rewrite.magic import Adornment, magic_sets
@@ -56,7 +57,7 @@ class _Program:
         self.whole: set[str] = set()
 
     def used_by(self, name: str) -> list[str]:
-        return [a.predicate for each in self.clauses.get(name, ()) for a in atoms(each.body)]
+        return used_by(self.clauses, name)
 
     def factor(self, goal_name: str) -> bool:
         """Answer the goal's calls that have constants by reachability, where that is possible."""

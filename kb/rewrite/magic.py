@@ -9,14 +9,14 @@ the result is Earley's algorithm, and magic facts are its predictions (Kanazawa 
                                         magic_S(0).
 """
 
-from collections import defaultdict
 from collections.abc import Mapping, Sequence, Set
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 from gramlog.base.graphs import reachable
 from gramlog.base.names import Names
 from gramlog.base.records import maker
+from gramlog.kb.language.dependencies import by_head, used_by
 from gramlog.kb.language.terms import (
     Arithmetic,
     Atom,
@@ -69,9 +69,7 @@ class _Rewrite:
         filters: Mapping[str, str],
     ) -> None:
         self.names, self.supplementary, self.filters = names, supplementary, filters
-        self.definitions: dict[str, list[Clause]] = defaultdict(list)
-        for clause in clauses:
-            self.definitions[clause.head.predicate].append(clause)
+        self.definitions = by_head(clauses)
         self.whole = [
             clause
             for name in self._under_negation(clauses)
@@ -84,13 +82,10 @@ class _Rewrite:
         self.demands: dict[tuple[Atom, tuple[Literal, ...]], None] = {}
 
     def _under_negation(self, clauses: Sequence[Clause]) -> list[str]:
-        def used_by(name: str) -> list[str]:
-            bodies = (clause.body for clause in self.definitions.get(name, ()))
-            return [atom.predicate for body in bodies for atom in atoms(body)]
-
         others = (part for clause in clauses for part in clause.body if type(part) is not Atom)
         roots = (atom.predicate for atom in atoms(others))
-        return [name for name in reachable(roots, used_by) if name in self.definitions]
+        reached = reachable(roots, partial(used_by, self.definitions))
+        return [name for name in reached if name in self.definitions]
 
     def run(self, goal: Atom) -> list[Clause]:
         if goal.predicate in self.definitions:

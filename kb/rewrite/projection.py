@@ -16,11 +16,17 @@ from typing import Any, cast
 
 from gramlog.base.limits import MEGABYTE, Limits
 from gramlog.base.names import Names
-from gramlog.kb.language.binding import flattened, given_values, lacking, outer_variables, schedule
+from gramlog.kb.language.binding import (
+    flattened,
+    given_values,
+    outer_variables,
+    schedule,
+    unbound_variables,
+)
 from gramlog.kb.language.terms import Aggregate, Atom, Clause, Literal, Not, Var, variables
 
 _FEW_VARIABLES = 4  # so few are joined at once, in an order that the engine fits to the facts
-_MOST_ATOMS = 6  # in one body: the time to plan it is cubic in their number
+MOST_ATOMS = 6  # in one body: the time to plan it is cubic in their number
 _BYTES_PER_ARGUMENT = 2000  # in the plan of a helper, which has several orders for each atom
 
 
@@ -147,14 +153,14 @@ class _Body:
     def _shortened(self, body: Sequence[Literal], kept: Set[Var]) -> tuple[Literal, ...]:
         """Cut a long body into a chain of short ones, each of which begins with the last."""
         atoms = [literal for literal in body if isinstance(literal, Atom)]
-        if len(atoms) <= _MOST_ATOMS:
+        if len(atoms) <= MOST_ATOMS:
             return tuple(body)
         tests = [literal for literal in body if not isinstance(literal, Atom)]
         uses = Counter(each for literal in body for each in self._scope(literal))
         bound: dict[Var, None] = {}
         piece: list[Literal] = []
         for number, atom in enumerate(_connected(atoms)):
-            if number > 1 and number % (_MOST_ATOMS - 1) == 1:
+            if number > 1 and number % (MOST_ATOMS - 1) == 1:
                 bound = {each: None for each in bound if uses[each] or each in kept}
                 piece = [self.helpers.define(bound, piece)]
             literal: Any = atom
@@ -162,7 +168,9 @@ class _Body:
                 piece.append(literal)
                 uses.subtract(self._scope(literal))
                 bound.update(dict.fromkeys(given_values(literal)))
-                literal = next((t for t in tests if not lacking(t, bound, self.outer)), None)
+                literal = next(
+                    (t for t in tests if not unbound_variables(t, bound, self.outer)), None
+                )
                 if literal:
                     tests.remove(literal)
         return (*piece, *tests)

@@ -6,12 +6,12 @@ import sys
 
 import pytest
 
-from gramlog import GramlogError
+from gramlog import GramlogError, loads
 from gramlog.compiler.exports import INTERFACE, export
 from gramlog.kb import Program
 from gramlog.kb.backends import to_clingo, to_prolog
 from gramlog.kb.backends.export import TARGETS
-from gramlog.kb.backends.naming import arities
+from gramlog.kb.language.dependencies import arities
 from gramlog.kb.language.terms import Aggregate, Atom, Clause, Not, Var
 from reference.datalog import naive_model
 from reference.programs import chain_program, random_program
@@ -169,3 +169,11 @@ def test_running_the_file_tells_if_the_sentence_is_grammatical(to, sentence, ver
 def test_what_a_system_cannot_hold_is_an_error(text, to, message):
     with pytest.raises(GramlogError, match=message):
         export(Program(text).clauses, to)
+
+
+@pytest.mark.parametrize(("word", "answers"), [("b", [{}]), ("c", [])])
+def test_tables_spell_the_values_that_a_feature_grammar_computes(word, answers):
+    rules = "S -> A[SEM=<f(a)>]\nA[SEM=<?x(a)>] -> B[SEM=?x]\nB[SEM=<f>] -> 'b'\nB[SEM=<g>] -> 'c'"
+    grammar = loads(rules, "fcfg")
+    facts = {"word": [(word, 0, 1)], "length": [(1,)]}
+    assert Program(grammar.export("datalog")).query("grammatical", facts) == answers

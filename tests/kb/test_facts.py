@@ -7,7 +7,8 @@ from hypothesis import strategies as st
 
 from gramlog import GramlogError, GramlogWarning
 from gramlog.base.errors import Source
-from gramlog.kb.facts import checked_facts, read_facts, read_rows
+from gramlog.kb.fact_files import read_facts, read_rows
+from gramlog.kb.facts import checked_facts
 
 
 @pytest.mark.parametrize(

@@ -11,12 +11,11 @@ from collections import Counter
 from collections.abc import Container, Iterator
 
 from gramlog.base.names import Names
-from gramlog.kb.language.binding import flattened, given_values, lacking, outer_variables
+from gramlog.kb.language.binding import flattened, given_values, outer_variables, unbound_variables
 from gramlog.kb.language.terms import Atom, Clause, Literal, Var, variables
+from gramlog.kb.rewrite.projection import MOST_ATOMS
 
-HELPER = 0  # the tag of the edges that weigh one, and are no step of a proof
-
-_MOST_ATOMS = 6  # in one body: the time to plan it is cubic in their number
+HELPER_TAG = 0  # the tag of the edges that weigh one, and are no step of a proof
 
 
 def chained(
@@ -37,10 +36,10 @@ def chained(
         literal = flat.body[place]
         if isinstance(literal, Atom):
             is_child = literal.predicate in nodes
-            if children + is_child > 2 or size == _MOST_ATOMS:
+            if children + is_child > 2 or size == MOST_ATOMS:
                 bound = {variable: None for variable in bound if uses[variable]}
                 helper = Atom(names.numbered("step"), tuple(bound))
-                chain.append(Clause(helper, tuple(piece), HELPER))
+                chain.append(Clause(helper, tuple(piece), HELPER_TAG))
                 piece, children, size = [helper], 1, 1
             children, size = children + is_child, size + 1
             places += [place] * is_child
@@ -56,7 +55,9 @@ def _joining_order(clause: Clause, outer: Container[Var], in_order: bool) -> Ite
     tests = {place: part for place, part in enumerate(clause.body) if not isinstance(part, Atom)}
     bound: set[Var] = set()
     while atoms or tests:
-        place = next((at for at, test in tests.items() if not lacking(test, bound, outer)), None)
+        place = next(
+            (at for at, test in tests.items() if not unbound_variables(test, bound, outer)), None
+        )
         if place is None:
             joined = (at for at, a in atoms.items() if in_order or not bound.isdisjoint(a.args))
             place = next(joined, next(iter(atoms)))

@@ -4,17 +4,17 @@ The `origin` of a rule is the rule that it stands for. A rule with no origin is 
 way back leaves it out; at the root, it passes on the derivation of its child.
 """
 
-from collections.abc import Iterable
 from dataclasses import replace
 
 from gramlog.base.limits import Limits
 from gramlog.base.names import Names
+from gramlog.compiler.productions import copies, refs
 from gramlog.grammars.binarisation import binarise
 from gramlog.grammars.pmcfg import Component, Derivation, Pmcfg, Ref, Rule
 from gramlog.grammars.useful import useful_rules
 
 RESERVED = "\0"  # begins the auxiliary names and words, as no file can hold it
-TICK = f"{RESERVED}word"  # stands for every word, where only the length counts
+ANY_ONE_WORD = f"{RESERVED}word"  # stands for every word, where only the length counts
 
 _BYTES_A_WORD = 64
 
@@ -46,11 +46,7 @@ def sentence_of(derivation: Derivation, limits: Limits) -> tuple[str, ...]:
     return tuple(words)
 
 
-def refs(components: Iterable[Component]) -> list[Ref]:
-    return [item for items in components for item in items if not isinstance(item, str)]
-
-
-def pronounced(grammar: Pmcfg) -> Pmcfg:
+def without_deletion(grammar: Pmcfg) -> Pmcfg:
     """Derive the useful rules, with each deleted component left blank, so no word is deleted.
 
     S(x) <- A(x, y)    A('a', 'b')        S(x) <- A'(x, y)    A'('a', '')
@@ -68,33 +64,34 @@ def pronounced(grammar: Pmcfg) -> Pmcfg:
     names = {(grammar.start, frozenset([0])): grammar.start}
     uses, blanked = list(names), []
 
-    def name(nonterminal: str, heard: frozenset[int]) -> str:
-        if (nonterminal, heard) not in names:
-            uses.append((nonterminal, heard))
-            is_whole = len(heard) == fanouts[nonterminal]
+    def name(nonterminal: str, pronounced: frozenset[int]) -> str:
+        if (nonterminal, pronounced) not in names:
+            uses.append((nonterminal, pronounced))
+            is_whole = len(pronounced) == fanouts[nonterminal]
             names[uses[-1]] = nonterminal if is_whole else f"{nonterminal}{RESERVED}{len(names)}"
-        return names[nonterminal, heard]
+        return names[nonterminal, pronounced]
 
-    for head, heard in uses:
+    for head, pronounced in uses:
         for rule in by_head[head]:
-            parts = tuple(items if k in heard else () for k, items in enumerate(rule.components))
+            parts = tuple(
+                items if k in pronounced else () for k, items in enumerate(rule.components)
+            )
             used = refs(parts)
             body = tuple(
                 name(child, frozenset(ref.component for ref in used if ref.child == place))
                 for place, child in enumerate(rule.body)
             )
-            blanked.append(rule._replace(head=names[head, heard], body=body, components=parts))
+            blanked.append(rule._replace(head=names[head, pronounced], body=body, components=parts))
     return replace(grammar, rules=tuple(blanked))
 
 
 def copying_rule(grammar: Pmcfg) -> Rule | None:
     if grammar.is_context_free:
         return None
-    used = ((rule, refs(rule.components)) for rule in grammar.rules)
-    return next((rule for rule, each in used if len(set(each)) < len(each)), None)
+    return next((rule for rule in grammar.rules if copies(rule.components)), None)
 
 
-def wordless(grammar: Pmcfg) -> Pmcfg:
+def without_words(grammar: Pmcfg) -> Pmcfg:
     """Derive the grammar in which every derivation is one of the empty sentence."""
     rules = (
         rule._replace(components=(tuple(Ref(k, 0) for k in range(len(rule.body))),), origin=rule)
@@ -103,24 +100,26 @@ def wordless(grammar: Pmcfg) -> Pmcfg:
     return replace(grammar, rules=tuple(rules))
 
 
-def with_one_word(grammar: Pmcfg) -> Pmcfg:
-    """Replace each word with TICK, so only lengths are left. The grammar must delete no word.
+def lengths_only(grammar: Pmcfg) -> Pmcfg:
+    """Make all words one, so that only lengths are left. The grammar must delete no word.
 
     Without copying the length is a sum, whatever the order, so the result can be context-free.
     """
-    copies = copying_rule(grammar) is not None
+    is_copying = copying_rule(grammar) is not None
 
-    def ticks(rule: Rule) -> tuple[Component, ...]:
-        if copies or rule.is_context_free:
+    def alike(rule: Rule) -> tuple[Component, ...]:
+        if is_copying or rule.is_context_free:
             rows = rule.components
-            return tuple(tuple([TICK if isinstance(i, str) else i for i in row]) for row in rows)
+            return tuple(
+                tuple([ANY_ONE_WORD if isinstance(i, str) else i for i in row]) for row in rows
+            )
         words = sum(isinstance(item, str) for items in rule.components for item in items)
-        return ((*[TICK] * words, *(Ref(k, 0) for k in range(len(rule.body)))),)
+        return ((*[ANY_ONE_WORD] * words, *(Ref(k, 0) for k in range(len(rule.body)))),)
 
-    return replace(grammar, rules=tuple(r._replace(components=ticks(r)) for r in grammar.rules))
+    return replace(grammar, rules=tuple(r._replace(components=alike(r)) for r in grammar.rules))
 
 
-def binary(grammar: Pmcfg) -> Pmcfg:
+def binarised(grammar: Pmcfg) -> Pmcfg:
     """Cut long rules in two, which keeps an intersection within a power of the number of states."""
     free, rules = Names(grammar.fanouts), []
     made: dict[tuple[object, ...], str] = {}

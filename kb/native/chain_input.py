@@ -4,15 +4,17 @@ from collections.abc import Mapping, Sequence
 from operator import itemgetter
 
 from gramlog.kb.language.terms import Constant, Row
+from gramlog.kb.language.values import rank
 from gramlog.kb.native.budget import Budget
 from gramlog.kb.native.chain_dense import start_run
 from gramlog.kb.native.chain_layout import Arc, Seed
 from gramlog.kb.native.chain_run import ChainRun
 from gramlog.kb.native.chain_tables import ChainProgram
 
-# A word of bits pays if it tends to hold several facts: in a small domain, or along a string.
+# A word of bits pays if it tends to hold several facts: along a string, or in a small domain.
+NEAR = 64
 _SMALL_DOMAIN = 8192
-_NEAR = 64
+SMALL_TABLE_DOMAIN = 2048  # tables can be tried with hash joins first, and so give way sooner
 
 
 def run_chains(
@@ -53,9 +55,9 @@ def _laid_out(
     try:
         values = sorted(domain)
     except TypeError:
-        values = sorted(domain, key=lambda value: (isinstance(value, str), value))
+        values = sorted(domain, key=rank)
     if len(values) > _SMALL_DOMAIN:
         places = {value: place for place, value in enumerate(values)}
-        if not all(0 <= places[end] - places[start] < _NEAR for _, start, end in arcs):
+        if not all(0 <= places[end] - places[start] < NEAR for _, start, end in arcs):
             return None
     return arcs, seeds, values
