@@ -10,7 +10,7 @@ from gramlog.base.arguments import require_whole
 from gramlog.base.errors import GramlogError, LimitError
 from gramlog.base.stored import stored
 from gramlog.compiled import Compiled
-from gramlog.compiler.composition.derived import pronounced
+from gramlog.compiler.rewrites import without_deletion
 from gramlog.forest import Forest
 from gramlog.grammars.finite_state.automaton import Automaton
 from gramlog.grammars.finite_state.edits import Edit
@@ -122,7 +122,7 @@ def complete(
     intersector, automaton = compiled.intersector("complete"), as_automaton(compiled, pattern)
     if (matcher := compiled.matcher) is None:
         return shortest_sentences(intersector, automaton, max_length, "completing a pattern")
-    intersector = intersector.over(pronounced(with_listed_words(matcher, split=True)))
+    intersector = intersector.over(without_deletion(with_listed_words(matcher, split=True)))
     found = shortest_sentences(intersector, automaton, max_length, "completing a pattern")
     return listed(matcher, found, "complete")
 
@@ -174,7 +174,7 @@ def _with_fixed_words(compiled: Compiled) -> Intersector:
         return intersector
     grammar = with_plain_unknown(with_listed_words(matcher, split=True))
     require_listed(matcher, grammar.open_terminals, "compare")
-    return intersector.over(pronounced(grammar))
+    return intersector.over(without_deletion(grammar))
 
 
 def kbest(compiled: Compiled, k: int) -> list[Parse]:

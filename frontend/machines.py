@@ -16,7 +16,7 @@ from gramlog.base.graphs import reachable
 from gramlog.base.limits import Limits
 from gramlog.base.stored import stored
 from gramlog.compiled import Settings
-from gramlog.compiler.composition.costs import cycle_weights, weight_of
+from gramlog.compiler.composition.costs import cycle_weights, weight_of_cost
 from gramlog.grammar import Grammar
 from gramlog.grammars.cfg.grammar import Cfg
 from gramlog.grammars.finite_state import algebra
@@ -49,10 +49,10 @@ def _rules(net: Net, wildcard: str) -> list[Rule]:
     on_cycles, rules = cycle_weights(arcs), []
     for arc in arcs:
         items = (arc.word, Ref(0, 0)) if isinstance(arc.word, str) else (Ref(0, 0),)
-        weight = on_cycles.get(arc) or weight_of(arc.cost)
+        weight = on_cycles.get(arc) or weight_of_cost(arc.cost)
         rules.append(Rule(f"q{arc.source}", (f"q{arc.target}",), (items,), weight, decimal=True))
     for state, cost in net.finals().items():
-        rules.append(Rule(f"q{state}", (), ((),), weight_of(cost), decimal=True))
+        rules.append(Rule(f"q{state}", (), ((),), weight_of_cost(cost), decimal=True))
     return rules
 
 

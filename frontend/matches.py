@@ -8,7 +8,7 @@ from typing import Any, NoReturn
 from gramlog.base.errors import GramlogError
 from gramlog.base.stored import stored
 from gramlog.compiled import Compiled
-from gramlog.compiler.composition.derived import sentence_of
+from gramlog.compiler.rewrites import sentence_of
 from gramlog.forest import Forest, Span
 from gramlog.grammars.cfg.grammar import Cfg
 from gramlog.grammars.finite_state.automaton import Automaton

@@ -43,7 +43,7 @@ class QueueNode(NamedTuple):
 
 
 class Narrowing(NamedTuple):
-    """How to keep, of a wide grammar, at least the rules that a sentence's terminals can use.
+    """For a grammar too large to compile whole: picks at least the rules that a sentence can use.
 
     If the whole grammar's rules are not exact, these are, and an empty terminal is any word.
     """
@@ -88,9 +88,9 @@ class Formalism(ABC):
     Other code asks what a formalism can do, here and of its `Pmcfg`, and never which one it is.
     """
 
-    is_own_lowering: ClassVar[bool] = False  # so any rules can take the place of `pmcfg`'s
+    is_own_lowering: ClassVar[bool] = False  # it is just its Pmcfg, as a CFG is
     has_queue: ClassVar[bool] = False  # its top-down parser has a queue, and not a stack
-    lost_by_rewriting: ClassVar[str | None] = None  # what only the rules as they stand carry
+    lost_by_rewriting: ClassVar[str | None] = None  # what `transform` would lose, for its refusal
     reads_other_files: ClassVar[bool] = False  # so its text does not determine it, for the cache
     is_cached: ClassVar[bool] = True  # false if its file is as quick to read as the cache
 

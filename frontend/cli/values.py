@@ -10,11 +10,11 @@ from gramlog.kb.language.terms import Atom
 from gramlog.kb.language.writer import write_literal
 
 if TYPE_CHECKING:
-    from gramlog.solvers.programs.values import WeighedGoal
+    from gramlog.solvers.programs.values import WeightedGoal
 
 
 def print_values(
-    found: "WeighedGoal", semiring: str, form: str, context: Mapping[str, str]
+    found: "WeightedGoal", semiring: str, form: str, context: Mapping[str, str]
 ) -> None:
     """`form` is text, json or tsv. A context with a `predicate` makes the answers its facts."""
     predicate = context.get("predicate")
@@ -31,7 +31,7 @@ def print_values(
 
 
 def print_proofs(
-    found: "WeighedGoal", semiring: str | None, k: int, form: str, context: Mapping[str, str]
+    found: "WeightedGoal", semiring: str | None, k: int, form: str, context: Mapping[str, str]
 ) -> None:
     shown = _shown(found, semiring, form) if semiring else ()
     values = {id(answer): value for answer, value in zip(found.answers, shown, strict=False)}
@@ -54,7 +54,7 @@ def print_proofs(
         print("  " + str(proof).replace("\n", "\n  "))
 
 
-def print_uses(found: "WeighedGoal", form: str, context: Mapping[str, str]) -> None:
+def print_uses(found: "WeightedGoal", form: str, context: Mapping[str, str]) -> None:
     for clause, uses in found.expected_uses().items():
         if form == "json":
             print_json({**context, "clause": clause, "uses": uses})
@@ -62,7 +62,7 @@ def print_uses(found: "WeighedGoal", form: str, context: Mapping[str, str]) -> N
             print(f"{uses:.10g}\t{clause}")
 
 
-def _shown(found: "WeighedGoal", semiring: str, form: str) -> Iterator[Any]:
+def _shown(found: "WeightedGoal", semiring: str, form: str) -> Iterator[Any]:
     if form != "json" and semiring in ("inside", "viterbi"):
         yield from map(write_weight, found.logs())
         return

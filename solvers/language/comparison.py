@@ -11,7 +11,7 @@ from heapq import heappop, heappush, merge
 from itertools import groupby, product, repeat
 
 from gramlog.base.limits import Limits
-from gramlog.compiler.composition.derived import copying_rule
+from gramlog.compiler.rewrites import copying_rule
 from gramlog.grammars.pmcfg import Pmcfg
 from gramlog.solvers.language.enumeration import sentences
 from gramlog.solvers.parsing.chart import sentence_chart

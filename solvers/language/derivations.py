@@ -9,7 +9,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from gramlog.base.errors import GramlogError
-from gramlog.compiler.composition.derived import TICK, sentence_of
+from gramlog.compiler.rewrites import ANY_ONE_WORD, sentence_of
 from gramlog.solvers.parsing.chart import Preorder, sentence_chart
 from gramlog.solvers.parsing.intersection import Intersector
 from gramlog.solvers.parsing.parser import Parser
@@ -46,7 +46,7 @@ def samples_of_length(
     parser = intersector.one_word_parser
     if length > parser.limits.facts:
         raise parser.limits.reached("facts", "a sentence of that length has more")
-    chart = sentence_chart(parser, [TICK] * length)
+    chart = sentence_chart(parser, [ANY_ONE_WORD] * length)
     if chart is None or chart.log_weight == -math.inf:
         return Derivations(parser, [])
     if chart.log_weight == math.inf:

@@ -50,7 +50,7 @@ class BoundedParser:
 
         def write_coarse() -> tuple[list[Clause], Any]:
             cfg, logs, guards, _ = approximation()
-            system = translate(cfg, "earley", limits, abridged=True)
+            system = translate(cfg, "earley", limits, with_families=True)
             by_tag = [logs[rule] if rule >= 0 else 0.0 for rule, _ in system.steps]
             named = {p: guards.get(each.nonterminal) for p, each in system.categories.items()}
             clauses = [clause for clause in system.clauses if clause.head != GRAMMATICAL]

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from gramlog.compiler.composition.derived import is_auxiliary
+from gramlog.compiler.rewrites import is_auxiliary
 from gramlog.grammars.pmcfg import Derivation, Rule
 from gramlog.solvers.parsing.parser import Parser
 

@@ -14,22 +14,22 @@ from gramlog.compiler.composition.arcs import (
     END,
     ArcKind,
     EncodedAutomaton,
-    composed,
     encoded,
     label_weights,
+    with_arc_labels,
     with_end_mark,
     with_spare_labels,
     with_words_apart,
 )
-from gramlog.compiler.composition.derived import (
+from gramlog.compiler.rewrites import (
     RESERVED,
-    binary,
+    binarised,
     copying_rule,
     is_auxiliary,
-    pronounced,
+    lengths_only,
     sentence_of,
-    with_one_word,
-    wordless,
+    without_deletion,
+    without_words,
 )
 from gramlog.compiler.strategies import translate
 from gramlog.compiler.tuples import translate_for_queries
@@ -80,7 +80,7 @@ class Intersector:
     @cached_property
     def grammar(self) -> Pmcfg:
         with collector_paused():
-            grammar = pronounced(self.formalism.pmcfg)
+            grammar = without_deletion(self.formalism.pmcfg)
             return grammar.respelt(self.matcher.parts) if self.matcher else grammar
 
     @cached_property
@@ -124,16 +124,16 @@ class Intersector:
 
     @cached_property
     def wordless_parser(self) -> DerivedParser:
-        return self.parser_for(wordless(self.formalism.pmcfg))
+        return self.parser_for(without_words(self.formalism.pmcfg))
 
     @cached_property
     def one_word_parser(self) -> DerivedParser:
-        return self.parser_for(with_one_word(self.grammar))
+        return self.parser_for(lengths_only(self.grammar))
 
     @cached_property
     def binarised(self) -> "Intersector":
         """The same for the binarised grammar, whose intersections are small but lose the trees."""
-        return self.over(binary(self.grammar))
+        return self.over(binarised(self.grammar))
 
     def over(self, grammar: Pmcfg) -> "Intersector":
         """Give the same for rules that are derived from these."""
@@ -177,7 +177,7 @@ class Intersector:
             parser = reweighted
         else:
             labels = {str(row[0]) for row in given.rows}
-            grammar = composed(with_end_mark(self.grammar), labels, given.kinds)
+            grammar = with_arc_labels(with_end_mark(self.grammar), labels, given.kinds)
             parser = self._branching_parser(grammar)
         return Intersection(parser, chart_of(parser, given.rows, len(given.states)), given)
 

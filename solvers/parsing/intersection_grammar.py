@@ -10,8 +10,8 @@ from math import prod
 from gramlog.base import graphs
 from gramlog.base.collector import collector_paused
 from gramlog.compiler.composition.arcs import TOP
-from gramlog.compiler.composition.derived import RESERVED, is_auxiliary
 from gramlog.compiler.deduction import without_blanks
+from gramlog.compiler.rewrites import RESERVED, is_auxiliary
 from gramlog.grammars.finite_state.automaton import Automaton
 from gramlog.grammars.notation.weights import as_weight
 from gramlog.grammars.pmcfg import Component, Pmcfg, Ref, Rule

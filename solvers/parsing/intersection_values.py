@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from gramlog.base.errors import GramlogError
-from gramlog.compiler.composition.derived import is_auxiliary
+from gramlog.compiler.rewrites import is_auxiliary
 from gramlog.grammars.cfg.helper_symbols import is_helper
 from gramlog.grammars.pmcfg import Rule
 from gramlog.solvers.forest.explicit import ExplicitForest

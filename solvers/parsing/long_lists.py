@@ -75,7 +75,7 @@ class LongLists:
     @cached_property
     def _recogniser(self) -> tuple[Plan, DeductionSystem]:
         assert self._turned
-        system = translate(self._turned.grammar, "earley", self._limits, abridged=True)
+        system = translate(self._turned.grammar, "earley", self._limits, with_families=True)
         return self._planned(system.clauses), system
 
     def _ends(self, model: NativeModel, length: int) -> list[Row]:
@@ -107,7 +107,7 @@ class LongLists:
         return self._plan_of([*kept, *given.values()]), ends
 
     def _usual(self) -> tuple[Sequence[Clause], BinaryCfg, SpanGuards]:
-        binary = BinaryCfg(self._grammar, trimmed=True, abridged=True)
+        binary = BinaryCfg(self._grammar, trimmed=True, with_families=True)
         guards = SpanGuards(binary)
         return deduction_system(binary, "earley", guards).clauses, binary, guards
 

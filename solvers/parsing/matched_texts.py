@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Callable
 from itertools import pairwise
 
-from gramlog.compiler.composition.derived import sentence_of
+from gramlog.compiler.rewrites import sentence_of
 from gramlog.grammars.pmcfg import Derivation
 from gramlog.grammars.text.lattice import Lattice, Paths
 from gramlog.solvers.parsing.chart import Preorder

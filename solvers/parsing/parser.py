@@ -62,7 +62,7 @@ def cached_parser(grammar: Pmcfg, strategy: str, limits: Limits, entry: "Entry |
 
     def write() -> tuple[list[Clause], DeductionSystem]:
         if grammar.deduction == "spans":
-            translation = context_free.translate(grammar, strategy, limits, abridged=True)
+            translation = context_free.translate(grammar, strategy, limits, with_families=True)
         else:
             translation = translate(grammar, strategy, limits)
         return _to_run(translation), replace(translation, clauses=(), trace=None)
@@ -103,7 +103,7 @@ class Parser:
             clauses + (self._instances.clauses if self._instances else []), engine, limits
         )
         if isinstance(self._plan, NativePlan):
-            self._plan.aim_at(self._sentence)
+            self._plan.set_goal(self._sentence)
 
     def reweighted(self, weights: Sequence[Weight]) -> Self:
         """Give a parser with the same plan, and these weights for the rules."""

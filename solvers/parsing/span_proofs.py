@@ -11,8 +11,12 @@ from functools import cached_property
 from typing import NamedTuple
 
 from gramlog.base.limits import Limits
-from gramlog.compiler.composition.derived import sentence_of
-from gramlog.compiler.deduction import GRAMMATICAL
+from gramlog.compiler.deduction import (
+    ANOTHER,
+    ANY,
+    GRAMMATICAL,
+)
+from gramlog.compiler.rewrites import sentence_of
 from gramlog.compiler.strategies import translate
 from gramlog.grammars.cfg.helper_symbols import helpers_of, without_helpers
 from gramlog.grammars.mcfg.trees import Placed, place
@@ -27,7 +31,7 @@ from gramlog.solvers.parsing.chart import Chart
 from gramlog.solvers.parsing.parser import Parser, Terminals
 
 _BETWEEN = "\n"  # no file can have this as a word or a nonterminal
-_NOWHERE = Var("_#1"), Var("_#2")
+_NOWHERE = ANY, ANOTHER
 
 
 class _Rooted(Parser):

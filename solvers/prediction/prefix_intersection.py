@@ -8,8 +8,8 @@ import math
 from collections.abc import Sequence
 from functools import cached_property, lru_cache
 
-from gramlog.compiler.composition.arcs import END, ArcKind, composed, with_end_mark
-from gramlog.compiler.composition.derived import RESERVED
+from gramlog.compiler.composition.arcs import END, ArcKind, with_arc_labels, with_end_mark
+from gramlog.compiler.rewrites import RESERVED
 from gramlog.solvers.parsing.intersection import Intersector, chart_of, path_rows
 from gramlog.solvers.prediction.prefix_weights import (
     IMPOSSIBLE,
@@ -67,7 +67,7 @@ class PrefixIntersection:
     @cached_property
     def _next_suffixes(self) -> SuffixWeights:
         vocabulary, grammar = self._intersector.vocabulary, with_end_mark(self._intersector.grammar)
-        grammar = composed(grammar, {*vocabulary, END, *self._next}, self._next)
+        grammar = with_arc_labels(grammar, {*vocabulary, END, *self._next}, self._next)
         return SuffixWeights(self._intersector.parser_for(grammar), vocabulary)
 
     def following(self, words: tuple[str, ...]) -> dict[str | None, float]:

@@ -19,8 +19,8 @@ from gramlog.kb.model import Model
 from gramlog.kb.native.plan import NativeModel, NativePlan
 from gramlog.kb.overflow import check_overflow
 from gramlog.kb.relations import GIVEN, Relations
-from gramlog.kb.rewrite.derivations import HELPER, chained
 from gramlog.kb.rewrite.magic import magic_sets
+from gramlog.kb.rewrite.tagging import HELPER_TAG, chained
 from gramlog.solvers.forest.hypergraph import Hypergraph
 from gramlog.solvers.forest.stored_forest import StoredForest
 from gramlog.solvers.parsing.instances import Instances
@@ -63,7 +63,7 @@ class ProgramParser(Parser):
         def used(name: str) -> list[str]:
             return [a.predicate for c in program.by_head.get(name, ()) for a in atoms(c.body)]
 
-        clauses = [Clause(self._root, (goal.head,), HELPER), goal._replace(tag=GOAL)]
+        clauses = [Clause(self._root, (goal.head,), HELPER_TAG), goal._replace(tag=GOAL)]
         for name in reachable([atom.predicate for atom in atoms(goal.body)], used):
             clauses += self._tagged(
                 name, program.by_head.get(name, []), given.get(name, ()), semiring
@@ -103,7 +103,7 @@ class ProgramParser(Parser):
         if clauses:  # magic sets may copy the predicate, and each copy must have the facts
             holder, args = self._names.fresh(f"given_{name}"), _variables(len(rows[0]))
             clauses.append(
-                Clause(Atom(name, args), (Atom(holder, args),), HELPER if weighs else -1)
+                Clause(Atom(name, args), (Atom(holder, args),), HELPER_TAG if weighs else -1)
             )
         self._inputs[holder] = rows
         if weighs:
@@ -125,10 +125,10 @@ class ProgramParser(Parser):
         for predicate, rows, _ in self._leaves:  # only the head of a tagged clause is a node
             args = _variables(len(rows[0]))
             never = Atom(self._names.numbered("never"), args)
-            clauses.append(Clause(Atom(predicate, args), (never,), HELPER))
+            clauses.append(Clause(Atom(predicate, args), (never,), HELPER_TAG))
         nodes = {clause.head.predicate for clause in clauses if clause.tag >= 0}
-        binary = [clause for clause in clauses if clause.tag <= HELPER]
-        for clause in (clause for clause in clauses if clause.tag > HELPER):
+        binary = [clause for clause in clauses if clause.tag <= HELPER_TAG]
+        for clause in (clause for clause in clauses if clause.tag > HELPER_TAG):
             chain, places = chained(clause, clause.tag, nodes, self._names, in_order)
             guards = len(clause.body) - lengths[clause.tag]
             self.places[clause.tag, clause.head.predicate] = [place - guards for place in places]

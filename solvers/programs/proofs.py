@@ -9,7 +9,7 @@ from typing import Any
 from gramlog.kb.language.terms import Clause, Row
 from gramlog.kb.language.writer import write_clause
 from gramlog.kb.proofs import KnownStep, Proof
-from gramlog.kb.rewrite.derivations import HELPER
+from gramlog.kb.rewrite.tagging import HELPER_TAG
 from gramlog.solvers.forest.kbest import Ranker
 from gramlog.solvers.programs.derivations import FIRST_RULE, GOAL, ProgramParser
 
@@ -28,7 +28,7 @@ class ProofReader:
         built: list[list[tuple[Row, Proof]]] = []
         for (tag, count), (name, row) in zip(reversed(preorder), reversed(facts), strict=True):
             parts = [part for _ in range(count) for part in built.pop()]
-            if tag != HELPER:
+            if tag != HELPER_TAG:
                 if (key := (tag, row, *parts)) not in self._made:
                     self._made[key] = self._step(tag, name, row, parts)
                 parts = [(row, self._made[key])]

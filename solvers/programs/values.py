@@ -30,13 +30,13 @@ from gramlog.solvers.programs.derivations import FIRST_RULE, ProgramParser
 from gramlog.solvers.programs.proofs import ProofReader
 from gramlog.solvers.programs.weights import check_weights, has_weights
 
-__all__ = ["WeighedGoal", "check_weights"]
+__all__ = ["WeightedGoal", "check_weights"]
 
 _NATIVE = ("boolean", "counting", "viterbi", "inside", "log", "tropical")
 _LARGEST_SCALE = 10**9
 
 
-class WeighedGoal:
+class WeightedGoal:
     """`goal` comes from `checked_goal`. It is for one thread."""
 
     @collector_paused()

@@ -37,7 +37,7 @@ def test_random_lexicons_give_the_same_clauses_and_trees(strategy, seeds):
         lines = [f"{draw.choice('SAB')} -> {' '.join(side)}" for side in sides]
         grammar = rules_of("\n".join(["S -> A B", *lines]))
         whole = translate(grammar, strategy, DEFAULT_LIMITS)
-        abridged = translate(grammar, strategy, DEFAULT_LIMITS, abridged=True)
+        abridged = translate(grammar, strategy, DEFAULT_LIMITS, with_families=True)
         assert set(written_out(abridged.clauses)) == set(whole.clauses), seed
         assert abridged.steps == whole.steps
         plain = Parser(grammar, whole, "native", DEFAULT_LIMITS)
@@ -54,6 +54,6 @@ def test_more_words_make_no_more_clauses(strategy):
     def clauses(count):
         lexicon = [f"{'NV'[at % 2]} -> 'w{at}'" for at in range(count)]
         grammar = rules_of("\n".join(["S -> N V", *lexicon]))
-        return translate(grammar, strategy, DEFAULT_LIMITS, abridged=True).clauses
+        return translate(grammar, strategy, DEFAULT_LIMITS, with_families=True).clauses
 
     assert len(clauses(10)) == len(clauses(500))

@@ -7,7 +7,7 @@ from functools import cache
 import pytest
 
 import gramlog
-from gramlog.kb.native import chain_plan
+from gramlog.kb.native import chain_input
 from gramlog.kb.native.chain_dense import start_run
 from gramlog.kb.native.chain_diagonals import DiagonalRun
 from gramlog.kb.native.chains import sweep
@@ -30,7 +30,7 @@ def kernel(request):
 def choose(monkeypatch):
     def force(dense):
         monkeypatch.setattr(native_forest, "is_dense", lambda run: dense)
-        monkeypatch.setattr(chain_plan, "start_run", start_run if dense else sweep)
+        monkeypatch.setattr(chain_input, "start_run", start_run if dense else sweep)
 
     return force
 
