@@ -7,7 +7,7 @@ from gramlog.grammars.bilexical.rules import head_place, symbol_of, write_rule, 
 from gramlog.grammars.dependencies import DEPENDENCIES, dependency_tree
 from gramlog.grammars.formalism import Formalism
 from gramlog.grammars.notation import assembly
-from gramlog.grammars.notation.weights import Weight, as_read_back, write_weight
+from gramlog.grammars.notation.weights import Weight, as_read_back, with_weights
 from gramlog.grammars.pmcfg import Derivation, Pmcfg
 from gramlog.grammars.tree import Tree
 from gramlog.grammars.treebank.induced import Induced
@@ -51,12 +51,8 @@ class Lcfg(Formalism):
         return nonterminal if kind == "derivation" else symbol_of(nonterminal).category
 
     def dumps(self, digits: int = 30) -> str:
-        grammar = self.pmcfg
-        lines = [f"%start {write_symbol(symbol_of(grammar.start))}"]
-        places = None if grammar.parameters else digits
-        for rule in grammar.rules:
-            weight = grammar.weighted and write_weight(rule.weight, rule.decimal, places)
-            lines.append(write_rule(rule) + (f" [{weight}]" if weight else ""))
+        rules, lines = self.pmcfg.rules, [f"%start {write_symbol(symbol_of(self.pmcfg.start))}"]
+        lines += with_weights(map(write_rule, rules), rules, self.pmcfg.weighted, digits)
         return "".join(f"{line}\n" for line in lines)
 
     def substituted(self, values: Mapping[str, Weight]) -> "Lcfg":

@@ -15,8 +15,8 @@ from gramlog.grammars.bilexical.rules import END, HeadedRules, RuleMaker, Symbol
 from gramlog.grammars.bilexical.syntax import Statements
 from gramlog.grammars.bilexical.variables import spelt_out
 from gramlog.grammars.formalism import ReadOptions
-from gramlog.grammars.notation.assembly import assemble, by_line, folded, one_of_each_shape
-from gramlog.grammars.notation.repeats import Distinct, repeated_rule
+from gramlog.grammars.notation.assembly import assemble, by_line, one_of_each_shape
+from gramlog.grammars.notation.repeats import Distinct, folded, repeated_rule
 from gramlog.grammars.notation.start_symbol import require_same_start
 from gramlog.grammars.pmcfg import Rule
 from gramlog.grammars.treebank.record import read_record
@@ -65,7 +65,7 @@ def read_lcfg(source: Source, options: ReadOptions) -> Lcfg:
     shapes = one_of_each_shape(rules)
     plain, warnings = assemble(shapes, source, weighted=weighted, start=start, start_place=place)
     grammar = HeadedRules(plain.start, tuple(rules), weighted, source)
-    warnings = by_line(warnings, folded(distinct.warnings), folded(written.warnings))
+    warnings = by_line(warnings, distinct.warnings, folded(written.warnings))
     if record := read_record(source):
         return InducedLcfg(grammar, record, warnings=warnings)
     return Lcfg(grammar, warnings=warnings)

@@ -13,7 +13,7 @@ from gramlog.grammars.formalism import Formalism
 from gramlog.grammars.notation import assembly
 from gramlog.grammars.notation.spelling import unknown_directive, write_label, write_word
 from gramlog.grammars.notation.terminals import REGEX_MARK, is_regex
-from gramlog.grammars.notation.weights import Weight, write_weight
+from gramlog.grammars.notation.weights import Weight, with_weights
 from gramlog.grammars.pmcfg import Derivation, Rule
 from gramlog.grammars.tree import Tree
 
@@ -42,16 +42,12 @@ class Cfg(Formalism):
         return built[0]
 
     def dumps(self, digits: int = 30) -> str:
-        lines = [f"%start {write_label(self.pmcfg.start)}"]
-        lines += unknown_directive(self.pmcfg.open_terminals)
-        places = None if self.pmcfg.parameters else digits  # beside formulas, roots stay exact
-        for rule in self.pmcfg.rules:
-            line = write_rule(rule)
-            if rule is self.pmcfg.rules[0] and self._passes_for_bare_words():
-                line += ' $""'
-            if self.pmcfg.weighted:
-                line += f" [{write_weight(rule.weight, rule.decimal, places)}]"
-            lines.append(line)
+        grammar = self.pmcfg
+        rules = list(map(write_rule, grammar.rules))
+        if rules and self._passes_for_bare_words():
+            rules[0] += ' $""'
+        lines = [f"%start {write_label(grammar.start)}", *unknown_directive(grammar.open_terminals)]
+        lines += with_weights(rules, grammar.rules, grammar.weighted, digits)
         # At the end of a line, an escaped space would read as the mark that the line goes on.
         return "".join(f"{line} #\n" if line[-1].isspace() else f"{line}\n" for line in lines)
 

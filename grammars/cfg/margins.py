@@ -9,11 +9,12 @@ import re
 
 from gramlog.grammars.cfg.groups import replaced
 from gramlog.grammars.cfg.statements import Statements
-from gramlog.grammars.notation.spelling import ARROW, QUOTED_OR_COMMENT, write_label
+from gramlog.grammars.notation.spelling import ARROW, QUOTED_OR_COMMENT
 
 BAR_IN_LABEL = "\ufdd1"  # no text has this code point
 
 _HEADING = re.compile(r"(?m)^[^\S\n]*Grammar with \d+ productions \(start state = (\S+)\)")
+_START = re.compile(r"(?m)^[^\S\n]*%[^\S\n]*start\s")
 _COMMENT_LINE = re.compile(rf"(?m)^[^\S\n]*//(?!\S*[^\S\n]*{ARROW})")
 _COMMENT = re.compile(rf"({QUOTED_OR_COMMENT})|(?<!\S)//.*")
 _NUMBER = re.compile(
@@ -31,8 +32,9 @@ def without_margins(statements: Statements) -> str:
     """Give the text of the source, and note the start symbol that a heading names."""
     text = statements.source.text
     if heading := _HEADING.search(text):
-        place = statements.source.at(text.count("\n", 0, heading.end()) + 1)
-        statements.directives["start"] = write_label(heading[1]), place
+        if not _START.search(text):
+            line = statements.source.at_offset(heading.end()).line
+            statements.starts.append((heading[1], statements.source.at(line)))
         text = _HEADING.sub(blank, text, 1)
     if _COMMENT_LINE.search(text):  # so the same mark after a rule is no word either
         text = _COMMENT.sub(lambda found: found[1] or blank(found), text)

@@ -101,5 +101,5 @@ class _Reader:
     def _add_start(self, tokens: list[str], line: int) -> bool:
         if tokens[0] != "%start" or len(tokens) != 2 or not _HEAD.fullmatch(tokens[1]):
             return False
-        self._statements.directives["start"] = tokens[1], self._statements.place(tokens[1], line)
+        self._statements.starts.append((tokens[1], self._statements.place(tokens[1], line)))
         return True

@@ -29,6 +29,7 @@ from gramlog.grammars.notation.spelling import (
     read_label,
     read_quoted,
 )
+from gramlog.grammars.notation.start_symbol import choose_start
 from gramlog.grammars.notation.terminals import REGEX_MARK, REGEX_TERMINAL, read_regex, with_unknown
 from gramlog.grammars.pmcfg import Component, Ref, Rule
 
@@ -113,14 +114,11 @@ class _Reader:
             )
         explained = self._warn_of_doubts()
         rules = self._rules(self._words())
-        if unknown := statements.directives.get("unknown"):
-            spelt, place = unknown
+        if statements.unknown:
+            spelt, place = statements.unknown
             word = read_quoted(spelt, lambda _: place) if is_quoted(spelt) else read_label(spelt)
             rules = list(with_unknown(rules, word, place))
-        start, start_place = self._options.start, None
-        if start is None and "start" in statements.directives:
-            spelt, start_place = statements.directives["start"]
-            start = read_label(spelt)
+        start, start_place, rivals = choose_start(self._options.start, statements.starts)
         grammar, warnings = assemble(
             rules,
             source,
@@ -129,7 +127,7 @@ class _Reader:
             start_place=start_place,
             explained=explained,
         )
-        return Cfg(grammar, warnings=by_line(statements.warnings, warnings))
+        return Cfg(grammar, warnings=by_line(statements.warnings, rivals, warnings))
 
     def _read_notation(self, expects_weights: bool) -> None:
         """Find what only looks like a symbol or a comment: a weight, an operator, a sign."""

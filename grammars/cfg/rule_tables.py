@@ -17,6 +17,7 @@ from gramlog.grammars.formalism import ReadOptions
 from gramlog.grammars.notation.assembly import assemble, by_line
 from gramlog.grammars.notation.rule_weights import UNWEIGHTED, RuleWeights
 from gramlog.grammars.notation.spelling import ARROW, is_quoted, read_quoted
+from gramlog.grammars.notation.start_symbol import Declared, choose_start
 from gramlog.grammars.notation.weights import NUMBER, counts_up
 from gramlog.grammars.pmcfg import Ref, Rule
 
@@ -47,7 +48,7 @@ _STARTS = ("ROOT", "START", "TOP")  # what the tools that read columns start fro
 _TOKEN = re.compile(r"""(?:"[^"]*"|'[^']*')(?!\S)|\S+""")
 _COMMENT = re.compile(r"^\s*(?:#(?!->\[)|//).*|\(\*.*?\*\)")
 _LATE_COMMENT = re.compile(r"\s#.*")
-_DIRECTIVE = re.compile(r"\s*%\s*start\s+(\S+)\s*")
+_DIRECTIVE = re.compile(r"\s*%\s*start\s+(\S+)(?:\s+#.*)?\s*")
 _RECIPE = re.compile(r"-->.*\[\s*(?:\d+\s*,\s*\d+\s*[;\]]|Epsilon)")
 _SAMPLE = 200  # lines, spread over the file, which are enough to tell its layout
 
@@ -89,8 +90,7 @@ class _Reader:
     def __init__(self, source: Source, layout: re.Pattern[str]) -> None:
         self._source, self._layout = source, layout
         self._warnings: dict[str, GramlogWarning] = {}
-        self._start: str | None = None
-        self._start_line = 0
+        self._starts: list[Declared] = []
 
     def read(self, options: ReadOptions) -> Cfg:
         source = self._source
@@ -114,17 +114,13 @@ class _Reader:
         weights.require_all_or_none()
         if self._layout in (_COLUMNS, _WEIGHT_LAST) and len(heads) > 1:
             self._require_nonterminals(rules)
-        start = self._start
+        start, place, rivals = choose_start(options.start or None, self._starts)
         if start is None and self._layout is not _ARROWED:
             start = next((each for each in _STARTS if each in heads), None)
         grammar, warnings = assemble(
-            rules,
-            source,
-            weighted=weights.any_given,
-            start=options.start or start,
-            start_place=source.at(self._start_line) if self._start and not options.start else None,
+            rules, source, weighted=weights.any_given, start=start, start_place=place
         )
-        return Cfg(grammar, warnings=by_line(self._warnings.values(), warnings))
+        return Cfg(grammar, warnings=by_line(self._warnings.values(), rivals, warnings))
 
     def _require_nonterminals(self, rules: Sequence[Rule]) -> None:
         """Any table with a column of numbers has this layout."""
@@ -150,7 +146,7 @@ class _Reader:
                 found["head"], found["right"], found["weight"], line, found.start("weight") + 1
             )
         if found := _DIRECTIVE.fullmatch(text) or _START_WEIGHT.fullmatch(text):
-            self._start, self._start_line = found[1], line
+            self._starts.append((found[1], self._source.at(line)))
             return None
         if self._layout is _ARROWED and (found := _NO_WEIGHT.fullmatch(text)):
             return _Row(found["head"], found["right"], None, line, 0)

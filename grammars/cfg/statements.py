@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from gramlog.base.errors import GramlogWarning, Place, Source
 from gramlog.grammars.notation.rule_weights import WrittenWeight
+from gramlog.grammars.notation.start_symbol import Declared
 
 
 class Group(NamedTuple):
@@ -35,7 +36,8 @@ class Alternative(NamedTuple):
 class Statements:
     source: Source
     alternatives: list[Alternative] = field(default_factory=list)
-    directives: dict[str, tuple[str, Place]] = field(default_factory=dict)
+    starts: list[Declared] = field(default_factory=list)
+    unknown: tuple[str, Place] | None = None  # the word that %unknown names
     warnings: list[GramlogWarning] = field(default_factory=list)
 
     def place(self, symbol: str, line: int) -> Place:

@@ -104,6 +104,7 @@ def read_other_lines(
         else:
             reader.add_directive(*statement)
     statements.alternatives.sort(key=lambda alternative: alternative.line)
+    statements.starts.sort(key=lambda start: start[1].line)
 
 
 class _Reader:
@@ -118,11 +119,12 @@ class _Reader:
         if len(_SYMBOL.findall(value)) > 1 or (name == "start" and is_quoted(value)):
             wanted = "one nonterminal, without quotes" if name == "start" else "one word"
             raise GramlogError(f"%{name} takes {wanted}", place)
-        earlier = self._statements.directives.get(name)
-        if earlier and name == "unknown":
+        if name == "start":
+            self._statements.starts.append((read_label(str(value)), place))
+        elif self._statements.unknown:
             raise GramlogError("%unknown is given twice", place)
-        if not earlier or earlier[1].line <= place.line:
-            self._statements.directives[name] = str(value), place
+        else:
+            self._statements.unknown = str(value), place
 
     def add_rule(self, statement: list[Any]) -> None:
         match = _HEAD.fullmatch(statement[0])

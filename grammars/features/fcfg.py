@@ -15,7 +15,7 @@ from gramlog.grammars.features.unification import select, unifiable
 from gramlog.grammars.features.writer import forced, is_list, write_category, write_value
 from gramlog.grammars.formalism import Fact, Formalism, Problem
 from gramlog.grammars.notation import assembly
-from gramlog.grammars.notation.weights import Weight, write_weight
+from gramlog.grammars.notation.weights import Weight, with_weights
 from gramlog.grammars.pmcfg import Derivation, Pmcfg
 from gramlog.grammars.tree import Tree
 
@@ -42,11 +42,8 @@ class Fcfg(Formalism):
         return feature_tree(self.pmcfg, as_written(derivation), kind)
 
     def dumps(self, digits: int = 30) -> str:
-        grammar, places = self.pmcfg, None if self.pmcfg.parameters else digits
-        start, *lines = grammar.text
-        if grammar.weighted:
-            weights = (write_weight(rule.weight, rule.decimal, places) for rule in grammar.rules)
-            lines = [f"{line} [{weight}]" for line, weight in zip(lines, weights, strict=True)]
+        start, *rules = self.pmcfg.text
+        lines = with_weights(rules, self.pmcfg.rules, self.pmcfg.weighted, digits)
         return "".join(line + "\n" for line in [start, *lines])
 
     def substituted(self, values: Mapping[str, Weight]) -> "Fcfg":

@@ -24,6 +24,7 @@ from gramlog.grammars.notation.assembly import assemble, by_line, one_of_each_sh
 from gramlog.grammars.notation.repeats import Distinct, repeated_rule
 from gramlog.grammars.notation.rule_weights import RuleWeights
 from gramlog.grammars.notation.spelling import read_quoted
+from gramlog.grammars.notation.start_symbol import Declared, choose_start
 from gramlog.grammars.notation.weight_brackets import bare_code, most_lines
 from gramlog.grammars.pmcfg import Ref, Rule
 
@@ -48,9 +49,12 @@ def read_fcfg(source: Source, options: ReadOptions) -> Fcfg:
     weighted, empty = any(map(_weight_of, sides)), {"ε", *({"ϵ", "λ"} - heads)}
     reader = _Reader(source, Encoder(options.limits, options.meanings), empty, weighted)
     declared = first = None
+    starts: list[Declared] = []
     for statement in statements:
         if isinstance(statement[0], Token):
             declared = statement[1]
+            at = source.at_token(declared.opening)
+            starts.append((at.text[at.column - 1 :].partition("#")[0].strip(), at))
             continue
         first = first or statement[0]
         for alternative in statement[1:]:
@@ -75,7 +79,8 @@ def read_fcfg(source: Source, options: ReadOptions) -> Fcfg:
         from gramlog.grammars.features.untested import without_untested
 
         grammar = without_untested(grammar, is_start_given=start is not first)
-    return Fcfg(grammar, warnings=by_line(reader.rules.warnings, doubts, undefined))
+    *_, rivals = choose_start(options.start, starts)
+    return Fcfg(grammar, warnings=by_line(rivals, reader.rules.warnings, doubts, undefined))
 
 
 def _weight_of(alternative: Sequence[WrittenStructure | Token]) -> Token | None:

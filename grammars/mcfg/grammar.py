@@ -16,7 +16,7 @@ from gramlog.grammars.mcfg import trees as mcfg_trees
 from gramlog.grammars.mcfg.ccpc_writer import CcpcWriter
 from gramlog.grammars.notation import assembly
 from gramlog.grammars.notation.spelling import write_word
-from gramlog.grammars.notation.weights import Weight, write_weight
+from gramlog.grammars.notation.weights import Weight, with_weights
 from gramlog.grammars.pmcfg import Derivation, Pmcfg, Ref, Rule
 from gramlog.grammars.tree import Tree
 
@@ -49,12 +49,8 @@ class Mcfg(Formalism):
 def write_mcfg(pmcfg: Pmcfg, digits: int = 30) -> str:
     lines = [f"%start {_write_name(pmcfg.start)}"]
     pmcfg = _writable(pmcfg)
-    places = None if pmcfg.parameters else digits  # beside formulas, roots stay exact
-    for rule in pmcfg.rules:
-        line = write_rule(rule, pmcfg.fanouts)
-        if pmcfg.weighted:
-            line += f" [{write_weight(rule.weight, rule.decimal, places)}]"
-        lines.append(line)
+    rules = (write_rule(rule, pmcfg.fanouts) for rule in pmcfg.rules)
+    lines += with_weights(rules, pmcfg.rules, pmcfg.weighted, digits)
     return "\n".join(lines) + "\n"
 
 

@@ -61,7 +61,7 @@ def _read(source: Source, chosen_start: str | None) -> Mcfg | None:
 
     for line, text in enumerate(source.text.split("\n"), 1):
         if not (found := _RULE.fullmatch(text)):
-            if directive := _START.fullmatch(text):
+            if start is None and (directive := _START.fullmatch(text)):
                 start = label(directive[1])
             elif text and text[0] != "#":
                 return None

@@ -22,6 +22,7 @@ from gramlog.grammars.mcfg.fanouts import Fanouts
 from gramlog.grammars.mcfg.grammar import Mcfg
 from gramlog.grammars.mcfg.plain_lines import read_plain_lines
 from gramlog.grammars.notation import faults
+from gramlog.grammars.notation.assembly import by_line
 from gramlog.grammars.notation.empty import ANY_SIGN
 from gramlog.grammars.notation.rule_weights import RuleWeights
 from gramlog.grammars.notation.spelling import (
@@ -32,6 +33,7 @@ from gramlog.grammars.notation.spelling import (
     read_label,
     read_quoted,
 )
+from gramlog.grammars.notation.start_symbol import choose_start
 from gramlog.grammars.notation.weight_brackets import Layout, bracket_weights, most_lines
 from gramlog.grammars.pmcfg import Component, Ref, Rule
 
@@ -138,15 +140,16 @@ class _Reader:
         self.weights = RuleWeights(source)
 
     def read(self, chosen_start: str | None) -> Mcfg:
-        start, start_place, rules = chosen_start, None, []
+        starts, rules = [], []
         for statement in _SYNTAX.parse(bracket_weights(self.source, _LAYOUT)[0]):
             if isinstance(statement[0], _Atom):
                 rules.append(self._rule(statement))
-            elif chosen_start is None:
-                name = statement[1]
-                start, start_place = read_label(str(name)), self.source.at_token(name)
+            else:
+                starts.append((read_label(str(statement[1])), self.source.at_token(statement[1])))
         self.weights.require_all_or_none()
-        return self.fanouts.grammar(rules, self.weights.any_given, start, start_place)
+        start, start_place, rivals = choose_start(chosen_start, starts)
+        grammar = self.fanouts.grammar(rules, self.weights.any_given, start, start_place)
+        return Mcfg(grammar.pmcfg, warnings=by_line(rivals, grammar.warnings))
 
     def _rule(self, parts: list[Any]) -> Rule:
         written_weight = None if isinstance(parts[-1], _Atom) else parts.pop()

@@ -8,13 +8,11 @@ from operator import itemgetter
 
 from gramlog.base.errors import GramlogError, GramlogWarning, Place, Source
 from gramlog.base.typography import name_suspect
-from gramlog.base.wording import with_count
-from gramlog.grammars.notation.repeats import Distinct, repeated_rule
+from gramlog.grammars.notation.repeats import Distinct, folded, repeated_rule
 from gramlog.grammars.notation.start_symbol import require_start
 from gramlog.grammars.notation.weights import Weight, substitute
 from gramlog.grammars.pmcfg import Pmcfg, Rule
 
-_MOST_OF_A_KIND = 5  # more warnings than this become one, with a count
 _shape = itemgetter(slice(3))  # of a rule: its head, body and components
 
 
@@ -40,15 +38,9 @@ def assemble(
     distinct.add_all(rules, _shape)
     merged = distinct.kept
     warnings = by_line(
-        folded(distinct.warnings), folded(_undefined(merged, heads.union(explained), source))
+        distinct.warnings, folded(_undefined(merged, heads.union(explained), source))
     )
     return Pmcfg(start or rules[0].head, merged, weighted, source), warnings
-
-
-def folded(warnings: Sequence[GramlogWarning]) -> Sequence[GramlogWarning]:
-    if len(warnings) <= _MOST_OF_A_KIND:
-        return warnings
-    return [GramlogWarning(with_count(warnings[0].message, len(warnings)), warnings[0].place)]
 
 
 def one_of_each_shape(rules: Sequence[Rule]) -> list[Rule]:

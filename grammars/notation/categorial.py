@@ -3,10 +3,11 @@ r"""An entry of a categorial lexicon, be it combinatory or Lambek's.
 sleeps => S\NP {\x.sleep(x)} [0.5]
 """
 
+from collections.abc import Sequence
 from typing import Generic, NamedTuple, TypeVar
 
 from gramlog.grammars.notation.spelling import without_layout
-from gramlog.grammars.notation.weights import Weight, as_read_back, write_weight
+from gramlog.grammars.notation.weights import Weight, as_read_back, with_weights
 from gramlog.grammars.pmcfg import ONE
 
 C = TypeVar("C")
@@ -27,6 +28,7 @@ class CategorialEntry(NamedTuple, Generic[C]):
         """What equal entries share."""
         return self.word, self.category, without_layout(self.semantics), as_read_back(self.weight)
 
-    def written(self, weighted: bool, digits: int) -> str:
-        weight = f"[{write_weight(self.weight, self.decimal, digits)}]" if weighted else ""
-        return " ".join(filter(None, [str(self), self.semantics, weight]))
+
+def write_entries(entries: Sequence[CategorialEntry[C]], weighted: bool, digits: int) -> list[str]:
+    lines = (f"{entry} {entry.semantics}" if entry.semantics else str(entry) for entry in entries)
+    return with_weights(lines, entries, weighted, digits)

@@ -3,42 +3,33 @@
 S -> 'a' [0.2]    S -> 'a' [0.3]        become S -> 'a' [0.5]
 """
 
-from collections.abc import Callable, Hashable, Iterable
-from typing import Generic, Protocol, Self, TypeVar
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from typing import Generic, TypeVar
 
 from gramlog.base.errors import GramlogWarning, Source
-from gramlog.grammars.notation.weights import Weight, as_weight
+from gramlog.base.wording import with_count
+from gramlog.grammars.notation.weights import Weighted, as_weight
 from gramlog.grammars.pmcfg import Rule
 
-
-class Weighted(Protocol):
-    """A rule, an entry or a tree, as a named tuple."""
-
-    @property
-    def weight(self) -> Weight: ...
-    @property
-    def decimal(self) -> bool: ...
-    @property
-    def line(self) -> int: ...
-    def _replace(self, *, weight: Weight, decimal: bool) -> Self: ...
-
+_MOST_OF_A_KIND = 5  # more warnings than this become one, with a count
 
 W = TypeVar("W", bound=Weighted)
+
+
+def folded(warnings: Sequence[GramlogWarning]) -> Sequence[GramlogWarning]:
+    """Let the first of many warnings of one kind stand for them all."""
+    if len(warnings) <= _MOST_OF_A_KIND:
+        return warnings
+    return [GramlogWarning(with_count(warnings[0].message, len(warnings)), warnings[0].place)]
 
 
 class Distinct(Generic[W]):
     """The first of each key, in the order of the file. `wording` begins the warning of a repeat."""
 
-    def __init__(
-        self,
-        source: Source,
-        weighted: bool,
-        wording: Callable[[W], str],
-        warnings: list[GramlogWarning] | None = None,
-    ) -> None:
+    def __init__(self, source: Source, weighted: bool, wording: Callable[[W], str]) -> None:
         self._source, self._weighted, self._wording = source, weighted, wording
         self._first: dict[Hashable, W] = {}
-        self.warnings = [] if warnings is None else warnings
+        self._repeats: list[GramlogWarning] = []
 
     def __len__(self) -> int:
         return len(self._first)
@@ -47,13 +38,17 @@ class Distinct(Generic[W]):
     def kept(self) -> tuple[W, ...]:
         return tuple(self._first.values())
 
+    @property
+    def warnings(self) -> Sequence[GramlogWarning]:
+        return folded(self._repeats)
+
     def add(self, key: Hashable, given: W, column: int | None = None) -> None:
         first = self._first.setdefault(key, given)
         if first is given:
             return
         outcome = "their weights are added" if self._weighted else "it counts once"
         message = f"{self._wording(given)} on line {first.line}; {outcome}"
-        self.warnings.append(GramlogWarning(message, self._source.at(given.line, column)))
+        self._repeats.append(GramlogWarning(message, self._source.at(given.line, column)))
         if self._weighted:
             weight = as_weight(first.weight + given.weight)
             self._first[key] = first._replace(weight=weight, decimal=first.decimal or given.decimal)

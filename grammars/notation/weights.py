@@ -1,10 +1,11 @@
 """Read and write exact weights: 0.25, 2/3, 1e-5, and expressions in parameters such as 1-q."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Number
+from typing import Protocol, Self
 
 from gramlog.base.errors import GramlogError, Source
 from gramlog.grammars.notation.exact import (
@@ -20,6 +21,7 @@ __all__ = [
     "MAX_DIGITS",
     "NUMBER",
     "Weight",
+    "Weighted",
     "WithoutExponent",
     "as_read_back",
     "as_weight",
@@ -29,6 +31,7 @@ __all__ = [
     "parameter_value",
     "read_weight",
     "substitute",
+    "with_weights",
     "write_weight",
 ]
 
@@ -41,6 +44,18 @@ _PLAIN_NUMBER = re.compile(
 )
 _LARGEST = 10**MAX_DIGITS
 _POINT = re.compile(r"\.|[0-9][eE]-")
+
+
+class Weighted(Protocol):
+    """A rule, an entry or a tree, as a named tuple."""
+
+    @property
+    def weight(self) -> Weight: ...
+    @property
+    def decimal(self) -> bool: ...
+    @property
+    def line(self) -> int: ...
+    def _replace(self, *, weight: Weight, decimal: bool) -> Self: ...
 
 
 class WithoutExponent(Fraction):
@@ -151,6 +166,20 @@ def write_weight(weight: Weight, decimal: bool = False, digits: int | None = 30)
     if digits and is_irrational(weight):
         return _with_exponent_if_tiny(format(Decimal(str(weight.evalf(digits))), "f"))
     return str(weight).replace("**", "^")
+
+
+def with_weights(
+    lines: Iterable[str], entries: Sequence[Weighted], weighted: bool, digits: int
+) -> list[str]:
+    """End each entry's line with its weight. In a file that has parameters, roots stay exact."""
+    if not weighted:
+        return list(lines)
+    formulas = (each.weight for each in entries if not isinstance(each.weight, Fraction))
+    places = None if any(formula.free_symbols for formula in formulas) else digits
+    return [
+        f"{line} [{write_weight(entry.weight, entry.decimal, places)}]"
+        for line, entry in zip(lines, entries, strict=True)
+    ]
 
 
 def _with_exponent_if_tiny(text: str) -> str:

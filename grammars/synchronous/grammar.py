@@ -14,7 +14,7 @@ from typing import NamedTuple
 from gramlog.grammars.formalism import Fact, Formalism, Spans
 from gramlog.grammars.notation import assembly
 from gramlog.grammars.notation.spelling import write_label, write_word
-from gramlog.grammars.notation.weights import Weight, as_read_back, write_weight
+from gramlog.grammars.notation.weights import Weight, as_read_back, with_weights
 from gramlog.grammars.pmcfg import Component, Derivation, Pmcfg, Ref, Rule
 from gramlog.grammars.tree import Tree
 
@@ -57,12 +57,8 @@ class Scfg(Formalism):
         return built[0]
 
     def dumps(self, digits: int = 30) -> str:
-        lines = [f"%start {_write_label(self.pmcfg.start)}"]
-        for rule in self.pmcfg.rules:
-            line = write_rule(rule)
-            if self.pmcfg.weighted:
-                line += f" [{write_weight(rule.weight, rule.decimal, digits)}]"
-            lines.append(line)
+        rules, lines = self.pmcfg.rules, [f"%start {_write_label(self.pmcfg.start)}"]
+        lines += with_weights(map(write_rule, rules), rules, self.pmcfg.weighted, digits)
         return "\n".join(lines) + "\n"
 
     def substituted(self, values: Mapping[str, Weight]) -> "Scfg":

@@ -30,6 +30,7 @@ from gramlog.grammars.notation.spelling import (
     read_label,
     read_quoted,
 )
+from gramlog.grammars.notation.start_symbol import choose_start
 from gramlog.grammars.notation.weight_brackets import Layout, bare_code, bracket_weights, most_lines
 from gramlog.grammars.pmcfg import Rule
 from gramlog.grammars.synchronous import hiero
@@ -114,18 +115,16 @@ class _Reader:
         self.lone_words: list[Token] = []
 
     def read(self, options: ReadOptions) -> Scfg:
-        start, start_place = options.start, None
+        starts = []
         for statement in self.statements:
             if isinstance(statement, Token):
                 self._add_line(statement)
             elif statement[0].type == "HEAD":
                 for before, parts in zip(statement[::2], statement[1::2], strict=True):
                     self._add_alternative(_head(statement[0]), before, parts)
-            elif options.start is None:
-                start, start_place = (
-                    read_label(str(statement[1])),
-                    self.source.at_token(statement[1]),
-                )
+            else:
+                starts.append((read_label(str(statement[1])), self.source.at_token(statement[1])))
+        start, start_place, rivals = choose_start(options.start, starts)
         if start is None and len(self.tabular) == len(self.statements):
             start = next((name for name in _HIERO_STARTS if name in self.heads), None)
         self.weights.require_all_or_none()
@@ -137,9 +136,8 @@ class _Reader:
         grammar, undefined = assemble(
             sources, self.source, weighted=weighted, start=start, start_place=start_place
         )
-        warnings = by_line(
-            self.warnings, distinct.warnings, undefined, warn_of_signs(self.lone_words, self.source)
-        )
+        signs = warn_of_signs(self.lone_words, self.source)
+        warnings = by_line(self.warnings, rivals, distinct.warnings, undefined, signs)
         return Scfg(replace(grammar, rules=distinct.kept), warnings=warnings)
 
     def _add_line(self, token: Token) -> None:
