@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from gramlog.base.released_names import released_names
 from gramlog.grammars.ccg.categories import Category, show
 from gramlog.grammars.ccg.rule_sets import RuleSet
-from gramlog.grammars.notation.categorial import CategorialEntry
+from gramlog.grammars.notation.categorial import CategorialEntry, write_entries
 from gramlog.grammars.notation.empty import ANY_SIGN
 from gramlog.grammars.notation.spelling import write_word
 
@@ -47,7 +47,7 @@ class CcgListing:
 
 def write_ccg(listing: CcgListing, digits: int) -> str:
     lines = [f":- {', '.join(listing.atoms)}", *listing.directives]
-    lines += (entry.written(listing.weighted, digits) for entry in listing.entries)
+    lines += write_entries(listing.entries, listing.weighted, digits)
     return "\n".join(lines) + "\n"
 
 

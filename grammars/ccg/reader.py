@@ -135,9 +135,9 @@ class _Reader:
         return entries
 
     def _distinct(self, entries: Iterable[Entry]) -> tuple[Entry, ...]:
-        # `_tamed` warns as the entries come, so one list keeps the warnings in their order.
-        distinct = Distinct[Entry](self.source, self.weighted, repeated_entry, self.warnings)
+        distinct = Distinct[Entry](self.source, self.weighted, repeated_entry)
         distinct.add_all(entries, self._key)
+        self.warnings += distinct.warnings
         return distinct.kept
 
     def _key(self, entry: Entry) -> Hashable:

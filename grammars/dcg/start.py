@@ -11,7 +11,7 @@ from gramlog.base.graphs import reachable
 from gramlog.grammars.dcg.program import PrologFile
 from gramlog.grammars.dcg.terms import Indicator, Term
 from gramlog.grammars.notation.prolog_clauses import CLAUSES
-from gramlog.grammars.notation.start_symbol import require_start
+from gramlog.grammars.notation.start_symbol import Declared, require_start, rival_starts
 
 _USUAL = ("s", "sentence")
 _DECLARED = re.compile(r"^%start +(\w+(?://[0-9]+)?|\S+\(.*\)|'.*')[^\S\n]*$", re.MULTILINE)
@@ -30,10 +30,13 @@ class Start:
     def choose(self, chosen: str | None) -> tuple[Term, list[GramlogWarning]]:
         if chosen is not None:
             return self._named(chosen.strip()), []
-        for declared in _DECLARED.findall(self._file.source.text):
+        source, terms = self._file.source, []
+        declared: list[Declared] = []
+        for found in _DECLARED.finditer(source.text):
             with suppress(GramlogError):  # "%start here" is a comment
-                return self._named(declared), []
-        return self._guessed()
+                terms.append(self._named(found[1]))
+                declared.append((found[1], source.at_offset(found.start(1))))
+        return (terms[0], rival_starts(declared[0], declared)) if terms else self._guessed()
 
     def _guessed(self) -> tuple[Term, list[GramlogWarning]]:
         """Take the first left side, unless the file has an s or a sentence that it cannot reach."""

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from gramlog.grammars.notation.categorial import CategorialEntry
+from gramlog.grammars.notation.categorial import CategorialEntry, write_entries
 from gramlog.grammars.notation.empty import ANY_SIGN
 from gramlog.grammars.notation.spelling import write_word
 from gramlog.grammars.pmcfg import Ref, Rule
@@ -70,6 +70,6 @@ def write_lambek(listing: LambekListing, digits: int) -> str:
     lines = [f"%start {listing.start}", *[f"{EMPTY_LEFT_SIDES} on"] * listing.empty_left_sides]
     if listing.polarity_items:
         lines.append(" ".join([NEEDS_DOWNWARD, *map(spelt, sorted(listing.polarity_items))]))
-    lines += (entry.written(listing.weighted, digits) for entry in listing.entries)
+    lines += write_entries(listing.entries, listing.weighted, digits)
     lines += (f"{spelt(narrow)} <= {spelt(wide)}" for narrow, wide in listing.order)
     return "\n".join(lines) + "\n"

@@ -25,10 +25,10 @@ from gramlog.grammars.lambek.entries import (
 from gramlog.grammars.lambek.lexicon import Lambek
 from gramlog.grammars.lambek.lowering import lower
 from gramlog.grammars.lambek.slash_order import LIKE_CCG, reversed_entry
-from gramlog.grammars.notation.assembly import by_line, folded
+from gramlog.grammars.notation.assembly import by_line
 from gramlog.grammars.notation.directives import read_settings
 from gramlog.grammars.notation.empty import EMPTY_SIGNS, warn_of_signs
-from gramlog.grammars.notation.repeats import Distinct, repeated_entry
+from gramlog.grammars.notation.repeats import Distinct, folded, repeated_entry
 from gramlog.grammars.notation.rule_weights import RuleWeights
 from gramlog.grammars.notation.spelling import QUOTED_WORD, read_quoted
 from gramlog.grammars.notation.weight_brackets import Layout, bracket_weights

@@ -164,7 +164,7 @@ def build_lexicon(
     listing = replace(listing, **switched)
     warnings = assembly.by_line(
         doubts,
-        assembly.folded(distinct.warnings),
+        distinct.warnings,
         stray_marks(listing, source),
         _misnamed_bridge(categories, bounding),
     )

@@ -7,7 +7,7 @@ from gramlog.grammars.minimalist.entries import Entry, Item, MgListing
 from gramlog.grammars.minimalist.features import Feature, FeatureKind, Features, write_feature
 from gramlog.grammars.notation.empty import ANY_SIGN
 from gramlog.grammars.notation.spelling import is_oddly_quoted, write_word
-from gramlog.grammars.notation.weights import write_weight
+from gramlog.grammars.notation.weights import with_weights
 
 _NEEDS_QUOTES = re.compile(r"""[\s\x00-\x1f"\\\[\]:∷<>→]|^[#%'‘“|\ufeff]""")
 _NUMBER = re.compile(r"\(?(?:\w+=|-[0-9]*(?=\.))?\.?[0-9][-+0-9.,/eE%) ]*\Z")
@@ -18,11 +18,8 @@ def write_mg(listing: MgListing, digits: int) -> str:
     lines += listing.switches
     if bounding := [write_feature(Feature(FeatureKind.CATEGORY, s)) for s in listing.subjacency]:
         lines.append(f"%subjacency {' '.join(bounding)}")
-    for entry in listing.entries:
-        line = _write_entry(entry)
-        if listing.weighted:
-            line += f" [{write_weight(entry.weight, entry.decimal, digits)}]"
-        lines.append(line)
+    entries = listing.entries
+    lines += with_weights(map(_write_entry, entries), entries, listing.weighted, digits)
     return "\n".join(lines) + "\n"
 
 

@@ -14,7 +14,7 @@ from typing import NamedTuple
 from gramlog.base.released_names import released_names
 from gramlog.grammars.notation.empty import ANY_SIGN
 from gramlog.grammars.notation.spelling import write_word
-from gramlog.grammars.notation.weights import Weight, write_weight
+from gramlog.grammars.notation.weights import Weight, with_weights
 from gramlog.grammars.pmcfg import ONE
 
 _SPECIAL = re.compile(
@@ -134,16 +134,13 @@ def write_tree(items: Iterable[Item]) -> str:
 
 
 def write_tag(grammar: TreeSet, digits: int) -> str:
-    def weight(entry: Elementary | Unadjoined) -> str:
-        text = write_weight(entry.weight, entry.decimal, digits)
-        return f" [{text}]" if grammar.weighted else ""
-
-    lines = [f"%start {write_name(grammar.start)}"]
-    for entry in grammar.unadjoined.values():
-        lines.append(f"%unadjoined {write_name(entry.label)}{weight(entry)}")
+    rules = [f"%unadjoined {write_name(entry.label)}" for entry in grammar.unadjoined.values()]
     for tree in grammar.trees:
         kind = "auxiliary" if tree.is_auxiliary else "initial"
-        lines.append(f"{kind} {write_name(tree.name)}: {write_tree(tree.items)}{weight(tree)}")
+        rules.append(f"{kind} {write_name(tree.name)}: {write_tree(tree.items)}")
+    entries = (*grammar.unadjoined.values(), *grammar.trees)
+    lines = [f"%start {write_name(grammar.start)}"]
+    lines += with_weights(rules, entries, grammar.weighted, digits)
     return "\n".join(lines) + "\n"
 
 

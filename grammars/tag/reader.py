@@ -136,12 +136,13 @@ class _Reader:
                 message = f"the tree on line {other.first.line} is already called {entry.name}"
                 raise GramlogError(message, self.source.at_token(entry.first))
         distinct: Distinct[Elementary] = Distinct(
-            self.source, self.weighted, lambda tree: "this tree repeats the one", self.warnings
+            self.source, self.weighted, lambda tree: "this tree repeats the one"
         )
         for entry in self.entries:
             weight, decimal = self.weights.in_brackets(entry.weight)
             tree = Elementary(entry.name or "", entry.items, weight, entry.first.line or 1, decimal)
             distinct.add(entry.name or entry.items, tree)
+        self.warnings += distinct.warnings
         names, trees = Names(given), {}
         for tree in distinct.kept:
             name = tree.name or names.numbered(_words_as_name(tree), first=2)
