@@ -8,6 +8,7 @@ from enum import StrEnum
 from pathlib import Path
 from typing import Annotated, TypeVar
 
+from gramlog.base.files import unpacked_name
 from gramlog.base.stimuli import is_named_as_a_table
 from gramlog.cli.declarations import Option
 from gramlog.cli.terminal import QUIET_SECONDS, unguarded
@@ -80,7 +81,7 @@ def with_progress(answers: Iterable[Item], input: str | None) -> Iterator[Item]:
 
 
 def _lines_of(input: str | None) -> int | None:
-    if input is None or input == "-" or is_named_as_a_table(input):
+    if input is None or input == "-" or is_named_as_a_table(input) or unpacked_name(input) != input:
         return None
     try:
         if not Path(input).is_file():  # a pipe can be read only once

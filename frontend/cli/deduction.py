@@ -9,7 +9,7 @@ from gramlog.cli import options
 from gramlog.cli.declarations import Argument, Option
 from gramlog.cli.idle_flags import warn_if_typed
 from gramlog.cli.options import FileFlags, GrammarFile, Json, Latex, command, refuse_together
-from gramlog.cli.output import print_json, write_count
+from gramlog.cli.output import print_json, write_counted
 from gramlog.cli.status import NO, YES
 
 
@@ -53,7 +53,7 @@ def prove(
         counted = {"provable": found.provable, "readings": found.readings}
         print_json({"sequent": found.text, **counted, "proofs": shown})
         return YES if found else NO
-    readings = f"{write_count(found.readings)} reading{'s' * (found.readings != 1)}"
+    readings = write_counted(found.readings, "reading")
     print("% " * latex + (f"provable, with {readings}" if found else "not provable"))
     for each in proofs:
         tree = each.tree.draw("latex" if latex else "text")

@@ -8,10 +8,11 @@ from pathlib import PurePath
 from typing import Annotated, Any
 
 from gramlog import GramlogError
+from gramlog.base.files import unpacked_name
 from gramlog.base.optional import require
 from gramlog.cli.declarations import Option
 from gramlog.cli.idle_flags import warn_if_typed
-from gramlog.cli.output import print_message, printed_to, tabulated, unpacked_name
+from gramlog.cli.output import print_message, printed_to, tabulated
 
 Output = Annotated[
     str | None, Option("--output", "-o", metavar="FILE", help="Write the result to this file.")

@@ -28,7 +28,7 @@ from gramlog.cli.options import (
     command,
     refuse_together,
 )
-from gramlog.cli.output import print_json, print_message, write_result, write_weight
+from gramlog.cli.output import print_json, print_message, write_log_weight, write_result
 from gramlog.cli.sentences import Reply, Sentences, reply
 from gramlog.cli.status import NO, YES
 
@@ -83,7 +83,7 @@ def _parse_printer(
             sentence = " ".join(parse.words)
             print_json({"sentence": sentence, "log_weight": parse.log_weight, "tree": tree})
         else:
-            weight = f"{write_weight(parse.log_weight)}\t" if weights else ""
+            weight = f"{write_log_weight(parse.log_weight)}\t" if weights else ""
             print(weight + (tree or _text(parse.words)))
 
     return show

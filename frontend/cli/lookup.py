@@ -9,10 +9,11 @@ from dataclasses import dataclass
 import gramlog
 from gramlog.base.blocks import text_blocks
 from gramlog.base.stimuli import read_stimuli
+from gramlog.base.wording import shortened
 from gramlog.cli.options import (
     FileFlags,
 )
-from gramlog.cli.output import current, print_json, print_message, write_weight
+from gramlog.cli.output import current, print_json, print_message, write_log_weight
 from gramlog.grammars.finite_state.automaton import application, net_of
 from gramlog.grammars.tokenizer import Tokenizer
 
@@ -77,7 +78,7 @@ class Lookup:
         is_weighted = (
             isinstance(self.machine, gramlog.Transducer) and net_of(self.machine).is_weighted
         )
-        return f"\t{write_weight(log_weight)}" if is_weighted else ""
+        return f"\t{write_log_weight(log_weight)}" if is_weighted else ""
 
     def _outputs(self, text: str, k: int | None) -> gramlog.Outputs:
         if isinstance(self.machine, gramlog.Transducer):
@@ -108,11 +109,11 @@ class Lookup:
         sys.stdout.writelines([line + "\n" for line in lines])
         if result.infinite:
             print_message(
-                f'gramlog: "{text[:200]}" has infinitely many outputs; '
+                f'gramlog: "{shortened(text)}" has infinitely many outputs; '
                 f"the first {len(result):,} are shown, and -k N gives more"
             )
         elif not found and not in_table:
-            print_message(f'no output for "{text[:200]}"{self._advice(text)}')
+            print_message(f'no output for "{shortened(text)}"{self._advice(text)}')
         return found
 
     def _advice(self, text: str) -> str:

@@ -25,7 +25,7 @@ from gramlog.cli.options import (
     Trace,
     command,
 )
-from gramlog.cli.output import print_json, print_message, write_weight
+from gramlog.cli.output import print_json, print_message, write_log_weight
 from gramlog.cli.status import NO, YES
 from gramlog.grammars import library
 from gramlog.grammars.tokenizer import Tokenizer
@@ -80,7 +80,7 @@ def check(file: GrammarFile, draw: str | None, as_json: bool) -> int:
     kind = "an acceptor" if report.acceptor else "a transducer"
     print(f"{kind}, states: {report.states:,}, arcs: {report.arcs:,}")
     print("function:", "yes" if report.function else "no, some input has several outputs")
-    print("total weight of its paths:", write_weight(report.log_weight))
+    print("total weight of its paths:", write_log_weight(report.log_weight))
     return YES
 
 

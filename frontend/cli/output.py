@@ -13,7 +13,8 @@ from typing import TYPE_CHECKING, Any, BinaryIO
 
 from gramlog import GramlogError, GramlogWarning
 from gramlog.base.errors import GramlogNotice
-from gramlog.base.files import whole_file
+from gramlog.base.files import unpacked_name, whole_file
+from gramlog.base.wording import counted
 from gramlog.cli.terminal import CONTROLS, guarded_if_terminal, spelt_out
 
 if TYPE_CHECKING:
@@ -50,11 +51,6 @@ def printed_to(path: str | None) -> Iterator[None]:
         finally:
             current.path = outer
             text.detach()
-
-
-def unpacked_name(path: str) -> str:
-    """Take off .gz, as the suffix before it tells what the file holds."""
-    return path[: -len(".gz")] if path.lower().endswith(".gz") else path
 
 
 def _packed(file: BinaryIO) -> BinaryIO:
@@ -136,11 +132,15 @@ def write_count(count: int | float) -> str:
     return "infinitely many" if count == math.inf else f"{count:,}"
 
 
+def write_counted(count: int | float, noun: str) -> str:
+    return f"infinitely many {noun}s" if count == math.inf else counted(int(count), noun)
+
+
 def write_log(log: float) -> str:
     return "infinite" if log == math.inf else f"{log:.10g}"
 
 
-def write_weight(log: float) -> str:
+def write_log_weight(log: float) -> str:
     """Write a weight from its logarithm, also where a float would underflow."""
     if math.isinf(log):
         return "infinite" if log > 0 else "0"

@@ -11,8 +11,9 @@ from gramlog.cli.output import print_json, print_message
 from gramlog.cli.sentences import Reply, Sentences
 from gramlog.cli.status import NO, YES
 from gramlog.cli.tree_search import match_record
+from gramlog.learning.treebanks.files import TreebankReader
 from gramlog.tree_search import matches, tree_query
-from gramlog.treebank_input import checked_analysis, searched_tree
+from gramlog.treebank_input import searched_tree
 
 _MOST_PARSES = 100_000  # unless -k asks for more
 
@@ -36,8 +37,7 @@ def search_parses(
             many = "infinitely many" if count == math.inf else f"over {_MOST_PARSES:,}"
             raise gramlog.LimitError(f"there are {many} parses; say how many to search with -k")
         trees = (searched_tree(each, kind) for each in islice(forest, k and min(k, 2**62)))
-        numbered = ((None, n, checked_analysis(tree)) for n, tree in enumerate(trees, 1))
-        found, as_json = matches(query, numbered), sentences.as_json
+        found, as_json = matches(query, trees, TreebankReader()), sentences.as_json
         records = [match_record(each) for each in found] if as_json else []
         lines, note = [] if as_json else list(map(str, found)), sentences.explain(forest)
 

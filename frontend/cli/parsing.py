@@ -13,7 +13,7 @@ from gramlog.cli.corpus import Decode, Decoder
 from gramlog.cli.idle_flags import warn_if_typed
 from gramlog.cli.lattices import AutomatonInput
 from gramlog.cli.options import GrammarFile, chosen_tree_kind, command, refuse_together
-from gramlog.cli.output import write_count, write_weight
+from gramlog.cli.output import write_count, write_log_weight
 from gramlog.cli.pictures import Pictures
 from gramlog.cli.sentences import NO_WORD, Reply, Sentences, reply
 from gramlog.cli.status import NO, YES
@@ -163,7 +163,7 @@ def _max_brackets(file: GrammarFile, sentences: Sentences, pictures: Pictures) -
 
 
 def _weight(parse: Parse) -> str:
-    return write_weight(parse.log_weight)
+    return write_log_weight(parse.log_weight)
 
 
 def _more_trees(forest: Forest) -> str:

@@ -6,6 +6,7 @@ from typing import Annotated, Any
 
 import gramlog
 from gramlog.base.files import write_whole
+from gramlog.base.wording import shortened
 from gramlog.cli.declarations import Option
 from gramlog.cli.options import Best, GrammarFile, Json, Method, command
 from gramlog.cli.output import current, print_json, print_message, write_log
@@ -80,7 +81,7 @@ def surprisal(
             for row in table_rows(number, table):
                 current.table.add_row(current.row, row)
         if fault := _fault(table):
-            print_message(f'"{table.sentence[:200]}": {fault}')
+            print_message(f'"{shortened(table.sentence)}": {fault}')
 
     status = sentences.answer(file, work, collect=collect, scores=True)
     if plot and format:

@@ -6,7 +6,7 @@ from gramlog import Forest
 from gramlog.cli.idle_flags import warn_if_typed
 from gramlog.cli.lattices import AutomatonInput
 from gramlog.cli.options import Budget, GrammarFile, Semiring, command
-from gramlog.cli.output import print_message, write_log, write_weight
+from gramlog.cli.output import print_message, write_log, write_log_weight
 from gramlog.cli.sentences import NO_WORD, Reply, Sentences, reply
 from gramlog.cli.status import NO, YES
 from gramlog.corpus import CorpusScore, sentence_score
@@ -73,12 +73,11 @@ def _text(forest: Forest, semiring: str | None, budget: float) -> str:
     match semiring:
         case None:
             total, best = forest.log_weight(), forest.best_log_weight()
-            return (
-                f"weight {write_weight(total)}\tlog {write_log(total)}\tbest {write_weight(best)}"
-            )
+            weight, log = write_log_weight(total), write_log(total)
+            return f"weight {weight}\tlog {log}\tbest {write_log_weight(best)}"
         case "inside":
-            return write_weight(forest.log_weight())
+            return write_log_weight(forest.log_weight())
         case "viterbi":
-            return write_weight(forest.best_log_weight())
+            return write_log_weight(forest.best_log_weight())
     value = forest.evaluate(semiring, budget=budget)
     return write_log(value) if isinstance(value, float) else str(value)

@@ -14,6 +14,7 @@ from typing import Annotated, Any, NamedTuple
 import gramlog
 from gramlog.base.files import name_of, open_bytes, read_source, stream_lines
 from gramlog.base.stimuli import Stimulus, read_stimuli
+from gramlog.base.wording import shortened
 from gramlog.cli.corpus import Scheduler, with_progress
 from gramlog.cli.declarations import Argument, Option
 from gramlog.cli.idle_flags import warn_if_typed
@@ -226,7 +227,7 @@ class Sentences:
     def _failure(self, sentence: str, error: gramlog.GramlogError) -> Reply:
         def show() -> None:
             print_json({"sentence": sentence, "error": error.message}) if self.as_json else print()
-            print_message(f'gramlog: "{sentence[:200]}": {error}')
+            print_message(f'gramlog: "{shortened(sentence)}": {error}')
 
         return Reply(LIMIT_REACHED if isinstance(error, gramlog.LimitError) else BAD_INPUT, show)
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 from gramlog import GramlogError
 from gramlog.cli.declarations import Option
 from gramlog.cli.options import GrammarFile, Method, command
-from gramlog.cli.output import write_count
+from gramlog.cli.output import write_counted
 from gramlog.cli.pictures import Draw, Pictures, Style
 from gramlog.cli.sentences import Reply, Sentences, reply
 from gramlog.cli.status import NO, YES
@@ -132,7 +132,7 @@ def _summary(run: "Run") -> Iterator[str]:
         yield f"largest tenure: {run.max_tenure}"
         yield f"nodes with tenure over {TRIVIAL_TENURE}: {len(long)}; their sum: {sum(long)}"
     if run.search is not None:
-        yield f"search: {write_count(run.search)} sequence{'s' * (run.search != 1)} of steps"
+        yield f"search: {write_counted(run.search, 'sequence')} of steps"
     if run.kept is not None:
         if run.lost_at is None:
             outcome = f"accepts with weight {run.beam_weight}"

@@ -1,6 +1,5 @@
 """Commands that list the bundled grammars, and test a grammar."""
 
-import math
 from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated
@@ -21,7 +20,7 @@ from gramlog.cli.options import (
     Tokenize,
     command,
 )
-from gramlog.cli.output import print_json
+from gramlog.cli.output import print_json, write_counted
 from gramlog.cli.sentences import Strategy, StrategyFlag
 from gramlog.cli.status import NO, YES
 from gramlog.grammars import library
@@ -125,8 +124,4 @@ def list_grammars(
 def _verdict(verdict: str | float) -> str:
     if isinstance(verdict, str):
         return {"accepted": "acceptance", "rejected": "rejection"}.get(verdict, verdict)
-    return (
-        "1 tree"
-        if verdict == 1
-        else f"{'infinitely many' if verdict == math.inf else verdict} trees"
-    )
+    return write_counted(verdict, "tree")

@@ -8,11 +8,12 @@ from typing import Annotated, Any
 
 import gramlog
 from gramlog.base.errors import Source
-from gramlog.base.files import open_bytes, opening_lines, read_source
+from gramlog.base.files import open_unpacked, opening_lines, read_source
 from gramlog.base.stimuli import Stimulus
+from gramlog.base.wording import shortened
 from gramlog.cli.declarations import Argument, Option
 from gramlog.cli.options import Best, FileFlags, Weights, command, refuse_together
-from gramlog.cli.output import print_message, write_log, write_weight
+from gramlog.cli.output import print_message, write_log, write_log_weight
 from gramlog.cli.sentences import Reply, Sentences, reply
 from gramlog.cli.status import NO, YES
 from gramlog.grammars.text.lexer import tokens
@@ -29,7 +30,7 @@ class _Sentences(Sentences):
         """A file in CoNLL-U gives its words, whether or not it has tags."""
         path, is_lines = self.input or "-", self.are_many and not (self.whole or self.column)
         if is_lines and os.path.isfile(path):  # noqa: PTH113 - never raises
-            with open_bytes(path) as stream:
+            with open_unpacked(path) as stream:
                 is_conllu = _CONLLU_ROW.search(opening_lines(stream, file_flags.encoding))
             if is_conllu and self.sentence is None:
                 return _conllu_sentences(read_source(path, file_flags.limits, file_flags.encoding))
@@ -96,7 +97,7 @@ def tag(
             answer = reply(YES, None, [_conllu(sentence, x, shares, has_weights) for x in shown])
         else:
             lines = [
-                f"{write_weight(each.log_weight)}\t{each}" if weights else str(each)
+                f"{write_log_weight(each.log_weight)}\t{each}" if weights else str(each)
                 for each in ([best] if k is None else ranked)
             ]
             answer = reply(YES, None, [*lines, *_table(words, shares), *[""] * in_blocks])
@@ -114,7 +115,7 @@ def _record(tagging: "gramlog.Tagging | None") -> dict[str, Any]:
 def _why_not(tagger: "gramlog.Tagger", words: Sequence[str]) -> str:
     lacking = [f'"{word}"' for word in dict.fromkeys(words) if not tagger._model.emits(word)]
     cause = f"no tag can emit {', '.join(lacking)}" if lacking else "each sequence has weight 0"
-    return f'no tags for "{" ".join(words)[:200]}": {cause}'
+    return f'no tags for "{shortened(" ".join(words))}": {cause}'
 
 
 def _refused(answer: Reply, message: str) -> Reply:

@@ -20,7 +20,7 @@ from gramlog.cli.options import (
     Tokenize,
     command,
 )
-from gramlog.cli.output import print_json, print_message, write_result
+from gramlog.cli.output import print_json, print_message, write_counted, write_result
 from gramlog.cli.status import LIMIT_REACHED, YES
 
 if TYPE_CHECKING:
@@ -113,7 +113,7 @@ def train(
     write_result(training.grammar.dumps(), output)
     if training.grammar.format == "mcfg" and Path(output or "").suffix in _NOT_FOR_AN_MCFG:
         print_message(f"{output} is an MCFG: read it with --format mcfg, or name it .mcfg")
-    done = f"{len(training.rounds):,} round{'s' * (len(training.rounds) != 1)}"
+    done = write_counted(len(training.rounds), "round")
     print_message(f"converged in {done}" if training.converged else f"stopped after {done}")
     return LIMIT_REACHED if any(each.at_limit for each in training.rounds) else YES
 

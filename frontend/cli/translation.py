@@ -6,7 +6,7 @@ import gramlog
 from gramlog.cli.declarations import Option
 from gramlog.cli.lattices import AutomatonInput
 from gramlog.cli.options import Best, Every, GrammarFile, Trees, command, refuse_together
-from gramlog.cli.output import write_count, write_weight
+from gramlog.cli.output import write_count, write_log_weight
 from gramlog.cli.sentences import Reply, Sentences, reply
 from gramlog.cli.status import NO, YES
 from gramlog.grammars.synchronous.requirement import require_synchronous
@@ -72,7 +72,10 @@ def _record(translation: gramlog.Translation) -> dict[str, Any]:
 
 
 def _line(translation: gramlog.Translation) -> str:
-    total, best = write_weight(translation.log_weight), write_weight(translation.best_log_weight)
+    total, best = (
+        write_log_weight(translation.log_weight),
+        write_log_weight(translation.best_log_weight),
+    )
     text = str(translation) or '""'
     return f"weight {total}\tbest {best}\tderivations {write_count(translation.count)}\t{text}"
 

@@ -53,6 +53,10 @@ def search(
 
 
 def match_record(match: "gramlog.Match") -> dict[str, Any]:
-    answer = {k: v if isinstance(v, int) else str(v) for k, v in match.answer.items()}
+    nodes = match.nodes
+    answer = {
+        name: match._text(nodes[name]) if isinstance(value, gramlog.Tree) else value
+        for name, value in match.answer.items()
+    }
     place = {} if match.file is None else {"file": match.file}
-    return {**place, "number": match.number, "answer": answer, "nodes": match.nodes}
+    return {**place, "number": match.number, "answer": answer, "nodes": nodes}

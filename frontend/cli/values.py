@@ -4,8 +4,9 @@ import math
 from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, Any
 
+from gramlog.base.logs import log_of
 from gramlog.cli.answers import answer_text, proof_steps, tsv_cell
-from gramlog.cli.output import print_json, write_log, write_weight
+from gramlog.cli.output import print_json, write_log, write_log_weight
 from gramlog.kb.language.terms import Atom
 from gramlog.kb.language.writer import write_literal
 
@@ -38,7 +39,7 @@ def print_proofs(
     last = None
     for answer, proof in found.proofs(k):
         weight = proof.weight or 0
-        log = math.log(weight.numerator) - math.log(weight.denominator) if weight > 0 else -math.inf
+        log = log_of(max(weight, 0))  # a cost may be negative
         if form == "json":
             value = {"value": values[id(answer)]} if semiring else {}
             own = {"cost": float(weight)} if semiring == "tropical" else {"log_weight": log}
@@ -49,7 +50,7 @@ def print_proofs(
         print(
             f"  % cost {float(weight):.10g}"
             if semiring == "tropical"
-            else f"  % weight {write_weight(log)}"
+            else f"  % weight {write_log_weight(log)}"
         )
         print("  " + str(proof).replace("\n", "\n  "))
 
@@ -64,7 +65,7 @@ def print_uses(found: "WeightedGoal", form: str, context: Mapping[str, str]) -> 
 
 def _shown(found: "WeightedGoal", semiring: str, form: str) -> Iterator[Any]:
     if form != "json" and semiring in ("inside", "viterbi"):
-        yield from map(write_weight, found.logs())
+        yield from map(write_log_weight, found.logs())
         return
     for value in found.values():
         if semiring == "tropical" and value == -math.inf:

@@ -71,3 +71,14 @@ def test_a_failed_command_leaves_its_output_file_as_it_was(cli):
     Path("out.dl").write_text("old")
     assert cli("compile", "-", "-o", "out.dl", stdin="S -> 'a").status == 2
     assert Path("out.dl").read_text() == "old"
+
+
+def test_each_parse_writes_categories_as_parse_does(cli):
+    asked = ["combinatory", "tea today slept", "-k", "1"]
+    tree = cli("parse", *asked).out.strip()
+    query = ["query", asked[0], "root(X)", *asked[1:], "--each-parse"]
+    assert r"S/{S\NP}" in tree
+    assert cli(*query).out == f"1: X = {tree}\n"
+    assert cli(*query, "--json").records[0]["answer"] == {"X": tree}
+    query[2] = r"label(_X,'S/(S\\NP)'), parent(_X,Y), arity(Y,1), label(Y,'NP')"
+    assert cli(*query).out == "1: Y = (NP tea)\n"

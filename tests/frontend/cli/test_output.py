@@ -158,3 +158,21 @@ def test_a_name_that_ends_in_gz_is_packed(cli, line, name):
 def test_a_packed_file_is_written_whole_or_not_at_all(cli):
     assert cli("parse", "english", "Kim barks", "--tree", "xbar", "-o", "out.gz").status == 2
     assert not list(Path().iterdir())
+
+
+@pytest.mark.parametrize(
+    ("line", "name", "text"),
+    [
+        (["parse", "english"], "in.txt", "Kim barks\n\nSam barks\n"),
+        (["score", "english", "--json"], "in.tsv", "item\tsentence\n1\tKim barks\n"),
+        (["apply", "inflection", "--up"], "in.txt", "flies\n"),
+    ],
+)
+def test_packed_input_is_read_as_plain_input_is(cli, line, name, text):
+    Path(name).write_text(text)
+    Path(f"{name}.gz").write_bytes(packed := gzip.compress(text.encode()))
+    plain = cli(*line, "-i", name)
+    assert (plain.status, plain) == (0, cli(*line, "-i", f"{name}.gz"))
+    Path("cut.gz").write_bytes(packed[:-12])
+    status, _, err = cli(*line, "-i", "cut.gz")
+    assert (status, "cannot unpack cut.gz" in err) == (2, True)
