@@ -5,14 +5,14 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from gramlog.base.errors import GramlogError
-from gramlog.base.files import StrPath, decoded_source, name_of, open_bytes, stream_lines
+from gramlog.base.files import StrPath, decoded_source, name_of, open_unpacked, stream_lines
 from gramlog.base.limits import MEGABYTE, Limits
 
 
 def text_blocks(path: StrPath, limits: Limits, encoding: str | None = None) -> Iterator[str]:
     """Yield what has arrived, decoded as a file is. Each line ends with a newline."""
     name, lines_read, pending = name_of(path), 0, bytearray()
-    with open_bytes(path) as stream:
+    with open_unpacked(path) as stream:
         if not (start := stream.peek(4)):
             return
         if encoding or b"\0" in start or start.startswith((codecs.BOM_LE, codecs.BOM_BE)):

@@ -2,8 +2,8 @@
 
 A byte-order mark names the encoding. Without one, text is UTF-16 if its zero bytes say so, else
 UTF-8 if it is valid, else Windows-1252, which has Latin-1's letters. Any line ending becomes \\n,
-and letters are composed with their accents. The path "-" is standard input. A file that is read
-whole may be packed with gzip.
+and letters are composed with their accents. The path "-" is standard input. A file may be packed
+with gzip.
 """
 
 import codecs
@@ -71,15 +71,19 @@ def read_bytes(path: StrPath, limits: Limits = DEFAULT_LIMITS) -> bytes:
         if path != "-" and os.fstat(file.fileno()).st_size > limits.file_size * MEGABYTE:
             raise limits.reached("file_size", f"{name_of(path)} is larger")
         data = rest_of(file, name_of(path), limits)
-    return _unpacked(data, name_of(path), limits) if data.startswith(_GZIP_MARK) else data
+    if not data.startswith(_GZIP_MARK):
+        return data
+    with _unpacking(io.BytesIO(data), name_of(path)) as stream:
+        return rest_of(stream, name_of(path), limits)
 
 
-def _unpacked(data: bytes, name: str, limits: Limits) -> bytes:
+@contextmanager
+def _unpacking(packed: BinaryIO, name: str) -> Iterator[io.BufferedReader]:
     import gzip
     import zlib
 
     try:
-        return rest_of(gzip.GzipFile(fileobj=io.BytesIO(data)), name, limits)
+        yield io.BufferedReader(gzip.GzipFile(fileobj=packed))
     except (OSError, EOFError, zlib.error) as error:
         raise GramlogError(f"cannot unpack {name}: {str(error).lower()}") from None
 
@@ -175,6 +179,22 @@ def open_bytes(path: StrPath) -> Iterator[io.BufferedReader]:
             yield cast(io.BufferedReader, file)
     except (OSError, ValueError) as error:
         raise GramlogError(f"cannot read {name_of(path)}: {_reason(error)}") from None
+
+
+@contextmanager
+def open_unpacked(path: StrPath) -> Iterator[io.BufferedReader]:
+    """Open a stream of lines. One named .gz is unpacked as it is read."""
+    with open_bytes(path) as file:
+        if unpacked_name(name_of(path)) == name_of(path) or file.peek(2)[:2] != _GZIP_MARK:
+            yield file
+            return
+        with _unpacking(file, name_of(path)) as stream:
+            yield stream
+
+
+def unpacked_name(name: str) -> str:
+    """Take off .gz, as the suffix before it tells what the file holds."""
+    return name[: -len(".gz")] if name.lower().endswith(".gz") else name
 
 
 def write_whole(path: StrPath, content: str | bytes) -> None:

@@ -14,10 +14,11 @@ from gramlog.base.files import (
     StrPath,
     is_workbook,
     name_of,
-    open_bytes,
+    open_unpacked,
     opening_lines,
     rest_of,
     stream_lines,
+    unpacked_name,
 )
 from gramlog.base.limits import Limits
 
@@ -34,7 +35,7 @@ class Stimulus(NamedTuple):
 
 
 def is_named_as_a_table(name: str) -> bool:
-    return PurePath(name).suffix.lower() in _TABLE_SUFFIXES
+    return PurePath(unpacked_name(name)).suffix.lower() in _TABLE_SUFFIXES
 
 
 def read_stimuli(
@@ -42,7 +43,7 @@ def read_stimuli(
 ) -> Iterator[Stimulus]:
     """Plain lines are yielded as they arrive, the blank ones too. A table is read whole."""
     name = name_of(path)
-    with open_bytes(path) as stream:
+    with open_unpacked(path) as stream:
         if not stream.peek(1):  # asked again, a terminal would wait for a second Ctrl-D
             if is_named_as_a_table(name):
                 warn(f"{name} is empty")

@@ -1,9 +1,9 @@
 """Search a treebank, or the parses of a sentence, with a goal about one tree."""
 
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from functools import partial
-from itertools import islice
+from itertools import count, islice
 from typing import Any
 
 from gramlog.base.errors import GramlogError, Source
@@ -16,7 +16,6 @@ from gramlog.kb.language.terms import Row
 from gramlog.kb.language.writer import write_constant
 from gramlog.learning.search.query import Batch, TreeQuery
 from gramlog.learning.treebanks.files import TreebankReader
-from gramlog.learning.treebanks.nodes import NumberedAnalysis
 from gramlog.parse import Parse
 from gramlog.spans import count_leaves
 from gramlog.tree import Tree, public
@@ -30,12 +29,15 @@ class Match:
     For trees that were not read from a file, that is None, and they are counted as they were given.
     """
 
-    __slots__ = ("_batch", "_query", "_row", "file", "number")
+    __slots__ = ("_batch", "_is_categorial", "_query", "_row", "file", "number")
 
-    def __init__(self, query: TreeQuery, batch: Batch, row: Row) -> None:
+    def __init__(
+        self, query: TreeQuery, batch: Batch, row: Row, categorial: Container[int]
+    ) -> None:
         """Matches come from `search`."""
         self._query, self._batch, self._row = query, batch, row
         self.file, self.number = batch.places[int(row[0])]
+        self._is_categorial = self.file is None and self.number in categorial
 
     @property
     def tree(self) -> Tree:
@@ -69,7 +71,13 @@ class Match:
         count_leaves(subtree, sum(isinstance(part, str) for part in islice(whole, node)))
 
     def _text(self, node: int) -> str:
-        return self._batch.table.text(int(self._row[0]), node)
+        """Write a subtree as `parse` does, which puts braces for the brackets of a category."""
+        table, tree = self._batch.table, int(self._row[0])
+        if not self._is_categorial or isinstance((flat := table.flat(tree, node))[0], str):
+            return table.text(tree, node)
+        from gramlog.grammars.ccg.trees import CategoryTree
+
+        return str(plain.unflattened(flat, lambda below, label: CategoryTree(label, "", below)))
 
     def __str__(self) -> str:
         values = [
@@ -128,7 +136,7 @@ def search(
     """
     query = tree_query(goal, rules, "native", checked_limits(limits), encoding)
     reader = TreebankReader(skip_bad=skip_bad, lemmas=lemmas, encoding=encoding, limits=limits)
-    found = matches(query, numbered_analyses(parts_of(trees), reader))
+    found = matches(query, parts_of(trees), reader)
     return LazyRows(found, ("file", "number", *query.variables))
 
 
@@ -143,5 +151,20 @@ def tree_query(
     return TreeQuery(goal, source if source.text else None, engine, limits)
 
 
-def matches(query: TreeQuery, trees: Iterable[NumberedAnalysis]) -> Iterator[Match]:
-    return (Match(query, batch, row) for batch in query.batches(trees) for row in batch.answers)
+def matches(query: TreeQuery, parts: Iterable[object], reader: TreebankReader) -> Iterator[Match]:
+    """`parts` are paths and trees."""
+    categorial: set[int] = set()  # the numbers of the trees whose labels are categories
+
+    def noted() -> Iterator[object]:
+        numbers = count(1)
+        for part in parts:
+            if isinstance(part, Tree):
+                from gramlog.grammars.ccg.trees import CategoryTree
+
+                number = next(numbers)
+                if isinstance(part, CategoryTree):
+                    categorial.add(number)
+            yield part
+
+    batches = query.batches(numbered_analyses(noted(), reader))
+    return (Match(query, batch, row, categorial) for batch in batches for row in batch.answers)

@@ -77,7 +77,7 @@ def scored(pairs: Iterable[Pair], known: Container[str] | None) -> TagEvaluation
             if known is not None and word not in known:
                 counts["unknown"] += 1
                 counts["unknown right"] += is_right
-        counts.update(sentences=1, untagged=tags is None, words=len(gold.words), right=right)
+        counts.update(sentences=1, untagged=int(tags is None), words=len(gold.words), right=right)
         counts["exact"] += right == len(gold.words)
     if not counts["words"]:
         raise GramlogError("there are no gold tags to score against")

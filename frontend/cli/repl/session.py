@@ -17,7 +17,7 @@ from gramlog.cli.output import (
     print_message,
     warnings_printed,
     write_count,
-    write_weight,
+    write_log_weight,
 )
 from gramlog.cli.repl.draft import Draft, path_of
 from gramlog.cli.repl.watch import Watch
@@ -63,7 +63,7 @@ class Session:
                 print(parse.tree_as(self.tree_kind))
             caption = f"tree {number} of {write_count(self._count)}"
             if grammar.weighted and not grammar.parameters:
-                caption += f", weight {write_weight(parse.log_weight)}"
+                caption += f", weight {write_log_weight(parse.log_weight)}"
             print(caption + ("; :next shows another" if number == 1 < self._count else ""))
         if not number:
             print("There is no other tree." if self._count else "There is no tree.")
