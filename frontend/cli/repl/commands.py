@@ -13,7 +13,9 @@ from gramlog.base.errors import did_you_mean
 from gramlog.base.files import write_whole
 from gramlog.cli.catalogue import MODULES
 from gramlog.cli.options import OF_ONE_GRAMMAR, GrammarFile, chosen_tree_kind
-from gramlog.cli.repl.delegation import delegable, delegate
+from gramlog.cli.output import print_message
+from gramlog.cli.repl.arguments import unquoted
+from gramlog.cli.repl.delegation import delegate, is_delegable
 from gramlog.cli.repl.draft import Draft, path_of
 from gramlog.cli.repl.session import Session
 from gramlog.cli.repl.watch import Watch
@@ -37,8 +39,17 @@ class Command(NamedTuple):
 COMMANDS: dict[str, Command] = {}
 
 
+def command_names() -> list[str]:
+    return [*COMMANDS, *(name for name in MODULES if is_delegable(name) and name not in COMMANDS)]
+
+
+def is_command(name: str) -> bool:
+    return name in COMMANDS or name in MODULES or name in _ALIASES
+
+
 def run_command(session: Session, line: str) -> None:
     name, _, rest = " ".join(line.removeprefix(":").split(None, 1)).partition(" ")
+    name = name.removesuffix("()")  # as in Python's quit()
     name = _ALIASES.get(name, name)
     if name in COMMANDS and not _is_for_the_command_line(name, rest):
         argument, action = COMMANDS[name]
@@ -48,7 +59,7 @@ def run_command(session: Session, line: str) -> None:
     elif name in MODULES:
         delegate(name, rest, session.draft, session.sentence)
     else:
-        hint = did_you_mean(f":{name}", (f":{each}" for each in (*COMMANDS, *delegable())))
+        hint = did_you_mean(f":{name}", (f":{each}" for each in command_names()))
         raise GramlogError(f"there is no command :{name}{hint or '; :help lists them'}")
 
 
@@ -69,8 +80,12 @@ def _command(name: str, argument: str = "") -> Callable[[Action], Action]:
 def _next(session: Session, rest: str) -> None:
     """Show the next tree of the last sentence, or the next N."""
     if rest and not re.fullmatch("[1-9][0-9]{0,17}", rest):
-        raise GramlogError(f":next takes a number of trees, not {rest}")
+        raise GramlogError(f':next takes a number of trees, not {rest}; for a word, write "{rest}"')
+    if session.sentence is None:
+        raise GramlogError(f'type a sentence first; :next "{rest}" lists the words that can follow')
     session.show_trees(int(rest or 1))
+    if rest in session.draft.grammar.words:
+        print_message(f'For the words that can follow {rest}, type :next "{rest}".')
 
 
 @_command("tree", "[KIND]")
@@ -127,7 +142,7 @@ def _save(session: Session, rest: str) -> None:
     draft = session.draft
     if not rest and not Path(draft.file.grammar).is_file():
         raise GramlogError(f"{draft.file.grammar} has no file of yours; type :save FILE")
-    name = _file_name(rest) if rest else draft.file.grammar
+    name = unquoted(rest) if rest else draft.file.grammar
     if name.endswith(".dl"):
         if not draft.clauses.text:
             raise GramlogError("no clause has been added")
@@ -147,7 +162,7 @@ def _load(session: Session, rest: str) -> None:
     """Open another grammar, without what was added."""
     if rest == "-":
         raise GramlogError("the grammar needs a file")
-    defaults = GrammarFile(grammar=_file_name(rest))
+    defaults = GrammarFile(grammar=unquoted(rest))
     own = {name: getattr(defaults, name) for name in ("grammar", "format", *OF_ONE_GRAMMAR)}
     file = replace(session.draft.file, **own)
     draft = Draft.open(file, session.draft.flags)
@@ -205,8 +220,8 @@ def _help(session: Session, rest: str) -> None:
     own.insert(1, (":next WORDS", 'List the words that can follow these; "" is the start.'))
     for table in (_LINES, own):
         print("".join(f"  {typed:20}{meaning}\n" for typed, meaning in table))
-    others = " ".join(f":{name}" for name in delegable() if name not in COMMANDS)
-    print("These work as on the command line, flags too, on this grammar and the last sentence:")
+    others = " ".join(f":{name}" for name in command_names() if name not in COMMANDS)
+    print("These work as in a shell, flags too, on this grammar and the last sentence:")
     print(textwrap.fill(others, 78, initial_indent="  ", subsequent_indent="  "))
 
 
@@ -215,8 +230,10 @@ def _help_with(session: Session, name: str) -> None:
     if name in COMMANDS:
         argument, action = COMMANDS[name]
         print(f"  {f':{name} {argument}':20}{inspect.getdoc(action)}")
-    if name in MODULES or name not in COMMANDS:
-        run_command(session, f":{name} --help")
+    if name in MODULES:
+        delegate(name, "--help", session.draft, None)
+    elif name not in COMMANDS:
+        run_command(session, name)  # which says that there is none
 
 
 @_command("quit")
@@ -229,9 +246,3 @@ def _toggle(session: Session, flag: str) -> None:
     on = not session.draft.flags.get(flag)
     flags = {**session.draft.flags, flag: on}
     session.reopen(session.draft.file, flags, f"--{flag} is {'on' if on else 'off'}")
-
-
-def _file_name(typed: str) -> str:
-    """No shell has taken off the quotes, or expanded the tilde."""
-    name = typed[1:-1] if typed[0] == typed[-1] and typed[0] in "'\"" else typed
-    return str(Path.home() / name[2:]) if name.startswith("~/") else name

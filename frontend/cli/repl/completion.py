@@ -8,11 +8,13 @@ from prompt_toolkit.completion import CompleteEvent, Completer, Completion, Path
 from prompt_toolkit.document import Document
 
 import gramlog
-from gramlog.cli.repl.commands import COMMANDS
-from gramlog.cli.repl.delegation import delegable
+from gramlog.cli.app import commands
+from gramlog.cli.repl.commands import command_names
+from gramlog.cli.repl.delegation import is_delegable
 from gramlog.cli.repl.lines import LineKind, classify
 from gramlog.cli.repl.session import Session
 from gramlog.cli.sentences import NO_WORD
+from gramlog.grammars import library
 from gramlog.grammars.notation.spelling import write_word
 from gramlog.kb import Program
 from gramlog.kb.language.terms import Atom
@@ -80,21 +82,34 @@ class SessionCompleter(Completer):
         name, space, rest = line[1:].partition(" ")
         draft, begun = self._session.draft, _last(_LAST_WORD, line)
         if not space:
-            return _offer(line, (f":{each}" for each in {*COMMANDS, *delegable()}))
+            return _offer(line, (f":{each}" for each in command_names()))
         if name in ("load", "save"):
-            paths = PathCompleter(expanduser=True).get_completions(Document(rest), CompleteEvent())
-            return [*paths, *_offer(rest, gramlog.bundled() if name == "load" else ())]
+            return [*_paths(rest), *_offer(rest, gramlog.bundled() if name == "load" else ())]
+        if name == "help":
+            return _offer(rest.removeprefix(":"), command_names())
         if name == "tree":
             return _offer(rest, draft.grammar.tree_kinds)
         if name == "why":
             return self._in_goal(rest)
         if name in ("add", "rules", "start"):
             return self._in_rule(rest)
-        if name not in delegable():
+        if not is_delegable(name):
             return []
+        params = commands([name])[name].params
         if begun.startswith("-"):
-            return _offer(begun, (flag for each in delegable()[name].params for flag in each.opts))
+            flags = _offer(begun, (flag for each in params for flag in each.opts))
+            return flags or self._in_sentence(rest)
+        if name in ("query", "search"):
+            return self._in_goal(rest) if name == "query" else _paths(begun)
+        first = next(each.name for each in params if each.param_type_name == "argument")
+        is_flags_value = rest.removesuffix(begun).split()[-1:] in (["-o"], ["-i"], ["--through"])
+        if is_flags_value or (first != "grammar" and begun == rest):
+            return [*_paths(begun), *_offer(begun, library.machines() if name == "apply" else ())]
         return self._in_sentence(rest)
+
+
+def _paths(begun: str) -> list[Completion]:
+    return list(PathCompleter(expanduser=True).get_completions(Document(begun), CompleteEvent()))
 
 
 def _last(pattern: re.Pattern[str], line: str) -> str:

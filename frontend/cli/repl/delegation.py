@@ -1,6 +1,5 @@
-"""Run a command of the command line, such as `:check --equations`, on the session's grammar."""
+"""Run a command of the command line, such as `:check --equations`, in the session."""
 
-import shlex
 import sys
 import tempfile
 import warnings
@@ -15,56 +14,60 @@ import typer
 from gramlog import GramlogError
 from gramlog.cli.app import HELP_FLAGS, commands
 from gramlog.cli.catalogue import MODULES
+from gramlog.cli.idle_flags import note_typed
+from gramlog.cli.repl.arguments import arguments_of, flags_and_pieces, is_path
 from gramlog.cli.repl.draft import Draft, path_of
 
 _OTHER_INPUT = ("-i", "--input", "--pattern", "--lattice")
 
 
-def delegable() -> dict[str, Any]:
-    return {name: each for name, each in commands(MODULES).items() if _takes_a_grammar(each)}
+def is_delegable(name: str) -> bool:
+    return name in MODULES and name != "repl"
 
 
 def delegate(name: str, rest: str, draft: Draft, sentence: str | None) -> None:
+    if not is_delegable(name):
+        raise GramlogError("the prompt is open already; :load GRAMMAR opens another grammar")
     command = commands([name])[name]
-    if not _takes_a_grammar(command):
-        raise GramlogError(f"{name} does not work on a grammar; run `gramlog {name}` in a shell")
-    takes = [each.name for each in _arguments(command)[1:]]
-    arguments = _split(rest, whole=takes == ["sentence"])
-    defaults = {**asdict(draft.file), **draft.flags, "suite": _suite(draft), "encoding": None}
-    if draft.rules:  # which may be in another dialect than the file
-        defaults["format"] = draft.written.format
-    defaults.pop("strategy", None)  # `compile` has another default, and no answer depends on it
-    if "sentence" in takes and not any(each.startswith(_OTHER_INPUT) for each in arguments):
+    flags, pieces = flags_and_pieces(rest, command, draft.grammar.words)
+    if name == "search" and pieces and not is_path(pieces[-1]):
+        delegate("query", f"--each-parse {rest}", draft, sentence)
+        return
+    takes = [each.name for each in command.params if each.param_type_name == "argument"]
+    has_own_tagger = name == "tag" and draft.grammar._formalism.tagger
+    is_on_grammar = takes[:1] == ["grammar"] or (
+        has_own_tagger and not any(map(is_path, pieces[:1]))
+    )
+    arguments = arguments_of(pieces, takes[1:] if is_on_grammar else takes)
+    if name == "entails" and len(arguments) == 1 and sentence is not None:
+        arguments.insert(0, sentence)
+    defaults = _defaults(draft, bool(is_on_grammar))
+    if "sentence" in takes and not any(each.startswith(_OTHER_INPUT) for each in flags):
         defaults["sentence"] = sentence
+    note_typed(flags)
     with _copy_of(draft) as path, _without_standard_input(), suppress(typer.Exit):
+        if name == "query" and draft.clauses.text and "--each-parse" not in flags:
+            defaults["rules"] = f"{path}.dl"
+            Path(defaults["rules"]).write_text(draft.clauses.text, encoding="utf-8")
+        words = [*flags, "--", *([path] if is_on_grammar else []), *arguments]
         try:
             with command.make_context(
-                f":{name}", [path, *arguments], default_map=defaults, help_option_names=HELP_FLAGS
+                f":{name}", words, default_map=defaults, help_option_names=HELP_FLAGS
             ) as context:
                 command.invoke(context)
         except typer.TyperException as error:
             raise GramlogError(error.format_message()) from None
 
 
-def _takes_a_grammar(command: Any) -> bool:
-    first = [each.name for each in _arguments(command)[:1]]
-    return command.name == "tag" or (command.name != "repl" and first == ["grammar"])
-
-
-def _arguments(command: Any) -> list[Any]:
-    return [each for each in command.params if each.param_type_name == "argument"]
-
-
-def _split(rest: str, whole: bool) -> list[str]:
-    """With `whole`, the words before the first flag are one sentence, and need no quotes."""
-    sentence: list[str] = []
-    if whole and rest[:1] not in ("", "-", '"', "'"):
-        words, dash, flags = rest.partition(" -")
-        sentence, rest = [words], dash + flags
-    try:
-        return sentence + shlex.split(rest)
-    except ValueError:
-        raise GramlogError("a quote is not closed") from None
+def _defaults(draft: Draft, is_on_grammar: bool) -> dict[str, Any]:
+    """Give the session's flags. A command on other files takes only its limits and tokenising."""
+    own = {**asdict(draft.file), **draft.flags}
+    if not is_on_grammar:
+        return {n: v for n, v in own.items() if n.startswith("max_") or n in ("lower", "tokenize")}
+    if draft.rules:  # which may be in another dialect than the file
+        own["format"] = draft.written.format
+    own.pop("strategy", None)  # `compile` has another default, and no answer depends on it
+    return own | {"suite": _suite(draft), "encoding": None}
 
 
 def _suite(draft: Draft) -> str:

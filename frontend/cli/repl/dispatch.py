@@ -1,15 +1,16 @@
 """Answer a line that the user typed, by what kind of line it is."""
 
 from gramlog.base.files import composed
+from gramlog.cli.output import print_message
 from gramlog.cli.repl.commands import run_command
 from gramlog.cli.repl.draft import Draft
-from gramlog.cli.repl.lines import LineKind, classify
-from gramlog.cli.repl.session import Session, survived
+from gramlog.cli.repl.lines import LineKind, classify, is_bare_command
+from gramlog.cli.repl.session import Session, errors_reported
 
 
 def enter(session: Session, line: str) -> None:
     session.follow_file()
-    with survived():
+    with errors_reported():
         _answer(session, composed(line))
 
 
@@ -30,6 +31,8 @@ def _answer(session: Session, typed: str) -> None:
             compiled = draft.grammar._compiled
             is_empty = line == '""' and not compiled.formalism.raw_text
             session.parse("" if is_empty else typed if compiled.reads_characters else line)
+            if is_bare_command(line):
+                print_message(f"That is a sentence of this grammar; for the command, type :{line}")
 
 
 def _with_clause_or_rule(draft: Draft, line: str) -> Draft:

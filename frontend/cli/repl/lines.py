@@ -12,12 +12,13 @@ from collections.abc import Set
 from enum import Enum, auto
 
 import gramlog
+from gramlog.cli.repl.commands import is_command
 
 _RULE_MARK = re.compile(r"->|→|::|∷|<-|←|=>|\|\|\||\s(>>|<<)\s|^%\s*\w|^:-")
 _TREE = re.compile(r".*\(.*\)\s*(\[.*\])?\s*(#.*)?")
 _ATOM = re.compile(r"""(?:[^\s(']+|'[^']+')\((?:'[^']*'|[^()'])*\)\s*(\[.*\]|\.)?""")
-_BARE_COMMAND = re.compile(r"help|quit|exit|\?")
-_COMMAND = re.compile(r":[A-Za-z?]")
+_BARE_COMMAND = re.compile(r"(?:help|quit|exit)(?:\(\))?|\?|help +:?(\w+)")
+_COMMAND = re.compile(r":([A-Za-z?]\S*)")
 
 
 class LineKind(Enum):
@@ -32,15 +33,16 @@ class LineKind(Enum):
 
 def classify(line: str, grammar: gramlog.Grammar) -> LineKind:
     """A line of the grammar's own words is a sentence, so that `p -> q` can be one."""
-    if _COMMAND.match(line):
+    is_of_words = _all_known(line, grammar.words)
+    if (command := _COMMAND.match(line)) and (is_command(command[1]) or not is_of_words):
         return LineKind.COMMAND
-    if _BARE_COMMAND.fullmatch(line) and not grammar.accepts(line):
+    if is_bare_command(line) and not (is_of_words and grammar.accepts(line)):
         return LineKind.COMMAND
-    if line.startswith("?-"):
+    if line.startswith("?-") and not is_of_words:
         return LineKind.GOAL
-    if not line or (line[0] == "#" and not _all_known(line, grammar.words)):
+    if not line or (line[0] == "#" and not is_of_words):
         return LineKind.COMMENT
-    if _all_known(line, grammar.words):
+    if is_of_words:
         return LineKind.SENTENCE
     horn = grammar.format == "mcfg"  # whose rules look like clauses
     if ":-" in line[1:]:
@@ -52,6 +54,12 @@ def classify(line: str, grammar: gramlog.Grammar) -> LineKind:
             return LineKind.RULE
     is_tree = grammar.format == "tag" and _TREE.fullmatch(line)
     return LineKind.RULE if is_tree or _RULE_MARK.search(line) else LineKind.SENTENCE
+
+
+def is_bare_command(line: str) -> bool:
+    """`help`, `help steps` and `quit` need no colon."""
+    found = _BARE_COMMAND.fullmatch(line)
+    return found is not None and is_command(found[1] or "help")
 
 
 def _all_known(line: str, words: Set[str]) -> bool:

@@ -60,7 +60,7 @@ def converse(session: Session, history: str | None) -> None:
 
 def _read(prompt: "PromptSession[str]", session: Session, begun: Document) -> str:
     async def watch() -> None:
-        while not session.watch.has_settled_anew():
+        while not session.watch.has_changed_and_settled():
             await asyncio.sleep(_POLL_SECONDS)
         if not prompt.app.is_done:
             prompt.app.erase_when_done = True

@@ -31,11 +31,12 @@ class Session:
         self.sentence: str | None = None
         self.watch = Watch(path_of(draft.file))
         self.ended = False
+        self.shown: gramlog.Parse | None = None  # of the last sentence
         self._count: int | float = 0
         self._unseen: Iterator[tuple[int, gramlog.Parse]] = iter(())
 
     def follow_file(self) -> None:
-        with survived():
+        with errors_reported():
             if self.watch.has_changed():
                 self.reload()
 
@@ -48,7 +49,7 @@ class Session:
             print(with_advice(forest.rejection, ":repair"))
 
     def _parse_again(self, sentence: str) -> gramlog.Forest:
-        self._unseen, self._count = iter(()), 0
+        self._unseen, self._count, self.shown = iter(()), 0, None
         forest = self.draft.grammar.parse(sentence)
         self._unseen, self._count = enumerate(forest, 1), forest.count()
         return forest
@@ -57,6 +58,7 @@ class Session:
         self.require_sentence()
         grammar, number = self.draft.grammar, 0
         for number, parse in itertools.islice(self._unseen, how_many):
+            self.shown = parse
             if sys.stdout.isatty():
                 print(parse.draw("text", self.tree_kind, width=shutil.get_terminal_size().columns))
             else:
@@ -126,7 +128,7 @@ def _trees(count: int | float) -> str:
 
 
 @contextmanager
-def survived() -> Iterator[None]:
+def errors_reported() -> Iterator[None]:
     """Nothing ends a session but its user, or an output that can no longer be written."""
     try:
         with warnings_printed():

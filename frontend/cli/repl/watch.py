@@ -15,7 +15,7 @@ class Watch:
         before, self._seen = self._seen, self._state()
         return before != self._seen
 
-    def has_settled_anew(self) -> bool:
+    def has_changed_and_settled(self) -> bool:
         """Wait for two polls to agree, so that a file is not read while an editor writes it."""
         before, self._polled = self._polled, self._state()
         return before == self._polled != self._seen

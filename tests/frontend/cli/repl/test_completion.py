@@ -36,6 +36,11 @@ from gramlog.cli.repl.session import Session
         (":rules No", [":rules Nom"]),
         (":load leak", [":load leaks.cfg", ":load leaky"]),
         (":undo x", []),
+        (":pro", [":prove"]),
+        (":help ste", [":help steps"]),
+        (":apply infl", [":apply inflection"]),
+        (":query const", [":query constituent("]),
+        (":parse -o lea", [":parse -o leaks.cfg"]),
     ],
 )
 def test_what_tab_offers(typed, lines, tmp_path, monkeypatch):

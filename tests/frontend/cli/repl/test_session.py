@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 import gramlog
+from gramlog.cli.catalogue import MODULES
 from gramlog.cli.options import GrammarFile
 from gramlog.cli.repl import dispatch
 from gramlog.cli.repl.commands import COMMANDS
@@ -150,8 +151,10 @@ def test_clauses_serve_later_goals(repl, grammar):
         (":check --frobnicate", "--frobnicate"),
         (":score", "give a sentence"),
         (':score "cats', "quote"),
-        (":run", "in a shell"),
-        (":repl", "in a shell"),
+        (":run", "PROGRAM"),
+        (":repl", "open already"),
+        (":parse -k", "needs a value"),
+        (":search root(X) missing.mrg", "missing.mrg"),
     ],
 )
 def test_an_error_never_ends_it_and_changes_nothing(repl, line, cause):
@@ -301,3 +304,80 @@ def test_steps_interpret_and_tag(repl, cli):
     assert repl("lambek", ":interpret Kim slept").out == "sleep(kim)\n"
     cli("induce", "-", "--model", "hmm", "-o", "dog.hmm", stdin="the/D dog/N\n")
     assert repl("dog.hmm", ":tag the dog").out == "the/D dog/N\n"
+
+
+@pytest.mark.parametrize(
+    ("grammar", "typed", "in_a_shell"),
+    [
+        ("pets.cfg", r":prove np, np\s => s", ["prove", r"np, np\s => s"]),
+        ("pets.cfg", ":apply inflection --up flies", ["apply", "inflection", "flies", "--up"]),
+        ("pets.cfg", ":tag cats.brill cats sleep", ["tag", "cats.brill", "cats sleep"]),
+        (
+            "pets.cfg",
+            ":search label(X,'N'), leaf(Y,a) t.mrg",
+            ["search", "label(X,'N'), leaf(Y,a)", "t.mrg"],
+        ),
+        ("pets.cfg", ":run p.dl p(X), X != 'A'", ["run", "p.dl", "p(X), X != 'A'"]),
+        ("pets.cfg", ":eval t.mrg t.mrg --json", ["eval", "t.mrg", "t.mrg", "--json"]),
+        ("pets.cfg", ":parse --json cats sleep -k2", ["parse", "pets.cfg", "cats sleep", "--json"]),
+        ("pets.cfg", ":complete _ sleep", ["complete", "pets.cfg", "_ sleep"]),
+        (
+            "pets.cfg",
+            """:query span('N',I,J) "cats sleep" """,
+            ["query", "pets.cfg", "span('N',I,J)", "cats sleep"],
+        ),
+        ("questions", ":steps the king laugh -s", ["steps", "questions", "the king laugh -s"]),
+        (
+            "english",
+            ":surprisal Kim barks --entropy",
+            ["surprisal", "english", "Kim barks", "--entropy"],
+        ),
+        ("digits.cfg", ':next "3"', ["next", "digits.cfg", "3"]),
+    ],
+)
+def test_a_command_needs_no_quotes_and_answers_as_in_a_shell(repl, cli, grammar, typed, in_a_shell):
+    Path("cats.brill").write_text("%unknown N")
+    Path("t.mrg").write_text("(S (N a) (V b))")
+    Path("digits.cfg").write_text("S -> '3' '4'")
+    Path("p.dl").write_text("p(a). p('A').")
+    outcome, expected = repl(grammar, typed), cli(*in_a_shell)
+    assert (outcome.out, outcome.err) == (expected.out, expected.err)
+    assert outcome.out
+
+
+def test_the_last_sentence_and_the_typed_clauses_fill_in(repl):
+    Path("cats.brill").write_text("%unknown N")
+    lines = [
+        "cats sleep",
+        ":search label(X,'N')",
+        ":tag cats.brill",
+        "n(I) :- N(I,_).",
+        ":query n(I)",
+    ]
+    found, tagged, _, answer = repl("pets.cfg", *lines).out.splitlines()[2:]
+    assert (found, tagged, answer) == ("1: X = (N cats)", "cats/N sleep/N", "I = 0")
+    assert repl("monotonicity", "no dog runs", ":entails no pug runs").out.endswith("follows\n")
+
+
+def test_every_command_of_the_shell_has_its_help(repl):
+    names = [name for name in MODULES if name != "repl"]
+    outcome = repl("pets.cfg", "help", *(f"help {name}" for name in names))
+    assert (outcome.out.count("Usage: "), outcome.err) == (len(names), "")
+    assert set(outcome.out.partition("Usage: ")[0].split()) >= {f":{name}" for name in names}
+
+
+def test_quit_leaves_a_grammar_that_takes_any_word(repl):
+    Path("any.cfg").write_text("S -> /[a-z()]+/\n")
+    for word in ("quit", "exit", "quit()", ":q"):
+        assert repl("any.cfg", word, "tea").out == ""
+    assert "(S quit)" in repl("any.cfg", ":parse quit").out
+
+
+def test_no_command_hides_a_sentence(repl):
+    Path("odd.cfg").write_text(
+        "S -> ':smile' | '?-' | 'help' 'check' | 'check' | 'quit' | ':undo' | '2'"
+    )
+    lines = [":smile", "?-", "help check", "check", "quit", ":parse :undo"]
+    outcome = repl("odd.cfg", *lines, "2", ":next 2")
+    assert all(f"(S {line.removeprefix(':parse ')})" in outcome.out for line in lines)
+    assert "type :quit" in outcome.err and 'type :next "2"' in outcome.err

@@ -130,3 +130,16 @@ def test_a_terminal_that_can_only_print_lines(terminal):
     screen.wait_for("pets>")
     assert screen.leave(CTRL_D) == 0
     assert not COLOUR.search(screen.seen)
+
+
+def test_help_commands_on_other_files_and_quit(terminal):
+    screen = terminal("repl", "pets.cfg")
+    screen.wait_for(LISTENING)
+    assert ":prove" in screen.press("help\r")
+    screen.press("cats sleep\r")
+    assert "X = (Noun cats)" in screen.press(":search label(X,'Noun')\r")
+    assert "x2(x1)" in screen.press(":prove np, np\\s => s\r")
+    screen.child.send(":apply inflecti\t")
+    screen.wait_for("on")
+    assert "flies" in screen.press(" fly+N+Pl\r")
+    assert screen.leave("quit\r") == 0
