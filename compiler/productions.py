@@ -54,15 +54,6 @@ def separate(components: Iterable[int]) -> tuple[ComponentRun, ...]:
     return tuple((component,) for component in components)
 
 
-def refs(components: Iterable[Component]) -> list[Ref]:
-    return [item for items in components for item in items if not isinstance(item, str)]
-
-
-def copies(components: Iterable[Component]) -> bool:
-    used = refs(components)
-    return len(set(used)) < len(used)
-
-
 def rename(items: Iterable[str | Ref], renamed: Mapping[Ref, Ref]) -> Component:
     """Keep the words, and the references that have a new name."""
     return tuple(filter(None, [i if isinstance(i, str) else renamed.get(i) for i in items]))

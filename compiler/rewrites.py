@@ -6,44 +6,17 @@ way back leaves it out; at the root, it passes on the derivation of its child.
 
 from dataclasses import replace
 
-from gramlog.base.limits import Limits
 from gramlog.base.names import Names
-from gramlog.compiler.productions import copies, refs
 from gramlog.grammars.binarisation import binarise
-from gramlog.grammars.pmcfg import Component, Derivation, Pmcfg, Ref, Rule
-from gramlog.grammars.useful import useful_rules
+from gramlog.grammars.pmcfg import Component, Pmcfg, Ref, Rule, copies, refs
+from gramlog.grammars.useful import by_head, useful_rules
 
 RESERVED = "\0"  # begins the auxiliary names and words, as no file can hold it
 ANY_ONE_WORD = f"{RESERVED}word"  # stands for every word, where only the length counts
 
-_BYTES_A_WORD = 64
-
 
 def is_auxiliary(name: str) -> bool:
     return name.startswith(RESERVED)
-
-
-def sentence_of(derivation: Derivation, limits: Limits) -> tuple[str, ...]:
-    """Read the words off from the top down, passing over components that have none."""
-    lengths: dict[Derivation, list[int]] = {}
-    for node in derivation.bottom_up():
-        below = [lengths[child] for child in node.children]
-        lengths[node] = [
-            sum(1 if isinstance(item, str) else below[item.child][item.component] for item in items)
-            for items in node.rule.components
-        ]
-    if lengths[derivation][0] * _BYTES_A_WORD > limits.memory << 20:
-        raise limits.reached("memory", "copying makes a sentence longer than that")
-    words: list[str] = []
-    stack: list[str | tuple[Derivation, int]] = [(derivation, 0)]
-    while stack:
-        top = stack.pop()
-        if isinstance(top, str):
-            words.append(top)
-        elif lengths[top[0]][top[1]]:
-            children, items = top[0].children, reversed(top[0].rule.components[top[1]])
-            stack += (i if isinstance(i, str) else (children[i.child], i.component) for i in items)
-    return tuple(words)
 
 
 def without_deletion(grammar: Pmcfg) -> Pmcfg:
@@ -58,9 +31,7 @@ def without_deletion(grammar: Pmcfg) -> Pmcfg:
         for rule in rules
     ):
         return replace(grammar, rules=tuple(rules))
-    by_head: dict[str, list[Rule]] = {}
-    for rule in rules:
-        by_head.setdefault(rule.head, []).append(rule)
+    rules_of = by_head(rules)
     names = {(grammar.start, frozenset([0])): grammar.start}
     uses, blanked = list(names), []
 
@@ -72,7 +43,7 @@ def without_deletion(grammar: Pmcfg) -> Pmcfg:
         return names[nonterminal, pronounced]
 
     for head, pronounced in uses:
-        for rule in by_head[head]:
+        for rule in rules_of[head]:
             parts = tuple(
                 items if k in pronounced else () for k, items in enumerate(rule.components)
             )

@@ -1,7 +1,7 @@
 """Explain a fact by a clause and earlier facts, and those in turn, down to what was given.
 
 The engine stores no reasons, only when it derived each fact. A search among the facts before that
-time finds a reason again, and cannot go round in a circle.
+time finds a reason again, and cannot go round in a circle. It need not be the shortest reason.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence

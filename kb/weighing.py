@@ -1,6 +1,7 @@
 """What a program asks of the solvers, which know forests and semirings as this room does not.
 
 They build on this room, so it cannot import them. `import gramlog` says where they are.
+This is the one call that goes up through the layers.
 """
 
 from collections.abc import Callable

@@ -8,6 +8,7 @@ follow empty arcs becomes a preterminal, with a rule for each kind of arc:
                          <the> -> 'the #1' [exp(-0.5)] | 'the #2' [exp(-2)] | <empty> <the>
 
 An empty arc belongs to the word after it, so each path is counted once with each derivation.
+Such an automaton has the rules of its own words compiled anew, unless spare labels can serve.
 """
 
 from collections import Counter
@@ -107,7 +108,7 @@ def with_arc_labels(grammar: Pmcfg, labels: Set[str], kinds: Mapping[str, ArcKin
     present = (labels - kinds.keys()) | special
     moved = (present if EMPTY in special else special) - {EMPTY}
     rules = [
-        _with_preterminals(rule, moved)
+        with_preterminals(rule, moved)
         for rule in grammar.rules
         if all(not isinstance(i, str) or i in present for items in rule.components for i in items)
     ]
@@ -147,12 +148,12 @@ def with_words_apart(grammar: Pmcfg) -> Pmcfg:
     """Where two words stand side by side, make the second a child: the state between must count."""
     pairs = (pair for rule in grammar.rules for row in rule.components for pair in pairwise(row))
     moved = {b for a, b in pairs if isinstance(a, str) and isinstance(b, str)}
-    rules = [_with_preterminals(rule, moved) for rule in grammar.rules]
+    rules = [with_preterminals(rule, moved) for rule in grammar.rules]
     rules += [Rule(preterminal_of(word), (), ((word,),)) for word in sorted(moved)]
     return replace(grammar, rules=tuple(rules))
 
 
-def _with_preterminals(rule: Rule, moved: Set[str]) -> Rule:
+def with_preterminals(rule: Rule, moved: Set[str]) -> Rule:
     """A context-free rule keeps its children in the order of the sentence, and so stays one."""
     if not any(item in moved for items in rule.components for item in items):
         return rule

@@ -3,6 +3,9 @@
 magic_VP(2)     [2,2] VP -> • V NP PP
 VP_1(2,5)       [2,5] VP -> V NP • PP
 VP(2,8)         [2,8] VP -> V NP PP •
+
+They are a textbook's items, with no lookahead, in the order of their ends. But rules that derive
+nothing are left out, and a rule of one word is predicted only before that word.
 """
 
 from collections import defaultdict

@@ -8,22 +8,22 @@ Each component becomes a nonterminal (Barthélemy, Boullier, Deschamp and de la 
 components of a rule share its weight, so every derivation has one in the CFG that weighs no less.
 """
 
-import math
 from collections.abc import Mapping
 from fractions import Fraction
 from typing import NamedTuple
 
 from gramlog.base.graphs import components
 from gramlog.base.limits import Limits
+from gramlog.base.logs import log_of
 from gramlog.base.names import Names
 from gramlog.compiler.deduction import BUILT_IN, DeductionSystem
-from gramlog.compiler.productions import HELPER, Productions, Symbol, copies
+from gramlog.compiler.productions import HELPER, Productions, Symbol
 from gramlog.compiler.tuples.bottom_up import BottomUp
 from gramlog.compiler.tuples.clauses import root_clauses
 from gramlog.compiler.tuples.copies import Copies
 from gramlog.compiler.tuples.normal_form import normal_form
 from gramlog.compiler.tuples.predicates import categories, name_predicates
-from gramlog.grammars.pmcfg import Component, Pmcfg, Ref, Rule
+from gramlog.grammars.pmcfg import Component, Pmcfg, Ref, Rule, copies
 from gramlog.kb.language.terms import Atom, Comparison
 
 
@@ -82,8 +82,7 @@ def _split_rules(
     logs: dict[tuple[str, tuple[str, ...], Component], float] = {}
     for head, own in productions.items():
         for body, rows, (rule, _) in own:
-            above, below = pmcfg.rules[rule].weight.as_integer_ratio() if rule >= 0 else (1, 1)
-            share = (math.log(above) - math.log(below)) / (len(rows) or 1)
+            share = log_of(pmcfg.rules[rule].weight if rule >= 0 else 1) / (len(rows) or 1)
             for part, row in zip(parts[head], rows, strict=True):
                 children: list[str] = []
                 items: list[str | Ref] = []

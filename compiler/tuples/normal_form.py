@@ -9,12 +9,12 @@ from typing import NamedTuple
 
 from gramlog.base.errors import LimitError
 from gramlog.base.limits import Limits
-from gramlog.compiler.productions import Productions, Symbol, copies, from_pmcfg, trim
+from gramlog.compiler.productions import Productions, Symbol, from_pmcfg, trim
 from gramlog.compiler.tuples.binary import make_binary
 from gramlog.compiler.tuples.component_order import arrange
 from gramlog.compiler.tuples.empty_components import is_costly_to_split, split_by_emptiness
 from gramlog.compiler.tuples.growth import size
-from gramlog.grammars.pmcfg import Pmcfg
+from gramlog.grammars.pmcfg import Pmcfg, copies
 
 _SMALL = 500
 

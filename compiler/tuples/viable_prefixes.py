@@ -1,4 +1,7 @@
-"""Clauses for the viable prefixes of the input, and the words that the grammar expects next."""
+"""Clauses for the viable prefixes of the input, and the words that the grammar expects next.
+
+They are exact even with copying, because a copy is read only after its original.
+"""
 
 from gramlog.base.collector import collector_paused
 from gramlog.base.names import Names

@@ -39,6 +39,4 @@ def place_of(
             found.clear()
         elif token["name"] in spellings:
             found.append(token.start())
-    offset = found[0] if found else start
-    line = clause.line + source.text.count("\n", start, offset)
-    return source.at(line, offset - source.text.rfind("\n", 0, offset))
+    return source.at_offset(found[0] if found else start)

@@ -6,6 +6,7 @@ far(X,Y) :- not near(X,Y).      unsafe: nothing gives X or Y a value
 from collections.abc import Collection, Container, Iterable, Mapping, Sequence
 
 from gramlog.base.errors import GramlogError, Source, did_you_mean, warn
+from gramlog.base.wording import counted
 from gramlog.kb.language.binding import given_values, outer_variables, schedule, unbound_variables
 from gramlog.kb.language.places import place_of
 from gramlog.kb.language.terms import (
@@ -98,7 +99,7 @@ def check_arities(
 
 
 def arguments(count: int) -> str:
-    return f"{count} argument{'' if count == 1 else 's'}"
+    return counted(count, "argument")
 
 
 def check_heads(clauses: Iterable[Clause], source: Source | None, given: Container[str]) -> None:

@@ -7,7 +7,7 @@ lost(X) :- node(X), not reach(X).     stratum 1
 from collections.abc import Iterable, Sequence
 
 from gramlog.base.errors import GramlogError, Source
-from gramlog.base.graphs import components
+from gramlog.base.graphs import components, shortest_path
 from gramlog.kb.language.places import place_of
 from gramlog.kb.language.terms import (
     Aggregate,
@@ -100,7 +100,8 @@ def _cycle_error(
         if not isinstance(literal, Atom) and any(a.predicate == used for a in atoms([literal]))
     )
     negated = is_negation(literal)
-    names = [write_predicate(name) for name in (head, *_shortest_path(uses, used, head))]
+    way_back = shortest_path(used, head, uses.__getitem__) or ()
+    names = [write_predicate(name) for name in (head, *way_back)]
     names[1] = f"{'not' if negated else 'an aggregate of'} {names[1]}"
     if len(names) > _LONGEST_CYCLE_SHOWN:
         names[_LONGEST_CYCLE_SHOWN - 2 : -1] = ["..."]
@@ -109,17 +110,3 @@ def _cycle_error(
         + " -> ".join(names),
         place_of(clause, source, used, in_body=True),
     )
-
-
-def _shortest_path(uses: Uses, start: str, end: str) -> list[str]:
-    parent = {start: start}
-    queue = [start]
-    for name in queue:
-        for used in uses[name]:
-            if used not in parent:
-                parent[used] = name
-                queue.append(used)
-    path = [end]
-    while path[-1] != start:
-        path.append(parent[path[-1]])
-    return path[::-1]
