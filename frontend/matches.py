@@ -8,7 +8,6 @@ from typing import Any, NoReturn
 from gramlog.base.errors import GramlogError
 from gramlog.base.stored import stored
 from gramlog.compiled import Compiled
-from gramlog.compiler.rewrites import sentence_of
 from gramlog.forest import Forest, Span
 from gramlog.grammars.cfg.grammar import Cfg
 from gramlog.grammars.finite_state.automaton import Automaton
@@ -62,7 +61,7 @@ def parse_of_path(
     typed = matcher.texts_for(words, random.Random(0))
 
     def texts(_: int, derivation: Derivation) -> tuple[str, ...]:
-        return matcher.regrouped(typed, sentence_of(derivation, compiled.settings.limits))
+        return matcher.regrouped(typed, derivation.words(compiled.settings.limits))
 
     return Parse(compiled, typed, fetch, number, log, texts)
 

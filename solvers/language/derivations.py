@@ -9,7 +9,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from gramlog.base.errors import GramlogError
-from gramlog.compiler.rewrites import ANY_ONE_WORD, sentence_of
+from gramlog.compiler.rewrites import ANY_ONE_WORD
 from gramlog.solvers.parsing.chart import Preorder, sentence_chart
 from gramlog.solvers.parsing.intersection import Intersector
 from gramlog.solvers.parsing.parser import Parser
@@ -21,7 +21,7 @@ class Derivations(NamedTuple):
 
     def sentences(self) -> list[tuple[str, ...]]:
         parser = self.parser
-        return [sentence_of(parser.derivation(steps), parser.limits) for steps in self.preorders]
+        return [parser.derivation(steps).words(parser.limits) for steps in self.preorders]
 
 
 def best_derivations(intersector: Intersector, k: int) -> Derivations:

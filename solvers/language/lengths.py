@@ -18,10 +18,10 @@ from typing import Any, NamedTuple
 
 from gramlog.base.collector import collector_paused
 from gramlog.base.limits import Limits
-from gramlog.compiler.productions import Production, Productions, Symbol, from_pmcfg, refs, trim
+from gramlog.compiler.productions import Production, Productions, Symbol, from_pmcfg, trim
 from gramlog.compiler.tuples.binary import make_binary
 from gramlog.compiler.tuples.component_order import arrange
-from gramlog.grammars.pmcfg import Pmcfg, Ref
+from gramlog.grammars.pmcfg import Pmcfg, Ref, refs
 from gramlog.kb.engine import plan
 from gramlog.kb.language.terms import (
     LARGEST_INTEGER,

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from gramlog.base.errors import GramlogError
-from gramlog.compiler.composition.arcs import _with_preterminals, preterminal_of
+from gramlog.compiler.composition.arcs import preterminal_of, with_preterminals
 from gramlog.grammars.notation.terminals import MARK, is_unknown, shown
 from gramlog.grammars.pmcfg import Pmcfg, Rule
 from gramlog.grammars.text.examples import all_matches
@@ -17,7 +17,7 @@ def with_listed_words(matcher: WordMatcher, split: bool) -> Pmcfg:
     grammar = matcher.grammar
     listed = {each: all_matches(regex) for each, regex in matcher.regexes.items()}
     finite = {terminal: words for terminal, words in listed.items() if words is not None}
-    rules = [_with_preterminals(rule, set(finite)) for rule in grammar.rules]
+    rules = [with_preterminals(rule, set(finite)) for rule in grammar.rules]
     rules += [
         Rule(preterminal_of(each), (), ((word,),))
         for each, words in finite.items()

@@ -27,7 +27,6 @@ from gramlog.compiler.rewrites import (
     copying_rule,
     is_auxiliary,
     lengths_only,
-    sentence_of,
     without_deletion,
     without_words,
 )
@@ -53,7 +52,7 @@ class Intersection(NamedTuple):
 
     def words(self, preorder: Preorder) -> tuple[str, ...]:
         """Give the sentence of a derivation, as the automaton spells it."""
-        labels = sentence_of(self.parser.own_derivation(preorder), self.parser.limits)
+        labels = self.parser.own_derivation(preorder).words(self.parser.limits)
         kinds = self.automaton.kinds
         words = (kinds[label].word if label in kinds else label for label in labels)
         return tuple(word for word in words if not is_auxiliary(word))

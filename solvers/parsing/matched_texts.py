@@ -6,7 +6,6 @@ from collections import Counter
 from collections.abc import Callable
 from itertools import pairwise
 
-from gramlog.compiler.rewrites import sentence_of
 from gramlog.grammars.pmcfg import Derivation
 from gramlog.grammars.text.lattice import Lattice, Paths
 from gramlog.solvers.parsing.chart import Preorder
@@ -34,7 +33,7 @@ class MatchedTexts:
     def __call__(self, number: int, derivation: Derivation) -> Texts:
         if all(first[2] == second[1] for first, second in pairwise(self._lattice.arcs)):
             return tuple(self._lattice.texts)
-        terminals = sentence_of(derivation, self._parser.limits)
+        terminals = derivation.words(self._parser.limits)
         paths = Paths(self._lattice, terminals, 0, self._lattice.end)
         return paths.path(self._choice(number, paths.count) if paths.count > 1 else 0)[0]
 

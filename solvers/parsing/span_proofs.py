@@ -16,7 +16,6 @@ from gramlog.compiler.deduction import (
     ANY,
     GRAMMATICAL,
 )
-from gramlog.compiler.rewrites import sentence_of
 from gramlog.compiler.strategies import translate
 from gramlog.grammars.cfg.helper_symbols import helpers_of, without_helpers
 from gramlog.grammars.mcfg.trees import Placed, place
@@ -117,7 +116,7 @@ class SpanProver:
         words: Sequence[str] = self._words
         positions: Sequence[int] = range(len(words) + 1)
         if isinstance(self._terminals, Lattice):  # a terminal may take in several words
-            terminals = sentence_of(root, self._parsers.ordinary().limits)
+            terminals = root.words(self._parsers.ordinary().limits)
             words, positions = Paths(self._terminals, terminals, starts[0], end).path(0)
             starts = [0]
         nodes = place(root, starts)
