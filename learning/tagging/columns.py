@@ -13,6 +13,7 @@ from gramlog.base.errors import GramlogError, Source, notify
 from gramlog.learning.tagging.sentences import (
     CONLL_COLUMNS,
     NO_TAG,
+    Column,
     Entry,
     TaggedSentence,
     cut_at_stops,
@@ -24,6 +25,7 @@ Row = tuple[int, list[str]]  # a line's number, and its cells
 _SAMPLE = 20_000  # characters
 _NUMBER = re.compile(r"[0-9]+([-.][0-9]+)?")
 _ELEMENT = re.compile(r"</?[a-zA-Z][^<>\t]*>")  # <s> and the like, in a vertical file
+_DECLARED = re.compile(r"#\s*global\.columns\s*=(.*)")
 _WORD_HEADINGS = {"word", "words", "token", "tokens", "form"}
 _TAG_HEADINGS = {"tag", "tags", "pos", "upos", "xpos", "postag", "pos_tag", "label"}
 _LEAST_CONLL_WIDTH = 6
@@ -92,7 +94,7 @@ def _is_comment(line: str, cells: list[str], has_tabs: bool, is_inside: bool) ->
     return not is_inside and (not 1 < len(cells) < 5 or "=" in cells or cells[1].islower())
 
 
-def read_columns(source: Source, column: int | None) -> Iterator[Entry]:
+def read_columns(source: Source, column: Column) -> Iterator[Entry]:
     blocks = list(_blocks(source.text))
     headings = [cell.lower() for cell in blocks[0][0][1]] if blocks else []
     if is_headed := bool(
@@ -106,14 +108,17 @@ def read_columns(source: Source, column: int | None) -> Iterator[Entry]:
     openers = [block[0][1] for block in blocks if block]  # a table of scores is no numbering
     is_numbered = width > 2 and _are_numbered(rows) and _are_numbered(openers)
     word_at, tag_at = int(is_numbered), is_numbered + 1
-    if is_headed:
+    if declared := _DECLARED.match(source.text):
+        word_at, column = _declared_columns(declared[1].lower().split(), column, rows, source)
+    elif is_headed:
         word_at = next(at for at, name in enumerate(headings) if name in _WORD_HEADINGS)
         tag_at = next(at for at, name in enumerate(headings) if name in _TAG_HEADINGS)
     elif width > 6 and all(len(r) > 2 and r[1].isdigit() and r[2].isdigit() for r in rows):
         word_at, tag_at = 3, 4  # OntoNotes begins with a document, a part and a number
     elif column is None:
         tag_at = _column_of_tags(source, [row for row in rows if len(row) == width], word_at)
-    tag_at = tag_at if column is None else column - 1
+    if column is not None:
+        tag_at = (CONLL_COLUMNS[column] if isinstance(column, str) else column) - 1
     if max(word_at, tag_at) >= width:
         raise GramlogError(f"{source.name} has no column {max(word_at, tag_at) + 1}, only {width}")
     if tag_at == word_at:
@@ -125,6 +130,26 @@ def read_columns(source: Source, column: int | None) -> Iterator[Entry]:
         for part in _sentences(block) if is_numbered else [block]:
             if part:
                 yield _sentence(source, part, width, word_at, tag_at)
+
+
+def _declared_columns(
+    names: list[str], column: Column, rows: list[list[str]], source: Source
+) -> tuple[int, int]:
+    """CoNLL-U Plus names its own. Give the index of the words, and the number of the tags."""
+
+    def at(name: str) -> int:
+        if name not in names:
+            raise GramlogError(f"these columns have no {name.upper()}", source.at(1))
+        return names.index(name)
+
+    if column is None:
+        filled = (
+            name
+            for name in CONLL_COLUMNS
+            if name in names and any(row[at(name) :][:1] != [NO_TAG] for row in rows)
+        )
+        column = next(filled, "upos")
+    return at("form"), at(column) + 1 if isinstance(column, str) else column
 
 
 def _column_of_tags(source: Source, rows: list[list[str]], word_at: int) -> int:

@@ -13,7 +13,7 @@ from gramlog.base.errors import GramlogError, Source, warn
 from gramlog.base.files import StrPath, composed, name_of
 from gramlog.grammars.tree import Tree
 from gramlog.learning.tagging.columns import has_columns, read_columns
-from gramlog.learning.tagging.sentences import Entry, TaggedSentence, checked_column
+from gramlog.learning.tagging.sentences import Column, Entry, TaggedSentence, checked_column
 from gramlog.learning.tagging.slashes import read_slashes, separator_of
 from gramlog.learning.treebanks.cleaning import cleaned, one_token
 from gramlog.learning.treebanks.files import TreebankReader
@@ -28,17 +28,17 @@ def tagged_sentences(
     parts: Iterable[object], reader: TreebankReader, column: int | str | None = None
 ) -> Iterator[TaggedSentence]:
     """A part is a path, a tree, or a sentence as pairs of a word and a tag."""
-    number = checked_column(column)
+    chosen = checked_column(column)
     for part in parts:
         if isinstance(part, str | os.PathLike):
-            yield from _sentences_at(part, reader, number)
+            yield from _sentences_at(part, reader, chosen)
         elif (sentence := given_sentence(part)).words:
             yield sentence
     reader.warn_of_skipped("sentence")
 
 
 def _sentences_at(
-    path: StrPath, reader: TreebankReader, column: int | None
+    path: StrPath, reader: TreebankReader, column: Column
 ) -> Iterator[TaggedSentence]:
     for source in reader.sources(path):
         is_empty = True
@@ -57,7 +57,7 @@ def _sentences_at(
             warn(message)
 
 
-def entries(source: Source, reader: TreebankReader, column: int | None) -> Iterator[Entry]:
+def entries(source: Source, reader: TreebankReader, column: Column) -> Iterator[Entry]:
     """Yield each sentence of a file, or what is wrong with it."""
     if has_trees(source):
         found = (

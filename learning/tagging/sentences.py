@@ -22,15 +22,15 @@ class TaggedSentence(NamedTuple):
 
 
 Entry = TaggedSentence | GramlogError
+Column = int | str | None  # of the tags: a number from 1, or one of CONLL_COLUMNS
 
 
-def checked_column(column: object) -> int | None:
-    """Give the number of the column of tags, from 1."""
+def checked_column(column: object) -> Column:
     if column is None:
         return None
     text = str(column).lower()
     if text in CONLL_COLUMNS:
-        return CONLL_COLUMNS[text]
+        return text
     if text.isascii() and text.isdigit() and len(text) < 9 and int(text) > 0:
         return int(text)
     raise GramlogError(f"the column of tags is upos, xpos or a number from 1, not {column!r}")

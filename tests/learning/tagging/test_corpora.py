@@ -117,3 +117,17 @@ def test_a_word_on_each_line_with_no_blank_lines_is_cut_at_its_stops(tmp_path, s
     path.write_text("".join(f"{word}{separator}T\n" for each in sentences for word in each))
     with pytest.warns(gramlog.GramlogWarning, match="no blank line"):
         assert [each.words for each in tagged_sentences([path], TreebankReader())] == sentences
+
+
+def test_conllu_plus_names_its_own_columns(tmp_path):
+    path = tmp_path / "corpus.conllup"
+
+    def read(names, column=None):
+        path.write_text(f"# global.columns = {names}\n1\tgo\twent\tVBD\tVERB\t0\n\n")
+        return [each[:2] for each in tagged_sentences([path], TreebankReader(), column)]
+
+    assert read("ID LEMMA FORM XPOS UPOS HEAD") == [(("went",), ("VERB",))]
+    assert read("ID LEMMA FORM XPOS UPOS HEAD", "xpos") == [(("went",), ("VBD",))]
+    assert read("ID LEMMA FORM XPOS MISC HEAD") == read("ID LEMMA FORM A B C", 4)
+    with pytest.raises(gramlog.GramlogError, match="no UPOS"):
+        read("ID LEMMA FORM A B C")
