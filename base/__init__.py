@@ -1,4 +1,4 @@
-"""What every layer shares: errors, limits, text files, lark parsers and graph components."""
+"""What every layer shares: errors, limits, files and tables, graphs, fresh names and the cache."""
 
 import time
 

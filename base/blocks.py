@@ -1,4 +1,4 @@
-"""Read text in blocks of whole lines, for jobs that take less than Python's time for a line."""
+"""Read text many lines at a time, for jobs so quick that a loop over lines would dominate."""
 
 import codecs
 from collections.abc import Iterator

@@ -34,7 +34,7 @@ class Entry(NamedTuple):
     key: str
 
     def part(self, *names: object) -> "Entry":
-        """Give the entry of something that follows from this one's value."""
+        """Give the entry for a value that is computed from this entry's value."""
         return Entry(self.folder, _hash(self.key, *names))
 
     @collector_paused()
@@ -46,7 +46,7 @@ class Entry(NamedTuple):
     def read(self, given: object = None) -> Any:
         with suppress(OSError, ValueError):
             status = self._path.stat()
-            # A checksum tells of damage, but anyone could write one.
+            # The checksum finds damage, not forgery, so trust only the user's own files.
             is_own = not hasattr(os, "geteuid") or status.st_uid == os.geteuid()
             if not (is_own and _HEADER_SIZE < status.st_size <= CAPACITY):
                 return None
@@ -84,11 +84,11 @@ class Entry(NamedTuple):
 
 
 def entry(code: Iterable[str], *inputs: object) -> Entry | None:
-    """Name what the code in these folders makes of these inputs; None if it cannot be told."""
-    with suppress(OSError, ValueError, RuntimeError):  # the last is for want of a home folder
+    """Give the entry for these inputs and the code in these folders; None if that code changed."""
+    with suppress(OSError, ValueError, RuntimeError):  # RuntimeError: no home folder
         files = sorted(set(_files(code)))
         now = time.time_ns()
-        # Such a file may not be the one that this process is running.
+        # A file that changed after the import may differ from the code that is running.
         if not any(IMPORTED_AT < changed <= now for _, _, changed, _ in files):
             return Entry(_folder(), _hash(sys.version, sys.byteorder, files, *inputs))
     return None
@@ -103,7 +103,7 @@ def _folder() -> Path:
 
 
 def _files(folders: Iterable[str]) -> Iterator[tuple[str, int, int, int]]:
-    """Yield what any change to a file alters: as in git, its size or one of its times."""
+    """Yield each code file's path, size and times. As in git, these reveal a change."""
     agenda = list(folders)
     for folder in agenda:
         for each in list(os.scandir(folder)):

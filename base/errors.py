@@ -36,6 +36,11 @@ class Source:
     def lines(self) -> list[str]:
         return self.text.split("\n")
 
+    @property
+    def sample(self) -> str:
+        """The start of the text: enough to guess its format from."""
+        return self.text[:20_000]
+
     def at(self, line: int, column: int | None = None) -> "Place":
         """Lines and columns count from 1. With no column, point at the line's first token."""
         text = self.lines[line - 1] if 1 <= line <= len(self.lines) else ""

@@ -18,7 +18,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO, cast
 
-from gramlog.base.errors import GramlogError, GramlogWarning, Place, Source, emit
+from gramlog.base.errors import GramlogError, Place, Source, warn
 from gramlog.base.limits import DEFAULT_LIMITS, MEGABYTE, Limits
 
 StrPath = str | os.PathLike[str]
@@ -112,7 +112,10 @@ def decoded_source(data: bytes, name: str, encoding: str | None = None) -> Sourc
 
 
 def _warn_of_another_code_page(data: bytes, source: Source) -> None:
-    """Western accents stand among plain letters. Other scripts make whole words of stray bytes."""
+    """Warn if the bytes that are not UTF-8 come in runs, as in Cyrillic or Greek words.
+
+    In Windows-1252 they are accented letters, which mostly stand alone among plain ones.
+    """
     accented = b"".join(block for block in _blocks(data) if not block.isascii())
     strays = _STRAYS.findall(accented.decode("utf-8", "surrogateescape"))
     runs = [run for run in strays if len(set(run) - _BESIDE_ACCENTS) > 1]
@@ -122,8 +125,7 @@ def _warn_of_another_code_page(data: bytes, source: Source) -> None:
         text = data.decode("utf-8", "surrogateescape")
         line = _tidy(text[: text.index(runs[0])]).count("\n") + 1
         message = "this is not UTF-8, and does not look like Windows-1252, as which it is read; "
-        warning = GramlogWarning(message + "name the encoding with --encoding", source.at(line))
-        emit(warning)
+        warn(message + "name the encoding with --encoding", source.at(line))
 
 
 def text_source(text: str, name: str = "<string>") -> Source:
@@ -133,8 +135,8 @@ def text_source(text: str, name: str = "<string>") -> Source:
     text = _tidy(text)
     # A search for each character in turn is several times as fast as one for any of them.
     if any(map(text.__contains__, _CONTROLS)) and (control := _CONTROL.search(text)):
-        line = text.count("\n", 0, control.start()) + 1
-        raise _binary(name, line, control.start() - text.rfind("\n", 0, control.start()), control)
+        place = Source(name, text[: control.end()]).at_offset(control.start())
+        raise _binary(name, place.line, place.column, control)
     return Source(name, text)
 
 
@@ -272,7 +274,7 @@ def _blocks(data: bytes) -> Iterator[bytes]:
 
 
 def _decode_line(data: bytes) -> str:
-    """Keep a line's UTF-8 unless its stray bytes outnumber it. Those are Windows-1252."""
+    """Read invalid bytes as Windows-1252, and the whole line so if they outnumber its UTF-8."""
     text = data.decode("utf-8", "surrogateescape")
     if not (strays := len(_STRAY.findall(text))):
         return text

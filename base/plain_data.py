@@ -1,4 +1,6 @@
-"""Write nested values as bytes and read them back, a column of like values at a time.
+"""The cache's format: like pickle, but safe to load and faster.
+
+Nested values are written and read a column of like values at a time:
 
     [Ref(0, 1), Ref(2, 3)]      a column of records, whose fields are the columns 0 2 and 1 3
 

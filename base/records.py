@@ -8,5 +8,5 @@ Record = TypeVar("Record", bound=tuple[Any, ...])
 
 
 def maker(kind: type[Record]) -> Callable[[Iterable[object]], Record]:
-    """Give a function of all the fields, which unlike the class runs no Python code."""
+    """Give a constructor that takes one iterable of all the fields, and runs no Python code."""
     return partial(tuple.__new__, kind)

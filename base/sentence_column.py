@@ -8,7 +8,7 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
-from gramlog.base.errors import GramlogError, Place, Source, warn
+from gramlog.base.errors import GramlogError, Source, warn
 from gramlog.base.files import composed, decoded_source, is_workbook
 from gramlog.base.limits import Limits
 from gramlog.base.tables import (
@@ -52,7 +52,7 @@ def sentence_column(
         return _without_a_heading(sheets, name, column)
     if len(headed) > 1:
         others = ", ".join(sheet.source.name for _, sheet in headed[1:])
-        _warn(f"only {headed[0][1].source.name} is read, and not {others}; save each by itself")
+        warn(f"only {headed[0][1].source.name} is read, and not {others}; save each by itself")
     heading, sheet = headed[0]
     table = Table.under(heading, without_notes(sheet, heading, _key(heading.cells[0]) in wanted))
     chosen = _chosen(table, heading, column)
@@ -61,7 +61,7 @@ def sentence_column(
 
 
 def _unwrapped(source: Source) -> Source:
-    """A spreadsheet that took each row for one cell saves it in quotes."""
+    """Take off the quotes that a spreadsheet puts around rows that it read as single cells."""
     if not re.match(r'"[^"\n]*[\t,;][^\n]*"\n', source.text):
         return source
     if any(len(row.cells) > 1 for mark in SEPARATORS for row in _first_rows(source, mark)[:1]):
@@ -102,7 +102,7 @@ def _first_rows(source: Source, separator: str) -> list[Row]:
 
 
 def _heading(rows: Sequence[Row], wanted: Sequence[str]) -> Row | None:
-    """A title may be the very word `Sentences`, but it stands alone in its row."""
+    """Find the row with a wanted heading. Prefer a row of several cells to a title `Sentences`."""
     first = rows[:SAMPLED_ROWS]
     found = [
         row
@@ -116,7 +116,7 @@ def _heading(rows: Sequence[Row], wanted: Sequence[str]) -> Row | None:
 
 
 def _is_a_value(rows: Sequence[Row], at: int, column: int) -> bool:
-    """In `1,text,Kim fell` the word names a condition, and no sentences stand below it."""
+    """Tell whether a cell like `text` is data, as in `1,text,Kim fell`, and not a heading."""
     row = rows[at]
     if any(" " in cell for below in rows[at + 1 :] for cell in below.cells[column : column + 1]):
         return False
@@ -125,8 +125,8 @@ def _is_a_value(rows: Sequence[Row], at: int, column: int) -> bool:
 
 
 def _separator(source: Source, wanted: Sequence[str]) -> str | None:
-    """Find the one that sets a wanted heading apart. R puts spaces between quoted cells."""
-    spaced = " " if re.match(r'"[^"\n]*" "', source.text) else ""
+    """Find the separator that makes a wanted heading a cell."""
+    spaced = " " if re.match(r'"[^"\n]*" "', source.text) else ""  # as R writes quoted cells
     alone = None
     for separator in likeliest_separator(source) + SEPARATORS + spaced:
         if heading := _heading(_first_rows(source, separator), wanted):
@@ -137,7 +137,7 @@ def _separator(source: Source, wanted: Sequence[str]) -> str | None:
 
 
 def _is_prose(source: Source, separator: str | None) -> bool:
-    """Tell sentences that are only named as a table: their commas have a space after them."""
+    """Tell whether a .csv file is just sentences, whose commas have a space after them."""
     separator = separator or likeliest_separator(source)
     cut = [row for row in _first_rows(source, separator) if len(row.cells) > 1]
     if not cut:
@@ -189,10 +189,10 @@ def _chosen(table: Table, heading: Row, column: str | None) -> str:
     worded = [name for name in names if not _is_numbers(table, name)] or names
     if len(worded) > 1:
         message = f'the sentences are taken from "{worded[0]}"; for "{worded[1]}", use --column'
-        _warn(message, place)
+        warn(message, place)
     elif column is None and _is_numbers(table, worded[0]):
         message = f'"{worded[0]}" holds only numbers; name another column with --column'
-        _warn(message, place)
+        warn(message, place)
     return worded[0]
 
 
@@ -202,7 +202,7 @@ def _is_numbers(table: Table, name: str) -> bool:
 
 
 def _warn_of_cut_sentences(table: Table, heading: Row, name: str) -> None:
-    """`1,When Kim fell, Sam left` has the right number of cells if a later one is left out."""
+    """Warn of an unquoted comma that spills a sentence into the next cell: `Kim fell, Sam left`."""
     at = table.headings.index(name)
     if at + 1 == len(table.headings) or re.search("[,;] ", table.source.at(heading.line).text):
         return
@@ -221,14 +221,10 @@ def _warn_of_cut_sentences(table: Table, heading: Row, name: str) -> None:
 def _cells(table: Table, name: str) -> Iterator[Found]:
     at = table.headings.index(name)
     if not table.rows:
-        _warn(f"{table.source.name} has headings, but no row under them")
+        warn(f"{table.source.name} has headings, but no row under them")
     empty = [row for row in table.rows if row.cells[at] in _MISSING]
     warn_of_rows(empty, f'this row has no sentence under "{name}", and is left out', table.source)
     for line, cells in table.rows:
         row = dict(zip(table.headings, cells, strict=True))
         if (sentence := row.pop(name)) not in _MISSING:
             yield line, sentence, row
-
-
-def _warn(message: str, place: Place | None = None) -> None:
-    warn(message, place)

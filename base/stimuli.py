@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from pathlib import PurePath
 from typing import NamedTuple
 
-from gramlog.base.errors import GramlogWarning, Source, emit, warn
+from gramlog.base.errors import Source, warn
 from gramlog.base.files import (
     StrPath,
     is_workbook,
@@ -73,7 +73,7 @@ def _is_plain(stream: io.BufferedReader, name: str, encoding: str | None) -> boo
 
 
 def _warn_of_headings(opening: Source) -> None:
-    """`item,stimulus` above `1,Kim fell` is no sentence."""
+    """Warn if the first line looks like headings, as `item,stimulus` does above `1,Kim fell`."""
     first, *rest = opening.text.lstrip("\n").split("\n")
     found = _ANY_HEADINGS.fullmatch(first) or _TABBED_HEADINGS.match("\n".join([first, *rest[:1]]))
     if not found or not any(" " in line for line in rest):
@@ -83,5 +83,4 @@ def _warn_of_headings(opening: Source) -> None:
             "this looks like the headings of a table, but each whole line is read as a sentence; "
             "name the column of sentences with --column"
         )
-        warning = GramlogWarning(message, opening.at(opening.lines.index(first) + 1))
-        emit(warning)
+        warn(message, opening.at(opening.lines.index(first) + 1))

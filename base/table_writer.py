@@ -1,6 +1,7 @@
 """Write rows as CSV that R, pandas and spreadsheets all read as it stands.
 
-Text is quoted, and the special values are NA, Inf, -Inf, TRUE and FALSE.
+Text is quoted, and the special values are NA, Inf, -Inf, TRUE and FALSE. pandas also takes the
+words "NA" and "null" for missing, unless it is given converters={"word": str}.
 """
 
 import re

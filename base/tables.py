@@ -17,12 +17,14 @@ from typing import NamedTuple
 
 from gramlog.base.errors import GramlogError, Source, warn
 from gramlog.base.limits import Limits
+from gramlog.base.names import Names
+from gramlog.base.wording import with_count
 
 SEPARATORS = "\t,;|"
 SAMPLED_ROWS = 50
 
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*', re.IGNORECASE)  # Excel's own first line
-_MARKED = re.compile(r"#(?!N/A$|[A-Z/0]+[!?]$)")  # those are a spreadsheet's faults
+_MARKED = re.compile(r"#(?!N/A$|[A-Z/0]+[!?]$)")  # but not a spreadsheet's #N/A or #REF!
 
 
 class Row(NamedTuple):
@@ -53,9 +55,9 @@ def read_workbook(data: bytes, name: str, limits: Limits) -> list[Sheet]:
 
 
 def likeliest_separator(source: Source) -> str:
-    """Take the one that cuts the most rows into the same number of cells.
+    """Choose the separator that cuts the most rows into the same number of cells.
 
-    Of equals the comma comes last, as it also stands in prose and in decimals.
+    In a tie the comma loses, as it also stands in prose and in decimals.
     """
     if declared := _DECLARED.fullmatch(source.text[:100].partition("\n")[0]):
         return declared[1]
@@ -106,7 +108,7 @@ class Table:
 
     @staticmethod
     def under(heading: Row, sheet: Sheet) -> "Table":
-        """Take the rows below this one, except rules and repeats of it."""
+        """Take the rows below this one, except lines of dashes and repeats of the headings."""
         source, names = sheet.source, heading.cells
         rows = [
             row
@@ -155,14 +157,9 @@ def without_notes(sheet: Sheet, heading: Row, opens_with_sentences: bool) -> She
 
 def distinct_headings(names: Sequence[str]) -> list[str]:
     """Call the second `x` `x_2`."""
-    found: dict[str, None] = {}
-    taken, repeats = set(names), Counter[str]()
+    fresh, found = Names(names), dict[str, None]()
     for name in names:
-        new = name
-        while new in found or (new != name and new in taken):
-            repeats[name] += 1
-            new = f"{name}_{repeats[name] + 1}"
-        found[new] = None
+        found[fresh.numbered(name, first=2) if name in found else name] = None
     return list(found)
 
 
@@ -205,8 +202,7 @@ def _check_row(row: Row, names: list[str], source: Source) -> None:
 def warn_of_rows(rows: Sequence[Row], message: str, source: Source) -> None:
     """Name the first, if there is any, and count the others."""
     if rows:
-        message += f" (one of {len(rows):,} such rows)" * (len(rows) > 1)
-        warn(message, source.at(rows[0].line))
+        warn(with_count(message, len(rows)), source.at(rows[0].line))
 
 
 def _holds_rows(cell: str, width: int) -> bool:

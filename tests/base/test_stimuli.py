@@ -129,7 +129,7 @@ def test_a_doubtful_table_is_refused(read, content, column, message):
 @pytest.mark.parametrize(
     ("content", "name", "message"),
     [
-        ("item,sentence\n1,\n2,a\n3,\n", "t.csv", r":2:1: .*left out \(one of 2 such rows"),
+        ("item,sentence\n1,\n2,a\n3,\n", "t.csv", r":2:1: .*left out \(and 1 more like it"),
         ("item,sentence\n", "t.csv", "no row under them"),
         ("", "t.csv", "is empty"),
         ("text,sentence\na,b\n", "t.csv", 'taken from "sentence"; for "text"'),
@@ -139,7 +139,7 @@ def test_a_doubtful_table_is_refused(read, content, column, message):
         ("sentence,item\nKim fell,1\nMade in May\n", "t.csv", "only 1 of 2 cells"),
         (workbook([["text"], ["a"]], [["text"], ["b"]]), "t.xlsx", r"only .*\[Sheet\] is read"),
         ("n,sentence,note\n1,When Kim fell, Sam left\n", "t.csv", 'read up to "Sam left"'),
-        ("n,sentence\n1,NA\n2,#REF!\n", "t.csv", "no sentence under.*one of 2"),
+        ("n,sentence\n1,NA\n2,#REF!\n", "t.csv", "no sentence under.*and 1 more"),
         ("Item no\tTarget\n1\tKim fell\n", "t.txt", "looks like the headings of a table"),
     ],
     ids=range(12),
@@ -192,7 +192,7 @@ def test_formulas_are_told_from_numbers_and_affixes():
 
 @pytest.mark.parametrize("note", ["# note, x", "# note", "#a, b, c, d, e", "## so,far,so"])
 def test_a_comment_in_a_table_is_left_out(read, note):
-    with pytest.warns(GramlogWarning, match="left out as a comment.*one of 2") as caught:
+    with pytest.warns(GramlogWarning, match="left out as a comment.*and 1 more") as caught:
         assert read(f"# item, text\nitem,sentence,condition\n{note}\n1,Kim fell,a\n{note}\n") == KIM
     assert len(caught) == 1
 
