@@ -2,6 +2,7 @@
 
 What all tasks share, such as a grammar, travels as a worker plugin: the scheduler hands it once to
 each worker, also to one that joins later or replaces a dead one. Tasks carry only its name.
+Dask exchanges pickles, so a cluster must be on a trusted network.
 """
 
 import logging
@@ -30,7 +31,7 @@ IDLE_SECONDS = 30.0  # how long the cluster may be without workers
 _AHEAD_PER_THREAD = 4
 _ATTEMPTS = 5
 _POLL_SECONDS = 1.0
-_PARTING_SECONDS = 0.25  # what is left on the cluster then, the next client sweeps away
+_PARTING_SECONDS = 0.25  # to clean up when leaving in haste; the next client removes the rest
 _PREFIX = "gramlog "
 
 

@@ -1,6 +1,7 @@
 """Choose brackets that do not cross, and nest them into a tree.
 
 A cover is the words under a bracket, as the ends of its runs: (0, 2, 5, 6) has words 0, 1 and 5.
+A word mask has a bit for each word instead: the same cover is 0b100011.
 """
 
 from collections import defaultdict
@@ -11,6 +12,16 @@ from gramlog.base.graphs import reachable
 from gramlog.learning.treebanks.nodes import TreebankNode
 
 Cover = tuple[int, ...]
+WordMask = int
+
+
+def is_continuous(words: WordMask) -> bool:
+    return not (words + (words & -words)) & words
+
+
+def crosses_any(words: WordMask, others: Iterable[WordMask]) -> bool:
+    """Two brackets cross if they share a word, and neither contains the other."""
+    return any(words & other not in (0, words, other) for other in others)
 
 
 def renumbered(ends: Sequence[int], numbers: Sequence[int]) -> Cover:
@@ -84,10 +95,10 @@ def _crossed_at_start(spans: Iterable[Cover]) -> set[Cover]:
 
 def first_fit(covers: Iterable[Cover]) -> list[Cover]:
     """Keep each cover that crosses none kept before it."""
-    kept: dict[int, Cover] = {}
+    kept: dict[WordMask, Cover] = {}
     for cover in covers:
         words = sum((1 << end) - (1 << start) for start, end in _runs(cover))
-        if all(words & other in (0, words, other) for other in kept):
+        if not crosses_any(words, kept):
             kept[words] = cover
     return list(kept.values())
 

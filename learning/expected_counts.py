@@ -4,17 +4,15 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator
 
+from gramlog.base.logs import exp_or_infinity, log_of, log_sum
 from gramlog.kb.language.terms import Row
 from gramlog.solvers.parsing.chart import Chart
 
-_LARGEST_LOG = 700
-
 
 def rule_uses(chart: Chart) -> dict[int, float]:
-    """Rules are given by their index in the grammar."""
+    """Map each rule's index in the grammar to its expected count."""
     if not chart.outside.trusted:
-        logs = log_rule_uses(chart).items()
-        return {rule: math.exp(log) if log < _LARGEST_LOG else math.inf for rule, log in logs}
+        return {rule: exp_or_infinity(log) for rule, log in log_rule_uses(chart).items()}
     uses: dict[int, float] = defaultdict(float)
     steps = chart.parser.steps
     for tag, count in chart.outside.expected_uses().items():
@@ -32,12 +30,12 @@ def node_uses(chart: Chart, least: float) -> list[tuple[tuple[str, Row], float]]
 
 
 def log_rule_uses(chart: Chart) -> dict[int, float]:
-    """Give the logs, which serve where no float can hold a count."""
+    """Give `rule_uses` as logarithms, for counts that are too small or large for a float."""
     terms: dict[int, list[float]] = defaultdict(list)
     for rule, log in _native_logs(chart) if chart.outside.trusted else _precise_logs(chart):
         if rule >= 0:
             terms[rule].append(log)
-    return {rule: _log_sum(each) for rule, each in terms.items()}
+    return {rule: log_sum(each) for rule, each in terms.items()}
 
 
 def _native_logs(chart: Chart) -> Iterator[tuple[int, float]]:
@@ -52,12 +50,4 @@ def _precise_logs(chart: Chart) -> Iterator[tuple[int, float]]:
         for rule, children in edges:
             factors = [outside, *(logs[child][0] for child in children)]
             if rule >= 0 and min(factors) > -math.inf and (weight := chart.parser.fractions[rule]):
-                own = math.log(weight.numerator) - math.log(weight.denominator)
-                yield rule, own + sum(factors) - chart.log_weight
-
-
-def _log_sum(logs: list[float]) -> float:
-    top = max(logs)
-    if len(logs) == 1 or top == math.inf:
-        return top
-    return top + math.log(sum(math.exp(log - top) for log in logs))
+                yield rule, log_of(weight) + sum(factors) - chart.log_weight

@@ -18,7 +18,7 @@ from gramlog.base.limits import MEGABYTE, Limits
 from gramlog.compiler.deduction import without_blanks
 from gramlog.grammars.cfg.helper_symbols import helpers_of, is_helper
 from gramlog.grammars.formalism import Formalism
-from gramlog.grammars.pmcfg import Pmcfg, Ref, Rule
+from gramlog.grammars.pmcfg import Pmcfg, Rule, copies, refs
 from gramlog.grammars.tree import Tree
 from gramlog.grammars.treebank.induced import Induced
 from gramlog.grammars.treebank.symbols import OF_ROOT, label_of
@@ -103,9 +103,10 @@ class BracketDecoder:
         return self._induced.with_root(tree) if self._induced else tree
 
     def _posteriors(self, chart: Chart, length: int) -> tuple[_Table, _Table, list[int]]:
-        """Give those of phrases and of tags, and the positions of the words that phrases cover.
+        """Give the posteriors of phrases and of tags, and the positions of the words in phrases.
 
-        No phrase covers a word that belongs to the root, and their covers do not count such words.
+        Punctuation that hangs on the root is in no phrase, and is not counted in phrases' covers.
+        Posteriors are summed over all the marked forms of a label.
         """
         limits = chart.parser.limits
         most = limits.memory * MEGABYTE // _BYTES_A_POSTERIOR
@@ -172,8 +173,8 @@ def _sort_upward(labels: list[str], above: _Above) -> None:
 
 
 def _is_linear(rule: Rule, grammar: Pmcfg) -> bool:
-    used = [item for component in rule.components for item in component if isinstance(item, Ref)]
-    return len(used) == len(set(used)) == sum(grammar.fanouts[child] for child in rule.body)
+    components = sum(grammar.fanouts[child] for child in rule.body)
+    return not copies(rule.components) and len(refs(rule.components)) == components
 
 
 def _likeliest(options: Mapping[str, float]) -> str:
@@ -204,7 +205,7 @@ def _above_price(phrases: Posteriors, price: float, limits: Limits) -> Brackets:
 
 
 def _correct(cover: Cover, labels: list[str], phrases: Posteriors) -> float:
-    return sum(min(phrases[cover][label], copies) for label, copies in Counter(labels).items())
+    return sum(min(phrases[cover][label], times) for label, times in Counter(labels).items())
 
 
 def _for_best_f1(phrases: Posteriors, limits: Limits) -> Brackets:

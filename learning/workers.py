@@ -20,7 +20,10 @@ _SENTENCES_PER_TASK = 8
 
 @contextmanager
 def workers(resident: object, jobs: int, scheduler: str | None, batch: int = 1) -> Iterator[Mapper]:
-    """A cluster's workers get `resident` once, each `work` once, and items `batch` at a time."""
+    """`resident` is what all the work shares, such as a grammar.
+
+    A cluster's workers get it once, each `work` once, and items `batch` at a time.
+    """
     if scheduler is None:
         yield lambda work, items: in_order(partial(work, resident), items, jobs)
         return

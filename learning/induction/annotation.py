@@ -3,7 +3,10 @@
     (S (NP (PRP We)) (VP (VBD won)))
     (S^ROOT^fin^v (NP^S^one^base (PRP^^NP We)) (VP^S^fin^one^v (VBD^^VP won)))
 
-The splits know Penn labels. With other labels only those that are about a tree's shape apply.
+The splits mark a tag with its parent; auxiliaries, "but", some prepositions and some operators with
+the word; a preposition with what its phrase attaches to; and a phrase that is unary, coordinated,
+verbal, without its subject, or of certain functions. They know Penn's labels. With other labels,
+only the splits that depend on a tree's shape apply.
 """
 
 from functools import lru_cache
@@ -15,7 +18,7 @@ from gramlog.learning.induction.settings import InductionSettings
 from gramlog.learning.treebanks.cleaning import GAPPED
 from gramlog.learning.treebanks.nodes import ROOT_LABELS, TreebankNode
 
-CONTEXT = "^^"  # in a tag, what follows is about its place and not about its word
+CONTEXT = "^^"  # in a marked tag, the parent's label follows this: PRP^^NP
 
 _FINITE = dict.fromkeys(("VBD", "VBZ", "VBP", "MD"), "fin")
 _VERB_TAGS = frozenset({*_FINITE, "VB", "VBN", "VBG"})

@@ -1,7 +1,7 @@
 """Relative-frequency estimation: a rule's weight is its share of the uses of its left side."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
 
 from gramlog.base.errors import GramlogError
@@ -21,23 +21,20 @@ from gramlog.learning.induction.settings import InductionSettings
 from gramlog.learning.treebanks.cleaning import cleaned
 from gramlog.learning.treebanks.nodes import ROOT_LABELS, Analysis, TreebankNode
 
-NO_TREES = "there are no trees with words in them to read a grammar off"
+Roots = Counter[str | None]
+"""How many trees had each root label: "" for an unlabelled root, and None for no root."""
 
 
 def induced(analyses: Iterable[Analysis], settings: InductionSettings, limits: Limits) -> Induced:
     """Only counts are kept, so memory follows the size of the grammar and not of the treebank."""
     phrases: Counter[LocalTree] = Counter()
     tagged: Counter[tuple[str, str]] = Counter()
-    roots: Counter[str | None] = Counter()
+    roots: Roots = Counter()
     positioned = False
-    for analysis in map(cleaned, analyses):
-        if analysis.nodes:
-            roots[prepare(analysis, settings)] += 1
-            phrases.update(productions(analysis))
-            tagged.update([(n.symbol, n.word) for n in analysis.nodes if n.word and n.label])
-            positioned |= analysis.positioned
-    if not roots:
-        raise GramlogError(NO_TREES)
+    for analysis in prepared(analyses, settings, roots):
+        phrases.update(productions(analysis))
+        tagged.update([(n.symbol, n.word) for n in analysis.nodes if n.word and n.label])
+        positioned |= analysis.positioned
     if isinstance(settings.horizontal, int):
         phrases = _binary(phrases, settings.horizontal)
     weights = lexical_weights(tagged, settings.unknown)
@@ -45,29 +42,38 @@ def induced(analyses: Iterable[Analysis], settings: InductionSettings, limits: L
         weights[phrase] += UNIT * count
     if len(weights) > limits.rules:
         raise limits.reached("rules", f"the grammar has {len(weights):,}")
-    root = roots.most_common(1)[0][0]
-    start = symbol_for(root or ROOT)
+    start, record = start_and_record(roots, settings)
     grammar = Pmcfg(start, _rules(weights, start), weighted=True)
-    record = Record(root_fate(root), settings.unknown, settings.notes())
     return with_record(Mcfg(grammar) if positioned else Cfg(grammar), record)
 
 
-def root_fate(root: str | None) -> str:
-    """Take the commonest result of `prepare`."""
-    return "kept" if root else "removed" if root is None else "unlabelled"
+def prepared(
+    analyses: Iterable[Analysis], settings: InductionSettings, roots: Roots
+) -> Iterator[Analysis]:
+    """Clean each tree, put it under a ROOT and annotate it. Count in `roots` the root it had."""
+    for analysis in map(cleaned, analyses):
+        if not analysis.nodes:
+            continue
+        top = analysis.nodes[-1]
+        has_root = top.word is None and top.label in ROOT_LABELS
+        roots[top.label if has_root else None] += 1
+        if not has_root:
+            analysis.nodes.append(TreebankNode(ROOT, [top]))
+        analysis.nodes[-1].label = ROOT
+        if analysis.positioned and settings.splits:
+            lower_punctuation(analysis)
+        annotate(analysis.nodes, settings)
+        yield analysis
+    if not roots:
+        raise GramlogError("there are no trees with words in them to read a grammar off")
 
 
-def prepare(analysis: Analysis, settings: InductionSettings) -> str | None:
-    """Annotate a cleaned tree under a ROOT, and give the label of the root that it had, if any."""
-    top = analysis.nodes[-1]
-    had = top.label if top.word is None and top.label in ROOT_LABELS else None
-    if had is None:
-        analysis.nodes.append(TreebankNode(ROOT, [top]))
-    analysis.nodes[-1].label = ROOT
-    if analysis.positioned and settings.splits:
-        lower_punctuation(analysis)
-    annotate(analysis.nodes, settings)
-    return had
+def start_and_record(roots: Roots, settings: InductionSettings, *notes: str) -> tuple[str, Record]:
+    """Parses will get the root that most trees of the treebank had."""
+    root = roots.most_common(1)[0][0]
+    treatment = "kept" if root else "removed" if root is None else "unlabelled"
+    record = Record(treatment, settings.unknown, (*settings.notes(), *notes))
+    return symbol_for(root or ROOT), record
 
 
 def _binary(phrases: Counter[LocalTree], memory: int) -> Counter[LocalTree]:

@@ -16,19 +16,17 @@ from gramlog.base.limits import Limits
 from gramlog.grammars.bilexical.grammar import InducedLcfg
 from gramlog.grammars.bilexical.rules import HeadedRules, RuleMaker, Symbol
 from gramlog.grammars.pmcfg import Rule
-from gramlog.grammars.treebank.record import Record
-from gramlog.grammars.treebank.symbols import ROOT, helper, symbol_for, unmarked
+from gramlog.grammars.treebank.symbols import ROOT, helper, unmarked
 from gramlog.grammars.treebank.word_classes import classes
-from gramlog.learning.induction.estimation import NO_TREES, prepare, root_fate
+from gramlog.learning.induction.estimation import Roots, prepared, start_and_record
 from gramlog.learning.induction.heads import head_of
 from gramlog.learning.induction.settings import InductionSettings
-from gramlog.learning.treebanks.cleaning import cleaned
 from gramlog.learning.treebanks.nodes import Analysis, TreebankNode
 
 _Production = tuple[Symbol, tuple[Symbol, ...], int]
 """A left side, a right side, and the place of the head child."""
 
-_MANY_TREES = 100  # fewer are an exercise, not the makings of a parser
+_MANY_TREES = 100  # with fewer, nobody expects wide coverage, so there is no warning
 _COMMON_WORDS = 50
 
 
@@ -37,23 +35,17 @@ def lexicalised(
 ) -> InducedLcfg:
     counts: Counter[_Production] = Counter()
     words: Counter[str] = Counter()
-    roots: Counter[str | None] = Counter()
-    for analysis in map(cleaned, analyses):
-        if analysis.nodes:
-            roots[prepare(analysis, settings)] += 1
-            _require_continuous(analysis, roots.total())
-            words.update([node.word for node in analysis.nodes if node.word is not None])
-            counts.update(_productions(analysis, settings.horizontal))
-    if not roots:
-        raise GramlogError(NO_TREES)
+    roots: Roots = Counter()
+    for analysis in prepared(analyses, settings, roots):
+        _require_continuous(analysis, roots.total())
+        words.update([node.word for node in analysis.nodes if node.word is not None])
+        counts.update(_productions(analysis, settings.horizontal))
     if settings.min_count == 1 and roots.total() >= _MANY_TREES:
         _warn_if_sparse(counts, words, roots.total())
     counts = _with_classes(counts, words, settings)
     if len(counts) > limits.rules:
         raise limits.reached("rules", f"the grammar has {len(counts):,}")
-    root = roots.most_common(1)[0][0]
-    start = symbol_for(root or ROOT)
-    record = Record(root_fate(root), settings.unknown, (*settings.notes(), "lexicalize=true"))
+    start, record = start_and_record(roots, settings, "lexicalize=true")
     return InducedLcfg(HeadedRules(start, _rules(counts, start), weighted=True), record)
 
 
@@ -122,9 +114,9 @@ def _outwards(
 def _with_classes(
     counts: Counter[_Production], words: Mapping[str, int], settings: InductionSettings
 ) -> Counter[_Production]:
-    """Put its class for each word with under `min_count` uses.
+    """Replace each word that has fewer than `min_count` uses by its class of unknown words.
 
-    If there is none, the rarest words stand in for unknown ones: they count once more, as classes.
+    If no word has so few, the rarest words stay, and are counted a second time as their classes.
     """
     if settings.unknown == "none":
         return counts

@@ -3,6 +3,8 @@
 The rarest words stand in for unknown ones: each counts once more, as its class. A word seen only a
 few times borrows tags from its class. The marked forms of a tag, such as NN^^NP and NN^^NML, share
 all but their common words through one helper, NN<>, so that a word needs no rule for each form.
+
+markov/hmm.py smooths the same classes in its own way, with constants that suit tagging.
 """
 
 from collections import Counter, defaultdict
@@ -107,7 +109,10 @@ def _without_strays(shares: Mapping[str, float]) -> dict[str, float]:
 def _shared_out(
     tag: str, forms: Mapping[str, Counter[str]], counts: Mapping[str, float]
 ) -> dict[LocalTree, float]:
-    """Each terminal has one way down from each form, so no tree gets a second derivation."""
+    """Share a tag's words among its marked forms: common words directly, the rest by a helper.
+
+    No word is in both groups, so no tree gets a second derivation.
+    """
     if len(forms) == 1:
         return {_word(form, word): count for form in forms for word, count in counts.items()}
     seen = sum(forms.values(), Counter[str]())

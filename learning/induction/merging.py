@@ -17,9 +17,9 @@ def merged(
     counts: Counter[LocalTree], tags: Set[str], settings: InductionSettings
 ) -> Counter[LocalTree]:
     uses: Counter[tuple[str, int]] = Counter()
-    for (head, _, layout), count in counts.items():
+    for (head, _, order), count in counts.items():
         if head not in tags and head != ROOT:
-            uses[head, len(layout) if layout else 1] += count
+            uses[head, len(order) if order else 1] += count
     unary = {phrase.head for phrase in counts if len(phrase.children) == 1}
     commonest: dict[object, str] = {}
     names: dict[object, str] = {}
@@ -30,7 +30,7 @@ def merged(
         if uses[symbol, fanout] < settings.min_count and like != symbol:
             names[symbol] = like
     result: Counter[LocalTree] = Counter()
-    for (head, children, layout), count in counts.items():
+    for (head, children, order), count in counts.items():
         renamed = tuple([names.get(child, child) for child in children])
-        result[LocalTree(names.get(head, head), renamed, layout)] += count
+        result[LocalTree(names.get(head, head), renamed, order)] += count
     return result

@@ -17,14 +17,14 @@ from gramlog.learning.treebanks.nodes import Analysis, TreebankNode
 Child = str | tuple[str]
 """A nonterminal, or in a tuple a word that has no tag."""
 
-Layout = tuple[tuple[int, ...], ...]
-"""For each component, the children whose stretches it is made of."""
+ComponentOrder = tuple[tuple[int, ...], ...]
+"""The children that make up each component: ((0, 1), (0,)) is A(x y, z) -> B(x, z) C(y)."""
 
 
 class LocalTree(NamedTuple):
     head: str
     children: tuple[Child, ...]
-    layout: Layout | None = None  # None if the children just follow one another
+    order: ComponentOrder | None = None  # None if the children just follow one another
 
     def rule(self) -> Rule:
         body = [child for child in self.children if isinstance(child, str)]
@@ -37,71 +37,71 @@ class LocalTree(NamedTuple):
             child = self.children[index]
             return Ref(numbers[index], used[index] - 1) if isinstance(child, str) else child[0]
 
-        layout = self.layout or (range(len(numbers)),)
-        return Rule(self.head, tuple(body), tuple([tuple(map(item, each)) for each in layout]))
+        order = self.order or (range(len(numbers)),)
+        return Rule(self.head, tuple(body), tuple([tuple(map(item, each)) for each in order]))
 
 
 def productions(analysis: Analysis) -> list[LocalTree]:
-    """List those of an annotated tree's phrases, children first. Symbols get their fan-outs."""
+    """List the rules that an annotated tree uses, children first. Add fan-outs to its symbols."""
     phrases = [node for node in analysis.nodes if node.word is None]
-    layouts = _layouts(analysis) if analysis.positioned else {}
-    for node, layout in layouts.items():
-        node.symbol = _with_fanout(node.symbol, layout)
+    orders = _orders(analysis) if analysis.positioned else {}
+    for node, order in orders.items():
+        node.symbol = _with_fanout(node.symbol, order)
     return [
         LocalTree(
             node.symbol,
             tuple([c.symbol if c.label or c.word is None else (c.word,) for c in node.children]),
-            layouts.get(node),
+            orders.get(node),
         )
         for node in phrases
     ]
 
 
-def _layouts(analysis: Analysis) -> dict[TreebankNode, Layout]:
+def _orders(analysis: Analysis) -> dict[TreebankNode, ComponentOrder]:
     stretches: dict[TreebankNode, list[tuple[int, int]]] = {}
-    layouts = {}
+    orders = {}
     for node in analysis.nodes:
         if node.word is not None:
             stretches[node] = [(node.position, node.position + 1)]
             continue
         pieces = [(*each, i) for i, child in enumerate(node.children) for each in stretches[child]]
         own: list[tuple[int, int]] = []
-        layout: list[list[int]] = []
+        order: list[list[int]] = []
         for start, end, index in sorted(pieces):
             if own and own[-1][1] == start:
                 start = own.pop()[0]
             else:
-                layout.append([])
+                order.append([])
             own.append((start, end))
-            layout[-1].append(index)
+            order[-1].append(index)
         stretches[node] = own
-        if len(pieces) > len(node.children) or len(layout) > 1:
-            layouts[node] = tuple(map(tuple, layout))
-    return layouts
+        if len(pieces) > len(node.children) or len(order) > 1:
+            orders[node] = tuple(map(tuple, order))
+    return orders
 
 
-def _with_fanout(symbol: str, layout: Layout | None) -> str:
-    return f"{symbol}^{len(layout)}" if layout and len(layout) > 1 else symbol
+def _with_fanout(symbol: str, order: ComponentOrder | None) -> str:
+    return f"{symbol}^{len(order)}" if order and len(order) > 1 else symbol
 
 
 def markovised(production: LocalTree, memory: int) -> Iterator[LocalTree]:
     """Yield binary productions from the top down. The second child of each heads the next."""
-    parent, children, layout = production
+    parent, children, order = production
     head = parent
     names = [unmarked(child) if isinstance(child, str) else "" for child in children]
     for at in range(len(children) - 2):
         rest = helper(parent, *names[max(0, at + 1 - memory) : at + 1])
-        outer, layout = _peeled(layout) if layout else (None, None)
-        rest = _with_fanout(rest, layout)
+        outer, order = _peeled(order) if order else (None, None)
+        rest = _with_fanout(rest, order)
         yield LocalTree(head, (children[at], rest), outer)
         head = rest
-    yield LocalTree(head, children[-2:], _simplest(layout))
+    yield LocalTree(head, children[-2:], _simplest(order))
 
 
-def _peeled(layout: Layout) -> tuple[Layout | None, Layout]:
-    """Give the layout of the first child with all the rest, and that of the rest."""
+def _peeled(order: ComponentOrder) -> tuple[ComponentOrder | None, ComponentOrder]:
+    """Split off the first child. Give the orders of `A -> first rest` and of `rest -> others`."""
     outer, inner = [], []
-    for component in layout:
+    for component in order:
         parts: list[int] = []
         for is_rest, run in groupby(component, key=bool):
             indices = tuple([index - 1 for index in run])
@@ -111,5 +111,5 @@ def _peeled(layout: Layout) -> tuple[Layout | None, Layout]:
     return _simplest(tuple(outer)), tuple(inner)
 
 
-def _simplest(layout: Layout | None) -> Layout | None:
-    return None if layout == ((0, 1),) else layout
+def _simplest(order: ComponentOrder | None) -> ComponentOrder | None:
+    return None if order == ((0, 1),) else order

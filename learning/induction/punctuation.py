@@ -24,7 +24,7 @@ def lower_punctuation(analysis: Analysis) -> None:
             phrase.children = [*phrase.children, *run]
             for mark in run:
                 mark.functions += (LOWERED,)
-                mark.label = mark.label or bracket_safe(mark.word or "")  # its tag takes it back
+                mark.label = mark.label or bracket_safe(mark.word or "")  # to carry OF_ROOT
     root.children = [node for node in root.children if LOWERED not in node.functions]
     analysis.nodes[:] = in_word_order(analysis.nodes).nodes
 

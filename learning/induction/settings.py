@@ -1,8 +1,11 @@
-"""The choices that `induce` offers."""
+"""The choices that `induce` offers.
+
+The defaults suit thousands of trees. On a few hundred, their marks leave some sentences unparsed.
+"""
 
 from dataclasses import dataclass, fields
 
-from gramlog.base.arguments import require_whole
+from gramlog.base.arguments import require_choice, require_whole
 from gramlog.base.errors import GramlogError
 from gramlog.grammars.treebank.record import CHOICES
 
@@ -25,9 +28,8 @@ class InductionSettings:
             raise GramlogError(message)
         require_whole("vertical", self.vertical, 1, _MOST_ANCESTORS, allow_bool=False)
         require_whole("min_count", self.min_count, 1, allow_bool=False)
-        for name, choices in ("heads", HEADS), ("unknown", CHOICES["unknown"]):
-            if (value := getattr(self, name)) not in choices:
-                raise GramlogError(f"{name} must be one of {', '.join(choices)}, not {value!r}")
+        require_choice("heads", self.heads, HEADS)
+        require_choice("unknown", self.unknown, CHOICES["unknown"])
 
     def notes(self) -> tuple[str, ...]:
         names = (field.name for field in fields(self) if field.name != "unknown")

@@ -3,6 +3,8 @@
 Transitions mix the orders by deleted interpolation. An unknown word is emitted as its class of
 shape and suffix. A class has the tags of the rare words in it, smoothed by those of wider classes.
 The commonest words get states of their own.
+
+induction/lexicon.py smooths the same classes in its own way, with constants that suit parsing.
 """
 
 from collections import Counter, defaultdict
@@ -73,7 +75,7 @@ def estimate_hmm(
 
 
 def _split_tags(pairs: Counter[tuple[str, str]]) -> dict[tuple[str, str], str]:
-    """Name a part of its tag for each of the commonest words, as `of` and `in` differ in use."""
+    """Give the commonest words tags of their own, as IN^of, since `of` and `in` differ in use."""
     words, tags = Counter[str](), Counter[str]()
     for (word, tag), count in sorted(pairs.items()):
         words[word] += count
@@ -108,7 +110,10 @@ def _mixture(ngrams: Counter[State], rows: dict[State, _Counts], order: int) -> 
 
 
 def _add_guesses(lexicon: dict[str, _Counts], scheme: str, is_smoothed: bool) -> None:
-    """Add the classes, as common as the words seen once. Rare words get their tags too."""
+    """Add each class of unknown words to the lexicon, as frequent as its members seen once.
+
+    With smoothing, a rare word also borrows the tags of its class.
+    """
     totals = {word: sum(tags.values()) for word, tags in lexicon.items()}
     most = max(_RARE, min(totals.values()))
     classes_of = {word: classes(word, scheme) for word, total in totals.items() if total <= most}

@@ -12,8 +12,6 @@ from gramlog.learning.tagging.slashes import separator_of
 from gramlog.learning.treebanks.files import TreebankReader
 from gramlog.learning.treebanks.formats import has_trees
 
-_SAMPLE = 20_000  # characters
-
 
 def sentences_of(parts: Iterable[object], reader: TreebankReader) -> Iterator[Sequence[str]]:
     """A part is a path, a tree, or a sentence as its words or as pairs of a word and a tag."""
@@ -31,8 +29,8 @@ def sentences_of(parts: Iterable[object], reader: TreebankReader) -> Iterator[Se
 
 
 def _is_tagged(source: Source) -> bool:
-    """Short sentences can pass for columns, so those need tabs, or else tags in capitals."""
-    rows = [line.split() for line in source.text[:_SAMPLE].split("\n") if line.strip()]
+    """Lines of a few words look like columns, so ask for tabs, word/TAG or tags in capitals."""
+    rows = [line.split() for line in source.sample.split("\n") if line.strip()]
     has_capitals = 2 * sum(any(map(str.isupper, row[1:])) for row in rows) > len(rows)
     is_likely = "\t" in source.text or separator_of(source) or has_capitals
     return bool(is_likely) and is_tagged_text(source)
@@ -48,12 +46,9 @@ def _lines_at(path: StrPath, reader: TreebankReader) -> Iterator[str]:
             if not _is_tagged(source):
                 yield from filter(str.strip, source.text.split("\n"))
                 continue
-            message = f"{source.name} is read as a tagged corpus, and its tags are left out"
-            notify(message)
+            notify(f"{source.name} is read as a tagged corpus, and its tags are left out")
         for entry in entries(source, reader, None):
-            if not isinstance(entry, GramlogError):
-                yield " ".join(entry.words)
-            elif reader.skip_bad:
-                reader.skipped.append(f"{entry.file}:{entry.line}")
+            if isinstance(entry, GramlogError):
+                reader.skip_or_raise(entry, "its sentence")
             else:
-                raise GramlogError(f"{entry.message} (--skip-bad skips its sentence)", entry.place)
+                yield " ".join(entry.words)

@@ -1,7 +1,7 @@
 """Compare the brackets of one parse with those of its gold tree.
 
-A bracket is a label and a cover, which has a bit for each word under it that is not deleted. So
-discontinuous brackets need nothing of their own.
+A bracket is a label and a mask with a bit for each word under it that is not deleted, so
+discontinuous brackets need no special treatment.
 """
 
 import re
@@ -11,9 +11,10 @@ from typing import NamedTuple
 
 from gramlog.grammars.tree import bracket_safe
 from gramlog.grammars.treebank.punctuation import is_punctuation
+from gramlog.learning.covers import WordMask, crosses_any, is_continuous
 from gramlog.learning.scoring.parameters import Pairs, Parameters
 from gramlog.learning.treebanks.cleaning import TRACE, one_token, plain_label
-from gramlog.learning.treebanks.nodes import Analysis, TreebankNode, is_continuous
+from gramlog.learning.treebanks.nodes import Analysis, TreebankNode
 
 VALID, ERROR, SKIPPED = range(3)  # evalb's numbers
 
@@ -22,7 +23,7 @@ _QUOTES = ("'", '"', "/")
 
 class Bracket(NamedTuple):
     label: str
-    cover: int
+    cover: WordMask
 
 
 class BracketComparison(NamedTuple):
@@ -56,10 +57,7 @@ def compare(gold: Analysis, test: Analysis, parameters: Parameters) -> BracketCo
             )
     golds, tests = _brackets(gold, gold_words, parameters), _brackets(test, test_words, parameters)
     covers = {cover for _, cover in golds}
-    crossing = sum(
-        cover not in covers and any(cover & other not in (0, cover, other) for other in covers)
-        for _, cover in tests
-    )
+    crossing = sum(cover not in covers and crosses_any(cover, covers) for _, cover in tests)
     tags = sum(
         _equal(_tag(a, parameters), _tag(b, parameters), parameters.equal_labels) for a, b in pairs
     )

@@ -2,6 +2,7 @@
 
 In a file with one tree on each line, a line with no tree is a sentence that has no parse. Such
 lines may also be mere spacing, and are taken so if that makes the two sides equally long.
+A pair whose words differ is an error. As in evalb, a run stops after too many of those.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -9,19 +10,20 @@ from itertools import chain, compress
 from typing import NamedTuple
 
 from gramlog.base.errors import GramlogError, Source, warn
+from gramlog.base.wording import counted
 from gramlog.learning.scoring.comparison import ERROR, BracketComparison, compare, length_of
 from gramlog.learning.scoring.parameters import Parameters
 from gramlog.learning.scoring.results import Evaluation, SentenceScore, Tally
 from gramlog.learning.treebanks.brackets import BracketFile
-from gramlog.learning.treebanks.files import no_trees
+from gramlog.learning.treebanks.files import no_trees, report_empty, with_skip_hint
 from gramlog.learning.treebanks.formats import foreign_format, reader_of
-from gramlog.learning.treebanks.nodes import ROOT_LABELS, Analysis, Entry
+from gramlog.learning.treebanks.nodes import ROOT_LABELS, Analysis, TreeOrError
 
 
 class Side(NamedTuple):
     name: str
     filled: list[bool]  # for each entry, whether it is more than a blank line
-    entries: Iterable[Entry]
+    entries: Iterable[TreeOrError]
 
 
 def side_of(name: str, sources: Iterable[Source], lemmas: bool | None) -> Side:
@@ -33,9 +35,7 @@ def side_of(name: str, sources: Iterable[Source], lemmas: bool | None) -> Side:
             filled += [True for _ in read(source)]
             streams.append(read(source))
         elif foreign_format(source):
-            if source.name == name:
-                raise GramlogError(no_trees(source))
-            warn(no_trees(source))
+            report_empty(source, name, no_trees(source))
         elif (file := BracketFile(source, lemmas)).has_one_tree_a_line():
             filled += file.filled_lines()
             streams.append(file.entries_by_line())
@@ -60,7 +60,7 @@ def scored(gold: Side, test: Side, parameters: Parameters, skip_bad: bool) -> Ev
             continue
         bad = next(entry for entry in pair if isinstance(entry, GramlogError))
         if not skip_bad:
-            raise GramlogError(f"{bad.message} (--skip-bad skips it)", bad.place)
+            raise with_skip_hint(bad)
         length = length_of(pair[0], parameters) if isinstance(pair[0], Analysis) else 0
         tally.add(BracketComparison(ERROR, length, f"{bad.file}:{bad.line}: {bad.message}"))
     evaluation = tally.evaluation(parameters.cutoff)
@@ -68,7 +68,7 @@ def scored(gold: Side, test: Side, parameters: Parameters, skip_bad: bool) -> Ev
     return evaluation
 
 
-def _pairs(gold: Side, test: Side) -> Iterator[tuple[Entry, Entry]]:
+def _pairs(gold: Side, test: Side) -> Iterator[tuple[TreeOrError, TreeOrError]]:
     trees = sum(gold.filled)
     if not trees:
         raise GramlogError(f"{gold.name} has no trees")
@@ -90,8 +90,7 @@ def _pairs(gold: Side, test: Side) -> Iterator[tuple[Entry, Entry]]:
 
 def _size(filled: Sequence[bool]) -> str:
     trees, blank = sum(filled), len(filled) - sum(filled)
-    blanks = f" and {blank:,} line{'s' * (blank != 1)} with none" if blank else ""
-    return f"{trees:,} tree{'s' * (trees != 1)}{blanks}"
+    return counted(trees, "tree") + (f" and {counted(blank, 'line')} with none" if blank else "")
 
 
 def _warn_of_roots(evaluation: Evaluation) -> None:

@@ -38,7 +38,10 @@ STANDARD = Parameters(
     equal_labels=frozenset({("ADVP", "PRT"), ("PRT", "ADVP")}),
     by_gold_tags=True,
 )
-"""Collins's parameters, with the roots and punctuation of more treebanks."""
+"""Collins's parameters, with the roots and punctuation of more treebanks.
+
+Unlike evalb, they do not score an unlabelled root.
+"""
 
 _NUMBERS = ("DEBUG", "MAX_ERROR", "CUTOFF_LEN", "LABELED", "DISC_ONLY")
 _NAMES = ("DELETE_LABEL", "DELETE_WORD", "DELETE_LABEL_FOR_LENGTH", "QUOTE_LABEL")

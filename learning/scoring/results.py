@@ -4,10 +4,11 @@ from collections import Counter
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from gramlog.base.errors import display_width
 from gramlog.base.frames import data_frame
 from gramlog.base.stored import stored
+from gramlog.learning.covers import is_continuous
 from gramlog.learning.scoring.comparison import ERROR, SKIPPED, VALID, BracketComparison
-from gramlog.learning.treebanks.nodes import is_continuous
 
 
 def _percent(part: int, whole: int) -> float:
@@ -201,12 +202,13 @@ def _sentence_table(evaluation: Evaluation) -> str:
 
 
 def _label_table(evaluation: Evaluation) -> str:
-    width = max(map(len, ["label", *evaluation.by_label]))
+    width = max(map(display_width, ["label", *evaluation.by_label]))
     lines = [f"{'label':<{width}}     gold     test  matched   recall  precision       F1"]
     for label, score in evaluation.by_label.items():
         counts = "".join(f"{count:9}" for count in score)
         rates = f"{score.recall:9.2f}{score.precision:11.2f}{score.f1:9.2f}"
-        lines.append(f"{label or '( )':<{width}}{counts}{rates}")
+        name = label or "( )"
+        lines.append(name + " " * (width - display_width(name)) + counts + rates)
     return "\n".join(lines)
 
 

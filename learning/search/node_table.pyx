@@ -185,7 +185,7 @@ cdef class NodeTable:
         return tuple(items)
 
     def text(self, int tree, int number):
-        """Write a subtree as `str` writes a `Tree`, without making one."""
+        """Write a subtree as `str` writes a `Tree`. Making one would take longer than the search."""
         cdef list parts = []
         cdef int top = self.roots.data.as_longlongs[tree] + number, row
         cdef Node* node

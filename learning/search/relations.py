@@ -2,6 +2,7 @@
 
 Each fact begins with the number of its tree. Only the facts that a clause can use are made: beside
 `label(X,'NP')`, the atom `dominates(X,Y)` needs no pair whose first node has another label.
+Nodes are numbered from 0 in the order of the bracketed text.
 """
 
 import re
@@ -33,7 +34,7 @@ Tests = frozenset[tuple[str, str]]
 
 
 class Selection(NamedTuple):
-    """The facts of a relation whose nodes pass some tests: a set for each argument that is one."""
+    """Those facts of a relation whose nodes pass some tests, with a set of tests for each node."""
 
     relation: str
     tests: tuple[Tests, ...] = ()

@@ -6,18 +6,17 @@ from itertools import count, islice
 
 import numpy as np
 
-from gramlog.base.arguments import require_whole
-from gramlog.base.errors import GramlogError
+from gramlog.base.arguments import require_choice, require_whole
 from gramlog.grammars.tagging.brill import BrillTagger, Condition, Transformation
 from gramlog.grammars.tagging.guesses import TESTS, Guess, Lexicon, clues
+from gramlog.grammars.treebank.record import CHOICES
 from gramlog.learning.tagging.greedy import Numbers, Sites, best_rules
 from gramlog.learning.tagging.sentences import TaggedSentence
 from gramlog.learning.tagging.templates import REACH, TEMPLATES, Template, Tokens
 
-_RARE = 10  # words with no more uses stand in for unknown ones
+_RARE = 10  # guesses for unknown words are learnt from words with at most so many uses
 _LEAST_GUESS_GAIN = 3
 _ENOUGH_TO_GUESS = 1000  # words used once
-_SCHEMES = ("shape", "single", "none")
 
 
 def learn_brill(
@@ -32,8 +31,7 @@ def learn_brill(
     require_whole("min_score", min_score, 1)
     if rounds is not None:
         require_whole("rounds", rounds)
-    if unknown not in _SCHEMES:
-        raise GramlogError(f"unknown must be one of {', '.join(_SCHEMES)}, not {unknown!r}")
+    require_choice("unknown", unknown, CHOICES["unknown"])
     gap = [""] * REACH
     words, tags = list(gap), list(gap)
     for sentence in sentences:
@@ -54,7 +52,7 @@ def learn_brill(
     if unknown == "shape":
         guessed = _Spellings([spellings[n] for n in rare], commonest[rare], default, lexicon)
         guesses = list(guessed.learn(names))
-        # Words used once begin as unknown ones will, so that rules learn to mend guesses.
+        # Words used once start with guessed tags, so that the later rules learn to mend guesses.
         if (once := uses[rare - 1] == 1).sum() >= _ENOUGH_TO_GUESS:
             commonest[rare[once]] = guessed.tags[once]
 

@@ -22,7 +22,6 @@ from gramlog.learning.treebanks.cleaning import one_token
 
 Row = tuple[int, list[str]]  # a line's number, and its cells
 
-_SAMPLE = 20_000  # characters
 _NUMBER = re.compile(r"[0-9]+([-.][0-9]+)?")
 _ELEMENT = re.compile(r"</?[a-zA-Z][^<>\t]*>")  # <s> and the like, in a vertical file
 _DECLARED = re.compile(r"#\s*global\.columns\s*=(.*)")
@@ -33,7 +32,8 @@ _LEAST_CONLL_WIDTH = 6
 
 def has_columns(source: Source, separator: str | None) -> bool:
     """Tell whether most lines have one number of cells, which are not word/TAG."""
-    rows = [cells for block in _blocks(source.text[:_SAMPLE]) for _, cells in block]
+    has_tabs = _has_tabs(source)
+    rows = [cells for block in _blocks(source.sample, has_tabs) for _, cells in block]
     if not rows:
         return False
     width, count = Counter(map(len, rows)).most_common(1)[0]
@@ -45,9 +45,7 @@ def has_columns(source: Source, separator: str | None) -> bool:
         return False
     if width == 2 and count == len(rows) and "\n\n" in source.text.strip():
         return True
-    return 2 * count >= len(rows) and (
-        _has_tabs(source.text) or (width < 5 and _looks_tagged(rows))
-    )
+    return 2 * count >= len(rows) and (has_tabs or (width < 5 and _looks_tagged(rows)))
 
 
 def _are_numbered(rows: list[list[str]]) -> bool:
@@ -61,14 +59,13 @@ def _looks_tagged(rows: list[list[str]]) -> bool:
     return in_capitals or (len(tags) > 20 and 2 * len(set(tags)) < len(tags))
 
 
-def _has_tabs(text: str) -> bool:
-    lines = [line.strip() for line in text[:_SAMPLE].split("\n")]
+def _has_tabs(source: Source) -> bool:
+    lines = [line.strip() for line in source.sample.split("\n")]
     lines = [line for line in lines if line and line[0] not in "#<%"]
     return 2 * sum("\t" in line for line in lines) >= max(len(lines), 1)
 
 
-def _blocks(text: str) -> Iterator[list[Row]]:
-    has_tabs = _has_tabs(text)
+def _blocks(text: str, has_tabs: bool) -> Iterator[list[Row]]:
     block: list[Row] = []
     for number, line in enumerate([*text.split("\n"), ""], 1):
         if line.startswith("%%"):  # a comment of TnT's
@@ -88,14 +85,14 @@ def _blocks(text: str) -> Iterator[list[Row]]:
 
 
 def _is_comment(line: str, cells: list[str], has_tabs: bool, is_inside: bool) -> bool:
-    """The word # and hashtags have tags too."""
+    """Tell a comment from a row whose word is # or a hashtag."""
     if has_tabs:
         return "\t" not in line or line.startswith("# ")
     return not is_inside and (not 1 < len(cells) < 5 or "=" in cells or cells[1].islower())
 
 
 def read_columns(source: Source, column: Column) -> Iterator[Entry]:
-    blocks = list(_blocks(source.text))
+    blocks = list(_blocks(source.text, _has_tabs(source)))
     headings = [cell.lower() for cell in blocks[0][0][1]] if blocks else []
     if is_headed := bool(
         _WORD_HEADINGS.intersection(headings) and _TAG_HEADINGS.intersection(headings)
@@ -105,7 +102,7 @@ def read_columns(source: Source, column: Column) -> Iterator[Entry]:
     if not rows:
         return
     width = max(Counter(map(len, rows)).items(), key=lambda each: (each[1], each[0] > 1))[0]
-    openers = [block[0][1] for block in blocks if block]  # a table of scores is no numbering
+    openers = [block[0][1] for block in blocks if block]  # each sentence must begin numbered too
     is_numbered = width > 2 and _are_numbered(rows) and _are_numbered(openers)
     word_at, tag_at = int(is_numbered), is_numbered + 1
     if declared := _DECLARED.match(source.text):
@@ -171,7 +168,7 @@ def _column_of_tags(source: Source, rows: list[list[str]], word_at: int) -> int:
 
 
 def _sentences(block: list[Row]) -> Iterator[list[Row]]:
-    """Leave out ranges and empty nodes, and begin again where the numbers do."""
+    """Drop CoNLL-U's rows like 1-2 and 1.1. Begin a new sentence where the numbering restarts."""
     rows = [row for row in block if row[1][0].isdigit() or not _NUMBER.fullmatch(row[1][0])]
     starts = [
         at for at in range(1, len(rows)) if rows[at][1][0] == rows[0][1][0] != rows[at - 1][1][0]

@@ -9,15 +9,15 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from gramlog.base.errors import GramlogError, Source, warn
+from gramlog.base.errors import GramlogError, Source
 from gramlog.base.files import StrPath, composed, name_of
 from gramlog.grammars.tree import Tree
 from gramlog.learning.tagging.columns import has_columns, read_columns
 from gramlog.learning.tagging.sentences import Column, Entry, TaggedSentence, checked_column
 from gramlog.learning.tagging.slashes import read_slashes, separator_of
 from gramlog.learning.treebanks.cleaning import cleaned, one_token
-from gramlog.learning.treebanks.files import TreebankReader
-from gramlog.learning.treebanks.formats import foreign_format, has_trees
+from gramlog.learning.treebanks.files import TreebankReader, report_empty
+from gramlog.learning.treebanks.formats import Foreign, foreign_format, has_trees
 from gramlog.learning.treebanks.nodes import Analysis, analysis_of
 
 _MARKUP = re.compile(r'\s*(<[?!a-zA-Z][^<>]*>\s*<|(\[\s*)*[\[{]\s*"[^"]*"\s*[:,])')
@@ -46,15 +46,10 @@ def _sentences_at(
             is_empty = False
             if isinstance(entry, TaggedSentence):
                 yield entry
-            elif reader.skip_bad:
-                reader.skipped.append(f"{entry.file}:{entry.line}")
             else:
-                raise GramlogError(f"{entry.message} (--skip-bad skips its sentence)", entry.place)
+                reader.skip_or_raise(entry, "its sentence")
         if is_empty:
-            message = f"{source.name} has no tagged sentences"
-            if source.name == name_of(path):
-                raise GramlogError(message)
-            warn(message)
+            report_empty(source, name_of(path), f"{source.name} has no tagged sentences")
 
 
 def entries(source: Source, reader: TreebankReader, column: Column) -> Iterator[Entry]:
@@ -64,10 +59,9 @@ def entries(source: Source, reader: TreebankReader, column: Column) -> Iterator[
             e if isinstance(e, GramlogError) else _leaves(e, source) for e in reader.entries(source)
         )
         return (each for each in found if isinstance(each, GramlogError) or each.words)
-    if kind := _other_kind(source):
-        raise GramlogError(
-            f"{source.name} is {kind}; convert it to word/TAG lines, columns, CoNLL-U or a treebank"
-        )
+    if foreign := _unreadable_format(source):
+        cure = "convert it to word/TAG lines, columns, CoNLL-U or a treebank"
+        raise GramlogError(f"{source.name} is {foreign.description}; {cure}")
     separator = separator_of(source)
     if has_columns(source, separator) or (column is not None and not separator):
         return read_columns(source, column)
@@ -75,18 +69,17 @@ def entries(source: Source, reader: TreebankReader, column: Column) -> Iterator[
 
 
 def is_tagged_text(source: Source) -> bool:
-    if has_trees(source) or _other_kind(source):
+    if has_trees(source) or _unreadable_format(source):
         return False
     separator = separator_of(source)
     return bool(separator) or has_columns(source, separator)
 
 
-def _other_kind(source: Source) -> str | None:
-    """Columns may stand within elements, and a token may begin as markup does."""
-    kind = foreign_format(source) or ""
-    if kind.startswith(("XML", "JSON")):
-        return kind if _MARKUP.match(source.text) and not _ROW.search(source.text) else None
-    return None if kind.startswith(("CoNLL", "tagged")) else kind
+def _unreadable_format(source: Source) -> Foreign | None:
+    foreign = foreign_format(source)
+    if foreign in (Foreign.XML, Foreign.JSON):  # it may be columns inside tags, or begin with "["
+        return foreign if _MARKUP.match(source.text) and not _ROW.search(source.text) else None
+    return None if foreign in (Foreign.COLUMNS, Foreign.TAGGED) else foreign
 
 
 def _leaves(analysis: Analysis, source: Source | None) -> Entry:
@@ -97,9 +90,7 @@ def _leaves(analysis: Analysis, source: Source | None) -> Entry:
         word = re.escape(bare)
         sign = rf"(?<=\)\s){word}(?=[\s)])|(?<=\s){word}(?=\s+[^\s)])"
         found = re.search(sign, source.text) if source else None
-        place = (
-            source.at(source.text.count("\n", 0, found.start()) + 1) if source and found else None
-        )
+        place = source.at_offset(found.start()) if source and found else None
         return GramlogError(f'the word "{bare}" has no tag', place)
     return TaggedSentence(words, tuple(str(node.label) for node in nodes))
 

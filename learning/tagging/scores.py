@@ -8,6 +8,7 @@ from typing import Any
 from gramlog.base.errors import GramlogError
 from gramlog.base.frames import data_frame
 from gramlog.base.stored import stored
+from gramlog.base.wording import shortened
 from gramlog.grammars.tree import bracket_safe
 from gramlog.learning.tagging.sentences import TaggedSentence
 
@@ -108,7 +109,7 @@ def paired(gold: Iterable[TaggedSentence], test: Iterable[TaggedSentence]) -> It
             message = f"sentence {number} of the test is not among the gold sentences that are left"
             if passed:
                 message = f"sentence {number} of the test should have the words of gold sentence "
-                message += f'{passed[0]}: "{" ".join(passed[1].words)[:200]}"'
+                message += f'{passed[0]}: "{shortened(" ".join(passed[1].words))}"'
             raise GramlogError(message, each.source.at(each.line) if each.source else None)
     yield from ((wanted, None) for _, wanted in remaining)
 

@@ -1,11 +1,10 @@
 """A tagged sentence, as each reader of corpora gives it."""
 
-import warnings
 from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from gramlog.base.errors import GramlogError, GramlogNotice, Source
+from gramlog.base.errors import GramlogError, Source, notify
 
 CONLL_COLUMNS = {"upos": 4, "xpos": 5}
 NO_TAG = "_"
@@ -45,9 +44,8 @@ def cut_at_stops(words: Sequence[str], source: Source) -> list[slice]:
             has_stopped = False
         has_stopped |= word in _STOPS
     if len(starts) > 1:
-        message = (
+        notify(
             f"{source.name} has no blank line between its sentences, so each ends at a full stop, "
             "a question mark or an exclamation mark"
         )
-        warnings.warn(GramlogNotice(message), stacklevel=2)
     return [slice(*ends) for ends in pairwise([*starts, len(words)])]

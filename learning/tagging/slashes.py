@@ -11,7 +11,6 @@ from collections.abc import Iterator
 from gramlog.base.errors import GramlogError, Source
 from gramlog.learning.tagging.sentences import Entry, TaggedSentence, cut_at_stops
 
-_SAMPLE = 20_000  # characters
 _SEPARATORS = "/_|"
 _MARKS = "<s>", "</s>"
 _CLOSERS = "''", ")", "-RRB-", "."  # the tags that may follow a full stop in its sentence
@@ -21,7 +20,7 @@ _CHUNK = re.compile(r"^\[[^\S\n].*[^\S\n]\][^\S\n]*$", re.MULTILINE)
 
 def separator_of(source: Source) -> str | None:
     """Find the character that most tokens have between a word and a tag."""
-    lines = [line for line in source.text[:_SAMPLE].split("\n") if not _is_aside(line, "/_|")]
+    lines = [line for line in source.sample.split("\n") if not _is_aside(line, "/_|")]
     tokens = [token for line in lines for token in line.split() if token not in ("[", "]", *_MARKS)]
     counts = {mark: sum(mark in token[1:-1] for token in tokens) for mark in _SEPARATORS}
     best = max(counts, key=counts.__getitem__)

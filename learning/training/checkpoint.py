@@ -13,10 +13,10 @@ from gramlog.base.errors import GramlogError
 from gramlog.base.files import StrPath, read_source, write_whole
 from gramlog.base.limits import Limits
 from gramlog.base.stored import stored
-from gramlog.learning.training.probabilities import FAINT, Probabilities
+from gramlog.learning.training.probabilities import TINY, Probabilities
 from gramlog.solvers.partition.bounds import is_moderate
 
-VERSION = 2  # adds faint weights; a checkpoint that has none is of version 1
+VERSION = 2  # adds tiny weights, under the key "faint"; a checkpoint with none is of version 1
 
 _KIND = "gramlog checkpoint"
 _ANEW = "delete it to start anew, or name another"
@@ -47,10 +47,10 @@ class Checkpoint:
         self._digest = hashlib.sha256(json.dumps(run).encode()).hexdigest()
 
     def save(self, rounds: Sequence[Round], weights: Probabilities) -> None:
-        state = {"kind": _KIND, "version": VERSION if weights.faint else 1, "run": self._digest}
+        state = {"kind": _KIND, "version": VERSION if weights.tiny else 1, "run": self._digest}
         progress = {"rounds": [r._asdict() for r in rounds], "weights": weights.floats.tolist()}
-        if weights.faint:
-            progress["faint"] = [(rule, str(weight)) for rule, weight in weights.faint.items()]
+        if weights.tiny:
+            progress["faint"] = [(rule, str(weight)) for rule, weight in weights.tiny.items()]
         write_whole(self._path, json.dumps(state | progress) + "\n")
 
     def load(self, rules: int, limits: Limits) -> tuple[list[Round], Probabilities] | None:
@@ -73,16 +73,16 @@ class Checkpoint:
             weights = [float(weight) for weight in state["weights"]]
             if len(weights) != rules or not all(0 <= weight <= 1 for weight in weights):
                 raise ValueError
-            faint = {int(rule): Decimal(weight) for rule, weight in state.get("faint", ())}
+            tiny = {int(rule): Decimal(weight) for rule, weight in state.get("faint", ())}
             if not all(
-                0 <= rule < rules and is_moderate(w) and 0 < w < FAINT for rule, w in faint.items()
+                0 <= rule < rules and is_moderate(w) and 0 < w < TINY for rule, w in tiny.items()
             ):
                 raise ValueError
         except (ValueError, TypeError, KeyError, ArithmeticError, RecursionError):
             raise GramlogError(
                 f"{source.name} is not a checkpoint, or is damaged; {_ANEW}"
             ) from None
-        return rounds, Probabilities(np.array(weights), faint)
+        return rounds, Probabilities(np.array(weights), tiny)
 
 
 def _round(log_likelihood: float, perplexity: float | None, **counts: int) -> Round:

@@ -44,7 +44,7 @@ def corpus_lines(
     if lines and lines[0].row is not None:
         written = _column_of_counts(lines, name, counts)
     elif not counts and _is_numbered(lines, is_word):
-        _tell(
+        notify(
             f"the numbers in {name} count up, and are read as numbering; for counts, use --counts"
         )
         written = {}
@@ -109,7 +109,7 @@ def _leading_counts(
             notify(message, place)
         return counted
     if counted:
-        _tell(f"each line of {name} begins with a number, which is read as a count (--counts)")
+        notify(f"each line of {name} begins with a number, which is read as a count (--counts)")
     elif lines:
         message = (
             f"every line of {name} begins with a number, which is read as a word "
@@ -126,12 +126,8 @@ def _column_of_counts(rows: Sequence[Stimulus], name: str, counts: bool | None) 
     if heading is None or counts is False:
         return {}
     if counts is None:
-        _tell(f'the column "{heading}" of {name} is read as counts; --no-counts leaves it out')
+        notify(f'the column "{heading}" of {name} is read as counts; --no-counts leaves it out')
     return {line: row[heading] for line, _, row in rows if row}
-
-
-def _tell(message: str) -> None:
-    notify(message)
 
 
 def is_count(times: object) -> bool:

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from gramlog.base.errors import GramlogError, LimitError
 from gramlog.learning.expected_counts import log_rule_uses, rule_uses
 from gramlog.learning.training.corpus import Example
-from gramlog.learning.training.probabilities import FAINT, Floats, Probabilities, wide
+from gramlog.learning.training.probabilities import TINY, Floats, Probabilities, decimal_context
 from gramlog.solvers.parsing.chart import Chart
 from gramlog.solvers.parsing.parser import Parser, Terminals
 
@@ -24,7 +24,7 @@ class SentenceCounts(NamedTuple):
     uses: Floats = np.zeros(0)
     failure: str = ""
     at_limit: bool = False
-    faint: Mapping[int, float] = {}  # the logs of the uses that floats cannot be trusted with
+    tiny: Mapping[int, float] = {}  # the logs of the uses that floats cannot be trusted with
     critical: bool = False  # a cycle weighs 1 or more, so some rule is used without end
 
 
@@ -32,7 +32,7 @@ _CRITICAL = SentenceCounts(failure="a cycle of its rules weighs 1 or more", crit
 
 
 class EStep:
-    """The weights of one round. Each process that gets them fits them to its own parser, once."""
+    """The weights of one round. Each process that gets them reweights its own parser, once."""
 
     def __init__(self, weights: Probabilities, *, is_first: bool = False) -> None:
         self._weights, self._is_first = weights, is_first
@@ -53,16 +53,16 @@ class EStep:
             uses = rule_uses(chart) if chart.log_weight < math.inf else None
             if uses is None or math.inf in uses.values():
                 return _CRITICAL
-            starts_faint = self._is_first and min(uses.values(), default=1) < FAINT
-            logs = log_rule_uses(chart) if starts_faint or self._weights.faint else {}
+            starts_tiny = self._is_first and min(uses.values(), default=1) < TINY
+            logs = log_rule_uses(chart) if starts_tiny or self._weights.tiny else {}
         except GramlogError as error:
             return SentenceCounts(failure=error.message, at_limit=isinstance(error, LimitError))
         rules = np.fromiter(uses, np.intp, len(uses))
         counts = np.fromiter(uses.values(), float, len(uses))
-        faint = {rule: log for rule, log in logs.items() if log < math.log(FAINT)}
-        if faint:
-            counts[np.isin(rules, list(faint))] = 0
-        return SentenceCounts(chart.log_weight, rules, counts, faint=faint)
+        tiny = {rule: log for rule, log in logs.items() if log < math.log(TINY)}
+        if tiny:
+            counts[np.isin(rules, list(tiny))] = 0
+        return SentenceCounts(chart.log_weight, rules, counts, tiny=tiny)
 
 
 class CorpusCounts:
@@ -70,7 +70,7 @@ class CorpusCounts:
 
     def __init__(self, rules: int) -> None:
         self.uses: Floats = np.zeros(rules)
-        self._faint_logs: Floats = np.full(rules, -math.inf)
+        self._tiny_logs: Floats = np.full(rules, -math.inf)
         self.log_likelihood = self.words = 0.0
         self.parsed = 0
         self.failures: list[tuple[Example, SentenceCounts]] = []
@@ -80,16 +80,16 @@ class CorpusCounts:
             self.failures.append((example, found))
             return
         self.uses[found.rules] += example.times * found.uses
-        if found.faint and example.times:
-            rules, logs = list(found.faint), np.array(list(found.faint.values()))
+        if found.tiny and example.times:
+            rules, logs = list(found.tiny), np.array(list(found.tiny.values()))
             logs += math.log(example.times)
-            self._faint_logs[rules] = np.logaddexp(self._faint_logs[rules], logs)
+            self._tiny_logs[rules] = np.logaddexp(self._tiny_logs[rules], logs)
         self.log_likelihood += example.times * found.log_weight
         self.words += example.times * len(example.words)
         self.parsed += 1
 
-    def faint_uses(self) -> dict[int, Decimal]:
-        """Give what is to be added to `uses`."""
-        rules = np.flatnonzero(self._faint_logs > -math.inf).tolist()
-        with wide():
-            return {rule: Decimal(self._faint_logs[rule]).exp() for rule in rules}
+    def tiny_uses(self) -> dict[int, Decimal]:
+        """Give the expected uses that are too small for floats, and so are not in `uses`."""
+        rules = np.flatnonzero(self._tiny_logs > -math.inf).tolist()
+        with decimal_context():
+            return {rule: Decimal(self._tiny_logs[rule]).exp() for rule in rules}

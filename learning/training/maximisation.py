@@ -2,7 +2,7 @@
 
 import random
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
@@ -11,8 +11,14 @@ import numpy as np
 
 from gramlog.base.graphs import components
 from gramlog.grammars.pmcfg import Rule
-from gramlog.grammars.useful import productive
-from gramlog.learning.training.probabilities import FAINT, FAINTEST, Floats, Probabilities, wide
+from gramlog.grammars.useful import productive, rules_without_words
+from gramlog.learning.training.probabilities import (
+    LEAST_WRITTEN,
+    TINY,
+    Floats,
+    Probabilities,
+    decimal_context,
+)
 from gramlog.solvers.partition.bounds import as_decimal
 
 _DIGITS = 15
@@ -44,51 +50,51 @@ class RulesByHead:
         draw = random.Random(str(seed)).random  # as a number, -1 would be the same seed as 1
         factors = [1.0 if seed is None else 0.5 + draw() for _ in given]
         weights = np.array(list(map(float, shares))) * np.array(factors)
-        with wide():
-            small = (index for index in np.flatnonzero(weights < FAINT).tolist() if shares[index])
-            faint = {index: as_decimal(shares[index]) * Decimal(factors[index]) for index in small}
-        weights[list(faint)] = 0
-        return self.maximised(weights, faint, Probabilities(weights))
+        with decimal_context():
+            small = (index for index in np.flatnonzero(weights < TINY).tolist() if shares[index])
+            tiny = {index: as_decimal(shares[index]) * Decimal(factors[index]) for index in small}
+        weights[list(tiny)] = 0
+        return self.maximised(weights, tiny, Probabilities(weights))
 
     def maximised(
-        self, uses: Floats, faint_uses: Mapping[int, Decimal], before: Probabilities
+        self, uses: Floats, tiny_uses: Mapping[int, Decimal], before: Probabilities
     ) -> Probabilities:
-        """A row that was not used keeps its weights."""
+        """Divide each rule's uses by those of its row. A row with no uses keeps its weights."""
         totals = np.bincount(self._heads, uses)[self._heads]
         floats = np.divide(uses, totals, out=before.floats.astype(float), where=totals > 0)
-        faint = {index: weight for index, weight in before.faint.items() if not totals[index]}
-        for head in dict.fromkeys(self._rules[index].head for index in faint_uses):
-            with wide():
-                counts = {i: Decimal(uses[i]) + faint_uses.get(i, 0) for i in self._rows[head]}
+        tiny = {index: weight for index, weight in before.tiny.items() if not totals[index]}
+        for head in dict.fromkeys(self._rules[index].head for index in tiny_uses):
+            with decimal_context():
+                counts = {i: Decimal(uses[i]) + tiny_uses.get(i, 0) for i in self._rows[head]}
                 total = sum(counts.values())
                 shares = {index: count / total for index, count in counts.items()}
             for index, share in shares.items():
-                faint.pop(index, None)
-                floats[index] = float(share) if share >= FAINT else 0
-                if 0 < share < FAINT:
-                    faint[index] = share
-        return Probabilities(floats, faint)
+                tiny.pop(index, None)
+                floats[index] = float(share) if share >= TINY else 0
+                if 0 < share < TINY:
+                    tiny[index] = share
+        return Probabilities(floats, tiny)
 
-    def tempered(self, weights: Probabilities) -> Probabilities:
-        """Move away from critical: in each cycle that reads no word, favour the ways out.
+    def away_from_critical(self, weights: Probabilities) -> Probabilities:
+        """In each cycle that reads no word, give more weight to the rules that leave it.
 
         E -> E E [1/2] | '' [1/2]      becomes      E -> E E [1/3] | '' [2/3]
         """
         alive = [index for index, weight in enumerate(weights.fractions()) if weight]
-        looping = _wordless_loops({index: self._rules[index] for index in alive})
-        heads = {self._rules[index].head for index in looping}
+        looping = _wordless_loops(self._rules[index] for index in alive)
+        heads = {rule.head for rule in looping}
         uses = weights.floats.copy()
         for index in alive:
             if (head := self._rules[index].head) in heads:
                 mixed = uses[index] + 1 / len(self._rows[head])
-                uses[index] = mixed / 2 if index in looping else mixed
-        return self.maximised(uses, weights.faint, weights)
+                uses[index] = mixed / 2 if self._rules[index] in looping else mixed
+        return self.maximised(uses, weights.tiny, weights)
 
     def weighted(self, probabilities: Probabilities) -> tuple[Rule, ...]:
-        """Round to decimals. A row's heaviest rule makes its sum 1, if that takes few digits."""
+        """Round to decimals. Adjust each row's heaviest rule so that the row sums to exactly 1."""
         weights: list[float | Decimal] = probabilities.floats.tolist()
-        for index, weight in probabilities.faint.items():
-            weights[index] = max(weight, FAINTEST)
+        for index, weight in probabilities.tiny.items():
+            weights[index] = max(weight, LEAST_WRITTEN)
         rounded = [Fraction(f"{weight:.{_DIGITS}g}") for weight in weights]
         for row in self._rows.values():
             heaviest = max(row, key=lambda index: weights[index])
@@ -102,23 +108,19 @@ class RulesByHead:
         return tuple(rule._replace(weight=weight, decimal=True, line=0) for rule, weight in pairs)
 
 
-def _wordless_loops(rules: Mapping[int, Rule]) -> set[int]:
+def _wordless_loops(rules: Iterable[Rule]) -> set[Rule]:
     """Find the rules by which a nonterminal can come back to itself with no word added."""
-    wordless = {
-        index: rule
-        for index, rule in rules.items()
-        if not any(isinstance(item, str) for items in rule.components for item in items)
-    }
-    nullable = productive(list(wordless.values()))
+    wordless = rules_without_words(rules)
+    nullable = productive(wordless)
     steps = [
-        (index, rule.head, child)
-        for index, rule in wordless.items()
+        (rule, child)
+        for rule in wordless
         for place, child in enumerate(rule.body)
         if nullable.issuperset(rule.body[:place] + rule.body[place + 1 :])
     ]
     children = defaultdict(list)
-    for _, head, child in steps:
-        children[head].append(child)
+    for rule, child in steps:
+        children[rule.head].append(child)
     cycles = components(list(children), children.__getitem__)
     cycle_of = {name: number for number, names in enumerate(cycles) for name in names}
-    return {index for index, head, child in steps if cycle_of[head] == cycle_of[child]}
+    return {rule for rule, child in steps if cycle_of[rule.head] == cycle_of[child]}

@@ -1,6 +1,8 @@
-"""Alternate E-steps and M-steps until the likelihood settles or the rounds are used up."""
+"""Alternate E-steps and M-steps until the likelihood settles or the rounds are used up.
 
-import math
+A round's likelihood is that of the weights it began with. Without smoothing it never falls.
+"""
+
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -9,6 +11,8 @@ from gramlog.base.arguments import require_whole
 from gramlog.base.errors import GramlogError, LimitError, warn
 from gramlog.base.files import StrPath
 from gramlog.base.limits import Limits
+from gramlog.base.logs import exp_or_infinity
+from gramlog.base.wording import shortened
 from gramlog.grammars.pmcfg import Pmcfg, Rule
 from gramlog.learning.training.checkpoint import Checkpoint, Round
 from gramlog.learning.training.corpus import Example, is_count
@@ -16,13 +20,13 @@ from gramlog.learning.training.expectation import CorpusCounts, EStep, SentenceC
 from gramlog.learning.training.maximisation import RulesByHead
 
 _MOST_NAMED = 5
-_MOST_TEMPERINGS = 4
+_MOST_RETRIES = 4  # of a round that meets a cycle of weight 1 or more
 
 
 @dataclass(frozen=True, kw_only=True)
 class Schedule:
     rounds: int
-    min_gain: float
+    min_gain: float  # 0 never stops early
     seed: int | None
     smoothing: float
     checkpoint: StrPath | None
@@ -80,22 +84,22 @@ class EmRun:
     def advance(self, expectations: Callable[[EStep], Iterable[SentenceCounts]]) -> Round:
         """Do one round, given a way to run an E-step over the examples."""
         totals = self._counts(expectations)
-        for _ in range(_MOST_TEMPERINGS):
+        for _ in range(_MOST_RETRIES):
             if not any(found.critical for _, found in totals.failures):
                 break
-            self._weights = self._rows.tempered(self._weights)
+            self._weights = self._rows.away_from_critical(self._weights)
             totals = self._counts(expectations)
         limited = sum(found.at_limit for _, found in totals.failures)
         if not totals.parsed:
             example, found = totals.failures[0]
             kind = LimitError if limited == len(totals.failures) else GramlogError
             raise kind(f"no sentence of the corpus parses; the first is {_fault(example, found)}")
-        self._name(totals.failures)
+        self._warn_of_failures(totals.failures)
         uses = totals.uses + self._schedule.smoothing
-        learnt = self._rows.maximised(uses, totals.faint_uses(), self._weights).writable()
+        learnt = self._rows.maximised(uses, totals.tiny_uses(), self._weights).writable()
         self._weights = learnt.kept_positive(self._weights) if self.rounds else learnt
         number, log, unparsed = len(self.rounds) + 1, totals.log_likelihood, len(totals.failures)
-        perplexity = _perplexity(log, totals.words)
+        perplexity = exp_or_infinity(-log / totals.words) if totals.words else None
         self.rounds.append(Round(number, log, perplexity, totals.parsed, unparsed, limited))
         self._save()
         return self.rounds[-1]
@@ -111,7 +115,7 @@ class EmRun:
         if self._checkpoint:
             self._checkpoint.save(self.rounds, self._weights)
 
-    def _name(self, failures: list[tuple[Example, SentenceCounts]]) -> None:
+    def _warn_of_failures(self, failures: list[tuple[Example, SentenceCounts]]) -> None:
         """Warn once of all that met a limit, and of the first few that have no parse."""
         unparsed = [pair for pair in failures if not pair[1].failure][:_MOST_NAMED]
         new = [(e, f) for e, f in failures if e not in self._named and f.failure]
@@ -125,13 +129,5 @@ class EmRun:
 
 
 def _fault(example: Example, found: SentenceCounts) -> str:
-    sentence = " ".join(example.words)
-    shown = sentence if len(sentence) <= 60 else sentence[:57] + "..."
-    return f'{example.origin}: "{shown}": {found.failure or "it has no parse"}'
-
-
-def _perplexity(log: float, words: float) -> float | None:
-    try:
-        return math.exp(-log / words) if words else None
-    except OverflowError:
-        return math.inf
+    sentence = shortened(" ".join(example.words), 60)
+    return f'{example.origin}: "{sentence}": {found.failure or "it has no parse"}'

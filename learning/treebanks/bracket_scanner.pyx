@@ -1,6 +1,7 @@
 """Turn the text of bracketed trees into their nodes, children first.
 
 Only a plain space, a tab or a line end parts words: real treebanks have thin spaces in theirs.
+This reads whole treebanks, so it is native; grammars/tree_reader.py reads a single `Tree`.
 """
 
 from gramlog.learning.treebanks.nodes import TreebankNode

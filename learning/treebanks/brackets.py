@@ -14,14 +14,19 @@ from gramlog.base.errors import GramlogError, Source
 from gramlog.learning.treebanks.bracket_scanner import scan
 from gramlog.learning.treebanks.layout import (
     COMMENT,
-    Layout,
+    BracketLayout,
     begins_tree,
     indent,
-    is_debris,
+    is_tree_fragment,
     without_remark,
 )
 from gramlog.learning.treebanks.lemmas import has_lemmas, without_hyphened_lemmas, without_lemmas
-from gramlog.learning.treebanks.nodes import Analysis, Entry, TreebankNode, with_written_positions
+from gramlog.learning.treebanks.nodes import (
+    Analysis,
+    TreebankNode,
+    TreeOrError,
+    with_written_positions,
+)
 from gramlog.learning.treebanks.spellings import AUTO_NODE, in_penn_spelling
 
 _BRACKET = re.compile(r"[()]")
@@ -29,17 +34,17 @@ _AUTO_NODES = "CCGbank's nodes are <T category head count> and <L category tag t
 
 
 class BracketFile:
-    """`lemmas` says whether each word is followed by its lemma. If it is None, the file shows."""
+    """`lemmas` says whether each word is followed by its lemma. None means guess from the file."""
 
     def __init__(self, source: Source, lemmas: bool | None = None) -> None:
         self._source = in_penn_spelling(source)
         if lemmas is not False:
             self._source = without_hyphened_lemmas(self._source)
         self._lemmas = has_lemmas(self._source) if lemmas is None else lemmas
-        self._layout = Layout(self._source)
+        self._layout = BracketLayout(self._source)
         self._layout.warn_of_merged_trees()
 
-    def entries(self) -> Iterator[Entry]:
+    def entries(self) -> Iterator[TreeOrError]:
         """Lines that stand between trees and are no piece of one are passed over as headers."""
         for stretch in self._layout.stretches:
             if stretch.balanced:
@@ -55,7 +60,7 @@ class BracketFile:
     def has_one_tree_a_line(self) -> bool:
         return all(end == first + 1 for first, end, _ in self._layout.stretches)
 
-    def entries_by_line(self) -> Iterator[Entry]:
+    def entries_by_line(self) -> Iterator[TreeOrError]:
         """Read as evalb does: each line is one sentence, which has no tree if the line is blank."""
         for index, filled in self._sentence_lines():
             entries = list(self._trees(index, index + 1)) if filled else []
@@ -75,9 +80,9 @@ class BracketFile:
         lines = self._source.lines
         for index, line in enumerate(lines[: None if lines[-1] else -1]):
             if not COMMENT.match(line):
-                yield index, begins_tree(line) or is_debris(line)
+                yield index, begins_tree(line) or is_tree_fragment(line)
 
-    def _trees(self, first: int, end: int) -> Iterator[Entry]:
+    def _trees(self, first: int, end: int) -> Iterator[TreeOrError]:
         """Read the trees on these lines, or give one error for them all."""
         text, sentence = without_remark("\n".join(self._source.lines[first:end]))
         try:
@@ -100,8 +105,8 @@ class BracketFile:
             cure = "; a tree begins its line" * (text.count("(") == text.count(")"))
             return GramlogError(f"this line is part of no tree{cure}", self._source.at(first + 1))
         offset, message = _imbalance(text) or (indent(text), message)
-        line, column = text.count("\n", 0, offset), offset - text.rfind("\n", 0, offset)
-        return GramlogError(message, self._source.at(first + line + 1, column))
+        place = Source("", text).at_offset(offset)
+        return GramlogError(message, self._source.at(first + place.line, place.column))
 
 
 def _fill_in(nodes: list[TreebankNode], sentence: list[str]) -> None:

@@ -9,11 +9,11 @@ from functools import lru_cache
 from gramlog.learning.treebanks.nodes import (
     Analysis,
     ExportNode,
-    KnownLabel,
+    SplitLabel,
     TreebankNode,
+    category_label,
     in_word_order,
     joined_label,
-    known_label,
 )
 
 TRACE = "-NONE-"
@@ -79,7 +79,7 @@ def with_functions(analysis: Analysis) -> Analysis:
     for node in analysis.nodes:
         row = node.row if isinstance(node, ExportNode) else ()
         if node.functions or row:
-            category = node.label.category if isinstance(node.label, KnownLabel) else node.label
+            category = node.label.category if isinstance(node.label, SplitLabel) else node.label
             node.label, node.functions = joined_label(category, "-".join(node.functions), row), ()
     return analysis
 
@@ -94,8 +94,8 @@ def plain_label(label: str) -> str:
 
 
 def label_parts(label: str) -> tuple[str, tuple[str, ...]]:
-    if type(label) is KnownLabel:
-        return known_label(label.category.partition("=")[0]), (label.edge,) if label.edge else ()
+    if type(label) is SplitLabel:
+        return category_label(label.category.partition("=")[0]), (label.edge,) if label.edge else ()
     return _split(label)
 
 

@@ -7,6 +7,9 @@ rich    JJ   --   PD   500
 #500    VP   --   HD   501
 #501    S    --   --   0
 #EOS 1
+
+Each node remembers its line, so that it can be written back with all its columns. Comments and
+header tables are not kept.
 """
 
 import re
@@ -19,13 +22,13 @@ from gramlog.learning.treebanks.nodes import (
     NOTHING,
     ROOT_LABELS,
     Analysis,
-    Entry,
     ExportNode,
-    KnownLabel,
+    SplitLabel,
     TreebankNode,
+    TreeOrError,
     bottom_up,
+    category_label,
     in_word_order,
-    known_label,
 )
 
 _BEGINNING = re.compile(r"^[^\S\n]*#BOS\s", re.MULTILINE)
@@ -42,7 +45,7 @@ def is_export(source: Source) -> bool:
     return "#BOS" in source.text and bool(_BEGINNING.search(source.text))
 
 
-def read_export(source: Source) -> Iterator[Entry]:
+def read_export(source: Source) -> Iterator[TreeOrError]:
     begun: int | None = None
     rows: list[_Row] = []
     for number, line in enumerate([*source.lines, "#BOS"], 1):
@@ -68,7 +71,7 @@ def read_export(source: Source) -> Iterator[Entry]:
 
 
 def _columns(line: str, fields: list[str]) -> list[str]:
-    """Any blanks part them, but between tabs a word may be "New York"."""
+    """Split at blanks, or at tabs alone if that makes a full row: a word may be "New York"."""
     if " " not in line and "%%" not in line:
         return fields
     line = _COMMENT.sub("", line)
@@ -91,7 +94,7 @@ def _sentence(rows: list[_Row], source: Source) -> Analysis:
             message = "expected a word, a tag, morphology, an edge label and the parent's number"
             raise GramlogError(message, source.at(number))
         label, _, edge, parent, *_ = fields[2 - len(fields) % 2 :]
-        node = ExportNode(known_label(label))
+        node = ExportNode(category_label(label))
         node.functions, node.row = () if edge == NOTHING else (edge,), fields
         phrase = _PHRASE.fullmatch(fields[0])
         highest = inf if fields[0] in parents else _FIRST_PHRASE + len(rows)  # #2020 is a word
@@ -128,7 +131,7 @@ def write_export(analysis: Analysis, number: int) -> str:
     if root.word is None and root.label in ROOT_LABELS:
         phrases.pop()
     nodes = [*analysis.words(), *phrases]
-    rows = {node: node.label.row if isinstance(node.label, KnownLabel) else () for node in nodes}
+    rows = {node: node.label.row if isinstance(node.label, SplitLabel) else () for node in nodes}
     keys = _keys_as_read(phrases, rows) or {
         node: key for key, node in enumerate(phrases, _FIRST_PHRASE)
     }
@@ -154,14 +157,14 @@ def write_export(analysis: Analysis, number: int) -> str:
 def _keys_as_read(
     phrases: list[TreebankNode], rows: dict[TreebankNode, Sequence[str]]
 ) -> dict[TreebankNode, int] | None:
-    """Secondary edges name phrases by these numbers."""
+    """Give the numbers that the phrases had in their file, which secondary edges refer to."""
     names = [_PHRASE.fullmatch(rows[node][0]) if rows[node] else None for node in phrases]
     keys = {node: int(name[1]) for node, name in zip(phrases, names, strict=True) if name}
     return keys if len(set(keys.values())) == len(phrases) else None
 
 
 def _category_and_edge(label: str) -> tuple[str, str]:
-    if isinstance(label, KnownLabel):
+    if isinstance(label, SplitLabel):
         return label.category, label.edge
     category = plain_label(label)
     return "$(" if category == "$-LRB-" else category, label[len(category) + 1 :]

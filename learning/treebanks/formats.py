@@ -3,34 +3,40 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Iterator
+from enum import Enum
 
 from gramlog.base.errors import Source
 from gramlog.learning.treebanks.export import is_export, read_export
-from gramlog.learning.treebanks.nodes import Entry
+from gramlog.learning.treebanks.nodes import TreeOrError
 from gramlog.learning.treebanks.xml_trees import read_alpino, read_tiger
 
 READABLE = "brackets, CCGbank's AUTO, NEGRA export, Alpino XML or TIGER XML"
 
-_SAMPLE = 20_000  # characters
 _TREE = re.compile(r"\([^\s()]*+\s*\([^\s()]++[ \t]+[^\s()]++ *[^\s()]*\)|^\s*\(<[LT] ", re.M)
 _ONE_WORD = re.compile(r"\s*\([^\s()/_|]++ +[^\s()]++( +[^\s()]++)*\s*[()]")
-_NAMED = {
-    "CoNLL or CoNLL-U, with a word on each line": r"^1\t[^\t\n]+(\t[^\t\n]+){4}",
-    "XML of another kind": r"\A\s*<[?!\w]",
-    "JSON": r'\A\s*(\[\s*)*[\[{]\s*"',
-    "in square brackets, as for LaTeX": r"^\s*(\\Tree\s*)?\[\.?[^\s\[\]]+\s+\[",
-    "a graph in the notation of AMR": r"^\(\w+ / [\w-]+\s+:\w",
-    "a list of dependencies": r"^[\w:]+\(\S+-\d+, \S+-\d+\)$",
-    "in the notation of the Sinica treebank": r"\w\(\w+:[^\s|]+\|\w+:",
-    "Prolog terms": r"^(ccg|tree|w)\(\d+,",
-    "tagged text": r"^\s*(\S+[/_][^\s/]+ +){2,}\S+[/_][^\s/]+ *$",
-    "a grammar": r"^\S+ +(->|-->|→|::=) ",
-}
 
 
-def reader_of(source: Source) -> Callable[[Source], Iterator[Entry]] | None:
+class Foreign(Enum):
+    """The formats that hold no trees that gramlog reads, each with a pattern that gives it away."""
+
+    COLUMNS = "CoNLL or CoNLL-U, with a word on each line", r"^1\t[^\t\n]+(\t[^\t\n]+){4}"
+    XML = "XML of another kind", r"\A\s*<[?!\w]"
+    JSON = "JSON", r'\A\s*(\[\s*)*[\[{]\s*"'
+    LATEX = "in square brackets, as for LaTeX", r"^\s*(\\Tree\s*)?\[\.?[^\s\[\]]+\s+\["
+    AMR = "a graph in the notation of AMR", r"^\(\w+ / [\w-]+\s+:\w"
+    DEPENDENCIES = "a list of dependencies", r"^[\w:]+\(\S+-\d+, \S+-\d+\)$"
+    SINICA = "in the notation of the Sinica treebank", r"\w\(\w+:[^\s|]+\|\w+:"
+    PROLOG = "Prolog terms", r"^(ccg|tree|w)\(\d+,"
+    TAGGED = "tagged text", r"^\s*(\S+[/_][^\s/]+ +){2,}\S+[/_][^\s/]+ *$"
+    GRAMMAR = "a grammar", r"^\S+ +(->|-->|→|::=) "
+
+    def __init__(self, description: str, pattern: str) -> None:
+        self.description, self.pattern = description, pattern
+
+
+def reader_of(source: Source) -> Callable[[Source], Iterator[TreeOrError]] | None:
     """Give the reader for a format other than brackets."""
-    if "<" in source.text[:_SAMPLE]:
+    if "<" in source.sample:
         if re.search(r"<alpino_ds[\s>]", source.text):
             return read_alpino
         if re.search(r"<terminals[\s>]", source.text):
@@ -41,21 +47,19 @@ def reader_of(source: Source) -> Callable[[Source], Iterator[Entry]] | None:
 def has_trees(source: Source) -> bool:
     if reader_of(source):
         return True
-    sample = source.text[:_SAMPLE]
+    sample = source.sample
     return bool(_TREE.search(sample) or _ONE_WORD.match(sample)) and not foreign_format(source)
 
 
-def foreign_format(source: Source) -> str | None:
-    """A line of such a file may well begin with a bracket, so this is asked before it is read."""
-    sample = source.text[:_SAMPLE]
-    if _TREE.search(sample) and not re.match(_NAMED["JSON"], sample):
+def foreign_format(source: Source) -> Foreign | None:
+    """Ask this before reading brackets, since a line of a foreign file may begin with one."""
+    sample = source.sample
+    if _TREE.search(sample) and not re.match(Foreign.JSON.pattern, sample):
         return None
-    name = next(
-        (name for name, sign in _NAMED.items() if re.search(sign, sample[:4000], re.M)), None
-    )
-    if name is None and _has_columns(sample):
-        name = next(iter(_NAMED))
-    return name if name == "JSON" or (name and not _TREE.search(source.text)) else None
+    found = next((each for each in Foreign if re.search(each.pattern, sample[:4000], re.M)), None)
+    if found is None and _has_columns(sample):
+        found = Foreign.COLUMNS
+    return found if found is Foreign.JSON or (found and not _TREE.search(source.text)) else None
 
 
 def _has_columns(text: str) -> bool:

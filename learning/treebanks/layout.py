@@ -1,7 +1,7 @@
 """Cut a file of brackets into the lines of each tree.
 
-Brackets decide where a tree ends. Only where they do not balance is the layout asked how far the
-damage goes: back to the last line that surely begins a tree, and on to the next.
+Brackets decide where a tree ends. Where they do not balance, indentation and blank lines decide how
+much is bad: from the last line that surely begins a tree up to the next such line.
 """
 
 import re
@@ -37,7 +37,7 @@ def begins_tree(line: str) -> bool:
     return line.lstrip().startswith("(")
 
 
-def is_debris(line: str) -> bool:
+def is_tree_fragment(line: str) -> bool:
     """Tell a piece of a tree from a header, for a line that does not begin with a bracket."""
     if ")" not in line or COMMENT.match(line):
         return False
@@ -53,7 +53,7 @@ def without_remark(text: str) -> tuple[str, str]:
     return text, ""
 
 
-class Layout:
+class BracketLayout:
     def __init__(self, source: Source) -> None:
         self._source, self._lines = source, source.lines
         trees = self._lines
@@ -69,7 +69,7 @@ class Layout:
             line = self._lines[first]
             if begins_tree(line):
                 end, depth = self._closing(first)
-            elif is_debris(line):
+            elif is_tree_fragment(line):
                 end, depth = first + 1, -1
             else:
                 first += 1
@@ -93,7 +93,7 @@ class Layout:
         ]
 
     def warn_of_merged_trees(self) -> None:
-        """A bracket too few in one tree and one too many in a later tree make one tree of all."""
+        """Warn where a missing bracket and a later extra one may have joined several trees."""
         long = [each for each in self.stretches if each.balanced and each.end > each.first + 1]
         mostly_short = 2 * len(long) <= len(self.stretches)
         for stretch in long:
@@ -148,7 +148,7 @@ class Layout:
         return opening and opening[1]
 
     def _next_beginning(self, index: int) -> int:
-        """Give the end of the last line of brackets before it."""
+        """Find the next line that surely begins a tree. Give the end of the brackets before it."""
         end = index
         for later in range(index, len(self._lines)):
             if later in self._previous:
@@ -168,7 +168,7 @@ class Layout:
             return before < index - 1 and bool(above.strip()) and indent(above) <= self._margin
         if label is None or label in ROOT_LABELS or self._is_indented or self._has_a_tree_a_line:
             return True
-        if before < index - 1 and self._gaps_part_trees:
+        if before < index - 1 and self._blank_lines_separate:
             return True
         others = self._endings[self._label(before)] - self._is_ending(before)
         return label == self._root and self._surplus[before] <= 0 and others > 0
@@ -177,7 +177,7 @@ class Layout:
     def _previous(self) -> dict[int, int | None]:
         """For each line of brackets, the one before it."""
         lines = enumerate(self._lines)
-        indices = [index for index, line in lines if begins_tree(line) or is_debris(line)]
+        indices = [index for index, line in lines if begins_tree(line) or is_tree_fragment(line)]
         return dict(zip(indices, [None, *indices], strict=False))
 
     @cached_property
@@ -210,8 +210,8 @@ class Layout:
         return 2 * like_the_first > len(lines) >= 10 * unbalanced
 
     @cached_property
-    def _gaps_part_trees(self) -> bool:
-        """In a file with double spacing they do not."""
+    def _blank_lines_separate(self) -> bool:
+        """Whether a blank line separates trees. In a double-spaced file it does not."""
         return any(after == line + 1 for line, after in pairwise(self._previous))
 
     def _is_ending(self, index: int) -> bool:
@@ -220,7 +220,7 @@ class Layout:
 
     @cached_property
     def _endings(self) -> Counter[str | None]:
-        """How the last lines of this file's trees begin."""
+        """Count the labels that begin the last line of a tree in this file."""
         lines = list(self._previous)
         last = [line for line, after in pairwise(lines) if self._label(after) == self._root]
         return Counter(self._label(line) for line in [*last, lines[-1]] if self._is_ending(line))

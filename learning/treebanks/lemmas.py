@@ -11,7 +11,6 @@ from gramlog.grammars.treebank.punctuation import is_mark
 from gramlog.learning.treebanks.cleaning import EMPTY_ELEMENT, TRACE
 from gramlog.learning.treebanks.nodes import TreebankNode, bottom_up
 
-_SAMPLE = 20_000  # characters
 _LOWEST = re.compile(r"\([^\s()]+\s+([^\s()][^()]*)\)")
 _WITH_HYPHEN = re.compile(r"-[^()]*+\)")
 _WITH_SPACE = re.compile(r"\s[^\s()]++\s++[^\s()][^()]*+\)")
@@ -35,9 +34,12 @@ def _halves(leaf: str) -> list[str]:
 def _pairs(
     source: Source, split: Callable[[str], list[str]], sign: re.Pattern[str]
 ) -> dict[int, list[str]]:
-    """Give the first leaves by their offsets, if four in five split in two. Those have the sign."""
-    pairs, others, most = {}, 0, len(sign.findall(source.text, 0, _SAMPLE))
-    for found in _LOWEST.finditer(source.text, 0, _SAMPLE):
+    """Map each leaf's offset to its two parts, if at least 80% of the sampled leaves split in two.
+
+    `sign` matches every leaf that does, so its count tells early when 80% is out of reach.
+    """
+    pairs, others, most = {}, 0, len(sign.findall(source.sample))
+    for found in _LOWEST.finditer(source.sample):
         leaf = found[1]
         if leaf[0] in "*0" or is_mark(leaf.split()[0]) or found[0].startswith(("(ID ", "(CODE ")):
             continue
@@ -55,18 +57,16 @@ def _look_alike(pairs: list[list[str]]) -> bool:
 
 
 def has_lemmas(source: Source) -> bool:
-    """It has if nearly all the lowest brackets hold two words, and these look alike."""
+    """Tell whether most leaves are a word and a similar lemma."""
     pairs = _pairs(source, str.split, _WITH_SPACE)
     if _look_alike(list(pairs.values())):
         return True
     if len(pairs) > 2 and any(len(word) > 1 for word, _ in pairs.values()):
-        start = min(pairs)
-        line, column = source.text.count("\n", 0, start), start - source.text.rfind("\n", 0, start)
         message = (
             "the leaves come in pairs, which are read as two words (--no-lemmas); "
             "if each is a word and its lemma, give --lemmas"
         )
-        warn(message, source.at(line + 1, column))
+        warn(message, source.at_offset(min(pairs)))
     return False
 
 

@@ -14,8 +14,8 @@ NOTHING = "--"  # an empty column or edge label
 _POSITIONED = re.compile(r"([0-9]{1,9})=(.*)", re.DOTALL)
 
 
-class KnownLabel(str):
-    """A label from a format that keeps categories and edge labels apart, which remembers its parts.
+class SplitLabel(str):
+    """A label that remembers its category and its edge label, which its file gave separately.
 
     As text, R-SIMPX could be an R with the function SIMPX, and $( has to be spelt $-LRB-.
     """
@@ -27,14 +27,15 @@ class KnownLabel(str):
     row: Sequence[str]  # the fields of its line in an export file
 
 
-def joined_label(category: str, edge: str = "", row: Sequence[str] = ()) -> KnownLabel:
-    label = KnownLabel(bracket_safe(f"{category}-{edge}" if edge else category))
+def joined_label(category: str, edge: str = "", row: Sequence[str] = ()) -> SplitLabel:
+    label = SplitLabel(bracket_safe(f"{category}-{edge}" if edge else category))
     label.category, label.edge, label.row = category, edge, row
     return label
 
 
 @lru_cache(maxsize=1 << 14)
-def known_label(category: str) -> str:
+def category_label(category: str) -> str:
+    """Make a label of a bare category, so that a hyphen in it is never taken for a function tag."""
     if category == NOTHING:
         return ""
     return joined_label(category) if re.search("[-()]", category) else category
@@ -62,7 +63,7 @@ class ExportNode(TreebankNode):
 
 
 class Analysis(NamedTuple):
-    """Unless it is `positioned`, its words come in the order of the nodes."""
+    """Words come in the order of the nodes, or if `positioned` by their own positions."""
 
     nodes: list[TreebankNode]
     positioned: bool = False
@@ -87,8 +88,7 @@ class Analysis(NamedTuple):
 NumberedAnalysis = tuple[str | None, int, Analysis]
 """A tree after its file, if it has one, and its number there, from 1."""
 
-Entry = Analysis | GramlogError
-"""A tree, or why it cannot be read."""
+TreeOrError = Analysis | GramlogError
 
 
 def bottom_up(root: TreebankNode) -> list[TreebankNode]:
@@ -145,7 +145,3 @@ def in_word_order(nodes: list[TreebankNode]) -> Analysis:
             node.children = sorted(node.children, key=lambda child: child.position)
             node.position = node.children[0].position if node.children else len(words)
     return Analysis(bottom_up(nodes[-1]), True)
-
-
-def is_continuous(cover: int) -> bool:
-    return not (cover + (cover & -cover)) & cover

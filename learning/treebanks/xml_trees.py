@@ -16,11 +16,11 @@ from gramlog.learning.treebanks.cleaning import one_token
 from gramlog.learning.treebanks.nodes import (
     NOTHING,
     Analysis,
-    Entry,
     TreebankNode,
+    TreeOrError,
     bottom_up,
+    category_label,
     in_word_order,
-    known_label,
 )
 
 
@@ -39,15 +39,15 @@ class _Element(NamedTuple):
 _Build = Callable[[list[_Element], Callable[[int], Place]], Analysis]
 
 
-def read_alpino(source: Source) -> Iterator[Entry]:
+def read_alpino(source: Source) -> Iterator[TreeOrError]:
     return _sentences(source, "alpino_ds", _alpino_tree)
 
 
-def read_tiger(source: Source) -> Iterator[Entry]:
+def read_tiger(source: Source) -> Iterator[TreeOrError]:
     return _sentences(source, "graph", _tiger_tree)
 
 
-def _sentences(source: Source, name: str, build: _Build) -> Iterator[Entry]:
+def _sentences(source: Source, name: str, build: _Build) -> Iterator[TreeOrError]:
     text, closing = source.text, re.compile(rf"</{name}\s*>")
     openings = re.finditer(rf"<(?:!--.*?(?:-->|\Z)|({name})[\s>])", text, re.DOTALL)
     starts = chain((opening.start() for opening in openings if opening[1]), [len(text)])
@@ -100,7 +100,7 @@ def _alpino_tree(elements: list[_Element], at: Callable[[int], Place]) -> Analys
         if element.name != "node":
             continue
         if word := element.get("word"):
-            node = TreebankNode(known_label(element.get("pt", "pos", "postag")), (), word)
+            node = TreebankNode(category_label(element.get("pt", "pos", "postag")), (), word)
             begin = element.get("begin")
             if not re.fullmatch("[0-9]{1,9}", begin) or int(begin) in positions:
                 raise GramlogError(
@@ -113,7 +113,7 @@ def _alpino_tree(elements: list[_Element], at: Callable[[int], Place]) -> Analys
                 continue
             raise GramlogError("this node has no word, children or index", at(element.line))
         else:
-            node = TreebankNode(known_label(element.get("cat").upper()), children.pop(index))
+            node = TreebankNode(category_label(element.get("cat").upper()), children.pop(index))
         node.functions = _edge(element.get("rel"))
         children.setdefault(element.parent, []).append(node)
     root.children = [node for nodes in children.values() for node in nodes]
@@ -129,12 +129,12 @@ def _tiger_tree(elements: list[_Element], at: Callable[[int], Place]) -> Analysi
         if element.name == "t":
             if not (word := element.get("word", "form")):
                 raise GramlogError("this terminal has no `word`", at(element.line))
-            node = TreebankNode(known_label(element.get("pos", "pt", "postag", "tag")), (), word)
+            node = TreebankNode(category_label(element.get("pos", "pt", "postag", "tag")), (), word)
             node.position = index
         elif element.name == "nt":
             if not element.get("cat"):
                 raise GramlogError("this nonterminal has no `cat`", at(element.line))
-            node = TreebankNode(known_label(element.get("cat")))
+            node = TreebankNode(category_label(element.get("cat")))
         else:
             continue
         if nodes.setdefault(element.get("id", "xml:id"), node) is not node:

@@ -4,6 +4,7 @@ import pytest
 
 import gramlog
 from gramlog import GramlogError, GramlogWarning
+from gramlog.base.errors import display_width
 
 GOLD = "(S (NP (D the) (N dog)) (VP (V saw) (NP (N us))))"
 FLAT = "(S (D the) (N dog) (VP (V saw) (NP (X us))))"
@@ -49,6 +50,14 @@ def test_each_figure(score):
     assert result.summary() == pytest.approx(right)
     assert result.by_label == {"NP": (6, 4, 3), "S": (3, 3, 3), "VP": (3, 3, 2)}
     assert '"dog" in the gold tree and "cat"' in result.rows[4].message
+
+
+def test_wide_labels_line_up(cli):
+    Path("gold").write_text("(S (名词短语 (N a) (N b)) (VP (V c)))\n", encoding="utf-8")
+    lines = cli("eval", "gold", "gold", "--by-label").out.splitlines()
+    rows = [line for line in lines if line.startswith(("label ", "名", "VP "))]
+    assert len(rows) == 3
+    assert len(set(map(display_width, rows))) == 1
 
 
 def test_a_repeated_bracket_matches_once(score):

@@ -1,5 +1,6 @@
 import pickle
 import random
+from collections import Counter
 from fractions import Fraction
 from pathlib import Path
 
@@ -10,7 +11,7 @@ import gramlog
 from gramlog import GramlogError, Tree
 from gramlog.grammars.pmcfg import Derivation
 from gramlog.grammars.treebank.word_classes import classes
-from gramlog.learning.induction.estimation import prepare
+from gramlog.learning.induction.estimation import prepared
 from gramlog.learning.induction.productions import LocalTree, markovised, productions
 from gramlog.learning.induction.settings import InductionSettings
 from gramlog.learning.treebanks.nodes import analysis_of
@@ -62,8 +63,7 @@ def random_tree(rng, gaps):
 
 def derivation_of(tree, settings):
     """Transform a cleaned tree as `induce` does."""
-    analysis = analysis_of(tree)
-    prepare(analysis, settings)
+    (analysis,) = prepared([analysis_of(tree)], settings, Counter())
     phrases, built = iter(productions(analysis)), {}
     for node in analysis.nodes:
         if node.word is not None:

@@ -150,6 +150,14 @@ def test_a_bad_line_spoils_no_other_without_roots(read):
     assert trees == ["(S (B b))", "(S (D d))"]
 
 
+@pytest.mark.parametrize("text", [RAW, SPREAD, GAPPED, "(S a (B b c) (D (E é))\t)"])
+def test_a_file_gives_the_tree_that_its_text_does(tmp_path, text):
+    (tmp_path / "trees").write_text(text, encoding="utf-8")
+    assert list(gramlog.read_treebank(tmp_path / "trees", clean=False)) == [
+        Tree.from_brackets(text)
+    ]
+
+
 def test_folders_are_read_in_order(tmp_path):
     (tmp_path / "b").mkdir()
     (tmp_path / "b" / "1.mrg.gz").write_bytes(gzip.compress(b"(S (B b))"))
@@ -160,6 +168,33 @@ def test_folders_are_read_in_order(tmp_path):
     with pytest.warns(GramlogWarning, match="c.txt has no trees"):
         trees = list(gramlog.read_treebank(tmp_path))
     assert [tree.leaves() for tree in trees] == [["a"], ["b"]]
+
+
+def words_read(folder, names):
+    for name in names:
+        (folder / name).parent.mkdir(exist_ok=True)
+        (folder / name).write_text(f"(S (N {name}))")
+    return {tree.leaves()[0] for tree in gramlog.read_treebank(folder)}
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("others", [[], ["a.mrg"]])
+def test_a_name_may_begin_as_a_licence_does(tmp_path, others):
+    data = ["copying_verbs.mrg", "license_plates.mrg", "copying.mrg", "licensees/1.mrg", *others]
+    documents = ["readme.mrg", "README.1st", "LICENSE", "licence.txt", "COPYING", "CHANGELOG.md"]
+    assert words_read(tmp_path, data + documents) == set(data)
+
+
+@pytest.mark.parametrize("name", ["LICENSE-MIT", "README_en.mrg", "license.pdf", "LICENSES/a.txt"])
+def test_a_file_that_is_left_out_on_a_guess_is_named(tmp_path, name):
+    with pytest.warns(GramlogWarning, match=f"left out, .*{name}; to read") as notices:
+        assert words_read(tmp_path, ["a.mrg", name]) == {"a.mrg"}
+    assert len(notices) == 1
+
+
+def test_a_folder_with_only_such_a_file_names_it(tmp_path):
+    with pytest.raises(GramlogError, match=r"no files of trees, unless it is .*COPYING_VERBS\.MRG"):
+        words_read(tmp_path, ["COPYING_VERBS.MRG"])
 
 
 @pytest.mark.parametrize(
