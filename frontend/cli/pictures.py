@@ -2,11 +2,10 @@
 
 import shutil
 import sys
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from itertools import islice
-from pathlib import PurePath
 from typing import Annotated
 
 from gramlog import Forest, GramlogError, Parse
@@ -16,20 +15,51 @@ from gramlog.cli.sentences import Reply, reply
 from gramlog.grammars.dependencies import DEPENDENCIES
 
 _PARSES_ON_A_PAGE = 50
-_CAPTIONS = {"text": "{}", "latex": "% {}", "dot": "// {}"}
-_BY_SUFFIX = {".svg": "svg", ".tex": "latex", ".dot": "dot", ".gv": "dot"}
 
 
 class Style(StrEnum):
     text = "text"
     brackets = "brackets"
     svg = "svg"
+    pdf = "pdf"
+    png = "png"
     latex = "latex"
     dot = "dot"
     conllu = "conllu"
 
 
-Draw = Annotated[Style | None, Option("--draw", help="How to draw the tree.")]
+Draw = Annotated[Style | None, Option("--draw", help="The picture's format, unless -o names it.")]
+
+
+def chosen_style(flag: str | None) -> str | None:
+    """Give the format that --draw or the suffix of -o names, and fail now if it cannot be had."""
+    if flag is None and current.path is None:
+        return None
+    from gramlog.drawing.documents import PRINTED, format_for
+
+    style = format_for(current.path, flag and str(flag))
+    if style in PRINTED:
+        from gramlog.drawing.printing import library
+
+        if sys.stdout.isatty():
+            raise GramlogError(f"a terminal cannot show {style}; save it with -o picture.{style}")
+        library()
+    return style
+
+
+def terminal_width() -> int | None:
+    return shutil.get_terminal_size().columns if sys.stdout.isatty() else None
+
+
+def print_document(pictures: Sequence[str], style: str) -> None:
+    from gramlog.drawing.documents import document
+
+    whole = document(pictures, style)
+    if isinstance(whole, bytes):
+        sys.stdout.flush()
+        sys.stdout.buffer.write(whole)
+    else:
+        print(whole)
 
 
 @dataclass(frozen=True)
@@ -53,13 +83,13 @@ class Artist:
         self._flags, self._kind, self._chosen = flags, kind, chosen
         on_terminal = sys.stdout.isatty()
         piped = "dot" if flags.forest else "conllu" if kind == DEPENDENCIES else "brackets"
-        named = _BY_SUFFIX.get(PurePath(current.path or "").suffix.lower())
-        self.style = str(flags.draw or named or ("text" if on_terminal else piped))
+        self._format = chosen_style(flags.draw) or ("text" if on_terminal else piped)
+        self.style = "svg" if self._format in ("pdf", "png") else self._format  # until `finish`
         self.is_document = self.style not in ("text", "brackets")  # other text would spoil it
         if self.style == "conllu" and kind != DEPENDENCIES:
             raise GramlogError("--draw conllu needs --tree dependencies")
         self._pictures: list[str] = []
-        self._width = shutil.get_terminal_size().columns if on_terminal else None
+        self._width = terminal_width()
         if flags.forest:
             from gramlog.drawing.forest_formats import check_forest_format
 
@@ -79,21 +109,17 @@ class Artist:
         elif self.style == "brackets":
             for parse in parses:
                 yield (f"{weight(parse)}\t" if weight else "") + str(parse.tree_as(self._kind))
-        elif self.style == "svg":  # a file holds one document
-            from gramlog.drawing.svg import stacked
-
-            if captioned := [(f"weight {weight(p)}" if weight else "", p) for p in parses]:
-                yield stacked([(caption, p.draw("svg", self._kind)) for caption, p in captioned])
         elif self.style == "conllu":  # an empty line ends each tree
             for parse in parses:
                 yield from [f"# weight = {weight(parse)}"] if weight else []
                 yield from parse.draw("conllu").split("\n")
         else:
+            from gramlog.drawing.documents import captioned
+
             for index, parse in enumerate(parses):
                 yield from [""] if index else []
-                if weight:
-                    yield _CAPTIONS[self.style].format(f"weight {weight(parse)}")
-                yield parse.draw(self.style, self._kind, width=self._width)
+                picture = parse.draw(self.style, self._kind, width=self._width)
+                yield captioned(f"weight {weight(parse)}" if weight else "", picture, self.style)
 
     def reply(self, status: int, lines: Iterable[str], note: str) -> Reply:
         """The SVG of each sentence waits for `collect`, as all must go into one picture."""
@@ -130,8 +156,6 @@ class Artist:
 
     def finish(self) -> None:
         if self._pictures:
-            from gramlog.drawing.svg import stacked
-
-            print(stacked([("", picture) for picture in self._pictures]))
+            print_document(self._pictures, self._format)
         if self._flags.html is not None:
             write_result(self._page.html(), self._flags.html)

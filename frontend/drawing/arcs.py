@@ -14,9 +14,18 @@ from gramlog.base.errors import display_width
 from gramlog.drawing import svg
 from gramlog.drawing.labels import FONT_SIZE, for_dot, for_latex, for_terminal, pixels, visible
 from gramlog.drawing.skyline import Skyline
-from gramlog.grammars.dependencies import NO_TAG, Token
+from gramlog.drawing.svg_labels import ABOVE, BELOW
+from gramlog.grammars.dependencies import NO_TAG
 
-_LEVEL, _PORT, _GAP = 20, 8, 18  # pixels
+_LEVEL, _PORT, _GAP = 22, 8, 18  # pixels
+_SMALL = 11  # the size of type for a relation
+
+
+class Dependent(NamedTuple):
+    word: str
+    tag: str
+    head: int  # the place of its governor, from 1, or 0 for a root
+    relation: str = ""
 
 
 class Arc(NamedTuple):
@@ -25,48 +34,62 @@ class Arc(NamedTuple):
     start: int
     end: int
     level: int
+    relation: str
 
 
-def write_conllu(tokens: Sequence[Token]) -> str:
+def write_conllu(tokens: Sequence[Dependent]) -> str:
     """A tag is the XPOS. The last line break is that of the empty line which ends a sentence."""
     lines = ["# text = " + " ".join(visible(token.word) for token in tokens)]
-    for place, (word, tag, head) in enumerate(tokens, 1):
+    for place, (word, tag, head, relation) in enumerate(tokens, 1):
         fields = place, visible(word), "_", "_", visible(tag) or "_", "_", head
-        lines.append("\t".join([*map(str, fields), "dep" if head else "root", "_", "_"]))
+        relation = visible(relation) or ("dep" if head else "root")
+        lines.append("\t".join([*map(str, fields), relation, "_", "_"]))
     return "".join(f"{line}\n" for line in lines)
 
 
 def _lay_out(
-    tokens: Sequence[Token], widths: Sequence[int], port: int, gap: int
+    tokens: Sequence[Dependent],
+    widths: Sequence[int],
+    port: int,
+    gap: int,
+    names: Sequence[int] = (),
 ) -> tuple[list[int], list[Arc], int]:
     """Give the middle of each word, the arcs, and the width.
 
-    All the arcs that leave a word to one side share a stem, beside the arc that arrives.
+    All the arcs that leave a word to one side share a stem, beside the arc that arrives. `names`
+    has the width that each word's relation needs on its arc.
     """
     widths = [max(width, 2 * port + 1) for width in widths]
-    starts = [0, *accumulate(width + gap for width in widths)]
+    gaps = [gap] * len(widths)  # after each word
+    for at, (token, name) in enumerate(zip(tokens, names, strict=False)):
+        if token.head not in (0, at + 1):
+            left = at - (token.head <= at)
+            gaps[left] = max(gaps[left], name + 2 * port - (widths[left] + widths[left + 1]) // 2)
+    starts = [0, *accumulate(map(sum, zip(widths, gaps, strict=True)))]
     middles = [start + (width - 1) // 2 for start, width in zip(starts, widths, strict=False)]
     pairs = [(token.head - 1, at) for at, token in enumerate(tokens) if token.head]
     lanes, arcs = Skyline(), []
     for head, dependent in sorted(pairs, key=lambda pair: abs(pair[0] - pair[1])):
         start, end = middles[head] + (port if dependent > head else -port), middles[dependent]
-        arcs.append(Arc(start, end, lanes.stack(min(start, end), max(start, end), 1)))
+        level = lanes.stack(min(start, end), max(start, end), 1)
+        arcs.append(Arc(start, end, level, tokens[dependent].relation))
     top = max((arc.level for arc in arcs), default=0) + 1
-    arcs += [Arc(x, x, top) for x, token in zip(middles, tokens, strict=True) if not token.head]
+    arcs += [Arc(x, x, top, t.relation) for x, t in zip(middles, tokens, strict=True) if not t.head]
     return middles, arcs, max(starts[-1] - gap, 0)
 
 
-def _tag(token: Token) -> str:
+def _tag(token: Dependent) -> str:
     return "" if token.tag == NO_TAG else token.tag
 
 
-def write_text(tokens: Sequence[Token], width: int) -> str:
+def write_text(tokens: Sequence[Dependent], width: int) -> str:
     """A picture that is too wide goes on below, as a score does."""
-    rows = [for_terminal(t.word) for t in tokens], [for_terminal(_tag(t)) for t in tokens]
+    cells_of_words = ((each.word, _tag(each), each.relation) for each in tokens)
+    rows = [list(map(for_terminal, row)) for row in zip(*cells_of_words, strict=True)]
     widths = [max(3, *map(display_width, pair)) for pair in zip(*rows, strict=True)]
     middles, arcs, _ = _lay_out(tokens, widths, 1, 2)
     cells: dict[tuple[int, int], set[str]] = defaultdict(set)  # the ways out, by level and column
-    for start, end, level in arcs:
+    for start, end, level, _ in arcs:
         left, right = sorted((start, end))
         for x in range(left, right):
             cells[level, x].add("r")
@@ -102,44 +125,54 @@ def _centred(text: str, width: int) -> str:
     return " " * (spare // 2) + text + " " * (spare - spare // 2)
 
 
-def _in_pixels(tokens: Sequence[Token]) -> tuple[list[int], list[Arc], int]:
+def _in_pixels(tokens: Sequence[Dependent]) -> tuple[list[int], list[Arc], int]:
     widths = [max(pixels(visible(each.word)), pixels(visible(_tag(each)))) for each in tokens]
-    return _lay_out(tokens, widths, _PORT, _GAP)
+    names = [pixels(visible(each.relation), _SMALL) for each in tokens]
+    return _lay_out(tokens, list(map(max, widths, names)), _PORT, _GAP, names)
 
 
-def write_svg(tokens: Sequence[Token]) -> str:
+def write_svg(tokens: Sequence[Dependent]) -> str:
     middles, arcs, width = _in_pixels(tokens)
-    floor, paths = _LEVEL * (arcs[-1].level if arcs else 0), []
-    for start, end, level in arcs:
+    named = [arc for arc in arcs if arc.relation]
+    floor, paths = _LEVEL * (arcs[-1].level if arcs else 0) + ABOVE * bool(named), []
+    for start, end, level, _ in arcs:
         lane, bend = floor - _LEVEL * level, 7 if end > start else -7
         rise = f"M{start} {floor}V{lane + 7}q0 -7 {bend} -7H{end - bend}q{bend} 0 {bend} 7"
         path = rise if start != end else f"M{end} {lane}"
-        paths.append(f"{path}V{floor}m-4 -6l4 6l4 -6")
-    parts, row = svg.lines("arcs", paths, svg.ARROW_INK), svg.ABOVE + svg.BELOW
+        paths.append(f"{path}V{floor - 6}")
+    parts, row = svg.lines("arcs", paths), ABOVE + BELOW
+    parts += (svg.arrowhead(arc.end, floor, down=True) for arc in arcs)
+    names = [svg.label(name, (a + b) // 2, floor - _LEVEL * y - 4) for a, b, y, name in named]
+    parts += [f'<g font-size="{_SMALL}">', *names, "</g>"] if names else []
     for x, token in zip(middles, tokens, strict=True):
-        parts.append(svg.label(token.word, x, floor + svg.ABOVE + 2, is_word=True))
-        parts.append(svg.label(_tag(token), x, floor + svg.ABOVE + row))
+        parts.append(svg.label(token.word, x, floor + ABOVE + 2, is_word=True))
+        parts.append(svg.label(_tag(token), x, floor + ABOVE + row))
     title = "The dependencies of: " + " ".join(token.word for token in tokens)
     return svg.document(width, floor + 2 * row, parts, title[:200])
 
 
-def write_latex(tokens: Sequence[Token]) -> str:
+def write_latex(tokens: Sequence[Dependent]) -> str:
     """It is plain TikZ, which the forest package of the other trees loads."""
     middles, arcs, _ = _in_pixels(tokens)
-    lines = [rf"\begin{{tikzpicture}}[x={1 / FONT_SIZE:.3f}em, y=1.2em, anchor=base]"]
+    lines = [rf"\begin{{tikzpicture}}[x={1 / FONT_SIZE:.3f}em, y=1.3em, anchor=base]"]
     for x, token in zip(middles, tokens, strict=True):
         lines.append(rf"\node at ({x},-0.85) {{\textit{{{for_latex(token.word)}}}}};")
         lines.append(rf"\node at ({x},-1.9) {{{for_latex(_tag(token))}}};")
-    for start, end, level in arcs:
+    for start, end, level, relation in arcs:
+        if relation:
+            name = rf"{{\scriptsize {for_latex(relation)}}}"
+            lines.append(rf"\node at ({(start + end) // 2},{level + 0.2:.1f}) {name};")
         rise = f"({start},0) -- ({start},{level}) -- " * (start != end)
         lines.append(rf"\draw[-latex, rounded corners=3pt] {rise}({end},{level}) -- ({end},0);")
     return "\n".join([*lines, r"\end{tikzpicture}"])
 
 
-def write_dot(tokens: Sequence[Token]) -> str:
+def write_dot(tokens: Sequence[Dependent]) -> str:
     lines = ["digraph dependencies {", "  ordering=out; node [shape=plaintext];"]
     lines += [f"  {at} [label={for_dot(each.word)}];" for at, each in enumerate(tokens, 1)]
-    lines += [f"  {each.head} -> {at};" for at, each in enumerate(tokens, 1) if each.head]
+    for at, (_, _, head, relation) in enumerate(tokens, 1):
+        name = f" [label={for_dot(relation)}]" if relation else ""
+        lines += [f"  {head} -> {at}{name};"] if head else []
     return "\n".join([*lines, "}"])
 
 

@@ -15,6 +15,7 @@ from typing import NamedTuple
 from gramlog.base.errors import display_width
 from gramlog.drawing import svg
 from gramlog.drawing.labels import for_latex, for_terminal, pixels, visible
+from gramlog.drawing.svg_labels import ABOVE, BELOW
 from gramlog.grammars.ccg.trees import CategoryTree
 from gramlog.grammars.tree import Tree
 
@@ -101,16 +102,16 @@ def write_svg(tree: Tree) -> str:
     edges = _edges(proof, lambda text: pixels(visible(text)), _SVG_GAP, _SVG_LINE)
     parts, paths = [], []
     for number, row in enumerate(proof.rows):
-        y = svg.ABOVE + svg.BELOW + number * _SVG_ROW
+        y = ABOVE + BELOW + number * _SVG_ROW
         for category, rule, first, end in row:
             left, right = edges[first], edges[end] - _SVG_GAP
             if rule:
                 parts.append(svg.label(rule, right - pixels(rule) // 2, y + 3))
             else:
-                parts.append(svg.label(proof.words[first], (left + right) // 2, svg.ABOVE, True))
+                parts.append(svg.label(proof.words[first], (left + right) // 2, ABOVE, True))
             paths.append(f"M{left} {y}H{right - pixels(rule)}")
-            parts.append(svg.label(category, (left + right) // 2, y + svg.ABOVE + 5))
-    height = svg.ABOVE + len(proof.rows) * _SVG_ROW
+            parts.append(svg.label(category, (left + right) // 2, y + ABOVE + 5))
+    height = ABOVE + len(proof.rows) * _SVG_ROW
     title = f"A derivation of {proof.rows[-1][0].category}: {' '.join(proof.words)}"[:200]
     return svg.document(edges[-1] - _SVG_GAP, height, [*svg.lines("rules", paths), *parts], title)
 

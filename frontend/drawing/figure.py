@@ -8,9 +8,17 @@ import re
 from collections.abc import Iterator
 from functools import cached_property
 
+from gramlog.drawing.indices import Indexed, indexed_names
+from gramlog.drawing.markup import Mark, Piece, label_pieces, word_pieces
 from gramlog.grammars.tree import Tree, span_text
 
 _NUMBERED_WORD = re.compile(r"([0-9]{1,9})=(.+)", re.DOTALL)
+
+
+class Roofed(str):
+    """The words under a triangle."""
+
+    __slots__ = ()
 
 
 class Figure:
@@ -21,6 +29,8 @@ class Figure:
         self.labels: list[str] = []
         self.parents: list[int] = []
         self.children: list[list[int]] = []
+        self.roofed: set[int] = set()
+        self.items: dict[int, tuple[str, str]] = {}  # the words and features of lexical items
         stack: list[tuple[Tree | str, int]] = [(tree, -1)]
         while stack:
             item, parent = stack.pop()
@@ -31,7 +41,12 @@ class Figure:
                 self.children[parent].append(node)
             self.trees.append(item if isinstance(item, Tree) else None)
             self.labels.append(item.label if isinstance(item, Tree) else item)
-            if isinstance(item, Tree):
+            if isinstance(item, Roofed):
+                self.roofed.add(node)
+            elif isinstance(item, Tree) and (entry := _lexical_item(item)):
+                self.items[node] = entry
+                self.labels[node] = f"{entry[0] or 'ε'} :: {entry[1]}"
+            elif isinstance(item, Tree):
                 stack += [(child, node) for child in reversed(item.children)]
 
         self.nodes = range(len(self.labels))
@@ -46,6 +61,38 @@ class Figure:
 
     def is_word(self, node: int) -> bool:
         return self.trees[node] is None
+
+    def names(self, node: int) -> list[str]:
+        """Its label, or each of the words under a triangle."""
+        return self.labels[node].split(" ") if node in self.roofed else [self.labels[node]]
+
+    def indexed(self, node: int, name: str | None = None) -> Indexed:
+        """Split the index, if there is one, off its label or another of its names."""
+        name = self.labels[node] if name is None else name
+        return self._indexed.get((name, self.is_word(node))) or Indexed(name, "")
+
+    @cached_property
+    def _indexed(self) -> dict[tuple[str, bool], Indexed]:
+        nodes = (node for node in self.nodes if node not in self.items)
+        return indexed_names((name, self.is_word(n)) for n in nodes for name in self.names(n))
+
+    @cached_property
+    def pieces(self) -> list[list[Piece]]:
+        """Each label as it is printed."""
+        has_little_v = any(label.startswith("vP") for label in self.labels)
+
+        def marked_up(node: int) -> list[Piece]:
+            if node in self.items:
+                words, features = self.items[node]
+                return [
+                    *word_pieces([Indexed(words or "ε", "")]),
+                    Piece(Mark.PLAIN, f" :: {features}"),
+                ]
+            if not self.is_word(node):
+                return label_pieces(*self.indexed(node), has_little_v)
+            return word_pieces([self.indexed(node, name) for name in self.names(node)])
+
+        return [marked_up(node) for node in self.nodes]
 
     def walk(self) -> Iterator[tuple[int, bool]]:
         """Yield each node in reading order, with True on the way down and False on the way up."""
@@ -118,6 +165,16 @@ class Figure:
         read = [node for node, descending in self.walk() if descending and not self.children[node]]
         self.leaves = sorted(read, key=first.__getitem__)
         self.has_crossings = self.leaves != read
+
+
+def _lexical_item(tree: Tree) -> tuple[str, str] | None:
+    """Brackets have (::=v.+k.Aux will) for the item `will :: =v +k Aux`."""
+    if not tree.label.startswith("::") or tree.label == "::" or tree.spans:
+        return None
+    words = [child for child in tree.children if isinstance(child, str)]
+    item = getattr(tree._step and tree._step.rule.origin, "item", None)  # a name may have a dot
+    features = map(str, item.features) if item else re.split(r"(?<!\\)\.", tree.label[2:])
+    return (" ".join(words), " ".join(features)) if len(words) == len(tree.children) else None
 
 
 def _uncovered(tree: Tree, most: int) -> list[int] | None:

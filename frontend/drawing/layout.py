@@ -1,7 +1,7 @@
 """Give each node of a figure a place. The unit is the caller's: a column, or a pixel.
 
-Every leaf has the space under it to itself, so words read from left to right, and arrows can
-reach any phrase from below.
+As a rule, every leaf has the space under it to itself. So words read from left to right, and arrows
+can reach any phrase from below.
 """
 
 from collections.abc import Sequence
@@ -49,6 +49,41 @@ def _in_boxes(figure: Figure, widths: Sequence[int], gap: int) -> Coordinates:
     x = [start + anchor for start, anchor in zip(starts, anchors, strict=True)]
     boxes = [(start, start + size) for start, size in zip(starts, sizes, strict=True)]
     return Coordinates(x, figure.depths, sizes[0], boxes)
+
+
+def interlocked(figure: Figure, widths: Sequence[int], gap: int) -> Coordinates:
+    """Let subtrees reach under their neighbours (Reingold and Tilford 1981).
+
+    This is for trees whose leaves are no sentence. An outline has the left and right edge of
+    each row, from the bottom up, and an origin from which these count.
+    """
+    outlines: dict[int, tuple[list[tuple[int, int]], int]] = {}
+    x = [0] * len(widths)  # from the parent, at first
+    for node in reversed(figure.nodes):
+        rows: list[tuple[int, int]] = []
+        origin = 0
+        for child in figure.children[node]:
+            own, own_origin = outlines.pop(child)
+            shared = range(-min(len(rows), len(own)), 0)
+            overlaps = (rows[at][1] + origin - own[at][0] - own_origin + gap for at in shared)
+            x[child] = max(overlaps, default=0)
+            own_origin += x[child]
+            edges = [(rows[at][0] + origin, own[at][1] + own_origin) for at in shared]
+            if len(own) > len(rows):
+                rows, origin = own, own_origin
+            rows[len(rows) - len(edges) :] = [(a - origin, b - origin) for a, b in edges]
+        middle = max((x[child] for child in figure.children[node]), default=0) // 2
+        for child in figure.children[node]:
+            x[child] -= middle
+        origin -= middle
+        rows.append((-(widths[node] // 2) - origin, (widths[node] + 1) // 2 - origin))
+        outlines[node] = rows, origin
+    rows, origin = outlines[0]
+    left, right = min(rows)[0], max(edge for _, edge in rows)
+    x[0] = -left - origin
+    for node in figure.nodes[1:]:
+        x[node] += x[figure.parents[node]]
+    return Coordinates(x, figure.depths, right - left, [])
 
 
 def _in_columns(figure: Figure, widths: Sequence[int], gap: int) -> Coordinates:

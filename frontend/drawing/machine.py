@@ -4,10 +4,12 @@ import cmath
 import math
 from collections import defaultdict
 from textwrap import wrap
+from typing import Any
 
 from gramlog.base.errors import GramlogError
 from gramlog.base.graphs import components, reachable
 from gramlog.drawing import svg
+from gramlog.drawing.documents import PRINTED, rendered
 from gramlog.drawing.labels import for_dot, pixels, visible
 from gramlog.grammars.finite_state.native.nets import Net
 from gramlog.grammars.finite_state.symbols import UNKNOWN, spelling
@@ -22,9 +24,9 @@ Point = complex
 Edges = dict[tuple[int, int], list[str]]  # the lines of each one's label
 
 
-def draw(net: Net, format: str) -> str:
-    if format not in ("svg", "dot"):
-        raise GramlogError(f"a machine is drawn as svg or dot, not {format}")
+def draw(net: Net, format: str) -> Any:
+    if format not in ("svg", "dot", *PRINTED):
+        raise GramlogError(f"a machine is drawn as pdf, png, svg or dot, not {format}")
     labels = defaultdict(list)
     for state in range(net.state_count):
         for target, upper, lower, cost in net.leaving(state):
@@ -35,7 +37,7 @@ def draw(net: Net, format: str) -> str:
     edges = {ends: wrap(" ".join(sorted(own)), _WRAP, **options) for ends, own in labels.items()}  # type: ignore[arg-type]
     finals = net.finals()
     names = [f"{state}{_cost(finals.get(state, 0))}" for state in range(net.state_count)]
-    return (_svg if format == "svg" else _dot)(names, set(finals), edges)
+    return rendered((_dot if format == "dot" else _svg)(names, set(finals), edges), format)
 
 
 def _cost(cost: float) -> str:
@@ -158,7 +160,7 @@ def _svg(names: list[str], finals: set[int], edges: Edges) -> str:
         extent += [centre - size, centre + size]
         for number, line in enumerate(label):
             y = centre.imag - size.imag + _LINE * number + 13
-            texts.append(svg.label(line, round(centre.real), round(y), is_word=True))
+            texts.append(svg.label(line, round(centre.real), round(y)))
     for state, place in enumerate(places):
         for radius in [_RADIUS, _RADIUS - 3][: 1 + (state in finals)]:
             ring = f'cx="{place.real:g}" cy="{place.imag:g}" r="{radius}"'
@@ -166,9 +168,12 @@ def _svg(names: list[str], finals: set[int], edges: Edges) -> str:
         name, _, cost = names[state].partition("/")
         texts.append(svg.label(name, round(place.real), round(place.imag) + 5))
         if cost:
-            texts.append(svg.label(f"/{cost}", round(place.real), round(place.imag) + 32, True))
+            texts.append(svg.label(f"/{cost}", round(place.real), round(place.imag) + 32))
             extent += [place + 36j + side * pixels(f"/{cost}") / 2 for side in (-1, 1)]
     xs, ys = [point.real for point in extent], [point.imag for point in extent]
-    parts = [f'<g transform="translate({-min(xs):.0f} {-min(ys):.0f})">', *svg.lines("arcs", paths)]
+    parts = [
+        f'<g transform="translate({-min(xs):.0f} {-min(ys):.0f})">',
+    ]
+    parts += svg.lines("arcs", paths, "#888" if is_ring else svg.INK)  # labels lie over a tangle
     width, height = math.ceil(max(xs) - min(xs)), math.ceil(max(ys) - min(ys))
     return svg.document(width, height, [*parts, *texts, "</g>"], "Machine")

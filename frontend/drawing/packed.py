@@ -15,13 +15,14 @@ from gramlog.base.limits import Limits
 from gramlog.drawing import dot
 from gramlog.drawing.explanation import places
 from gramlog.drawing.labels import for_dot, for_terminal
-from gramlog.drawing.svg import TINT
 from gramlog.grammars.formalism import Formalism, Spans
 from gramlog.grammars.notation.spelling import write_word
 from gramlog.grammars.pmcfg import Pmcfg, Rule
 from gramlog.grammars.tree import span_text
 from gramlog.solvers.parsing.chart import Chart
 from gramlog.solvers.parsing.constituents import Constituents
+
+TINT = "#fdeee2"  # of a constituent that is built in several ways
 
 _TOO_LARGE = "the packed forest is too large to draw"
 
@@ -165,7 +166,7 @@ def write_dot(forest: PackedForest) -> str:
     statements, edges = ["edge [dir=forward, arrowsize=0.5]"], []
     for number, (label, _, ways) in enumerate(forest.nodes):
         if not ways:
-            statements.append(dot.word(f"n{number}", label))
+            statements.append(dot.word(f"n{number}", for_dot(label)))
             continue
         fill = TINT if len(ways) > 1 else "white"
         style = f'shape=box, style="rounded,filled", fillcolor="{fill}", margin="0.08,0.04"'

@@ -1,188 +1,247 @@
-"""Draw a packed forest in layers (Sugiyama, Tagawa and Toda 1981), each node over its words.
+"""Draw a packed forest like a circuit, so that every edge can be followed.
 
-An edge that skips layers runs down a lane, which has a place in each of them, so it never meets a
-label. The edges to one node share its lane. An edge that closes a cycle has its own.
+Nodes stand in layers over the words. An edge leaves its parent at a port of its own, runs along a
+track of its own between two layers, and falls down a lane of its own to the child. So edges meet
+only at right angles, and no node stands in a lane. The edges of one way to build a node leave it
+from one point, and have one colour.
+
+Lanes are at even multiples of `_STEP`, and ports at odd ones, so the two never coincide.
 """
 
-from collections.abc import Iterator
-from itertools import accumulate, pairwise
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import accumulate
 
-from gramlog.base.limits import Limits
 from gramlog.drawing import svg
 from gramlog.drawing.labels import pixels, visible
-from gramlog.drawing.packed import PackedForest
+from gramlog.drawing.packed import TINT, PackedForest
+from gramlog.drawing.skyline import Skyline
 
-_LABEL_ROW, _POINT, _BETWEEN_ROWS = 24, 8, 36
-_PADDING, _GAP, _LANE, _WIDEST_COLUMN = 6, 14, 8, 110
+_STEP, _TRACK, _BEND = 5, 8, 5
+_GRID = 2 * _STEP
+_BOX, _FORK, _CLEARANCE = 24, 9, 10  # heights: of a node, of the fork under it, and of a lane's end
+_ROUNDS, _MOST_WORK = 30, 40_000  # of moving nodes towards their neighbours; the latter in edges
+_INKS = ("#0072b2", "#d55e00", "#009e73", "#aa4499", "#997700")  # apart to the colour-blind too
+_HOVER = "<style>.way:hover path{stroke-width:3.5}</style>"
 
-_Place = tuple[int, int]
-"""A node and its own layer, or a layer that its lane passes."""
+
+@dataclass(slots=True)
+class _Edge:
+    """Until the nodes have places, each x counts from the middle of its node."""
+
+    parent: int
+    child: int
+    port: int = 0  # where it leaves the parent
+    lane: int = 0  # where it passes layers; that of a cycle goes up, beside the child
+    end: int = 0  # where it meets the child
+    track: int = 0  # under the parent's layer
+    return_track: int = 0  # over the child's layer, for a cycle
 
 
-def write_svg(forest: PackedForest, limits: Limits) -> str:
-    return _Drawing(forest, limits).document()
+def write_svg(forest: PackedForest) -> str:
+    return _Drawing(forest).document()
 
 
 class _Drawing:
-    """After the forest's nodes come a point for each of several ways, and then the loops."""
-
-    def __init__(self, forest: PackedForest, limits: Limits) -> None:
-        self._forest = forest
-        self._children = [node.ways[0] if len(node.ways) == 1 else [] for node in forest.nodes]
-        self._middles = [node.middle for node in forest.nodes]
-        self._widths = [pixels(visible(node.label)) + 2 * _PADDING for node in forest.nodes]
-        self._add_points()
-        self._layers, self._loops = _layers(self._children, forest.roots)
-        self._rows = self._fill_rows(limits)
-        self._x, self._width = self._abscissas()
-        self._heights = [
-            max(self._height((node, layer)) for node in row) for layer, row in enumerate(self._rows)
+    def __init__(self, forest: PackedForest) -> None:
+        self._forest, self._nodes = forest, forest.nodes
+        self._ways = [
+            [[_Edge(number, child) for child in way] for way in node.ways]
+            for number, node in enumerate(forest.nodes)
         ]
-        self._tops = [0, *accumulate(height + _BETWEEN_ROWS for height in self._heights)]
+        self._edges = [edge for ways in self._ways for way in ways for edge in way]
+        self._arriving: list[list[_Edge]] = [[] for _ in forest.nodes]
+        for edge in self._edges:
+            self._arriving[edge.child].append(edge)
+        self._layers = _layers(forest)
+        self._points: list[list[int]] = []  # where each way of each node begins
+        self._halves = [self._give_ports(node) for node in range(len(forest.nodes))]
+        self._x = self._abscissas()
+        for edge in self._edges:
+            edge.port += self._x[edge.parent]
+            edge.lane += self._x[edge.child]
+            edge.end += self._x[edge.child]
+            if abs(edge.port - edge.lane) == _STEP and not self._is_cycle(edge):
+                edge.port = edge.lane
+        self._tops = self._give_tracks()
 
-    def _add_points(self) -> None:
-        for number, node in enumerate(self._forest.nodes):
-            for way in node.ways if len(node.ways) > 1 else ():
-                self._children[number].append(len(self._children))
-                self._children.append(way)
-                middles = [self._middles[child] for child in way] or [node.middle]
-                self._middles.append(sum(middles) / len(middles))
-                self._widths.append(_POINT)
+    def _is_cycle(self, edge: _Edge) -> bool:
+        return self._layers[edge.child] <= self._layers[edge.parent]
 
-    def _edges(self) -> Iterator[tuple[int, int]]:
-        for parent, children in enumerate(self._children):
-            yield from ((parent, c) for c in children if (parent, c) not in self._loops)
+    def _give_ports(self, node: int) -> int:
+        """Order the ends of edges so that few cross, and give half the width that they need."""
+        label, middle, _ = self._nodes[node]
+        ways, arriving = self._ways[node], self._arriving[node]
+        slots = [max(len(way), 1) for way in ways]
+        count = sum(slots) + len(ways) - 1  # with an empty one between ways
+        port = -_STEP - _GRID * ((count - 1) // 2 - count % 2)
+        self._points.append([])
+        for way, size in zip(ways, slots, strict=True):
+            self._points[node].append(port)
+            for at, edge in enumerate(sorted(way, key=lambda e: self._nodes[e.child].middle)):
+                edge.port = port + at * _GRID
+            port += (size + 1) * _GRID
 
-    def _fill_rows(self, limits: Limits) -> list[list[int]]:
-        layers = self._layers
-        starts = list(layers)
-        for parent, child in self._edges():
-            starts[child] = min(starts[child], layers[parent] + 1)
-        self._lanes = [range(start, end + 1) for start, end in zip(starts, layers, strict=True)]
-        for low, high in self._loops:
-            self._lanes.append(range(layers[high] + 1, layers[low]))
-            self._middles.append(self._middles[low])
-        if sum(map(len, self._lanes)) - len(layers) > limits.rules:
-            raise limits.reached("rules", "the packed forest is too large to draw as SVG")
-        rows: list[list[int]] = [[] for _ in range(max(layers) + 1)]
-        for node in sorted(range(len(self._lanes)), key=self._middles.__getitem__):
-            for layer in self._lanes[node]:
-                rows[layer].append(node)
-        return rows
+        def side(edge: _Edge) -> tuple[bool, bool, int]:
+            is_right = self._nodes[edge.parent].middle > middle
+            return self._is_cycle(edge), is_right, self._layers[edge.parent] * (2 * is_right - 1)
 
-    def _is_own(self, place: _Place) -> bool:
-        return place[0] < len(self._layers) and self._layers[place[0]] == place[1]
+        arriving.sort(key=side)
+        for at, edge in enumerate(arriving):
+            edge.lane = edge.end = _GRID * (at - len(arriving) // 2)
+        needed = max(pixels(visible(label)) // 2 + 6, _STEP * (max(count, len(arriving)) + 2))
+        half = -(-needed // _STEP) * _STEP
+        for at, edge in enumerate(filter(self._is_cycle, reversed(arriving)), 1):
+            edge.lane = _GRID * (-(-half // _GRID) + at)
+        return half
 
-    def _height(self, place: _Place) -> int:
-        is_label = self._is_own(place) and place[0] < len(self._forest.nodes)
-        return _LABEL_ROW if is_label else 0
+    def _columns(self) -> list[list[int]]:
+        """List from left to right the nodes that share an x: an only child and its only parent."""
+        columns: dict[int, list[int]] = {}
+        for node in sorted(range(len(self._nodes)), key=self._layers.__getitem__, reverse=True):
+            below = [edge.child for way in self._ways[node] for edge in way]
+            is_chain = len(below) == 1 == len(self._arriving[below[0]]) and below[0] in columns
+            columns[node] = columns.pop(below[0]) if is_chain else []
+            columns[node].append(node)
+        return sorted(columns.values(), key=lambda column: self._nodes[column[0]].middle)
 
-    def _half(self, place: _Place) -> int:
-        return (self._widths[place[0]] + _GAP if self._is_own(place) else _LANE) // 2
+    def _outline(self, column: Sequence[int]) -> Iterator[tuple[int, int, int, int]]:
+        """Yield the first and last layer, and the left and right edge, of its boxes and lanes."""
+        for node in column:
+            layer, half = self._layers[node], self._halves[node] + _STEP
+            yield layer, layer, -half, half
+            for edge in self._arriving[node]:
+                above, sides = self._layers[edge.parent], (edge.lane - _STEP, edge.lane + _STEP)
+                if self._is_cycle(edge):
+                    yield layer, above + 1, *sides
+                elif above + 1 < layer:
+                    yield above + 1, layer - 1, *sides
 
-    def _abscissas(self) -> tuple[dict[_Place, int], int]:
-        """Give the x of each place, and the width of the whole."""
-        rows = [[(node, layer) for node in row] for layer, row in enumerate(self._rows)]
-        widest = max(2 * sum(map(self._half, row)) for row in rows)
-        column = min(max(self._widths) + _GAP, _WIDEST_COLUMN)
-        scale = max(widest / max(self._forest.length, 1), column)
-        x: dict[_Place, int] = {}
-        for row in rows:
-            wishes = [self._middles[node] * scale for node, _ in row]
-            x.update(zip(row, _spread(wishes, list(map(self._half, row))), strict=True))
-        left = min(x[row[0]] - self._half(row[0]) for row in rows)
-        right = max(x[row[-1]] + self._half(row[-1]) for row in rows)
-        return {place: x[place] - left for place in x}, right - left
+    def _abscissas(self) -> list[int]:
+        columns = self._columns()
+        column_of = {node: at for at, column in enumerate(columns) for node in column}
+        outlines = [list(self._outline(column)) for column in columns]
+        mirrored = [[(a, b, -right, -left) for a, b, left, right in each] for each in outlines]
+        pulls: list[list[int]] = [[] for _ in columns]
+        for edge in self._edges:
+            parent, child = column_of[edge.parent], column_of[edge.child]
+            if parent != child:
+                pulls[parent] += [child] * 3  # more than a parent pulls, so that it stands central
+                pulls[child].append(parent)
+        x = wishes = [0] * len(columns)
+        for _ in range(1 + min(_ROUNDS, _MOST_WORK // (len(self._edges) + 1))):
+            # Pushing to the right and to the left both keep things apart, and so does their mean.
+            rightward = _pushed(outlines, wishes)
+            leftward = _pushed(mirrored[::-1], [-wish for wish in reversed(wishes)])[::-1]
+            x = [(a - b) // (2 * _GRID) * _GRID for a, b in zip(rightward, leftward, strict=True)]
+            wishes = [
+                sum(x[other] for other in others) // len(others) if others else x[at]
+                for at, others in enumerate(pulls)
+            ]
+        left = min(x[at] + part[2] for at, each in enumerate(outlines) for part in each)
+        return [x[column_of[node]] - left for node in range(len(self._nodes))]
 
-    def _y(self, layer: int) -> int:
-        return self._tops[layer] + self._heights[layer] // 2
+    def _give_tracks(self) -> list[int]:
+        """Give the top of each layer. An edge that starts nearer its goal runs above the others."""
+        gaps: defaultdict[int, Skyline] = defaultdict(Skyline)  # by the layer that is under each
+        heights = [0] * (max(self._layers) + 2)
 
-    def _curve(self, upper: _Place, lower: _Place, shift: int = 0) -> str:
-        """Join places in neighbouring layers. It bends only between them."""
-        start, end = self._x[upper] + shift, self._x[lower]
-        arrival = self._tops[lower[1]]
-        turn = arrival - _BETWEEN_ROWS // 2
-        return (
-            f"M{start} {self._y(upper[1]) + self._height(upper) // 2}V{arrival - _BETWEEN_ROWS}"
-            f"C{start} {turn} {end} {turn} {end} {arrival}"
-            f"V{self._y(lower[1]) - self._height(lower) // 2}"
-        )
+        def track(layer: int, start: int, end: int) -> int:
+            depth = gaps[layer].stack(min(start, end) - _STEP, max(start, end), _TRACK)
+            heights[layer] = max(heights[layer], depth)
+            return depth
+
+        for edge in sorted(
+            self._edges, key=lambda e: (e.lane > e.port, e.port * (1 if e.lane < e.port else -1))
+        ):
+            if edge.port != edge.lane:
+                edge.track = track(self._layers[edge.parent] + 1, edge.port, edge.lane)
+            if self._is_cycle(edge):
+                edge.return_track = track(self._layers[edge.child], edge.lane, edge.end)
+        self._gap_heights = heights
+        sizes = (_BOX + _FORK + height + _CLEARANCE for height in heights[1:])
+        return list(accumulate(sizes, initial=heights[0] and heights[0] + _CLEARANCE))
+
+    def _path(self, edge: _Edge, point: int) -> str:
+        upper, lower = self._layers[edge.parent], self._layers[edge.child]
+        bottom = self._tops[upper] + _BOX
+        path = f"M{point} {bottom}L{edge.port} {bottom + _FORK}"
+        is_cycle = self._is_cycle(edge)
+        if edge.track:
+            path += _jog(
+                edge.port, bottom + _FORK + edge.track, edge.lane, 1, -1 if is_cycle else 1
+            )
+        if is_cycle:
+            y = self._tops[lower] - _CLEARANCE - self._gap_heights[lower] + edge.return_track
+            path += _jog(edge.lane, y, edge.end, -1, 1)
+        return f"{path}V{self._tops[lower]}"
+
+    def _shapes(self, node: int) -> Iterator[str]:
+        label, ways = self._nodes[node].label, self._ways[node]
+        x, top, half = self._x[node], self._tops[self._layers[node]], self._halves[node]
+        if ways:
+            box = f'x="{x - half}" y="{top}" width="{2 * half}" height="{_BOX}" rx="5"'
+            fill = TINT if len(ways) > 1 else "#fff"
+            yield f'<rect {box} fill="{fill}" stroke="{svg.INK}" stroke-width="0.7"/>'
+        yield svg.label(label, x, top + 17, is_word=not ways)
+        for number, way in enumerate(ways):
+            ink = _INKS[(node + number) % len(_INKS)] if len(ways) > 1 else svg.INK
+            ports = [edge.port for edge in way] or [x + self._points[node][number]]
+            point = (min(ports) + max(ports)) // 2
+            paths = [(self._path(edge, point), self._is_cycle(edge)) for edge in way]
+            yield from svg.lines("way", (path for path, cyclic in paths if not cyclic), ink)
+            yield from svg.lines("way", (path for path, cyclic in paths if cyclic), ink, True)
+            if len(ways) > 1:
+                yield f'<circle cx="{point}" cy="{top + _BOX}" r="3" fill="{ink}"/>'
+            for edge in filter(self._is_cycle, way):
+                yield svg.arrowhead(edge.end, self._tops[self._layers[edge.child]], down=True)
 
     def document(self) -> str:
-        layers = self._layers
-        paths = [self._curve((a, layers[a]), (b, layers[a] + 1)) for a, b in self._edges()]
-        for node, lane in enumerate(self._lanes[: len(layers)]):
-            paths += (self._curve((node, layer), (node, layer + 1)) for layer in lane[:-1])
-        loops: list[str] = []
-        heads = []
-        for lane_number, (low, high) in enumerate(self._loops, len(layers)):
-            top = high, layers[high]
-            stops = [top, *((lane_number, n) for n in self._lanes[lane_number]), (low, layers[low])]
-            shift = 2 * _PADDING if self._height(top) else 0  # apart from the edges that go down
-            loops += (self._curve(a, b, shift * (a == top)) for a, b in pairwise(stops))
-            tip = self._y(top[1]) + max(self._height(top), _POINT) // 2
-            heads.append(svg.arrowhead(self._x[top] + shift, tip))
-        parts = svg.lines("branches", paths) + svg.lines("cycles", heads, svg.ARROW_INK)
-        parts += svg.lines("cycles", loops, svg.ARROW_INK, dashed=True)
-        for node, layer in enumerate(layers):
-            parts += self._shapes(node, self._x[node, layer], self._y(layer))
-        words = " ".join(node.label for node in self._forest.nodes[: self._forest.length])
-        height = self._tops[-1] - _BETWEEN_ROWS
-        return svg.document(self._width, height, parts, f"The packed forest of {words}"[:200])
-
-    def _shapes(self, node: int, x: int, y: int) -> Iterator[str]:
-        width = self._widths[node]
-        if node >= len(self._forest.nodes):
-            yield f'<circle cx="{x}" cy="{y}" r="{width // 2}" fill="{svg.ARROW_INK}"/>'
-            return
-        label, _, ways = self._forest.nodes[node]
-        if ways:
-            fill, ink = (svg.TINT, svg.ARROW_INK) if len(ways) > 1 else ("#f3f5f7", "#cbd2d9")
-            corner = f'x="{x - width // 2}" y="{y - _LABEL_ROW // 2}"'
-            size = f'width="{width}" height="{_LABEL_ROW}"'
-            yield f'<rect {corner} {size} rx="6" fill="{fill}" stroke="{ink}"/>'
-        yield svg.label(label, x, y + 5, is_word=not ways)
+        parts = [part for node in range(len(self._nodes)) for part in self._shapes(node)]
+        rights = [
+            *map(sum, zip(self._x, self._halves, strict=True)),
+            *(e.lane for e in self._edges),
+        ]
+        words = " ".join(node.label for node in self._nodes[: self._forest.length])
+        title = f"The packed forest of {words}"[:200]
+        return svg.document(max(rights), self._tops[-1] - _CLEARANCE, [_HOVER, *parts], title)
 
 
-def _layers(
-    children: list[list[int]], roots: range
-) -> tuple[list[int], dict[tuple[int, int], None]]:
-    """Put each node below all its parents, but for the edges that close a cycle."""
-    finished: list[int] = []
-    loops: dict[tuple[int, int], None] = {}
-    is_open: dict[int, bool] = {}
-    stack = [(-1, iter(roots))]
+def _jog(start: int, y: int, end: int, before: int, after: int) -> str:
+    """Turn into a track and out of it. The way is down (1) or up (-1) `before` and `after`."""
+    across = _BEND if end > start else -_BEND
+    return (
+        f"V{y - before * _BEND}q0 {before * _BEND} {across} {before * _BEND}"
+        f"H{end - across}q{across} 0 {across} {after * _BEND}"
+    )
+
+
+def _pushed(
+    outlines: Sequence[Sequence[tuple[int, int, int, int]]], wishes: Sequence[int]
+) -> list[int]:
+    """Put each where it wishes, or as far to the right of that as those before it require."""
+    reach, places = Skyline(-(10**12)), []
+    for outline, wish in zip(outlines, wishes, strict=True):
+        least = max(wish, *(reach.highest(first, last) - left for first, last, left, _ in outline))
+        places.append(-(-least // _GRID) * _GRID)
+        for first, last, _, right in sorted(outline, key=lambda part: part[3]):
+            reach.level(first, last, places[-1] + right)
+    return places
+
+
+def _layers(forest: PackedForest) -> list[int]:
+    """Count from the top. A node is just above its highest child, cycles apart."""
+    heights: list[int | None] = [None if node.ways else 0 for node in forest.nodes]
+    children = [[child for way in node.ways for child in way] for node in forest.nodes]
+    entered = set()
+    stack = [(root, False) for root in forest.roots]
     while stack:
-        node, rest = stack[-1]
-        child = next(rest, None)
-        if child is None:
-            is_open[node] = False
-            finished.append(stack.pop()[0])
-        elif child not in is_open:
-            is_open[child] = True
-            stack.append((child, iter(children[child])))
-        elif is_open[child]:
-            loops[node, child] = None
-    layers = [0] * len(children)
-    for node in reversed(finished[:-1]):
-        for child in children[node]:
-            if (node, child) not in loops:
-                layers[child] = max(layers[child], layers[node] + 1)
-    for word in range(1, roots.start):
-        if word not in is_open:  # it is in a copy, which no rule spells
-            layers[word] = layers[word - 1]
-    return layers, loops
-
-
-def _spread(wishes: list[float], halves: list[int]) -> list[int]:
-    """Move things as little as keeps them in order and apart: pool adjacent violators."""
-    ends = accumulate(2 * half for half in halves)
-    packed = [end - half for end, half in zip(ends, halves, strict=True)]
-    pools: list[tuple[float, int]] = []  # the total shift that its members wish, and their number
-    for wish, place in zip(wishes, packed, strict=True):
-        total, count = wish - place, 1
-        while pools and pools[-1][0] / pools[-1][1] > total / count:
-            total, count = total + pools[-1][0], count + pools.pop()[1]
-        pools.append((total, count))
-    shifts = (round(total / count) for total, count in pools for _ in range(count))
-    return [place + shift for place, shift in zip(packed, shifts, strict=True)]
+        node, children_done = stack.pop()
+        if children_done:
+            heights[node] = 1 + max((heights[child] or 0 for child in children[node]), default=0)
+        elif node not in entered and heights[node] is None:
+            entered.add(node)
+            stack += [(node, True), *((child, False) for child in children[node])]
+    top = max(height or 0 for height in heights)
+    return [top - (height or 0) for height in heights]

@@ -17,6 +17,7 @@ def sideways(figure: Figure, labels: Sequence[str], width: int) -> str:
     """Where branches would cross, each word is given with its place: 3=up."""
     places = figure.places if figure.has_crossings else {}
     labels = [f"{places[n]}={text}" if n in places else text for n, text in enumerate(labels)]
+    labels = [f"◁ {text}" if n in figure.roofed else text for n, text in enumerate(labels)]
     widths = [display_width(label) for label in labels]
     lines: list[str] = []
     parts = [0]

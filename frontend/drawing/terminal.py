@@ -38,7 +38,10 @@ def write_text(figure: Figure, width: int) -> str:
     for node in figure.nodes[1:]:  # over the forks, so that a crossing is not taken for a branch
         for row in range(y[figure.parents[node]] + 2, y[node]):
             canvas[row][x[node]] = "│"
-    _add_arrows(canvas, *route(figure, layout, y, pitch=1, spread=1))
+    for node in figure.roofed:
+        roof = "╱" + "‾" * (widths[node] - 2) + "╲" if widths[node] > 2 else "△"
+        canvas[y[node] - 1].update(enumerate(roof, x[node] - len(roof) // 2))
+    _add_arrows(canvas, *route(figure, layout, widths, y, pitch=1, spread=1))
     for node, label in enumerate(labels):
         start = x[node] - widths[node] // 2
         canvas[y[node]].update(dict.fromkeys(range(start, start + widths[node]), ""))

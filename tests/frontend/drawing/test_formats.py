@@ -44,7 +44,7 @@ def assert_clear(svg):
     root = ElementTree.fromstring(svg)
     boxes = []
     for text in root.iter(f"{SVG}text"):
-        x, y, half = int(text.get("x")), int(text.get("y")), pixels(text.text) / 2
+        x, y, half = int(text.get("x")), int(text.get("y")), pixels("".join(text.itertext())) / 2
         boxes.append((x - half, y - 13, x + half, y + 5))
     assert collisions(boxes, [path.get("d") for path in root.iter(f"{SVG}path")]) == []
     left, top, width, height = map(int, root.get("viewBox").split())
@@ -111,7 +111,9 @@ def words_by_graphviz(dot):
     """List the words from left to right, as Graphviz places and spells them."""
     run = subprocess.run([program("dot"), "-Tjson"], input=dot.encode(), capture_output=True)
     assert (run.returncode, run.stderr) == (0, b"")
-    nodes = [node for node in json.loads(run.stdout)["objects"] if "fontcolor" in node]
+    nodes = [
+        node for node in json.loads(run.stdout)["objects"] if "Italic" in node.get("fontname", "")
+    ]
     texts = [step for node in nodes for step in node["_ldraw_"] if step["op"] == "T"]
     return [step["text"] for step in sorted(texts, key=lambda step: step["pt"][0])]
 

@@ -19,7 +19,7 @@ def arrows(tree):
         parent = figure.parents[parent] if figure.labels[node].startswith("t-") else parent
         return f"{figure.labels[parent]}/{figure.labels[node]}"
 
-    return [(name(source), name(target), covert) for source, target, covert in moves(figure)]
+    return [(name(a.node), name(b.node), covert) for a, b, covert in moves(figure)]
 
 
 def xbar(grammar, sentence):

@@ -103,7 +103,7 @@ def test_a_categorial_derivation_is_a_proof_if_there_is_room():
 
 @pytest.mark.parametrize(
     ("arguments", "message"),
-    [({"format": "png"}, "or brackets, not png"), ({"width": 0}, "positive whole number")],
+    [({"format": "gif"}, "or brackets, not gif"), ({"width": 0}, "positive whole number")],
 )
 def test_bad_arguments(arguments, message):
     with pytest.raises(GramlogError, match=message):

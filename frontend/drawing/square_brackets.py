@@ -1,0 +1,216 @@
+r"""Read the labelled brackets that linguists type, and those of LaTeX's tree packages.
+
+plain    [S [NP the dog] [VP left]]
+qtree    \Tree [.S \qroof{the dog}.NP [.VP left ] ]
+forest   \begin{forest} [S [NP [the dog, roof]] [VP [left]]] \end{forest}
+"""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from gramlog.base.errors import GramlogError, Source
+from gramlog.drawing.figure import Roofed
+from gramlog.drawing.indices import CATEGORY, TRACE
+from gramlog.drawing.latex_text import group_end, place_at, plain_text
+from gramlog.drawing.triangles import with_typed_triangles
+from gramlog.grammars.tree import Tree
+
+_LATEX_TREE = re.compile(r"\\begin\{forest\}|\\Forest\b|\\Tree\b")
+_FOREST_OPTION = re.compile(r",\s*(roof|triangle|phantom)\s*[],[]|,\s*(name|tier)\s*=")
+_EXAMPLE_NUMBER = re.compile(r"\s*(\(\d+[a-z]?\)|\d+[.)])?\s*([a-z][.)])?\s*[*?]*\s*")
+_FEATURES = re.compile(r"\[(?:[-+−±]\w|[\w*]+ ?=|[^\s\[\]]+\](?:\s+[^\s\[\]]|\s+\[|[_/]))")
+_QTREE_ROOF = re.compile(r"\\qroof\s*(?=\{)")
+_TIKZ = re.compile(r"\\edge\b[^;]*;|\\node\b[^{;]*(?=\{)|(?<=\});|!\\\w+(\{[^{}]*\})?")
+_SPACE = re.compile(r"\s*")
+_ORDINARY = re.compile(r"(?:\\.|[^\s\[\]{\\])*", re.DOTALL)
+
+
+@dataclass(eq=False)
+class _Bracket:
+    """Its first item is its label, if that is text."""
+
+    start: int
+    items: list["_Bracket | str"] = field(default_factory=list)
+
+
+def has_square_trees(text: str) -> bool:
+    """They have if a line begins with a square bracket before any begins with a round one."""
+    for line in text[:20_000].split("\n"):
+        rest = line[_matched(_EXAMPLE_NUMBER, line, 0) :]
+        if rest.startswith(("[", "(")):
+            return rest[0] == "[" and not re.match(r'\[\s*[\[{]*\s*"', rest)  # that is JSON
+        if _LATEX_TREE.search(line):
+            return True
+    return False
+
+
+def read_square_trees(source: Source) -> Iterator[Tree]:
+    text = source.text
+    is_latex = _LATEX_TREE.search(text) is not None
+    if is_latex or "\n" in text.strip():
+        comments = re.compile(r"(?<!\\)%.*") if is_latex else re.compile(r"(?m)^ *[%#].*")
+        text = comments.sub(lambda found: " " * len(found[0]), text)
+    at = 0
+    while (start := _next_tree(source, text, at, is_latex)) is not None:
+        is_forest = "orest" in text[at:start] if is_latex else bool(_FOREST_OPTION.search(text))
+        brackets, at = _brackets(source, text, start, is_forest)
+        first = brackets[0].items[:1]
+        if not is_forest and first and isinstance(first[0], str) and first[0].startswith("."):
+            yield _built(source, brackets, "qtree")
+        elif is_forest or _is_like_forest(brackets):
+            yield _built(source, brackets, "forest")
+        else:
+            yield with_typed_triangles(_built(source, brackets, "plain"))
+
+
+def _matched(pattern: re.Pattern[str], text: str, at: int) -> int:
+    found = pattern.match(text, at)
+    return found.end() if found else at
+
+
+def _next_tree(source: Source, text: str, at: int, is_latex: bool) -> int | None:
+    """Pass over LaTeX around the trees, or else over titles and the numbers of examples."""
+    if is_latex:
+        if not (command := _LATEX_TREE.search(text, at)):
+            return None
+        at = _matched(re.compile(r"\*?\s*\{"), text, command.end())
+        while at < len(text) and text[at] != "[":
+            at = group_end(source, text, at) if text[at] == "{" else at + 1
+        if at == len(text):
+            raise GramlogError("no tree follows this", place_at(source, command.start()))
+        return at
+    bracket = re.compile(r"[][]").search(text, at)
+    between = text[at : bracket.start() if bracket else None].split("\n")
+    if bracket and bracket[0] == "]":
+        raise GramlogError("this bracket closes nothing", place_at(source, bracket.start()))
+    if at and between[0].strip(" \t.,;?!"):
+        raise GramlogError("this is outside the tree", place_at(source, _matched(_SPACE, text, at)))
+    if bracket and (not at or between[1:]) and not _EXAMPLE_NUMBER.fullmatch(between[-1]):
+        start = bracket.start() - len(between[-1].lstrip())
+        raise GramlogError("this is outside the tree", place_at(source, start))
+    return bracket and bracket.start()
+
+
+def _brackets(source: Source, text: str, at: int, is_forest: bool) -> tuple[list[_Bracket], int]:
+    """Give one tree's brackets, parents first, and its end."""
+    found: list[_Bracket] = []
+    unclosed: list[_Bracket] = []
+    while unclosed or not found:
+        at = _matched(_SPACE, text, at)
+        if at == len(text):
+            raise GramlogError("this bracket is never closed", place_at(source, unclosed[-1].start))
+        if text[at] == "]":
+            closed, at = unclosed.pop(), at + 1
+            if not is_forest and re.match(r"\.[^\s\]]|_", text[at : at + 2]):
+                at = _after_closing(closed, text, at, _token_end(source, text, at, False))
+        elif text[at] == "[" or _QTREE_ROOF.match(text, at):
+            found.append(bracket := _Bracket(at))
+            if unclosed:
+                unclosed[-1].items.append(bracket)
+            if text[at] == "[":
+                unclosed.append(bracket)
+                at += 1
+                continue
+            start = _matched(_QTREE_ROOF, text, at)
+            middle = group_end(source, text, start)
+            at = _token_end(source, text, middle, False)
+            bracket.items += [text[middle:at], Roofed(text[start:middle])]
+        elif not is_forest and (drawing := _TIKZ.match(text, at)):
+            at = drawing.end()
+            if "roof" in drawing[0] and drawing[0].startswith(r"\edge"):
+                start = _matched(_SPACE, text, at)
+                at = _token_end(source, text, start, False)
+                unclosed[-1].items.append(Roofed(text[start:at]))
+        else:
+            start, at = at, _token_end(source, text, at, not is_forest)
+            unclosed[-1].items.append(text[start:at])
+    return found, at
+
+
+def _after_closing(bracket: _Bracket, text: str, start: int, end: int) -> int:
+    """qtree may have the label after the bracket, and a linguist the index: [DP who]_i."""
+    label = bracket.items[0] if bracket.items else None
+    if text[start] == "_" and isinstance(label, str):
+        bracket.items[0] = label + text[start:end]
+    elif not (isinstance(label, str) and label.startswith(".")):
+        bracket.items.insert(0, text[start:end])
+    return end
+
+
+def _token_end(source: Source, text: str, start: int, with_features: bool) -> int:
+    """Braces keep spaces and brackets in a token. So do features: C[+wh]."""
+    at = start
+    while (at := _matched(_ORDINARY, text, at)) < len(text):
+        if text[at] == "{" or (with_features and _FEATURES.match(text, at)):
+            at = group_end(source, text, at)
+        elif text[at] == "\\":
+            at += 1
+        else:
+            break
+        if text[at - 1 : at + 1] == "};":
+            break
+    return at
+
+
+def _is_category(text: str) -> bool:
+    name = re.split(r"[-_\[^$]", text)[0]
+    return bool(CATEGORY.fullmatch(name))
+
+
+def _is_like_forest(brackets: list[_Bracket]) -> bool:
+    """Words have brackets of their own there, and never follow a label."""
+    has_bracketed_word = False
+    for bracket in brackets:
+        words = [item for item in bracket.items if isinstance(item, str)]
+        if len(words) > 1 and (len(words) < len(bracket.items) or _is_category(words[0])):
+            return False
+        if len(words) == len(bracket.items) == 1 and not TRACE.fullmatch(words[0].split("_")[0]):
+            has_bracketed_word |= not _is_category(words[0])
+    return has_bracketed_word and len(brackets) > 1
+
+
+def _built(source: Source, brackets: list[_Bracket], dialect: str) -> Tree:
+    only_children = {b.items[-1] for b in brackets if sum(map(_is_bracket, b.items)) == 1}
+    built: dict[_Bracket, Tree | str] = {}
+    for bracket in reversed(brackets):
+
+        def plain(text: str, at: int = bracket.start) -> str:
+            return type(text)(plain_text(text, source, at, is_latex=dialect != "plain"))
+
+        items = bracket.items
+        if dialect == "forest":
+            count = next((at for at, item in enumerate(items) if _is_bracket(item)), len(items))
+            label, options = _content_and_options(" ".join(map(str, items[:count])))
+            label, items = plain(label), [item for item in items[count:] if _is_bracket(item)]
+            is_word = not _is_category(label) or (bracket in only_children and label in ("I", "A"))
+            if not items and bracket is not brackets[0] and label:
+                if re.search(r"\b(roof|triangle|cycle)\b", options):
+                    built[bracket] = Roofed(label)
+                    continue
+                if is_word:
+                    built[bracket] = label
+                    continue
+        else:
+            first = items[0] if items and isinstance(items[0], str) else ""
+            label = first if dialect == "plain" or first.startswith(".") else ""
+            items = items[bool(label) :]
+            label = plain(re.sub(r"^\.|^_\{(.+)\}$|^_(?=\w)", r"\1", label))
+        children = [built[item] if isinstance(item, _Bracket) else plain(item) for item in items]
+        built[bracket] = Tree(label, children)
+    root = built[brackets[0]]
+    assert isinstance(root, Tree)
+    return root
+
+
+def _is_bracket(item: "_Bracket | str") -> bool:
+    return isinstance(item, _Bracket)
+
+
+def _content_and_options(text: str) -> tuple[str, str]:
+    depth = 0
+    for sign in re.finditer(r"\\.|[{},]", text):
+        if sign[0] == "," and not depth:
+            return text[: sign.start()], text[sign.end() :]
+        depth += (sign[0] == "{") - (sign[0] == "}")
+    return text, ""
