@@ -12,6 +12,7 @@ _EXTRAS = {
     "nltk": "nltk",
     "openpyxl": "xlsx",
     "pandas": "pandas",
+    "typst": "pdf",
 }
 
 

@@ -37,6 +37,7 @@ if TYPE_CHECKING:
     from gramlog.loading import bundled, from_nltk, load, loads
     from gramlog.machines import MachineReport, check_machine, draw_machine, run_pairs
     from gramlog.parse import Parse
+    from gramlog.pictures import draw
     from gramlog.prefix import Prefix
     from gramlog.sequent import Sequent, SequentProof, prove
     from gramlog.solvers.checking.report import Report
@@ -101,6 +102,7 @@ __all__ = [
     "WordSurprisal",
     "bundled",
     "check_machine",
+    "draw",
     "draw_machine",
     "evaluate",
     "from_nltk",
@@ -143,6 +145,7 @@ _HOMES = {
     "machines": "MachineReport check_machine draw_machine run_pairs",
     "grammars.finite_state.phonology.optimality": "Optimality",
     "parse": "Parse",
+    "pictures": "draw",
     "prefix": "Prefix",
     "solvers.parsing.rejection": "Rejection",
     "solvers.checking.report": "Report",

@@ -267,8 +267,8 @@ class Forest:
         plain = self._word_for_word("decoding brackets")
         return public(decoder.tree(plain._chart, plain.words)) if plain._chart else None
 
-    def draw(self, format: str = "text") -> str:
-        """Give the packed forest as "text", "dot" or "svg", in the grammar's own symbols."""
+    def draw(self, format: str = "text") -> Any:
+        """Give the packed forest as "text", "dot" or "svg", or as the bytes of "pdf" or "png"."""
         from gramlog.drawing.forest_formats import check_forest_format, draw_forest
 
         check_forest_format(format)

@@ -149,8 +149,8 @@ def _log_total(net: Net) -> float:
     return float(total.ln()) if total else -math.inf
 
 
-def draw_machine(machine: Transducer, format: str = "svg") -> str:
-    """Draw a machine, in the `format` "svg" or "dot"."""
+def draw_machine(machine: Transducer, format: str = "svg") -> Any:
+    """Draw a machine, in the `format` "svg" or "dot", or as bytes in "pdf" or "png"."""
     from gramlog.drawing.machine import draw
 
     return draw(net_of(machine), format)

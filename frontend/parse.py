@@ -90,7 +90,7 @@ class Parse:
 
     def draw(
         self, format: str = "text", kind: str | None = None, *, width: int | None = None
-    ) -> str:
+    ) -> Any:
         """Draw its tree of that kind, as `Tree.draw` does; dependencies as arcs, or "conllu"."""
         if kind == DEPENDENCIES or (kind, format) == (None, "conllu"):
             from gramlog.drawing.formats import draw_tree
@@ -165,7 +165,7 @@ class Parse:
         return f"<Parse {self.tree}>"
 
     def _repr_svg_(self) -> str:
-        return self.draw("svg")
+        return str(self.draw("svg"))
 
 
 def _stored(parse: Parse) -> dict[str, Any]:

@@ -85,7 +85,7 @@ class Run:
         """The most steps for which a node waits in the queue; None for a parser with a stack."""
         return max((step.tenure for step in self.steps if step.tenure), default=None)
 
-    def draw(self, format: str = "text", *, width: int | None = None) -> str:
+    def draw(self, format: str = "text", *, width: int | None = None) -> Any:
         """Draw a lexicon's derivation with the steps at which each node enters and leaves."""
         from gramlog.drawing.tenure import draw_tenure
 

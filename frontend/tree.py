@@ -80,8 +80,11 @@ class Tree(plain.Tree):
         """So `if tree:` tells a tree from the None of a sentence with no parse."""
         return True
 
-    def draw(self, format: str = "text", *, width: int | None = None) -> str:
-        """Draw as "text", within `width` columns, or as "svg", "latex", "dot" or "brackets"."""
+    def draw(self, format: str = "text", *, width: int | None = None) -> Any:
+        """Draw as "text", within `width` columns, or as "svg", "latex", "dot" or "brackets".
+
+        For "pdf" and "png" the picture is bytes.
+        """
         from gramlog.drawing.formats import draw_tree
 
         return draw_tree(self, format, width)
@@ -93,7 +96,7 @@ class Tree(plain.Tree):
         return tree_to_nltk(self)
 
     def _repr_svg_(self) -> str:
-        return self.draw("svg")
+        return str(self.draw("svg"))
 
     def __reduce__(self) -> tuple[object, ...]:
         """It is flat, since pickle and copy would recurse through the children."""

@@ -9,7 +9,7 @@ from gramlog.base.errors import Source
 from gramlog.cli.declarations import Argument, Option
 from gramlog.cli.idle_flags import warn_if_typed
 from gramlog.cli.options import Budget, Digits, GrammarFile, Json, Latex, Letters, Output, command
-from gramlog.cli.output import print_json, write_result
+from gramlog.cli.output import current, print_json, write_result
 from gramlog.cli.pictures import Draw
 from gramlog.grammars import library
 from gramlog.grammars.formalism import ReadOptions
@@ -65,7 +65,7 @@ def check(
 
         if not (equations or latex or ambiguity is not None):  # these take it as a grammar
             return machines.check(grammar, draw, as_json)
-    if draw is not None:
+    if draw is not None or (current.path or "").lower().endswith((".pdf", ".png")):
         raise gramlog.GramlogError("--draw here is for a machine; `parse --draw` draws trees")
     if latex and not as_json:
         warn_if_typed("--ambiguity", "with --latex, which prints only the equations")

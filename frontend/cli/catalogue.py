@@ -4,6 +4,7 @@ SECTIONS = {
     "Parse sentences": {
         "parse": "parsing",
         "accepts": "recognition",
+        "draw": "drawing",
         "score": "scoring",
         "repair": "language",
         "repl": "repl",

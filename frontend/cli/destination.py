@@ -55,6 +55,7 @@ def destination(
     as_json = None if "output" in others else others.get("as_json")
     format = _table_format(values["output"], as_csv, as_json)
     _refuse_to_overwrite(command, values)
+    _refuse_text_as_picture(values, as_csv)
     if as_json is False and _suffix(output) in ("json", "jsonl"):
         others["as_json"] = True
     if format not in ("csv", "tsv"):
@@ -91,6 +92,12 @@ def _table_format(output: str | None, as_csv: bool, as_json: bool | None) -> str
     if suffix in ("csv", "tsv", "xlsx") and as_json is False:
         return suffix
     return "csv" if as_csv else None
+
+
+def _refuse_text_as_picture(values: Mapping[str, Any], as_csv: bool) -> None:
+    formats = {_suffix(values["output"]), values.get("draw")}
+    if formats & {"pdf", "png"} and ("draw" not in values or values.get("as_json") or as_csv):
+        raise GramlogError("this result is text, not PDF or PNG; `gramlog draw` draws trees")
 
 
 def _refuse_to_overwrite(command: str, values: Mapping[str, Any]) -> None:

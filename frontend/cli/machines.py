@@ -26,6 +26,7 @@ from gramlog.cli.options import (
     command,
 )
 from gramlog.cli.output import print_json, print_message, write_log_weight
+from gramlog.cli.pictures import chosen_style, print_document
 from gramlog.cli.status import NO, YES
 from gramlog.grammars import library
 from gramlog.grammars.tokenizer import Tokenizer
@@ -68,10 +69,12 @@ def check(file: GrammarFile, draw: str | None, as_json: bool) -> int:
     machine = gramlog.Transducer.load(
         file.grammar, format=file.format, encoding=file.encoding, limits=file.limits
     )
-    if draw is not None:
+    if draw := chosen_style(draw):
+        from gramlog.drawing.documents import source_format
+
         if as_json:
             raise gramlog.GramlogError("choose one of --draw and --json")
-        print(gramlog.draw_machine(machine, draw))
+        print_document([gramlog.draw_machine(machine, source_format(draw))], draw)
         return YES
     report = gramlog.check_machine(machine)
     if as_json:

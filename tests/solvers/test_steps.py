@@ -196,7 +196,7 @@ def test_terminals_of_several_words_and_repeats_show_as_written():
 def test_the_pictures_box_long_tenure():
     run = gramlog.loads(LEXICON, "mg").steps("who the cat saw")
     assert run.draw().count("[") == run.draw("latex").count("\\fbox{") == 3
-    assert len(ElementTree.fromstring(run.draw("svg")).findall("{*}rect")) == 1 + 3
+    assert len(ElementTree.fromstring(run.draw("svg")).findall(".//{*}rect")) == 1 + 3
 
 
 @pytest.mark.parametrize(

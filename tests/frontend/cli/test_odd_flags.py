@@ -19,6 +19,7 @@ COMMANDS = commands()
 GRAMMARS = sorted(gramlog.bundled())
 
 LEFT_OUT = {"scheduler", "history"}  # they would reach outside the test
+BINARY = {"pdf", "png"}  # the fixture reads what is printed as text
 BOUNDS = {"max_facts": "30000", "max_memory": "200", "budget": "0.05", "rounds": "2"}
 
 ODD_TEXT = ["", " ", "-", "0", "é", "=A1", "'", "\x1b[31m", "a b", "1/0", "_", "no/such", "(", "%s"]
@@ -74,7 +75,7 @@ def sentences_of(name):
 
 def value_for(parameter, sensible, rng):
     if choices(parameter):
-        return rng.choice(choices(parameter))
+        return rng.choice([each for each in choices(parameter) if each not in BINARY])
     if numbers := NUMBERS.get(parameter.kind):
         return rng.choice(numbers[: None if rng.random() < 0.1 else -1])
     if parameter.name in sensible and rng.random() < 0.9:
