@@ -24,7 +24,7 @@ from gramlog.grammars.treebank.induced import Induced
 from gramlog.grammars.treebank.symbols import OF_ROOT, label_of
 from gramlog.learning.covers import Cover, best_nesting, first_fit, nested, renumbered
 from gramlog.learning.expected_counts import node_uses, rule_uses
-from gramlog.learning.treebanks.nodes import Analysis, TreebankNode, bottom_up, in_word_order
+from gramlog.learning.treebanks.nodes import TreebankNode, TreebankTree, bottom_up, in_word_order
 from gramlog.solvers.parsing.chart import Chart
 
 Posteriors = Mapping[Cover, Mapping[str, float]]
@@ -99,7 +99,7 @@ class BracketDecoder:
             tops = nested(in_phrases, {cover: brackets[cover] for cover in first_fit(by_worth)})
         of_root = sorted(set(range(len(words))).difference(covered))
         nodes = bottom_up(TreebankNode(root, [*(tops or ()), *(leaves[at] for at in of_root)]))
-        tree = (in_word_order(nodes) if self._positioned else Analysis(nodes)).tree()
+        tree = (in_word_order(nodes) if self._positioned else TreebankTree(nodes)).as_tree()
         return self._induced.with_root(tree) if self._induced else tree
 
     def _posteriors(self, chart: Chart, length: int) -> tuple[_Table, _Table, list[int]]:

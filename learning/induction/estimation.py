@@ -19,22 +19,22 @@ from gramlog.learning.induction.productions import LocalTree, markovised, produc
 from gramlog.learning.induction.punctuation import lower_punctuation
 from gramlog.learning.induction.settings import InductionSettings
 from gramlog.learning.treebanks.cleaning import cleaned
-from gramlog.learning.treebanks.nodes import ROOT_LABELS, Analysis, TreebankNode
+from gramlog.learning.treebanks.nodes import ROOT_LABELS, TreebankNode, TreebankTree
 
 Roots = Counter[str | None]
 """How many trees had each root label: "" for an unlabelled root, and None for no root."""
 
 
-def induced(analyses: Iterable[Analysis], settings: InductionSettings, limits: Limits) -> Induced:
+def induced(trees: Iterable[TreebankTree], settings: InductionSettings, limits: Limits) -> Induced:
     """Only counts are kept, so memory follows the size of the grammar and not of the treebank."""
     phrases: Counter[LocalTree] = Counter()
     tagged: Counter[tuple[str, str]] = Counter()
     roots: Roots = Counter()
     positioned = False
-    for analysis in prepared(analyses, settings, roots):
-        phrases.update(productions(analysis))
-        tagged.update([(n.symbol, n.word) for n in analysis.nodes if n.word and n.label])
-        positioned |= analysis.positioned
+    for tree in prepared(trees, settings, roots):
+        phrases.update(productions(tree))
+        tagged.update([(n.symbol, n.word) for n in tree.nodes if n.word and n.label])
+        positioned |= tree.positioned
     if isinstance(settings.horizontal, int):
         phrases = _binary(phrases, settings.horizontal)
     weights = lexical_weights(tagged, settings.unknown)
@@ -48,22 +48,22 @@ def induced(analyses: Iterable[Analysis], settings: InductionSettings, limits: L
 
 
 def prepared(
-    analyses: Iterable[Analysis], settings: InductionSettings, roots: Roots
-) -> Iterator[Analysis]:
+    trees: Iterable[TreebankTree], settings: InductionSettings, roots: Roots
+) -> Iterator[TreebankTree]:
     """Clean each tree, put it under a ROOT and annotate it. Count in `roots` the root it had."""
-    for analysis in map(cleaned, analyses):
-        if not analysis.nodes:
+    for tree in map(cleaned, trees):
+        if not tree.nodes:
             continue
-        top = analysis.nodes[-1]
+        top = tree.nodes[-1]
         has_root = top.word is None and top.label in ROOT_LABELS
         roots[top.label if has_root else None] += 1
         if not has_root:
-            analysis.nodes.append(TreebankNode(ROOT, [top]))
-        analysis.nodes[-1].label = ROOT
-        if analysis.positioned and settings.splits:
-            lower_punctuation(analysis)
-        annotate(analysis.nodes, settings)
-        yield analysis
+            tree.nodes.append(TreebankNode(ROOT, [top]))
+        tree.nodes[-1].label = ROOT
+        if tree.positioned and settings.splits:
+            lower_punctuation(tree)
+        annotate(tree.nodes, settings)
+        yield tree
     if not roots:
         raise GramlogError("there are no trees with words in them to read a grammar off")
 

@@ -21,7 +21,7 @@ from gramlog.grammars.treebank.word_classes import classes
 from gramlog.learning.induction.estimation import Roots, prepared, start_and_record
 from gramlog.learning.induction.heads import head_of
 from gramlog.learning.induction.settings import InductionSettings
-from gramlog.learning.treebanks.nodes import Analysis, TreebankNode
+from gramlog.learning.treebanks.nodes import TreebankNode, TreebankTree
 
 _Production = tuple[Symbol, tuple[Symbol, ...], int]
 """A left side, a right side, and the place of the head child."""
@@ -31,15 +31,15 @@ _COMMON_WORDS = 50
 
 
 def lexicalised(
-    analyses: Iterable[Analysis], settings: InductionSettings, limits: Limits
+    trees: Iterable[TreebankTree], settings: InductionSettings, limits: Limits
 ) -> InducedLcfg:
     counts: Counter[_Production] = Counter()
     words: Counter[str] = Counter()
     roots: Roots = Counter()
-    for analysis in prepared(analyses, settings, roots):
-        _require_continuous(analysis, roots.total())
-        words.update([node.word for node in analysis.nodes if node.word is not None])
-        counts.update(_productions(analysis, settings.horizontal))
+    for tree in prepared(trees, settings, roots):
+        _require_continuous(tree, roots.total())
+        words.update([node.word for node in tree.nodes if node.word is not None])
+        counts.update(_productions(tree, settings.horizontal))
     if settings.min_count == 1 and roots.total() >= _MANY_TREES:
         _warn_if_sparse(counts, words, roots.total())
     counts = _with_classes(counts, words, settings)
@@ -61,8 +61,8 @@ def _warn_if_sparse(counts: Counter[_Production], words: Counter[str], trees: in
         warn(message)
 
 
-def _require_continuous(analysis: Analysis, number: int) -> None:
-    stack, place = [analysis.nodes[-1]] * analysis.positioned, -1
+def _require_continuous(tree: TreebankTree, number: int) -> None:
+    stack, place = [tree.nodes[-1]] * tree.positioned, -1
     while stack:
         node = stack.pop()
         stack += reversed(node.children)
@@ -73,9 +73,9 @@ def _require_continuous(analysis: Analysis, number: int) -> None:
             place = node.position
 
 
-def _productions(analysis: Analysis, memory: int | str) -> Iterator[_Production]:
+def _productions(tree: TreebankTree, memory: int | str) -> Iterator[_Production]:
     symbols: dict[TreebankNode, Symbol] = {}
-    for node in analysis.nodes:
+    for node in tree.nodes:
         category = node.symbol.replace("[", "-LSB-")
         if node.word is not None:
             symbols[node] = Symbol(category if node.label else "", node.word)
@@ -84,7 +84,7 @@ def _productions(analysis: Analysis, memory: int | str) -> Iterator[_Production]
             continue
         children, place = [symbols[child] for child in node.children], head_of(node)
         symbols[node] = Symbol(category, children[place].word)
-        if node is analysis.nodes[-1]:  # the start symbol has no head word, and so one child
+        if node is tree.nodes[-1]:  # the start symbol has no head word, and so one child
             if len(children) == 1 and children[0].category:
                 yield Symbol(ROOT, ""), (children[0],), 0
                 continue

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from gramlog.grammars.pmcfg import Ref, Rule
 from gramlog.grammars.treebank.symbols import helper, unmarked
-from gramlog.learning.treebanks.nodes import Analysis, TreebankNode
+from gramlog.learning.treebanks.nodes import TreebankNode, TreebankTree
 
 Child = str | tuple[str]
 """A nonterminal, or in a tuple a word that has no tag."""
@@ -41,10 +41,10 @@ class LocalTree(NamedTuple):
         return Rule(self.head, tuple(body), tuple([tuple(map(item, each)) for each in order]))
 
 
-def productions(analysis: Analysis) -> list[LocalTree]:
+def productions(tree: TreebankTree) -> list[LocalTree]:
     """List the rules that an annotated tree uses, children first. Add fan-outs to its symbols."""
-    phrases = [node for node in analysis.nodes if node.word is None]
-    orders = _orders(analysis) if analysis.positioned else {}
+    phrases = [node for node in tree.nodes if node.word is None]
+    orders = _orders(tree) if tree.positioned else {}
     for node, order in orders.items():
         node.symbol = _with_fanout(node.symbol, order)
     return [
@@ -57,10 +57,10 @@ def productions(analysis: Analysis) -> list[LocalTree]:
     ]
 
 
-def _orders(analysis: Analysis) -> dict[TreebankNode, ComponentOrder]:
+def _orders(tree: TreebankTree) -> dict[TreebankNode, ComponentOrder]:
     stretches: dict[TreebankNode, list[tuple[int, int]]] = {}
     orders = {}
-    for node in analysis.nodes:
+    for node in tree.nodes:
         if node.word is not None:
             stretches[node] = [(node.position, node.position + 1)]
             continue

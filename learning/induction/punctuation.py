@@ -8,17 +8,17 @@ from itertools import groupby
 
 from gramlog.grammars.tree import bracket_safe
 from gramlog.grammars.treebank.punctuation import PUNCTUATION_TAGS, is_mark
-from gramlog.learning.treebanks.nodes import Analysis, TreebankNode, in_word_order
+from gramlog.learning.treebanks.nodes import TreebankNode, TreebankTree, in_word_order
 
 LOWERED = "lowered"  # among the functions of a word that was moved
 
 
-def lower_punctuation(analysis: Analysis) -> None:
+def lower_punctuation(tree: TreebankTree) -> None:
     """Each mark goes to the lowest phrase that has the words on both sides of it."""
-    root = analysis.nodes[-1]
+    root = tree.nodes[-1]
     marks = {node for node in root.children if _is_punctuation(node)}
-    parents = {child: node for node in analysis.nodes for child in node.children}
-    runs = [list(run) for _, run in groupby(analysis.words(), key=marks.__contains__)]
+    parents = {child: node for node in tree.nodes for child in node.children}
+    runs = [list(run) for _, run in groupby(tree.words(), key=marks.__contains__)]
     for before, run, after in zip(runs, runs[1:], runs[2:], strict=False):
         if run[0] in marks and (phrase := _lowest_above(before[-1], after[0], parents)) is not root:
             phrase.children = [*phrase.children, *run]
@@ -26,7 +26,7 @@ def lower_punctuation(analysis: Analysis) -> None:
                 mark.functions += (LOWERED,)
                 mark.label = mark.label or bracket_safe(mark.word or "")  # to carry OF_ROOT
     root.children = [node for node in root.children if LOWERED not in node.functions]
-    analysis.nodes[:] = in_word_order(analysis.nodes).nodes
+    tree.nodes[:] = in_word_order(tree.nodes).nodes
 
 
 def _is_punctuation(node: TreebankNode) -> bool:

@@ -14,7 +14,7 @@ from gramlog.grammars.treebank.punctuation import is_punctuation
 from gramlog.learning.covers import WordMask, crosses_any, is_continuous
 from gramlog.learning.scoring.parameters import Pairs, Parameters
 from gramlog.learning.treebanks.cleaning import TRACE, one_token, plain_label
-from gramlog.learning.treebanks.nodes import Analysis, TreebankNode
+from gramlog.learning.treebanks.nodes import TreebankNode, TreebankTree
 
 VALID, ERROR, SKIPPED = range(3)  # evalb's numbers
 
@@ -38,7 +38,7 @@ class BracketComparison(NamedTuple):
     correct_tags: int = 0
 
 
-def compare(gold: Analysis, test: Analysis, parameters: Parameters) -> BracketComparison:
+def compare(gold: TreebankTree, test: TreebankTree, parameters: Parameters) -> BracketComparison:
     length = length_of(gold, parameters)
     gold_words, test_words = _scored_words(gold.words(), test.words(), parameters)
     if not test_words:
@@ -65,7 +65,7 @@ def compare(gold: Analysis, test: Analysis, parameters: Parameters) -> BracketCo
     return BracketComparison(VALID, length, "", golds, tests, matched, crossing, len(pairs), tags)
 
 
-def length_of(gold: Analysis, parameters: Parameters) -> int:
+def length_of(gold: TreebankTree, parameters: Parameters) -> int:
     return sum(word.label not in parameters.deleted_for_length for word in gold.words())
 
 
@@ -149,7 +149,7 @@ def _quotes(words: list[TreebankNode], parameters: Parameters) -> list[_Quote]:
 
 
 def _brackets(
-    tree: Analysis, words: list[TreebankNode], parameters: Parameters
+    tree: TreebankTree, words: list[TreebankNode], parameters: Parameters
 ) -> tuple[Bracket, ...]:
     """Of brackets on the same words, the outer comes first."""
     covers = dict.fromkeys(words, 0)

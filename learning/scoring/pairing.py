@@ -17,7 +17,7 @@ from gramlog.learning.scoring.results import Evaluation, SentenceScore, Tally
 from gramlog.learning.treebanks.brackets import BracketFile
 from gramlog.learning.treebanks.files import no_trees, report_empty, with_skip_hint
 from gramlog.learning.treebanks.formats import foreign_format, reader_of
-from gramlog.learning.treebanks.nodes import ROOT_LABELS, Analysis, TreeOrError
+from gramlog.learning.treebanks.nodes import ROOT_LABELS, TreebankTree, TreeOrError
 
 
 class Side(NamedTuple):
@@ -49,7 +49,7 @@ def scored(gold: Side, test: Side, parameters: Parameters, skip_bad: bool) -> Ev
     tally = Tally()
     errors: list[SentenceScore] = []
     for pair in _pairs(gold, test):
-        if isinstance(pair[0], Analysis) and isinstance(pair[1], Analysis):
+        if isinstance(pair[0], TreebankTree) and isinstance(pair[1], TreebankTree):
             row = tally.add(compare(pair[0], pair[1], parameters))
             errors += [row] * (row.status == ERROR)
             if len(errors) > parameters.max_errors:
@@ -61,7 +61,7 @@ def scored(gold: Side, test: Side, parameters: Parameters, skip_bad: bool) -> Ev
         bad = next(entry for entry in pair if isinstance(entry, GramlogError))
         if not skip_bad:
             raise with_skip_hint(bad)
-        length = length_of(pair[0], parameters) if isinstance(pair[0], Analysis) else 0
+        length = length_of(pair[0], parameters) if isinstance(pair[0], TreebankTree) else 0
         tally.add(BracketComparison(ERROR, length, f"{bad.file}:{bad.line}: {bad.message}"))
     evaluation = tally.evaluation(parameters.cutoff)
     _warn_of_roots(evaluation)

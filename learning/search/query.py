@@ -16,7 +16,7 @@ from gramlog.learning.search.node_table import NodeTable
 from gramlog.learning.search.per_tree import PerTree, check_patterns, node_columns
 from gramlog.learning.search.relations import RELATIONS, TreeFacts
 from gramlog.learning.treebanks.cleaning import with_functions
-from gramlog.learning.treebanks.nodes import NumberedAnalysis
+from gramlog.learning.treebanks.nodes import NumberedTree
 
 _NODES_A_RUN = 20_000
 _FACTS_A_NODE = 2500  # a lower limit on facts makes runs smaller, so that it binds each tree
@@ -53,7 +53,7 @@ class TreeQuery:
         self._goal = PreparedGoal(goal_clause, checked_rules(rewritten), engine, limits)
         self._selections, self._limits, self._given = rewrite.selections, limits, given
 
-    def batches(self, trees: Iterable[NumberedAnalysis]) -> Iterator[Batch]:
+    def batches(self, trees: Iterable[NumberedTree]) -> Iterator[Batch]:
         facts, stream = TreeFacts(self._limits), iter(trees)
         size, is_first = min(_NODES_A_RUN, self._limits.facts // _FACTS_A_NODE + 1), True
         while True:
@@ -92,16 +92,16 @@ class TreeQuery:
 def _fill(
     table: NodeTable,
     places: list[tuple[str | None, int]],
-    trees: Iterator[NumberedAnalysis],
+    trees: Iterator[NumberedTree],
     size: int,
 ) -> None:
-    for file, number, analysis in trees:
-        if analysis.positioned:  # only such formats keep functions apart from labels
-            with_functions(analysis)
-        root = analysis.nodes[-1]
+    for file, number, tree in trees:
+        if tree.positioned:  # only such formats keep functions apart from labels
+            with_functions(tree)
+        root = tree.nodes[-1]
         if not root.label and len(root.children) == 1:  # the outer brackets of ( (S ...) )
             root = root.children[0]
-        table.add(root, analysis.positioned)
+        table.add(root, tree.positioned)
         places.append((file, number))
         if len(table) >= size:
             return

@@ -14,7 +14,7 @@ from gramlog.learning.tagging.sentences import (
     CONLL_COLUMNS,
     NO_TAG,
     Column,
-    Entry,
+    SentenceOrError,
     TaggedSentence,
     cut_at_stops,
 )
@@ -91,7 +91,7 @@ def _is_comment(line: str, cells: list[str], has_tabs: bool, is_inside: bool) ->
     return not is_inside and (not 1 < len(cells) < 5 or "=" in cells or cells[1].islower())
 
 
-def read_columns(source: Source, column: Column) -> Iterator[Entry]:
+def read_columns(source: Source, column: Column) -> Iterator[SentenceOrError]:
     blocks = list(_blocks(source.text, _has_tabs(source)))
     headings = [cell.lower() for cell in blocks[0][0][1]] if blocks else []
     if is_headed := bool(
@@ -176,7 +176,9 @@ def _sentences(block: list[Row]) -> Iterator[list[Row]]:
     return (rows[start:end] for start, end in pairwise([0, *starts, len(rows)]))
 
 
-def _sentence(source: Source, rows: list[Row], width: int, word_at: int, tag_at: int) -> Entry:
+def _sentence(
+    source: Source, rows: list[Row], width: int, word_at: int, tag_at: int
+) -> SentenceOrError:
     for number, cells in rows:
         if len(cells) != width and len(cells) > word_at + 1:
             message = f"this line has {len(cells)} columns, but the others have {width}"

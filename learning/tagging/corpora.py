@@ -13,12 +13,17 @@ from gramlog.base.errors import GramlogError, Source
 from gramlog.base.files import StrPath, composed, name_of
 from gramlog.grammars.tree import Tree
 from gramlog.learning.tagging.columns import has_columns, read_columns
-from gramlog.learning.tagging.sentences import Column, Entry, TaggedSentence, checked_column
+from gramlog.learning.tagging.sentences import (
+    Column,
+    SentenceOrError,
+    TaggedSentence,
+    checked_column,
+)
 from gramlog.learning.tagging.slashes import read_slashes, separator_of
 from gramlog.learning.treebanks.cleaning import cleaned, one_token
 from gramlog.learning.treebanks.files import TreebankReader, report_empty
 from gramlog.learning.treebanks.formats import Foreign, foreign_format, has_trees
-from gramlog.learning.treebanks.nodes import Analysis, analysis_of
+from gramlog.learning.treebanks.nodes import TreebankTree, treebank_tree
 
 _MARKUP = re.compile(r'\s*(<[?!a-zA-Z][^<>]*>\s*<|(\[\s*)*[\[{]\s*"[^"]*"\s*[:,])')
 _ROW = re.compile(r'^[^<"\s]+\t\S', re.MULTILINE)
@@ -52,7 +57,7 @@ def _sentences_at(
             report_empty(source, name_of(path), f"{source.name} has no tagged sentences")
 
 
-def entries(source: Source, reader: TreebankReader, column: Column) -> Iterator[Entry]:
+def entries(source: Source, reader: TreebankReader, column: Column) -> Iterator[SentenceOrError]:
     """Yield each sentence of a file, or what is wrong with it."""
     if has_trees(source):
         found = (
@@ -82,8 +87,8 @@ def _unreadable_format(source: Source) -> Foreign | None:
     return None if foreign in (Foreign.COLUMNS, Foreign.TAGGED) else foreign
 
 
-def _leaves(analysis: Analysis, source: Source | None) -> Entry:
-    nodes = list(cleaned(analysis).words())
+def _leaves(tree: TreebankTree, source: Source | None) -> SentenceOrError:
+    nodes = list(cleaned(tree).words())
     words = tuple(node.word or "" for node in nodes)
     if bare := next((node.word for node in nodes if not node.label), None):
         # A word with no tag follows a phrase or a word, or comes before one.
@@ -98,7 +103,7 @@ def _leaves(analysis: Analysis, source: Source | None) -> Entry:
 def given_sentence(value: object) -> TaggedSentence:
     if isinstance(value, Tree):
         try:
-            entry = _leaves(analysis_of(value), None)
+            entry = _leaves(treebank_tree(value), None)
         except ValueError as error:
             raise GramlogError(str(error)) from None
         if isinstance(entry, GramlogError):

@@ -20,7 +20,7 @@ class TaggedSentence(NamedTuple):
     line: int = 0
 
 
-Entry = TaggedSentence | GramlogError
+SentenceOrError = TaggedSentence | GramlogError
 Column = int | str | None  # of the tags: a number from 1, or one of CONLL_COLUMNS
 
 

@@ -9,7 +9,7 @@ import re
 from collections.abc import Iterator
 
 from gramlog.base.errors import GramlogError, Source
-from gramlog.learning.tagging.sentences import Entry, TaggedSentence, cut_at_stops
+from gramlog.learning.tagging.sentences import SentenceOrError, TaggedSentence, cut_at_stops
 
 _SEPARATORS = "/_|"
 _MARKS = "<s>", "</s>"
@@ -34,7 +34,7 @@ def _is_aside(line: str, separators: str) -> bool:
     return line.startswith("*x*") or _DIVIDER.fullmatch(line) is not None
 
 
-def read_slashes(source: Source, separator: str) -> Iterator[Entry]:
+def read_slashes(source: Source, separator: str) -> Iterator[SentenceOrError]:
     rows = [
         (number, line.split())
         for number, line in enumerate(source.lines, 1)

@@ -25,7 +25,7 @@ def trainable(formalism: Formalism) -> Formalism:
     return rewritten(formalism, replace(formalism.pmcfg, rules=rules), ()).formalism
 
 
-def of_pairs(formalism: Formalism) -> Formalism:
+def pair_mcfg(formalism: Formalism) -> Formalism:
     """Give the MCFG of a synchronous grammar's pairs: a start rule, and then one for each rule."""
     grammar = require_synchronous(formalism).pmcfg
     pairs = pair_grammar(grammar, grammar.rules)
@@ -34,7 +34,7 @@ def of_pairs(formalism: Formalism) -> Formalism:
 
 
 def with_weights(formalism: Formalism, learnt: tuple[Rule, ...]) -> Formalism:
-    """Take the weights of its own rules, or of those of `of_pairs`."""
+    """Take the weights of its own rules, or of those of `pair_mcfg`."""
     own = formalism.pmcfg.rules
     rules = tuple(
         rule._replace(weight=new.weight, decimal=True, line=0)

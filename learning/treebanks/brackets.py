@@ -22,8 +22,8 @@ from gramlog.learning.treebanks.layout import (
 )
 from gramlog.learning.treebanks.lemmas import has_lemmas, without_hyphened_lemmas, without_lemmas
 from gramlog.learning.treebanks.nodes import (
-    Analysis,
     TreebankNode,
+    TreebankTree,
     TreeOrError,
     with_written_positions,
 )
@@ -64,13 +64,13 @@ class BracketFile:
         """Read as evalb does: each line is one sentence, which has no tree if the line is blank."""
         for index, filled in self._sentence_lines():
             entries = list(self._trees(index, index + 1)) if filled else []
-            analyses = [entry for entry in entries if isinstance(entry, Analysis)]
-            if len(analyses) < len(entries):
+            trees = [entry for entry in entries if isinstance(entry, TreebankTree)]
+            if len(trees) < len(entries):
                 yield next(entry for entry in entries if isinstance(entry, GramlogError))
-            elif len(analyses) == 1:
-                yield analyses[0]
+            elif len(trees) == 1:
+                yield trees[0]
             else:
-                yield Analysis([node for analysis in analyses for node in analysis.nodes])
+                yield TreebankTree([node for tree in trees for node in tree.nodes])
 
     def filled_lines(self) -> list[bool]:
         """Tell for each of `entries_by_line` whether it has a tree, good or bad."""
@@ -88,16 +88,16 @@ class BracketFile:
         try:
             if "<" in text and AUTO_NODE.search(text):
                 raise ValueError(_AUTO_NODES)
-            trees = scan(text)
+            node_lists = scan(text)
             if self._lemmas:
-                trees = [without_lemmas(nodes) for nodes in trees]
-            if sentence and len(trees) == 1:
-                _fill_in(trees[0], sentence.split())
-            analyses = [with_written_positions(nodes) for nodes in trees]
+                node_lists = [without_lemmas(nodes) for nodes in node_lists]
+            if sentence and len(node_lists) == 1:
+                _fill_in(node_lists[0], sentence.split())
+            trees = [with_written_positions(nodes) for nodes in node_lists]
         except ValueError as error:
             yield self._error(first, end, str(error))
         else:
-            yield from analyses
+            yield from trees
 
     def _error(self, first: int, end: int, message: str) -> GramlogError:
         text, _ = without_remark("\n".join(self._source.lines[first:end]))

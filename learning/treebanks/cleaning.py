@@ -7,10 +7,10 @@ import re
 from functools import lru_cache
 
 from gramlog.learning.treebanks.nodes import (
-    Analysis,
     ExportNode,
     SplitLabel,
     TreebankNode,
+    TreebankTree,
     category_label,
     in_word_order,
     joined_label,
@@ -29,12 +29,12 @@ _LABEL = re.compile(
 )
 
 
-def cleaned(analysis: Analysis) -> Analysis:
+def cleaned(tree: TreebankTree) -> TreebankTree:
     """Change nodes in place; function tags move to `functions`. With no word, no node is left."""
-    _mark_untagged_traces(analysis)
+    _mark_untagged_traces(tree)
     kept = []
     dropped: set[TreebankNode] = set()
-    for node in analysis.nodes:
+    for node in tree.nodes:
         if node.word is None:
             node.label, functions = label_parts(node.label)
             node.functions += functions
@@ -60,28 +60,28 @@ def cleaned(analysis: Analysis) -> Analysis:
             if not node.word.isascii():
                 node.word = one_token(node.word)
         kept.append(node)
-    return in_word_order(kept) if analysis.positioned and kept else Analysis(kept)
+    return in_word_order(kept) if tree.positioned and kept else TreebankTree(kept)
 
 
-def _mark_untagged_traces(analysis: Analysis) -> None:
+def _mark_untagged_traces(tree: TreebankTree) -> None:
     """The Penn historical corpora end each tree with an ID, and tag no trace as one."""
-    root = analysis.nodes[-1] if analysis.nodes else None
+    root = tree.nodes[-1] if tree.nodes else None
     last = root.children[-1].label if root and root.children and not root.label else None
     if root and (last == "CODE" or (last == "ID" and len(root.children) > 1)):
-        for node in analysis.words():
+        for node in tree.words():
             silent = node.word in ("0", "*") and not node.label.startswith("NUM")
             if silent or node.label in ("ID", "CODE") or EMPTY_ELEMENT.fullmatch(node.word or ""):
                 node.label = TRACE
 
 
-def with_functions(analysis: Analysis) -> Analysis:
+def with_functions(tree: TreebankTree) -> TreebankTree:
     """Write the edge labels of the export format into the labels, as Penn's function tags are."""
-    for node in analysis.nodes:
+    for node in tree.nodes:
         row = node.row if isinstance(node, ExportNode) else ()
         if node.functions or row:
             category = node.label.category if isinstance(node.label, SplitLabel) else node.label
             node.label, node.functions = joined_label(category, "-".join(node.functions), row), ()
-    return analysis
+    return tree
 
 
 def one_token(word: str) -> str:

@@ -21,10 +21,10 @@ from gramlog.learning.treebanks.cleaning import one_token, plain_label
 from gramlog.learning.treebanks.nodes import (
     NOTHING,
     ROOT_LABELS,
-    Analysis,
     ExportNode,
     SplitLabel,
     TreebankNode,
+    TreebankTree,
     TreeOrError,
     bottom_up,
     category_label,
@@ -84,7 +84,7 @@ def _has_a_parent(fields: list[str]) -> bool:
     return len(fields) > 4 and bool(_NUMBER.fullmatch(fields[5 - len(fields) % 2]))
 
 
-def _sentence(rows: list[_Row], source: Source) -> Analysis:
+def _sentence(rows: list[_Row], source: Source) -> TreebankTree:
     root = TreebankNode("VROOT")
     phrases: dict[int, TreebankNode] = {0: root}
     links: list[tuple[TreebankNode, int, int]] = []
@@ -125,12 +125,12 @@ def _sentence(rows: list[_Row], source: Source) -> Analysis:
     return in_word_order(nodes)
 
 
-def write_export(analysis: Analysis, number: int) -> str:
-    root = analysis.nodes[-1]
-    phrases = [node for node in analysis.nodes if node.word is None]
+def write_export(tree: TreebankTree, number: int) -> str:
+    root = tree.nodes[-1]
+    phrases = [node for node in tree.nodes if node.word is None]
     if root.word is None and root.label in ROOT_LABELS:
         phrases.pop()
-    nodes = [*analysis.words(), *phrases]
+    nodes = [*tree.words(), *phrases]
     rows = {node: node.label.row if isinstance(node.label, SplitLabel) else () for node in nodes}
     keys = _keys_as_read(phrases, rows) or {
         node: key for key, node in enumerate(phrases, _FIRST_PHRASE)

@@ -14,7 +14,7 @@ from gramlog.base.limits import DEFAULT_LIMITS, Limits
 from gramlog.base.wording import counted
 from gramlog.learning.treebanks.brackets import BracketFile
 from gramlog.learning.treebanks.formats import READABLE, foreign_format, reader_of
-from gramlog.learning.treebanks.nodes import Analysis, NumberedAnalysis, TreeOrError
+from gramlog.learning.treebanks.nodes import NumberedTree, TreebankTree, TreeOrError
 
 _MOST_NAMED = 10
 _XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding=["']([-\w]+)""")
@@ -32,12 +32,12 @@ class TreebankReader:
     skipped: list[str] = field(default_factory=list)  # the place of each bad tree
     _read_ahead: dict[str, Source] = field(default_factory=dict)
 
-    def numbered(self, path: StrPath) -> Iterator[NumberedAnalysis]:
+    def numbered(self, path: StrPath) -> Iterator[NumberedTree]:
         """Yield each tree with its file and number. A bad tree that is skipped is counted too."""
         for source in self.sources(path):
             number = 0
             for number, entry in enumerate(self.entries(source), 1):
-                if isinstance(entry, Analysis):
+                if isinstance(entry, TreebankTree):
                     yield source.name, number, entry
                 else:
                     self.skip_or_raise(entry)

@@ -62,7 +62,7 @@ class ExportNode(TreebankNode):
     row: Sequence[str]
 
 
-class Analysis(NamedTuple):
+class TreebankTree(NamedTuple):
     """Words come in the order of the nodes, or if `positioned` by their own positions."""
 
     nodes: list[TreebankNode]
@@ -72,7 +72,7 @@ class Analysis(NamedTuple):
         words = [node for node in self.nodes if node.word is not None]
         return sorted(words, key=lambda node: node.position) if self.positioned else words
 
-    def tree(self) -> Tree:
+    def as_tree(self) -> Tree:
         """The leaves of a positioned tree are as in discbracket: 0=tea."""
         built: dict[TreebankNode, Tree | str] = {}
         for node in self.nodes:
@@ -85,10 +85,10 @@ class Analysis(NamedTuple):
         return root if isinstance(root, Tree) else Tree("", [root])
 
 
-NumberedAnalysis = tuple[str | None, int, Analysis]
+NumberedTree = tuple[str | None, int, TreebankTree]
 """A tree after its file, if it has one, and its number there, from 1."""
 
-TreeOrError = Analysis | GramlogError
+TreeOrError = TreebankTree | GramlogError
 
 
 def bottom_up(root: TreebankNode) -> list[TreebankNode]:
@@ -99,7 +99,7 @@ def bottom_up(root: TreebankNode) -> list[TreebankNode]:
     return nodes[::-1]
 
 
-def analysis_of(tree: Tree) -> Analysis:
+def treebank_tree(tree: Tree) -> TreebankTree:
     root = TreebankNode(tree.label)
     pending = [(tree, root)]
     while pending:
@@ -116,16 +116,16 @@ def analysis_of(tree: Tree) -> Analysis:
     return with_written_positions(bottom_up(root))
 
 
-def with_written_positions(nodes: list[TreebankNode]) -> Analysis:
+def with_written_positions(nodes: list[TreebankNode]) -> TreebankTree:
     """If every word is as in discbracket, take its position off. Raise ValueError for a clash."""
     matches = []
     for node in nodes:
         if node.word is not None:
             if not (match := _POSITIONED.fullmatch(node.word)):
-                return Analysis(nodes)
+                return TreebankTree(nodes)
             matches.append((node, match))
     if not matches or (len(matches) == 1 and matches[0][1][1] != "0"):
-        return Analysis(nodes)
+        return TreebankTree(nodes)
     taken = set()
     for node, match in matches:
         node.position, node.word = int(match[1]), match[2]
@@ -135,13 +135,13 @@ def with_written_positions(nodes: list[TreebankNode]) -> Analysis:
     return in_word_order(nodes)
 
 
-def in_word_order(nodes: list[TreebankNode]) -> Analysis:
+def in_word_order(nodes: list[TreebankNode]) -> TreebankTree:
     """Number positioned words from 0 without gaps, and sort children by their first words."""
-    words = Analysis(nodes, True).words()
+    words = TreebankTree(nodes, True).words()
     for position, node in enumerate(words):
         node.position = position
     for node in nodes:
         if node.word is None:
             node.children = sorted(node.children, key=lambda child: child.position)
             node.position = node.children[0].position if node.children else len(words)
-    return Analysis(bottom_up(nodes[-1]), True)
+    return TreebankTree(bottom_up(nodes[-1]), True)

@@ -2,20 +2,20 @@
 
 from gramlog.base.errors import GramlogError
 from gramlog.learning.treebanks.export import write_export
-from gramlog.learning.treebanks.nodes import Analysis
+from gramlog.learning.treebanks.nodes import TreebankTree
 
 FORMS = ("brackets", "discbracket", "export", "words")
 
 
-def written(analysis: Analysis, form: str, number: int) -> str:
+def written(tree: TreebankTree, form: str, number: int) -> str:
     """`number` is the tree's place in its treebank, from 1."""
-    words = analysis.words()
+    words = tree.words()
     if form == "words":
         return " ".join(word.word or "" for word in words)
     if form == "export":
-        return write_export(analysis, number)
-    if form == "brackets" and words != Analysis(analysis.nodes).words():
+        return write_export(tree, number)
+    if form == "brackets" and words != TreebankTree(tree.nodes).words():
         raise GramlogError(f"tree {number} is discontinuous: write it as discbracket or export")
     for position, word in enumerate(words):
         word.position = position
-    return str(Analysis(analysis.nodes, form == "discbracket").tree())
+    return str(TreebankTree(tree.nodes, form == "discbracket").as_tree())

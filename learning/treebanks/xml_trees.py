@@ -15,8 +15,8 @@ from gramlog.base.files import composed
 from gramlog.learning.treebanks.cleaning import one_token
 from gramlog.learning.treebanks.nodes import (
     NOTHING,
-    Analysis,
     TreebankNode,
+    TreebankTree,
     TreeOrError,
     bottom_up,
     category_label,
@@ -36,7 +36,7 @@ class _Element(NamedTuple):
         return value and one_token(composed(value))
 
 
-_Build = Callable[[list[_Element], Callable[[int], Place]], Analysis]
+_Build = Callable[[list[_Element], Callable[[int], Place]], TreebankTree]
 
 
 def read_alpino(source: Source) -> Iterator[TreeOrError]:
@@ -91,7 +91,7 @@ def _edge(label: str) -> tuple[str, ...]:
     return () if label in ("", NOTHING) else (label,)
 
 
-def _alpino_tree(elements: list[_Element], at: Callable[[int], Place]) -> Analysis:
+def _alpino_tree(elements: list[_Element], at: Callable[[int], Place]) -> TreebankTree:
     """Labels are those of Alpino's export files. A node that is only an index is left out."""
     root = TreebankNode("VROOT")
     children: dict[int, list[TreebankNode]] = {}
@@ -122,7 +122,7 @@ def _alpino_tree(elements: list[_Element], at: Callable[[int], Place]) -> Analys
     return in_word_order(bottom_up(root))
 
 
-def _tiger_tree(elements: list[_Element], at: Callable[[int], Place]) -> Analysis:
+def _tiger_tree(elements: list[_Element], at: Callable[[int], Place]) -> TreebankTree:
     """What no edge leads to hangs on the root. Secondary edges are ignored."""
     nodes: dict[str, TreebankNode] = {}
     for index, element in enumerate(elements):

@@ -14,7 +14,7 @@ from gramlog.grammars.treebank.word_classes import classes
 from gramlog.learning.induction.estimation import prepared
 from gramlog.learning.induction.productions import LocalTree, markovised, productions
 from gramlog.learning.induction.settings import InductionSettings
-from gramlog.learning.treebanks.nodes import analysis_of
+from gramlog.learning.treebanks.nodes import treebank_tree
 
 TREES = """\
 ( (S (NP-SBJ (DT the) (NN dog)) (VP (VBD saw) (NP (DT a) (JJ big) (JJ red) (NN cat))) (. .)) )
@@ -63,9 +63,9 @@ def random_tree(rng, gaps):
 
 def derivation_of(tree, settings):
     """Transform a cleaned tree as `induce` does."""
-    (analysis,) = prepared([analysis_of(tree)], settings, Counter())
-    phrases, built = iter(productions(analysis)), {}
-    for node in analysis.nodes:
+    (annotated,) = prepared([treebank_tree(tree)], settings, Counter())
+    phrases, built = iter(productions(annotated)), {}
+    for node in annotated.nodes:
         if node.word is not None:
             built[node] = Derivation(LocalTree(node.symbol, ((node.word,),)).rule())
             continue
@@ -75,7 +75,7 @@ def derivation_of(tree, settings):
             assert [child.rule.head for child in children[-size:]] == list(part.children)
             children[-size:] = [Derivation(part.rule(), children[-size:])]
         (built[node],) = children
-    return built[analysis.nodes[-1]]
+    return built[annotated.nodes[-1]]
 
 
 def test_undoing_the_transformations_returns_each_tree_of_craft(effort, data, induce):
