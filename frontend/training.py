@@ -154,8 +154,8 @@ def _examples(
 
 
 def _reader_of(grammar: Grammar, sentences: Iterable[str | tuple[str, ...]]) -> Grammar:
-    from gramlog.learning.training.trainable import BETWEEN, of_pairs
+    from gramlog.learning.training.trainable import BETWEEN, pair_mcfg
 
     if "target" in grammar.tree_kinds and any(BETWEEN in each for each in sentences):
-        return Grammar(of_pairs(grammar._formalism), grammar._settings)
+        return Grammar(pair_mcfg(grammar._formalism), grammar._settings)
     return grammar

@@ -19,7 +19,7 @@ from gramlog.learning.treebanks.files import TreebankReader
 from gramlog.parse import Parse
 from gramlog.spans import count_leaves
 from gramlog.tree import Tree, public
-from gramlog.treebank_input import numbered_analyses, parts_of
+from gramlog.treebank_input import numbered_trees, parts_of
 
 
 @stored("Match", shared=True)
@@ -166,5 +166,5 @@ def matches(query: TreeQuery, parts: Iterable[object], reader: TreebankReader) -
                     categorial.add(number)
             yield part
 
-    batches = query.batches(numbered_analyses(noted(), reader))
+    batches = query.batches(numbered_trees(noted(), reader))
     return (Match(query, batch, row, categorial) for batch in batches for row in batch.answers)

@@ -10,7 +10,7 @@ from gramlog.tree import Tree, ours
 
 if TYPE_CHECKING:
     from gramlog.learning.treebanks.files import TreebankReader
-    from gramlog.learning.treebanks.nodes import Analysis, NumberedAnalysis
+    from gramlog.learning.treebanks.nodes import NumberedTree, TreebankTree
 
 
 def parts_of(treebank: object) -> Iterable[Any]:
@@ -37,24 +37,22 @@ def searched_tree(parse: Parse, kind: str | None = None) -> Tree:
     return parse.tree_as(kind or ("discbracket" if "discbracket" in kinds else kinds[0]))
 
 
-def checked_analysis(tree: object) -> "Analysis":
-    from gramlog.learning.treebanks.nodes import analysis_of
+def checked_tree(tree: object) -> "TreebankTree":
+    from gramlog.learning.treebanks.nodes import treebank_tree
 
     if not isinstance(tree := _ours(tree), Tree):
         raise GramlogError(f"expected a gramlog.Tree, not {type(tree).__name__}")
     try:
-        return analysis_of(tree)
+        return treebank_tree(tree)
     except ValueError as error:
         raise GramlogError(str(error)) from None
 
 
-def numbered_analyses(
-    parts: Iterable[object], reader: "TreebankReader"
-) -> "Iterator[NumberedAnalysis]":
+def numbered_trees(parts: Iterable[object], reader: "TreebankReader") -> "Iterator[NumberedTree]":
     number = 0
     for part in parts:
         if isinstance(part, str | os.PathLike):
             yield from reader.numbered(part)
         else:
-            yield None, (number := number + 1), checked_analysis(part)
+            yield None, (number := number + 1), checked_tree(part)
     reader.warn_of_skipped()

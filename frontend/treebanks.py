@@ -13,13 +13,13 @@ from gramlog.base.limits import DEFAULT_LIMITS, Limits
 from gramlog.compiled import Settings
 from gramlog.grammar import Grammar
 from gramlog.tree import Tree, public
-from gramlog.treebank_input import checked_analysis, numbered_analyses, parts_of
+from gramlog.treebank_input import checked_tree, numbered_trees, parts_of
 
 if TYPE_CHECKING:
     from gramlog.learning.scoring.pairing import Side
     from gramlog.learning.scoring.results import Evaluation
     from gramlog.learning.treebanks.files import TreebankReader
-    from gramlog.learning.treebanks.nodes import Analysis
+    from gramlog.learning.treebanks.nodes import TreebankTree
     from gramlog.tagger import Tagger
 
 Treebank = StrPath | Iterable[StrPath] | Iterable[Tree]
@@ -43,10 +43,10 @@ def read_treebank(
     """
     from gramlog.learning.treebanks.cleaning import cleaned, with_functions
 
-    analyses = _analyses(treebank, _reader(skip_bad, lemmas, encoding, limits))
+    trees = _trees(treebank, _reader(skip_bad, lemmas, encoding, limits))
     return (
-        public(each.tree())
-        for each in map(cleaned if clean else with_functions, analyses)
+        public(each.as_tree())
+        for each in map(cleaned if clean else with_functions, trees)
         if each.nodes
     )
 
@@ -58,7 +58,7 @@ def write_trees(trees: Iterable[Tree], form: str = "brackets") -> Iterator[str]:
     if form not in FORMS:
         raise GramlogError(f"the form must be one of {', '.join(FORMS)}, not {form!r}")
     given = enumerate(parts_of(trees), 1)
-    return (written(checked_analysis(tree), form, number) for number, tree in given)
+    return (written(checked_tree(tree), form, number) for number, tree in given)
 
 
 def induce(
@@ -123,16 +123,16 @@ def induce(
     wanted = replace(settings.PLAIN if plain else usual, **given)
     estimate = lexicalised if lexicalize else induced
 
-    def analyses() -> "Iterator[Analysis]":
+    def trees() -> "Iterator[TreebankTree]":
         for done, each in enumerate(
-            _analyses(treebank, _reader(skip_bad, lemmas, encoding, limits)), 1
+            _trees(treebank, _reader(skip_bad, lemmas, encoding, limits)), 1
         ):
             yield each
             if progress:
                 progress("trees", done, None)
 
     with collector_paused():
-        return Grammar(estimate(analyses(), wanted, limits), Settings("native", "earley", limits))
+        return Grammar(estimate(trees(), wanted, limits), Settings("native", "earley", limits))
 
 
 def evaluate(
@@ -185,8 +185,8 @@ def _reader(
     return TreebankReader(skip_bad=skip_bad, lemmas=lemmas, encoding=encoding, limits=limits)
 
 
-def _analyses(treebank: Treebank, reader: "TreebankReader") -> "Iterator[Analysis]":
-    yield from (analysis for _, _, analysis in numbered_analyses(parts_of(treebank), reader))
+def _trees(treebank: Treebank, reader: "TreebankReader") -> "Iterator[TreebankTree]":
+    yield from (tree for _, _, tree in numbered_trees(parts_of(treebank), reader))
 
 
 def _side(treebank: object, name: str, reader: "TreebankReader") -> "Side":
@@ -197,4 +197,4 @@ def _side(treebank: object, name: str, reader: "TreebankReader") -> "Side":
         sources = (source for part in parts for source in reader.sources(part))
         return side_of(name_of(parts[0]) if len(parts) == 1 else name, sources, reader.lemmas)
     trees = (Tree("") if part is None else part for part in parts)
-    return Side(name, [True] * len(parts), map(checked_analysis, trees))
+    return Side(name, [True] * len(parts), map(checked_tree, trees))
