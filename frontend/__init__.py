@@ -14,10 +14,9 @@ from typing import TYPE_CHECKING, Any
 from gramlog.base.stored import provide_restore
 from gramlog.base.versions import require_known_version
 from gramlog.kb.weighing import provide_solver
-from gramlog.released_modules import find_gone_modules
+from gramlog.released_modules import install_old_module_names
 
 if TYPE_CHECKING:
-    from gramlog.alignment import Alignment, Pair, Translation
     from gramlog.base.errors import GramlogError, GramlogWarning, LimitError
     from gramlog.base.limits import Limits
     from gramlog.corpus import CorpusScore, parse_corpus, score_corpus
@@ -50,13 +49,14 @@ if TYPE_CHECKING:
     from gramlog.surprisal import Surprisal
     from gramlog.tagger import Tagger, Tagging, tag
     from gramlog.training import Training, train
+    from gramlog.translation import Alignment, Pair, Translation
     from gramlog.tree import Tree
     from gramlog.tree_search import Match, search
     from gramlog.treebanks import evaluate, induce, read_treebank, write_trees
 
 __version__ = "0.1.0"
 
-find_gone_modules()
+install_old_module_names()
 
 __all__ = [
     "Alignment",
@@ -124,7 +124,7 @@ __all__ = [
 provide_solver(lambda: import_module("gramlog.solvers.programs.values"))
 
 _HOMES = {
-    "alignment": "Alignment Pair Translation",
+    "translation": "Alignment Pair Translation",
     "grammars.finite_state.automaton": "Automaton Transducer",
     "grammars.finite_state.application": "Outputs",
     "grammars.finite_state.edits": "Edit",
@@ -163,7 +163,7 @@ _HOMES = {
 }
 # Where the other classes are that pickles name: see `base/stored.py`.
 _PRIVATE_HOMES = {
-    "analysed_forest": "NoAnalysis",
+    "through.analyses": "NoAnalysis",
     "base.errors": "GramlogNotice",
     "base.frames": "KeyedRows Rows",
     "grammars.finite_state.application": "Output",
@@ -172,7 +172,7 @@ _PRIVATE_HOMES = {
     "kb": "AnswerTable Database Program Proof",
     "learning.scoring.results": "BracketScore SentenceScore",
     "learning.training.checkpoint": "Round",
-    "matches": "NoMatch",
+    "automaton_forest": "NoMatch",
     "rule_list": "RuleList",
     "solvers.parsing.text_rejection": "TextRejection",
     "solvers.prediction.surprisal": "UnknownWordSurprisal",

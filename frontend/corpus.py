@@ -1,13 +1,13 @@
 """Parse or score a corpus, on threads or on a cluster."""
 
 import math
-import warnings
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import TypeVar
 
-from gramlog.base.errors import GramlogError, GramlogWarning, LimitError
+from gramlog.base.errors import GramlogError, LimitError, warn
+from gramlog.base.logs import exp_or_infinity
 from gramlog.base.stored import stored
 from gramlog.compiled import Sentence
 from gramlog.forest import Forest
@@ -54,10 +54,7 @@ class CorpusScore:
     def perplexity(self) -> float | None:
         """It is exp(-log_weight / (words + ends)), or None if there are neither."""
         predicted = self.words + self.ends
-        try:
-            return math.exp(-self.log_weight / predicted) if predicted else None
-        except OverflowError:
-            return math.inf
+        return exp_or_infinity(-self.log_weight / predicted) if predicted else None
 
     def __str__(self) -> str:
         parsed = f"{self.sentences - self.unparsed:,} of {self.sentences:,} sentences parsed"
@@ -130,7 +127,7 @@ def _answers(
     answers = spread(partial(_answer, grammar, ask), map(tokens, sentences), jobs, scheduler)
     for number, answer in enumerate(answers, 1):
         if isinstance(answer, LimitError):
-            warnings.warn(GramlogWarning(f"sentence {number}: {answer}"), stacklevel=2)
+            warn(f"sentence {number}: {answer}")
         yield None if isinstance(answer, LimitError) else answer
 
 

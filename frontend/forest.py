@@ -11,6 +11,7 @@ from gramlog.base.arguments import require_whole
 from gramlog.base.collector import collector_paused
 from gramlog.base.errors import GramlogError, LimitError
 from gramlog.base.frames import KeyedRows, Rows
+from gramlog.base.logs import exp_or_infinity
 from gramlog.base.stored import stored
 from gramlog.compiled import Compiled
 from gramlog.grammars.text.lattice import Lattice
@@ -143,7 +144,7 @@ class Forest:
 
     def weight(self) -> float:
         """Give the total weight of all trees. Only `log_weight` is safe from underflow."""
-        return _exp(self.log_weight())
+        return exp_or_infinity(self.log_weight())
 
     def best_log_weight(self) -> float:
         """Give the natural log of the best tree's weight; `math.inf` if trees get better without
@@ -233,6 +234,8 @@ class Forest:
         The same `seed` gives the same draw, and None a new one.
         """
         require_whole("the number of parses", n)
+        if not isinstance(seed, int | float | str | bytes | bytearray | None):
+            raise GramlogError(f"a seed is a whole number, not {seed!r}")
         drawn = self._chart.samples(n, seed) if self._chart else []
         texts = self._matched_texts(drawn.__getitem__, id(drawn) if seed is None else seed)
         parses = (self._parse(drawn.__getitem__, n, None, texts) for n in range(len(drawn)))
@@ -244,7 +247,7 @@ class Forest:
         With no cycles, that is its probability. The dict has `to_pandas()`.
         """
         shares = {
-            span: _exp(inside + outside - self.log_weight())
+            span: exp_or_infinity(inside + outside - self.log_weight())
             for span, inside, outside in self._spans()
             if min(inside, outside) > -math.inf
         }
@@ -323,7 +326,7 @@ class Forest:
             case "counting":
                 return self.count()
             case "viterbi":
-                return _exp(self.best_log_weight())
+                return exp_or_infinity(self.best_log_weight())
             case "inside":
                 return self.weight()
             case "log":
@@ -342,7 +345,7 @@ class Forest:
 
             require_numbers(self._compiled.grammar)
 
-    def _anticipate(self) -> None:
+    def _precompute(self) -> None:
         """Compute now what was asked of the other forests of a batch."""
         for name in tuple(self._asked) if self else ():
             try:
@@ -378,10 +381,3 @@ def _by_span(values: dict[Span, float], name: str) -> KeyedRows[Span, float]:
     later = range(2, max(map(len, values), default=0) // 2 + 1)
     ends = [f"{end}{number}" for number in ("", *later) for end in ("start", "end")]
     return KeyedRows(values, ("category", *ends, name))
-
-
-def _exp(log: float) -> float:
-    try:
-        return math.exp(log)
-    except OverflowError:
-        return math.inf

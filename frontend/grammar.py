@@ -1,12 +1,11 @@
 """The public grammar. It only delegates."""
 
-import warnings
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from gramlog.base.arguments import require_whole
-from gramlog.base.errors import GramlogError, GramlogWarning, did_you_mean
+from gramlog.base.errors import GramlogError, GramlogWarning, did_you_mean, warn
 from gramlog.base.files import StrPath, read_source
 from gramlog.base.frames import KeyedRows, Rows
 from gramlog.base.versions import require_known_version
@@ -21,13 +20,13 @@ from gramlog.solvers.partition.algebra_budget import DEFAULT_BUDGET
 from gramlog.suite import SuiteResult, run_suite
 
 if TYPE_CHECKING:
-    from gramlog.alignment import Pair, Translation
     from gramlog.base.cache import Entry
     from gramlog.entailment import Entailment
     from gramlog.grammars.finite_state.automaton import Automaton
     from gramlog.interpretation import Facts, Readings
     from gramlog.kb import Program, Proof
     from gramlog.rule_list import RuleList
+    from gramlog.translation import Pair, Translation
 
 Answer = dict[str, str | int]
 
@@ -134,9 +133,9 @@ class Grammar(LanguageMethods):
 
     def _forest(self, sentence: Input, asked: set[str]) -> Forest:
         if not isinstance(sentence, Iterable):
-            from gramlog.matches import Matches
+            from gramlog.automaton_forest import AutomatonForest
 
-            return Matches(self._compiled, checked_automaton(sentence))
+            return AutomatonForest(self._compiled, checked_automaton(sentence))
         return Forest(self._compiled, self.tokens(sentence), asked)
 
     def parse_many(self, sentences: Iterable[Input], jobs: int = 1) -> Iterator[Forest]:
@@ -151,7 +150,7 @@ class Grammar(LanguageMethods):
         def parse(sentence: Input) -> Forest:
             forest = self._parsed(sentence, asked)
             if jobs > 1:
-                forest._anticipate()
+                forest._precompute()
             return forest
 
         return in_order(parse, sentences, jobs)
@@ -238,7 +237,7 @@ class Grammar(LanguageMethods):
 
     def intersect(self, automaton: "Automaton | str") -> "Grammar":
         """Give the grammar of the sentences that an automaton or a pattern has too."""
-        from gramlog.matches import intersection
+        from gramlog.automaton_forest import intersection
 
         return Grammar(intersection(self._compiled, automaton), self._settings)
 
@@ -280,14 +279,17 @@ class Grammar(LanguageMethods):
         return self._compiled.export(to, strategy, sentence, weights)
 
     def dumps(self, *, digits: int = 30) -> str:
-        """Write text that reads back equal, but for irrational weights, which get `digits`."""
+        """Write text that reads back equal, but for irrational weights, which get `digits`.
+
+        It has none of the settings of `load`, nor the machine of `through`.
+        """
         from gramlog.solvers.partition.equations import require_digits
 
         require_digits(digits)
         rules = () if self.parameters or self._formalism.chain else self._pmcfg.rules
         if any(is_irrational(rule.weight) for rule in rules):
             notice = f"irrational weights are rounded to {digits} digits"
-            warnings.warn(GramlogWarning(notice), stacklevel=2)
+            warn(notice)
         return self._formalism.dumps(digits)
 
     def to_nltk(self) -> Any:
@@ -407,7 +409,7 @@ class Grammar(LanguageMethods):
 
     def _rewritten(self, formalism: Formalism, notices: list[str]) -> "Grammar":
         for notice in notices:
-            warnings.warn(GramlogWarning(notice), stacklevel=3)
+            warn(notice)
         return Grammar(formalism, self._settings)
 
     def _repr_html_(self) -> str:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import count, islice
 
+from gramlog.automaton_forest import as_automaton, parse_of_path
 from gramlog.base.arguments import require_whole
 from gramlog.base.errors import GramlogError, LimitError
 from gramlog.base.stored import stored
@@ -15,7 +16,6 @@ from gramlog.forest import Forest
 from gramlog.grammars.finite_state.automaton import Automaton
 from gramlog.grammars.finite_state.edits import Edit
 from gramlog.grammars.finite_state.products import at_most
-from gramlog.matches import as_automaton, parse_of_path
 from gramlog.parse import Parse
 from gramlog.solvers.language import enumeration
 from gramlog.solvers.language.comparison import differences

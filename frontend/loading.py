@@ -1,11 +1,10 @@
 """Make a grammar from a file, the name of a bundled grammar, text, or one of NLTK's."""
 
 import os
-import warnings
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from gramlog.base.errors import GramlogError, Source, did_you_mean
+from gramlog.base.errors import GramlogError, Source, did_you_mean, emit
 from gramlog.base.files import StrPath, composed, read_source, text_source
 from gramlog.base.limits import DEFAULT_LIMITS, Limits, checked_limits
 from gramlog.base.progress import stage
@@ -78,7 +77,7 @@ def load(
     source = read_source(path, limits, encoding)
     if Path(path) != Path(name):  # messages need not say where a bundled grammar is installed
         source = Source(Path(path).name, source.text)
-    return _with_machine(_read(source, format, options, settings, cache), through)
+    return _with_machine(_read(source, format, options, settings, cache), through, encoding)
 
 
 def loads(
@@ -142,12 +141,14 @@ def _locate(name: str) -> StrPath:
     return name
 
 
-def _with_machine(grammar: Grammar, machine: "Transducer | Tagger | StrPath | None") -> Grammar:
+def _with_machine(
+    grammar: Grammar, machine: "Transducer | Tagger | StrPath | None", encoding: str | None = None
+) -> Grammar:
     if machine is None:
         return grammar
     from gramlog.through import through
 
-    return through(grammar, machine)
+    return through(grammar, machine, encoding)
 
 
 def _start_symbol(start: object) -> str | None:
@@ -167,11 +168,11 @@ def _read(
         return acceptor_grammar(source, format, options, settings)
     with stage("reading the grammar"):
         if cache and len(source.text) > _WORTH_KEEPING:
-            from gramlog.cached_reading import read_through_cache
+            from gramlog.grammar_cache import read_through_cache
 
             formalism, entry = read_through_cache(source, format, options)
         else:
             formalism, entry = read_grammar(source, format, options), None
     for warning in formalism.warnings:
-        warnings.warn(warning, stacklevel=3)
+        emit(warning)
     return Grammar(formalism, settings, Provenance(source, format, options), entry)

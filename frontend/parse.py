@@ -98,18 +98,12 @@ class Parse:
             return draw_tree(self.tree_as(DEPENDENCIES), format, width, as_arcs=True)
         return (self.tree if kind is None else self.tree_as(kind)).draw(format, width=width)
 
-    def _checked_kind(self, kind: str | None) -> str:
-        if kind is not None and kind not in self._kinds:
-            kinds = ", ".join(self._kinds)
-            raise GramlogError(f"this grammar has no {kind} trees; its kinds of tree are: {kinds}")
-        return kind or self._kinds[0]
-
     def _derivation(self) -> Derivation:
         return self._compiled.parser.derivation(self._fetch(self._number))
 
     def _derived(self, kind: str | None) -> tuple[plain.Tree, Derivation]:
         formalism = self._compiled.formalism
-        kind = self._checked_kind(kind)
+        kind = checked_kind(self._kinds, kind)
         with collector_paused():
             derivation = self._derivation()
             texts = self._texts(self._number, derivation) if self._texts else self._words
@@ -168,6 +162,13 @@ class Parse:
         return str(self.draw("svg"))
 
 
+def checked_kind(kinds: tuple[str, ...], kind: str | None) -> str:
+    if kind is not None and kind not in kinds:
+        listed = ", ".join(kinds)
+        raise GramlogError(f"this grammar has no {kind} trees; its kinds of tree are: {listed}")
+    return kind or kinds[0]
+
+
 def _stored(parse: Parse) -> dict[str, Any]:
     if isinstance(parse, _StoredParse):
         return parse._values
@@ -202,11 +203,11 @@ class _StoredParse(Parse):
         return self.tree_as(self._kinds[0])
 
     def tree_as(self, kind: str) -> Tree:
-        tree: Tree = _outcome(self._values["trees"][self._checked_kind(kind)])
+        tree: Tree = _outcome(self._values["trees"][checked_kind(self._kinds, kind)])
         return tree
 
     def with_spans(self, kind: str | None = None) -> Tree:
-        tree: Tree = _outcome(self._values["spans"][self._checked_kind(kind)])
+        tree: Tree = _outcome(self._values["spans"][checked_kind(self._kinds, kind)])
         return tree
 
     def _sentence(self) -> str:

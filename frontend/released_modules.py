@@ -13,6 +13,9 @@ def _moved(home: str, names: str) -> dict[str, str]:
 
 
 GONE = {
+    "gramlog.alignment": _moved("translation", "Alignment Pair Translation"),
+    "gramlog.analysed_forest": _moved("through.analyses", "NoAnalysis"),
+    "gramlog.matches": _moved("automaton_forest", "NoMatch"),
     "gramlog.automata": {},
     "gramlog.automata.automaton": {
         **_moved("grammars.finite_state.automaton", "Automaton"),
@@ -50,5 +53,5 @@ class _Finder:
         vars(module)["__getattr__"] = released_names(module.__name__, **GONE[module.__name__])
 
 
-def find_gone_modules() -> None:
+def install_old_module_names() -> None:
     sys.meta_path.append(_Finder())

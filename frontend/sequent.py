@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from gramlog.base.errors import GramlogError, GramlogWarning, Source
+from gramlog.base.errors import GramlogError, GramlogWarning, Source, warn
 from gramlog.base.files import composed
 from gramlog.base.frames import data_frame
 from gramlog.base.limits import DEFAULT_LIMITS, Limits, checked_limits
@@ -89,7 +89,7 @@ def prove(
     )
     forest = Forest(compiled, tuple(entry.word for entry in entries), set())
     if not forest and (doubt := sequent_doubt(left, goal)):
-        warnings.warn(GramlogWarning(doubt), stacklevel=2)
+        warn(doubt)
     text = f"{', '.join(left)} => {goal}".lstrip()
     question = {"sequent": sequent, "empty_left_sides": bool(empty_left_sides), "limits": limits}
     return Sequent(text, bool(forest), int(forest.count()), forest, question)

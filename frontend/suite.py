@@ -1,11 +1,10 @@
 """The result of testing a grammar against a file of judgements."""
 
-import warnings
 from collections.abc import Callable
 from dataclasses import astuple, dataclass, fields
 from typing import Any
 
-from gramlog.base.errors import GramlogWarning, Source
+from gramlog.base.errors import Source, warn
 from gramlog.base.frames import data_frame
 from gramlog.base.stored import stored
 from gramlog.forest import Forest
@@ -67,7 +66,7 @@ def run_suite(source: Source, parse: Callable[[str], Forest], jobs: int) -> Suit
             "if that is meant, write `0 :` for the star"
         )
         place = source.at(line, source.lines[line - 1].find(word) + 1)
-        warnings.warn(GramlogWarning(message, place), stacklevel=3)
+        warn(message, place)
     UnknownWords(forest._compiled).tell_of(doubtful)  # a suite is never empty
     return SuiteResult(passed, failures)
 

@@ -13,7 +13,7 @@ from gramlog.tree import Tree
 from gramlog.treebank_input import parts_of
 
 
-def listed(side: object) -> list[object]:
+def tagged_parts(side: object) -> list[object]:
     parts = [side] if isinstance(side, Tagger | Grammar | Tagging) else parts_of(side)
     return [
         list(zip(part.words, part.tags, strict=True)) if isinstance(part, Tagging) else part

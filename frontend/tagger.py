@@ -2,14 +2,13 @@
 
 import os
 import re
-import warnings
 from collections.abc import Iterable
 from itertools import islice
 from pathlib import PurePath
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from gramlog.base.arguments import require_whole
-from gramlog.base.errors import GramlogError, Source
+from gramlog.base.errors import GramlogError, Source, emit
 from gramlog.base.files import StrPath, read_source, text_source
 from gramlog.base.frames import Rows, data_frame
 from gramlog.base.limits import DEFAULT_LIMITS, Limits, checked_limits
@@ -204,6 +203,6 @@ def read_tagger(source: Source, limits: Limits) -> Tagger:
 
     formalism = read_grammar(source, "hmm", options := ReadOptions(limits=limits))
     for warning in formalism.warnings:
-        warnings.warn(warning, stacklevel=3)
+        emit(warning)
     settings = Settings("native", "earley", limits)
     return Tagger(Grammar(formalism, settings, Provenance(source, "hmm", options)))

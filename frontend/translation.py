@@ -1,11 +1,14 @@
 """Translate and align with a synchronous grammar."""
 
 from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
 
-from gramlog.alignment import Alignment, Pair, Translation
 from gramlog.base.arguments import require_whole
 from gramlog.base.collector import collector_paused
-from gramlog.base.frames import Rows
+from gramlog.base.frames import Rows, data_frame
+from gramlog.base.logs import exp_or_infinity
+from gramlog.base.stored import stored
 from gramlog.compiled import Compiled, Input, Sentence, checked_automaton
 from gramlog.forest import Forest
 from gramlog.grammars.mcfg.grammar import Mcfg
@@ -16,7 +19,89 @@ from gramlog.grammars.synchronous.requirement import require_synchronous
 from gramlog.grammars.synchronous.restriction import without_source_words
 from gramlog.parse import Parse
 from gramlog.solvers.language.translations import ParsedSource
-from gramlog.tree import public
+from gramlog.tree import Tree, public
+
+
+class _Weighed:
+    log_weight: float
+
+    @property
+    def weight(self) -> float:
+        """The weight itself. Only `log_weight` is safe from underflow."""
+        return exp_or_infinity(self.log_weight)
+
+
+@stored("Translation")
+@dataclass(frozen=True)
+class Translation(_Weighed):
+    """The `words` of a translation, with the `count` of its derivations.
+
+    `log_weight` is of them all, and `best_log_weight` of the best. A count or a total may be
+    `math.inf`.
+    """
+
+    words: tuple[str, ...]
+    count: int | float
+    log_weight: float
+    best_log_weight: float
+
+    def __str__(self) -> str:
+        return " ".join(self.words)
+
+    def _cells(self) -> tuple[object, ...]:
+        return str(self), self.count, self.log_weight, self.best_log_weight
+
+
+@stored("Alignment")
+@dataclass(frozen=True)
+class Alignment(_Weighed):
+    """One derivation of a sentence pair: a `source_tree`, a `target_tree` and a `log_weight`.
+
+    `links` pairs the positions of words that one rule puts opposite each other, and `str()` gives
+    them, as in 0-0 1-2 2-1. `phrases` has each nonterminal with its source span and its target
+    span, parents first.
+    """
+
+    source_tree: Tree
+    target_tree: Tree
+    links: list[tuple[int, int]]
+    phrases: list[tuple[str, tuple[int, int], tuple[int, int]]]
+    log_weight: float
+
+    def __str__(self) -> str:
+        return " ".join(f"{here}-{there}" for here, there in self.links)
+
+
+@stored("Pair")
+@dataclass(frozen=True)
+class Pair(_Weighed):
+    """A `source` and a `target`, with the `count` and `log_weight` of their derivations.
+
+    It has the best `alignments`, and is false if there is none.
+    """
+
+    source: tuple[str, ...]
+    target: tuple[str, ...]
+    count: int | float
+    log_weight: float
+    alignments: list[Alignment]
+
+    def __bool__(self) -> bool:
+        return self.count > 0
+
+    def to_pandas(self) -> Any:
+        """Give a DataFrame with a row for each of the `alignments`."""
+        rows = (
+            (
+                each.links,
+                each.phrases,
+                str(each.source_tree),
+                str(each.target_tree),
+                each.log_weight,
+            )
+            for each in self.alignments
+        )
+        return data_frame(rows, ("links", "phrases", "source_tree", "target_tree", "log_weight"))
 
 
 def reversed_grammar(compiled: Compiled) -> Scfg:
@@ -28,7 +113,7 @@ def translations(compiled: Compiled, sentence: Input, k: int | None) -> Rows[Tra
     if k is not None:
         require_whole("the number of translations", k)
     if not isinstance(sentence, Iterable):
-        from gramlog.matches import intersection
+        from gramlog.automaton_forest import intersection
 
         both = require_synchronous(intersection(compiled, checked_automaton(sentence), merge=False))
         compiled, sentence = Compiled(without_source_words(both), compiled.settings), ()
@@ -39,10 +124,10 @@ def translations(compiled: Compiled, sentence: Input, k: int | None) -> Rows[Tra
 
 
 def align(compiled: Compiled, source: Sentence, target: Sentence, k: int) -> Pair:
-    backward = compiled._part("backward", lambda: _turned(compiled))
+    backward = compiled._part("backward", lambda: _reversed(compiled))
     source_words, words = _words(compiled, source), _words(backward, target)
     if backward.matcher:
-        compiled = compiled._part("target spelt out", lambda: _turned(_spelt_out(backward)))
+        compiled = compiled._part("target spelt out", lambda: _reversed(_spelt_out(backward)))
     compiled = _spelt_out(compiled)
     grammar, parsed = require_synchronous(compiled.formalism), _parsed(compiled, source_words)
     pairs = _compiled(parsed.pair_grammar(words), compiled)
@@ -58,7 +143,7 @@ def _alignment(grammar: Scfg, parse: Parse) -> Alignment:
     return Alignment(source, target, words, phrases, parse.log_weight)
 
 
-def _turned(compiled: Compiled) -> Compiled:
+def _reversed(compiled: Compiled) -> Compiled:
     return Compiled(reversed_grammar(compiled), compiled.settings)
 
 

@@ -108,7 +108,7 @@ def induce(
     of_models = {"order": order, "estimator": estimator, "rounds": rounds}
     of_models |= {"min_score": min_score}
     if model is not None:
-        from gramlog.models import Corpus, induce_model
+        from gramlog.induced_models import Corpus, induce_model
 
         of_models |= {"plain": plain or None, "lexicalize": lexicalize or None}
         given |= {name: value for name, value in of_models.items() if value is not None}
@@ -159,17 +159,21 @@ def evaluate(
     """
     from gramlog.learning.scoring.pairing import scored
     from gramlog.learning.scoring.parameters import STANDARD, read_parameters
-    from gramlog.tag_evaluation import evaluate_tags, has_tags_only, listed
+    from gramlog.tag_evaluation import evaluate_tags, has_tags_only, tagged_parts
 
     parameters = STANDARD if params is None else read_parameters(read_source(params, limits))
     if max_errors is not None:
         require_whole("max_errors", max_errors, allow_bool=False)
         parameters = replace(parameters, max_errors=max_errors)
-    reader, wanted, given = _reader(skip_bad, lemmas, encoding, limits), listed(gold), listed(test)
+    reader, wanted, given = (
+        _reader(skip_bad, lemmas, encoding, limits),
+        tagged_parts(gold),
+        tagged_parts(test),
+    )
     if known is not None or has_tags_only(wanted, reader) or has_tags_only(given, reader):
         if params is not None or max_errors is not None:
             raise GramlogError("--params and --max-errors are for trees, and here are only tags")
-        lexicon = None if known is None else listed(known)
+        lexicon = None if known is None else tagged_parts(known)
         return cast("Evaluation", evaluate_tags(wanted, given, lexicon, reader, tag_column))
     if tag_column is not None:
         raise GramlogError("--tag-column is for tagged text, and here are only trees")

@@ -1,10 +1,9 @@
 """Count the words that a grammar lacks, and find the flags that would make them known."""
 
 import re
-import warnings
 from collections.abc import Iterable
 
-from gramlog.base.errors import GramlogNotice
+from gramlog.base.errors import notify
 from gramlog.compiled import Compiled, Sentence
 from gramlog.grammars.notation.terminals import is_unknown
 from gramlog.grammars.tokenizer import Tokenizer
@@ -65,7 +64,7 @@ class UnknownWords:
         for sentence in sentences:
             self.add(sentence)
         if advice := self.advice():
-            warnings.warn(GramlogNotice(advice), stacklevel=3)
+            notify(advice)
 
     def count(self) -> str:
         """Say how many words were scored as unknown ones, if any were."""

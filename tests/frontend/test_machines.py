@@ -168,7 +168,7 @@ def test_labels_stay_text_in_pictures():
 def test_a_large_acceptor_answers_as_a_small_one(monkeypatch):
     script = "regex [{cat}::1 | {cab} | d ? g] (s::0.5)+ ;"
     small = gramlog.loads(script, "foma")
-    monkeypatch.setattr("gramlog.machines._FEW_RULES", 0)
+    monkeypatch.setattr("gramlog.solvers.parsing.acceptors._FEW_RULES", 0)
     large = gramlog.loads(script, "foma")
     assert large._formalism.narrowing
     for word in ("cat", "cabss", "dog", "dags", "ca", "tac", "s", ""):

@@ -245,3 +245,15 @@ def test_surprisal_as_a_frame():
     assert list(frame.surprisal) == pytest.approx([1, 0])
     assert "entropy" in grammar.surprisal("a b", entropy=True).to_pandas()
     assert grammar.surprisal("").to_pandas().empty
+
+
+def test_a_rewritten_grammar_keeps_its_machine():
+    grammar = gramlog.loads("S -> 'a' [0.5]", through=gramlog.Transducer.regex("a:b"))
+    assert grammar.transform("trim").accepts("b") and grammar.normalize().accepts("b")
+
+
+def test_arguments_that_would_be_lost_are_refused():
+    with pytest.raises(GramlogError, match="seed"):
+        bundled("english").parse("Kim barks").sample(1, seed=[1])
+    with pytest.raises(GramlogError, match="--tag-column"):
+        gramlog.induce([["a"]], model="ngram", tag_column=9)

@@ -24,7 +24,9 @@ def flags_and_pieces(rest: str, command: Any, words: Set[str]) -> tuple[list[str
     has_value = dict.fromkeys(HELP_FLAGS, False) | {
         flag: not each.is_flag for each in options for flag in (*each.opts, *each.secondary_opts)
     }
-    flags, pieces, coming = [], [], iter(_PIECE.findall(rest))
+    flags: list[str] = []
+    pieces: list[str] = []
+    coming = iter(_PIECE.findall(rest))
     for piece in coming:
         text = piece.strip()
         is_short = text[:2] in has_value and (len(text) == 2 or text[2:].isdigit())

@@ -17,6 +17,7 @@ from gramlog.cli.output import (
     print_message,
     warnings_printed,
     write_count,
+    write_counted,
     write_log_weight,
 )
 from gramlog.cli.repl.draft import Draft, path_of
@@ -122,9 +123,7 @@ class Session:
 
 
 def _trees(count: int | float) -> str:
-    if count in (0, 1):
-        return "1 tree" if count else "no tree"
-    return f"{write_count(count)} trees"
+    return write_counted(count, "tree") if count else "no tree"
 
 
 @contextmanager

@@ -66,7 +66,7 @@ def parse_of_path(
     return Parse(compiled, typed, fetch, number, log, texts)
 
 
-class Matches(Forest):
+class AutomatonForest(Forest):
     """The forest of all the sentences of an automaton. A tree counts once for each path."""
 
     def __init__(self, compiled: Compiled, automaton: Automaton, many: bool = False) -> None:

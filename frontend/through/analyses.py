@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, NoReturn
 
+from gramlog.automaton_forest import AutomatonForest, NoMatch
 from gramlog.base.errors import GramlogError
 from gramlog.base.stored import stored
 from gramlog.compiled import Compiled
@@ -17,7 +18,6 @@ from gramlog.grammars.finite_state.automaton import Automaton, Transducer, net_o
 from gramlog.grammars.finite_state.native.minimisation import has_cycle
 from gramlog.grammars.finite_state.words import as_machine
 from gramlog.grammars.text.lattice import Lattice
-from gramlog.matches import Matches, NoMatch
 from gramlog.parse import Parse
 from gramlog.solvers.parsing.chart import Preorder
 from gramlog.solvers.parsing.rejection import Rejection
@@ -51,11 +51,11 @@ class NoAnalysis(Rejection):
     def near_spellings(self, word: str) -> list[str]:
         return []
 
+    def _fault(self) -> list[str]:
+        return super()._fault() if self.is_placed else ["  the grammar has none of its analyses"]
+
     def __str__(self) -> str:
-        lines = super().__str__().split("\n")
-        if not self.is_placed:
-            lines[1 : 3 + (not self.exact)] = ["  the grammar has none of its analyses"]
-        return "\n".join([*lines, *(f"  {note}" for note in self.notes)])
+        return "\n".join([super().__str__(), *(f"  {note}" for note in self.notes)])
 
     def _stored(self) -> dict[str, object]:
         """In place of the machine, it has those of its words that `helpful_options` asks about."""
@@ -64,7 +64,7 @@ class NoAnalysis(Rejection):
         return vars(self) | {"_vocabulary": frozenset(asked.found)}
 
 
-class Reading:
+class ThroughMachine:
     """How one grammar reads words through one machine."""
 
     parse_class = Parse
@@ -149,17 +149,17 @@ class Reading:
         )
 
 
-class _AnalysedMatches(Matches):
+class _AnalysedLattice(AutomatonForest):
     def __init__(
         self,
-        reading: Reading,
+        beneath: ThroughMachine,
         lattice: Automaton,
         sentence_of: Callable[[Words], Words],
         explain: Callable[[], Rejection],
         words: Words = (),
     ) -> None:
-        super().__init__(reading.compiled, lattice, many=True)
-        self._reading = reading
+        super().__init__(beneath.compiled, lattice, many=True)
+        self._beneath = beneath
         self._sentence_of, self._explain, self._words = sentence_of, explain, words
 
     @cached_property
@@ -172,7 +172,7 @@ class _AnalysedMatches(Matches):
         plain = super()._parse(fetch, number, log, texts)
         leaves = plain._texts or (lambda *_: plain.words)
         words = self._sentence_of(plain.words)
-        return self._reading.parse_class(self._compiled, words, fetch, number, log, leaves)
+        return self._beneath.parse_class(self._compiled, words, fetch, number, log, leaves)
 
     def _refuse(self, job: str) -> NoReturn:
         raise GramlogError(f"{job} needs one string of terminals, and --through gives a lattice")
@@ -181,12 +181,12 @@ class _AnalysedMatches(Matches):
 class _AnalysedSentence(Forest):
     """A grammar with clauses of its own, such as a feature grammar, takes a plain lattice."""
 
-    def __init__(self, reading: Reading, words: Words, lattice: Lattice) -> None:
-        super().__init__(reading.compiled, words, set(), lattice)
-        self._reading = reading
+    def __init__(self, beneath: ThroughMachine, words: Words, lattice: Lattice) -> None:
+        super().__init__(beneath.compiled, words, set(), lattice)
+        self._beneath = beneath
 
     def _explained(self) -> Rejection:
-        return self._reading.rejection(self._words)
+        return self._beneath.rejection(self._words)
 
     def _parse(
         self,
@@ -195,40 +195,40 @@ class _AnalysedSentence(Forest):
         log: float | None,
         texts: "MatchedTexts | None",
     ) -> Parse:
-        return self._reading.parse_class(self._compiled, self._words, fetch, number, log, texts)
+        return self._beneath.parse_class(self._compiled, self._words, fetch, number, log, texts)
 
 
-def sentence_forest(reading: Reading, words: Words) -> Forest:
-    compiled, lattice = reading.compiled, reading.lattice(words)
+def sentence_forest(beneath: ThroughMachine, words: Words) -> Forest:
+    compiled, lattice = beneath.compiled, beneath.lattice(words)
     if compiled.grammar.is_exact:
-        return _AnalysedMatches(
-            reading, lattice, lambda _: words, lambda: reading.rejection(words), words
+        return _AnalysedLattice(
+            beneath, lattice, lambda _: words, lambda: beneath.rejection(words), words
         )
-    if reading.is_weighted or (positions := reading.positions(lattice)) is None:
+    if beneath.is_weighted or (positions := beneath.positions(lattice)) is None:
         compiled.grammar.require_exact("--through with weights or infinitely many analyses")
     assert positions is not None
-    return _AnalysedSentence(reading, words, positions)
+    return _AnalysedSentence(beneath, words, positions)
 
 
 class Analyses:
     """Those of all the sentences of an automaton."""
 
-    def __init__(self, reading: Reading, sentences: Automaton) -> None:
-        self._reading, self._sentences = reading, sentences
-        with algebra.limited(reading.limits):
-            self._relation = reading.analyser.relation(with_one_start(sentences))
+    def __init__(self, beneath: ThroughMachine, sentences: Automaton) -> None:
+        self._beneath, self._sentences = beneath, sentences
+        with algebra.limited(beneath.limits):
+            self._relation = beneath.analyser.relation(with_one_start(sentences))
             upper = algebra.upper_side(self._relation)
             self.lattice = Automaton(*as_machine(upper), sentences.name)
         self.is_finite = not has_cycle(upper)
 
     def sentences(self, terminals: Words) -> Iterator[Words]:
-        with algebra.limited(self._reading.limits):
+        with algebra.limited(self._beneath.limits):
             return sentences_of(self._relation, terminals)
 
     def forest(self) -> Forest:
         """A parse has the best of the sentences that its terminals stand for."""
-        return _AnalysedMatches(
-            self._reading,
+        return _AnalysedLattice(
+            self._beneath,
             self.lattice,
             lambda terminals: next(self.sentences(terminals), terminals),
             self._rejection,
@@ -236,5 +236,5 @@ class Analyses:
 
     def _rejection(self) -> Rejection:
         words = dict.fromkeys(arc.word for arc in self._sentences.arcs if isinstance(arc.word, str))
-        unknown = [word for word in words if word not in self._reading.analyser]
+        unknown = [word for word in words if word not in self._beneath.analyser]
         return NoMatch((), 0, [], unknown, frozenset(), name=self._sentences.name)

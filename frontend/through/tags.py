@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from typing import NoReturn
 
-from gramlog.analysed_forest import NoAnalysis, Reading, Words
 from gramlog.base.errors import GramlogError
 from gramlog.compiled import Compiled
 from gramlog.grammars.dependencies import DEPENDENCIES
@@ -15,6 +14,7 @@ from gramlog.grammars.tree import Tree
 from gramlog.parse import Parse
 from gramlog.solvers.parsing.rejection import Rejection
 from gramlog.tagger import Tagger
+from gramlog.through.analyses import NoAnalysis, ThroughMachine, Words
 
 
 class _TagAnalyser:
@@ -70,7 +70,7 @@ def _add_words(tree: Tree, words: Words) -> None:
             node.children = (*node.children[:at], tagged, *node.children[at + 1 :])
 
 
-class TaggedReading(Reading):
+class ThroughTagger(ThroughMachine):
     parse_class = _TaggedParse
 
     def __init__(self, compiled: Compiled, tagger: Tagger) -> None:

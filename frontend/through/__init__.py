@@ -7,7 +7,7 @@ import os
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, NoReturn
 
-from gramlog.analysed_forest import Analyses, Reading, sentence_forest
+from gramlog.automaton_forest import as_automaton
 from gramlog.base.arguments import require_whole
 from gramlog.base.errors import GramlogError
 from gramlog.base.files import StrPath, read_source
@@ -20,12 +20,13 @@ from gramlog.grammars.finite_state.arcs import AnyWord
 from gramlog.grammars.finite_state.automaton import Automaton, Transducer
 from gramlog.grammars.finite_state.edits import alignment, at_distance
 from gramlog.grammars.finite_state.products import at_most, without
+from gramlog.grammars.formalism import Formalism
 from gramlog.grammars.text.lexer import tokens
 from gramlog.language import REPAIR_COLUMNS, Repair
-from gramlog.matches import as_automaton
 from gramlog.parse import PARSE_COLUMNS, Parse
-from gramlog.tagged_reading import TaggedReading
 from gramlog.tagger import Tagger, as_tagger, is_tagger
+from gramlog.through.analyses import Analyses, ThroughMachine, sentence_forest
+from gramlog.through.tags import ThroughTagger
 
 if TYPE_CHECKING:
     from gramlog.interpretation import Facts, Readings
@@ -69,33 +70,33 @@ class AnalysingGrammar(Grammar):
         self._compiled = copy.copy(grammar._compiled)
         self._compiled.__class__ = _WithoutSentences
         self._plain, self._machine = grammar, machine
-        self._reading = (
-            TaggedReading(grammar._compiled, machine)
+        self._beneath = (
+            ThroughTagger(grammar._compiled, machine)
             if isinstance(machine, Tagger)
-            else Reading(grammar._compiled, machine)
+            else ThroughMachine(grammar._compiled, machine)
         )
 
     @property
     def weighted(self) -> bool:
-        return self._plain.weighted or self._reading.is_weighted
+        return self._plain.weighted or self._beneath.is_weighted
 
     def tokens(self, sentence: Sentence) -> Words:
         if self._settings.letters:
             return self._plain.tokens(sentence)
         words, tokenizer = tokens(sentence), self._settings.tokenizer
-        return tokenizer.words(words, self._reading.analyser) if any(tokenizer) else words
+        return tokenizer.words(words, self._beneath.analyser) if any(tokenizer) else words
 
     def _forest(self, sentence: Input, asked: set[str]) -> Forest:
         if isinstance(sentence, Iterable):
-            return sentence_forest(self._reading, self.tokens(sentence))
+            return sentence_forest(self._beneath, self.tokens(sentence))
         return self._analyses(checked_automaton(sentence)).forest()
 
     def _analyses(self, sentences: Automaton | str) -> Analyses:
-        return Analyses(self._reading, as_automaton(self._compiled, sentences))
+        return Analyses(self._beneath, as_automaton(self._compiled, sentences))
 
     def _lattice(self, sentence: "Input | None") -> Automaton | None:
         if isinstance(sentence, Iterable):
-            return self._reading.lattice(self.tokens(sentence))
+            return self._beneath.lattice(self.tokens(sentence))
         return sentence and self._analyses(sentence).lattice
 
     def query(self, goal: str, sentence: "Input | None" = None, rules: Rules = "") -> Rows[Answer]:
@@ -174,6 +175,9 @@ class AnalysingGrammar(Grammar):
 
     def subs(self, /, **values: object) -> Grammar:
         return through(self._plain.subs(**values), self._machine)
+
+    def _rewritten(self, formalism: Formalism, notices: list[str]) -> Grammar:
+        return through(self._plain._rewritten(formalism, notices), self._machine)
 
     def _stored(self) -> dict[str, object]:
         return {"grammar": self._plain, "machine": self._machine}

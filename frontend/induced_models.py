@@ -1,7 +1,8 @@
-"""What `induce --model ngram` and `induce --model hmm` make."""
+"""The models that `induce` makes in place of a grammar."""
 
-from collections.abc import Collection, Iterable
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Collection, Iterable, Iterator
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from gramlog.base.arguments import require_whole
 from gramlog.base.errors import GramlogError
@@ -13,6 +14,25 @@ if TYPE_CHECKING:
     from gramlog.grammars.markov.chain import Chain
     from gramlog.learning.tagging.sentences import TaggedSentence
     from gramlog.learning.treebanks.files import TreebankReader
+
+
+@dataclass(frozen=True)
+class Corpus:
+    parts: Iterable[object]  # paths, trees or sentences
+    reader: "TreebankReader"  # it has the encoding and the limits
+    tag_column: int | str | None
+    progress: Callable[[str, int, int | None], object] | None
+
+    def tagged(self) -> "Iterator[TaggedSentence]":
+        from gramlog.learning.tagging.corpora import tagged_sentences
+
+        done = 0
+        for done, each in enumerate(tagged_sentences(self.parts, self.reader, self.tag_column), 1):
+            yield each
+            if self.progress:
+                self.progress("sentences", done, None)
+        if not done:
+            raise GramlogError("there are no tagged sentences to learn from")
 
 
 def induce_ngrams(
@@ -63,3 +83,39 @@ def _grammar(model: "Chain", limits: Limits) -> Grammar:
     from gramlog.grammars.markov.grammar import as_grammar
 
     return Grammar(as_grammar(model, limits), Settings("native", "earley", limits))
+
+
+class _Model(NamedTuple):
+    learn: Callable[..., Any]  # from a Corpus, and those of its settings that were given
+    settings: tuple[str, ...]
+
+
+def _brill(corpus: Corpus, **settings: Any) -> Any:
+    from gramlog.learning.tagging.brill import learn_brill
+    from gramlog.tagger import of_rules
+
+    return of_rules(learn_brill(corpus.tagged(), progress=corpus.progress, **settings))
+
+
+MODELS: dict[str, _Model] = {
+    "hmm": _Model(
+        lambda corpus, **given: induce_hmm(corpus.tagged(), corpus.reader.limits, **given),
+        ("order", "estimator", "unknown"),
+    ),
+    "ngram": _Model(
+        lambda corpus, **given: induce_ngrams(corpus.parts, corpus.reader, **given),
+        ("order", "estimator", "unknown", "min_count"),
+    ),
+    "brill": _Model(_brill, ("rounds", "min_score", "unknown")),
+}
+
+
+def induce_model(name: str, corpus: Corpus, given: dict[str, Any]) -> Any:
+    if not isinstance(name, str) or name not in MODELS:
+        raise GramlogError(f"the model must be one of {', '.join(MODELS)}, not {name!r}")
+    if name == "ngram" and corpus.tag_column is not None:
+        raise GramlogError("--tag-column does not go with --model ngram")
+    for setting in given:
+        if setting not in MODELS[name].settings:
+            raise GramlogError(f"--{setting.replace('_', '-')} does not go with --model {name}")
+    return MODELS[name].learn(corpus, **given)
