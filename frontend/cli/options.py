@@ -126,12 +126,9 @@ def complete_grammar(incomplete: str) -> list[str]:
 
 
 def chosen_tree_kind(grammar: gramlog.Grammar, kind: str | None) -> str:
-    if kind is not None and kind not in grammar.tree_kinds:
-        kinds = ", ".join(grammar.tree_kinds)
-        raise gramlog.GramlogError(
-            f"this grammar has no {kind} trees; its kinds of tree are: {kinds}"
-        )
-    return kind or grammar.tree_kinds[0]
+    from gramlog.parse import checked_kind
+
+    return checked_kind(grammar.tree_kinds, kind)
 
 
 def refuse_together(given: Mapping[str, object]) -> None:
