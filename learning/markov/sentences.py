@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from gramlog.base.errors import GramlogError, Source, notify
 from gramlog.base.files import StrPath, composed
-from gramlog.base.stimuli import is_named_as_a_table, read_stimuli
+from gramlog.base.tables.stimuli import is_named_as_a_table, read_stimuli
 from gramlog.grammars.tree import Tree
 from gramlog.learning.tagging.corpora import entries, given_sentence, is_tagged_text
 from gramlog.learning.tagging.slashes import separator_of

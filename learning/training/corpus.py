@@ -12,7 +12,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from gramlog.base.errors import GramlogError, Place, notify, warn
-from gramlog.base.stimuli import Stimulus
+from gramlog.base.tables.stimuli import Stimulus
 
 _COUNT = re.compile(r"([0-9]{1,3}(,[0-9]{3})+|[0-9]+)(\.[0-9]*)?([eE][-+]?[0-9]+)?|\.[0-9]+")
 _NUMBERING = re.compile(r"[(\[]?([0-9]{1,9})([a-z]?[.):\]]+|[a-z])?")

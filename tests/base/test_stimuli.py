@@ -9,9 +9,9 @@ import pytest
 
 from gramlog import GramlogError, GramlogWarning, LimitError, Limits
 from gramlog.base.errors import Source
-from gramlog.base.stimuli import read_stimuli
-from gramlog.base.table_writer import is_formula
-from gramlog.base.tables import likeliest_separator, split_rows
+from gramlog.base.tables.reader import likeliest_separator, split_rows
+from gramlog.base.tables.stimuli import read_stimuli
+from gramlog.base.tables.writer import is_formula
 
 pytestmark = pytest.mark.filterwarnings("error::gramlog.GramlogWarning")
 

@@ -13,7 +13,7 @@ from pathlib import Path
 import pytest
 
 import gramlog
-from gramlog.learning.workers import spread
+from gramlog.solvers.parallel.workers import spread
 
 distributed = pytest.importorskip("distributed")
 
@@ -66,7 +66,7 @@ def cluster(tmp_path_factory):
 
 
 def test_an_unreachable_scheduler_is_a_clear_error(cli, monkeypatch):
-    monkeypatch.setattr("gramlog.learning.cluster.CONNECT_SECONDS", 0.2)
+    monkeypatch.setattr("gramlog.solvers.parallel.cluster.CONNECT_SECONDS", 0.2)
     with socket.socket() as deaf:
         deaf.bind(("127.0.0.1", 0))
         for address in f"127.0.0.1:{deaf.getsockname()[1]}", "nonsense://":
@@ -82,7 +82,7 @@ def test_a_cluster_does_all_that_one_thread_does_and_outlives_a_worker(cluster, 
     leftovers_are_swept(cluster)
     a_killed_worker_changes_nothing(cluster)
     a_silent_scheduler_is_given_up(cluster, monkeypatch)
-    monkeypatch.setattr("gramlog.learning.cluster.IDLE_SECONDS", 0.2)
+    monkeypatch.setattr("gramlog.solvers.parallel.cluster.IDLE_SECONDS", 0.2)
     cluster.processes[2].kill()
     with pytest.raises(gramlog.GramlogError, match="no workers"):
         list(spread(len, SENTENCES, 1, cluster.address))
@@ -151,7 +151,7 @@ def a_silent_scheduler_is_given_up(cluster, monkeypatch):
         (lambda: None, 2, pytest.raises(gramlog.GramlogError, match="not answered for 2 seconds")),
     ):
         with monkeypatch.context() as patch:
-            patch.setattr("gramlog.learning.cluster.ANSWER_SECONDS", seconds)
+            patch.setattr("gramlog.solvers.parallel.cluster.ANSWER_SECONDS", seconds)
             try:
                 with ending:
                     list(spread(len, sentences(then), 1, cluster.address))
@@ -160,7 +160,7 @@ def a_silent_scheduler_is_given_up(cluster, monkeypatch):
 
 
 def leftovers_are_swept(cluster):
-    from gramlog.learning.cluster import _Shared
+    from gramlog.solvers.parallel.cluster import _Shared
 
     with cluster.client() as client:
         client.register_plugin(_Shared("a grammar"), name="gramlog Client-killed 0")

@@ -16,7 +16,7 @@ _FORMULA = re.compile(r"[\t\r]|\s*[-+=@－＋＝＠]")
 _HARMLESS = re.compile(r"[-+=@]+|[-+]([0-9.,]+([eE][-+]?[0-9]+)?%?|[^\x00-&(-,.-@\[-`{-\x7f]+)")
 
 
-class Typed(str):
+class UserCell(str):
     """A cell of the user's own table. It is written as a number if it is spelt as one."""
 
     __slots__ = ()
@@ -34,11 +34,11 @@ def is_formula(text: str) -> bool:
 
 
 class CsvLines:
-    """A formula gets a leading apostrophe, which makes it text. `first_defused` is the first."""
+    """A formula gets a leading apostrophe, which makes it text. `first_escaped` is the first."""
 
     def __init__(self, separator: str, keep_formulas: bool) -> None:
         self._separator, self._keep_formulas = separator, keep_formulas
-        self.first_defused: str | None = None
+        self.first_escaped: str | None = None
 
     def heading(self, names: Iterable[str]) -> str:
         cells = (name if _PLAIN_HEADING.fullmatch(name) else self._text(name) for name in names)
@@ -48,7 +48,7 @@ class CsvLines:
         return self._separator.join(map(self._cell, cells))
 
     def _cell(self, value: Cell) -> str:
-        if isinstance(value, Typed) and not isinstance(value.value, str):
+        if isinstance(value, UserCell) and not isinstance(value.value, str):
             return value
         if isinstance(value, str):
             return self._text(value)
@@ -58,6 +58,6 @@ class CsvLines:
 
     def _text(self, text: str) -> str:
         if not self._keep_formulas and is_formula(text):
-            self.first_defused = self.first_defused or text
+            self.first_escaped = self.first_escaped or text
             text = f"'{text}"
         return '"' + text.replace('"', '""') + '"'

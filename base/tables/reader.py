@@ -45,7 +45,7 @@ class Sheet(NamedTuple):
 
 
 def read_workbook(data: bytes, name: str, limits: Limits) -> list[Sheet]:
-    from gramlog.base.workbooks import read_sheets
+    from gramlog.base.tables.workbooks import read_sheets
 
     return [
         Sheet(Source(title, ""), [Row(*row) for row in rows.items()])

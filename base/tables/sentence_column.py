@@ -11,7 +11,7 @@ from itertools import islice
 from gramlog.base.errors import GramlogError, Source, warn
 from gramlog.base.files import composed, decoded_source, is_workbook
 from gramlog.base.limits import Limits
-from gramlog.base.tables import (
+from gramlog.base.tables.reader import (
     SAMPLED_ROWS,
     SEPARATORS,
     Row,

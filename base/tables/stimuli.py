@@ -53,7 +53,7 @@ def read_stimuli(
             yield from (Stimulus(*line) for line in enumerate(lines, 1))
             return
         data = rest_of(stream, name, limits)
-    from gramlog.base.sentence_column import sentence_column
+    from gramlog.base.tables.sentence_column import sentence_column
 
     yield from (Stimulus(*each) for each in sentence_column(data, name, column, limits, encoding))
 
@@ -64,7 +64,7 @@ def _is_plain(stream: io.BufferedReader, name: str, encoding: str | None) -> boo
         return False
     opening = Source(name, opening_lines(stream, encoding))
     if _USUAL_HEADING.search(opening.text):
-        from gramlog.base.sentence_column import opens_a_table
+        from gramlog.base.tables.sentence_column import opens_a_table
 
         if opens_a_table(opening):
             return False
