@@ -13,7 +13,7 @@ from gramlog.compiled import Sentence
 from gramlog.forest import Forest
 from gramlog.grammar import Grammar
 from gramlog.grammars.text.lexer import tokens
-from gramlog.learning.workers import spread
+from gramlog.solvers.parallel.workers import spread
 from gramlog.tree import Tree
 
 T = TypeVar("T")

@@ -15,7 +15,7 @@ from gramlog.grammars.formalism import Formalism, Provenance
 from gramlog.grammars.notation.weights import is_irrational, parameter_value
 from gramlog.language_methods import LanguageMethods
 from gramlog.solvers.checking.report import Report
-from gramlog.solvers.parsing.batches import in_order
+from gramlog.solvers.parallel.threads import in_order
 from gramlog.solvers.partition.algebra_budget import DEFAULT_BUDGET
 from gramlog.suite import SuiteResult, run_suite
 

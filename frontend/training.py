@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING, Any
 from gramlog.base.errors import GramlogError
 from gramlog.base.files import StrPath, name_of
 from gramlog.base.frames import data_frame
-from gramlog.base.stimuli import read_stimuli
 from gramlog.base.stored import stored
+from gramlog.base.tables.stimuli import read_stimuli
 from gramlog.compiled import Sentence
 from gramlog.grammar import Grammar
 from gramlog.grammars.text.lexer import tokens
-from gramlog.learning.workers import workers
+from gramlog.solvers.parallel.workers import workers
 from gramlog.solvers.parsing.parser import Terminals
 from gramlog.unknown_words import UnknownWords
 

@@ -116,7 +116,7 @@ def _reader(source: Source, arity: int | None, limits: Limits, is_csv: bool) -> 
 
     separator = "\t"
     if is_csv:
-        from gramlog.base.tables import likeliest_separator
+        from gramlog.base.tables.reader import likeliest_separator
 
         separator = "," if arity == 1 else likeliest_separator(source)
         source = Source(source.name, _DECLARED_SEPARATOR.sub("", source.text, 1))

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Annotated, TypeVar
 
 from gramlog.base.files import unpacked_name
-from gramlog.base.stimuli import is_named_as_a_table
+from gramlog.base.tables.stimuli import is_named_as_a_table
 from gramlog.cli.declarations import Option
 from gramlog.cli.terminal import QUIET_SECONDS, unguarded
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import gramlog
 from gramlog.base.blocks import text_blocks
-from gramlog.base.stimuli import read_stimuli
+from gramlog.base.tables.stimuli import read_stimuli
 from gramlog.base.wording import shortened
 from gramlog.cli.options import (
     FileFlags,

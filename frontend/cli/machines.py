@@ -6,7 +6,7 @@ from pathlib import PurePath
 from typing import Annotated
 
 import gramlog
-from gramlog.base.stimuli import is_named_as_a_table
+from gramlog.base.tables.stimuli import is_named_as_a_table
 from gramlog.cli.declarations import Argument, Option
 from gramlog.cli.idle_flags import warn_if_typed
 from gramlog.cli.lookup import Lookup

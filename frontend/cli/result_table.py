@@ -10,8 +10,8 @@ import sys
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from gramlog.base.table_writer import Cell, CsvLines, Typed
-from gramlog.base.tables import distinct_headings
+from gramlog.base.tables.reader import distinct_headings
+from gramlog.base.tables.writer import Cell, CsvLines, UserCell
 
 _Row = dict[str, Cell]
 
@@ -42,14 +42,14 @@ class ResultTable:
     def finish(self) -> str | None:
         """Give the first cell that got an apostrophe, if any did."""
         if self._is_workbook:
-            from gramlog.base.workbooks import workbook_of
+            from gramlog.base.tables.workbooks import workbook_of
 
             heading, rows = self._taken()
-            values = [[x.value if isinstance(x, Typed) else x for x in row] for row in rows]
+            values = [[x.value if isinstance(x, UserCell) else x for x in row] for row in rows]
             sys.stdout.buffer.write(workbook_of([heading, *values]))
         else:
             self._print_lines()
-        return self._lines.first_defused
+        return self._lines.first_escaped
 
     def _print_lines(self) -> None:
         heading, rows = self._taken()
@@ -62,7 +62,7 @@ class ResultTable:
     def _taken(self) -> tuple[list[str], list[list[Cell]]]:
         waiting, self._waiting = self._waiting, []
         own = self._columns or list(dict.fromkeys(key for _, row in waiting for key in row))
-        rows = [[*map(Typed, given.values()), *map(row.get, own)] for given, row in waiting]
+        rows = [[*map(UserCell, given.values()), *map(row.get, own)] for given, row in waiting]
         if self._is_headed:
             return [], rows
         names = [

@@ -13,7 +13,7 @@ from typing import Annotated, Any, NamedTuple
 
 import gramlog
 from gramlog.base.files import name_of, open_bytes, read_source, stream_lines
-from gramlog.base.stimuli import Stimulus, read_stimuli
+from gramlog.base.tables.stimuli import Stimulus, read_stimuli
 from gramlog.base.wording import shortened
 from gramlog.cli.corpus import Scheduler, with_progress
 from gramlog.cli.declarations import Argument, Option
@@ -35,7 +35,7 @@ from gramlog.cli.options import (
 from gramlog.cli.output import current, print_json, print_message
 from gramlog.cli.status import BAD_INPUT, LIMIT_REACHED, NO, YES
 from gramlog.compiled import Compiled
-from gramlog.learning.workers import spread
+from gramlog.solvers.parallel.workers import spread
 from gramlog.unknown_words import UnknownWords
 
 NO_WORD = "\n"  # in no grammar, and so a sentence that costs nothing

@@ -9,7 +9,7 @@ from typing import Annotated, Any
 import gramlog
 from gramlog.base.errors import Source
 from gramlog.base.files import open_unpacked, opening_lines, read_source
-from gramlog.base.stimuli import Stimulus
+from gramlog.base.tables.stimuli import Stimulus
 from gramlog.base.wording import shortened
 from gramlog.cli.declarations import Argument, Option
 from gramlog.cli.options import Best, FileFlags, Weights, command, refuse_together

@@ -12,7 +12,7 @@ from collections.abc import Callable, Iterator
 from typing import Literal, NamedTuple, Protocol, TypeVar
 
 from gramlog.base.errors import GramlogError, Source
-from gramlog.solvers.parsing.batches import in_order
+from gramlog.solvers.parallel.threads import in_order
 
 _COUNTED = re.compile(r"([0-9]{1,4000}|infinite)\s*:(?:\s+|$)(.*)")
 

@@ -13,7 +13,7 @@ import openpyxl
 
 import gramlog
 from gramlog.base.files import read_source
-from gramlog.base.stimuli import read_stimuli
+from gramlog.base.tables.stimuli import read_stimuli
 from gramlog.grammars.finite_state.att import read_att, read_symbols
 from gramlog.grammars.finite_state.pattern import read_pattern
 from gramlog.kb import Program

@@ -1,0 +1,1 @@
+"""Run a function over a stream, on threads or on a cluster, with results in order."""
