@@ -48,8 +48,8 @@ _BESIDE_ACCENTS = set("çÇß«»‘’“”„\xa0".encode("cp1252").decode("a
 _BY_CHANCE = re.compile(rb"[\xc4-\xe1\xe3-\xf4][\x85\x91-\x94\x96\x97\x99\x9a\x9e\xa0\xab\xbb]+")
 
 
-def composed(text: str) -> str:
-    """Give the one spelling (NFC) in which all text is kept, so that equal words match."""
+def nfc(text: str) -> str:
+    """Join letters with their accents. All text is kept so, and equal words therefore match."""
     return unicodedata.normalize("NFC", text)
 
 
@@ -302,7 +302,7 @@ def _tidy(text: str) -> str:
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if "\ufeff" in text:
         text = _LEADING_MARK.sub("", text)
-    return composed(text).removesuffix("\x1a")  # the end-of-file mark of DOS
+    return nfc(text).removesuffix("\x1a")  # the end-of-file mark of DOS
 
 
 def _binary(name: str, line: int, column: int, control: re.Match[str]) -> GramlogError:

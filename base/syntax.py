@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from gramlog.base.errors import GramlogError, Source
-from gramlog.base.typography import name_suspect
+from gramlog.base.typography import lookalike_hint
 
 if TYPE_CHECKING:
     from lark import Lark, Token, Transformer
@@ -77,7 +77,7 @@ class Syntax:
         before, rest = place.text[: column - 1], place.text[column - 1 :]
         cause = self._diagnose(before, rest) or self._mismatch(rest, expected)
         nearby = before.rpartition(" ")[2] + rest
-        return GramlogError(cause + name_suspect(nearby), place)
+        return GramlogError(cause + lookalike_hint(nearby), place)
 
     def _mismatch(self, rest: str, expected: set[str]) -> str:
         found = f'"{rest.split()[0][:30]}"' if rest.strip() else "the end of the line"

@@ -34,7 +34,7 @@ def has_invisible(text: str) -> bool:
     return any(char in _INVISIBLE for char in text)
 
 
-def name_suspect(text: str) -> str:
+def lookalike_hint(text: str) -> str:
     """Give the end of a message that names the first such character, or nothing."""
     found = _SUSPECT.findall(text)
     if not found:

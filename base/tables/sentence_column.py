@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from gramlog.base.errors import GramlogError, Source, warn
-from gramlog.base.files import composed, decoded_source, is_workbook
+from gramlog.base.files import decoded_source, is_workbook, nfc
 from gramlog.base.limits import Limits
 from gramlog.base.tables.reader import (
     SAMPLED_ROWS,
@@ -94,7 +94,7 @@ def _filled(row: Row) -> int:
 
 
 def _key(heading: str) -> str:
-    return " ".join(composed(heading).casefold().split())
+    return " ".join(nfc(heading).casefold().split())
 
 
 def _first_rows(source: Source, separator: str) -> list[Row]:

@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from gramlog.base.errors import GramlogError, Place
-from gramlog.base.files import composed
+from gramlog.base.files import nfc
 from gramlog.base.limits import MEGABYTE, Limits
 from gramlog.base.optional import require
 
@@ -89,7 +89,7 @@ def _text(value: object) -> str:
         return f"{value:.15g}"  # the digits that a spreadsheet shows
     if isinstance(value, datetime.datetime):
         return str(value).removesuffix(" 00:00:00")
-    return "" if value is None else composed(str(value).replace("_x000D_", "")).strip()
+    return "" if value is None else nfc(str(value).replace("_x000D_", "")).strip()
 
 
 def workbook_of(rows: Iterable[Sequence[str | float | None]]) -> bytes:

@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterable, Iterator, Sequence
 
 from gramlog.base.errors import GramlogError, Source, notify
-from gramlog.base.files import StrPath, composed
+from gramlog.base.files import StrPath, nfc
 from gramlog.base.tables.stimuli import is_named_as_a_table, read_stimuli
 from gramlog.grammars.tree import Tree
 from gramlog.learning.tagging.corpora import entries, given_sentence, is_tagged_text
@@ -24,7 +24,7 @@ def sentences_of(parts: Iterable[object], reader: TreebankReader) -> Iterator[Se
         given = part if isinstance(part, Tree) or not isinstance(part, Iterable) else list(part)
         is_plain = isinstance(given, list) and all(isinstance(word, str) for word in given)
         words = given if isinstance(given, list) and is_plain else given_sentence(given).words
-        yield composed(" ".join(words)).split()
+        yield nfc(" ".join(words)).split()
     reader.warn_of_skipped("sentence")
 
 

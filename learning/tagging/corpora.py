@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from gramlog.base.errors import GramlogError, Source
-from gramlog.base.files import StrPath, composed, name_of
+from gramlog.base.files import StrPath, name_of, nfc
 from gramlog.grammars.tree import Tree
 from gramlog.learning.tagging.columns import has_columns, read_columns
 from gramlog.learning.tagging.sentences import (
@@ -116,5 +116,5 @@ def given_sentence(value: object) -> TaggedSentence:
             raise GramlogError(
                 f"a tagged sentence is a list of (word, tag) pairs; this has {pair!r}"
             )
-    words, tags = ([one_token(composed(pair[side])) for pair in pairs] for side in (0, 1))
+    words, tags = ([one_token(nfc(pair[side])) for pair in pairs] for side in (0, 1))
     return TaggedSentence(tuple(words), tuple(tags))

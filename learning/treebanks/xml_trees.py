@@ -11,7 +11,7 @@ from typing import NamedTuple
 from xml.parsers import expat
 
 from gramlog.base.errors import GramlogError, Place, Source
-from gramlog.base.files import composed
+from gramlog.base.files import nfc
 from gramlog.learning.treebanks.cleaning import one_token
 from gramlog.learning.treebanks.nodes import (
     NOTHING,
@@ -33,7 +33,7 @@ class _Element(NamedTuple):
     def get(self, *keys: str) -> str:
         """Give the first of these attributes that has a value, as one token."""
         value = next(filter(None, map(self.attributes.get, keys)), "")
-        return value and one_token(composed(value))
+        return value and one_token(nfc(value))
 
 
 _Build = Callable[[list[_Element], Callable[[int], Place]], TreebankTree]

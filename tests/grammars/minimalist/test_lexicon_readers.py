@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from gramlog.base.errors import GramlogError, Source
-from gramlog.base.files import composed, text_source
+from gramlog.base.files import nfc, text_source
 from gramlog.grammars.formalism import ReadOptions
 from gramlog.grammars.formats import read_grammar
 from gramlog.grammars.minimalist.entries import Adjunction, Item, MgListing
@@ -243,10 +243,8 @@ def test_text_pasted_from_a_paper():
 AWKWARD = st.sampled_from(
     [*"ab1_'\"\\#%:<>=+-!~&[]()|$.ε‘’„“\u200b∷→ \u00a0\u2028\u0301\ufeff", "::", ">>"]
 )
-NAMES = st.lists(AWKWARD, min_size=1, max_size=4).map("".join).map(composed)
-WORDS = (
-    st.lists(AWKWARD | st.sampled_from("\n\t\0"), min_size=1, max_size=4).map("".join).map(composed)
-)
+NAMES = st.lists(AWKWARD, min_size=1, max_size=4).map("".join).map(nfc)
+WORDS = st.lists(AWKWARD | st.sampled_from("\n\t\0"), min_size=1, max_size=4).map("".join).map(nfc)
 FEATURES = st.builds(Feature, st.sampled_from(FeatureKind), NAMES, st.just(False))
 
 
