@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from gramlog.base.errors import GramlogError, Source, did_you_mean, emit
-from gramlog.base.files import StrPath, composed, read_source, text_source
+from gramlog.base.files import StrPath, nfc, read_source, text_source
 from gramlog.base.limits import DEFAULT_LIMITS, Limits, checked_limits
 from gramlog.base.progress import stage
 from gramlog.compiled import Settings
@@ -154,7 +154,7 @@ def _with_machine(
 def _start_symbol(start: object) -> str | None:
     if not isinstance(start, str | None):
         raise GramlogError(f"the start symbol must be a string, not {start!r}")
-    return start and composed(start)
+    return start and nfc(start)
 
 
 def _read(

@@ -6,7 +6,7 @@ from typing import Any
 
 from gramlog.base.arguments import require_whole
 from gramlog.base.errors import GramlogError, Source
-from gramlog.base.files import StrPath, composed, write_whole
+from gramlog.base.files import StrPath, nfc, write_whole
 from gramlog.base.limits import DEFAULT_LIMITS, Limits
 from gramlog.drawing import documents
 from gramlog.drawing.formats import draw_arcs, draw_tree
@@ -78,7 +78,7 @@ def _subjects(trees: object, reader: TreebankReader) -> Iterator[Subject]:
         if isinstance(part, Tree | Parse):
             yield Subject(part.tree if isinstance(part, Parse) else part)
         elif isinstance(part, str) and _is_text(part):
-            text = composed(part.removeprefix("\ufeff")).replace("\r\n", "\n")
+            text = nfc(part.removeprefix("\ufeff")).replace("\r\n", "\n")
             yield from read_subjects(Source("<tree>", text), reader)
         elif isinstance(part, str | os.PathLike):
             for source in reader.sources(part):

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from gramlog.base.errors import GramlogError, GramlogWarning, Source, warn
-from gramlog.base.files import composed
+from gramlog.base.files import nfc
 from gramlog.base.frames import data_frame
 from gramlog.base.limits import DEFAULT_LIMITS, Limits, checked_limits
 from gramlog.base.stored import stored
@@ -81,7 +81,7 @@ def prove(
     """
     if not isinstance(sequent, str):
         raise GramlogError(f'a sequent is text such as "a/b, b => a", not {sequent!r:.40}')
-    left, goal = read_sequent(composed(sequent), checked_limits(limits))
+    left, goal = read_sequent(nfc(sequent), checked_limits(limits))
     entries = tuple(LambekEntry(f"x{n}", category) for n, category in enumerate(left, 1))
     listing = LambekListing(goal, entries, empty_left_sides=bool(empty_left_sides))
     compiled = Compiled(

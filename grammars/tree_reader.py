@@ -3,7 +3,7 @@
 import re
 
 from gramlog.base.errors import GramlogError, Source
-from gramlog.base.files import composed
+from gramlog.base.files import nfc
 from gramlog.grammars.tree import Spans, Tree
 
 _TOKEN = re.compile(r"\(\s*(?P<label>[^\s()]*)|\)|[^\s()]+")
@@ -14,7 +14,7 @@ _SPANS = re.compile(rf"\[({_SPAN}(?:,{_SPAN})*)\]$")
 def read_tree(text: str) -> Tree:
     if not isinstance(text, str):
         raise GramlogError(f"a tree is read from a string, not from {type(text).__name__}")
-    text = composed(text.removeprefix("\ufeff"))
+    text = nfc(text.removeprefix("\ufeff"))
 
     def fault(message: str, offset: int) -> GramlogError:
         line, column = text.count("\n", 0, offset) + 1, offset - text.rfind("\n", 0, offset)

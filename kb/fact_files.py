@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from gramlog.base.errors import GramlogError, Source, warn
-from gramlog.base.files import StrPath, composed, read_source
+from gramlog.base.files import StrPath, nfc, read_source
 from gramlog.base.limits import DEFAULT_LIMITS, Limits
 from gramlog.kb.language.terms import Row
 from gramlog.kb.native.fact_table import FactTable
@@ -57,14 +57,14 @@ def read_facts(
             raise GramlogError(error.message + hint, error.place) from None
 
     for path in (path for path in paths if path.suffix.lower() == ".tsv"):
-        predicate = composed(path.stem)
+        predicate = nfc(path.stem)
         rows = read(path, predicate)
         if facts.get(predicate) and rows:
             raise GramlogError(f"two files in {name} hold the facts of {predicate}")
         facts[predicate] = rows or facts.get(predicate, rows)
     has_tsv = bool(facts)
     for path in (path for path in paths if path.suffix.lower() == ".csv"):
-        predicate = composed(path.stem)
+        predicate = nfc(path.stem)
         if facts.get(predicate):
             message = f"{path} is not read, as another file holds the facts of {predicate}"
             warn(message)

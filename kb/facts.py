@@ -6,7 +6,7 @@ from itertools import chain
 from typing import Any
 
 from gramlog.base.errors import GramlogError
-from gramlog.base.files import composed
+from gramlog.base.files import nfc
 from gramlog.base.limits import DEFAULT_LIMITS, Limits
 from gramlog.kb.answer_table import AnswerTable
 from gramlog.kb.arrays import is_array, table_of_array
@@ -30,7 +30,7 @@ def checked_facts(
     for predicate, given in facts.items():
         if not isinstance(predicate, str):
             raise GramlogError(f"the name of a predicate must be a string, not {predicate!r}")
-        predicate = composed(predicate)
+        predicate = nfc(predicate)
         name = write_predicate(predicate)
         given, weights = (
             split_weights(given, arities.get(predicate), name) if weighted else (given, None)
@@ -73,7 +73,7 @@ def _are_plain(values: list[Any]) -> bool:
         return values if kinds == {kind} else [each for each in values if type(each) is kind]
 
     text = "\n".join(of(str))  # a line break composes with nothing
-    return max(map(abs, of(int)), default=0) <= LARGEST_INTEGER and text == composed(text)
+    return max(map(abs, of(int)), default=0) <= LARGEST_INTEGER and text == nfc(text)
 
 
 def _row(row: Any, name: str) -> Row:
@@ -84,7 +84,7 @@ def _row(row: Any, name: str) -> Row:
 
 def _value(value: Any, name: str) -> Constant:
     if isinstance(value, str):
-        return composed(str.__str__(value))
+        return nfc(str.__str__(value))
     if isinstance(value, bool) or not hasattr(value, "__index__") or isinstance(value, Iterable):
         raise GramlogError(f"the facts of {name} must hold strings and integers, not {value!r:.60}")
     if abs(number := operator.index(value)) > LARGEST_INTEGER:

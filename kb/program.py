@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 
 from gramlog.base.collector import collector_paused
 from gramlog.base.errors import GramlogError, GramlogWarning, Source
-from gramlog.base.files import StrPath, composed, read_source, text_source
+from gramlog.base.files import StrPath, nfc, read_source, text_source
 from gramlog.base.frames import KeyedRows, Rows
 from gramlog.base.limits import DEFAULT_LIMITS, Limits, checked_limits
 from gramlog.base.stored import stored
@@ -263,7 +263,7 @@ class Database:
 
     def rows(self, predicate: str) -> list[Row]:
         """List a predicate's facts in order."""
-        predicate = composed(str(predicate))
+        predicate = nfc(str(predicate))
         if predicate not in self._arities and predicate not in self._given:
             raise GramlogError(unknown_predicate(predicate, {*self._arities, *self._given}))
         with collector_paused():

@@ -56,7 +56,7 @@ def _treebank(source: Source, reader: TreebankReader) -> Iterator[Subject]:
             raise GramlogError(entry.message, place)
         if not entry.nodes:
             continue
-        tree = with_functions(entry).tree()
+        tree = with_functions(entry).as_tree()
         if re.search(r"[0-9_]\]$", tree.label) and ":" in tree.label:
             tree = read_tree(str(tree))  # which knows spans
         tree = unflattened(tree._flat(), _restored)

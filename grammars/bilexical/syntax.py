@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from gramlog.base.errors import GramlogError, GramlogWarning, Place, Source
-from gramlog.base.typography import name_suspect
+from gramlog.base.typography import lookalike_hint
 from gramlog.grammars.bilexical.rules import END, Symbol
 from gramlog.grammars.notation import faults
 from gramlog.grammars.notation.rule_weights import UNWEIGHTED, RuleWeights, WrittenWeight
@@ -140,7 +140,7 @@ class Statements:
             return Item(Symbol("", category))
         message = (
             f"{category} is not the head word of this rule: give a category its head word, "
-            f"as in {category}[word], and put any other word in quotes{name_suspect(category)}"
+            f"as in {category}[word], and put any other word in quotes{lookalike_hint(category)}"
         )
         raise GramlogError(message, self._at(token))
 

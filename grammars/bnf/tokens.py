@@ -7,7 +7,7 @@ Where words are in quotes, all other punctuation is notation. Where they are bar
 import re
 from typing import NamedTuple
 
-from gramlog.base.typography import name_suspect
+from gramlog.base.typography import lookalike_hint
 from gramlog.grammars.bnf.characters import CODE_POINT, ESCAPE, character
 from gramlog.grammars.bnf.layout import ANGLED, BRACKETED, QUOTED, Definition, Layout, label_for
 from gramlog.grammars.notation import faults
@@ -210,7 +210,7 @@ class Scanner:
         for pattern, notation in _FOREIGN.items():
             if re.match(pattern, rest):
                 return f"this is {notation}, which gramlog does not read; rewrite it in EBNF"
-        return f"{rest[0]} means nothing in EBNF; quote it if it is a word{name_suspect(rest[0])}"
+        return f"{rest[0]} means nothing in EBNF; quote it if it is a word{lookalike_hint(rest[0])}"
 
 
 def _has_escapes(layout: Layout) -> bool:

@@ -13,7 +13,7 @@ from gramlog.base.errors import (
     Source,
     did_you_mean,
 )
-from gramlog.base.files import composed
+from gramlog.base.files import nfc
 from gramlog.base.limits import Limits
 from gramlog.grammars.features.graphs import NAME, SLASH, Atom, Graph, Signature, encode
 from gramlog.grammars.features.syntax import WrittenGroup, WrittenStructure
@@ -50,7 +50,7 @@ def _unescaped(escape: re.Match[str]) -> str:
 
 def _constant(text: str) -> Value:
     if text[0] in "'\"‘“":
-        return composed(_ESCAPE.sub(_unescaped, text[1:-1]))
+        return nfc(_ESCAPE.sub(_unescaped, text[1:-1]))
     return int(text) if re.fullmatch(r"-?[0-9]{1,18}", text) else _CONSTANTS.get(text, text)
 
 

@@ -11,7 +11,7 @@ from typing import Any, Self
 
 from gramlog.base.arguments import require_whole
 from gramlog.base.errors import GramlogError, Source
-from gramlog.base.files import StrPath, composed, read_source, text_source
+from gramlog.base.files import StrPath, nfc, read_source, text_source
 from gramlog.base.limits import DEFAULT_LIMITS, Limits, checked_limits
 from gramlog.base.stored import stored
 from gramlog.grammars import library
@@ -105,8 +105,8 @@ class Transducer:
             raise GramlogError(f"expected text or a list of symbols, not {text!r:.40}")
         with algebra.limited(self._limits):
             if isinstance(text, str):
-                return application(self, up).of_text(composed(text), k)
-            return application(self, up).of_symbols([composed(each) for each in text], k)
+                return application(self, up).of_text(nfc(text), k)
+            return application(self, up).of_symbols([nfc(each) for each in text], k)
 
     def trace(self, text: str, *, format: str = "text") -> str:
         """Give the derivation table of a .rules file, in the `format` "text" or "latex"."""
@@ -118,7 +118,7 @@ class Transducer:
         if not isinstance(text, str):
             raise GramlogError(f"expected text, not {text!r:.40}")
         with algebra.limited(self._limits):
-            symbols = application(self, False).split(composed(text))
+            symbols = application(self, False).split(nfc(text))
             return write_table(list(derivation(self._rules, symbols)), format)
 
     def best(self, k: int = 1) -> list[tuple[tuple[str, ...], tuple[str, ...], float]]:

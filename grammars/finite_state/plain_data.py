@@ -6,7 +6,7 @@ from numbers import Integral
 from typing import Any
 
 from gramlog.base.errors import GramlogError
-from gramlog.base.files import composed
+from gramlog.base.files import nfc
 from gramlog.base.versions import require_known_version
 from gramlog.grammars.finite_state.arcs import LARGEST_STATE, AnyWord, Arc, checked_cost
 from gramlog.grammars.finite_state.native.nets import Builder, Net
@@ -22,7 +22,7 @@ def checked_arc(arc: Sequence[Any]) -> Arc:
         raise GramlogError(f"an arc is (source, target, word) and maybe a cost, not {arc!r}")
     source, target, word, cost = (*arc, 0.0)[:4]
     if isinstance(word, str):
-        word = composed(word) or None
+        word = nfc(word) or None
     elif not isinstance(word, AnyWord | None):
         raise GramlogError(f"the word of an arc is a string or None, not {word!r}")
     return Arc(_state(source), _state(target), word, checked_cost(cost))
@@ -70,7 +70,7 @@ def from_pairs(arcs: Iterable[Sequence[Any]], initial: States, final: States) ->
 def _symbol(symbol: Any) -> int:
     if not isinstance(symbol, str | None):
         raise GramlogError(f"a symbol of an arc is a string or None, not {symbol!r}")
-    return number(composed(symbol or ""))
+    return number(nfc(symbol or ""))
 
 
 def stored(net: Net) -> dict[str, Any]:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from gramlog.base.errors import GramlogError, Place
 from gramlog.base.limits import Limits
-from gramlog.base.typography import name_suspect
+from gramlog.base.typography import lookalike_hint
 
 OVER, UNDER, PRODUCT = "/", "\\", "*"
 UPWARD, DOWNWARD = "+", "-"
@@ -122,7 +122,7 @@ def _fault(token: re.Match[str], wants_category: bool, is_open: bool) -> str | N
     if token["atom"] or text == "(":
         return None if wants_category else "a slash, a * or a comma is missing before this"
     if not token["sign"] and text != ")":
-        return f"a category has names, brackets, / \\ and *, but no {text}{name_suspect(text)}"
+        return f"a category has names, brackets, / \\ and *, but no {text}{lookalike_hint(text)}"
     if wants_category:
         is_doubled = token.string[: token.end()].endswith("\\\\")
         return f"a category must come before {text}" + "; one backslash is enough" * is_doubled

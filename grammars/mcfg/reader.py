@@ -15,7 +15,7 @@ from lark import Token, Transformer
 
 from gramlog.base.errors import GramlogError, Source
 from gramlog.base.syntax import Syntax
-from gramlog.base.typography import name_suspect
+from gramlog.base.typography import lookalike_hint
 from gramlog.grammars.formalism import ReadOptions
 from gramlog.grammars.mcfg import ccpc_reader, rustomata
 from gramlog.grammars.mcfg.fanouts import Fanouts
@@ -208,6 +208,6 @@ def _unbound(variable: str, bound: Mapping[str, Ref]) -> str:
     run_together = any(variable.startswith(name) for name in bound) and any(
         variable.endswith(name) for name in bound
     )
-    suspect = name_suspect(variable)
+    suspect = lookalike_hint(variable)
     hint = "put spaces between variables" if run_together else "quote it if it is a word"
     return f"the variable {variable} is unbound: no child of this rule has it; {hint}{suspect}"

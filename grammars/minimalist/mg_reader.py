@@ -15,7 +15,7 @@ from lark import Token, Transformer
 
 from gramlog.base.errors import GramlogError, GramlogWarning, Source
 from gramlog.base.syntax import Syntax
-from gramlog.base.typography import has_invisible, name_suspect
+from gramlog.base.typography import has_invisible, lookalike_hint
 from gramlog.grammars.formalism import ReadOptions
 from gramlog.grammars.minimalist.entries import SWITCHES, Adjunction, Entry, Item, is_phrase_pattern
 from gramlog.grammars.minimalist.features import Feature, FeatureKind, Features, read_feature
@@ -222,7 +222,7 @@ class _Reader:
             advice = "a mark must touch a name, as in =D"
         else:
             advice = f"the features are {_MARKS}"
-        message = f"unknown feature mark in {token[:40]}{name_suspect(token)}; {advice}"
+        message = f"unknown feature mark in {token[:40]}{lookalike_hint(token)}; {advice}"
         raise GramlogError(message, self.source.at_token(token))
 
     def _pattern(self, tokens: list[Token], operator: Token) -> Features:

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from gramlog.base.errors import GramlogError, GramlogWarning, Place, Source
-from gramlog.base.typography import has_invisible, name_suspect
+from gramlog.base.typography import has_invisible, lookalike_hint
 from gramlog.grammars.formalism import ReadOptions
 from gramlog.grammars.minimalist.entries import Item
 from gramlog.grammars.minimalist.features import Feature, FeatureKind, marked
@@ -108,7 +108,7 @@ def _lines(source: Source) -> Iterator[tuple[int, re.Match[str]]]:
             found = _ITEM.fullmatch(code)
             if not found or has_invisible(code):
                 message = "in python-mg's notation each line is an item, such as the::N= D"
-                raise GramlogError(message + name_suspect(code), source.at(line))
+                raise GramlogError(message + lookalike_hint(code), source.at(line))
             yield line, found
 
 

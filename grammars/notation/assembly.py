@@ -7,7 +7,7 @@ from itertools import chain
 from operator import itemgetter
 
 from gramlog.base.errors import GramlogError, GramlogWarning, Place, Source
-from gramlog.base.typography import name_suspect
+from gramlog.base.typography import lookalike_hint
 from gramlog.grammars.notation.repeats import Distinct, folded, repeated_rule
 from gramlog.grammars.notation.start_symbol import require_start
 from gramlog.grammars.notation.weights import Weight, substitute
@@ -71,7 +71,7 @@ def _undefined(rules: Iterable[Rule], heads: set[str], source: Source) -> list[G
                     first_use.setdefault(child, rule.line)
     return [
         GramlogWarning(
-            f"the nonterminal {name} has no rule, so it derives nothing{name_suspect(name)}",
+            f"the nonterminal {name} has no rule, so it derives nothing{lookalike_hint(name)}",
             source.at(line, _column_of(name, source.at(line).text)),
         )
         for name, line in first_use.items()

@@ -10,8 +10,8 @@ from collections.abc import Callable, Iterable
 from typing import TypeVar
 
 from gramlog.base.errors import GramlogError, Place
-from gramlog.base.files import composed
-from gramlog.base.typography import name_suspect, plain_form
+from gramlog.base.files import nfc
+from gramlog.base.typography import lookalike_hint, plain_form
 from gramlog.grammars.notation.empty import EMPTY_SIGNS
 from gramlog.grammars.notation.faults import BAD_JSON
 from gramlog.grammars.notation.terminals import is_regex, is_unknown, shown
@@ -48,7 +48,7 @@ def read_word(token: str) -> str:
         return token[1:-1]
     word: str = json.loads(token[1:], strict=False)
     word.encode()  # half a surrogate pair is no text
-    return composed(word)
+    return nfc(word)
 
 
 def read_quoted(token: Text, at: Callable[[Text], Place], fault: str = BAD_JSON) -> str:
@@ -66,7 +66,7 @@ def read_bare(token: str) -> str:
 
 def doubtful_word(token: str, place: Place) -> GramlogError:
     """Make the error for a bare word that looks like notation, or hides a character."""
-    return GramlogError(f"quote this if it is a word{name_suspect(token)}", place)
+    return GramlogError(f"quote this if it is a word{lookalike_hint(token)}", place)
 
 
 def write_word(terminal: str) -> str:
@@ -78,7 +78,7 @@ def write_word(terminal: str) -> str:
             if quote not in word:
                 return f"{quote}{word}{quote}"
     text = json.dumps(word, ensure_ascii=False)
-    return "$" + (text if text == composed(text) else json.dumps(word))  # \n may take an accent
+    return "$" + (text if text == nfc(text) else json.dumps(word))  # \n may take an accent
 
 
 def unknown_directive(terminals: Iterable[str]) -> list[str]:
@@ -87,7 +87,7 @@ def unknown_directive(terminals: Iterable[str]) -> list[str]:
 
 
 def read_label(token: str) -> str:
-    return composed(_ESCAPE.sub(r"\1", token)) if "\\" in token else token
+    return nfc(_ESCAPE.sub(r"\1", token)) if "\\" in token else token
 
 
 def write_label(label: str) -> str:

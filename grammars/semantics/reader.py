@@ -11,7 +11,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from gramlog.base.errors import GramlogError, GramlogWarning, Place, Source
-from gramlog.base.typography import name_suspect
+from gramlog.base.typography import lookalike_hint
 from gramlog.grammars.semantics.terms import (
     ALL,
     AND,
@@ -214,5 +214,5 @@ class _Reader:
 
     def _expected(self, wanted: str, text: str, offset: int) -> GramlogError:
         found = f'"{text[:30]}"' if text else "the end of the term"
-        message = f"expected {wanted}, but found {found}{name_suspect(text)}"
+        message = f"expected {wanted}, but found {found}{lookalike_hint(text)}"
         return GramlogError(message, self._at(offset))

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from gramlog.base.collector import collector_paused
 from gramlog.base.errors import GramlogError
-from gramlog.base.files import composed
+from gramlog.base.files import nfc
 from gramlog.base.limits import Limits
 from gramlog.grammars.formalism import Formalism
 from gramlog.grammars.pmcfg import Pmcfg
@@ -22,10 +22,10 @@ _Rows = list[tuple[str | int, ...]]
 
 def tokens(sentence: str | Iterable[str]) -> Words:
     if isinstance(sentence, str):
-        return tuple(composed(sentence).split())
+        return tuple(nfc(sentence).split())
     words = tuple(sentence) if isinstance(sentence, Iterable) else (sentence,)
     try:
-        return words if "".join(words).isascii() else tuple(map(composed, words))
+        return words if "".join(words).isascii() else tuple(map(nfc, words))
     except TypeError:
         odd = next(word for word in words if not isinstance(word, str))
         raise GramlogError(

@@ -10,7 +10,7 @@ from functools import cached_property
 from itertools import accumulate, product
 
 from gramlog.base.errors import GramlogError
-from gramlog.base.files import composed
+from gramlog.base.files import nfc
 from gramlog.base.limits import Limits
 from gramlog.grammars.formalism import Formalism
 from gramlog.grammars.notation.terminals import MARK, is_regex, is_unknown, regex_of, shown
@@ -37,7 +37,7 @@ class WordMatcher:
         self._unknown = [each for each in marked if is_unknown(each)]
 
     def cut(self, text: str) -> Words:
-        return tuple(composed(text).split())
+        return tuple(nfc(text).split())
 
     def typed(self, words: Words, lattice: Lattice) -> list[tuple[str | int, ...]]:
         """Give each word with its start and end."""
@@ -185,7 +185,7 @@ class LetterMatcher(WordMatcher):
     def cut(self, text: str) -> Words:
         """White space counts only in a grammar that has a terminal for some."""
         counts = any(map(self.scanner.knows, " \t\n"))
-        return tuple(composed(text if counts else "".join(text.split())))
+        return tuple(nfc(text if counts else "".join(text.split())))
 
     def parts(self, terminal: str) -> Words:
         return (terminal,) if terminal.startswith(MARK) else tuple(terminal)

@@ -14,7 +14,7 @@ from lark import Token, Transformer
 
 from gramlog.base.collector import collector_paused
 from gramlog.base.errors import GramlogError, Source
-from gramlog.base.files import composed, text_source
+from gramlog.base.files import nfc, text_source
 from gramlog.base.limits import DEFAULT_LIMITS, Limits
 from gramlog.base.syntax import Misread, Syntax
 from gramlog.kb.language.alternatives import Alternatives, conjoined, negated, only_conditions
@@ -173,7 +173,7 @@ def _unquoted(token: Token) -> str:
             return chr(int(found[2:], 16))
         raise Misread(f"{found} is not an escape; write a backslash as \\\\", token)
 
-    return composed(_ESCAPE.sub(character, text[1:-1]))
+    return nfc(_ESCAPE.sub(character, text[1:-1]))
 
 
 def _term(part: Token | _Operation) -> Term:

@@ -7,7 +7,7 @@ import re
 from collections import Counter
 from functools import lru_cache
 
-from gramlog.base.files import composed
+from gramlog.base.files import nfc
 from gramlog.kb.language.substitution import renamed
 from gramlog.kb.language.terms import (
     Arithmetic,
@@ -113,7 +113,7 @@ def _is_name(text: str) -> bool:
 
 def _quoted(text: str) -> str:
     spelt = "".join(_ESCAPES.get(c) or (c if c.isprintable() else _by_number(c)) for c in text)
-    if spelt != composed(spelt):  # the last letter of an escape would take an accent
+    if spelt != nfc(spelt):  # the last letter of an escape would take an accent
         spelt = "".join(char if char.isascii() else _by_number(char) for char in spelt)
     return f"'{spelt}'"
 

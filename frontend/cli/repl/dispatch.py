@@ -1,6 +1,6 @@
 """Answer a line that the user typed, by what kind of line it is."""
 
-from gramlog.base.files import composed
+from gramlog.base.files import nfc
 from gramlog.cli.output import print_message
 from gramlog.cli.repl.commands import run_command
 from gramlog.cli.repl.draft import Draft
@@ -11,7 +11,7 @@ from gramlog.cli.repl.session import Session, errors_reported
 def enter(session: Session, line: str) -> None:
     session.follow_file()
     with errors_reported():
-        _answer(session, composed(line))
+        _answer(session, nfc(line))
 
 
 def _answer(session: Session, typed: str) -> None:

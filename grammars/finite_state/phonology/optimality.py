@@ -9,7 +9,7 @@ from itertools import islice, pairwise
 
 from gramlog.base.arguments import require_whole
 from gramlog.base.errors import GramlogError, Source
-from gramlog.base.files import StrPath, composed, text_source
+from gramlog.base.files import StrPath, nfc, text_source
 from gramlog.base.limits import DEFAULT_LIMITS, Limits, checked_limits
 from gramlog.base.stored import stored
 from gramlog.grammars import library
@@ -61,7 +61,7 @@ class Optimality:
             require_whole("k", k)
         with algebra.limited(self._limits):
             winners = self._contest(self._candidates(text))[0][-1]
-            return listed(composed(text), algebra.lower_side(winners), k, "")
+            return listed(nfc(text), algebra.lower_side(winners), k, "")
 
     def violations(self, text: str, candidate: str) -> dict[str, float]:
         """Count the marks of the best way to make this candidate of that input."""
@@ -95,7 +95,7 @@ class Optimality:
     def _string(self, text: str) -> Net:
         if not isinstance(text, str):
             raise GramlogError(f"expected text, not {text!r:.40}")
-        return algebra.string(self._split(composed(text)))
+        return algebra.string(self._split(nfc(text)))
 
     def _candidates(self, text: str) -> Net:
         return algebra.compose(self._string(text), self._gen)
@@ -118,7 +118,7 @@ class Optimality:
 
     def _rivals(self, text: str, stages: list[Net]) -> Iterable[str]:
         if not algebra.is_empty(algebra.compose(stages[0], self._string(text))):
-            yield composed(text)
+            yield nfc(text)
         for before, after in pairwise(stages):
             ousted = algebra.compose(before, algebra.complement(algebra.lower_side(after)))
             best = algebra.lower_side(self._contest(ousted)[0][-1])
