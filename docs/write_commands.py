@@ -5,12 +5,14 @@ Of a docstring, the page has the summary, one paragraph and one example. `--help
 """
 
 import re
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from gramlog.cli.catalogue import MODULES, SECTIONS
 from gramlog.cli.description import GROUPS, Description, Entry, describe
+
+Shared = dict[tuple[str, str], Entry]
 
 PAGE = Path(__file__).with_name("commands.md")
 
@@ -33,8 +35,7 @@ _CODE = re.compile(r"(`[^`]*`|\"the _ [^\"]*\")|(?<![\w-])(--?[a-z][a-z-]*)")
 def page(present: str) -> str:
     """Give the page as it should be, from the text that it has now."""
     commands = {name: describe(name) for name in MODULES}
-    uses = Counter(_key(entry) for each in commands.values() for entry in _ungrouped(each))
-    shared = {key for key, count in uses.items() if count > 1}
+    shared = _shared_entries(commands.values())
     index = (
         f"- {title}: {', '.join(f'[{name}](#{name})' for name in names)}"
         for title, names in SECTIONS.items()
@@ -44,18 +45,31 @@ def page(present: str) -> str:
         guides = ", ".join(f"[{name}](guides/{name}.md)" for name in _GUIDES[title].split())
         blocks.append(f"## {title}\n\nGuides: {guides}.")
         blocks += [block for name in names for block in _command(name, commands[name], shared)]
-    blocks += _shared(list(commands.values()), shared)
+    blocks += _shared_section(list(commands.values()), shared)
     return "\n\n".join(filter(None, blocks)) + "\n"
 
 
-def _command(name: str, command: Description, shared: set[tuple[str, str]]) -> Iterator[str]:
+def _shared_entries(commands: Iterable[Description]) -> Shared:
+    """Give what several commands have. It keeps its default only if they agree on it."""
+    uses = defaultdict(list)
+    for command in commands:
+        for entry in _ungrouped(command):
+            uses[_key(entry)].append(entry)
+    return {
+        key: first if len({first, *others}) == 1 else first._replace(default="")
+        for key, (first, *others) in uses.items()
+        if others
+    }
+
+
+def _command(name: str, command: Description, shared: Shared) -> Iterator[str]:
     yield f"### {name}"
     prose = _markdown(" ".join([command.summary, *command.paragraphs[:1]]))
     yield f"`gramlog {name} {command.usage}`\n\n{prose}"
     yield "\n".join(f"    {line}" for line in _first_example(name, command.examples))
     yield _list(each for each in _ungrouped(command) if _key(each) not in shared)
     if others := [
-        f"`{each.name}`" + _default(each) for each in command.flags if _key(each) in shared
+        f"`{each.name}`" + _default(each, shared) for each in command.flags if _key(each) in shared
     ]:
         yield f"[Also](#shared-flags) {', '.join(others)}."
 
@@ -65,15 +79,13 @@ def _first_example(name: str, examples: list[str]) -> list[str]:
     return examples[: 1 + [f"gramlog {name} " in line for line in examples].index(True)]
 
 
-def _default(flag: Entry) -> str:
-    return f" (default {flag.default})" if flag.default else ""
+def _default(flag: Entry, shared: Shared) -> str:
+    return "" if flag == shared[_key(flag)] else f" (default {flag.default})"
 
 
-def _shared(commands: list[Description], shared: set[tuple[str, str]]) -> Iterator[str]:
+def _shared_section(commands: list[Description], shared: Shared) -> Iterator[str]:
     yield "## Shared flags"
-    entries = (entry for command in commands for entry in _ungrouped(command))
-    common = {_key(each): each._replace(default="") for each in entries if _key(each) in shared}
-    yield _list(sorted(common.values(), key=lambda entry: entry.name.startswith("-")))
+    yield _list(sorted(shared.values(), key=lambda entry: entry.name.startswith("-")))
     for title, names in GROUPS.items():
         found = {flag.name: flag for each in reversed(commands) for flag in each.groups[title]}
         flags = [found[name] for name in names.split()]

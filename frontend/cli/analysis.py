@@ -10,7 +10,7 @@ from gramlog.cli.declarations import Argument, Option
 from gramlog.cli.idle_flags import warn_if_typed
 from gramlog.cli.options import Budget, Digits, GrammarFile, Json, Latex, Letters, Output, command
 from gramlog.cli.output import current, print_json, write_result
-from gramlog.cli.pictures import Draw
+from gramlog.cli.picture_formats import Draw
 from gramlog.grammars import library
 from gramlog.grammars.formalism import ReadOptions
 from gramlog.grammars.formats import read_grammar

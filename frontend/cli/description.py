@@ -73,7 +73,7 @@ def choices(parameter: Declared) -> list[str]:
 
 
 def _argument(parameter: Declared) -> Entry:
-    name = parameter.info.settings["metavar"].strip("[]")
+    name = parameter.info.settings["metavar"].replace("[", "").replace("]", "")
     spelling = name if parameter.default is inspect.Parameter.empty else f"[{name}]"
     return Entry(name, spelling, parameter.info.settings["help"], "")
 

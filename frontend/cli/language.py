@@ -121,8 +121,10 @@ def generate(
 ) -> int:
     """List sentences: the shortest, the likeliest or random ones.
 
-    It lists 20, shortest first, unless a flag says where to stop. -k and --sample give derivations
-    instead, so a sentence may come twice.
+    It lists 20, shortest first, unless a flag says otherwise.
+
+    Each sentence comes once. -k and --sample give derivations instead, so there a sentence may come
+    twice.
 
     Example: gramlog generate anbncn --max-length 9
     Example: gramlog generate english -k 3 --weights

@@ -26,7 +26,7 @@ from gramlog.cli.options import (
     command,
 )
 from gramlog.cli.output import print_json, print_message, write_log_weight
-from gramlog.cli.pictures import chosen_style, print_document
+from gramlog.cli.picture_formats import chosen_style, print_document
 from gramlog.cli.status import NO, YES
 from gramlog.grammars import library
 from gramlog.grammars.tokenizer import Tokenizer

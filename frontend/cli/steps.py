@@ -1,7 +1,5 @@
 """The command that shows a parser's run."""
 
-import shutil
-import sys
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -9,7 +7,8 @@ from gramlog import GramlogError
 from gramlog.cli.declarations import Option
 from gramlog.cli.options import GrammarFile, Method, command
 from gramlog.cli.output import write_counted
-from gramlog.cli.pictures import Draw, Pictures, Style
+from gramlog.cli.picture_formats import Draw, Style, terminal_width
+from gramlog.cli.pictures import Pictures
 from gramlog.cli.sentences import Reply, Sentences, reply
 from gramlog.cli.status import NO, YES
 
@@ -47,7 +46,7 @@ def steps(
         str | None,
         Option(
             metavar="T",
-            help="Drop analyses less probable than T. The status is 1 if the parse is lost.",
+            help="Drop analyses less probable than T.",
         ),
     ] = None,
     by_weight: Annotated[
@@ -57,8 +56,10 @@ def steps(
 ) -> int:
     """Show a parser's steps, and what it must remember.
 
-    For a minimalist lexicon it adds tenure: how long each node waits. --draw gives only the tree
-    with its tenures.
+    For a minimalist lexicon it adds tenure: how long each node waits.
+
+    --draw is for such lexicons, and gives only the tree with its tenures. The status is 1 if --beam
+    loses the parse.
 
     Example: gramlog steps english "the dog barks" --method left-corner
     Example: gramlog steps english "the dog barks" --search --beam 1/1000
@@ -79,14 +80,14 @@ def steps(
         encoding=file.encoding,
     )
     if draw in (Style.brackets, Style.conllu):
-        raise GramlogError(f"tenure is drawn as text, svg, latex or dot, not {draw}")
+        raise GramlogError(f"tenure is drawn as pdf, png, text, svg, latex or dot, not {draw}")
     artist = Pictures(draw).artist(grammar.tree_kinds[0], chosen=False)
     only_draws = draw is not None or artist.is_document
     if only_draws and not parser.has_queue:
         raise GramlogError("tenure is drawn for minimalist lexicons; `gramlog parse` draws trees")
     if only_draws and beam is not None and not sentences.as_json:
         raise GramlogError("a picture has no place for what --beam finds")
-    width = shutil.get_terminal_size().columns if sys.stdout.isatty() else None
+    width = terminal_width()
     has_queue, style = parser.has_queue, artist.style
 
     def work(sentence: str) -> Reply:

@@ -68,6 +68,7 @@ def test_each_flag_is_declared_once_and_so_means_the_same_everywhere():
 def test_help_explains_every_argument_and_flag(cli, name):
     status, page, _ = cli(name, "--help")
     assert (status, page) == (0, cli(name, "-h").out) == cli("help", name)[:2]
+    assert re.match(rf"Usage: gramlog {name}( [A-Z.]+| \[[A-Z.]+\])+\n", page)
     for parameter in COMMANDS[name].params:
         assert re.fullmatch(r"\S.*\.", parameter.help or ""), parameter.name
     for flag in flags_of(name):
