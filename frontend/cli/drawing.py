@@ -6,7 +6,7 @@ from typing import Annotated
 from gramlog import GramlogError
 from gramlog.cli.declarations import Argument, Option
 from gramlog.cli.options import FileFlags, Lemmas, command
-from gramlog.cli.pictures import Draw, chosen_style, print_document, terminal_width
+from gramlog.cli.picture_formats import Draw, chosen_style, print_document, terminal_width
 from gramlog.cli.status import YES
 
 

@@ -1,65 +1,19 @@
 """The flags that say how `parse` draws, and the drawing that they ask for."""
 
-import shutil
 import sys
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from enum import StrEnum
 from itertools import islice
 from typing import Annotated
 
 from gramlog import Forest, GramlogError, Parse
 from gramlog.cli.declarations import Option
-from gramlog.cli.output import current, write_result
+from gramlog.cli.output import write_result
+from gramlog.cli.picture_formats import Draw, chosen_style, print_document, terminal_width
 from gramlog.cli.sentences import Reply, reply
 from gramlog.grammars.dependencies import DEPENDENCIES
 
 _PARSES_ON_A_PAGE = 50
-
-
-class Style(StrEnum):
-    text = "text"
-    brackets = "brackets"
-    svg = "svg"
-    pdf = "pdf"
-    png = "png"
-    latex = "latex"
-    dot = "dot"
-    conllu = "conllu"
-
-
-Draw = Annotated[Style | None, Option("--draw", help="The picture's format, unless -o names it.")]
-
-
-def chosen_style(flag: str | None) -> str | None:
-    """Give the format that --draw or the suffix of -o names, and fail now if it cannot be had."""
-    if flag is None and current.path is None:
-        return None
-    from gramlog.drawing.documents import PRINTED, format_for
-
-    style = format_for(current.path, flag and str(flag))
-    if style in PRINTED:
-        from gramlog.drawing.printing import library
-
-        if sys.stdout.isatty():
-            raise GramlogError(f"a terminal cannot show {style}; save it with -o picture.{style}")
-        library()
-    return style
-
-
-def terminal_width() -> int | None:
-    return shutil.get_terminal_size().columns if sys.stdout.isatty() else None
-
-
-def print_document(pictures: Sequence[str], style: str) -> None:
-    from gramlog.drawing.documents import document
-
-    whole = document(pictures, style)
-    if isinstance(whole, bytes):
-        sys.stdout.flush()
-        sys.stdout.buffer.write(whole)
-    else:
-        print(whole)
 
 
 @dataclass(frozen=True)
