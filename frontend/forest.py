@@ -271,7 +271,10 @@ class Forest:
         return public(decoder.tree(plain._chart, plain.words)) if plain._chart else None
 
     def draw(self, format: str = "text") -> Any:
-        """Give the packed forest as "text", "dot" or "svg", or as the bytes of "pdf" or "png"."""
+        """Draw the packed forest.
+
+        The `format` is "text", "dot" or "svg"; "pdf" and "png" give bytes.
+        """
         from gramlog.drawing.forest_formats import check_forest_format, draw_forest
 
         check_forest_format(format)

@@ -91,7 +91,10 @@ class Parse:
     def draw(
         self, format: str = "text", kind: str | None = None, *, width: int | None = None
     ) -> Any:
-        """Draw its tree of that kind, as `Tree.draw` does; dependencies as arcs, or "conllu"."""
+        """Draw its tree of that `kind`. `format` and `width` are as for `Tree.draw`.
+
+        Dependencies are drawn as arcs, or written in the format "conllu".
+        """
         if kind == DEPENDENCIES or (kind, format) == (None, "conllu"):
             from gramlog.drawing.formats import draw_tree
 

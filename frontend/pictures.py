@@ -34,6 +34,8 @@ def draw(
     The picture is text for "text", "svg", "latex" and "dot", and bytes for "pdf" and "png". With
     `output` it is saved instead, and the suffix may name the format. `number` picks one tree,
     from 1. `triangles` names the categories whose structure is hidden.
+
+    Text is kept within `width` columns, and `lemmas` is as for `read_treebank`.
     """
     format = documents.format_for(output, format) or "text"
     reader = TreebankReader(lemmas=lemmas, encoding=encoding, limits=limits)

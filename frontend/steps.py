@@ -86,7 +86,10 @@ class Run:
         return max((step.tenure for step in self.steps if step.tenure), default=None)
 
     def draw(self, format: str = "text", *, width: int | None = None) -> Any:
-        """Draw a lexicon's derivation with the steps at which each node enters and leaves."""
+        """Draw a lexicon's derivation with the steps at which each node enters and leaves.
+
+        `format` and `width` are as for `Tree.draw`.
+        """
         from gramlog.drawing.tenure import draw_tenure
 
         if self._queue is None:

@@ -81,9 +81,10 @@ class Tree(plain.Tree):
         return True
 
     def draw(self, format: str = "text", *, width: int | None = None) -> Any:
-        """Draw as "text", within `width` columns, or as "svg", "latex", "dot" or "brackets".
+        """Draw it, in the `format` "text", within `width` columns.
 
-        For "pdf" and "png" the picture is bytes.
+        The others are "svg", "latex", "dot" and "brackets". For "pdf" and "png" the picture is
+        bytes.
         """
         from gramlog.drawing.formats import draw_tree
 

@@ -5,6 +5,7 @@ Run as a script by a release, it prints that release's pickles of them, for test
 
 import json
 import pickle
+import re
 import tempfile
 import warnings
 from collections.abc import Mapping
@@ -143,6 +144,11 @@ def _parse(parse):
     return [str(parse), parse.words, parse.weight, str(parse.with_spans())]
 
 
+def _tenures(run):
+    """Give the numbers in its picture, whose labels are free to change."""
+    return re.findall("[⁰¹²³⁴⁵⁶⁷⁸⁹₀-₉]+", run.draw())
+
+
 _BEHAVIOUR = {
     "AnswerTable": lambda table: [table.variables, list(table), table.to_numpy().tolist()],
     "Automaton": lambda machine: [machine.name, pcfg().parse(machine).count()],
@@ -159,7 +165,7 @@ _BEHAVIOUR = {
     "Program": lambda program: [str(program), program.goals, program.predicates],
     "Reading": lambda each: [each.formula, each.latex, str(each.tree), each.value, each.datalog],
     "Repair": lambda repair: [repair.words, repair.edits, _parse(repair.parse)],
-    "Run": lambda run: [str(run), str(run.beam_weight), run.max_tenure and run.draw()],
+    "Run": lambda run: [str(run), str(run.beam_weight), run.max_tenure and _tenures(run)],
     "Sequent": lambda sequent: [sequent.text, sequent.readings, [each.term for each in sequent]],
     "SuiteResult": lambda result: [result.passed, repr(result.failures)],
     "Tagger": lambda tagger: [tagger.dumps(), str(tagger.tag("tea steams"))],

@@ -6,7 +6,7 @@ from contextlib import suppress
 import pytest
 
 import gramlog
-from gramlog import cached_reading, loading
+from gramlog import grammar_cache, loading
 from gramlog.base import cache
 from gramlog.cli import waiting
 from gramlog.grammars import library
@@ -53,7 +53,7 @@ def test_a_second_run_neither_reads_nor_compiles_and_warns_the_same(cli, monkeyp
     assert "repeats" in expected.err and not folder.exists()
     assert cli(*command[0], stdin=command[1]) == expected
     assert cli("accepts", "g.pcfg", "b a").status == 1
-    monkeypatch.delattr(cached_reading, "read_grammar")
+    monkeypatch.delattr(grammar_cache, "read_grammar")
     monkeypatch.delattr(parser.context_free, "translate")
     monkeypatch.delattr(expected_words, "site_program")
     assert cli(*command[0], stdin=command[1]) == expected
@@ -63,7 +63,7 @@ def test_a_second_run_neither_reads_nor_compiles_and_warns_the_same(cli, monkeyp
 @pytest.mark.parametrize("name", ["clauses", "combinatory", "questions"])
 def test_a_lexicon_is_lowered_only_once(name, monkeypatch):
     expected = gramlog.load(name)
-    monkeypatch.delattr(cached_reading, "read_grammar")
+    monkeypatch.delattr(grammar_cache, "read_grammar")
     assert gramlog.load(name) == expected
 
 
@@ -115,8 +115,8 @@ def test_the_folder_is_the_users_by_default(monkeypatch, tmp_path):
 
 @pytest.mark.parametrize("is_terminal", [True, False])
 def test_slow_loading_shows_on_a_terminal_and_is_wiped(cli, monkeypatch, is_terminal):
-    read = cached_reading.read_grammar
-    monkeypatch.setattr(cached_reading, "read_grammar", lambda *a: time.sleep(0.3) or read(*a))
+    read = grammar_cache.read_grammar
+    monkeypatch.setattr(grammar_cache, "read_grammar", lambda *a: time.sleep(0.3) or read(*a))
     monkeypatch.setattr(waiting, "QUIET_SECONDS", 0)
     monkeypatch.setenv("TERM", "xterm")
     monkeypatch.setattr("sys.stderr.isatty", lambda: is_terminal)

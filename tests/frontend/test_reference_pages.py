@@ -1,5 +1,6 @@
 """The pages on Python and the REPL name all that is public and nothing else, and are true."""
 
+import ast
 import dataclasses
 import inspect
 import io
@@ -11,6 +12,7 @@ import pytest
 
 import gramlog
 import gramlog.kb
+from gramlog.cli.catalogue import MODULES
 from gramlog.cli.options import GrammarFile
 from gramlog.cli.repl.commands import COMMANDS as REPL_COMMANDS
 from gramlog.cli.repl.dispatch import enter
@@ -19,6 +21,13 @@ from gramlog.cli.repl.session import Session
 
 DOCS = Path(__file__).resolve().parents[2] / "docs"
 PUBLIC = {name: getattr(home, name) for home in (gramlog, gramlog.kb) for name in home.__all__}
+CLASSES = [name for name, value in PUBLIC.items() if inspect.isclass(value)]
+ATTRIBUTES = {  # those that only instances have
+    "AnswerTable": "variables",
+    "Automaton": "arcs initial final",
+    "GramlogError": "message file line column",
+    "Transducer": "name",
+}
 
 
 def read(page):
@@ -35,52 +44,94 @@ def quoted(text):
     return re.findall(r"`([^`\n]+)`", re.sub(r"(?s)```.*?```", "", text))
 
 
-def call_of(name, function):
-    """Write `name(a, *, b)`: a signature without its types and defaults."""
-    bare = [
-        each.replace(annotation=each.empty, default=each.empty)
-        for each in inspect.signature(function).parameters.values()
-        if each.name != "self" and not each.name.startswith("_")
-    ]
-    return f"{name}{inspect.Signature(bare)}"
-
-
 def members_of(cls):
+    """Give its own public members. Those of a public parent are listed with the parent."""
     ours = [base for base in cls.__mro__ if base.__module__.startswith("gramlog")]
     ours = [base for base in ours if base is cls or base not in PUBLIC.values()]
-    names = {name for base in ours for name in vars(base)}
+    names = {name for base in ours for name in vars(base)} | fields_of(cls)
+    return {name for name in names if not name.startswith("_")}
+
+
+def fields_of(cls):
+    """Give the members that can have no docstring of their own."""
+    slots = {name for name, each in inspect.getmembers(cls) if inspect.ismemberdescriptor(each)}
+    names = {*slots, *getattr(cls, "_fields", ()), *ATTRIBUTES.get(cls.__name__, "").split()}
     if dataclasses.is_dataclass(cls):
         names |= {field.name for field in dataclasses.fields(cls)}
-    for name in names:
-        if not name.startswith("_"):
-            member = getattr(cls, name, None)
-            yield (
-                call_of(name, member)
-                if inspect.isfunction(member) or inspect.ismethod(member)
-                else name
-            )
+    return {name for name in names if not name.startswith("_")}
 
 
-def test_each_public_function_is_described_with_its_parameters():
-    described = set(quoted(read("python.md")))
-    functions = {name: value for name, value in PUBLIC.items() if not inspect.isclass(value)}
-    assert {call_of(name, value) for name, value in functions.items()} - described == set()
+def rows_of(heading):
+    """Give the quoted names in each cell of the tables with this first heading."""
+    tables = re.findall(rf"(?m)^\| {heading} \|.*\n.*\n((?:\|.*\n)+)", read("python.md"))
+    return [list(map(quoted, row.split(" | "))) for row in "".join(tables).splitlines()]
 
 
-@pytest.mark.parametrize("name", [name for name in PUBLIC if inspect.isclass(PUBLIC[name])])
-def test_each_public_class_is_described_with_its_members(name):
-    described = set(quoted(section(read("python.md"), f"### {name}")))
-    members = set(members_of(PUBLIC[name]))
-    assert members - described == set()
-    calls = {span for span in described if re.fullmatch(r"\w+\([a-z_*, ]*\)", span)} - {"str()"}
-    assert calls - members <= {call_of(name, PUBLIC[name].__init__)}
-
-
-def test_nothing_private_is_described():
-    page = read("python.md")
-    tables = "".join(re.findall(r"(?m)^\| function \|.*\n((?:\|.*\n)+)", page))
-    names = re.findall(r"(?m)^### (\w+)", page) + re.findall(r"(?m)^\| `(\w+)\(", tables)
+def test_the_index_has_every_public_name_once_and_nothing_private():
+    names = [name for row in (*rows_of("functions"), *rows_of("class")) for name in row[0]]
     assert sorted(names) == sorted(PUBLIC)
+
+
+@pytest.mark.parametrize("name", CLASSES)
+def test_the_index_has_just_the_members_of_a_class(name):
+    [members] = [row[-1] for row in rows_of("class") if row[0] == [name]]
+    assert sorted(members) == sorted(members_of(PUBLIC[name]))
+
+
+def test_the_tour_uses_nothing_private():
+    page = read("python.md")
+    assert set(re.findall(r"\bgramlog\.(\w+)", page)) - {"kb", "__all__"} <= PUBLIC.keys()
+    assert not re.search(r"\._[a-z]", page)
+
+
+def require_described(function):
+    """The tour explains the keywords that many calls share."""
+    text = function.__doc__ or ""
+    shared = {name for row in rows_of("keyword") for name in row[0]}
+    parameters = inspect.signature(function).parameters.values()
+    optional = {each.name for each in parameters if each.default is not each.empty}
+    assert text, function
+    if not re.search(r"arguments are as for `\w+`", text):
+        assert {name for name in optional - shared if not re.search(rf"\b{name}\b", text)} == set()
+
+
+@pytest.mark.parametrize("name", sorted(PUBLIC.keys() - CLASSES))
+def test_a_function_has_a_docstring_with_its_options(name):
+    require_described(PUBLIC[name])
+
+
+@pytest.mark.parametrize(
+    ("name", "member"),
+    [(name, member) for name in CLASSES for member in sorted(members_of(PUBLIC[name]))],
+)
+def test_a_member_is_described_for_help(name, member):
+    cls = PUBLIC[name]
+    if member in fields_of(cls):
+        assert f"`{member}`" in cls.__doc__
+    elif inspect.isroutine(value := getattr(cls, member)) and callable(value):
+        require_described(value)
+    else:
+        assert value.__doc__
+
+
+def test_every_class_has_a_docstring_of_its_own():
+    """Python makes one up for a dataclass or a named tuple."""
+    assert [n for n in CLASSES if (PUBLIC[n].__doc__ or f"{n}(").startswith(f"{n}(")] == []
+
+
+def test_each_command_has_a_call_of_its_name():
+    calls = {*PUBLIC, *(member for name in CLASSES for member in members_of(PUBLIC[name]))}
+    renamed = {command: call for [command], [call] in rows_of("command")}
+    assert {renamed.get(name, name) for name in MODULES} - calls == {"repl"}
+    assert renamed.keys() == {"score", "next", "eval", "treebank", "grammars"}
+
+
+def test_the_three_lists_of_public_names_agree():
+    source = ast.parse(inspect.getsource(gramlog))
+    [for_types] = [each for each in source.body if isinstance(each, ast.If)]
+    imported = {alias.name: line.module for line in for_types.body for alias in line.names}
+    homes = {n: f"gramlog.{home}" for home, names in gramlog._HOMES.items() for n in names.split()}
+    assert imported == homes and sorted(homes) == sorted(gramlog.__all__)
 
 
 def test_each_command_of_the_repl_is_described():

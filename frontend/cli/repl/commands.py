@@ -19,6 +19,7 @@ from gramlog.cli.repl.delegation import delegate, is_delegable
 from gramlog.cli.repl.draft import Draft, path_of
 from gramlog.cli.repl.session import Session
 from gramlog.cli.repl.watch import Watch
+from gramlog.drawing.documents import format_for
 
 Action = Callable[[Session, str], None]
 
@@ -57,14 +58,19 @@ def run_command(session: Session, line: str) -> None:
             raise GramlogError(f"type :{name} {argument or 'by itself'}")
         action(session, rest)
     elif name in MODULES:
-        delegate(name, rest, session.draft, session.sentence)
+        delegate(name, rest, session)
     else:
         hint = did_you_mean(f":{name}", (f":{each}" for each in command_names()))
         raise GramlogError(f"there is no command :{name}{hint or '; :help lists them'}")
 
 
 def _is_for_the_command_line(name: str, rest: str) -> bool:
-    """`:next 3` shows trees, and `:next the dog` is the command of that name."""
+    """Two names serve both. `:next 3` shows trees, and `:next the dog` is the shell's command.
+
+    `:draw tree.svg` saves the last tree, and `:draw [S tea]` is the shell's command.
+    """
+    if name == "draw" and len(rest.split()) == 1:
+        return format_for(unquoted(rest), None) is None
     return name in MODULES and not re.fullmatch(r"(-?[0-9]+)?", rest)
 
 
@@ -97,6 +103,16 @@ def _tree(session: Session, rest: str) -> None:
         session.parse(session.sentence)
     else:
         print(", ".join(f"{kind} (shown)" if kind == session.tree_kind else kind for kind in kinds))
+
+
+@_command("draw", "[FILE]")
+def _draw(session: Session, rest: str) -> None:
+    """Draw the last tree; to a file, as its suffix says: tree.svg."""
+    parse, name = session.last_parse(), unquoted(rest)
+    picture = parse.draw(format_for(name, None) or "text", session.tree_kind)
+    if name:
+        write_whole(name, picture if isinstance(picture, bytes) else f"{picture}\n")
+    print(f"saved {name}" if name else picture)
 
 
 @_command("why", "[GOAL]")
@@ -231,7 +247,7 @@ def _help_with(session: Session, name: str) -> None:
         argument, action = COMMANDS[name]
         print(f"  {f':{name} {argument}':20}{inspect.getdoc(action)}")
     if name in MODULES:
-        delegate(name, "--help", session.draft, None)
+        delegate(name, "--help", session)
     elif name not in COMMANDS:
         run_command(session, name)  # which says that there is none
 

@@ -83,7 +83,7 @@ class SessionCompleter(Completer):
         draft, begun = self._session.draft, _last(_LAST_WORD, line)
         if not space:
             return _offer(line, (f":{each}" for each in command_names()))
-        if name in ("load", "save"):
+        if name in ("load", "save", "draw"):
             return [*_paths(rest), *_offer(rest, gramlog.bundled() if name == "load" else ())]
         if name == "help":
             return _offer(rest.removeprefix(":"), command_names())

@@ -15,8 +15,9 @@ from gramlog import GramlogError
 from gramlog.cli.app import HELP_FLAGS, commands
 from gramlog.cli.catalogue import MODULES
 from gramlog.cli.idle_flags import note_typed
-from gramlog.cli.repl.arguments import arguments_of, flags_and_pieces, is_path
+from gramlog.cli.repl.arguments import arguments_of, flags_and_pieces, is_path, unquoted
 from gramlog.cli.repl.draft import Draft, path_of
+from gramlog.cli.repl.session import Session
 
 _OTHER_INPUT = ("-i", "--input", "--pattern", "--lattice")
 
@@ -25,13 +26,14 @@ def is_delegable(name: str) -> bool:
     return name in MODULES and name != "repl"
 
 
-def delegate(name: str, rest: str, draft: Draft, sentence: str | None) -> None:
+def delegate(name: str, rest: str, session: Session) -> None:
+    draft, sentence = session.draft, session.sentence
     if not is_delegable(name):
         raise GramlogError("the prompt is open already; :load GRAMMAR opens another grammar")
     command = commands([name])[name]
     flags, pieces = flags_and_pieces(rest, command, draft.grammar.words)
     if name == "search" and pieces and not is_path(pieces[-1]):
-        delegate("query", f"--each-parse {rest}", draft, sentence)
+        delegate("query", f"--each-parse {rest}", session)
         return
     takes = [each.name for each in command.params if each.param_type_name == "argument"]
     has_own_tagger = name == "tag" and draft.grammar._formalism.tagger
@@ -41,6 +43,10 @@ def delegate(name: str, rest: str, draft: Draft, sentence: str | None) -> None:
     arguments = arguments_of(pieces, takes[1:] if is_on_grammar else takes)
     if name == "entails" and len(arguments) == 1 and sentence is not None:
         arguments.insert(0, sentence)
+    if name == "draw" and not arguments and set(flags).isdisjoint(HELP_FLAGS):
+        arguments = [str(session.last_parse().tree_as(session.tree_kind))]
+    elif name == "draw" and arguments and arguments[0].startswith(("(", "[")):
+        arguments = [unquoted("".join(pieces))]
     defaults = _defaults(draft, bool(is_on_grammar))
     if "sentence" in takes and not any(each.startswith(_OTHER_INPUT) for each in flags):
         defaults["sentence"] = sentence

@@ -32,7 +32,7 @@ class Session:
         self.sentence: str | None = None
         self.watch = Watch(path_of(draft.file))
         self.ended = False
-        self.shown: gramlog.Parse | None = None  # of the last sentence
+        self._shown: gramlog.Parse | None = None  # of the last sentence
         self._count: int | float = 0
         self._unseen: Iterator[tuple[int, gramlog.Parse]] = iter(())
 
@@ -50,7 +50,7 @@ class Session:
             print(with_advice(forest.rejection, ":repair"))
 
     def _parse_again(self, sentence: str) -> gramlog.Forest:
-        self._unseen, self._count, self.shown = iter(()), 0, None
+        self._unseen, self._count, self._shown = iter(()), 0, None
         forest = self.draft.grammar.parse(sentence)
         self._unseen, self._count = enumerate(forest, 1), forest.count()
         return forest
@@ -59,7 +59,7 @@ class Session:
         self.require_sentence()
         grammar, number = self.draft.grammar, 0
         for number, parse in itertools.islice(self._unseen, how_many):
-            self.shown = parse
+            self._shown = parse
             if sys.stdout.isatty():
                 print(parse.draw("text", self.tree_kind, width=shutil.get_terminal_size().columns))
             else:
@@ -75,6 +75,13 @@ class Session:
         if self.sentence is None:
             raise GramlogError("type a sentence first")
         return self.sentence
+
+    def last_parse(self) -> gramlog.Parse:
+        """Give the one that was last shown, or after a change of the grammar the best."""
+        parse = self._shown or next(iter(self.draft.grammar.parse(self.require_sentence())), None)
+        if parse is None:
+            raise GramlogError("the last sentence has no tree")
+        return parse
 
     def ask(self, goal: str, why: bool = False) -> None:
         grammar, clauses = self.draft.grammar, self.draft.clauses

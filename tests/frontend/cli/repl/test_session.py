@@ -381,3 +381,19 @@ def test_no_command_hides_a_sentence(repl):
     outcome = repl("odd.cfg", *lines, "2", ":next 2")
     assert all(f"(S {line.removeprefix(':parse ')})" in outcome.out for line in lines)
     assert "type :quit" in outcome.err and 'type :next "2"' in outcome.err
+
+
+def test_draw_takes_the_last_tree_or_one_that_is_typed(repl, cli):
+    sentence = "Kim saw the dog with a telescope"
+    first, second = gramlog.load("english").parse(sentence).kbest(2)
+    lines = [sentence, ":draw first.svg", ":next", ":draw second.tex", ":draw"]
+    assert repl("english", *lines).out.endswith(f"saved second.tex\n{second.draw()}\n")
+    assert Path("first.svg").read_text() == first.draw("svg") + "\n"
+    assert Path("second.tex").read_text() == second.draw("latex") + "\n"
+    with_flags = repl("english", sentence, ":draw --triangles NP").out
+    assert with_flags.endswith(cli("draw", str(first), "--triangles", "NP").out)
+    assert (
+        repl("english", ":draw [S [NP the dog] left]").out
+        == cli("draw", "[S [NP the dog] left]").out
+    )
+    assert "no tree" in repl("english", "dog", ":draw dog.svg").err
