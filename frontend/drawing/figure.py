@@ -169,7 +169,7 @@ class Figure:
 
 def _lexical_item(tree: Tree) -> tuple[str, str] | None:
     """Brackets have (::=v.+k.Aux will) for the item `will :: =v +k Aux`."""
-    if not tree.label.startswith("::") or tree.label == "::" or tree.spans:
+    if not tree.label.startswith("::") or tree.label == "::" or tree._spans:
         return None
     words = [child for child in tree.children if isinstance(child, str)]
     item = getattr(tree._step and tree._step.rule.origin, "item", None)  # a name may have a dot

@@ -34,7 +34,7 @@ _TOKEN = re.compile(
     r"(?P<script>[_^]\{[^{}\\]*\})|\\(?P<accent>[`'^~=.\"]|[vc](?=\{))\{?(?P<letter>[A-Za-z])"
     r"|\\(?P<command>[A-Za-z]+) ?|\\(?P<sign>.)|[{}$~]"
 )
-_IS_LATEX = re.compile(r"\$[^$]+\$|\\[A-Za-z]+\{")
+_IS_LATEX = re.compile(r"^\{.* .*\}$|\$[^$]+\$|\\[A-Za-z]+\{")
 
 
 def place_at(source: Source, offset: int) -> Place:

@@ -57,7 +57,7 @@ def printed(pictures: Sequence[str], format: str) -> bytes:
     square_inches = math.prod(size_of(picture)) * (_POINTS / 72) ** 2
     resolution = min(_FINEST, int(math.sqrt(_MOST_DOTS / square_inches)))
     if resolution < _COARSEST:
-        raise GramlogError("this picture is too large for a PNG; draw it as pdf or svg")
+        raise GramlogError("this picture is too large for a PNG; draw less, or use pdf or svg")
     if not picture.isascii():
         _pdf([picture])
     return _with_resolution(_compiled([picture], format="png", ppi=resolution), resolution)

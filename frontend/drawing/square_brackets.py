@@ -6,8 +6,11 @@ forest   \begin{forest} [S [NP [the dog, roof]] [VP [left]]] \end{forest}
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import partial
+from itertools import takewhile
+from typing import cast
 
 from gramlog.base.errors import GramlogError, Source
 from gramlog.drawing.figure import Roofed
@@ -22,6 +25,7 @@ _EXAMPLE_NUMBER = re.compile(r"\s*(\(\d+[a-z]?\)|\d+[.)])?\s*([a-z][.)])?\s*[*?]
 _FEATURES = re.compile(r"\[(?:[-+−±]\w|[\w*]+ ?=|[^\s\[\]]+\](?:\s+[^\s\[\]]|\s+\[|[_/]))")
 _QTREE_ROOF = re.compile(r"\\qroof\s*(?=\{)")
 _TIKZ = re.compile(r"\\edge\b[^;]*;|\\node\b[^{;]*(?=\{)|(?<=\});|!\\\w+(\{[^{}]*\})?")
+_TWO_LINES = re.compile(r"\{?([^{}]+?)\\\\\s*(?!\{?\[)(.+)")
 _SPACE = re.compile(r"\s*")
 _ORDINARY = re.compile(r"(?:\\.|[^\s\[\]{\\])*", re.DOTALL)
 
@@ -39,7 +43,7 @@ def has_square_trees(text: str) -> bool:
     for line in text[:20_000].split("\n"):
         rest = line[_matched(_EXAMPLE_NUMBER, line, 0) :]
         if rest.startswith(("[", "(")):
-            return rest[0] == "[" and not re.match(r'\[\s*[\[{]*\s*"', rest)  # that is JSON
+            return rest[0] == "["
         if _LATEX_TREE.search(line):
             return True
     return False
@@ -51,17 +55,18 @@ def read_square_trees(source: Source) -> Iterator[Tree]:
     if is_latex or "\n" in text.strip():
         comments = re.compile(r"(?<!\\)%.*") if is_latex else re.compile(r"(?m)^ *[%#].*")
         text = comments.sub(lambda found: " " * len(found[0]), text)
-    at = 0
+    at, has_options = 0, not is_latex and _FOREST_OPTION.search(text) is not None
     while (start := _next_tree(source, text, at, is_latex)) is not None:
-        is_forest = "orest" in text[at:start] if is_latex else bool(_FOREST_OPTION.search(text))
+        command = _LATEX_TREE.search(text, at, start)
+        is_forest = command[0] != r"\Tree" if command else has_options
         brackets, at = _brackets(source, text, start, is_forest)
-        first = brackets[0].items[:1]
-        if not is_forest and first and isinstance(first[0], str) and first[0].startswith("."):
-            yield _built(source, brackets, "qtree")
-        elif is_forest or _is_like_forest(brackets):
+        if is_forest:
             yield _built(source, brackets, "forest")
+        elif command or _first_word(brackets[0]).startswith("."):
+            yield _built(source, brackets, "qtree")
         else:
-            yield with_typed_triangles(_built(source, brackets, "plain"))
+            dialect = "forest" if _is_like_forest(brackets) else "plain"
+            yield with_typed_triangles(_built(source, brackets, dialect))
 
 
 def _matched(pattern: re.Pattern[str], text: str, at: int) -> int:
@@ -130,10 +135,10 @@ def _brackets(source: Source, text: str, at: int, is_forest: bool) -> tuple[list
 
 def _after_closing(bracket: _Bracket, text: str, start: int, end: int) -> int:
     """qtree may have the label after the bracket, and a linguist the index: [DP who]_i."""
-    label = bracket.items[0] if bracket.items else None
-    if text[start] == "_" and isinstance(label, str):
+    label = _first_word(bracket)
+    if text[start] == "_" and label:
         bracket.items[0] = label + text[start:end]
-    elif not (isinstance(label, str) and label.startswith(".")):
+    elif not label.startswith("."):
         bracket.items.insert(0, text[start:end])
     return end
 
@@ -171,40 +176,48 @@ def _is_like_forest(brackets: list[_Bracket]) -> bool:
 
 
 def _built(source: Source, brackets: list[_Bracket], dialect: str) -> Tree:
-    only_children = {b.items[-1] for b in brackets if sum(map(_is_bracket, b.items)) == 1}
+    only_children = {below[0] for each in brackets if len(below := _below(each)) == 1}
     built: dict[_Bracket, Tree | str] = {}
     for bracket in reversed(brackets):
-
-        def plain(text: str, at: int = bracket.start) -> str:
-            return type(text)(plain_text(text, source, at, is_latex=dialect != "plain"))
-
-        items = bracket.items
-        if dialect == "forest":
-            count = next((at for at, item in enumerate(items) if _is_bracket(item)), len(items))
-            label, options = _content_and_options(" ".join(map(str, items[:count])))
-            label, items = plain(label), [item for item in items[count:] if _is_bracket(item)]
-            is_word = not _is_category(label) or (bracket in only_children and label in ("I", "A"))
-            if not items and bracket is not brackets[0] and label:
-                if re.search(r"\b(roof|triangle|cycle)\b", options):
-                    built[bracket] = Roofed(label)
-                    continue
-                if is_word:
-                    built[bracket] = label
-                    continue
+        plain = partial(
+            plain_text, source=source, offset=bracket.start, is_latex=dialect != "plain"
+        )
+        label, options, items = _parts(bracket, dialect)
+        if not items and dialect != "plain" and (lines := _TWO_LINES.fullmatch(label)):
+            label, items = lines[1], [lines[2]]  # a category over its word
+        label = plain(label)
+        children = [built.get(i) if isinstance(i, _Bracket) else type(i)(plain(i)) for i in items]
+        is_leaf = not items and bracket is not brackets[0]
+        is_word = not _is_category(label) or (bracket in only_children and label in ("I", "A"))
+        if is_leaf and "phantom" in options:
+            continue
+        if is_leaf and label and re.search(r"\b(roof|triangle|cycle)\b", options):
+            built[bracket] = Roofed(label)
+        elif is_leaf and label and is_word and (dialect == "forest" or bracket in only_children):
+            built[bracket] = label
         else:
-            first = items[0] if items and isinstance(items[0], str) else ""
-            label = first if dialect == "plain" or first.startswith(".") else ""
-            items = items[bool(label) :]
-            label = plain(re.sub(r"^\.|^_\{(.+)\}$|^_(?=\w)", r"\1", label))
-        children = [built[item] if isinstance(item, _Bracket) else plain(item) for item in items]
-        built[bracket] = Tree(label, children)
-    root = built[brackets[0]]
-    assert isinstance(root, Tree)
-    return root
+            built[bracket] = Tree(label, filter(None, children))
+    return cast(Tree, built[brackets[0]])
 
 
-def _is_bracket(item: "_Bracket | str") -> bool:
-    return isinstance(item, _Bracket)
+def _below(bracket: _Bracket) -> list[_Bracket]:
+    return [item for item in bracket.items if isinstance(item, _Bracket)]
+
+
+def _first_word(bracket: _Bracket) -> str:
+    return bracket.items[0] if bracket.items and isinstance(bracket.items[0], str) else ""
+
+
+def _parts(bracket: _Bracket, dialect: str) -> tuple[str, str, Sequence[_Bracket | str]]:
+    """Give its label, the options that forest has after that, and its children."""
+    if dialect == "forest":
+        heading = takewhile(lambda item: isinstance(item, str), bracket.items)
+        return *_content_and_options(" ".join(map(str, heading))), _below(bracket)
+    label = _first_word(bracket)
+    if not label or (dialect == "qtree" and not label.startswith(".")):
+        return "", "", bracket.items
+    mark = r"^\.()" if dialect == "qtree" else r"^_\{?(\w[^{}]*)\}?$"  # as in [_NP Kim]
+    return re.sub(mark, r"\1", label), "", bracket.items[1:]
 
 
 def _content_and_options(text: str) -> tuple[str, str]:

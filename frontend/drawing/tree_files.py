@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from gramlog.base.errors import GramlogError, Source
 from gramlog.drawing.arcs import Dependent
+from gramlog.drawing.latex_text import place_at
 from gramlog.drawing.square_brackets import has_square_trees, read_square_trees
 from gramlog.drawing.triangles import with_typed_triangles
 from gramlog.grammars.tree import Spans, Tree, unflattened
@@ -16,6 +17,7 @@ from gramlog.learning.treebanks.formats import foreign_format, reader_of
 
 _WEIGHT = re.compile(r"(?m)^([0-9][-+0-9.e/]*|infinite)\t(?=\()")
 _EXAMPLE_NUMBER = re.compile(r"(?m)^ *\(\d+[a-z]?\)\s*([a-z]\. *)?(?=\()")
+_PYTHON_OR_JSON = re.compile(r"""\s*((?:\w*Tree)?[(\[{][\s(\[{]*(['"])\w[^'"\n]*\2\s*[,:])""")
 _CONLL_ROW = re.compile(r"(?m)^1(\t[^\t\n]+){5}\t[0-9]+\t")
 _FEATURES_BEGIN = re.compile(r"\([^\s()\[\]]*\[(?=[-+]?[\w*]+ ?[=,]|[-+]\w)")
 
@@ -32,6 +34,9 @@ class Subject(NamedTuple):
 
 
 def read_subjects(source: Source, reader: TreebankReader) -> Iterator[Subject]:
+    if data := _PYTHON_OR_JSON.match(source.text):
+        message = "this is Python or JSON; give the tree in brackets, as in (S (NP Kim) (VP left))"
+        raise GramlogError(message, place_at(source, data.start(1)))
     if _CONLL_ROW.search(source.text, 0, 20_000):
         return map(Subject, _dependencies(source))
     if not reader_of(source) and has_square_trees(source.text):

@@ -7,7 +7,7 @@ from gramlog.drawing.figure import Figure, Roofed
 from gramlog.drawing.indices import TRACE
 from gramlog.grammars.tree import Spans, Tree, unflattened
 
-_CARET = re.compile(r"\^[\w*]")
+_CARET = re.compile(r"\^(?:[^\W_]|\*)")
 _NUMBERED = re.compile(r"[0-9]+=")
 
 
@@ -25,7 +25,7 @@ def _typed(children: Sequence[Tree | str], label: str, spans: Spans) -> Tree:
         label = label.strip("^")
     elif _CARET.match(words[0]) or (words[0] == "^" and words[1:]):
         words[0] = words[0][1:]
-    elif len(words) == 1:
+    elif len(words) == 1 and " " not in words[0]:
         return Tree(label, words)
     return Tree(label, [Roofed(" ".join(words).lstrip())])
 

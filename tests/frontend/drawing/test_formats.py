@@ -75,6 +75,12 @@ def test_no_edge_of_a_forest_meets_a_label(text, sentence):
     assert_clear(gramlog.loads(text).parse(sentence).draw("svg"))
 
 
+def test_nothing_overlaps_in_a_derivation_tree():
+    for seed in range(40):
+        tree = random_tree(seed, ("w", "wwwwwwww"))
+        assert_clear(Tree("move", [Tree("::=D.V", ["saw"]), tree]).draw("svg"))
+
+
 def test_labels_stay_text_in_svg():
     root = ElementTree.fromstring(Tree("<b>", [*ODD, "\0\ud800"]).draw("svg").encode())
     assert [text.text for text in root.iter(f"{SVG}text")] == ["<b>", *ODD, r"\x00\ud800"]
@@ -96,10 +102,13 @@ def test_latex_compiles(tmp_path):
         missing("LaTeX's packages forest and environ are not installed")
     trees = [
         Tree("N'", [*ODD, "~|`ε"]),
+        Tree(r"V'[A=#1[B=<\x.-f(x)>,+C],D=[a,b],*E=%]/NP_i", [Tree("", ["φ", "∅"])]),
         best("questions", "who laugh -s", "xbar"),
+        best("questions", "who laugh -s", "derivation"),
         best("anbncn", "a a b b c c", "spans"),
     ]
     body = "\n\n".join(tree.draw("latex") for tree in trees)
+    body += gramlog.draw("[CP [DP_i ^who] [C[+wh] did] [TP Kim see t_i]]", "latex")
     preamble = r"\documentclass{article}\usepackage{forest}\begin{document}"
     (tmp_path / "a.tex").write_text(f"{preamble}\n{body}\n\\end{{document}}", encoding="utf-8")
     command = [program("pdflatex"), "-halt-on-error", "-draftmode", "-no-shell-escape", "a.tex"]
