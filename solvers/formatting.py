@@ -5,6 +5,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any, TypeVar
 
+from gramlog.base.wording import shortened
 from gramlog.grammars.notation.weights import MAX_DIGITS
 from gramlog.grammars.pmcfg import Pmcfg, Rule
 from gramlog.grammars.rule_text import rule_text
@@ -79,9 +80,7 @@ def formula_text(value: Any) -> str:
 
 
 def located_rule(rule: Rule, grammar: Pmcfg) -> str:
-    text = rule_text(rule, grammar)
-    if len(text) > _LONGEST_RULE:
-        text = text[:_LONGEST_RULE] + "..."
+    text = shortened(rule_text(rule, grammar), _LONGEST_RULE)
     return f"{text} (line {rule.line})" if rule.line else text
 
 

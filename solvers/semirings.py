@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
-from gramlog.base.errors import GramlogError, LimitError, did_you_mean
+from gramlog.base.arguments import require_choice
+from gramlog.base.errors import GramlogError, LimitError
 from gramlog.grammars.notation.weights import as_weight
 from gramlog.grammars.pmcfg import Pmcfg
 from gramlog.solvers.forest.explicit import ExplicitForest
@@ -46,7 +47,7 @@ def evaluate_nodes(
     require_budget(budget)
     if not isinstance(semiring, str):
         return evaluate_custom(forest, grammar, semiring, roots)
-    require_known(semiring, NAMES)
+    require_choice("semiring", semiring, NAMES)
     if semiring == "sympy":
         return _symbolic(forest, grammar, roots, budget)
     require_numbers(grammar)
@@ -55,12 +56,6 @@ def evaluate_nodes(
     system = forest_system(forest, grammar)
     values = least_solution(system, _FLOAT_DIGITS, list(roots), thorough=True).values
     return [_rational(forest, grammar, root, values[root], budget, what) for root in roots]
-
-
-def require_known(semiring: str, names: Sequence[str]) -> None:
-    if semiring not in names:
-        hint = did_you_mean(semiring, names) or f"; the semirings are {', '.join(names)}"
-        raise GramlogError(f"unknown semiring {semiring}{hint}")
 
 
 def inside_logs(forest: ExplicitForest, grammar: Pmcfg) -> list[float]:

@@ -6,6 +6,7 @@ from itertools import islice
 from typing import TYPE_CHECKING
 
 from gramlog.base.limits import Limits
+from gramlog.base.wording import counted
 from gramlog.grammars.pmcfg import Pmcfg
 from gramlog.solvers.checking.report import Report
 from gramlog.solvers.language.ambiguity import Words, shortest_ambiguous
@@ -36,7 +37,7 @@ def with_ambiguity(
         sentence = gap.join(words)
         wording = report._wording | {"ambiguous": f'yes: "{sentence}"'}
         return replace(report, ambiguous=sentence, ambiguous_trees=tuple(trees), _wording=wording)
-    verdict, notes = f"not up to {most:,} word{'s' * (most != 1)}", report.notes
+    verdict, notes = f"not up to {counted(most, 'word')}", report.notes
     if words is not None:  # its terminals, once they are text, run together or match otherwise
         verdict = (
             f'not decided: the rules derive "{gap.join(words)}" twice, but it parses otherwise'

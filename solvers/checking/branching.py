@@ -6,7 +6,7 @@ from fractions import Fraction
 from gramlog.solvers.partition.bounds import UP, as_decimal, precision
 from gramlog.solvers.partition.equations import START
 from gramlog.solvers.partition.spectral_radius import compare_radius, spectral_radius
-from gramlog.solvers.partition.system import System, blocks, expectations, is_rational, submatrix
+from gramlog.solvers.partition.system import System, blocks, is_rational, mean_matrix, submatrix
 
 
 def branching(system: System) -> tuple[Decimal, int | None]:
@@ -15,7 +15,7 @@ def branching(system: System) -> tuple[Decimal, int | None]:
     if not rational:
         with precision(50, UP):
             system = [[(Fraction(as_decimal(c)), used) for c, used in terms] for terms in system]
-    whole = expectations(system)
+    whole = mean_matrix(system)
     radius, sign = Decimal(0), -1
     for block in blocks(system, [START]):
         if block.cyclic:

@@ -1,10 +1,15 @@
-"""Check a grammar: its structure, and if it has weights, whether they add up."""
+"""Check a grammar: its structure, and if it has weights, whether they add up.
+
+A rule of weight 0 parses and counts, but is dropped before any verdict. An unweighted grammar gets
+only the structural problems, and no verdict.
+"""
 
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from fractions import Fraction
 
+from gramlog.base.arguments import require_choice
 from gramlog.base.collector import collector_paused
 from gramlog.base.errors import GramlogError, LimitError
 from gramlog.base.limits import Limits
@@ -25,7 +30,7 @@ from gramlog.solvers.partition.equations import START, equations, require_digits
 from gramlog.solvers.partition.newton import is_bounded_near_one
 from gramlog.solvers.partition.numeric import least_solution
 
-_MANY_RULES = 500  # from here on, loading numpy pays
+_MANY_RULES = 500  # with so many, numpy saves more time than it takes to load
 _COMPILED = (
     "these are the nonterminals of the compiled grammar, which `gramlog compile --to mcfg` shows; "
     "`gramlog normalize` makes it proper and consistent"
@@ -47,8 +52,8 @@ def check(
     require_digits(digits)
     if not isinstance(tolerance, int | float | Fraction) or not 0 <= tolerance < math.inf:
         raise GramlogError(f"the tolerance must be a number that is not negative, not {tolerance}")
-    if style not in (None, *STYLES):
-        raise GramlogError(f"equations are written as {' or '.join(STYLES)}, not {style}")
+    if style is not None:
+        require_choice("equations", style, STYLES)
     chain = formalism.chain
     if chain and not style and (formalism.narrowing or not chain.has_end):
         return check_chain(formalism, chain, float(tolerance))

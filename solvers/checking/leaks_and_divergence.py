@@ -11,7 +11,7 @@ from math import inf, prod
 
 from gramlog.grammars.formalism import Problem
 from gramlog.grammars.pmcfg import Pmcfg, Rule
-from gramlog.solvers.checking.properness import RowSums, by_head
+from gramlog.solvers.checking.properness import RowSums, positive_rows
 from gramlog.solvers.formatting import listed, located_rule, number_text
 from gramlog.solvers.partition.bounds import (
     INFINITE,
@@ -40,9 +40,9 @@ def is_apart_from_one(value: Value) -> bool:
 def divergences(
     grammar: Pmcfg, equations: Equations, solution: Solution, preface: str = ""
 ) -> Iterator[Problem]:
-    """Name each cycle that diverges of its own accord."""
+    """Name each cycle that diverges though all that it uses from outside is finite."""
     values, names = solution.values, equations.names
-    rows = by_head(grammar.rules) if INFINITE in values.values() else {}
+    rows = positive_rows(grammar.rules) if INFINITE in values.values() else {}
     for block in solution.blocks:
         if values[block.variables[0]] is not INFINITE:
             continue

@@ -2,6 +2,9 @@
 
 A proper grammar can change its verdict only where a weight is zero or det(I - M) is, for the
 expectation matrix M of some component. An improper one needs its partition function.
+
+Parameters range over the values that make no weight negative. A verdict that depends on them is
+None.
 """
 
 from collections.abc import Iterable, Iterator

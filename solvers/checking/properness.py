@@ -1,7 +1,6 @@
 """Add up each nonterminal's weights, and forgive decimals that were rounded for printing."""
 
 import math
-from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
@@ -9,6 +8,7 @@ from fractions import Fraction
 from gramlog.grammars.formalism import Problem
 from gramlog.grammars.notation.weights import Weight
 from gramlog.grammars.pmcfg import Pmcfg, Rule
+from gramlog.grammars.useful import by_head
 from gramlog.solvers.formatting import formula_text, number_text
 from gramlog.solvers.partition.algebra_budget import spending
 from gramlog.solvers.partition.equations import simplified
@@ -66,8 +66,8 @@ class RowSums:
 
 
 def row_sums_of(grammar: Pmcfg, budget: float) -> RowSums:
-    """A row of zeros goes with its rules, unless something still needs it."""
-    rows = by_head(grammar.rules)
+    """A nonterminal whose rules all weigh 0 has a sum only if it is the start or a rule uses it."""
+    rows = positive_rows(grammar.rules)
     sums = {head: total([rule.weight for rule in row]) for head, row in rows.items()}
     if not all(isinstance(value, Fraction) for value in sums.values()):
         with spending(budget + _BUDGET_PER_ROW * len(sums)):
@@ -79,13 +79,8 @@ def row_sums_of(grammar: Pmcfg, budget: float) -> RowSums:
     return RowSums(rows, {head: value for head, value in sums.items() if value != 1}, lines)
 
 
-def by_head(rules: Iterable[Rule]) -> dict[str, list[Rule]]:
-    """Leave out the rules of weight zero."""
-    rows = defaultdict(list)
-    for rule in rules:
-        if rule.weight:
-            rows[rule.head].append(rule)
-    return dict(rows)
+def positive_rows(rules: Iterable[Rule]) -> dict[str, list[Rule]]:
+    return by_head(rule for rule in rules if rule.weight)
 
 
 def _miss(value: Weight) -> Fraction | float:

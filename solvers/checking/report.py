@@ -1,4 +1,9 @@
-"""What `check` found, as data and as text."""
+"""What `check` found, as data and as text.
+
+A problem's kind is undefined (no rule), unproductive (no derivation ends, or all that do weigh 0),
+unreachable, cycle (derives itself with no word added), warning (from the reader), improper, leak
+(sums to 1, but Z is below 1) or divergent. Lexicons add their own.
+"""
 
 import math
 from collections import Counter
@@ -8,6 +13,7 @@ from typing import Any
 
 from gramlog.base.frames import data_frame
 from gramlog.base.stored import stored
+from gramlog.base.wording import counted
 from gramlog.grammars.formalism import Problem
 
 _SHOWN_OF_A_KIND = 10
@@ -104,8 +110,8 @@ class Report:
 
     def _shape(self) -> Iterator[tuple[str, str]]:
         sizes = ((self.rules, "rule"), (self.nonterminals, "nonterminal"), (self.words, "word"))
-        counted = ", ".join(f"{count:,} {noun}{'s' * (count != 1)}" for count, noun in sizes)
-        yield "grammar", counted + (", no weights" if self.proper is None else "")
+        size = ", ".join(counted(count, noun) for count, noun in sizes)
+        yield "grammar", size + (", no weights" if self.proper is None else "")
         nesting = "well-nested" if self.well_nested else "ill-nested"
         time = f", parsing time O(n^{self.exponent})" if self.exponent else ""
         yield "complexity", f"fan-out {self.fanout}, rank {self.rank}, {nesting}{time}"

@@ -10,7 +10,7 @@ from gramlog.base.limits import Limits
 from gramlog.grammars.cfg.helper_symbols import is_helper, owner
 from gramlog.grammars.formalism import Formalism, Problem
 from gramlog.grammars.pmcfg import Pmcfg, Ref, Rule
-from gramlog.grammars.useful import productive, reached
+from gramlog.grammars.useful import by_head, productive, reached
 from gramlog.solvers.formatting import listed, located_rule
 
 
@@ -21,11 +21,12 @@ def structural_problems(formalism: Formalism, limits: Limits) -> list[Problem]:
     useful = reached(finished, [grammar.start])
     own = formalism.problems()
     symbols = [] if own and not grammar.rules else list(_useless_symbols(grammar, finishes, useful))
+    # The reader warns of these too, and one report is enough.
     repeated = {f"the nonterminal {p.symbol} has no rule" for p in symbols if p.kind == "undefined"}
     warnings = [
         Problem("warning", None, warning.line, warning.message)
         for warning in formalism.warnings
-        if warning.message.rpartition(",")[0] not in repeated
+        if warning.message.rpartition(", so it")[0] not in repeated
     ]
     rules = [rule for rule in finished if rule.head in useful]
     # A cycle of names need not be a cycle of categories with features.
@@ -36,7 +37,7 @@ def structural_problems(formalism: Formalism, limits: Limits) -> list[Problem]:
 def problems_of_categories(
     grammar: Pmcfg, known: Sequence[Problem], limits: Limits
 ) -> list[Problem]:
-    """Add what shows only in the useful rules of a feature grammar that is multiplied out."""
+    """Give the problems of a feature grammar that show only once it is multiplied out."""
     if grammar.rules or any(p.kind == "unproductive" and p.symbol == grammar.start for p in known):
         return list(_cycles(grammar, grammar.rules, limits))
     message = (
@@ -116,9 +117,7 @@ def _silent_uses(grammar: Pmcfg, rules: Sequence[Rule], limits: Limits) -> list[
     if grammar.is_context_free:
         wordless = (rule for rule in rules if len(rule.components[0]) == len(rule.body))
         return [_Silent(rule.head, rule.body, frozenset(), rule) for rule in wordless]
-    rules_of = defaultdict(list)
-    for rule in rules:
-        rules_of[rule.head].append(rule)
+    rules_of = by_head(rules)
     start: _Kept = grammar.start, (0,)
     named, silent = {start}, []
 
@@ -126,7 +125,7 @@ def _silent_uses(grammar: Pmcfg, rules: Sequence[Rule], limits: Limits) -> list[
         head, kept = parent
         if len(named) > limits.rules + len(grammar.fanouts):
             raise limits.reached("rules", f"the components of {head} are deleted in too many ways")
-        for rule in rules_of[head]:
+        for rule in rules_of.get(head, ()):
             items = [item for index in kept for item in rule.components[index]]
             refs = [item for item in items if isinstance(item, Ref)]
             parts: list[list[int]] = [[] for _ in rule.body]

@@ -1,7 +1,8 @@
 """A parse forest with its edges written out, for the semirings that run in Python."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import product
 from typing import NamedTuple
 
 
@@ -25,3 +26,16 @@ class ExplicitForest:
 
     edges: Sequence[Sequence[Edge]]  # by node
     components: Sequence[Component]  # children first
+
+    def without_helpers(
+        self, children: tuple[int, ...], kept: Container[int]
+    ) -> Iterator[tuple[int, ...]]:
+        """Replace each node that is not `kept` by its own children, in every way."""
+        pending = [children]
+        while pending:
+            nodes = pending.pop()
+            if all(map(kept.__contains__, nodes)):
+                yield nodes
+                continue
+            choices = ([(n,)] if n in kept else [e.children for e in self.edges[n]] for n in nodes)
+            pending += reversed([sum(parts, ()) for parts in product(*choices)])

@@ -1,6 +1,9 @@
 """Decide in fractions whether a forest has a best derivation, where a cycle weighs nearly 1.
 
 S -> S [1 + 10^-30] | 'a' [1]      each tree of "a" has a better one
+
+A lattice's costs count as the decimals that were written, so a cycle that costs 0.1, 0.2 and -0.3
+weighs exactly 1.
 """
 
 import math
@@ -8,7 +11,7 @@ from collections.abc import Callable
 from fractions import Fraction
 
 from gramlog.base.errors import LimitError
-from gramlog.base.graphs import components, reachable
+from gramlog.base.graphs import cycles, reachable
 from gramlog.grammars.notation.weights import Weight
 from gramlog.grammars.pmcfg import Pmcfg
 from gramlog.solvers.forest.explicit import ExplicitForest
@@ -31,7 +34,7 @@ def settled(
     grammar: Pmcfg,
     explicit: Callable[[], ExplicitForest],
 ) -> Viterbi:
-    """Give scores that are unbounded just if they should be."""
+    """Give scores that are infinite exactly when some cycle weighs more than 1."""
     fractions = [_at_most(rule.weight) for rule in grammar.rules]
     heavy = [weight for weight in fractions if weight.numerator > weight.denominator]
     if not heavy or (min(heavy) > _VISIBLY_HEAVY and not doubtful.may_gain):
@@ -52,13 +55,13 @@ def settled(
 
 
 def _at_most(weight: Weight) -> Fraction:
-    """Round an irrational weight down, so that sqrt(2) and its inverse make no cycle that pays."""
+    """Round an irrational weight down, so that sqrt(2) and its inverse never weigh more than 1."""
     value = enclosed(weight, _IRRATIONAL_DIGITS)
     return value if isinstance(value, Fraction) else Fraction(value.low)
 
 
 def _is_unbounded(system: System) -> bool:
-    """No term is zero, so any cycle that pays, below the root, makes the root unbounded."""
+    """No term is zero, so the root is unbounded if any cycle below it weighs more than 1."""
     below_root = blocks(system, [len(system) - 1])
     cyclic = (node for block in below_root if block.cyclic for node in block.variables)
     needed = set(reachable(cyclic, lambda node: (c for _, used in system[node] for c in used)))
@@ -68,7 +71,7 @@ def _is_unbounded(system: System) -> bool:
 
 
 def _comes_to_rest(system: System, block: Block, best: dict[int, Fraction]) -> bool:
-    """Improve `best` in rounds. A cycle pays if the last improvements go round it."""
+    """Improve `best` in rounds. A cycle weighs more than 1 if the last improvements go round it."""
     chosen: dict[int, tuple[int, ...]] = {}
     while True:
         improved = False
@@ -82,9 +85,8 @@ def _comes_to_rest(system: System, block: Block, best: dict[int, Fraction]) -> b
                         best[node], chosen[node], improved = offer, children, True
         if not (improved and block.cyclic):
             return True
-        for first, *others in components(chosen, lambda node: chosen.get(node, ())):
-            if others or first in chosen.get(first, ()):
-                return False
+        if any(cycles(chosen, lambda node: chosen.get(node, ()))):
+            return False
 
 
 def _too_long() -> LimitError:

@@ -4,9 +4,12 @@ An edge is worth lift(rule) times its children, in order. A cycle is solved with
 sound, and otherwise refused:
 
     x = a x + c        star(a) c, in any semiring
-    x = a x b + c      star(a b) c, if the values commute
+    x = a x b + c      star(a b) c, if the values commute; else by iteration, if plus picks one
+                       of its arguments
     x = a x x + c      Newton's method with no subtraction (Esparza, Kiefer and Luttenberger 2010),
-                       if the values commute and it comes to rest
+                       if the values commute and it comes to rest, as for floats and where a + a = a
+
+A semiring that says `commutative = True` or `False` is spared the test of that.
 """
 
 import inspect
@@ -205,7 +208,7 @@ class _Evaluation:
         return dict(zip(rows, values, strict=True))
 
     def _select(self, terms: dict[int, list[_Term]]) -> dict[int, Any] | None:
-        """If plus picks one of its arguments, and no cycle pays, iteration soon comes to rest."""
+        """Iterate. That soon ends if plus picks one of its arguments and no cycle improves one."""
         values: dict[int, Any] = {}
         for _ in range(len(terms) + 1):
             before, values = values, {}

@@ -3,6 +3,7 @@
 Somewhere in such a sentence, two edges of one node in the table of lengths give the same string.
 So each node is looked at once, shortest first. Edges that have no word in common at some position
 cannot agree, and only the strings of the others are listed. Words that behave alike count as one.
+A regular expression is tried only on the grammar's own words and on a few examples.
 """
 
 import random

@@ -69,7 +69,7 @@ def _numbered(language: Iterator[Words], number: int) -> Iterator[_Found]:
 
 
 def word_classes(grammars: Sequence[Pmcfg]) -> dict[str, list[str]]:
-    """Map the first word of each class to them all. A copy cannot be replaced by itself."""
+    """Map the first word of each class to them all. If a grammar copies, each word is alone."""
     homes: dict[str, list[object]] = defaultdict(list)
     copies = any(map(copying_rule, grammars))
     for number, grammar in enumerate(grammars):

@@ -1,8 +1,8 @@
 """List the sentences that a grammar shares with an automaton, once each: the shortest or the best.
 
-The k-best list has the best first, but with repeats, maybe without end. When it has gone long
-without a new one, those found so far are taken out of the automaton, and it starts again. So the
-forest stays native: `ranking.py` would need all of it written out.
+The k-best derivations may repeat a sentence, even without end. After many repeats in a row, the
+sentences found so far are taken out of the automaton, and the search starts again. So the forest
+stays native: `ranking.py` would need all of it written out.
 """
 
 from collections.abc import Iterator

@@ -3,7 +3,9 @@
     every dog(-) runs(+)    every pug runs    every pug moves
 
 A function has the polarity of its result, and its argument has that times the function's mark
-(van Benthem 1986; Sánchez Valencia 1991).
+(van Benthem 1986; Sánchez Valencia 1991). A part under a hypothesis has polarity 0, and a product
+that is taken apart has that of its halves if they agree. An order may be a chain, as in
+pug <= dog <= animal, and may hold of any words, as in no <= at-most-1.
 """
 
 from collections import defaultdict
@@ -11,7 +13,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from typing import NamedTuple
 
-from gramlog.base.graphs import reachable
+from gramlog.base.graphs import shortest_path
 from gramlog.base.limits import Limits
 from gramlog.base.stored import stored
 from gramlog.grammars.lambek import entries as steps
@@ -140,23 +142,16 @@ class NaturalLogic:
         return [each for each in self._by_word[word] if unmarked(each.category) == category]
 
     def _find_path(self, old: str, new: str, category: str, polarity: str) -> list[str] | None:
-        """Give the words after `old` on a shortest way. Only a synonym may stand where neither."""
+        """List the words after `old` on a shortest path. Polarity 0 needs a path each way."""
         if polarity == NEITHER:
             there, back = (self._path(old, new, category, each) for each in (UPWARD, DOWNWARD))
             return None if back is None else there
-        came_from: dict[str, str] = {}
 
         def following(word: str) -> list[str]:
-            found = [each for each in self._next[polarity][word] if self._alike(each, category)]
-            came_from.update({each: word for each in found if each not in came_from})
-            return found
+            return [each for each in self._next[polarity][word] if self._alike(each, category)]
 
-        if new not in reachable([old], following):
-            return None
-        path = [new]
-        while path[-1] != old:
-            path.append(came_from[path[-1]])
-        return path[-2::-1]
+        path = shortest_path(old, new, following)
+        return path and path[1:]
 
 
 def leaves(parse: Derivation) -> list[tuple[Derivation, LambekEntry]]:

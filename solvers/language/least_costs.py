@@ -1,6 +1,6 @@
 """The least cost of deriving each node of a forest, and of all that surrounds it, as whole numbers.
 
-The ranker crosses a plateau of ties only if these are exact. The native Viterbi scores are not:
+The ranker can tell a tie only if these are exact. The native Viterbi scores are not:
 they are floats, and in a cycle they ignore a gain that is small beside the score.
 """
 

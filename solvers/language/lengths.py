@@ -21,7 +21,7 @@ from gramlog.base.limits import Limits
 from gramlog.compiler.productions import Production, Productions, Symbol, from_pmcfg, trim
 from gramlog.compiler.tuples.binary import make_binary
 from gramlog.compiler.tuples.component_order import arrange
-from gramlog.grammars.pmcfg import Pmcfg, Ref, refs
+from gramlog.grammars.pmcfg import Pmcfg, Ref, component_lengths, copies, refs
 from gramlog.kb.engine import plan
 from gramlog.kb.language.terms import (
     LARGEST_INTEGER,
@@ -81,14 +81,13 @@ class Lengths:
             arranged, [self._start] = arrange(trim(productions, roots), roots, limits, ordered=True)
             self._productions = make_binary(arranged)
         self._symbols = list(self._productions)
-        self._nodes: dict[Symbol, dict[int, list[Node]]] = {
-            s: {} for s in self._symbols
-        }  # by total
+        # By symbol and total length.
+        self._nodes: dict[Symbol, dict[int, list[Node]]] = {s: {} for s in self._symbols}
         self._edges: dict[tuple[Symbol, int], dict[Node, list[Edge]]] = {}
         by_shape, self._most_words = _rules_by_shape(self._productions)
         self._rules = {f"rule{n}": rows for n, rows in enumerate(by_shape.values())}
         self._most_children = max(map(_children_with_copies, by_shape), default=0)
-        self._copies = any(len(set(used)) < len(used) for used in (refs(s.parts) for s in by_shape))
+        self._copies = any(copies(shape.parts) for shape in by_shape)
         # `most` bounds the recursion, so memory is the only limit that is needed.
         limits = replace(limits, facts=LARGEST_INTEGER, computed_facts=LARGEST_INTEGER)
         self._plan = plan(list(map(_clause, self._rules, by_shape)), "native", limits)
@@ -150,10 +149,7 @@ class Lengths:
 
 
 def _lengths(production: Production, children: tuple[Node, ...]) -> tuple[int, ...]:
-    return tuple(
-        sum([1 if isinstance(i, str) else children[i.child].lengths[i.component] for i in row])
-        for row in production.components
-    )
+    return tuple(component_lengths(production.components, [child.lengths for child in children]))
 
 
 def _rules_by_shape(productions: Productions) -> tuple[dict[_Shape, list[Row]], int]:
@@ -177,8 +173,8 @@ def _rules_by_shape(productions: Productions) -> tuple[dict[_Shape, list[Row]], 
 
 def _children_with_copies(shape: _Shape) -> int:
     """Count each child as often as its most copied component."""
-    copies = {ref.child: count for ref, count in reversed(Counter(refs(shape.parts)).most_common())}
-    return sum(copies.values())
+    counts = {ref.child: count for ref, count in reversed(Counter(refs(shape.parts)).most_common())}
+    return sum(counts.values())
 
 
 def _clause(rule: str, shape: _Shape) -> Clause:

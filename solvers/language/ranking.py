@@ -5,7 +5,7 @@ anything that can be hashed, such as the words of a translation.
 
 This is k-best A* (Pauls and Klein 2009) with exact outside costs, in which a node keeps each of its
 outputs once (Huang, Knight and Joshi 2006). Among equal costs the node with the fewest outputs goes
-first, so that a plateau of ties is crossed and not filled.
+first, so that the search reaches the root without first listing every tie below it.
 """
 
 import heapq
@@ -14,6 +14,7 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterator, Mapping
 from typing import Generic, NamedTuple, Protocol, TypeVar
 
+from gramlog.base.logs import log_sum
 from gramlog.solvers.forest.explicit import ExplicitForest
 from gramlog.solvers.language.least_costs import inside_costs, outside_costs
 
@@ -139,8 +140,9 @@ class DistinctOutputs(Generic[Output]):
     def totals(self) -> list[tuple[int, float]]:
         """Give each output's count and log weight. The search is over, and has no cycle."""
         counts = [[0] * len(items) for items in self._items]
-        logs = [[-math.inf] * len(items) for items in self._items]
+        logs: list[list[float]] = []
         for node, made in enumerate(self._made):
+            terms: list[list[float]] = [[] for _ in counts[node]]
             for number, edge, ranks in made:
                 tag, children = self._edges[node][edge]
                 count, log = 1, self._operations[tag].log_weight
@@ -148,10 +150,6 @@ class DistinctOutputs(Generic[Output]):
                     count *= counts[child][rank]
                     log += logs[child][rank]
                 counts[node][number] += count
-                logs[node][number] = _log_sum(logs[node][number], log)
+                terms[number].append(log)
+            logs.append([own[0] if len(own) == 1 else log_sum(own) for own in terms])
         return list(zip(counts[-1], logs[-1], strict=True))
-
-
-def _log_sum(first: float, second: float) -> float:
-    low, high = sorted((first, second))
-    return high if low == -math.inf else high + math.log1p(math.exp(low - high))

@@ -23,7 +23,7 @@ _LONG = 64  # words; in fewer, the search for a fault costs more than it saves
 
 class Correction(NamedTuple):
     words: Words
-    edits: tuple[Edit, ...]
+    edits: tuple[Edit, ...]  # their positions count the input's words, from 0
     completion: Completion  # its words are the grammar's terminals
 
 

@@ -4,11 +4,11 @@ A node derives one string of target words. A helper of binarisation derives one 
 child that it has gathered, since the rule above may put them in any order.
 """
 
-import math
 from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
+from gramlog.base.logs import log_of
 from gramlog.compiler.deduction import DerivationStep
 from gramlog.grammars.pmcfg import Rule
 from gramlog.grammars.synchronous.grammar import target_of
@@ -45,8 +45,7 @@ def target_side(
     rule, weight = rules[step.rule], weights[step.rule]
     order = step.order or range(len(rule.body))
     template = tuple(i if isinstance(i, str) else order[i.child] for i in target_of(rule))
-    log = math.log(weight.numerator) - math.log(weight.denominator) if weight else -math.inf
-    return TargetSide(template, log)
+    return TargetSide(template, log_of(weight))
 
 
 class TargetForest(NamedTuple):
@@ -72,7 +71,7 @@ class TargetForest(NamedTuple):
             if any(tag in writing or not wordy.isdisjoint(children) for tag, children in edges):
                 wordy.update(nodes)
             for tag, children in edges:
-                # The child on a cycle is wordy if anything is; one more source of words pumps.
+                # The child on the cycle is one source of words. A second adds some each time round.
                 sources = (tag in writing) + sum(child in wordy for child in children)
                 if sources > 1 and any(child in nodes for child in children):
                     return True

@@ -2,6 +2,9 @@
 
 A pair is parsed with just the rules that the source's forest holds, so that a large table of rules
 costs a sentence no more than the part that it uses.
+
+Translations rank by their best derivations, which need not be the order of their sums. Weights
+within about one part in 10^12 rank as equal.
 """
 
 from collections.abc import Callable, Iterable

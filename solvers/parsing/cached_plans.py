@@ -1,4 +1,4 @@
-"""Plan a grammar's clauses, or take the plan from the cache and so never write them."""
+"""Plan a grammar's clauses, or take the plan from the cache without writing them."""
 
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, TypeVar

@@ -48,7 +48,13 @@ class Chart:
 
     @_once
     def graph(self) -> Hypergraph:
-        return self.parser.hypergraph(self._model, self._length)
+        return self.parser.hypergraph(self._model, self.parser.root(self._length))
+
+    def without_values(self) -> "Chart":
+        """Give a chart of the same graph that has computed nothing, for when its root moves."""
+        other = Chart(self.parser, self._model, self._length)
+        vars(other)["graph"] = self.graph
+        return other
 
     @_once
     def count(self) -> int | float:

@@ -3,6 +3,9 @@
 The context-free approximation overrates every derivation. So a derivation that comes within some
 margin of the approximation's best has only spans that do so too, and a chart of just those spans
 holds it. The margin widens until the derivations that are wanted lie within it.
+
+It is used under Earley's strategy if 500 rules or more have children, all weights lie in (0, 1],
+and no rule copies or has an empty component.
 """
 
 import math
@@ -73,7 +76,7 @@ class BoundedParser:
 
 
 class BoundedSearch:
-    """The charts of one sentence. Where it gives none, only the whole chart can tell."""
+    """The charts of one sentence. If `chart` gives None, the caller must build the whole chart."""
 
     def __init__(self, parser: BoundedParser, words: Sequence[str]) -> None:
         self.parser, self._words = parser, words

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator, Sequence, Set
 from functools import cached_property
-from itertools import product
 
 from gramlog.base.graphs import reachable
 from gramlog.grammars.cfg.helper_symbols import is_helper
 from gramlog.grammars.formalism import Fact, Formalism, Spans
+from gramlog.grammars.tree import span_text
 from gramlog.kb.language.terms import Row
 from gramlog.solvers.forest.explicit import ExplicitForest
 from gramlog.solvers.parsing.chart import Chart
@@ -83,10 +83,7 @@ class Constituents:
         return self.nodes.keys() & found
 
     def _node_facts(self, with_children: bool) -> Iterator[Fact]:
-        names = {
-            node: f"{label}[{','.join(f'{span[0]}:{span[1]}' if span else '_' for span in spans)}]"
-            for node, (label, spans) in self.nodes.items()
-        }
+        names = {node: label + span_text(spans) for node, (label, spans) in self.nodes.items()}
         for node, (label, spans) in self.nodes.items():
             yield "node", (names[node], label)
             yield from (("covers", (names[node], n, *span)) for n, span in enumerate(spans) if span)
@@ -113,7 +110,7 @@ class Constituents:
                 if step.hook is not None:
                     yield from self._through_hook(node, children, step.hook)
                     continue
-                for joined in self._sequences(children):
+                for joined in self._forest.without_helpers(children, self.lowered):
                     body = joined if order is None else [joined[place] for place in order]
                     yield rule, node, body
 
@@ -123,20 +120,5 @@ class Constituents:
         for tag, own in self._forest.edges[children[side]]:
             rule = self._chart.parser.steps[tag].rule
             whole = children[:-1] + own if side else own + children[1:]
-            yield from ((rule, node, body) for body in self._sequences(whole))
-
-    def _sequences(self, children: tuple[int, ...]) -> Iterator[tuple[int, ...]]:
-        """Spell out the helpers among some children, in every way."""
-        pending = [children]
-        while pending:
-            nodes = pending.pop()
-            if all(node in self.lowered for node in nodes):
-                yield nodes
-                continue
-            choices = (
-                [(node,)]
-                if node in self.lowered
-                else [e.children for e in self._forest.edges[node]]
-                for node in nodes
-            )
-            pending += (sum(parts, ()) for parts in product(*choices))
+            for body in self._forest.without_helpers(whole, self.lowered):
+                yield rule, node, body

@@ -59,16 +59,18 @@ class _OfSpans:
         _, self._sentence, self._open, self._sites = legend
         self._grammar, self._limits = grammar, limits
         self._lists = LongLists(grammar, limits) if engine == "native" else None
-        self._turned: _OfSpans | None = None
+        self._left_recursive: _OfSpans | None = None
 
     def after(self, words: Terminals) -> ViablePrefix:
         facts, length = input_facts(words), len(words)
-        if self._lists and (turned := self._lists.rewritten_for(length)):
+        if self._lists and (rewritten := self._lists.rewritten_for(length)):
             if model := in_linear_time(self._plan, facts, length, self._grammar):
                 return self._read(model, facts)
-            self._turned = self._turned or _OfSpans(turned, "native", self._limits)
-            if model := in_linear_time(self._turned._plan, facts, length, turned):
-                return self._turned._read(model, facts)  # it has the same language
+            self._left_recursive = self._left_recursive or _OfSpans(
+                rewritten, "native", self._limits
+            )
+            if model := in_linear_time(self._left_recursive._plan, facts, length, rewritten):
+                return self._left_recursive._read(model, facts)  # it has the same language
         return self._read(self._plan.run(facts), facts)
 
     def _read(self, model: Model, facts: dict[str, list[Row]]) -> ViablePrefix:

@@ -1,4 +1,8 @@
-"""The Bar-Hillel intersection: run a grammar's clauses with states in the place of positions."""
+"""The Bar-Hillel intersection: run a grammar's clauses with states in the place of positions.
+
+A parse is a path with a derivation, counted once however many empty arcs the path has. Two copies
+of a string may take different paths, so a grammar that copies takes only an automaton with one.
+"""
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -70,7 +74,7 @@ class Intersector:
         limits: Limits,
         matcher: "WordMatcher | None" = None,
     ) -> None:
-        """`terminal_of` gives what the rules call the word of an arc; `matcher` goes on from it."""
+        """`terminal_of` gives the rules' name for a word; `matcher` finds what else matches it."""
         self.terminal_of, self.matcher = terminal_of, matcher
         self.formalism, self.limits = formalism, limits
         self.engine, self.strategy = engine, strategy

@@ -1,14 +1,16 @@
 """Write an intersection as a grammar: a nonterminal for each node, and a rule for each edge.
 
 NP -> Det N        NP_0_2 -> Det_0_1 N_1_2
+
+Where long rules are cut in two, the parts are named like VP+1.
 """
 
 from collections.abc import Callable, Iterator, Sequence
-from itertools import product
 from math import prod
 
 from gramlog.base import graphs
 from gramlog.base.collector import collector_paused
+from gramlog.base.names import Names
 from gramlog.compiler.composition.arcs import TOP
 from gramlog.compiler.deduction import without_blanks
 from gramlog.compiler.rewrites import RESERVED, is_auxiliary
@@ -27,7 +29,7 @@ Carry = Callable[[Rule | None, Sequence[int], int], object]
 def intersection_grammar(
     intersector: Intersector, automaton: Automaton, carry: Carry | None = None, merge: bool = True
 ) -> Pmcfg:
-    """Rules that `carry` something stay whole. Unless they `merge`, each path counts apart."""
+    """With `carry`, no rule is cut in two. With `merge`, equal rules add up their weights."""
     grammar, start, limits = intersector.grammar, intersector.grammar.start, intersector.limits
     intersection = intersector.intersect(automaton, "intersecting an automaton")
     if intersection.chart is None:  # a file needs a rule for its start symbol
@@ -46,13 +48,11 @@ class IntersectionGrammar:
     def __init__(self, intersection: Intersection, start: str, carry: Carry | None = None) -> None:
         """The intersection must not be empty."""
         assert intersection.chart is not None
-        self._parser, self._automaton, self._start = (
-            intersection.parser,
-            intersection.automaton,
-            start,
-        )
-        self._edges = intersection.chart.explicit(range(len(self._parser.steps))).edges
-        self._carry, self._taken = carry, {start}
+        self._parser, self._automaton = intersection.parser, intersection.automaton
+        self._start = start
+        self._forest = intersection.chart.explicit(range(len(self._parser.steps)))
+        self._edges = self._forest.edges
+        self._carry, self._taken = carry, Names([start])
         self._names: dict[int, str] = {}
         self._preterminals: list[int] = []
         for node, (predicate, row) in enumerate(intersection.chart.walk.facts()):
@@ -67,10 +67,7 @@ class IntersectionGrammar:
         stem = self._parser.grammar.label(nonterminal.partition(RESERVED)[0]) or "arc"
         states, ends = self._automaton.states, without_blanks(row)
         name = "_".join([stem, *(str(states[p]) if p != len(states) else "end" for p in ends)])
-        while name in self._taken:
-            name += "'"
-        self._taken.add(name)
-        return name
+        return self._taken.fresh(name)
 
     def size(self) -> int:
         """Count the rules. A long one has an instance for every way to place all its children."""
@@ -111,7 +108,7 @@ class IntersectionGrammar:
             number, order = self._parser.steps[tag]
             rule = self._parser.grammar.rules[number]
             components = tuple(map(self._spelt, rule.components))
-            for nodes in self._sequences(children):
+            for nodes in self._forest.without_helpers(children, self._names):
                 body = [self._names[nodes[place]] for place in order or range(len(nodes))]
                 made = Rule(
                     self._names[node], tuple(body), components, rule.weight, 0, rule.decimal
@@ -130,18 +127,6 @@ class IntersectionGrammar:
         kinds = self._automaton.kinds
         spelt = (kinds[i].word if isinstance(i, str) and i in kinds else i for i in items)
         return tuple([i for i in spelt if not (isinstance(i, str) and is_auxiliary(i))])
-
-    def _sequences(self, children: tuple[int, ...]) -> Iterator[tuple[int, ...]]:
-        pending, names = [children], self._names
-        while pending:
-            nodes = pending.pop()
-            if all(map(names.__contains__, nodes)):
-                yield nodes
-                continue
-            choices = (
-                [(n,)] if n in names else [e.children for e in self._edges[n]] for n in nodes
-            )
-            pending += reversed([sum(parts, ()) for parts in product(*choices)])
 
 
 def _substituted(rule: Rule, inlined: dict[str, Rule]) -> Rule:

@@ -1,30 +1,14 @@
-"""The weights of an intersection's spans, and its value in a semiring, in the grammar's terms."""
+"""The value of an intersection in a semiring, in terms of the grammar's own rules."""
 
-from collections import defaultdict
 from dataclasses import replace
 from typing import Any
 
 from gramlog.base.errors import GramlogError
-from gramlog.compiler.rewrites import is_auxiliary
-from gramlog.grammars.cfg.helper_symbols import is_helper
 from gramlog.grammars.pmcfg import Rule
 from gramlog.solvers.forest.explicit import ExplicitForest
 from gramlog.solvers.parsing.intersection import Intersection
-from gramlog.solvers.parsing.query_relations import pooled
 
 _ARC = Rule("arc", (), ((),))
-
-
-def span_weights(intersection: Intersection) -> list[tuple[tuple[Any, ...], float, float]]:
-    """Give each nonterminal between two states, with its log inside and log outside weight."""
-    parser, chart, automaton = intersection
-    nodes = defaultdict(list)
-    for (predicate, row), logs in chart.inside_outside if chart else ():
-        category = parser.categories.get(predicate)
-        if category and not (is_auxiliary(category.nonterminal) or is_helper(category.nonterminal)):
-            label = parser.grammar.label(category.nonterminal)
-            nodes[(label, *(automaton.states[int(position)] for position in row))].append(logs)
-    return [(span, *pooled(nodes[span])) for span in sorted(nodes)]
 
 
 def in_semiring(intersection: Intersection, semiring: object, budget: float) -> Any:

@@ -26,19 +26,19 @@ from gramlog.solvers.forest.native_forest import native_forest
 from gramlog.solvers.forest.walk import Walk
 from gramlog.solvers.parsing.cached_plans import cached_plan
 
-LONG = 256  # words; in fewer, the square of the length costs less than two more runs
+LONG = 256  # words; for a shorter sentence, quadratic time costs less than two more runs
 
 
 def in_linear_time(plan: Plan, facts: Facts, length: int, grammar: Pmcfg) -> NativeModel | None:
-    """Give up at more facts to a word than a parse has that lookahead decides."""
+    """Run the plan, but give None if it needs more than a fixed number of facts for each word."""
     assert isinstance(plan, NativePlan)
     try:
-        return plan.with_most_facts(_facts_to_a_word(grammar) * (length + 1)).run(facts)
+        return plan.with_most_facts(_facts_per_word(grammar) * (length + 1)).run(facts)
     except LimitError:
         return None
 
 
-def _facts_to_a_word(grammar: Pmcfg) -> int:
+def _facts_per_word(grammar: Pmcfg) -> int:
     return 16 + 4 * len(grammar.fanouts)
 
 
@@ -52,12 +52,12 @@ class LongLists:
 
     def rewritten_for(self, length: int) -> Pmcfg | None:
         """Give the left-recursive grammar, if a sentence of this length may need it."""
-        if length < LONG or length < 2 * _facts_to_a_word(self._grammar) or not self._turned:
+        if length < LONG or length < 2 * _facts_per_word(self._grammar) or not self._left_recursive:
             return None
-        return self._turned.grammar
+        return self._left_recursive.grammar
 
     def run(self, plan: Plan, facts: Facts, length: int) -> Model:
-        """Take the grammar's usual plan."""
+        """`plan` is the grammar's usual one."""
         if rewritten := self.rewritten_for(length):
             if self._tries_lookahead and (
                 model := in_linear_time(plan, facts, length, self._grammar)
@@ -69,23 +69,25 @@ class LongLists:
         return plan.run(facts)
 
     @cached_property
-    def _turned(self) -> LeftRecursive | None:
+    def _left_recursive(self) -> LeftRecursive | None:
         return left_recursive(self._grammar)
 
     @cached_property
     def _recogniser(self) -> tuple[Plan, DeductionSystem]:
-        assert self._turned
-        system = translate(self._turned.grammar, "earley", self._limits, with_families=True)
+        assert self._left_recursive
+        system = translate(self._left_recursive.grammar, "earley", self._limits, with_families=True)
         return self._planned(system.clauses), system
 
     def _ends(self, model: NativeModel, length: int) -> list[Row]:
         """List the number of each recursion with each position at which it ends in a parse."""
         system = self._recogniser[1]
-        assert self._turned
+        assert self._left_recursive
         assert system.sentence
         if not model.holds(system.sentence, (0, length)):
             return []
-        numbers = {a: n for n, each in enumerate(self._turned.recursions) for a in each.entries}
+        numbers = {
+            a: n for n, each in enumerate(self._left_recursive.recursions) for a in each.entries
+        }
         entries = {p: numbers[a] for p, (a, _) in system.categories.items() if a in numbers}
         forest = native_forest(model, system.sentence, (0, length), redundant_guards=True)
         useful = Walk(forest).finish().facts()
@@ -94,12 +96,12 @@ class LongLists:
     @cached_property
     def _guided(self) -> tuple[Plan, str]:
         """The usual clauses with the usual tags, and the predicate that takes `_ends`."""
-        assert self._turned
+        assert self._left_recursive
         usual, binary, guards = self._usual()
         ends = binary.names.fresh("list_ends")
         given = {
             guard: Clause(Atom(guard, HERE), (Atom(ends, (number, *HERE)),))
-            for number, recursion in enumerate(self._turned.recursions)
+            for number, recursion in enumerate(self._left_recursive.recursions)
             for member in recursion.members
             if (guard := guards.ends.get(binary.symbols[member]))
         }

@@ -1,4 +1,4 @@
-"""A translation, planned once for any number of sentences."""
+"""A grammar's clauses, planned once and run on any number of sentences."""
 
 import copy
 from collections.abc import Sequence
@@ -46,7 +46,7 @@ def input_facts(terminals: Terminals) -> dict[str, list[Row]]:
 def sentence_parser(
     grammar: Pmcfg, engine: str, strategy: str, limits: Limits, entry: "Entry | None"
 ) -> "Parser":
-    # A plan that calls functions, or that is made for each sentence, cannot be kept.
+    # A plan that calls functions, or that is made for each sentence, cannot be cached.
     if engine == "native" and grammar.is_exact and grammar.deduction not in BY_SENTENCE:
         return cached_parser(grammar, strategy, limits, entry)
     parser = Parser(grammar, translate(grammar, strategy, limits), engine, limits)
@@ -130,13 +130,12 @@ class Parser:
     def root(self, length: int) -> tuple[str, Row]:
         return (self._sentence, (0, length)) if self._sentence else (GRAMMATICAL.predicate, ())
 
-    def hypergraph(self, model: Model, length: int) -> Hypergraph:
+    def hypergraph(self, model: Model, root: tuple[str, Row]) -> Hypergraph:
         """The root must hold."""
-        predicate, row = self.root(length)
         if self._instances:
-            return self._instances.hypergraph(model, (predicate, row), self.limits)
+            return self._instances.hypergraph(model, root, self.limits)
         assert isinstance(model, NativeModel)
-        return native_forest(model, predicate, row, redundant_guards=True)
+        return native_forest(model, *root, redundant_guards=True)
 
     @cached_property
     def fractions(self) -> list[Fraction]:

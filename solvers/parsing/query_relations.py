@@ -2,9 +2,11 @@
 
 Those of full parses come from an ordinary parse. Those of all spans come from a bottom-up run, so
 that no answer depends on what a parse would have predicted.
+
+`span`, `constituent` and `child` speak only of nonterminals with one span. A nonterminal that is
+named like a relation still parses, and `span` reaches it.
 """
 
-import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence, Set
 from functools import cache, cached_property, partial
@@ -16,14 +18,14 @@ from gramlog.base.limits import Limits
 from gramlog.compiler.deduction import BUILT_IN, sentence_facts
 from gramlog.compiler.strategies import translate
 from gramlog.grammars.cfg.helper_symbols import earliest_places, is_helper
-from gramlog.grammars.formalism import Fact, Formalism, Spans
+from gramlog.grammars.formalism import Fact, Formalism
 from gramlog.grammars.pmcfg import Pmcfg
 from gramlog.grammars.text.lattice import Lattice
 from gramlog.grammars.text.lexer import Lexer
 from gramlog.kb.language.terms import Row
 from gramlog.kb.model import Model
 from gramlog.solvers.parsing.chart import Chart
-from gramlog.solvers.parsing.constituents import NODE_RELATIONS, Constituents, placed
+from gramlog.solvers.parsing.constituents import NODE_RELATIONS, Constituents
 from gramlog.solvers.parsing.parser import Parser, Terminals, input_facts
 
 if TYPE_CHECKING:
@@ -171,27 +173,6 @@ class QueryRelations:
         parser = self._parser(frozenset())
         return Chart(parser, parser.run(terminals), len(terminals))
 
-    def span_weights(
-        self, chart: Chart, terminals: Terminals
-    ) -> list[tuple[tuple[str | int | None, ...], float, float]]:
-        """List each label and positions in a forest, with its log inside and outside weight.
-
-        Where several nodes share them, the outside weight is their mean, by inside weight.
-        """
-        chart = self.as_written(chart, terminals)
-        nodes: dict[tuple[str, Spans], list[tuple[float, float]]] = defaultdict(list)
-        for fact, logs in chart.inside_outside:
-            if place := placed(chart, fact):
-                nodes[place].append(logs)
-        order = sorted(nodes, key=lambda place: (place[0], [span or () for span in place[1]]))
-        return [
-            (
-                (label, *(end for span in spans for end in span or (None, None))),
-                *pooled(nodes[label, spans]),
-            )
-            for label, spans in order
-        ]
-
     def _parser(self, roots: frozenset[str]) -> Parser:
         grammar = self._grammar
         roots = frozenset() if grammar.is_context_free else roots  # one parser serves for all
@@ -218,19 +199,6 @@ def _wholes(parser: Parser, model: Model, nonterminals: Set[str]) -> Iterator[Fa
         if name in nonterminals and len(components) == grammar.fanouts[name]:
             label, width = grammar.label(name), 2 * len(components)
             yield from ((label, row[:width]) for row in model.rows(predicate))
-
-
-def pooled(logs: Sequence[tuple[float, float]]) -> tuple[float, float]:
-    heavy = [(inside, outside) for inside, outside in logs if inside > -math.inf]
-    if len(heavy) < 2:
-        return max(logs)
-    total = _log_sum([inside for inside, _ in heavy])
-    return total, _log_sum([inside - total + outside for inside, outside in heavy])
-
-
-def _log_sum(logs: Sequence[float]) -> float:
-    top = max(logs)
-    return top if math.isinf(top) else top + math.log(sum(math.exp(log - top) for log in logs))
 
 
 def _by_name(facts: Iterable[Fact]) -> dict[str, list[Row]]:

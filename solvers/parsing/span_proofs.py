@@ -3,6 +3,8 @@
 NP(0,2)  % by NP -> 'the' N
   word(the,0,1)  % given
   N(1,2)  % by N -> 'dog'
+
+A component that is not pronounced lies at _.
 """
 
 from collections.abc import Callable, Sequence
@@ -26,22 +28,12 @@ from gramlog.kb.language.terms import Atom, Row, Term, Var
 from gramlog.kb.language.writer import write_literal
 from gramlog.kb.model import Model
 from gramlog.kb.proofs import Proof
-from gramlog.solvers.parsing.chart import Chart
+from gramlog.solvers.forest.kbest import Ranker
+from gramlog.solvers.forest.viterbi import Viterbi
 from gramlog.solvers.parsing.parser import Parser, Terminals
 
 _BETWEEN = "\n"  # no file can have this as a word or a nonterminal
 _NOWHERE = ANY, ANOTHER
-
-
-class _Rooted(Parser):
-    """The same parser, but its forests lie under another fact."""
-
-    def __init__(self, parser: Parser, fact: tuple[str, Row]) -> None:
-        vars(self).update(vars(parser), sizes=parser.sizes)
-        self._fact = fact
-
-    def root(self, length: int) -> tuple[str, Row]:
-        return self._fact
 
 
 class ProofParsers(NamedTuple):
@@ -92,7 +84,7 @@ class SpanProver:
     def of_sentence(self) -> Proof:
         start, length = self._grammar.label(self._grammar.start), len(self._words)
         parser = self._parsers.ordinary()
-        derivation = _smallest(parser, parser.run(self._terminals), length)
+        derivation = _smallest(parser, parser.run(self._terminals), parser.root(length))
         premises = self._proof(derivation, [0], length), _given("length", length)
         clause = f"grammatical :- {write_literal(Atom(start, (0, Var('N'))))}, length(N)."
         return Proof(GRAMMATICAL.predicate, "rule", clause, None, premises)
@@ -100,14 +92,14 @@ class SpanProver:
     def of_spans(self, label: str, row: Row) -> Proof:
         starts, ends = [int(each) for each in row[::2]], [int(each) for each in row[1::2]]
         if self._grammar.is_context_free:
-            parser = _Rooted(self._parsers.bottom_up(), self._fact(label, row))
-            return self._proof(_smallest(parser, self._model, len(self._words)), starts, ends[0])
+            derivation = _smallest(self._parsers.bottom_up(), self._model, self._fact(label, row))
+            return self._proof(derivation, starts, ends[0])
         # Charts of tuples have edges only in full parses, so the spans are parsed by themselves.
         assert isinstance(self._terminals, Sequence)
         pieces = (self._terminals[start:end] for start, end in zip(starts, ends, strict=True))
         words = [word for piece in pieces for word in (_BETWEEN, *piece)]
         listing = self._parsers.of_tuples(label, len(starts))
-        [derivation] = _smallest(listing, listing.run(words), len(words)).children
+        [derivation] = _smallest(listing, listing.run(words), listing.root(len(words))).children
         return self._proof(derivation, starts, ends[0])
 
     def _proof(self, root: Derivation, starts: Sequence[int], end: int) -> Proof:
@@ -140,8 +132,8 @@ class SpanProver:
         return proofs[nodes[-1]]
 
 
-def _smallest(parser: Parser, model: Model, length: int) -> Derivation:
-    ranker = Chart(parser, model, length).by_size
+def _smallest(parser: Parser, model: Model, root: tuple[str, Row]) -> Derivation:
+    ranker = Ranker(Viterbi(parser.hypergraph(model, root), parser.sizes))
     ranker.log_weights(0, 1)
     return parser.derivation(ranker.steps(0))
 

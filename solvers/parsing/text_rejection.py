@@ -1,4 +1,4 @@
-"""Why a text is rejected that is read by its characters.
+"""Why a text is rejected, under a grammar that reads characters and not words.
 
 rejected: "[1, 2 3]"
   [1, 2 3]
@@ -32,10 +32,10 @@ class TextRejection(Rejection):
         heading = f'rejected: "{opening}{"..." * (len(text) > _MOST_SHOWN)}"'
         if self.position is None:
             return "\n".join([heading, *self._fault()])
-        line = text.count("\n", 0, self.position) + 1
-        column = self.position - text.rfind("\n", 0, self.position)
-        _, *excerpt = Source("", text).at(line, column).describe("").split("\n")
-        where = f"at line {line}, column {column}" if "\n" in text else f"at column {column}"
+        place = Source("", text).at_offset(self.position)
+        _, *excerpt = place.describe("").split("\n")
+        where = f"column {place.column}"
+        where = f"at line {place.line}, {where}" if "\n" in text else f"at {where}"
         where = "at the end" if text and self.position == len(text) else where
         listed = [
             each if each in self.named else json.dumps(each, ensure_ascii=False)

@@ -1,4 +1,4 @@
-"""A viable prefix is one that begins some sentence. This is what a search for the longest gives."""
+"""The longest viable prefix of an input, which is the longest that begins some sentence."""
 
 from collections.abc import Sequence
 from typing import NamedTuple, Protocol

@@ -30,7 +30,7 @@ from gramlog.solvers.partition.bounds import (
 )
 from gramlog.solvers.partition.equations import START, probabilities
 from gramlog.solvers.partition.numeric import Solution, first_attempt, quick_solution
-from gramlog.solvers.partition.system import Term, expectations, fills_in
+from gramlog.solvers.partition.system import Term, fills_in, mean_matrix
 
 _WORD = -1  # in place of a variable
 _FLOAT_DIGITS = 12
@@ -123,7 +123,7 @@ def _uses(
 
 def _equation(uses: Sequence[Term], direction: str) -> list[Term]:
     """Add exact shares exactly, so that a critical cycle is seen to be so, and round the others."""
-    [entries] = expectations([[use for use in uses if type(use[0]) is Fraction]])
+    [entries] = mean_matrix([[use for use in uses if type(use[0]) is Fraction]])
     rounded: dict[int, Decimal] = defaultdict(Decimal)
     for share, items in uses:
         if type(share) is not Fraction:

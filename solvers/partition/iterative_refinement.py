@@ -58,7 +58,7 @@ class LinearSolver:
 
 
 def _by_elimination(matrix: Matrix, constants: Vector, work: float) -> list[Decimal]:
-    """Give nothing if it takes more than that much work."""
+    """Return [] if elimination needs more than `work` steps."""
     pivots = []
     for pivot in eliminate(matrix):
         work -= pivot.work

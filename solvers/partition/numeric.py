@@ -3,6 +3,7 @@
 Blocks are solved in order, in fractions while those stay short and otherwise between bounds. A
 critical block halves the digits of its inputs, so a stack of them is right only because their
 values are recognised as fractions. If bounds come out too wide, the digits are doubled.
+An irrational block that still looks critical at `CRITICAL_DIGITS` is assumed to be.
 """
 
 from collections.abc import Iterable, Sequence
@@ -109,7 +110,7 @@ class _Solver:
         working = self.digits + 10
         while not (solution := self.attempt(working, fractions=True)):
             working *= 2
-            if working > (4 * self._patience if self.assumed else MOST_DIGITS):
+            if working > (4 * self._assuming_digits if self.assumed else MOST_DIGITS):
                 raise LimitError(
                     f"reached the limit of {working // 2:,} working digits: the total weights are "
                     f"too sensitive to rounding to be found to {self.digits} digits"
@@ -184,7 +185,7 @@ class _Solver:
             bounds = [Bounds(low, Decimal(1)) for low, _ in enclosure.bounds]
             if all(is_tight(each, self.digits) for each in bounds):
                 return bounds
-        if not may_assume or working < self._patience:
+        if not may_assume or working < self._assuming_digits:
             return None
         self.assumed.update(block.variables)
         return [INFINITE] * len(below) if is_linear(below) else enclosure.bounds
@@ -196,8 +197,11 @@ class _Solver:
             return restricted(self.system, block, lambda v: as_decimal(self.values[v]), as_decimal)
 
     @cached_property
-    def _patience(self) -> int:
-        """Give the digits at which to stop doubting. Long coefficients can come very close."""
+    def _assuming_digits(self) -> int:
+        """The precision at which a block that still looks critical is assumed to be.
+
+        It grows with the coefficients, as long ones can come very close without being critical.
+        """
         coefficients = (c for terms in self.system for c, _ in terms if isinstance(c, Fraction))
         return max(CRITICAL_DIGITS, 2 * self.digits, max(map(bits, coefficients), default=0))
 

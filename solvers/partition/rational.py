@@ -13,11 +13,11 @@ from gramlog.solvers.partition.gaussian_elimination import substitute
 from gramlog.solvers.partition.spectral_radius import compare_radius, exact_elimination
 from gramlog.solvers.partition.system import (
     System,
-    expectations,
     image,
     is_linear,
     linear_parts,
     linearized,
+    mean_matrix,
     row_sums,
 )
 
@@ -25,7 +25,7 @@ from gramlog.solvers.partition.system import (
 def solve_directly(system: System, *, thorough: bool) -> Sequence[Value] | None:
     """Try the ways that need no guess. If `thorough`, a linear system is solved at any cost."""
     size = len(system)
-    if all(each == 1 for each in row_sums(system)) and compare_radius(expectations(system)) <= 0:
+    if all(each == 1 for each in row_sums(system)) and compare_radius(mean_matrix(system)) <= 0:
         return [Fraction(1)] * size
     if is_linear(system):
         matrix, constants = linear_parts(system)

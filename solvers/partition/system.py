@@ -11,7 +11,7 @@ from fractions import Fraction
 from math import lcm, prod
 from typing import Any, NamedTuple
 
-from gramlog.base.graphs import components
+from gramlog.base.graphs import components, is_cycle
 from gramlog.base.saturation import saturate
 
 Term = tuple[Any, tuple[int, ...]]
@@ -48,7 +48,7 @@ def blocks(system: System, roots: Iterable[int] | None = None) -> list[Block]:
     """List the components that the roots depend on, each after those that it depends on."""
     uses = [{v for _, variables in terms for v in variables} for terms in system]
     found = components(range(len(system)) if roots is None else roots, uses.__getitem__)
-    return [Block(sorted(each), len(each) > 1 or each[0] in uses[each[0]]) for each in found]
+    return [Block(sorted(each), is_cycle(each, uses.__getitem__)) for each in found]
 
 
 def inputs(system: System, block: Block) -> set[int]:
@@ -123,8 +123,11 @@ def linearized(system: System, point: Sequence[Any]) -> tuple[list[Any], Matrix]
     return values, jacobian
 
 
-def expectations(system: System) -> Matrix:
-    """Give the Jacobian at 1 of a rational system. Whole numbers add far faster than fractions."""
+def mean_matrix(system: System) -> Matrix:
+    """Give the expectation matrix: how many of each variable a variable's terms have on average.
+
+    It is the Jacobian at 1. The system is rational, and whole numbers add faster than fractions.
+    """
     matrix = []
     for terms in system:
         denominator = lcm(*{coefficient.denominator for coefficient, _ in terms})

@@ -7,19 +7,26 @@ therefore solved once, for all sentences.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Hashable, Iterable, Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from gramlog.base.graphs import components, reachable
 from gramlog.base.saturation import saturate
 from gramlog.solvers.partition.bounds import INFINITE, middle, precision
 from gramlog.solvers.partition.numeric import quick_solution
-from gramlog.solvers.prediction.left_corners import Mass, NearlyCritical, Stage, closure
+from gramlog.solvers.prediction.left_corners import (
+    Expectation,
+    NearlyCritical,
+    PredictionStage,
+    closure,
+)
 from gramlog.solvers.prediction.moments import DIGITS, WORKING_DIGITS
 
 _ONE = Decimal(1)
+
+Name = TypeVar("Name", bound=Hashable)
 
 
 class Input(NamedTuple):
@@ -34,7 +41,7 @@ class WeightedChain(NamedTuple):
     weight: Decimal
 
 
-Relation = Stage | Input
+Relation = PredictionStage | Input
 
 
 class OrderedChains(NamedTuple):
@@ -45,24 +52,34 @@ class OrderedChains(NamedTuple):
 
 def finished(part: str | Input) -> Relation:
     """Name the relation that has all the weight of a predicate, with that of its cycles."""
-    return Stage(part, True) if isinstance(part, str) else part
+    return PredictionStage(part, True) if isinstance(part, str) else part
+
+
+def nonempty_symbols(rules: Iterable[tuple[Name, Iterable[Name]]], word: type) -> dict[Name, None]:
+    """List the words, which are of that type, and the symbols that can derive one."""
+    users = defaultdict(list)
+    for head, body in rules:
+        for symbol in body:
+            users[symbol].append(head)
+    return dict.fromkeys(reachable([s for s in users if isinstance(s, word)], users.__getitem__))
 
 
 def ordered(chains: Sequence[WeightedChain]) -> OrderedChains:
     """What can only be empty must weigh 1, as it does in a normalised grammar."""
-    empty = _empty_weights(chains)
-    among: dict[str, dict[str, Mass]] = defaultdict(lambda: defaultdict(Mass))
+    nonempty = nonempty_symbols((chain[:2] for chain in chains), Input)
+    empty = _empty_weights(chains, nonempty)
+    among: dict[str, dict[str, Expectation]] = defaultdict(lambda: defaultdict(Expectation))
     reading = []
     with precision(WORKING_DIGITS):
-        for head, part, weight in _copies(chains, empty):
+        for head, part, weight in _copies(chains, empty, nonempty):
             if isinstance(part, Input):
                 reading.append((head, part, weight))
             else:
-                among[head][part] += Mass(weight)
+                among[head][part] += Expectation(weight)
         flows, recursive = closure(among, dict.fromkeys(chain.head for chain in chains))
 
-    def begun(head: str) -> Stage:
-        return Stage(head, head not in recursive)
+    def begun(head: str) -> PredictionStage:
+        return PredictionStage(head, head not in recursive)
 
     copies: list[tuple[Relation, Relation, Decimal]] = [
         (to if to.is_predicted else begun(to.symbol), source, mass.weight)
@@ -83,33 +100,24 @@ def ordered(chains: Sequence[WeightedChain]) -> OrderedChains:
 
 
 def _copies(
-    chains: Sequence[WeightedChain], empty: dict[str | Input, Decimal]
+    chains: Sequence[WeightedChain], empty: dict[str | Input, Decimal], nonempty: Container[object]
 ) -> Iterator[tuple[str, str | Input, Decimal]]:
-    speaking = _speaking(chains)
     for head, body, weight in chains:
-        if len(body) == 1 and body[0] in speaking:
+        if len(body) == 1 and body[0] in nonempty:
             yield head, body[0], weight
         for part, other in (body, body[::-1]) if len(body) == 2 else ():
-            if other in empty and part in speaking:
+            if other in empty and part in nonempty:
                 yield head, part, weight * empty[other]
 
 
-def _speaking(chains: Sequence[WeightedChain]) -> set[str | Input]:
-    users: dict[str | Input, list[str | Input]] = defaultdict(list)
-    for head, body, _ in chains:
-        for part in body:
-            users[part].append(head)
-    inputs: list[str | Input] = [part for part in users if isinstance(part, Input)]
-    return set(reachable(inputs, users.__getitem__))
-
-
-def _empty_weights(chains: Sequence[WeightedChain]) -> dict[str | Input, Decimal]:
+def _empty_weights(
+    chains: Sequence[WeightedChain], nonempty: Container[object]
+) -> dict[str | Input, Decimal]:
     if all(chain.body for chain in chains):
         return {}
     nullable: list[str | Input] = list(saturate((head, body, None) for head, body, _ in chains))
-    speaking = _speaking(chains)
     weights = dict.fromkeys(nullable, _ONE)
-    numbers = {name: n for n, name in enumerate(filter(speaking.__contains__, nullable))}
+    numbers = {name: n for n, name in enumerate(filter(nonempty.__contains__, nullable))}
     system: list[list[tuple[Fraction, tuple[int, ...]]]] = [[] for _ in numbers]
     for head, body, weight in chains:
         if head in numbers and all(part in weights for part in body):

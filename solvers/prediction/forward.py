@@ -1,17 +1,18 @@
 """Forward weights (Stolcke 1995): all the prefix weights of a sentence under a CFG, in one pass.
 
-Each method gives None where floating point cannot be trusted with a cycle of the forest.
+Entropy is the same pass in the expectation semiring. Each method gives None where floating point
+cannot be trusted with a cycle of the forest.
 """
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
-from decimal import Decimal
+from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
 
 from gramlog.base.collector import collector_paused
 from gramlog.base.limits import Limits
+from gramlog.base.logs import log_of, log_sum
 from gramlog.compiler.deduction import sentence_facts
 from gramlog.solvers.forest.expectation_forest import Derivative, below_root
 from gramlog.solvers.forest.inside import Inside
@@ -36,14 +37,15 @@ class _Emission(NamedTuple):
     log_cost: float
 
 
-class _Weighing:
+class _WeightTables:
     def __init__(self, clauses: ForwardClauses, tables: Tables, with_costs: bool) -> None:
         masses = clauses.masses(tables)
         costs = [mass.cost for mass in masses] if with_costs else []
         self.weights = Weights([mass.weight for mass in masses] + costs)  # type: ignore[arg-type]
         self.emissions = {
             word: [
-                _Emission(clauses.targets[s], _log(m.weight), _log(m.cost)) for s, m in row.items()
+                _Emission(clauses.targets[s], log_of(m.weight), log_of(m.cost))
+                for s, m in row.items()
             ]
             for word, row in tables.emissions.items()
         }
@@ -55,12 +57,12 @@ class Forward:
         with collector_paused():
             self._moments, self._clauses = moments, ForwardClauses(moments)
             self._parser = Parser(self._clauses.grammar, self._clauses.translation, engine, limits)
-            self._plain = _Weighing(self._clauses, self._clauses.tables, with_costs=False)
+            self._plain = _WeightTables(self._clauses, self._clauses.tables, with_costs=False)
 
     @cached_property
-    def _with_costs(self) -> _Weighing:
+    def _with_costs(self) -> _WeightTables:
         with collector_paused():
-            return _Weighing(self._clauses, self._clauses.tables_with_costs, with_costs=True)
+            return _WeightTables(self._clauses, self._clauses.tables_with_costs, with_costs=True)
 
     def profile(self, words: Sequence[str], entropy: bool) -> PrefixProfile | None:
         if entropy and self._moments.entropies[0].is_infinite():
@@ -74,11 +76,11 @@ class Forward:
         log_total = self._moments.log_total
         prefixes = [PrefixWeight(log_total, float(self._moments.entropies[0]) if entropy else None)]
         for at, row in enumerate(emissions):
-            log = _log_sum(weights[each.target, at] + each.log_weight for each in row)
+            log = log_sum(weights[each.target, at] + each.log_weight for each in row)
             if log == -math.inf:
                 prefixes += [IMPOSSIBLE] * (len(words) - at)
                 break
-            cost = _log_sum(
+            cost = log_sum(
                 term
                 for target, weight, cost in (row if entropy else ())
                 for term in (costs[target, at] + weight, weights[target, at] + cost)
@@ -100,7 +102,7 @@ class Forward:
         costs = weights.copy()
         if not model.holds(*parser.root(past)):
             return weights, costs
-        graph, tags = parser.hypergraph(model, past), len(parser.steps)
+        graph, tags = parser.hypergraph(model, parser.root(past)), len(parser.steps)
         if entropy:
             inside = Inside(Derivative(graph, tags), self._with_costs.weights)
         else:
@@ -112,17 +114,3 @@ class Forward:
             is_cost = entropy and tag < tags  # if the edge is not marked, its child is
             (costs if is_cost else weights)[tag % tags - first, int(end)] = log
         return weights, costs
-
-
-def _log(number: Decimal) -> float:
-    if not number:
-        return -math.inf
-    if number.adjusted() > -300:
-        return math.log(number)
-    return float(number.ln())
-
-
-def _log_sum(logs: Iterable[float]) -> float:
-    logs = list(logs)
-    top = max(logs, default=-math.inf)
-    return top if top == -math.inf else top + math.log(sum(math.exp(log - top) for log in logs))

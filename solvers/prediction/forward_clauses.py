@@ -15,7 +15,6 @@ from decimal import Decimal
 from functools import cached_property
 from typing import NamedTuple
 
-from gramlog.base.graphs import reachable
 from gramlog.compiler.context_free.binary import BinaryCfg, SymbolOrWord, right_side
 from gramlog.compiler.context_free.clauses import deduction_system, span_atom
 from gramlog.compiler.context_free.guards import SpanGuards
@@ -23,8 +22,8 @@ from gramlog.compiler.deduction import DeductionSystem
 from gramlog.compiler.productions import HELPER, Symbol
 from gramlog.kb.language.terms import Atom, Clause, Var, atoms
 from gramlog.solvers.partition.bounds import precision
-from gramlog.solvers.prediction.chain_clauses import Input, WeightedChain
-from gramlog.solvers.prediction.left_corners import CERTAIN, Mass, Stage, closure
+from gramlog.solvers.prediction.chain_clauses import Input, WeightedChain, nonempty_symbols
+from gramlog.solvers.prediction.left_corners import CERTAIN, Expectation, PredictionStage, closure
 from gramlog.solvers.prediction.moments import WORKING_DIGITS, GrammarMoments
 
 _Z, _I, _J = map(Var, "ZIJ")
@@ -35,16 +34,14 @@ _Advance = tuple[Symbol, SymbolOrWord, SymbolOrWord]  # a head, what it has read
 class Tables(NamedTuple):
     """All that has a weight. Its keys and their order do not depend on the costs."""
 
-    rules: list[Mass]
-    advances: dict[_Advance, Mass]
-    flows: list[tuple[Stage, Stage, Mass]]
+    rules: list[Expectation]
+    advances: dict[_Advance, Expectation]
+    flows: list[tuple[PredictionStage, PredictionStage, Expectation]]
     recursive: set[str]
-    emissions: dict[
-        str, dict[SymbolOrWord, Mass]
-    ]  # by word, from each symbol that may be predicted
+    emissions: dict[str, dict[SymbolOrWord, Expectation]]  # by word, and by predicted symbol
 
 
-class Chains(NamedTuple):
+class ChainClauses(NamedTuple):
     """The clauses with their weights, and with no lookahead."""
 
     clauses: list[WeightedChain]
@@ -62,13 +59,16 @@ class ForwardClauses:
     def __init__(self, moments: GrammarMoments, earley: bool = True) -> None:
         self._moments = moments
         self._choices = [choice for own in moments.choices.values() for choice in own]
-        self.grammar = moments.weighty_grammar
+        self.grammar = moments.positive_grammar
         self._binary = BinaryCfg(self.grammar, trimmed=True)
         self._rules = [
             (production.step.rule, head, right_side(production))
             for head, production in self._binary.written
         ]
-        self._speaking = self._with_words()
+        # What can only be empty is never predicted: it might be so infinitely often.
+        self._nonempty: dict[SymbolOrWord, None] = nonempty_symbols(
+            (rule[1:] for rule in self._rules), str
+        )
         self.tables = self._tables(None)
         fresh = self._binary.names.fresh
         self.origin, self.asked = fresh("origin"), fresh("asked")
@@ -77,15 +77,6 @@ class ForwardClauses:
         self.targets = {symbol: number for number, symbol in enumerate(emitters, 1)}
         self.translation = self._translation(SpanGuards(self._binary) if earley else None)
 
-    def _with_words(self) -> dict[SymbolOrWord, None]:
-        """What can only be empty is never predicted: it might be so infinitely often."""
-        users: dict[SymbolOrWord, list[SymbolOrWord]] = defaultdict(list)
-        for _, head, symbols in self._rules:
-            for symbol in symbols:
-                users[symbol].append(head)
-        words: list[SymbolOrWord] = [symbol for symbol in users if isinstance(symbol, str)]
-        return dict.fromkeys(reachable(words, users.__getitem__))
-
     @cached_property
     def tables_with_costs(self) -> Tables:
         symbols, entropies = self._binary.symbols, self._moments.entropies
@@ -93,40 +84,44 @@ class ForwardClauses:
         return self._tables({symbols[s]: entropies[n] for s, n in numbers if s in symbols})
 
     def _tables(self, entropies: Mapping[Symbol, Decimal] | None) -> Tables:
-        advances: dict[_Advance, Mass] = defaultdict(Mass)
-        corners: dict[str, dict[str, Mass]] = defaultdict(lambda: defaultdict(Mass))
-        emissions: dict[str, dict[SymbolOrWord, Mass]] = defaultdict(lambda: defaultdict(Mass))
+        advances: dict[_Advance, Expectation] = defaultdict(Expectation)
+        corners: dict[str, dict[str, Expectation]] = defaultdict(lambda: defaultdict(Expectation))
+        emissions: dict[str, dict[SymbolOrWord, Expectation]] = defaultdict(
+            lambda: defaultdict(Expectation)
+        )
         helpers, names = self._binary.helpers, self._binary.predicates
         with precision(WORKING_DIGITS):
-            rules = [Mass(c.probability, c.probability * c.cost) for c in self._choices]
+            rules = [Expectation(c.probability, c.probability * c.cost) for c in self._choices]
             for number, head, symbols in self._rules:
                 masses = [rules[number]]  # by symbol from the last, with all that follows it
                 for symbol in symbols[:0:-1]:
                     rest = entropies[symbol] if entropies and isinstance(symbol, Symbol) else None
-                    masses.append(masses[-1] * Mass(CERTAIN.weight, rest) if rest else masses[-1])
+                    masses.append(
+                        masses[-1] * Expectation(CERTAIN.weight, rest) if rest else masses[-1]
+                    )
                 read: SymbolOrWord = ""
                 for dot, (symbol, mass) in enumerate(zip(symbols, reversed(masses), strict=False)):
-                    if dot and symbol in self._speaking:
+                    if dot and symbol in self._nonempty:
                         advances[head, read, symbol] += mass
                         if isinstance(symbol, str):
                             emissions[symbol][symbol] = CERTAIN
                     elif isinstance(symbol, str):
                         emissions[symbol][head] += mass
-                    elif symbol in self._speaking:
+                    elif symbol in self._nonempty:
                         corners[names[symbol]][names[head]] += mass
                     read = helpers.get((head, read, symbol), "") if dot else symbol
             nonterminals = (
-                names[symbol] for symbol in self._speaking if isinstance(symbol, Symbol)
+                names[symbol] for symbol in self._nonempty if isinstance(symbol, Symbol)
             )
             return Tables(rules, advances, *closure(corners, nonterminals), dict(emissions))
 
-    def masses(self, tables: Tables) -> list[Mass]:
+    def masses(self, tables: Tables) -> list[Expectation]:
         """Give the weight of each tag."""
         earley = [tables.rules[rule] if rule >= 0 else CERTAIN for rule, _ in self._earley_steps]
         forward = [*tables.advances.values(), *(mass for *_, mass in tables.flows)]
         return earley + forward + [CERTAIN] * (len(self.targets) + 2)
 
-    def chains(self) -> Chains:
+    def chains(self) -> ChainClauses:
         """`origin` is a span here, before the first word, so that no prediction is empty."""
         binary, masses = self._binary, self.masses(self.tables)
         ended, origin = binary.names.fresh("ended"), Input(None)
@@ -148,7 +143,7 @@ class ForwardClauses:
         emissions: dict[str | None, dict[str, Decimal]] = {None: {ended: CERTAIN.weight}}
         for word, row in self.tables.emissions.items():
             emissions[word] = {predicts(symbol): mass.weight for symbol, mass in row.items()}
-        return Chains(clauses, predictions, emissions)
+        return ChainClauses(clauses, predictions, emissions)
 
     def _translation(self, guards: SpanGuards | None) -> DeductionSystem:
         binary = self._binary

@@ -11,7 +11,7 @@ from gramlog.solvers.forest.columns import ClauseTable, Column, ColumnProgram
 from gramlog.solvers.partition.bounds import precision
 from gramlog.solvers.prediction.chain_clauses import Input, Relation, finished, ordered
 from gramlog.solvers.prediction.forward_clauses import ForwardClauses
-from gramlog.solvers.prediction.left_corners import Stage
+from gramlog.solvers.prediction.left_corners import PredictionStage
 from gramlog.solvers.prediction.moments import WORKING_DIGITS
 
 _COPY = -1
@@ -23,7 +23,7 @@ class Incremental:
         relations, copies, joins = ordered(chains)
         # A cell has room for every relation, so a word is one only if it is joined.
         joined = {part for join in joins for part in join[1:3]}
-        held = [each for each in relations if isinstance(each, Stage) or each in joined]
+        held = [each for each in relations if isinstance(each, PredictionStage) or each in joined]
         numbers, size = {each: number for number, each in enumerate(held)}, len(held)
         inputs = [each for each in relations if isinstance(each, Input)]
         self._inputs = {each.word: number for number, each in enumerate(inputs, size)}
@@ -35,7 +35,10 @@ class Incremental:
         copying += [(number(w), _COPY, numbers[w], Decimal(1)) for w in inputs if w in joined]
         joining = [(numbers[b], numbers[c], numbers[a], weight) for a, b, c, weight in joins]
         guard_of = {span: numbers.get(finished(guard), -1) for span, guard in predictions.items()}
-        guards = [guard_of.get(each.symbol, -1) if isinstance(each, Stage) else -1 for each in held]
+        guards = [
+            guard_of.get(each.symbol, -1) if isinstance(each, PredictionStage) else -1
+            for each in held
+        ]
         self._words, self._log_total = list(emissions), log_total
         emitting = [
             (numbers[finished(source)], _COPY, place, weight)

@@ -13,70 +13,76 @@ from decimal import Decimal
 from operator import add, mul
 from typing import NamedTuple
 
-from gramlog.base.graphs import components
+from gramlog.base.graphs import components, is_cycle
 from gramlog.solvers.partition.gaussian_elimination import StarSemiring, eliminate
 from gramlog.solvers.partition.system import submatrix
 
-_NEAREST = Decimal("1e-6")  # to 1, for a loop: beyond that, Z has too few digits
+_NEAREST = Decimal("1e-6")  # that a loop may weigh to 1; any nearer, and Z has too few digits
 
 
 @dataclass(frozen=True, slots=True)
-class Mass:
+class Expectation:
     """A probability, and that times an expected cost: the expectation semiring."""
 
     weight: Decimal = Decimal(0)
     cost: Decimal = Decimal(0)
 
-    def __add__(self, other: "Mass") -> "Mass":
-        return Mass(self.weight + other.weight, self.cost + other.cost)
+    def __add__(self, other: "Expectation") -> "Expectation":
+        return Expectation(self.weight + other.weight, self.cost + other.cost)
 
-    def __mul__(self, other: "Mass") -> "Mass":
-        return Mass(self.weight * other.weight, self.weight * other.cost + self.cost * other.weight)
+    def __mul__(self, other: "Expectation") -> "Expectation":
+        return Expectation(
+            self.weight * other.weight, self.weight * other.cost + self.cost * other.weight
+        )
 
-    def star(self) -> "Mass":
+    def star(self) -> "Expectation":
         if 1 - self.weight < _NEAREST:
             raise NearlyCritical
         total = 1 / (1 - self.weight)
-        return Mass(total, total * self.cost * total)
+        return Expectation(total, total * self.cost * total)
 
 
-CERTAIN = Mass(Decimal(1))
-_EXPECTATION = StarSemiring(CERTAIN, add, mul, Mass.star)
+CERTAIN = Expectation(Decimal(1))
+_EXPECTATION = StarSemiring(CERTAIN, add, mul, Expectation.star)
 
 
 class NearlyCritical(Exception):
     """Left recursion goes on with a probability that is too near 1."""
 
 
-class Stage(NamedTuple):
+class PredictionStage(NamedTuple):
     symbol: str
     is_predicted: bool  # else it is only wanted
 
 
 class Closure(NamedTuple):
-    flows: list[tuple[Stage, Stage, Mass]]  # to, from, weight
+    flows: list[tuple[PredictionStage, PredictionStage, Expectation]]  # to, from, weight
     recursive: set[str]  # for the other symbols, to be wanted is to be predicted
 
 
-def closure(corners: Mapping[str, Mapping[str, Mass]], symbols: Iterable[str]) -> Closure:
+def closure(corners: Mapping[str, Mapping[str, Expectation]], symbols: Iterable[str]) -> Closure:
     """`corners[B][A]` is the weight with which B is the first symbol of a rule of A."""
     flows, recursive = [], set()
     for cycle in components(symbols, lambda symbol: corners.get(symbol, ())):
         rows = {symbol: corners.get(symbol, {}) for symbol in cycle}
         flows += [
-            (Stage(symbol, False), Stage(parent, True), mass)
+            (PredictionStage(symbol, False), PredictionStage(parent, True), mass)
             for symbol, row in rows.items()
             for parent, mass in row.items()
             if parent not in rows
         ]
-        if len(cycle) > 1 or cycle[0] in rows[cycle[0]]:
+        if is_cycle(cycle, rows.__getitem__):
             recursive.update(cycle)
             flows += _flows_within(dict(sorted(rows.items())))
     return Closure(flows, recursive)
 
 
-def _flows_within(rows: Mapping[str, Mapping[str, Mass]]) -> Iterator[tuple[Stage, Stage, Mass]]:
-    wanted, predicted = ([Stage(symbol, stage) for symbol in rows] for stage in (False, True))
+def _flows_within(
+    rows: Mapping[str, Mapping[str, Expectation]],
+) -> Iterator[tuple[PredictionStage, PredictionStage, Expectation]]:
+    wanted, predicted = (
+        [PredictionStage(symbol, stage) for symbol in rows] for stage in (False, True)
+    )
     for symbol, star, row, column in eliminate(submatrix(rows), _EXPECTATION):
         yield predicted[symbol], wanted[symbol], star
         for parent, mass in row.items():

@@ -4,13 +4,13 @@ All that can follow a state weighs 1, so there is no partition function to solve
 of the rules of the states that a sentence never visits.
 """
 
-import math
 import random
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from gramlog.base.errors import GramlogError
 from gramlog.base.limits import Limits
+from gramlog.base.logs import log_of
 from gramlog.compiler.deduction import DeductionSystem, DerivationStep
 from gramlog.grammars.markov.chain import Chain, State, name
 from gramlog.grammars.pmcfg import Pmcfg, Rule
@@ -31,7 +31,7 @@ def _forward(chain: Chain, words: Sequence[str]) -> Iterator[tuple[float, dict[S
             for target, weight in chain.arcs(state, word):
                 weights[target] += share * weight
         total = sum(weights.values())
-        log += _log(total)
+        log += log_of(total)
         shares = {state: weight / total for state, weight in weights.items() if weight}
         yield log, shares
 
@@ -40,15 +40,11 @@ def _stop(chain: Chain, shares: dict[State, float]) -> float:
     return sum(share * chain.stop(state) for state, share in shares.items())
 
 
-def _log(weight: float) -> float:
-    return math.log(weight) if weight else -math.inf
-
-
 def profile(chain: Chain, words: Sequence[str]) -> PrefixProfile:
     prefixes = list(_forward(chain, words))
     log, shares = prefixes[-1]
     weights = [PrefixWeight(each) for each, _ in prefixes]
-    return PrefixProfile(weights, log + _log(_stop(chain, shares)))
+    return PrefixProfile(weights, log + log_of(_stop(chain, shares)))
 
 
 def following(chain: Chain, words: Sequence[str]) -> dict[str | None, float]:

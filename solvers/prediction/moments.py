@@ -18,6 +18,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from gramlog.base.collector import collector_paused
+from gramlog.base.logs import log_of
 from gramlog.grammars.pmcfg import Pmcfg
 from gramlog.solvers.partition.bounds import (
     DOWN,
@@ -40,7 +41,7 @@ _AGREEMENT = Decimal("1e-14")
 
 
 class Choice(NamedTuple):
-    """A term of the system, as one of the ways on from its variable."""
+    """A term of the system, with the probability that a derivation of its variable takes it."""
 
     place: int  # among the terms of the variable
     children: tuple[int, ...]
@@ -150,13 +151,12 @@ def _more(digits: int) -> int:
 
 
 def _cost(masses: Sequence[Decimal], number: int, whole: Any) -> Decimal:
-    """Floats do the logarithm, on a number in which they lose nothing."""
+    """Give minus the log of one mass's share. Near 1, floats would lose it, so use the rest."""
     share = masses[number] / whole
     if share > 0.5:
         rest = sum(masses[:number], sum(masses[number + 1 :], Decimal(0))) / whole
         return rest if rest < 1e-17 else Decimal(-math.log1p(-float(rest)))
-    tens = share.adjusted()
-    return Decimal(-math.log(float(share.scaleb(-tens))) - tens * math.log(10))
+    return Decimal(-log_of(share))
 
 
 def _products(weight: Decimal, factors: Sequence[Decimal]) -> tuple[Decimal, list[Decimal]]:
@@ -192,8 +192,8 @@ class GrammarMoments(Moments):
         super().__init__(system, 0, totals)
 
     @cached_property
-    def weighty_grammar(self) -> Pmcfg:
-        """The rules of `choices`, in their order."""
+    def positive_grammar(self) -> Pmcfg:
+        """The rules that some derivation of positive weight uses, in the order of `choices`."""
         rules = tuple(
             self.grammar.rules[self.rules[variable][choice.place]]
             for variable, own in self.choices.items()

@@ -79,15 +79,15 @@ class Predictor:
     @cached_property
     @collector_paused()
     def _incremental(self) -> Incremental | None:
-        """Right recursion is turned, or each word would complete every item of an open list."""
+        """Right recursion is rewritten as left, or each word would complete all open items."""
         log_total, limits = self.moments.log_total, self._intersector.limits
         if not self._grammar.is_context_free or log_total == -math.inf:
             return None
-        own, weighty = self.moments, self.moments.weighty_grammar
+        own, positive = self.moments, self.moments.positive_grammar
         forms = [own]
-        if turned := left_recursive(weighty):
-            known = {name: own.total(own.numbers[name]) for name in weighty.fanouts}
-            forms.insert(0, GrammarMoments(turned.grammar, known))
+        if rewritten := left_recursive(positive):
+            known = {name: own.total(own.numbers[name]) for name in positive.fanouts}
+            forms.insert(0, GrammarMoments(rewritten.grammar, known))
         for moments in forms:
             with suppress(NearlyCritical):
                 if moments.is_finite:

@@ -7,7 +7,8 @@ import math
 from collections.abc import Sequence
 
 from gramlog.base.errors import LimitError
-from gramlog.solvers.prediction.predictor import Predictor
+from gramlog.base.logs import log_sum
+from gramlog.solvers.prediction.predictor import Predictor, ranked
 from gramlog.solvers.prediction.prefix_weights import IMPOSSIBLE, PrefixProfile, PrefixWeight
 
 MOST_CHOICES = 2000
@@ -38,7 +39,7 @@ def summed_following(
         if (log := profile.prefixes[-1].log_weight) > -math.inf:
             for word, share in predictor.following(path).items():
                 summed[word] = summed.get(word, 0) + share * math.exp(log - total)
-    return dict(sorted(summed.items(), key=lambda pair: -float(f"{pair[1]:.11e}")))
+    return ranked(summed)
 
 
 def _profiles(
@@ -66,8 +67,7 @@ def _mixed(parts: Sequence[PrefixWeight]) -> PrefixWeight:
     parts = [part for part in parts if part.log_weight > -math.inf]
     if len(parts) < 2:
         return parts[0] if parts else IMPOSSIBLE
-    top = max(part.log_weight for part in parts)
-    total = top + math.log(sum(math.exp(part.log_weight - top) for part in parts))
+    total = log_sum(part.log_weight for part in parts)
     if parts[0].entropy is None:
         return PrefixWeight(total)
     logs = [(part.log_weight - total, part.entropy or 0.0) for part in parts]

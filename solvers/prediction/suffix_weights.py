@@ -10,6 +10,7 @@ from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from gramlog.base.logs import log_of
 from gramlog.compiler.composition.arcs import END
 from gramlog.kb.language.terms import Row
 from gramlog.solvers.forest.cut_forest import CutForest
@@ -78,7 +79,7 @@ class SuffixWeights:
 
 
 def _minus_log(number: Any) -> float:
-    above, below = number.as_integer_ratio()
-    if 0.5 < number < 2:
+    if 0.5 < number < 2:  # a float near 1 would lose the digits that matter
+        above, below = number.as_integer_ratio()
         return -math.log1p((above - below) / below)
-    return math.log(below) - math.log(above) if above else math.inf
+    return -log_of(number)

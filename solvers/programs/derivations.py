@@ -9,9 +9,9 @@ from typing import NamedTuple
 from gramlog.base.graphs import reachable
 from gramlog.base.limits import Limits
 from gramlog.base.names import Names
-from gramlog.compiler.deduction import DerivationStep
+from gramlog.compiler.deduction import DeductionSystem, DerivationStep
 from gramlog.grammars.pmcfg import Rule
-from gramlog.kb.engine import check_engine, plan
+from gramlog.kb.engine import check_engine
 from gramlog.kb.language.binding import flattened
 from gramlog.kb.language.rules import Rules, is_plain_fact
 from gramlog.kb.language.terms import Atom, Clause, Row, Var, atoms
@@ -23,7 +23,6 @@ from gramlog.kb.rewrite.magic import magic_sets
 from gramlog.kb.rewrite.tagging import HELPER_TAG, chained
 from gramlog.solvers.forest.hypergraph import Hypergraph
 from gramlog.solvers.forest.stored_forest import StoredForest
-from gramlog.solvers.parsing.instances import Instances
 from gramlog.solvers.parsing.parser import Parser
 from gramlog.solvers.programs.weights import ClausesAsRules, is_test, rule_of, rules_of_facts
 
@@ -52,7 +51,7 @@ class ProgramParser(Parser):
         limits: Limits,
     ) -> None:
         check_engine(engine)
-        self.limits, self.goal = limits, goal
+        self.goal = goal
         self._names = Names([*program.arities, *given, goal.head.predicate])
         self._root = Atom(self._names.fresh("root"))
         self._rules: list[Rule] = []
@@ -68,21 +67,17 @@ class ProgramParser(Parser):
             clauses += self._tagged(
                 name, program.by_head.get(name, []), given.get(name, ()), semiring
             )
-        self.grammar = ClausesAsRules("", tuple(self._rules), True, program.source)
-        self.steps = (DerivationStep(),) * FIRST_RULE + (
-            *map(DerivationStep, range(len(self._rules))),
-        )
+        grammar = ClausesAsRules("", tuple(self._rules), True, program.source)
+        steps = (DerivationStep(),) * FIRST_RULE + (*map(DerivationStep, range(len(self._rules))),)
         clauses = self._binary([*map(flattened, clauses)], in_order=not isinstance(semiring, str))
-        self._instances = None if engine == "native" else Instances(clauses)
-        if self._instances:
-            self._plan = plan(clauses + self._instances.clauses, engine, limits)
-        else:
-            self._plan = NativePlan(clauses, limits, ordered=True)
+        planned = NativePlan(clauses, limits, ordered=True) if engine == "native" else None
+        system = DeductionSystem(tuple(clauses), steps, {})
+        super().__init__(grammar, system, engine, limits, planned)
         model = self.model = self._plan.run(self._inputs, past_overflow=True)
         self.relations = Relations(lambda name: dict.fromkeys(model.rows(name), GIVEN))
         if model.overflowed:
             check_overflow(clauses, self.relations)
-        self.has_answers = model.holds(*self._root)  # type: ignore[arg-type]
+        self.has_answers = model.holds(*self.root(0))
 
     def _tagged(
         self, name: str, own: Sequence[Clause], given: Sequence[Row], semiring: object
@@ -135,8 +130,10 @@ class ProgramParser(Parser):
             binary += chain
         return binary
 
-    def hypergraph(self, model: Model, length: int) -> Hypergraph:
-        root = self._root.predicate, ()
+    def root(self, length: int) -> tuple[str, Row]:
+        return self._root.predicate, ()
+
+    def hypergraph(self, model: Model, root: tuple[str, Row]) -> Hypergraph:
         if self._instances:
             leaves = (
                 (name, row, tag)

@@ -9,11 +9,12 @@ from contextlib import contextmanager
 from functools import cached_property
 from typing import Any
 
-from gramlog.base.arguments import require_whole
+from gramlog.base.arguments import require_choice, require_whole
 from gramlog.base.collector import collector_paused
 from gramlog.base.errors import GramlogError
 from gramlog.base.frames import Rows
 from gramlog.base.limits import Limits
+from gramlog.base.logs import exp_or_infinity
 from gramlog.kb.language.rules import Rules
 from gramlog.kb.language.terms import Clause, Row
 from gramlog.kb.native.fact_table import FactTable
@@ -50,9 +51,9 @@ class WeightedGoal:
         limits: Limits,
     ) -> None:
         if isinstance(semiring, str) and semiring not in _NATIVE:
-            from gramlog.solvers.semirings import NAMES, require_known
+            from gramlog.solvers.semirings import NAMES
 
-            require_known(semiring, (*NAMES, "tropical"))
+            require_choice("semiring", semiring, (*NAMES, "tropical"))
         self._semiring, self._given = semiring, given
         parser = self._parser = ProgramParser(goal, program, given, semiring, engine, limits)
         self._chart = Chart(parser, parser.model, 0)
@@ -72,7 +73,7 @@ class WeightedGoal:
             case "counting":
                 return counts(chart.graph, self._parser.ones, slots)
             case "viterbi":
-                return [math.inf if log > 709.78 else math.exp(log) for log in self.logs()]
+                return list(map(exp_or_infinity, self.logs()))
             case "inside":
                 return roots.totals(chart.inside, slots)
             case "log":
@@ -138,14 +139,12 @@ class WeightedGoal:
         return found
 
     def _best(self, slot: int) -> Viterbi:
-        """Where floats leave a doubt, exact arithmetic tells of the root alone."""
+        """Exact arithmetic settles a doubtful cycle only for the root, so move the root here."""
         shared = self._chart.viterbi
         if not (shared.doubtful and shared.best == math.inf):
             return shared
-        alone = Chart(self._parser, self._parser.model, 0)
-        vars(alone)["graph"] = self._chart.graph
         with self._rooted_at(slot):
-            return alone.viterbi
+            return self._chart.without_values().viterbi
 
     @contextmanager
     def _rooted_at(self, slot: int) -> Iterator[None]:
@@ -157,7 +156,7 @@ class WeightedGoal:
 
     @cached_property
     def _scale(self) -> int:
-        """Floats add whole numbers exactly, so a cycle that costs nothing is seen to."""
+        """A factor that makes the costs whole, so that floats see when a cycle costs just 0."""
         scale = 1
         for denominator in {cost.denominator for cost in self._parser.fractions}:
             if (scale := math.lcm(scale, denominator)) > _LARGEST_SCALE:

@@ -1,4 +1,7 @@
-"""Read the weights of a program and its facts, as the rules of a grammar that forests can weigh."""
+"""Read the weights of a program and its facts, as the rules of a grammar that forests can weigh.
+
+Negations, comparisons and aggregates weigh 1, or cost 0. Only tropical weights may be negative.
+"""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass

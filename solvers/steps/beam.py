@@ -2,6 +2,7 @@
 
 It starts at weight 1, divides a state's weight among its next steps, and keeps a new state only if
 it weighs more than the threshold. No state depends on another, so any order finds the same ones.
+It stops when it has kept as many states as the limit on rules allows.
 """
 
 from collections import defaultdict
@@ -11,16 +12,16 @@ from itertools import takewhile
 from typing import Any, NamedTuple, TypeAlias
 
 from gramlog.base.errors import GramlogError, LimitError
-from gramlog.base.graphs import components
+from gramlog.base.graphs import cycles
 from gramlog.base.limits import Limits
 from gramlog.base.saturation import saturate
 from gramlog.grammars.formalism import Formalism
-from gramlog.grammars.pmcfg import ONE, Pmcfg, Rule
+from gramlog.grammars.pmcfg import ONE, Pmcfg, RightSideSymbol, Rule
+from gramlog.grammars.useful import by_head
 from gramlog.solvers.steps.runs import Arcs
-from gramlog.solvers.steps.triggers import Symbol, right_side
 
 _State = tuple[Fraction, int, Any]  # a weight, the words read, and a memory that is falsy if empty
-_Stack: TypeAlias = "tuple[Symbol, _Stack] | None"
+_Stack: TypeAlias = "tuple[RightSideSymbol, _Stack] | None"
 _Index = tuple[int, ...]  # a path down from the sentence; such paths sort in spoken order
 
 
@@ -58,9 +59,9 @@ def stack_beam(
     limits: Limits,
 ) -> Beam:
     """A nonterminal's rules get equal shares, or shares in proportion to `weights`."""
-    rows: dict[str, list[tuple[Fraction, tuple[Symbol, ...]]]] = defaultdict(list)
+    rows: dict[str, list[tuple[Fraction, tuple[RightSideSymbol, ...]]]] = defaultdict(list)
     for rule, weight in zip(grammar.rules, weights or [ONE] * len(grammar.rules), strict=True):
-        rows[rule.head] += [(weight, right_side(rule))] if weight else []
+        rows[rule.head] += [(weight, rule.right_side())] if weight else []
     for row in rows.values():
         total = sum(weight for weight, _ in row)
         row[:] = sorted(((weight / total, side) for weight, side in row), reverse=True)
@@ -82,35 +83,32 @@ def stack_beam(
                 pushed = symbol, pushed
             yield after, read, pushed
 
-    start = Symbol(grammar.start, False), None
+    start = RightSideSymbol(grammar.start), None
     return _explore(start, successors, len(text) - 1, threshold, limits)
 
 
-def _endless(only: dict[str, tuple[Symbol, ...]]) -> set[str]:
+def _endless(only: dict[str, tuple[RightSideSymbol, ...]]) -> set[str]:
     """Find the nonterminals that come back to the top with no choice made and no word read."""
-    sides = {Symbol(head, False): side for head, side in only.items()}
+    sides = {RightSideSymbol(head): side for head, side in only.items()}
     empty = saturate((head, side, None) for head, side in sides.items())
 
-    def corner(head: Symbol) -> tuple[Symbol, ...]:
+    def corner(head: RightSideSymbol) -> tuple[RightSideSymbol, ...]:
         side = sides.get(head, ())
         return side[sum(1 for _ in takewhile(empty.__contains__, side)) :][:1]
 
-    cycles = (c for c in components(sides, corner) if len(c) > 1 or c[0] in corner(c[0]))
-    return {symbol.name for cycle in cycles for symbol in cycle}
+    return {symbol.name for cycle in cycles(sides, corner) for symbol in cycle}
 
 
 def queue_beam(lexicon: Formalism, text: Arcs, threshold: Fraction, limits: Limits) -> Beam:
     """Each item or operation that can make a node gets an equal share. All nodes lead to items."""
-    rows: dict[str, list[Rule]] = defaultdict(list)
-    for rule in lexicon.pmcfg.rules:
-        rows[rule.head].append(rule)
+    rows = by_head(lexicon.pmcfg.rules)
 
     def successors(weight: Fraction, read: int, queue: list[_Prediction]) -> Iterator[_State]:
         (_, symbol, places), *rest = queue
         if isinstance(symbol, tuple):
             yield from ((weight, end, rest) for end in _ends(symbol, text, read))
             return
-        row = rows[symbol]
+        row = rows.get(symbol)
         if not row or (weight := weight / len(row)) <= threshold:
             return
         for rule in row:

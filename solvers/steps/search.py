@@ -1,6 +1,6 @@
 """Count the sequences of steps that a backtracking stack parser would try, without trying them.
 
-A sequence is a proof in the program below, so the engine counts them all in polynomial time, and a
+A sequence is a proof in search.dl, so the engine counts them all in polynomial time, and a
 cycle in its forest shows that there is no end to them. An oracle only takes facts away: it never
 bars a step within a finished phrase.
 """
@@ -9,13 +9,14 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from functools import reduce
 from itertools import count, takewhile
+from pathlib import Path
 from typing import NamedTuple
 
-from gramlog.base.errors import GramlogError
+from gramlog.base.arguments import require_choice
 from gramlog.base.graphs import reachable
 from gramlog.base.limits import Limits
 from gramlog.base.saturation import saturate
-from gramlog.grammars.pmcfg import Pmcfg
+from gramlog.grammars.pmcfg import Pmcfg, RightSideSymbol
 from gramlog.kb import Program
 from gramlog.kb.engine import plan
 from gramlog.kb.language.terms import Row
@@ -24,33 +25,11 @@ from gramlog.solvers.forest import counting
 from gramlog.solvers.forest.native_forest import native_forest
 from gramlog.solvers.forest.wide import Weights
 from gramlog.solvers.steps.runs import Arcs
-from gramlog.solvers.steps.triggers import Symbol, Triggers, right_side
+from gramlog.solvers.steps.triggers import Triggers
 
 ORACLES = ("first-word", "left-corner")
 
-# D and E are beginnings of right sides, and R and T their ends. C and B are contexts: what the
-# left-corner oracle knows of the top of the stack.
-_PROGRAM = """
-% The ways to find a whole phrase, or to complete a predicted one, match its trees.
-phrase(Y,I,J) :- word(Y,I,J).
-phrase(X,I,J) :- part(D,I,J), whole(D,X).
-part(0,I,I) :- place(I).
-part(E,I,K) :- part(D,I,J), phrase(Y,J,K), longer(D,Y,E).
-
-% The sequences that end with a predicted symbol on top, or with the end of a right side.
-goal(X,0) :- start(X).
-goal(Y,J) :- open(R,J), first(R,Y).
-open(R,J) :- goal(X,I), part(D,I,J), rule(D,X,R), not barred(R,J).
-open(R,J) :- wanted(X,I), part(D,I,J), rule(D,X,R), not barred(R,J).
-open(T,K) :- open(R,J), phrase(Y,J,K), shorter(R,Y,T).
-wanted(X,I) :- top(C,I), push(C,X,B).
-
-% All sequences, by the top of the stack.
-top(C,I) :- goal(X,I), context(X,C).
-top(0,J) :- phrase(X,0,J), start(X).
-top(B,J) :- top(C,I), phrase(Y,I,J), push(C,Y,B).
-search :- top(C,I).
-"""
+_PROGRAM = Path(__file__).with_name("search.dl")
 
 Facts = dict[str, list[Row]]
 _Context = frozenset[tuple[int, ...]]  # each is a head, and the symbols found for it so far
@@ -65,8 +44,7 @@ class _Rule(NamedTuple):
 def checked_oracles(oracles: str | Iterable[str]) -> list[str]:
     names = list(oracles) if isinstance(oracles, list | tuple | set | frozenset) else [oracles]
     for name in names:
-        if name not in ORACLES:
-            raise GramlogError(f"an oracle is first-word or left-corner, not {name!r}")
+        require_choice("an oracle", name, ORACLES)
     return list(map(str, names))
 
 
@@ -78,13 +56,13 @@ def search_size(
     limits: Limits,
 ) -> int | float:
     """The count may be `math.inf`."""
-    number: dict[Symbol, int] = defaultdict(count().__next__)
-    start, rules = number[Symbol(grammar.start, False)], []
+    number: dict[RightSideSymbol, int] = defaultdict(count().__next__)
+    start, rules = number[RightSideSymbol(grammar.start)], []
     for rule in grammar.rules:
-        side = tuple(number[symbol] for symbol in right_side(rule))
+        side = tuple(number[symbol] for symbol in rule.right_side())
         trigger = triggers.of(rule, len(side))
-        rules.append(_Rule(number[Symbol(rule.head, False)], side[:trigger], side[trigger:]))
-    words = [[number[Symbol(terminal, True)] for terminal in own] for own in text]
+        rules.append(_Rule(number[RightSideSymbol(rule.head)], side[:trigger], side[trigger:]))
+    words = [[number[RightSideSymbol(terminal, True)] for terminal in own] for own in text]
     present = [_Rule(word, (), ()) for own in words for word in own]
     findable = set(saturate((head, found, None) for head, found, _ in present + rules))
 
@@ -92,7 +70,7 @@ def search_size(
     facts = _rule_facts([rule for rule in rules if findable.issuperset(rule.found)], findable, ends)
     facts["start"], facts["place"] = [(start,)], [(at,) for at in range(len(text))]
     facts["word"] = [
-        (number[Symbol(terminal, True)], at, end)
+        (number[RightSideSymbol(terminal, True)], at, end)
         for at, own in enumerate(text)
         for terminal, places in own.items()
         for end in places
@@ -103,7 +81,10 @@ def search_size(
     else:
         facts["context"] = [(symbol, 0) for symbol in number.values()]
         facts["push"] = [] if triggers.are_top_down else [(0, symbol, 0) for symbol in findable]
-    clauses = [each._replace(tag=tag) for tag, each in enumerate(Program(_PROGRAM).clauses)]
+    clauses = [
+        each._replace(tag=tag)
+        for tag, each in enumerate(Program(_PROGRAM.read_text("utf-8")).clauses)
+    ]
     model = plan(clauses, "native", limits).run(facts)
     assert isinstance(model, NativeModel)
     return counting.count(native_forest(model, "search", ()), Weights([1] * len(clauses)))

@@ -13,24 +13,20 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from gramlog.base.arguments import require_whole
+from gramlog.base.arguments import require_choice, require_whole
 from gramlog.base.errors import GramlogError, Place, Source, did_you_mean
+from gramlog.base.wording import counted
 from gramlog.grammars.cfg.grammar import write_rule
 from gramlog.grammars.notation.spelling import write_label, write_word
 from gramlog.grammars.notation.terminals import shown
-from gramlog.grammars.pmcfg import Pmcfg, Rule
+from gramlog.grammars.pmcfg import Pmcfg, RightSideSymbol, Rule
 
 METHODS = {"top-down": 0, "bottom-up": math.inf, "left-corner": 1}
 
 _LINE = re.compile(r"\s*([0-9]{1,9})\s+(\S.*)")
 
 
-class Symbol(NamedTuple):
-    name: str
-    is_word: bool
-
-
-Shape = tuple[str, tuple[Symbol, ...]]
+Shape = tuple[str, tuple[RightSideSymbol, ...]]
 
 
 class ListedTrigger(NamedTuple):
@@ -39,13 +35,6 @@ class ListedTrigger(NamedTuple):
     rule: str
     trigger: int
     place: Place | None = None
-
-
-def right_side(rule: Rule) -> tuple[Symbol, ...]:
-    return tuple(
-        Symbol(item, True) if isinstance(item, str) else Symbol(rule.body[item.child], False)
-        for item in rule.components[0]
-    )
 
 
 @dataclass(frozen=True)
@@ -60,7 +49,7 @@ class Triggers:
 
     def of(self, rule: Rule | None, length: int) -> int:
         usual = int(min(self.usual, length))
-        return self.own.get((rule.head, right_side(rule)), usual) if self.own and rule else usual
+        return self.own.get((rule.head, rule.right_side()), usual) if self.own and rule else usual
 
 
 def usual_trigger(method: str | None, trigger: int | None) -> float:
@@ -69,8 +58,8 @@ def usual_trigger(method: str | None, trigger: int | None) -> float:
             raise GramlogError("give a method or a trigger, but not both")
         require_whole("a trigger", trigger, allow_bool=False)
         return trigger
-    if method is not None and method not in list(METHODS):
-        raise GramlogError(f"the method is top-down, bottom-up or left-corner, not {method!r}")
+    if method is not None:
+        require_choice("the method", method, METHODS)
     return METHODS[method or "top-down"]
 
 
@@ -96,10 +85,10 @@ def own_triggers(grammar: Pmcfg, listed: list[ListedTrigger]) -> dict[Shape, int
             hint = did_you_mean(_tidy(text), map(write_rule, grammar.rules))
             raise GramlogError(f"the grammar has no rule {text.strip()}{hint}", place)
         require_whole(f"the trigger of {text}", trigger, allow_bool=False)
-        if trigger > (length := len(symbols := right_side(rule))):
+        if trigger > (length := len(symbols := rule.right_side())):
             raise GramlogError(
                 f"the trigger {trigger} is longer than its rule: "
-                f"the right side of {write_rule(rule)} has {length} symbol{'s' * (length != 1)}",
+                f"the right side of {write_rule(rule)} has {counted(length, 'symbol')}",
                 place,
             )
         if (earlier := triggers.setdefault((rule.head, symbols), trigger)) != trigger:
@@ -112,7 +101,7 @@ def _tidy(text: str) -> str:
 
 
 def _loose_spellings(rule: Rule) -> Iterator[str]:
-    symbols = right_side(rule)
+    symbols = rule.right_side()
     for quoted in (shown, write_word, lambda w: f'"{shown(w)}"', lambda w: f"‘{shown(w)}’"):
         side = " ".join(quoted(name) if is_word else write_label(name) for name, is_word in symbols)
         for each in [side] if symbols else ["''", '""', "ε"]:

@@ -12,14 +12,13 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import product
 from math import prod
-from typing import NamedTuple
 
 from gramlog.base.graphs import reachable
 from gramlog.base.limits import Limits
 from gramlog.base.names import Names
 from gramlog.grammars.notation.weights import Weight, as_weight
-from gramlog.grammars.pmcfg import ONE, Pmcfg, Ref, Rule
-from gramlog.grammars.useful import productive
+from gramlog.grammars.pmcfg import ONE, Pmcfg, RightSideSymbol, Rule, body_and_components
+from gramlog.grammars.useful import nullable, productive, rules_without_words
 from gramlog.solvers.partition.equations import equations
 from gramlog.solvers.partition.system import Term
 from gramlog.solvers.transform.folded_weights import FoldedWeights
@@ -28,31 +27,15 @@ from gramlog.solvers.transform.trimming import trimmed
 _MOST_OPTIONAL = 6  # a rule with more children that can be empty is split first: k give 2^k rules
 
 
-class Symbol(NamedTuple):
-    text: str
-    is_word: bool = False
-
-
-def symbols_of(rule: Rule) -> list[Symbol]:
-    items = rule.components[0]
-    return [Symbol(i, True) if isinstance(i, str) else Symbol(rule.body[i.child]) for i in items]
-
-
-def rule_like(like: Rule, head: str, symbols: Sequence[Symbol], weight: Weight) -> Rule:
-    body: list[str] = []
-    items: list[str | Ref] = []
-    for text, is_word in symbols:
-        items.append(text if is_word else Ref(len(body), 0))
-        if not is_word:
-            body.append(text)
-    return Rule(head, tuple(body), (tuple(items),), as_weight(weight), like.line, like.decimal)
+def rule_like(like: Rule, head: str, symbols: Sequence[RightSideSymbol], weight: Weight) -> Rule:
+    return Rule(head, *body_and_components(symbols), as_weight(weight), like.line, like.decimal)
 
 
 def remove_empty(grammar: Pmcfg, folded: FoldedWeights, limits: Limits) -> Pmcfg:
     """Only the start symbol may keep an empty rule, and then no rule mentions it."""
     grammar = trimmed(grammar)
-    nullable = productive(_wordless(grammar))
-    grammar = split(grammar, lambda r: sum(c in nullable for c in r.body) > _MOST_OPTIONAL)
+    optional = nullable(grammar.rules)
+    grammar = split(grammar, lambda r: sum(c in optional for c in r.body) > _MOST_OPTIONAL)
     empty = _empty_weights(grammar, folded)
     rules: list[Rule] = []
     for rule in grammar.rules:
@@ -66,20 +49,16 @@ def remove_empty(grammar: Pmcfg, folded: FoldedWeights, limits: Limits) -> Pmcfg
         like = next(rule for rule in grammar.rules if rule.head == start)
         if any(start in rule.body for rule in rules):
             start = Names(grammar.fanouts).numbered(f"{start}0")
-            rules.append(rule_like(like, start, [Symbol(grammar.start)], ONE))
+            rules.append(rule_like(like, start, [RightSideSymbol(grammar.start)], ONE))
         rules.append(rule_like(like, start, [], empty[grammar.start]))
     return trimmed(replace(grammar, start=start), rules)
 
 
-def _wordless(grammar: Pmcfg) -> list[Rule]:
-    return [rule for rule in grammar.rules if len(rule.components[0]) == len(rule.body)]
-
-
 def _empty_weights(grammar: Pmcfg, folded: FoldedWeights) -> dict[str, Weight]:
     """Give each nonterminal that derives the empty string the weight with which it does."""
-    wordless = _wordless(grammar)
-    nullable = productive(wordless)
-    rules = [rule for rule in wordless if nullable.issuperset(rule.body)]
+    wordless = rules_without_words(grammar.rules)
+    can_be_empty = productive(wordless)
+    rules = [rule for rule in wordless if can_be_empty.issuperset(rule.body)]
     if not rules:
         return {}
     found = equations(rules[0].head, rules)
@@ -89,12 +68,12 @@ def _empty_weights(grammar: Pmcfg, folded: FoldedWeights) -> dict[str, Weight]:
 
 
 def _without_empty_children(rule: Rule, empty: dict[str, Weight]) -> Iterator[Rule]:
-    symbols = symbols_of(rule)
-    choices = [(True, False) if not s.is_word and s.text in empty else (True,) for s in symbols]
+    symbols = rule.right_side()
+    choices = [(True, False) if not s.is_word and s.name in empty else (True,) for s in symbols]
     for stays in product(*choices):
         pairs = list(zip(symbols, stays, strict=True))
         if kept := [symbol for symbol, stay in pairs if stay]:
-            dropped = (empty[symbol.text] for symbol, stay in pairs if not stay)
+            dropped = (empty[symbol.name] for symbol, stay in pairs if not stay)
             yield rule_like(rule, rule.head, kept, prod(dropped, start=rule.weight))
 
 
@@ -149,13 +128,13 @@ def isolate_words(grammar: Pmcfg, first: int = 0) -> Pmcfg:
     lexical: dict[str, Rule] = {}
     rules = []
     for rule in grammar.rules:
-        symbols = symbols_of(rule)
+        symbols = list(rule.right_side())
         for index, symbol in enumerate(symbols[first:], first):
             if symbol.is_word and len(symbols) > 1:
-                if symbol.text not in lexical:
-                    name = names.numbered("W_" + re.sub(r"\W", "", symbol.text))
-                    lexical[symbol.text] = rule_like(rule, name, [symbol], ONE)
-                symbols[index] = Symbol(lexical[symbol.text].head)
+                if symbol.name not in lexical:
+                    name = names.numbered("W_" + re.sub(r"\W", "", symbol.name))
+                    lexical[symbol.name] = rule_like(rule, name, [symbol], ONE)
+                symbols[index] = RightSideSymbol(lexical[symbol.name].head)
         rules.append(rule_like(rule, rule.head, symbols, rule.weight))
     return replace(grammar, rules=(*rules, *lexical.values()))
 
@@ -163,17 +142,17 @@ def isolate_words(grammar: Pmcfg, first: int = 0) -> Pmcfg:
 def split(grammar: Pmcfg, chosen: Callable[[Rule], bool]) -> Pmcfg:
     """Make the chosen rules binary. Rules that end alike share their new nonterminals."""
     names = Names(grammar.fanouts)
-    pairs: dict[tuple[Symbol, Symbol], Rule] = {}
+    pairs: dict[tuple[RightSideSymbol, RightSideSymbol], Rule] = {}
     rules = []
     for rule in grammar.rules:
         if len(rule.components[0]) <= 2 or not chosen(rule):
             rules.append(rule)
             continue
-        symbols = symbols_of(rule)
+        symbols = list(rule.right_side())
         while len(symbols) > 2:
             pair = symbols[-2], symbols[-1]
             if pair not in pairs:
                 pairs[pair] = rule_like(rule, names.numbered(rule.head), pair, ONE)
-            symbols[-2:] = [Symbol(pairs[pair].head)]
+            symbols[-2:] = [RightSideSymbol(pairs[pair].head)]
         rules.append(rule_like(rule, rule.head, symbols, rule.weight))
     return replace(grammar, rules=(*rules, *pairs.values()))

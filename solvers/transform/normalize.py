@@ -2,11 +2,13 @@
 
     w'(A -> B C) = w(A -> B C) Z(B) Z(C) / Z(A)
 
-Along a derivation the Z's cancel, but for the start symbol's (Chi 1999).
+Along a derivation the Z's cancel, but for the start symbol's (Chi 1999). Useless rules and those of
+weight 0 are dropped. Weights stay exact where Z is rational, and stay formulas with parameters. A
+divergent grammar and an empty language are refused.
 """
 
 import re
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
@@ -20,6 +22,7 @@ from gramlog.grammars.formalism import Formalism
 from gramlog.grammars.notation.spelling import write_label, write_word
 from gramlog.grammars.notation.weights import WithoutExponent
 from gramlog.grammars.pmcfg import ONE, Pmcfg, Rule
+from gramlog.grammars.useful import by_head
 from gramlog.solvers.checking.leaks_and_divergence import divergences
 from gramlog.solvers.formatting import condition_text, listed
 from gramlog.solvers.partition.algebra_budget import require_budget, spending
@@ -75,10 +78,8 @@ def normalize(
 
 def _rescaled(grammar: Pmcfg) -> list[Rule]:
     """A row of zeros stays as it is."""
-    rows = defaultdict(list)
-    for rule in grammar.rules:
-        rows[rule.head].append(rule.weight)
-    sums = {head: simplified(total(row)) or ONE for head, row in rows.items()}
+    rows = by_head(grammar.rules).items()
+    sums = {head: simplified(total([r.weight for r in row])) or ONE for head, row in rows}
     return [r._replace(weight=simplified(r.weight / sums[r.head])) for r in grammar.rules]
 
 

@@ -1,10 +1,15 @@
-"""Apply transformations by name, and settle what to do with weights that a file cannot hold."""
+"""Apply transformations by name, and round the weights that a file cannot hold.
+
+`ab` gives a lexicon, so it comes last, and loses the empty sentence. Where a cycle has infinite
+weight, `unweighted` keeps just the language.
+"""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
-from gramlog.base.errors import GramlogError, LimitError, did_you_mean
+from gramlog.base.arguments import require_choice
+from gramlog.base.errors import GramlogError, LimitError
 from gramlog.base.limits import Limits
 from gramlog.grammars.formalism import Formalism
 from gramlog.grammars.notation.weights import is_irrational
@@ -51,7 +56,7 @@ def transform(
     _require_steps(steps, formalism)
     if set(steps) == {"trim"}:
         result = replace(grammar, rules=useful(grammar, grammar.rules))
-        if kept := formalism.reweighted(_bare(result) if unweighted else result):
+        if kept := formalism.reweighted(_unweighted(result) if unweighted else result):
             return Rewritten(kept, [])
 
     def run(start: Pmcfg, folded: FoldedWeights) -> Pmcfg:
@@ -69,7 +74,7 @@ def transform(
     notices: list[str] = []
     if not unweighted:
         try:
-            result = _past_zeros(
+            result = _retry_without_zero_rules(
                 grammar, lambda g: _weighted(g, run, digits, budget, notices), notices
             )
         except Divergent:
@@ -86,19 +91,18 @@ def transform(
                 )
                 result = replace(result, weighted=True)
             return finished(result)
-    result = run(_bare(grammar), UnitWeights(grammar, digits, DOWN, budget))
-    return finished(_bare(result))
+    result = run(_unweighted(grammar), UnitWeights(grammar, digits, DOWN, budget))
+    return finished(_unweighted(result))
 
 
 def _require_steps(steps: Sequence[str], formalism: Formalism) -> None:
     grammar = formalism.pmcfg
-    known = f"; the transformations are {', '.join(STEPS)}"
     if not steps:
-        raise GramlogError(f"name at least one transformation{known}")
+        raise GramlogError(
+            f"name at least one transformation; the transformations are {', '.join(STEPS)}"
+        )
     for step in steps:
-        if not isinstance(step, str) or step not in STEPS:
-            hint = did_you_mean(str(step), STEPS) or known
-            raise GramlogError(f"unknown transformation {step}{hint}")
+        require_choice("a transformation", step, STEPS)
         if step != "trim" and formalism.lost_by_rewriting:
             raise GramlogError(f"{step} would lose {formalism.lost_by_rewriting}")
         if step != "trim" and not grammar.is_context_free:
@@ -114,12 +118,14 @@ def _require_steps(steps: Sequence[str], formalism: Formalism) -> None:
         grammar.require_fixed_words("ab")
 
 
-def _bare(grammar: Pmcfg) -> Pmcfg:
+def _unweighted(grammar: Pmcfg) -> Pmcfg:
     rules = tuple(rule._replace(weight=ONE, decimal=False) for rule in grammar.rules)
     return replace(grammar, rules=rules, weighted=False)
 
 
-def _past_zeros(grammar: Pmcfg, rewrite: Callable[[Pmcfg], Pmcfg], notices: list[str]) -> Pmcfg:
+def _retry_without_zero_rules(
+    grammar: Pmcfg, rewrite: Callable[[Pmcfg], Pmcfg], notices: list[str]
+) -> Pmcfg:
     """Zero times infinity is zero, so a part may diverge if only rules of weight 0 lead to it."""
     try:
         return rewrite(grammar)

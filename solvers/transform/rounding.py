@@ -19,7 +19,7 @@ from gramlog.solvers.partition.equations import equations
 from gramlog.solvers.partition.gaussian_elimination import Singular
 from gramlog.solvers.partition.iterative_refinement import GUARD_DIGITS, LinearSolver
 from gramlog.solvers.partition.spectral_radius import compare_radius
-from gramlog.solvers.partition.system import Block, System, blocks, expectations, restricted
+from gramlog.solvers.partition.system import Block, System, blocks, mean_matrix, restricted
 
 
 def is_writable(weight: Value, *, decimals: bool) -> bool:
@@ -70,7 +70,7 @@ def round_rows(
     if signs_kept and not _is_supercritical(grammar.start, nearest):
         return nearest
     close = attempt(digits + 10, DOWN, lambda rule: -rule.weight)
-    lower = attempt(digits, DOWN, _lasting(grammar.start, close, digits))
+    lower = attempt(digits, DOWN, _expected_steps_in_component(grammar.start, close, digits))
     return nearest if signs_kept and _is_supercritical(grammar.start, lower) else lower
 
 
@@ -80,19 +80,19 @@ def _cycles(system: System) -> list[tuple[Block, System]]:
 
 def _is_supercritical(start: str, rules: Sequence[Rule]) -> bool:
     cycles = _cycles(equations(start, rules).system)
-    return any(compare_radius(expectations(local)) > 0 for _, local in cycles)
+    return any(compare_radius(mean_matrix(local)) > 0 for _, local in cycles)
 
 
-def _lasting(start: str, rules: Sequence[Rule], digits: int) -> Callable[[Rule], Decimal]:
-    """Weigh a rule by how long its children stay in the component of its head."""
+def _expected_steps_in_component(
+    start: str, rules: Sequence[Rule], digits: int
+) -> Callable[[Rule], Decimal]:
+    """Give the steps that a rule's children are expected to take in its head's component."""
     found = equations(start, rules)
     stay: dict[int, tuple[int, Decimal]] = {}
     with precision(digits + 10 + GUARD_DIGITS):
         shrink = 1 - Decimal(1).scaleb(-digits - 5)
         for block, local in _cycles(found.system):
-            matrix = [
-                {v: as_decimal(e) * shrink for v, e in r.items()} for r in expectations(local)
-            ]
+            matrix = [{v: as_decimal(e) * shrink for v, e in r.items()} for r in mean_matrix(local)]
             ones = [Decimal(1)] * len(matrix)
             try:
                 steps = LinearSolver().solve(matrix, ones, ones)

@@ -4,6 +4,7 @@
 
 The solution changes its form only where a weight is zero, two roots meet, or a root leaves for
 infinity. Those points cut the parameter's range into cells, and one sample decides each cell.
+A closed form needs each cycle to come down to factors of degree 1 or 2.
 """
 
 from collections.abc import Iterable, Iterator, Sequence

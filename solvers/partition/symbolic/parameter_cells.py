@@ -1,6 +1,9 @@
 """Cut the range of one parameter into points and open intervals.
 
 weights q and 1 - q      cells: 0, (0, 1), 1
+
+An irrational end of a cell is exact, but the case to which it belongs is settled to between 45 and
+100 digits.
 """
 
 from collections.abc import Iterable, Mapping, Sequence

@@ -53,13 +53,13 @@ def conditional_solution(system: System, roots: Sequence[int]) -> dict[int, Expr
         interior = sympy.And(*(w > 0 for w in weights if not isinstance(w, Fraction)))
         cases = _cases(system, order, known)
         branches = [(case.values[root], sympy.And(*case.conditions)) for case in cases]
-        barren = _barren(system, order)[root]
-        found[root] = sympy.Piecewise(*branches, (sympy.oo, interior), (0, barren))
+        is_zero = _zero_conditions(system, order)[root]
+        found[root] = sympy.Piecewise(*branches, (sympy.oo, interior), (0, is_zero))
     return found
 
 
-def _barren(system: System, order: Sequence[Block]) -> dict[int, Any]:
-    """Give the condition under which each variable is zero. A lowest tree repeats none."""
+def _zero_conditions(system: System, order: Sequence[Block]) -> dict[int, Any]:
+    """Give the condition under which each variable is zero. A round for each variable suffices."""
     zero: dict[int, Any] = defaultdict(lambda: sympy.true)
     for block in order:
         for _, variable in product(block.variables, repeat=2):
