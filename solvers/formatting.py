@@ -1,9 +1,8 @@
 """Write a rule or a number for a person to read."""
 
-from collections.abc import Callable, Sequence
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, TypeVar
+from typing import Any
 
 from gramlog.base.wording import shortened
 from gramlog.grammars.notation.weights import MAX_DIGITS
@@ -16,9 +15,6 @@ PRINTABLE_BITS = MAX_DIGITS * 33 // 10
 
 _SHORT_BITS = 20
 _LONGEST_RULE = 100
-_LISTED = 3
-
-Item = TypeVar("Item")
 
 
 def number_text(value: Value | Decimal, digits: int = 6) -> str:
@@ -82,9 +78,3 @@ def formula_text(value: Any) -> str:
 def located_rule(rule: Rule, grammar: Pmcfg) -> str:
     text = shortened(rule_text(rule, grammar), _LONGEST_RULE)
     return f"{text} (line {rule.line})" if rule.line else text
-
-
-def listed(items: Sequence[Item], write: Callable[[Item], str]) -> str:
-    """Name the first few, and count the rest."""
-    rest = f" and {len(items) - _LISTED:,} more" if len(items) > _LISTED else ""
-    return ", ".join(map(write, items[:_LISTED])) + rest

@@ -9,10 +9,11 @@ from decimal import Decimal
 from fractions import Fraction
 from math import inf, prod
 
+from gramlog.base.wording import listed
 from gramlog.grammars.formalism import Problem
 from gramlog.grammars.pmcfg import Pmcfg, Rule
 from gramlog.solvers.checking.properness import RowSums, positive_rows
-from gramlog.solvers.formatting import listed, located_rule, number_text
+from gramlog.solvers.formatting import located_rule, number_text
 from gramlog.solvers.partition.bounds import (
     INFINITE,
     ROUGH,

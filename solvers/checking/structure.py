@@ -7,11 +7,12 @@ from typing import NamedTuple
 
 from gramlog.base.graphs import components, reachable
 from gramlog.base.limits import Limits
+from gramlog.base.wording import listed
 from gramlog.grammars.cfg.helper_symbols import is_helper, owner
 from gramlog.grammars.formalism import Formalism, Problem
 from gramlog.grammars.pmcfg import Pmcfg, Ref, Rule
 from gramlog.grammars.useful import by_head, productive, reached
-from gramlog.solvers.formatting import listed, located_rule
+from gramlog.solvers.formatting import located_rule
 
 
 def structural_problems(formalism: Formalism, limits: Limits) -> list[Problem]:

@@ -16,8 +16,9 @@ from typing import TYPE_CHECKING
 from gramlog.base.errors import LimitError
 from gramlog.base.graphs import components
 from gramlog.base.limits import Limits
+from gramlog.compiler.composition.arcs import preterminal_of, with_preterminals
 from gramlog.grammars.notation.terminals import shown
-from gramlog.grammars.pmcfg import Pmcfg, Ref, Rule
+from gramlog.grammars.pmcfg import Pmcfg, Rule
 from gramlog.solvers.language.comparison import with_only, word_classes
 from gramlog.solvers.language.enumeration import Streams
 from gramlog.solvers.language.lengths import Edge, Node
@@ -57,23 +58,14 @@ def _in_words(grammar: Pmcfg, matcher: "WordMatcher") -> Pmcfg:
     examples = {each: set(matcher.texts_for([each] * _EXAMPLES, chance)) for each in opened}
     texts = grammar.words.difference(opened).union(*examples.values())
     rules = [
-        Rule(terminal, (), (matcher.parts(text),))
+        Rule(preterminal_of(terminal), (), (matcher.parts(text),))
         for terminal in opened
         for text in sorted(texts)
         if text in examples[terminal]
         or (terminal in matcher.regexes and matcher.regexes[terminal].matches(text))
         or text == shown(terminal)
     ]
-    for rule in grammar.rules:
-        body, rows = list(rule.body), []
-        for row in rule.components:
-            items = list(row)
-            for at, item in enumerate(row):
-                if isinstance(item, str) and item in examples:
-                    items[at] = Ref(len(body), 0)
-                    body.append(item)
-            rows.append(tuple(items))
-        rules.append(Rule(rule.head, tuple(body), tuple(rows)))
+    rules += [with_preterminals(rule, examples.keys()) for rule in grammar.rules]
     return replace(grammar, rules=tuple(rules))
 
 

@@ -7,7 +7,6 @@ weight 0 are dropped. Weights stay exact where Z is rational, and stay formulas 
 divergent grammar and an empty language are refused.
 """
 
-import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -16,15 +15,13 @@ from math import prod
 from typing import Any
 
 from gramlog.base.errors import GramlogError
-from gramlog.base.names import Names
+from gramlog.base.wording import listed
 from gramlog.grammars.cfg.helper_symbols import in_plain_words
 from gramlog.grammars.formalism import Formalism
-from gramlog.grammars.notation.spelling import write_label, write_word
-from gramlog.grammars.notation.weights import WithoutExponent
 from gramlog.grammars.pmcfg import ONE, Pmcfg, Rule
 from gramlog.grammars.useful import by_head
 from gramlog.solvers.checking.leaks_and_divergence import divergences
-from gramlog.solvers.formatting import condition_text, listed
+from gramlog.solvers.formatting import condition_text
 from gramlog.solvers.partition.algebra_budget import require_budget, spending
 from gramlog.solvers.partition.bounds import INFINITE, Value, enclosed
 from gramlog.solvers.partition.equations import (
@@ -42,7 +39,6 @@ from gramlog.solvers.transform.rounding import is_writable, round_rows
 from gramlog.solvers.transform.trimming import useful
 
 _SPARE_DIGITS = 15
-_NLTK_LABEL = re.compile(r"[\w/][\w/^<>-]*")
 _LOCAL_HINT = "--local rescales each row instead, which changes the distribution"
 
 
@@ -71,8 +67,8 @@ def normalize(
     grammar = replace(grammar, rules=tuple(rules), weighted=True)
     if kept := formalism.reweighted(grammar):
         return Rewritten(kept, notices)
-    if decimals and formalism.format in ("cfg", "pcfg"):  # the notation that NLTK reads
-        grammar = _for_nltk(grammar, notices)
+    if decimals:
+        grammar = formalism.portable(grammar, notices)
     return rewritten(formalism, grammar, notices)
 
 
@@ -134,28 +130,3 @@ def _symbolic(grammar: Pmcfg, original: Pmcfg, notices: list[str]) -> list[Rule]
         where = condition_text(regions.limit)
         notices.append(f"the result holds where the grammar converges: {where}")
     return [rule._replace(weight=regions.weight(partial(share, rule))) for rule in grammar.rules]
-
-
-def _for_nltk(grammar: Pmcfg, notices: list[str]) -> Pmcfg:
-    """NLTK reads fewer labels, words and numbers than gramlog does."""
-    plain = tuple(rule._replace(weight=WithoutExponent(rule.weight)) for rule in grammar.rules)
-    grammar = replace(grammar, rules=plain)
-    if odd := sorted(word for word in grammar.words if write_word(word).startswith("$")):
-        notices.append(f"NLTK has no spelling for {listed(odd, write_word)}, and will refuse this")
-    names = Names(grammar.fanouts)
-    new = {
-        label: names.numbered(re.sub(r"^[^\w/]|[^\w/^<-]", "_", label))
-        for label in grammar.fanouts
-        if not _NLTK_LABEL.fullmatch(label) or write_label(label) != label
-    }
-    if not new:
-        return grammar
-    renamed = listed(list(new), lambda label: f"{label} is now {new[label]}")
-    notices.append(f"labels that NLTK cannot read are renamed: {renamed}")
-    rules = tuple(
-        rule._replace(
-            head=new.get(rule.head, rule.head), body=tuple(new.get(c, c) for c in rule.body)
-        )
-        for rule in grammar.rules
-    )
-    return replace(grammar, start=new.get(grammar.start, grammar.start), rules=rules)

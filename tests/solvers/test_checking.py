@@ -221,3 +221,19 @@ def test_a_formula_too_large_to_multiply_out_meets_the_budget():
 def test_bad_settings(bad):
     with pytest.raises(gramlog.GramlogError, match=next(iter(bad))):
         grammar(THIRDS).check(**bad)
+
+
+@pytest.mark.parametrize(
+    ("format", "text"),
+    [("cfg", "S -> 'a' | B"), ("bnf", "<s> ::= 'a' | <b>"), ("fcfg", "S -> 'a' | B[x=1]")],
+)
+def test_the_readers_warning_of_an_undefined_symbol_is_not_repeated(format, text):
+    with pytest.warns(gramlog.GramlogWarning, match="has no rule"):
+        report = gramlog.loads(text, format=format).check()
+    assert [problem.kind for problem in report.problems] == ["undefined"]
+
+
+def test_a_note_says_whether_the_condition_or_the_value_is_missing():
+    notes = grammar("S -> S S [q] | a [1-q]").check(budget=0.001).notes
+    subjects = [note.partition(" was not found")[0] for note in notes]
+    assert subjects == ["the condition", "the exact value"]

@@ -11,6 +11,7 @@ from pytest import approx
 
 import gramlog
 from gramlog import GramlogError
+from gramlog.solvers.prediction.several_terminals import summed_following
 from reference.automata import FORMALISMS, grammars
 
 
@@ -263,3 +264,9 @@ def test_the_table_escapes_its_words():
 def test_pickles_find_a_class_under_its_released_name(name):
     module, _, public = f"gramlog.{name}".rpartition(".")
     assert pickle.loads(f"c{module}\n{public}\n.".encode()) is getattr(gramlog, public)
+
+
+def test_ties_keep_the_order_of_words_where_a_word_matches_several_terminals():
+    grammar = gramlog.loads("S -> 'a' 'z' [1/2] | 'b' 'y' [1/2]")
+    shares = summed_following(grammar._compiled.predictor("next"), [("a", "b")])
+    assert list(shares.items()) == [("y", approx(0.5)), ("z", approx(0.5))]

@@ -214,7 +214,7 @@ def test_the_pictures_box_long_tenure():
         ("--beam 0.1 --method bottom-up", "", "is top-down"),
         ("--trigger 1 --method top-down", "", "not both"),
         ("--oracle first-word", "", "goes with --search"),
-        ("--search --oracle delphi", "", "first-word or left-corner"),
+        ("--search --oracle delphi", "", "one of first-word, left-corner"),
         ("--rank 2", "", "the sentence has 1"),
         ("--draw svg", "", "minimalist"),
         ("--draw conllu", "", "text, svg, latex or dot"),
