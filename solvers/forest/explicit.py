@@ -28,7 +28,7 @@ class ExplicitForest:
     components: Sequence[Component]  # children first
 
     def without_helpers(
-        self, children: tuple[int, ...], kept: Container[int]
+        self, children: tuple[int, ...], kept: Container[int], *, last_first: bool = False
     ) -> Iterator[tuple[int, ...]]:
         """Replace each node that is not `kept` by its own children, in every way."""
         pending = [children]
@@ -38,4 +38,5 @@ class ExplicitForest:
                 yield nodes
                 continue
             choices = ([(n,)] if n in kept else [e.children for e in self.edges[n]] for n in nodes)
-            pending += reversed([sum(parts, ()) for parts in product(*choices)])
+            ways = [sum(parts, ()) for parts in product(*choices)]
+            pending += ways if last_first else reversed(ways)

@@ -110,7 +110,7 @@ class Constituents:
                 if step.hook is not None:
                     yield from self._through_hook(node, children, step.hook)
                     continue
-                for joined in self._forest.without_helpers(children, self.lowered):
+                for joined in self._forest.without_helpers(children, self.lowered, last_first=True):
                     body = joined if order is None else [joined[place] for place in order]
                     yield rule, node, body
 
@@ -120,5 +120,5 @@ class Constituents:
         for tag, own in self._forest.edges[children[side]]:
             rule = self._chart.parser.steps[tag].rule
             whole = children[:-1] + own if side else own + children[1:]
-            for body in self._forest.without_helpers(whole, self.lowered):
+            for body in self._forest.without_helpers(whole, self.lowered, last_first=True):
                 yield rule, node, body
