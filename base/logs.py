@@ -2,19 +2,20 @@
 
 import math
 from collections.abc import Iterable
-from decimal import Decimal
+from decimal import Context, Decimal
 from fractions import Fraction
 
-_LOG_OF_TEN = math.log(10)
+_ENOUGH_FOR_A_FLOAT = Context(prec=20)
 
 
 def log_of(weight: float | Fraction | Decimal) -> float:
     if not weight:
         return -math.inf
-    if isinstance(weight, Fraction):
+    if isinstance(weight, Decimal):
+        if abs(weight.adjusted()) >= 300:
+            return float(weight.ln(_ENOUGH_FOR_A_FLOAT))
+    elif isinstance(weight, Fraction):
         return math.log(weight.numerator) - math.log(weight.denominator)
-    if isinstance(weight, Decimal) and abs(tens := weight.adjusted()) >= 300:
-        return math.log(weight.scaleb(-tens)) + tens * _LOG_OF_TEN
     return math.log(weight)
 
 

@@ -20,8 +20,9 @@ from gramlog.grammars.synchronous.restriction import placed_target
 from gramlog.parse import Parse
 from gramlog.solvers.parsing.chart import Preorder
 from gramlog.solvers.parsing.intersection_grammar import intersection_grammar
-from gramlog.solvers.parsing.intersection_values import in_semiring, span_weights
+from gramlog.solvers.parsing.intersection_values import in_semiring
 from gramlog.solvers.parsing.rejection import Rejection
+from gramlog.solvers.parsing.span_weights import state_span_weights
 
 _MOST_UNKNOWN = 5
 
@@ -98,7 +99,7 @@ class AutomatonForest(Forest):
     def _spans(self) -> list[tuple[Span, float, float]]:
         if not self._intersector.grammar.is_context_free:
             self._refuse("weighing the spans of a grammar that is not context-free")
-        return span_weights(self._intersection)
+        return state_span_weights(self._intersection)
 
     def _in_semiring(self, semiring: object, budget: float) -> Any:
         return in_semiring(self._intersection, semiring, budget)

@@ -261,7 +261,9 @@ class Forest:
     def _spans(self) -> list[tuple[Span, float, float]]:
         if self._chart is None:
             return []
-        return self._compiled.relations.span_weights(self._chart, self._terminals)
+        from gramlog.solvers.parsing.span_weights import span_weights
+
+        return span_weights(self._compiled.relations.as_written(self._chart, self._terminals))
 
     def max_brackets(self) -> Tree | None:
         """Give the tree of the likeliest brackets (Goodman 1996), or None. It may be no parse."""

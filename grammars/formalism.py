@@ -122,6 +122,10 @@ class Formalism(ABC):
         """Take some of its own rules with new weights; None if its notation cannot say that."""
         return None
 
+    def portable(self, pmcfg: Pmcfg, notices: list[str]) -> Pmcfg:
+        """Respell rules with decimal weights for the other programs that read its notation."""
+        return pmcfg
+
     @property
     def distributions(self) -> Pmcfg:
         """Its rules for training, where those with one head are to sum to 1."""

@@ -9,12 +9,13 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from gramlog.grammars.cfg.helper_symbols import helpers_of, without_helpers
+from gramlog.grammars.cfg.nltk_spelling import for_nltk
 from gramlog.grammars.formalism import Formalism
 from gramlog.grammars.notation import assembly
 from gramlog.grammars.notation.spelling import unknown_directive, write_label, write_word
 from gramlog.grammars.notation.terminals import REGEX_MARK, is_regex
 from gramlog.grammars.notation.weights import Weight, with_weights
-from gramlog.grammars.pmcfg import Derivation, Rule
+from gramlog.grammars.pmcfg import Derivation, Pmcfg, Rule
 from gramlog.grammars.tree import Tree
 
 
@@ -50,6 +51,9 @@ class Cfg(Formalism):
         lines += with_weights(rules, grammar.rules, grammar.weighted, digits)
         # At the end of a line, an escaped space would read as the mark that the line goes on.
         return "".join(f"{line} #\n" if line[-1].isspace() else f"{line}\n" for line in lines)
+
+    def portable(self, pmcfg: Pmcfg, notices: list[str]) -> Pmcfg:
+        return for_nltk(pmcfg, notices)
 
     def _passes_for_bare_words(self) -> bool:
         """In a file with no quotes, /a/ and a label with no rule would be read as words."""

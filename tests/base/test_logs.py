@@ -14,6 +14,10 @@ def test_a_weight_beyond_floats_has_its_logarithm(tens):
     assert log_of(3 * Fraction(10) ** tens) == expected
 
 
+def test_a_decimal_may_lie_beyond_the_usual_context():
+    assert log_of(Decimal("1e-99999999")) == pytest.approx(-99999999 * math.log(10), rel=1e-15)
+
+
 def test_zero_and_infinity():
     assert log_of(0.0) == log_of(Fraction()) == log_sum([]) == log_sum([-math.inf] * 2) == -math.inf
     assert log_of(Decimal("inf")) == log_sum([0, math.inf, math.inf]) == math.inf
