@@ -1,12 +1,9 @@
 """Read text as people save it, and write it whole or not at all.
 
-A byte-order mark names the encoding. Without one, text is UTF-16 if its zero bytes say so, else
-UTF-8 if it is valid, else Windows-1252, which has Latin-1's letters. Any line ending becomes \\n,
-and letters are composed with their accents. The path "-" is standard input. A file may be packed
-with gzip.
+`decoding` guesses the encoding. Any line ending becomes \\n, and letters are joined with their
+accents. The path "-" is standard input. A file may be packed with gzip.
 """
 
-import codecs
 import io
 import os
 import re
@@ -18,34 +15,18 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO, cast
 
+from gramlog.base.decoding import before_another_code_page, decode, marked_encoding
 from gramlog.base.errors import GramlogError, Place, Source, warn
 from gramlog.base.limits import DEFAULT_LIMITS, MEGABYTE, Limits
 
 StrPath = str | os.PathLike[str]
 
-_MARKS = [
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-]
 _GZIP_MARK = b"\x1f\x8b"
 _SNIFFED_BYTES = 4096
 _STREAM = re.compile(r"/dev/(stdout|stderr|fd/\d+)")  # even if the shell has tied it to a file
 _CONTROLS = "".join(map(chr, [*range(0x09), *range(0x0E, 0x1A), 0x1B]))
 _CONTROL = re.compile(f"[{_CONTROLS}]")
-_BLOCK = 1 << 14
 _LEADING_MARK = re.compile("^\ufeff+", re.MULTILINE)  # also in mid-file, where files were joined
-_WINDOWS_1252 = {
-    0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 256)
-}
-_NOT_IN_WINDOWS_1252 = set("\udc81\udc8d\udc8f\udc90\udc9d")
-_STRAY = re.compile("[\udc80-\udcff]")  # how `surrogateescape` spells a byte
-_STRAYS = re.compile(_STRAY.pattern * 2 + "*")  # which `re` finds sooner than with "+"
-_BESIDE_ACCENTS = set("çÇß«»‘’“”„\xa0".encode("cp1252").decode("ascii", "surrogateescape"))
-# A letter before a closing quote, dash or the like, as in „Fuß“, is valid UTF-8 by chance.
-_BY_CHANCE = re.compile(rb"[\xc4-\xe1\xe3-\xf4][\x85\x91-\x94\x96\x97\x99\x9a\x9e\xa0\xab\xbb]+")
 
 
 def nfc(text: str) -> str:
@@ -103,29 +84,15 @@ def is_workbook(start: bytes) -> bool:
 
 
 def decoded_source(data: bytes, name: str, encoding: str | None = None) -> Source:
-    encoding = encoding or _marked_encoding(data[:_SNIFFED_BYTES])
+    encoding = encoding or marked_encoding(data[:_SNIFFED_BYTES])
     with _decoding(name):
-        source = text_source(_decode(data, encoding), name)
-    if not encoding and not data.isascii():
-        _warn_of_another_code_page(data, source)
-    return source
-
-
-def _warn_of_another_code_page(data: bytes, source: Source) -> None:
-    """Warn if the bytes that are not UTF-8 come in runs, as in Cyrillic or Greek words.
-
-    In Windows-1252 they are accented letters, which mostly stand alone among plain ones.
-    """
-    accented = b"".join(block for block in _blocks(data) if not block.isascii())
-    strays = _STRAYS.findall(accented.decode("utf-8", "surrogateescape"))
-    runs = [run for run in strays if len(set(run) - _BESIDE_ACCENTS) > 1]
-    if 2 * len(runs) <= len(strays):
-        runs = [run for run in strays if not _NOT_IN_WINDOWS_1252.isdisjoint(run)]
-    if runs:
-        text = data.decode("utf-8", "surrogateescape")
-        line = _tidy(text[: text.index(runs[0])]).count("\n") + 1
+        source = text_source(decode(data, encoding), name)
+    before = None if encoding or data.isascii() else before_another_code_page(data)
+    if before is not None:
         message = "this is not UTF-8, and does not look like Windows-1252, as which it is read; "
+        line = _tidy(before).count("\n") + 1
         warn(message + "name the encoding with --encoding", source.at(line))
+    return source
 
 
 def text_source(text: str, name: str = "<string>") -> Source:
@@ -147,13 +114,13 @@ def stream_lines(
     encoding: str | None = None,
 ) -> Iterator[str]:
     """Decode lines as they arrive, so that input of any length takes constant memory."""
-    encoding = encoding or _marked_encoding(stream.peek(_SNIFFED_BYTES)[:_SNIFFED_BYTES])
+    encoding = encoding or marked_encoding(stream.peek(_SNIFFED_BYTES)[:_SNIFFED_BYTES])
     most = limits.file_size * MEGABYTE
     with _decoding(name), io.TextIOWrapper(stream, encoding or "latin-1") as text:
         for number, line in enumerate(iter(lambda: text.readline(most), ""), 1):
             if len(line) >= most:
                 raise limits.reached("file_size", f"line {number} of {name} is longer")
-            line = _tidy(line if encoding else _decode(line.encode("latin-1"), None))
+            line = _tidy(line if encoding else decode(line.encode("latin-1"), None))
             if control := _CONTROL.search(line):
                 raise _binary(name, number, control.start() + 1, control)
             yield line.removesuffix("\n")
@@ -163,7 +130,7 @@ def opening_lines(stream: io.BufferedReader, encoding: str | None) -> str:
     """Give the first lines of what has arrived, roughly decoded, and leave them unread."""
     start = stream.peek(_SNIFFED_BYTES)[:_SNIFFED_BYTES]
     try:
-        text = _tidy(start.decode(encoding or _marked_encoding(start) or "utf-8", "replace"))
+        text = _tidy(start.decode(encoding or marked_encoding(start) or "utf-8", "replace"))
     except (LookupError, UnicodeError):
         return ""  # whoever reads the lines says why
     return text if len(start) < _SNIFFED_BYTES else text.rpartition("\n")[0]
@@ -237,51 +204,6 @@ def whole_file(path: StrPath) -> Iterator[BinaryIO]:
 
 def _reason(error: Exception) -> str:
     return str(getattr(error, "strerror", None) or error).lower()
-
-
-def _marked_encoding(start: bytes) -> str | None:
-    for mark, encoding in _MARKS:
-        if start.startswith(mark):
-            return encoding
-    even, odd = start[0::2].count(0), start[1::2].count(0)
-    if max(even, odd) > len(start) / 10 and min(even, odd) <= max(even, odd) / 8:
-        return "utf-16-be" if even > odd else "utf-16-le"
-    return None
-
-
-def _decode(data: bytes, encoding: str | None) -> str:
-    if encoding:
-        return data.decode(encoding)
-    try:
-        return data.decode("utf-8")
-    except UnicodeDecodeError:
-        # Line by line, so that one Latin-1 comment does not garble the UTF-8 around it.
-        parts = (
-            part
-            for block in _blocks(data)
-            for part in ([block] if block.isascii() else block.splitlines(keepends=True))
-        )
-        return "".join([part.decode() if part.isascii() else _decode_line(part) for part in parts])
-
-
-def _blocks(data: bytes) -> Iterator[bytes]:
-    """Cut between lines, so that long stretches of ASCII can be passed over at once."""
-    start = 0
-    while start < len(data):
-        end = data.find(b"\n", start + _BLOCK) + 1 or len(data)
-        yield data[start:end]
-        start = end
-
-
-def _decode_line(data: bytes) -> str:
-    """Read invalid bytes as Windows-1252, and the whole line so if they outnumber its UTF-8."""
-    text = data.decode("utf-8", "surrogateescape")
-    if not (strays := len(_STRAY.findall(text))):
-        return text
-    sequences = (char.encode() for char in _STRAY.sub("", text) if not char.isascii())
-    if sum(not _BY_CHANCE.fullmatch(each) for each in sequences) < strays:
-        text = data.decode("ascii", "surrogateescape")
-    return text.translate(_WINDOWS_1252)
 
 
 @contextmanager
