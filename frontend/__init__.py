@@ -164,12 +164,15 @@ _HOMES = {
 # Where the other classes are that pickles name: see `base/stored.py`.
 _PRIVATE_HOMES = {
     "through.analyses": "NoAnalysis",
-    "base.errors": "GramlogNotice",
+    "base.errors": "GramlogNotice Source",
     "base.frames": "KeyedRows Rows",
     "grammars.finite_state.application": "Output",
     "grammars.finite_state.arcs": "AnyWord Arc",
     "interpretation": "Readings",
     "kb": "AnswerTable Database Program Proof",
+    "kb.language.terms": (
+        "Aggregate Arithmetic Atom Clause Comparison Not Var WeightedClause WrittenWeight"
+    ),
     "learning.scoring.results": "BracketScore SentenceScore",
     "learning.training.checkpoint": "Round",
     "automaton_forest": "NoMatch",

@@ -253,7 +253,10 @@ class Grammar(LanguageMethods):
         from gramlog.kb import Program
 
         limits = self._settings.limits
-        return Program(self._compiled.clauses(strategy, weights), limits=limits)
+        program = Program(self._compiled.clauses(strategy, weights), limits=limits)
+        if not self._pmcfg.is_exact:
+            program._compiled_from = self, strategy, weights
+        return program
 
     def export(
         self,

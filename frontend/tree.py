@@ -80,6 +80,14 @@ class Tree(plain.Tree):
         """So `if tree:` tells a tree from the None of a sentence with no parse."""
         return True
 
+    def __array__(self, dtype: object = None, copy: object = None) -> Any:
+        """numpy would else take a list of trees for a matrix of their children."""
+        import numpy as np
+
+        cell = np.empty((), object)
+        cell[()] = self
+        return cell
+
     def draw(self, format: str = "text", *, width: int | None = None) -> Any:
         """Draw it, in the `format` "text", within `width` columns.
 

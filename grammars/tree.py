@@ -56,9 +56,10 @@ class Tree:
         """Where its words are: a start and an end for each piece, or None for a deleted one.
 
         A phrase has one piece unless it has gaps. Places count the sentence's words from 0, or its
-        characters if the grammar reads those. A tree that does not come from a parse, or that
-        shows a translation or a machine's analyses, counts its own leaves. Spans are those of the
-        tree as it was made, and one that you put together has only those that you give it.
+        characters if the grammar reads those; but an MCFG counts a terminal of several words as
+        one. A tree that does not come from a parse, or that shows a translation or a machine's
+        analyses, counts its own leaves. Spans are those of the tree as it was made, and one that
+        you put together has only those that you give it.
         """
         if self._spans or (ruler := getattr(self, "_ruler", None)) is None:
             return self._spans

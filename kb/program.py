@@ -48,7 +48,9 @@ class Program:
     Rows may be a numpy array, a pandas frame or an `AnswerTable`.
     """
 
-    __slots__ = ("_encoding", "_is_bundled", "_last", "_limits", "_rules")
+    _compiled_from: tuple[Any, str, bool]  # a grammar and its arguments, if the clauses call it
+
+    __slots__ = ("_compiled_from", "_encoding", "_is_bundled", "_last", "_limits", "_rules")
 
     def __init__(self, text: str | Iterable[Clause] = "", *, limits: Limits = DEFAULT_LIMITS):
         """Take Datalog text, or the `clauses` of other programs."""
@@ -219,26 +221,24 @@ class Program:
         return last[2]
 
     def _stored(self) -> dict[str, Any]:
-        """One that was made of clauses has no source, and only their lines."""
-        source = self._rules.source
-        return {
-            "file": source and source.name,
-            "text": source.text if source else str(self),
-            "lines": None if source else [clause.line for clause in self.clauses],
-            "settings": (self._limits, self._encoding, self._is_bundled),
-        }
+        """The clauses of a feature grammar call its unifier, so they are compiled again."""
+        if origin := getattr(self, "_compiled_from", None):
+            return {"compiled_from": origin}
+        written = self._rules.source or self.clauses
+        return {"written": written, "settings": (self._limits, self._encoding, self._is_bundled)}
 
     @classmethod
-    def _restored(
-        cls, file: str | None, text: str, lines: list[int] | None, settings: tuple[Any, ...]
-    ) -> "Program":
+    def _restored(cls, written: Any = (), settings: Any = (), compiled_from: Any = ()) -> Any:
+        if compiled_from:
+            grammar, strategy, weights = compiled_from
+            return grammar.compile(strategy, weights=weights)
         program = cls()
         program._limits, program._encoding, program._is_bundled = settings
+        if not isinstance(written, Source):
+            program._rules = checked_rules(written)
+            return program
         with warnings.catch_warnings(action="ignore", category=GramlogWarning):
-            program._rules = read_rules(Source(file or "<string>", text), program._limits)
-        if lines is not None:
-            pairs = zip(program.clauses, lines, strict=True)
-            program._rules = checked_rules([clause._replace(line=line) for clause, line in pairs])
+            program._rules = read_rules(written, program._limits)
         return program
 
 

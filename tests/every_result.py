@@ -102,6 +102,11 @@ RESULTS = {
     "Program": lambda: Program(PATHS + "\nn(N) :- edge(X,N), not path(N,X), N != a.\n?- n(N)."),
     "Program, weighted": lambda: Program("p(1) [0.5].\np(X+1) :- p(X), X < 3 [1/3]."),
     "Program, compiled": lambda: loads("S -> 'a'").compile(),
+    "Program, compiled with weights": lambda: pcfg().compile("earley", weights=True),
+    "Program, of features": lambda: loads("S -> A[F=1]\nA[F=?x] -> 'a'", "fcfg").compile(),
+    "Program, of clauses": lambda: Program(
+        Program("p(1) [0.5]. q(N+1) :- N = count { X : p(X), X > 0 }, not p(N).").clauses
+    ),
     "Proof": lambda: Program(PATHS).why("path(a,1)")[0][1],
     "Reading": lambda: loads(MEANINGS).interpret("a b")[0],
     "Reading, in a model": lambda: loads(MEANINGS).interpret("a b", model={"b": [("a", "a")]})[0],

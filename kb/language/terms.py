@@ -7,7 +7,9 @@ A constant is a `str` or a 64-bit `int`. In comparisons, integers come before st
 """
 
 from collections.abc import Callable, Iterable, Iterator
-from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
+
+from gramlog.base.stored import stored
 
 if TYPE_CHECKING:
     from gramlog.base.errors import Source
@@ -18,6 +20,7 @@ Row: TypeAlias = tuple[Constant, ...]
 LARGEST_INTEGER = 2**62 - 1  # the engine keeps one bit to tell integers from strings
 
 
+@stored("Var")
 class Var(NamedTuple):
     name: str
 
@@ -27,6 +30,7 @@ class Var(NamedTuple):
         return self.name.startswith("_#")
 
 
+@stored("Arithmetic")
 class Arithmetic(NamedTuple):
     """`+`, `-`, `*`, `/` or `mod`. Division truncates, and `mod` has the sign of `left`.
 
@@ -41,17 +45,20 @@ class Arithmetic(NamedTuple):
 Term: TypeAlias = Constant | Var | Arithmetic
 
 
+@stored("Atom")
 class Atom(NamedTuple):
     predicate: str
     args: tuple[Term, ...] = ()
 
 
+@stored("Not")
 class Not(NamedTuple):
     """No fact matches. Anonymous variables match anything; others are bound elsewhere."""
 
     atom: Atom
 
 
+@stored("Comparison")
 class Comparison(NamedTuple):
     """`=`, `!=`, `<`, `<=`, `>` or `>=`. An `=` binds a lone variable on either side."""
 
@@ -60,6 +67,7 @@ class Comparison(NamedTuple):
     right: Term
 
 
+@stored("Aggregate")
 class Aggregate(NamedTuple):
     """`result = function { terms : body }`, over the distinct tuples of `terms`.
 
@@ -101,6 +109,7 @@ class Call(NamedTuple):
 Literal: TypeAlias = Atom | Not | Comparison | Aggregate | Call
 
 
+@stored("Clause")
 class Clause(NamedTuple):
     head: Atom
     body: tuple[Literal, ...] = ()
@@ -112,6 +121,7 @@ class Clause(NamedTuple):
 TEST = "test"  # in the place of a weight: the predicate's facts weigh one, however they are derived
 
 
+@stored("WrittenWeight")
 class WrittenWeight(NamedTuple):
     """What stands in square brackets. Only a solver knows what it is worth."""
 
@@ -121,10 +131,18 @@ class WrittenWeight(NamedTuple):
     column: int = 0
 
 
+@stored("WeightedClause")
 class WeightedClause(Clause):
     """A clause with a weight. Engines ignore the weight, and `_replace` drops it."""
 
     weight: WrittenWeight | None = None
+
+    def _stored(self) -> dict[str, Any]:
+        return {"clause": Clause(*self), "weight": self.weight}
+
+    @staticmethod
+    def _restored(clause: Clause, weight: WrittenWeight | None) -> Clause:
+        return with_weight(clause, weight)
 
 
 def with_weight(clause: Clause, weight: WrittenWeight | None) -> Clause:

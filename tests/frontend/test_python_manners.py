@@ -4,6 +4,7 @@ import gc
 import pickle
 from fractions import Fraction
 
+import numpy as np
 import pytest
 from every_result import bundled
 
@@ -257,3 +258,9 @@ def test_arguments_that_would_be_lost_are_refused():
         bundled("english").parse("Kim barks").sample(1, seed=[1])
     with pytest.raises(GramlogError, match="--tag-column"):
         gramlog.induce([["a"]], model="ngram", tag_column=9)
+
+
+def test_numpy_takes_a_tree_for_one_value():
+    trees = [Tree.from_brackets(TEA)] * 3
+    assert list(np.array(trees)) == list(np.array(trees, dtype=object)) == trees
+    assert type(np.random.default_rng(0).choice(trees)) is Tree

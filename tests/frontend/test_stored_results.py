@@ -5,6 +5,7 @@ import json
 import os
 import pickle
 import pickletools
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -19,20 +20,27 @@ from gramlog.grammars.stored.terms import restore_term, store_term
 from gramlog.kb import Program
 
 PUBLIC = {name: getattr(home, name) for home in (gramlog, gramlog.kb) for name in home.__all__}
-RELEASED = json.loads(Path(__file__).with_name("released_results.json").read_text("utf-8"))
+ROOMS = ("base", "kb", "grammars", "solvers", "learning", "frontend")
+FOLDER = Path(__file__).parent
+# What every_result.py printed when results named their modules, and since they have not.
+RELEASED = {
+    (file, name): kept
+    for file in ("released_results.json", "stored_results.json")
+    for name, kept in json.loads((FOLDER / file).read_text("utf-8")).items()
+}
 
 
 def test_every_public_class_has_an_example():
     assert {name for name, value in PUBLIC.items() if isinstance(value, type)} <= RESULTS.keys()
 
 
-@pytest.mark.parametrize("name", RELEASED)
-def test_a_released_pickle_opens(name):
+@pytest.mark.parametrize(("file", "name"), RELEASED)
+def test_a_released_pickle_opens(file, name):
     """If a class that it names has moved, say where to with `released_names`."""
-    value = pickle.loads(RELEASED[name]["pickle"].encode("latin-1"))
+    value = pickle.loads(RELEASED[file, name]["pickle"].encode("latin-1"))
     assert isinstance(value, PUBLIC.get(name.partition(",")[0], object))
     for each in (value, pickle.loads(pickle.dumps(value))):
-        assert behaviour(name, each) == RELEASED[name]["behaviour"]
+        assert behaviour(name, each) == RELEASED[file, name]["behaviour"]
 
 
 def names_in(value):
@@ -126,3 +134,13 @@ def test_a_subclass_and_its_notes_survive():
 def test_a_later_version_is_refused(name, version):
     with pytest.raises(gramlog.GramlogError, match="upgrade gramlog"):
         gramlog._restore(name, version, {})
+
+
+def test_each_name_in_a_pickle_finds_its_class():
+    root = FOLDER.resolve().parents[1]
+    texts = (path.read_text("utf-8") for room in ROOMS for path in (root / room).rglob("*.py"))
+    names = [name for text in texts for name in re.findall(r'(?m)^@stored\("(\w+)"', text)]
+    assert len(set(names)) == len(names) > len(PUBLIC) / 2
+    assert [
+        name for name in names if not hasattr(gramlog._stored_class(name), "_stored_version")
+    ] == []
