@@ -25,6 +25,7 @@ _LEAST_LIKENESS = 59  # per cent; just under what difflib asks
 _SHORTLIST = 100
 
 
+@stored("Source")
 @dataclass(frozen=True)
 class Source:
     """A text, and the name by which messages call it."""
