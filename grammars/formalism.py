@@ -1,8 +1,8 @@
 """What the rest of gramlog needs from a grammar of any formalism."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, ClassVar, NamedTuple
 
 from gramlog.base.errors import GramlogError, GramlogWarning, Source
@@ -33,6 +33,24 @@ class Problem(NamedTuple):
     symbol: str | None
     line: int | None
     message: str
+
+
+class ListedRule(NamedTuple):
+    """A rule, a lexical entry or an elementary tree, as its author wrote it."""
+
+    lhs: str
+    rhs: tuple[str, ...]
+    weight: Weight
+    line: int
+    text: str
+    categories: tuple[str, ...]  # all that it mentions
+
+    @classmethod
+    def of(cls, rule: Rule, text: str) -> "ListedRule":
+        rhs = rule.body
+        if rule.is_context_free:
+            rhs = tuple(shown(name) if is_word else name for name, is_word in rule.right_side())
+        return cls(rule.head, rhs, rule.weight, rule.line, text, (rule.head, *rule.body))
 
 
 class QueueNode(NamedTuple):
@@ -114,9 +132,13 @@ class Formalism(ABC):
     def dumps(self, digits: int = 30) -> str:
         """Write text that reads back equal; irrational weights get `digits` digits."""
 
-    @abstractmethod
     def substituted(self, values: Mapping[str, Weight]) -> "Formalism":
         """Give values to parameters."""
+        return replace(self, pmcfg=self.pmcfg.substituted(values))
+
+    def own_rules(self) -> Iterator[ListedRule] | None:
+        """List what the author wrote, if that is not the rules of `pmcfg`."""
+        return None
 
     def reweighted(self, pmcfg: Pmcfg) -> "Formalism | None":
         """Take some of its own rules with new weights; None if its notation cannot say that."""
@@ -132,9 +154,9 @@ class Formalism(ABC):
         return self.pmcfg
 
     @property
-    def meaning(self) -> tuple[object, ...]:
+    def equality_key(self) -> tuple[object, ...]:
         """What equal grammars share."""
-        return self.pmcfg.meaning
+        return self.pmcfg.equality_key
 
     @property
     def vocabulary(self) -> frozenset[str]:
@@ -197,7 +219,7 @@ class Formalism(ABC):
         """Describe the node that a rule makes in the derivation tree, if it `has_queue`."""
         return None
 
-    def composition(self, limits: Limits) -> "Composition":
+    def semantics(self, limits: Limits) -> "Composition":
         """Give what builds the meanings of one sentence's derivations."""
         raise GramlogError(
             "this grammar has no meanings: a feature grammar takes them as SEM=<term>, "

@@ -11,12 +11,12 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property, lru_cache
-from typing import ClassVar, NamedTuple, TypeVar
+from typing import ClassVar, NamedTuple, Self, TypeVar
 
 from gramlog.base.errors import GramlogError, Place, Source
 from gramlog.base.limits import Limits
 from gramlog.grammars.notation.terminals import MARK, is_regex, shown
-from gramlog.grammars.notation.weights import Weight, as_read_back
+from gramlog.grammars.notation.weights import Weight, as_read_back, substitute
 
 ONE = Fraction(1)
 
@@ -224,6 +224,16 @@ class Pmcfg:
             message = f"{job} needs fixed words, but this grammar has {kind} {shown(terminal)}"
             raise GramlogError(message, self.place(rule))
 
+    def substituted(self, values: Mapping[str, Weight]) -> Self:
+        """Give values to parameters."""
+        rules = []
+        for rule in self.rules:
+            try:
+                rules.append(rule._replace(weight=substitute(rule.weight, values)))
+            except GramlogError as error:
+                raise GramlogError(error.message, self.place(rule)) from None
+        return replace(self, rules=tuple(rules))
+
     def respelt(self, spelling: Callable[[str], Sequence[str]]) -> "Pmcfg":
         """Put other words in the place of each word."""
 
@@ -248,7 +258,7 @@ class Pmcfg:
         return tuple(sorted({str(name) for weight in weights for name in weight.free_symbols}))
 
     @cached_property
-    def meaning(self) -> tuple[object, ...]:
+    def equality_key(self) -> tuple[object, ...]:
         """What two grammars share if they differ only in the layout and order of their rules."""
         rules = frozenset((*rule[:3], as_read_back(rule.weight)) for rule in self.rules)
         return self.start, self.weighted, rules

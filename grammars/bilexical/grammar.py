@@ -1,13 +1,11 @@
 """A bilexical grammar as a formalism: its trees, its dependencies and its text."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from gramlog.grammars.bilexical.rules import head_place, symbol_of, write_rule, write_symbol
 from gramlog.grammars.dependencies import DEPENDENCIES, dependency_tree
 from gramlog.grammars.formalism import Formalism
-from gramlog.grammars.notation import assembly
-from gramlog.grammars.notation.weights import Weight, as_read_back, with_weights
+from gramlog.grammars.notation.weights import as_read_back, with_weights
 from gramlog.grammars.pmcfg import Derivation, Pmcfg
 from gramlog.grammars.tree import Tree
 from gramlog.grammars.treebank.induced import Induced
@@ -25,7 +23,7 @@ class Lcfg(Formalism):
         return "derivation", "categories", DEPENDENCIES
 
     @property
-    def meaning(self) -> tuple[object, ...]:
+    def equality_key(self) -> tuple[object, ...]:
         rules = ((*r[:3], head_place(r), as_read_back(r.weight)) for r in self.pmcfg.rules)
         return self.pmcfg.start, self.pmcfg.weighted, frozenset(rules)
 
@@ -54,9 +52,6 @@ class Lcfg(Formalism):
         rules, lines = self.pmcfg.rules, [f"%start {write_symbol(symbol_of(self.pmcfg.start))}"]
         lines += with_weights(map(write_rule, rules), rules, self.pmcfg.weighted, digits)
         return "".join(f"{line}\n" for line in lines)
-
-    def substituted(self, values: Mapping[str, Weight]) -> "Lcfg":
-        return replace(self, pmcfg=assembly.substituted(self.pmcfg, values))
 
     def reweighted(self, pmcfg: Pmcfg) -> "Lcfg":
         return replace(self, pmcfg=pmcfg, warnings=())

@@ -11,8 +11,8 @@ from collections.abc import Sequence
 
 from gramlog.base.errors import GramlogError, Source
 from gramlog.grammars.bilexical.grammar import InducedLcfg, Lcfg
-from gramlog.grammars.bilexical.rules import END, HeadedRules, RuleMaker, Symbol, symbol_of
-from gramlog.grammars.bilexical.syntax import Statements
+from gramlog.grammars.bilexical.rules import END, HeadedRules, HeadedSymbol, RuleMaker, symbol_of
+from gramlog.grammars.bilexical.syntax import LcfgFile
 from gramlog.grammars.bilexical.variables import spelt_out
 from gramlog.grammars.formalism import ReadOptions
 from gramlog.grammars.notation.assembly import assemble, by_line, one_of_each_shape
@@ -44,7 +44,7 @@ def recognises(source: Source) -> bool:
 
 
 def read_lcfg(source: Source, options: ReadOptions) -> Lcfg:
-    written, maker = Statements(source), RuleMaker()
+    written, maker = LcfgFile(source), RuleMaker()
     weighted = written.weights.any_given
     distinct = Distinct[Rule](source, weighted, repeated_rule)
     for each, (left, *right) in spelt_out(written.rules, source, options.limits):
@@ -88,11 +88,11 @@ def _start(rules: Sequence[Rule], named: str | None, maker: RuleMaker) -> tuple[
     if start in lines:
         return start, []
     forms = [symbol_of(name) for name in reversed(lines) if name.startswith(f"{start}[")]
-    if Symbol(start, END) in forms and any(not rule.components[0] for rule in rules):
-        forms = [Symbol(start, END)]
+    if HeadedSymbol(start, END) in forms and any(not rule.components[0] for rule in rules):
+        forms = [HeadedSymbol(start, END)]
     if len(forms) == 1:
         return forms[0].name, []
-    top = Symbol(start, "")
+    top = HeadedSymbol(start, "")
     return start, [maker.rule(top, [each], 0)._replace(line=lines[each.name]) for each in forms]
 
 

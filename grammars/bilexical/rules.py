@@ -23,7 +23,7 @@ class HeadChild(NamedTuple):
     place: int
 
 
-class Symbol(NamedTuple):
+class HeadedSymbol(NamedTuple):
     """A word has no category, and a start symbol may have no word."""
 
     category: str
@@ -34,14 +34,16 @@ class Symbol(NamedTuple):
         return f"{self.category}[{self.word}]" if self.word else self.category
 
 
-def symbol_of(nonterminal: str) -> Symbol:
+def symbol_of(nonterminal: str) -> HeadedSymbol:
     category, _, rest = nonterminal.partition("[")
-    return Symbol(category, rest[:-1])
+    return HeadedSymbol(category, rest[:-1])
 
 
-def right_side(rule: Rule) -> list[Symbol]:
+def right_side(rule: Rule) -> list[HeadedSymbol]:
     items = rule.components[0]
-    return [Symbol("", i) if isinstance(i, str) else symbol_of(rule.body[i.child]) for i in items]
+    return [
+        HeadedSymbol("", i) if isinstance(i, str) else symbol_of(rule.body[i.child]) for i in items
+    ]
 
 
 def head_place(rule: Rule) -> int:
@@ -57,7 +59,7 @@ def write_rule(rule: Rule) -> str:
     return f"{write_symbol(left)} -> {' '.join(items) or 'ε'}"
 
 
-def write_symbol(symbol: Symbol) -> str:
+def write_symbol(symbol: HeadedSymbol) -> str:
     category, word = symbol
     if not category:
         return write_word(word)
@@ -71,11 +73,11 @@ class RuleMaker:
     """Its rules share their names and shapes, since a lexicon has very many."""
 
     def __init__(self) -> None:
-        self._names: dict[Symbol, str] = {}
+        self._names: dict[HeadedSymbol, str] = {}
         self._shapes: dict[tuple[str, ...], tuple[Component]] = {}
         self._places: dict[int, HeadChild] = {}
 
-    def rule(self, left: Symbol, right: Sequence[Symbol], place: int) -> Rule:
+    def rule(self, left: HeadedSymbol, right: Sequence[HeadedSymbol], place: int) -> Rule:
         words = tuple(["" if each.category else each.word for each in right])
         if words not in self._shapes:
             children = iter(range(len(words)))
@@ -84,7 +86,7 @@ class RuleMaker:
         origin = self._places.get(place) or self._places.setdefault(place, HeadChild(place))
         return Rule(self._name(left), body, self._shapes[words], origin=origin)
 
-    def _name(self, symbol: Symbol) -> str:
+    def _name(self, symbol: HeadedSymbol) -> str:
         return self._names.get(symbol) or self._names.setdefault(symbol, symbol.name)
 
 

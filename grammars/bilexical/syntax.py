@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from gramlog.base.errors import GramlogError, GramlogWarning, Place, Source
 from gramlog.base.typography import lookalike_hint
-from gramlog.grammars.bilexical.rules import END, Symbol
+from gramlog.grammars.bilexical.rules import END, HeadedSymbol
 from gramlog.grammars.notation import faults
 from gramlog.grammars.notation.rule_weights import UNWEIGHTED, RuleWeights, WrittenWeight
 from gramlog.grammars.notation.spelling import (
@@ -33,8 +33,8 @@ _FEATURES = re.compile(r"[+-][^\W\d].*|\w+=.+")
 _Token = re.Match[str]
 
 
-class Item(NamedTuple):
-    symbol: Symbol
+class WrittenSymbol(NamedTuple):
+    symbol: HeadedSymbol
     is_variable: bool = False  # its word is a variable, such as ?h
     is_starred: bool = False
 
@@ -44,20 +44,20 @@ class Item(NamedTuple):
 
 
 class WrittenRule(NamedTuple):
-    left: Item
-    right: list[Item]
+    left: WrittenSymbol
+    right: list[WrittenSymbol]
     head_place: int
     weight: WrittenWeight
     line: int
 
 
-class Statements:
+class LcfgFile:
     """The rules of a file, and the start symbol if it declares one."""
 
     def __init__(self, source: Source) -> None:
         self._source, self._line = source, 0
-        self._items: dict[str, Item] = {}
-        self._left: Item | None = None
+        self._items: dict[str, WrittenSymbol] = {}
+        self._left: WrittenSymbol | None = None
         self.weights = RuleWeights(source)
         self.rules: list[WrittenRule] = []
         self.starts: list[tuple[str, Place]] = []
@@ -107,10 +107,13 @@ class Statements:
                 raise GramlogError(message, self._at(token))
             symbol = self._item(token).symbol
             word = symbol.word or symbol.category
-            left, right = Item(Symbol(category, word)), [Item(Symbol("", word))]
+            left, right = (
+                WrittenSymbol(HeadedSymbol(category, word)),
+                [WrittenSymbol(HeadedSymbol("", word))],
+            )
             self.rules.append(WrittenRule(left, right, 0, UNWEIGHTED, self._line))
 
-    def _alternatives(self, left: Item, tokens: list[_Token]) -> None:
+    def _alternatives(self, left: WrittenSymbol, tokens: list[_Token]) -> None:
         """The tokens begin with an arrow or a bar."""
         for part in _split(tokens[1:], "|"):
             weight = part.pop() if part and part[-1].lastgroup == "weight" else None
@@ -126,7 +129,7 @@ class Statements:
                 written = UNWEIGHTED  # a word's own rule needs none
             self.rules.append(WrittenRule(left, right, place, written, self._line))
 
-    def _child(self, left: Item, token: _Token) -> Item:
+    def _child(self, left: WrittenSymbol, token: _Token) -> WrittenSymbol:
         if token.lastgroup == "arrow":
             raise GramlogError(faults.SECOND_ARROW, self._at(token))
         if token.lastgroup == "weight":
@@ -137,20 +140,22 @@ class Statements:
         if word:
             return item
         if (category, False) == left.head:  # N[we] -> we
-            return Item(Symbol("", category))
+            return WrittenSymbol(HeadedSymbol("", category))
         message = (
             f"{category} is not the head word of this rule: give a category its head word, "
             f"as in {category}[word], and put any other word in quotes{lookalike_hint(category)}"
         )
         raise GramlogError(message, self._at(token))
 
-    def _item(self, token: _Token) -> Item:
+    def _item(self, token: _Token) -> WrittenSymbol:
         text = _text(token)
         return self._items.get(text) or self._items.setdefault(text, self._read(text, token))
 
-    def _read(self, text: str, token: _Token) -> Item:
+    def _read(self, text: str, token: _Token) -> WrittenSymbol:
         if token.lastgroup == "quoted":
-            return Item(Symbol("", self._word(text.rstrip("*"), token)), False, text[-1] == "*")
+            return WrittenSymbol(
+                HeadedSymbol("", self._word(text.rstrip("*"), token)), False, text[-1] == "*"
+            )
         if text.startswith(OPENING_QUOTES):
             raise GramlogError(faults.OPEN_QUOTE_IN_WORD, self._at(token))
         parts = _PARTS.fullmatch(text)
@@ -159,18 +164,18 @@ class Statements:
         if "[" in category:
             raise GramlogError("a category cannot have [ in its name", self._at(token))
         if word and is_quoted(word) and re.fullmatch(QUOTED_WORD, word):
-            return Item(Symbol(category, self._word(word, token)), False, star)
+            return WrittenSymbol(HeadedSymbol(category, self._word(word, token)), False, star)
         if _FEATURES.fullmatch(word) and word[-1] != "-":
             message = f"{word} looks like a feature, which belongs in a .fcfg file; quote a word"
             raise GramlogError(message, self._at(token))
-        return Item(Symbol(category, word), len(word) > 1 and word[0] == "?", star)
+        return WrittenSymbol(HeadedSymbol(category, word), len(word) > 1 and word[0] == "?", star)
 
     def _word(self, text: str, token: _Token) -> str:
         if word := read_quoted(text, lambda _: self._at(token)):
             return word
         raise GramlogError("a word cannot be empty", self._at(token))
 
-    def _head_place(self, left: Item, right: list[Item], first: _Token) -> int:
+    def _head_place(self, left: WrittenSymbol, right: list[WrittenSymbol], first: _Token) -> int:
         word = left.symbol.word
         if not word:
             if len(right) == 1 and right[0].symbol.category:

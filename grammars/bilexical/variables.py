@@ -11,13 +11,13 @@ from itertools import product
 from gramlog.base.errors import GramlogError, Source
 from gramlog.base.graphs import reachable
 from gramlog.base.limits import Limits
-from gramlog.grammars.bilexical.rules import Symbol
+from gramlog.grammars.bilexical.rules import HeadedSymbol
 from gramlog.grammars.bilexical.syntax import WrittenRule
 
 
 def spelt_out(
     rules: Sequence[WrittenRule], source: Source, limits: Limits
-) -> Iterator[tuple[WrittenRule, list[Symbol]]]:
+) -> Iterator[tuple[WrittenRule, list[HeadedSymbol]]]:
     """Yield each instance of each rule: its left side, and then its right side."""
     heads, total = None, 0
     for rule in rules:
@@ -37,7 +37,10 @@ def spelt_out(
             raise limits.reached("rules", "the variables stand for more", source.at(rule.line))
         for words in product(*map(sorted, ranges.values())):
             value = dict(zip(ranges, words, strict=True))
-            yield rule, [Symbol(s.category, value[s.word]) if free else s for s, free, _ in items]
+            yield (
+                rule,
+                [HeadedSymbol(s.category, value[s.word]) if free else s for s, free, _ in items],
+            )
 
 
 def _head_words(rules: Sequence[WrittenRule]) -> dict[str, set[str]]:

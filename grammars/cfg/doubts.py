@@ -12,7 +12,7 @@ from itertools import chain
 from gramlog.base.errors import GramlogWarning, Place
 from gramlog.base.graphs import reachable
 from gramlog.base.wording import with_count
-from gramlog.grammars.cfg.blackboard import joined_symbols
+from gramlog.grammars.cfg.bare_notation import joined_symbols
 from gramlog.grammars.cfg.statements import Alternative, Group, Statements, within
 from gramlog.grammars.notation.empty import DOUBTFUL_ENDS, DOUBTFUL_NAMES
 from gramlog.grammars.notation.spelling import QUOTED_OR_COMMENT

@@ -8,11 +8,11 @@ Helpers recurse on the left, which keeps a list linear, and `Cfg.tree` leaves th
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from itertools import count, pairwise
 from typing import NamedTuple
 
-from gramlog.base.errors import LimitError, Place, Source
+from gramlog.base.errors import LimitError, Source
 from gramlog.base.graphs import components, reachable
 from gramlog.base.limits import Limits
 from gramlog.grammars.cfg.grammar import Cfg
@@ -48,15 +48,12 @@ def extended_cfg(
     options: ReadOptions,
     *,
     weighted: bool = False,
-    start: str | None = None,
-    start_place: Place | None = None,
+    explained: Collection[str] = (),
 ) -> Cfg:
-    """Lower the rules and `assemble` them, with its warnings. `options.start` overrides `start`."""
-    if options.start is not None:
-        start, start_place = options.start, None
+    """Lower the rules and `assemble` them, with its warnings."""
     lowered = plain_rules(rules, source, options.limits, weighted=weighted)
     grammar, warnings = assemble(
-        lowered, source, weighted=weighted, start=start, start_place=start_place
+        lowered, source, weighted=weighted, start=options.start, explained=explained
     )
     return Cfg(grammar, warnings=warnings)
 

@@ -4,17 +4,15 @@ NP -> Det N [2/3]
 NP -> 'tea' [1/3]
 """
 
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 from gramlog.grammars.cfg.helper_symbols import helpers_of, without_helpers
 from gramlog.grammars.cfg.nltk_spelling import for_nltk
 from gramlog.grammars.formalism import Formalism
-from gramlog.grammars.notation import assembly
 from gramlog.grammars.notation.spelling import unknown_directive, write_label, write_word
 from gramlog.grammars.notation.terminals import REGEX_MARK, is_regex
-from gramlog.grammars.notation.weights import Weight, with_weights
+from gramlog.grammars.notation.weights import with_weights
 from gramlog.grammars.pmcfg import Derivation, Pmcfg, Rule
 from gramlog.grammars.tree import Tree
 
@@ -63,9 +61,6 @@ class Cfg(Formalism):
         heads = {rule.head for rule in rules}
         is_plain = bool(words) and not any(REGEX_MARK.search(word) for word in words)
         return is_plain or not all(heads.issuperset(rule.body) for rule in rules)
-
-    def substituted(self, values: Mapping[str, Weight]) -> "Cfg":
-        return replace(self, pmcfg=assembly.substituted(self.pmcfg, values))
 
 
 def write_rule(rule: Rule) -> str:

@@ -47,20 +47,20 @@ def read_pcfg(source: Source, options: ReadOptions) -> Cfg:
 def _read(source: Source, options: ReadOptions, expects_weights: bool) -> Cfg:
     statements, weights = Statements(source), RuleWeights(source)
     if others := read_plain_lines(source.text, statements, weights):
-        from gramlog.grammars.cfg import margins, rule_tables
+        from gramlog.grammars.cfg import headings, rule_tables
 
         if rule_tables.recognises(source):
             return rule_tables.read_rule_table(source, options)
         again = Statements(source)
-        if (text := margins.without_margins(again)) != source.text:
+        if (text := headings.without_headings(again)) != source.text:
             statements, weights = again, RuleWeights(source)
             others = read_plain_lines(text, statements, weights)
         if others:
-            from gramlog.grammars.cfg.syntax import read_other_lines
+            from gramlog.grammars.cfg.full_reader import read_other_lines
 
             read_other_lines(others, statements, weights, options.limits)
-        if margins.BAR_IN_LABEL in text:
-            margins.restore_bars(statements)
+        if headings.BAR_IN_LABEL in text:
+            headings.restore_bars(statements)
     return _Reader(statements, weights, options).read(expects_weights)
 
 
@@ -136,7 +136,7 @@ class _Reader:
             return
         last = self._alternatives[-1]
         if last.parts and isinstance(end := last.parts[-1], str) and end[-1] in ";.":
-            from gramlog.grammars.cfg.blackboard import drop_terminators
+            from gramlog.grammars.cfg.bare_notation import drop_terminators
 
             drop_terminators(statements)
             self._survey()
@@ -155,7 +155,7 @@ class _Reader:
             if self._alternatives[0] is not before:
                 self._survey()
         if self._undefined:
-            from gramlog.grammars.cfg.blackboard import read_notation
+            from gramlog.grammars.cfg.bare_notation import read_notation
 
             if read_notation(statements, self._undefined, not self._quoted, self._options.letters):
                 self._survey()

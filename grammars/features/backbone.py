@@ -4,7 +4,7 @@
 
 A rule's `origin` is its graph. The roots are each item of the right side (a word is a mere 0), the
 left side, a structure with all the rule's variables, and the rule's number. It lacks the meanings
-that no rule tests (`untested.py`).
+that no rule tests (`meanings_apart.py`).
 """
 
 from collections.abc import Sequence
@@ -77,7 +77,7 @@ class Backbone(Pmcfg):
         return write_rule(rule, self.whole_graph(rule), self.signature)
 
     @cached_property
-    def meaning(self) -> tuple[object, ...]:
+    def equality_key(self) -> tuple[object, ...]:
         weights = (None, *(as_read_back(rule.weight) for rule in self.rules))
         return frozenset(zip(self.text, weights, strict=True)), self.weighted
 

@@ -14,7 +14,7 @@ from gramlog.grammars.features.backbone import Backbone, graph_of, head_root
 from gramlog.grammars.features.evaluation import Evaluator
 from gramlog.grammars.features.graphs import Graph, Node, count_roots, last_number, numbered
 from gramlog.grammars.features.unification import select, unify
-from gramlog.grammars.features.values import Group, Template, filled, names_in
+from gramlog.grammars.features.values import Template, TupleOrSet, filled, names_in
 from gramlog.grammars.features.writer import forced, write_value
 from gramlog.grammars.pmcfg import Derivation, Rule
 from gramlog.grammars.semantics.composition import Composition, Meaning
@@ -122,7 +122,7 @@ class FeatureComposition(Composition):
         return [meaning if isinstance(meaning, Term) else write_value(meaning)]
 
     def _scopings(self, core: Term, store: object) -> Iterator[Term]:
-        items = store.items if isinstance(store, Group) else [store]
+        items = store.items if isinstance(store, TupleOrSet) else [store]
         stored = []
         for item in items:
             if not (each := isinstance(item, Term) and as_stored(item)):

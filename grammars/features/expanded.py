@@ -7,7 +7,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from gramlog.grammars.formalism import Formalism
-from gramlog.grammars.notation import assembly
 from gramlog.grammars.notation.weights import Weight
 from gramlog.grammars.pmcfg import Derivation, Rule
 from gramlog.grammars.tree import Tree
@@ -36,7 +35,7 @@ class Expanded(Formalism):
         return self.written.dumps(digits)
 
     def substituted(self, values: Mapping[str, Weight]) -> "Expanded":
-        pmcfg = assembly.substituted(self.pmcfg, values)
+        pmcfg = self.pmcfg.substituted(values)
         return replace(self, pmcfg=pmcfg, written=self.written.substituted(values))
 
 

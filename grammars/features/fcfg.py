@@ -14,8 +14,7 @@ from gramlog.grammars.features.trees import KINDS, feature_tree
 from gramlog.grammars.features.unification import select, unifiable
 from gramlog.grammars.features.writer import forced, is_list, write_category, write_value
 from gramlog.grammars.formalism import Fact, Formalism, Problem
-from gramlog.grammars.notation import assembly
-from gramlog.grammars.notation.weights import Weight, with_weights
+from gramlog.grammars.notation.weights import with_weights
 from gramlog.grammars.pmcfg import Derivation, Pmcfg
 from gramlog.grammars.tree import Tree
 
@@ -46,14 +45,11 @@ class Fcfg(Formalism):
         lines = with_weights(rules, self.pmcfg.rules, self.pmcfg.weighted, digits)
         return "".join(line + "\n" for line in [start, *lines])
 
-    def substituted(self, values: Mapping[str, Weight]) -> "Fcfg":
-        return replace(self, pmcfg=cast(Backbone, assembly.substituted(self.pmcfg, values)))
-
     def reweighted(self, pmcfg: Pmcfg) -> "Fcfg | None":
         """It takes all its rules, as each holds its own number."""
         return replace(self, pmcfg=cast(Backbone, pmcfg), warnings=())
 
-    def composition(self, limits: Limits) -> "Composition":
+    def semantics(self, limits: Limits) -> "Composition":
         from gramlog.grammars.features.composition import FeatureComposition
 
         return FeatureComposition(self.pmcfg, limits)

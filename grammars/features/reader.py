@@ -21,11 +21,11 @@ from gramlog.grammars.features.syntax import SYNTAX, WrittenStructure
 from gramlog.grammars.features.unification import select
 from gramlog.grammars.formalism import ReadOptions
 from gramlog.grammars.notation.assembly import assemble, by_line, one_of_each_shape
+from gramlog.grammars.notation.recognition import bare_code, most_lines
 from gramlog.grammars.notation.repeats import Distinct, repeated_rule
 from gramlog.grammars.notation.rule_weights import RuleWeights
 from gramlog.grammars.notation.spelling import read_quoted
 from gramlog.grammars.notation.start_symbol import Declared, choose_start
-from gramlog.grammars.notation.weight_brackets import bare_code, most_lines
 from gramlog.grammars.pmcfg import Ref, Rule
 
 _BAD_JSON = 'after "$", a word must be a JSON string'
@@ -76,9 +76,9 @@ def read_fcfg(source: Source, options: ReadOptions) -> Fcfg:
         name, rules, weighted, source, signature=reader.encoder.signature(), goal=goal
     )
     if reader.encoder.has_values:
-        from gramlog.grammars.features.untested import without_untested
+        from gramlog.grammars.features.meanings_apart import with_meanings_apart
 
-        grammar = without_untested(grammar, is_start_given=start is not first)
+        grammar = with_meanings_apart(grammar, is_start_given=start is not first)
     *_, rivals = choose_start(options.start, starts)
     return Fcfg(grammar, warnings=by_line(rivals, reader.rules.warnings, doubts, undefined))
 

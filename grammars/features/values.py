@@ -20,7 +20,7 @@ TUPLE, SET = "()", "{}"
 
 
 @dataclass(frozen=True)
-class Group:
+class TupleOrSet:
     """If it `is_joined`, it is written with + and still has a variable among its items."""
 
     brackets: str
@@ -30,7 +30,7 @@ class Group:
     depth: int
 
 
-Value: TypeAlias = str | int | bool | Term | Group | None
+Value: TypeAlias = str | int | bool | Term | TupleOrSet | None
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,7 @@ class Unread:
     text: str
 
 
-def group(brackets: str, items: Iterable[Value], is_joined: bool = False) -> Group:
+def group(brackets: str, items: Iterable[Value], is_joined: bool = False) -> TupleOrSet:
     """+ puts the items of a group of the same kind in its place."""
     flat = list(items)
     if is_joined:
@@ -55,14 +55,19 @@ def group(brackets: str, items: Iterable[Value], is_joined: bool = False) -> Gro
         is_joined = any(map(_is_variable, flat))
         flat = flat if is_joined else _spliced(flat, brackets, False)
     kept = tuple(dict.fromkeys(flat) if brackets == SET else flat)
-    depth = 1 + max((each.depth for each in kept if isinstance(each, Group)), default=0)
-    return Group(brackets, kept, is_joined, frozenset(kept) if brackets == SET else kept, depth)
+    depth = 1 + max((each.depth for each in kept if isinstance(each, TupleOrSet)), default=0)
+    return TupleOrSet(
+        brackets, kept, is_joined, frozenset(kept) if brackets == SET else kept, depth
+    )
 
 
 def _spliced(items: list[Value], brackets: str, is_joined: bool) -> list[Value]:
     flat: list[Value] = []
     for item in items:
-        if isinstance(item, Group) and (item.brackets, item.is_joined) == (brackets, is_joined):
+        if isinstance(item, TupleOrSet) and (item.brackets, item.is_joined) == (
+            brackets,
+            is_joined,
+        ):
             flat += item.items
         else:
             flat.append(item)
@@ -73,12 +78,14 @@ def _is_variable(value: Value) -> bool:
     return isinstance(value, Term) and value.kind == SYMBOL and value.name[0] == "?"
 
 
-def fold(value: Value, leaf: Callable[[Any], Any], join: Callable[[Group, list[Any]], Any]) -> Any:
+def fold(
+    value: Value, leaf: Callable[[Any], Any], join: Callable[[TupleOrSet, list[Any]], Any]
+) -> Any:
     done: list[Any] = []
     stack = [(value, False)]
     while stack:
         value, has_items = stack.pop()
-        if not isinstance(value, Group):
+        if not isinstance(value, TupleOrSet):
             done.append(leaf(value))
         elif has_items:
             first = len(done) - len(value.items)
@@ -114,7 +121,7 @@ def filled(
             raise GramlogError(message, place)
         return reduced(substituted(item, terms), limits, place)
 
-    def join(old: Group, items: list[Value]) -> Group:
+    def join(old: TupleOrSet, items: list[Value]) -> TupleOrSet:
         new = group(old.brackets, items, old.is_joined)
         if new.depth > limits.nesting:
             raise limits.reached("nesting", "this rule puts a group ever deeper", place)
@@ -129,5 +136,5 @@ def filled(
 def _as_term(value: Value) -> Term | None:
     if isinstance(value, Term):
         return value
-    is_name = not isinstance(value, Group) and re.fullmatch(r"\w+", str(value))
+    is_name = not isinstance(value, TupleOrSet) and re.fullmatch(r"\w+", str(value))
     return symbol(str(value)) if is_name else None

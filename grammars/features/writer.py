@@ -15,7 +15,7 @@ from gramlog.base.graphs import reachable
 from gramlog.base.limits import DEFAULT_LIMITS, Limits
 from gramlog.grammars.features.graphs import NAME, SLASH, Atom, Graph, Node, Signature
 from gramlog.grammars.features.term_writer import TermWriter, write_dcg_rule
-from gramlog.grammars.features.values import SET, Group, Template, Unread, filled, fold
+from gramlog.grammars.features.values import SET, Template, TupleOrSet, Unread, filled, fold
 from gramlog.grammars.notation.spelling import write_word
 from gramlog.grammars.pmcfg import Rule
 from gramlog.grammars.semantics.terms import Term, symbol
@@ -89,7 +89,7 @@ def _is_template(node: Node) -> bool:
     return isinstance((node.features or {}).get(SLASH), Template)
 
 
-def _write_group(group: Group, items: list[str]) -> str:
+def _write_group(group: TupleOrSet, items: list[str]) -> str:
     gap = " + " if group.is_joined else ", "
     text = gap.join(sorted(items) if group.brackets == SET else items)
     if group.is_joined and len(items) == 1:
@@ -105,7 +105,7 @@ def _write_item(item: Atom) -> str:
 def write_atom(atom: Atom) -> str:
     if isinstance(atom, Unread):
         return atom.text
-    if isinstance(atom, Group):
+    if isinstance(atom, TupleOrSet):
         return str(fold(atom, _write_item, _write_group))
     if isinstance(atom, Term):
         from gramlog.grammars.semantics.writer import write_term

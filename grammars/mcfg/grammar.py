@@ -14,9 +14,8 @@ from gramlog.base.names import Names
 from gramlog.grammars.formalism import Formalism
 from gramlog.grammars.mcfg import trees as mcfg_trees
 from gramlog.grammars.mcfg.ccpc_writer import CcpcWriter
-from gramlog.grammars.notation import assembly
 from gramlog.grammars.notation.spelling import write_word
-from gramlog.grammars.notation.weights import Weight, with_weights
+from gramlog.grammars.notation.weights import with_weights
 from gramlog.grammars.pmcfg import Derivation, Pmcfg, Ref, Rule
 from gramlog.grammars.tree import Tree
 
@@ -41,9 +40,6 @@ class Mcfg(Formalism):
 
     def dumps(self, digits: int = 30) -> str:
         return write_mcfg(self.pmcfg, digits)
-
-    def substituted(self, values: Mapping[str, Weight]) -> "Mcfg":
-        return replace(self, pmcfg=assembly.substituted(self.pmcfg, values))
 
 
 def write_mcfg(pmcfg: Pmcfg, digits: int = 30) -> str:

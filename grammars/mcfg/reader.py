@@ -24,6 +24,7 @@ from gramlog.grammars.mcfg.plain_lines import read_plain_lines
 from gramlog.grammars.notation import faults
 from gramlog.grammars.notation.assembly import by_line
 from gramlog.grammars.notation.empty import ANY_SIGN
+from gramlog.grammars.notation.recognition import most_lines
 from gramlog.grammars.notation.rule_weights import RuleWeights
 from gramlog.grammars.notation.spelling import (
     ARROW,
@@ -34,7 +35,7 @@ from gramlog.grammars.notation.spelling import (
     read_quoted,
 )
 from gramlog.grammars.notation.start_symbol import choose_start
-from gramlog.grammars.notation.weight_brackets import Layout, bracket_weights, most_lines
+from gramlog.grammars.notation.weight_brackets import EntryPattern, bracket_weights
 from gramlog.grammars.pmcfg import Component, Ref, Rule
 
 _ARGUMENT = re.compile(QUOTED_WORD + r"""|[^\s,"]+|,""")
@@ -45,7 +46,7 @@ _OUR_RULE = (
     r"|(?:[^\s()\\]|\\.)++\s*\(.*(?:<-|←|:-))"
 )
 _PROLOG_ITEM = re.compile(r"^[^\S\n]*\[[^\]\n]*\]\s*::", re.MULTILINE)
-_LAYOUT = Layout(entry=r"^(?![^\S\n]*%)(?!.*,[^\S\n]*$)(?=.*\)).*", whole=r".*\)\.?")
+_LAYOUT = EntryPattern(entry=r"^(?![^\S\n]*%)(?!.*,[^\S\n]*$)(?=.*\)).*", whole=r".*\)\.?")
 _ARROW = re.compile(r"<-|←|:-")
 _FORWARD_ARROW = re.compile(ARROW)
 _EXAMPLE = "a rule looks like S(x y) <- A(x), B(y)"

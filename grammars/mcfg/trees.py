@@ -60,7 +60,7 @@ class Placed:
         return parts + [child.tree for child in waiting.values()]
 
 
-def place(derivation: Derivation, root_starts: Sequence[int] = (0,)) -> list[Placed]:
+def with_positions(derivation: Derivation, root_starts: Sequence[int] = (0,)) -> list[Placed]:
     """List the nodes, children first, with their places in the sentence."""
     nodes: list[Placed] = []
     orphans: list[Placed] = []
@@ -81,18 +81,18 @@ def place(derivation: Derivation, root_starts: Sequence[int] = (0,)) -> list[Pla
 
 
 def spans_of_steps(derivation: Derivation) -> dict[Derivation, Spans]:
-    return {node.derivation: node.spans for node in place(derivation)}
+    return {node.derivation: node.spans for node in with_positions(derivation)}
 
 
 def with_spans(derivation: Derivation) -> Tree:
-    nodes = place(derivation)
+    nodes = with_positions(derivation)
     for node in nodes:
         node.tree = Tree(node.rule.head, node.parts(), spans=node.spans, _step=node.derivation)
     return nodes[-1].tree
 
 
 def without_spans(derivation: Derivation) -> Tree:
-    nodes = place(derivation)
+    nodes = with_positions(derivation)
     for node in nodes:
         node.tree = Tree(node.rule.head, node.parts(), _step=node.derivation)
     return nodes[-1].tree
@@ -100,7 +100,7 @@ def without_spans(derivation: Derivation) -> Tree:
 
 def discbracket(derivation: Derivation) -> Tree:
     """Each word of the sentence is one leaf, and nodes that cover no word are left out."""
-    nodes = place(derivation)
+    nodes = with_positions(derivation)
     first_word: dict[Placed, int] = {}
     for node in nodes:
         placed: dict[int, Tree | str] = {

@@ -1,8 +1,7 @@
 """Turn the rules of a file into a grammar: what the readers of all rule notations share."""
 
 import re
-from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Collection, Iterable, Sequence
 from itertools import chain
 from operator import itemgetter
 
@@ -10,7 +9,6 @@ from gramlog.base.errors import GramlogError, GramlogWarning, Place, Source
 from gramlog.base.typography import lookalike_hint
 from gramlog.grammars.notation.repeats import Distinct, folded, repeated_rule
 from gramlog.grammars.notation.start_symbol import require_start
-from gramlog.grammars.notation.weights import Weight, substitute
 from gramlog.grammars.pmcfg import Pmcfg, Rule
 
 _shape = itemgetter(slice(3))  # of a rule: its head, body and components
@@ -50,16 +48,6 @@ def one_of_each_shape(rules: Sequence[Rule]) -> list[Rule]:
 
 def by_line(*warnings: Iterable[GramlogWarning]) -> tuple[GramlogWarning, ...]:
     return tuple(sorted(chain(*warnings), key=lambda warning: warning.line or 0))
-
-
-def substituted(grammar: Pmcfg, values: Mapping[str, Weight]) -> Pmcfg:
-    rules = []
-    for rule in grammar.rules:
-        try:
-            rules.append(rule._replace(weight=substitute(rule.weight, values)))
-        except GramlogError as error:
-            raise GramlogError(error.message, grammar.place(rule)) from None
-    return replace(grammar, rules=tuple(rules))
 
 
 def _undefined(rules: Iterable[Rule], heads: set[str], source: Source) -> list[GramlogWarning]:

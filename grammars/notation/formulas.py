@@ -15,17 +15,14 @@ from lark import Token, Transformer
 
 from gramlog.base.errors import GramlogError, Source
 from gramlog.base.syntax import Misread, Syntax
-from gramlog.grammars.notation.exact import (
+from gramlog.grammars.notation.exact_weights import (
     MAX_DIGITS,
     MAX_WRITTEN,
     Weight,
     as_weight,
-    exposed,
     is_negative,
     unless_zero,
 )
-
-__all__ = ["exposed", "read_formula"]
 
 _MAX_BITS = MAX_DIGITS * 10 // 3
 _MAX_LENGTH = 20_000

@@ -18,12 +18,12 @@ _NO_CODE = re.compile(
 )
 
 
-class Group(NamedTuple):
+class Bracketed(NamedTuple):
     opening: Token
-    terms: list["Token | Group"]
+    terms: list["Token | Bracketed"]
 
 
-Piece = Token | Group
+Piece = Token | Bracketed
 
 
 class _Clauses(Transformer[Token, list[Any]]):
@@ -32,8 +32,8 @@ class _Clauses(Transformer[Token, list[Any]]):
 
     clause = start
 
-    def group(self, parts: list[Any]) -> Group:
-        return Group(parts[0], parts[1:])
+    def group(self, parts: list[Any]) -> Bracketed:
+        return Bracketed(parts[0], parts[1:])
 
 
 def _diagnose(before: str, rest: str) -> str | None:
@@ -98,4 +98,4 @@ def _unescape(match: re.Match[str]) -> str:
 
 
 def first_token(term: Piece) -> Token:
-    return term.opening if isinstance(term, Group) else term
+    return term.opening if isinstance(term, Bracketed) else term

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from gramlog.base.errors import GramlogWarning, Source
 from gramlog.base.wording import with_count
-from gramlog.grammars.notation.spelling import QUOTED_OR_COMMENT
+from gramlog.grammars.notation.recognition import bare_code
 from gramlog.grammars.notation.weights import NUMBER
 
 _NUMBER = rf"(?!-[0-9]+(?![0-9.])){NUMBER}%?"  # -1 may be a feature
@@ -22,11 +22,10 @@ _AT_START = re.compile(rf"(?P<square>\[)?{_WEIGHT}(?(square)\])\s+")
 _IN_COMMENT = re.compile(rf"[^\S\n]*#[^\S\n]*{_WEIGHT}[^\S\n]*$", re.MULTILINE)
 _IN_BRACKETS = re.compile(r"[\s)]\[[^\[\]]*\]\.?\Z")
 _ANY_NUMBER = re.compile(r"[0-9](?<![\w\[./'][0-9])|\.[0-9](?<![0-9\[]\.[0-9])|\[(?<!.\[)[0-9.]")
-_NO_CODE = re.compile(rf"\\.|{QUOTED_OR_COMMENT}")
 _LONGEST = 200  # characters of a weight, with what parts it from its entry
 
 
-class Layout(NamedTuple):
+class EntryPattern(NamedTuple):
     """How a notation's entries look in the text that `bare_code` gives."""
 
     entry: str  # finds each, with whatever stands beside it
@@ -41,29 +40,17 @@ class _Found(NamedTuple):
     entry_end: int  # where its brackets belong
 
 
-def bare_code(source: Source) -> str:
-    """Give the text with spaces for its comments, and letters for what is quoted or escaped."""
-    return _NO_CODE.sub(lambda m: (" " if m[0][0] == "#" else "w") * len(m[0]), source.text)
-
-
-def most_lines(code: str, pattern: str) -> bool:
-    """Tell whether at least half of the lines that hold an entry begin with the pattern."""
-    lines = re.findall(r"(?m)^[^\S\n]*+([^\n%|].*)", code)
-    matches = re.compile(pattern).match
-    return 2 * sum(matches(line) is not None for line in lines) >= len(lines) > 0
-
-
 def bracket_weights(
-    source: Source, layout: Layout, code: str | None = None
+    source: Source, pattern: EntryPattern, code: str | None = None
 ) -> tuple[Source, list[GramlogWarning]]:
     """All but the weights keep their lines and columns."""
     if not _ANY_NUMBER.search(source.text):
         return source, []
     code = code or bare_code(source)
-    is_whole = re.compile(layout.whole).fullmatch
+    is_whole = re.compile(pattern.whole).fullmatch
     spans = [
         (found.end() - len(found[0].lstrip()), found.start() + len(found[0].rstrip()))
-        for found in re.finditer(layout.entry, code, re.MULTILINE)
+        for found in re.finditer(pattern.entry, code, re.MULTILINE)
     ]
     at_ends, at_starts, in_comments = list[_Found](), list[_Found](), list[_Found]()
     for start, end in spans:
@@ -75,7 +62,7 @@ def bracket_weights(
                 at_starts.append(_Found(m["number"], start, m.end(), end))
             if m := _IN_COMMENT.match(source.text, end):
                 in_comments.append(_Found(m["number"], end, m.end(), end))
-    if at_ends and not layout.ends_in_words:
+    if at_ends and not pattern.ends_in_words:
         return _rewritten(source, at_ends), []
     for found in (at_ends, at_starts, in_comments):
         if len(found) == len(spans) and not all(each.number.isdigit() for each in found):

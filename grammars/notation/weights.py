@@ -8,13 +8,13 @@ from numbers import Number
 from typing import Protocol, Self
 
 from gramlog.base.errors import GramlogError, Source
-from gramlog.grammars.notation.exact import (
+from gramlog.grammars.notation.exact_weights import (
     MAX_DIGITS,
     MAX_WRITTEN,
     Weight,
     as_weight,
-    exposed,
     is_negative,
+    with_zeros_simplified,
 )
 
 __all__ = [
@@ -139,7 +139,7 @@ def substitute(weight: Weight, values: Mapping[str, Weight]) -> Weight:
 
     given = {s: sympy.S(values[s.name]) for s in weight.free_symbols if s.name in values}
     try:
-        result = exposed(weight.xreplace(given))
+        result = with_zeros_simplified(weight.xreplace(given))
     except TypeError:  # a condition compares something that is not a real number
         result = sympy.I
     setting = ", ".join(sorted(f"{name} = {value}" for name, value in given.items()))

@@ -11,10 +11,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from gramlog.grammars.formalism import Fact, Formalism, Spans
-from gramlog.grammars.notation import assembly
+from gramlog.base.errors import GramlogError
+from gramlog.grammars.formalism import Fact, Formalism, ListedRule, Spans
 from gramlog.grammars.notation.spelling import write_label, write_word
-from gramlog.grammars.notation.weights import Weight, as_read_back, with_weights
+from gramlog.grammars.notation.weights import as_read_back, with_weights
 from gramlog.grammars.pmcfg import Component, Derivation, Pmcfg, Ref, Rule
 from gramlog.grammars.tree import Tree
 
@@ -43,7 +43,7 @@ class Scfg(Formalism):
         return ("source", "target")
 
     @property
-    def meaning(self) -> tuple[object, ...]:
+    def equality_key(self) -> tuple[object, ...]:
         rules = ((*r[:3], r.origin, as_read_back(r.weight)) for r in self.pmcfg.rules)
         return self.pmcfg.start, self.pmcfg.weighted, frozenset(rules)
 
@@ -56,13 +56,13 @@ class Scfg(Formalism):
             built[first:] = [Tree(node.rule.head, children, _step=node)]
         return built[0]
 
+    def own_rules(self) -> Iterator[ListedRule]:
+        return (ListedRule.of(rule, write_rule(rule)) for rule in self.pmcfg.rules)
+
     def dumps(self, digits: int = 30) -> str:
         rules, lines = self.pmcfg.rules, [f"%start {_write_label(self.pmcfg.start)}"]
         lines += with_weights(map(write_rule, rules), rules, self.pmcfg.weighted, digits)
         return "\n".join(lines) + "\n"
-
-    def substituted(self, values: Mapping[str, Weight]) -> "Scfg":
-        return replace(self, pmcfg=assembly.substituted(self.pmcfg, values))
 
     def reweighted(self, pmcfg: Pmcfg) -> "Scfg":
         return Scfg(pmcfg)
@@ -89,6 +89,19 @@ class Scfg(Formalism):
                     yield "target_word", (number, place, item)
                 else:
                     yield "target_rhs", (number, place, rule.body[item.child])
+
+
+def is_synchronous(grammar: Formalism) -> bool:
+    return isinstance(grammar, Scfg)
+
+
+def require_synchronous(grammar: Formalism) -> Scfg:
+    if not isinstance(grammar, Scfg):
+        raise GramlogError(
+            f"this needs a synchronous grammar, with two sides to each rule (.scfg), "
+            f"and this one is .{grammar.format}"
+        )
+    return grammar
 
 
 def _swapped(rule: Rule) -> Rule:

@@ -19,6 +19,7 @@ from gramlog.grammars.formalism import ReadOptions
 from gramlog.grammars.notation import faults
 from gramlog.grammars.notation.assembly import assemble, by_line, one_of_each_shape
 from gramlog.grammars.notation.empty import EMPTY_SIGNS, warn_of_signs
+from gramlog.grammars.notation.recognition import bare_code, most_lines
 from gramlog.grammars.notation.repeats import Distinct, repeated_rule
 from gramlog.grammars.notation.rule_weights import RuleWeights
 from gramlog.grammars.notation.spelling import (
@@ -31,7 +32,7 @@ from gramlog.grammars.notation.spelling import (
     read_quoted,
 )
 from gramlog.grammars.notation.start_symbol import choose_start
-from gramlog.grammars.notation.weight_brackets import Layout, bare_code, bracket_weights, most_lines
+from gramlog.grammars.notation.weight_brackets import EntryPattern, bracket_weights
 from gramlog.grammars.pmcfg import Rule
 from gramlog.grammars.synchronous import hiero
 from gramlog.grammars.synchronous.grammar import Scfg
@@ -43,7 +44,7 @@ _LINKED = re.compile(r"((?:\\.|[^\\])+?)(?::([0-9]{1,9})|\[([0-9]{1,9})\])?")
 _DIVIDER = re.compile(r"(?<!\S)/(?!\S)|\|\|\|")
 _BAR = re.compile(r"(?<!\|)\|(?!\|)")
 _HIERO_STARTS = ("GOAL", "S")
-_LAYOUT = Layout(
+_LAYOUT = EntryPattern(
     entry=r"(?:^(?![^\S\n]*[%\[])|(?<=(?<!\|)\|)(?!\|))[^\S\n]*+(?:[^|\n]|\|\|\|)+",
     whole=r"(?>.*?(?:(?<!\S)/\s|\|\|\|)).*\S",
     ends_in_words=True,

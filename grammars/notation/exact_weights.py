@@ -12,7 +12,7 @@ MAX_DIGITS = 4000  # of a numerator or denominator; just under what Python agree
 MAX_WRITTEN = MAX_DIGITS + 100  # characters; enough for any whole number of that size
 
 
-def exposed(value: "sympy.Expr") -> "sympy.Expr":
+def with_zeros_simplified(value: "sympy.Expr") -> "sympy.Expr":
     """Write 0 for each sum that is zero in disguise, as (1 + sqrt(2))*(1 - sqrt(2)) + 1 is."""
     import sympy
 

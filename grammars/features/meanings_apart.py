@@ -15,7 +15,7 @@ from typing import NamedTuple
 from gramlog.grammars.features.backbone import Backbone, graph_of
 from gramlog.grammars.features.graphs import Graph, encode, numbered
 from gramlog.grammars.features.unification import select
-from gramlog.grammars.features.values import Group, Template, Unread
+from gramlog.grammars.features.values import Template, TupleOrSet, Unread
 from gramlog.grammars.pmcfg import Rule
 from gramlog.grammars.semantics.terms import Term
 
@@ -69,11 +69,13 @@ class _Sides:
         return node is not None and _SLASH not in node
 
 
-def without_untested(grammar: Backbone, is_start_given: bool) -> Backbone:
+def with_meanings_apart(grammar: Backbone, is_start_given: bool) -> Backbone:
     """The first left side may serve as the start category, but its meaning is then no demand."""
     rules, signature, atoms = grammar.rules, grammar.signature, grammar.signature.atoms
     sides = [_Sides(graph_of(rule), _names(rule)) for rule in rules]
-    computed = {n for n, a in enumerate(atoms) if isinstance(a, Term | Group | Template | Unread)}
+    computed = {
+        n for n, a in enumerate(atoms) if isinstance(a, Term | TupleOrSet | Template | Unread)
+    }
     holders = {use.path[0] for each in sides for use in each.head if use.value in computed}
     goal = grammar.goal
     if not is_start_given:

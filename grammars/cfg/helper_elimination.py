@@ -1,4 +1,4 @@
-"""Fold helper symbols back into right sides with stars, by Arden's lemma.
+"""Eliminate helper symbols, to list the right sides with their stars again, by Arden's lemma.
 
 NP -> NP<<1>> N      NP<<1>> -> Det | NP<<1>> Adj          NP -> Det Adj* N
 """
@@ -18,15 +18,17 @@ from gramlog.grammars.pmcfg import Pmcfg, Rule
 _MOST_SYMBOLS = 10_000  # on the right sides that stand for one symbol or rule
 
 
-class Part(NamedTuple):
+class Factor(NamedTuple):
+    """A symbol, or a group with a star, and the symbols in it."""
+
     text: str
     symbols: tuple[str, ...]
 
 
-Side = tuple[Part, ...]
+Side = tuple[Factor, ...]
 
 
-def folded(grammar: Pmcfg) -> Iterator[tuple[Rule, Side]]:
+def with_stars(grammar: Pmcfg) -> Iterator[tuple[Rule, Side]]:
     """Give each rule of the author's symbols with each right side that it stands for."""
     helpers = helpers_of(grammar)
     sides: dict[str, list[Side]] = defaultdict(list)
@@ -39,22 +41,20 @@ def folded(grammar: Pmcfg) -> Iterator[tuple[Rule, Side]]:
     for name in reversed(sides):
         solved[name] = _without_loops(name, _expanded(sides[name], solved))
         for other, own in solved.items():
-            if any(part.text == name for side in own for part in side):
+            if any(factor.text == name for side in own for factor in side):
                 solved[other] = _expanded(own, {name: solved[name]})
     for rule in grammar.rules:
         if rule.head not in helpers:
             for side in _expanded([_side(rule)], solved):
-                if any(symbol in helpers for part in side for symbol in part.symbols):
+                if any(symbol in helpers for factor in side for symbol in factor.symbols):
                     raise _refusal()
                 yield rule, side
 
 
 def _side(rule: Rule) -> Side:
     return tuple(
-        Part(write_word(i), (shown(i),))
-        if isinstance(i, str)
-        else Part(rule.body[i.child], (rule.body[i.child],))
-        for i in rule.components[0]
+        Factor(write_word(name), (shown(name),)) if is_word else Factor(name, (name,))
+        for name, is_word in rule.right_side()
     )
 
 
@@ -62,12 +62,12 @@ def _expanded(sides: list[Side], solved: dict[str, list[Side]]) -> list[Side]:
     found: list[Side] = []
     size = 0
     for side in sides:
-        choices = [solved.get(part.text, [(part,)]) for part in side]
+        choices = [solved.get(factor.text, [(factor,)]) for factor in side]
         if prod(map(len, choices)) > _MOST_SYMBOLS:
             raise _refusal()
         for chosen in product(*choices):
             found.append(tuple(chain(*chosen)))
-            if (size := size + sum(len(part.symbols) for part in found[-1])) > _MOST_SYMBOLS:
+            if (size := size + sum(len(factor.symbols) for factor in found[-1])) > _MOST_SYMBOLS:
                 raise _refusal()
     return found
 
@@ -76,10 +76,10 @@ def _without_loops(name: str, sides: list[Side]) -> list[Side]:
     loops = [side[1:] for side in sides if side[1:] and side[0].text == name]
     if not loops:
         return sides
-    text = " | ".join(" ".join(part.text for part in loop) for loop in loops)
+    text = " | ".join(" ".join(factor.text for factor in loop) for loop in loops)
     is_one = len(loops) == len(loops[0]) == 1
-    symbols = tuple(symbol for part in chain(*loops) for symbol in part.symbols)
-    star = Part(f"{text}*" if is_one else f"({text})*", symbols)
+    symbols = tuple(symbol for factor in chain(*loops) for symbol in factor.symbols)
+    star = Factor(f"{text}*" if is_one else f"({text})*", symbols)
     return [(*side, star) for side in sides if not side or side[0].text != name]
 
 

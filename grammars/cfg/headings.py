@@ -1,4 +1,4 @@
-"""Blank what stands around the rules of a file, and leave every rule at its line and column.
+"""Blank out headings, // comments and rule numbers, and leave each rule at its line and column.
 
 Grammar with 2 productions (start state = S)        NLTK's heading
 // a line of comment
@@ -28,7 +28,7 @@ def blank(found: re.Match[str]) -> str:
     return re.sub(".", " ", found[0])
 
 
-def without_margins(statements: Statements) -> str:
+def without_headings(statements: Statements) -> str:
     """Give the text of the source, and note the start symbol that a heading names."""
     text = statements.source.text
     if heading := _HEADING.search(text):
