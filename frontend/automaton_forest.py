@@ -14,8 +14,7 @@ from gramlog.grammars.finite_state.automaton import Automaton
 from gramlog.grammars.formalism import Formalism
 from gramlog.grammars.mcfg.grammar import Mcfg
 from gramlog.grammars.pmcfg import Derivation
-from gramlog.grammars.synchronous.grammar import Scfg
-from gramlog.grammars.synchronous.requirement import is_synchronous
+from gramlog.grammars.synchronous.grammar import Scfg, is_synchronous
 from gramlog.grammars.synchronous.restriction import placed_target
 from gramlog.parse import Parse
 from gramlog.solvers.parsing.chart import Preorder

@@ -81,9 +81,9 @@ class Grammar(LanguageMethods):
     @cached_property
     def nonterminals(self) -> frozenset[str]:
         """The set of the author's categories, with none that gramlog made."""
-        from gramlog.grammars.written import written_categories
+        from gramlog.grammars.rule_listing import listed_categories
 
-        return written_categories(self._formalism)
+        return listed_categories(self._formalism)
 
     @property
     def weighted(self) -> bool:
@@ -433,10 +433,13 @@ class Grammar(LanguageMethods):
         return self.__copy__()
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Grammar) and self._formalism.meaning == other._formalism.meaning
+        return (
+            isinstance(other, Grammar)
+            and self._formalism.equality_key == other._formalism.equality_key
+        )
 
     def __hash__(self) -> int:
-        return hash(self._formalism.meaning)
+        return hash(self._formalism.equality_key)
 
     def __repr__(self) -> str:
         if self._formalism.chain:

@@ -151,13 +151,13 @@ def interpret(forest: Forest, k: int | None, model: "Facts | None" = None) -> Re
         require_whole("the number of readings", k)
     compiled = forest._compiled
     formalism, limits = compiled.formalism, compiled.settings.limits
-    composition = formalism.composition(limits)
+    composition = formalism.semantics(limits)
     parses = (parse._derivation() for parse in forest)
     found = readings(forest._chart, parses, composition, limits) if forest._chart else iter(())
 
     def draw(derivation: Derivation) -> Tree:
         measure = partial(measure_parse, "derivation", derivation, forest.words, None)
-        return public(formalism.composition(limits).tree(derivation), measure)
+        return public(formalism.semantics(limits).tree(derivation), measure)
 
     found = islice(found, k and min(k, 2**62))
     if model is None:

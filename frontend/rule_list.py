@@ -10,7 +10,7 @@ from gramlog.base.frames import data_frame
 from gramlog.base.stored import stored
 from gramlog.grammars.formalism import Formalism
 from gramlog.grammars.notation.weights import Weight, write_weight
-from gramlog.grammars.written import written_rules
+from gramlog.grammars.rule_listing import listed_rules
 from gramlog.solvers.forest.user_semiring import WeightedRule
 
 _MOST_SHOWN = 100
@@ -50,7 +50,7 @@ class RuleList(tuple[WeightedRule, ...]):
 def rules_of(formalism: Formalism) -> RuleList:
     rules = (
         WeightedRule(rule.lhs, rule.rhs, rule.weight, rule.line or None, rule.text)
-        for rule in written_rules(formalism)
+        for rule in listed_rules(formalism)
     )
     return RuleList(rules, formalism.pmcfg.weighted)
 

@@ -13,9 +13,8 @@ from gramlog.compiled import Compiled, Input, Sentence, checked_automaton
 from gramlog.forest import Forest
 from gramlog.grammars.mcfg.grammar import Mcfg
 from gramlog.grammars.pmcfg import Pmcfg
-from gramlog.grammars.synchronous.grammar import Scfg
+from gramlog.grammars.synchronous.grammar import Scfg, require_synchronous
 from gramlog.grammars.synchronous.pairs import links, unpaired
-from gramlog.grammars.synchronous.requirement import require_synchronous
 from gramlog.grammars.synchronous.restriction import without_source_words
 from gramlog.parse import Parse
 from gramlog.solvers.language.translations import ParsedSource

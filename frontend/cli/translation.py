@@ -9,7 +9,7 @@ from gramlog.cli.options import Best, Every, GrammarFile, Trees, command, refuse
 from gramlog.cli.output import write_count, write_log_weight
 from gramlog.cli.sentences import Reply, Sentences, reply
 from gramlog.cli.status import NO, YES
-from gramlog.grammars.synchronous.requirement import require_synchronous
+from gramlog.grammars.synchronous.grammar import require_synchronous
 
 Reverse = Annotated[
     bool, Option("--reverse", help="Swap the grammar's source and target languages.")

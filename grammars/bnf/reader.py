@@ -49,11 +49,12 @@ def read_bnf(source: Source, options: ReadOptions, *, is_extended: bool = False)
         for right, at in read.alternatives(head, tokens, start)
     ]
     lowered = Lowering(rules, read, layout, options).rules()
-    grammar = extended_cfg(lowered, source, replace(options, start=_start(options.start, layout)))
+    started = replace(options, start=_start(options.start, layout))
+    grammar = extended_cfg(lowered, source, started, explained=read.first_uses)
     if options.start is None:
         warnings += doubts.of_start(layout, grammar.pmcfg)
-    others = [each for each in grammar.warnings if "has no rule" not in each.message]
-    return replace(grammar, warnings=by_line(warnings, doubts.of_undefined(layout, read), others))
+    warnings += doubts.of_undefined(layout, read)
+    return replace(grammar, warnings=by_line(warnings, grammar.warnings))
 
 
 def _start(given: str | None, layout: Layout) -> str | None:

@@ -11,8 +11,7 @@ from gramlog.grammars.ccg.categories import show
 from gramlog.grammars.ccg.closure import Combination
 from gramlog.grammars.ccg.entries import CcgListing, Entry, write_ccg
 from gramlog.grammars.ccg.trees import derivation_tree
-from gramlog.grammars.formalism import Fact, Formalism, Problem, Spans
-from gramlog.grammars.notation import assembly
+from gramlog.grammars.formalism import Fact, Formalism, ListedRule, Problem, Spans
 from gramlog.grammars.notation.weights import Weight, substitute
 from gramlog.grammars.pmcfg import Derivation, Rule
 from gramlog.grammars.tree import Tree
@@ -38,9 +37,9 @@ class Ccg(Formalism):
         return ("derivation", "rules")
 
     @property
-    def meaning(self) -> tuple[object, ...]:
+    def equality_key(self) -> tuple[object, ...]:
         listing = self.listing
-        entries = frozenset(entry.meaning for entry in listing.entries)
+        entries = frozenset(entry.equality_key for entry in listing.entries)
         settings = listing.rules, listing.bound, listing.normal_form
         return listing.start, listing.weighted, entries, *settings
 
@@ -51,19 +50,22 @@ class Ccg(Formalism):
     def tree(self, derivation: Derivation, kind: str) -> Tree:
         return derivation_tree(derivation, with_rules=kind == "rules")
 
+    def own_rules(self) -> Iterator[ListedRule]:
+        return (entry.listed(show(entry.category)) for entry in self.listing.entries)
+
     def dumps(self, digits: int = 30) -> str:
         return write_ccg(self.listing, digits)
 
     def substituted(self, values: Mapping[str, Weight]) -> "Ccg":
-        pmcfg = assembly.substituted(self.pmcfg, values)  # first, as its errors have a place
+        pmcfg = self.pmcfg.substituted(values)  # first, as its errors have a place
         entries = (e._replace(weight=substitute(e.weight, values)) for e in self.listing.entries)
         return replace(self, pmcfg=pmcfg, listing=replace(self.listing, entries=tuple(entries)))
 
-    def composition(self, limits: Limits) -> "Composition":
+    def semantics(self, limits: Limits) -> "Composition":
         from gramlog.grammars.ccg.composition import CcgComposition
 
         if not (self.reads_meanings and any(entry.semantics for entry in self.listing.entries)):
-            return super().composition(limits)
+            return super().semantics(limits)
         return CcgComposition(self.pmcfg.source or Source("<string>", ""), limits)
 
     def problems(self) -> list[Problem]:

@@ -32,17 +32,20 @@ from gramlog.grammars.formalism import ReadOptions
 from gramlog.grammars.lambek.slash_order import reversed_entry
 from gramlog.grammars.notation.directives import Setting, read_settings
 from gramlog.grammars.notation.empty import EMPTY_SIGNS, warn_of_signs
+from gramlog.grammars.notation.recognition import bare_code, most_lines
 from gramlog.grammars.notation.repeats import Distinct, repeated_entry
 from gramlog.grammars.notation.rule_weights import RuleWeights
 from gramlog.grammars.notation.spelling import read_quoted
-from gramlog.grammars.notation.weight_brackets import Layout, bare_code, bracket_weights, most_lines
+from gramlog.grammars.notation.weight_brackets import EntryPattern, bracket_weights
 
 _DIRECTIVES = ("%start", "%combinators", "%category-bound", "%normal-form")
 _HEAD = re.compile(r"(.+?)\s*(::|:=|[-=]+>|[→⇒⊢])")
 _QUOTED = re.compile(r"""'[^']+'|"[^"]+"|\$".+\"""")
 _PRIMITIVES = re.compile(r"\s*:-\s*\w+(\s*,\s*\w+)*[\s,]*(#.*)?")
 _ARROW = r"(?:[-=]>|:=|[→⇒⊢])"
-_LAYOUT = Layout(entry=rf"^(?![^\S\n]*%)(?=.*{_ARROW}).*", whole=rf"(?>[^\s=-].*?{_ARROW}).*\S")
+_LAYOUT = EntryPattern(
+    entry=rf"^(?![^\S\n]*%)(?=.*{_ARROW}).*", whole=rf"(?>[^\s=-].*?{_ARROW}).*\S"
+)
 
 
 def recognises(source: Source) -> bool:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from gramlog.base.errors import GramlogError, GramlogWarning, Source
 from gramlog.grammars.dcg.terms import Indicator, Term, TermReader, conjuncts, elements
-from gramlog.grammars.notation.prolog_clauses import CLAUSES, Group, Piece, first_token
+from gramlog.grammars.notation.prolog_clauses import CLAUSES, Bracketed, Piece, first_token
 from gramlog.grammars.notation.prolog_operators import Operator
 
 _LOADERS = ("consult", "ensure_loaded", "include", "load_files", "use_module", "reexport")
@@ -54,14 +54,14 @@ class PrologFile:
     def _directive(self, pieces: Sequence[Piece]) -> None:
         """Obey op/3, also among a module's exports, and warn of what might change the grammar."""
         match pieces:
-            case [Group("[") as files, *_]:
+            case [Bracketed("[") as files, *_]:
                 self._not_run(files)
         rows = [pieces]
         for row in rows:
             for name, after in zip(row, [*row[1:], None], strict=False):
-                if isinstance(name, Group):
+                if isinstance(name, Bracketed):
                     rows.append(name.terms)
-                elif not isinstance(after, Group):
+                elif not isinstance(after, Bracketed):
                     continue
                 elif name == "op":
                     self._declare(self.terms.read([name, after]))

@@ -14,7 +14,7 @@ from lark import Token
 from gramlog.base.errors import GramlogError, Source
 from gramlog.grammars.features.term_writer import CONS, NIL, Verbatim
 from gramlog.grammars.notation.prolog_clauses import (
-    Group,
+    Bracketed,
     Piece,
     first_token,
     is_variable,
@@ -84,9 +84,9 @@ class TermReader:
         return other
 
     def read(self, pieces: Sequence[Piece]) -> Term:
-        groups = [piece for piece in pieces if isinstance(piece, Group)]
+        groups = [piece for piece in pieces if isinstance(piece, Bracketed)]
         for group in groups:
-            groups += (piece for piece in group.terms if isinstance(piece, Group))
+            groups += (piece for piece in group.terms if isinstance(piece, Bracketed))
         self._inside, self._arguments_in = {}, {}
         for group in reversed(groups):
             if group.opening == "(":  # only what stands before it will tell which it holds
@@ -94,7 +94,7 @@ class TermReader:
             self._inside[id(group)] = self._group(group)
         return self._expression(pieces, first_token(pieces[0]))
 
-    def _group(self, group: Group) -> Term:
+    def _group(self, group: Bracketed) -> Term:
         opening, pieces = group
         if opening == "(":
             return self._expression(pieces, opening)
@@ -152,7 +152,7 @@ class TermReader:
         )
 
     def _primary(self, piece: Piece, rest: list[Piece]) -> Term:
-        if isinstance(piece, Group):
+        if isinstance(piece, Bracketed):
             return self._inside[id(piece)]
         if piece == ",":
             raise self._fault("a term is missing before this comma", piece)
@@ -201,7 +201,7 @@ def _applied(waiting: tuple[Token, Operator, tuple[Term, ...]], *last: Term) -> 
 
 def _is_call(name: Piece, after: Piece) -> bool:
     """Tell whether a name touches a round bracket."""
-    if not (isinstance(name, Token) and isinstance(after, Group) and after.opening == "("):
+    if not (isinstance(name, Token) and isinstance(after, Bracketed) and after.opening == "("):
         return False
     return name.type in ("NAME", "QUOTED", "SIGNS") and name.end_pos == after.opening.start_pos
 

@@ -1,6 +1,6 @@
 """A Lambek lexicon as a formalism."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -8,12 +8,11 @@ from typing import TYPE_CHECKING
 from gramlog.base.collector import collector_paused
 from gramlog.base.errors import GramlogError, Source
 from gramlog.base.limits import Limits
-from gramlog.grammars.formalism import Formalism, Narrowing
+from gramlog.grammars.formalism import Formalism, ListedRule, Narrowing
 from gramlog.grammars.lambek.entries import LambekListing, write_lambek
 from gramlog.grammars.lambek.lowering import lower
 from gramlog.grammars.lambek.search import proof_rules
 from gramlog.grammars.lambek.trees import proof_tree
-from gramlog.grammars.notation import assembly
 from gramlog.grammars.notation.weights import Weight, substitute
 from gramlog.grammars.pmcfg import Derivation, Pmcfg
 from gramlog.grammars.tree import Tree
@@ -39,9 +38,9 @@ class Lambek(Formalism):
         return ("derivation", "rules")
 
     @property
-    def meaning(self) -> tuple[object, ...]:
+    def equality_key(self) -> tuple[object, ...]:
         listing = self.listing
-        entries = (entry.meaning for entry in listing.entries)
+        entries = (entry.equality_key for entry in listing.entries)
         settings = listing.weighted, listing.empty_left_sides, listing.polarity_items
         return listing.start, frozenset(entries), frozenset(listing.order), *settings
 
@@ -63,16 +62,19 @@ class Lambek(Formalism):
     def tree(self, derivation: Derivation, kind: str) -> Tree:
         return proof_tree(derivation, with_rules=kind == "rules")
 
+    def own_rules(self) -> Iterator[ListedRule]:
+        return (entry.listed(entry.category) for entry in self.listing.entries)
+
     def dumps(self, digits: int = 30) -> str:
         return write_lambek(self.listing, digits)
 
     def substituted(self, values: Mapping[str, Weight]) -> "Lambek":
-        assembly.substituted(self.pmcfg, values)  # its errors have a place
+        self.pmcfg.substituted(values)  # its errors have a place
         entries = (e._replace(weight=substitute(e.weight, values)) for e in self.listing.entries)
         listing = replace(self.listing, entries=tuple(entries))
         return replace(self, pmcfg=lower(listing, self.pmcfg.source), listing=listing)
 
-    def composition(self, limits: Limits) -> "Composition":
+    def semantics(self, limits: Limits) -> "Composition":
         from gramlog.grammars.lambek.composition import LambekComposition
 
         source = self.pmcfg.source or Source("<string>", "")

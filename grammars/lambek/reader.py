@@ -31,10 +31,12 @@ from gramlog.grammars.notation.empty import EMPTY_SIGNS, warn_of_signs
 from gramlog.grammars.notation.repeats import Distinct, folded, repeated_entry
 from gramlog.grammars.notation.rule_weights import RuleWeights
 from gramlog.grammars.notation.spelling import QUOTED_WORD, read_quoted
-from gramlog.grammars.notation.weight_brackets import Layout, bracket_weights
+from gramlog.grammars.notation.weight_brackets import EntryPattern, bracket_weights
 
 _ARROW = r"(?:[-=]>|:=|[→⇒⊢])"
-_LAYOUT = Layout(entry=rf"^(?![^\S\n]*%)(?=.*{_ARROW}).*", whole=rf"(?>[^\s=-].*?{_ARROW}).*\S")
+_LAYOUT = EntryPattern(
+    entry=rf"^(?![^\S\n]*%)(?=.*{_ARROW}).*", whole=rf"(?>[^\s=-].*?{_ARROW}).*\S"
+)
 _HEAD = re.compile(r"(.+?)\s*(::|:=|[-=]+>|[→⇒⊢])")
 _OTHER_ARROW = re.compile(
     rf"""^(\s*(?:{QUOTED_WORD}|[^\s#%:'"][^\s#:]*)\s*)(:(?![:=-])|\|-(?!>)|[⟶⟹↦])"""

@@ -34,7 +34,7 @@ class LarkGrammar(Formalism):
         return self.lexis
 
     @property
-    def meaning(self) -> tuple[object, ...]:
+    def equality_key(self) -> tuple[object, ...]:
         shaped = frozenset((*rule[:3], rule.origin) for rule in self.pmcfg.rules)
         return self.pmcfg.start, shaped, frozenset(self.lexis.ignored)
 

@@ -58,7 +58,7 @@ class MarkovGrammar(Formalism):
         return self.model.format
 
     @cached_property
-    def meaning(self) -> tuple[object, ...]:
+    def equality_key(self) -> tuple[object, ...]:
         return self.format, frozenset(self.dumps().split("\n"))
 
     @property

@@ -1,6 +1,6 @@
 """A minimalist lexicon as a formalism, and how either reader makes one from its entries."""
 
-from collections.abc import Iterable, Mapping, Sequence, Set
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, replace
 from functools import cached_property
 from operator import attrgetter
@@ -11,6 +11,7 @@ from gramlog.base.limits import DEFAULT_LIMITS, Limits
 from gramlog.grammars.formalism import (
     Fact,
     Formalism,
+    ListedRule,
     Narrowing,
     Problem,
     QueueNode,
@@ -19,7 +20,7 @@ from gramlog.grammars.formalism import (
 )
 from gramlog.grammars.minimalist.entries import SWITCHES, Entry, Item, MgListing
 from gramlog.grammars.minimalist.expressions import BRIDGE
-from gramlog.grammars.minimalist.features import FeatureKind
+from gramlog.grammars.minimalist.features import FeatureKind, show
 from gramlog.grammars.minimalist.mg_writer import write_mg
 from gramlog.grammars.minimalist.problems import find_problems
 from gramlog.grammars.minimalist.queue_nodes import queue_node
@@ -67,10 +68,10 @@ class Lexicon(Formalism):
         return ("derivation", "bare", "xbar")
 
     @property
-    def meaning(self) -> tuple[object, ...]:
+    def equality_key(self) -> tuple[object, ...]:
         items = (item for item in self.listing.items if item.meaning)
         terms = frozenset((i.words, i.features, without_layout(i.meaning)) for i in items)
-        return *self.pmcfg.meaning, terms
+        return *self.pmcfg.equality_key, terms
 
     @cached_property
     def vocabulary(self) -> frozenset[str]:
@@ -90,6 +91,15 @@ class Lexicon(Formalism):
     def queue_node(self, rule: Rule) -> QueueNode | None:
         return queue_node(rule)
 
+    def own_rules(self) -> Iterator[ListedRule]:
+        for entry in self.listing.entries:
+            if isinstance(entry, Item):
+                features, rhs = entry.features, entry.words
+            else:
+                features, rhs = entry.host, (show(entry.adjunct), show(entry.host))
+            names = tuple(each.name for each in features if each.kind is FeatureKind.CATEGORY)
+            yield ListedRule(show(features), rhs, entry.weight, entry.line, str(entry), names)
+
     def dumps(self, digits: int = 30) -> str:
         return write_mg(self.listing, digits)
 
@@ -106,13 +116,13 @@ class Lexicon(Formalism):
         listing = replace(self.listing, entries=tuple(entries))
         if isinstance(self.pmcfg, WidePmcfg):
             return replace(self, pmcfg=self.pmcfg.with_listing(listing), listing=listing)
-        return replace(self, pmcfg=assembly.substituted(self.pmcfg, values), listing=listing)
+        return replace(self, pmcfg=self.pmcfg.substituted(values), listing=listing)
 
-    def composition(self, limits: Limits) -> "Composition":
+    def semantics(self, limits: Limits) -> "Composition":
         from gramlog.grammars.minimalist.composition import MinimalistComposition
 
         if not (self.reads_meanings and any(item.meaning for item in self.listing.items)):
-            return super().composition(limits)
+            return super().semantics(limits)
         return MinimalistComposition(self.pmcfg.source or Source("<string>", ""), limits)
 
     def problems(self) -> list[Problem]:

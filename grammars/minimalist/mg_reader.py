@@ -22,6 +22,7 @@ from gramlog.grammars.minimalist.features import Feature, FeatureKind, Features,
 from gramlog.grammars.minimalist.lexicon import Lexicon, build_lexicon
 from gramlog.grammars.notation import faults
 from gramlog.grammars.notation.empty import warn_of_signs
+from gramlog.grammars.notation.recognition import bare_code, most_lines
 from gramlog.grammars.notation.rule_weights import RuleWeights
 from gramlog.grammars.notation.spelling import (
     doubtful_word,
@@ -32,12 +33,12 @@ from gramlog.grammars.notation.spelling import (
     read_quoted,
 )
 from gramlog.grammars.notation.start_symbol import Declared
-from gramlog.grammars.notation.weight_brackets import Layout, bare_code, bracket_weights, most_lines
+from gramlog.grammars.notation.weight_brackets import EntryPattern, bracket_weights
 
 _MARKS = "x, =x, x=, =x>, +f, -f, =>x, x<=, x==>, <==x, +f~, +f&, -f! and x!"
 _ENTRY = r"(?!.*(?:->|→|<-|←|:-|::=)).*(?:::|∷|>>|<<)"
 _BEFORE_MEANING = re.compile(r"(?>.*?(?:::(?!=)|∷))[^{]*(?=\{)")
-_LAYOUT = Layout(
+_LAYOUT = EntryPattern(
     entry=r"^(?![^\S\n]*%)(?=.*(?:::|∷|>>|<<)).*",
     whole=r"(?>.*?(?:::|∷|>>|<<))\s*+(?:\S++\s++)*?\w[^\s=]*+(?:\s+[-−–]\S+)*",
 )

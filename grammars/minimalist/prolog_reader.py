@@ -16,7 +16,7 @@ from gramlog.grammars.minimalist.lexicon import Lexicon, build_lexicon
 from gramlog.grammars.notation.empty import warn_of_signs
 from gramlog.grammars.notation.prolog_clauses import (
     CLAUSES,
-    Group,
+    Bracketed,
     Piece,
     code_of,
     first_token,
@@ -61,18 +61,18 @@ class _Reader:
     def add(self, clause: list[Piece]) -> None:
         line = first_token(clause[0]).line or 1
         match clause:
-            case [Group("[") as words, "::", Group("[") as features]:
+            case [Bracketed("[") as words, "::", Bracketed("[") as features]:
                 if len(words.terms) == 1:
                     self.lone_words.append(first_token(words.terms[0]))
                 spelt = tuple(filter(None, map(self._word, self._elements(words))))
                 self.entries.append(Item(spelt, self._features(features), line=line))
-            case [Group("[") as adjunct, ">>", Group("[") as host]:
+            case [Bracketed("[") as adjunct, ">>", Bracketed("[") as host]:
                 sides = self._pattern(adjunct), self._pattern(host)
                 self.entries.append(Adjunction(*sides, left=True, line=line))
-            case [Group("[") as host, "<<", Group("[") as adjunct]:
+            case [Bracketed("[") as host, "<<", Bracketed("[") as adjunct]:
                 sides = self._pattern(adjunct), self._pattern(host)
                 self.entries.append(Adjunction(*sides, left=False, line=line))
-            case ["startCategory", Group("(", [name])]:
+            case ["startCategory", Bracketed("(", [name])]:
                 self.starts.append((self._name(name), self._at(name)))
             case [":-" | "?-", *goals]:
                 if not _is_harmless(goals):
@@ -81,9 +81,15 @@ class _Reader:
                         f"those that are passed over are {', '.join(_HARMLESS)}",
                         self._at(clause[0]),
                     )
-            case [Group("["), "::" | ">>" | "<<", Group("["), *rest] if _is_weight(rest):
+            case [Bracketed("["), "::" | ">>" | "<<", Bracketed("["), *rest] if _is_weight(rest):
                 raise GramlogError(_NO_WEIGHTS, self._at(rest[0]))
-            case [Group("["), "::" | ">>" | "<<", Group("["), Group() | "startCategory", *_]:
+            case [
+                Bracketed("["),
+                "::" | ">>" | "<<",
+                Bracketed("["),
+                Bracketed() | "startCategory",
+                *_,
+            ]:
                 raise GramlogError("this fact needs a full stop at its end", self._at(clause[0]))
             case _:
                 raise GramlogError(
@@ -95,7 +101,7 @@ class _Reader:
     def _at(self, term: Piece) -> Place:
         return self.source.at_token(first_token(term))
 
-    def _elements(self, group: Group) -> list[list[Piece]]:
+    def _elements(self, group: Bracketed) -> list[list[Piece]]:
         elements = _split(group.terms) if group.terms else []
         if not all(elements):
             raise GramlogError("this list has a comma too many", self._at(group))
@@ -108,7 +114,7 @@ class _Reader:
         message = "a word must be one atom: quote it, as in ['-s'], or part words with commas"
         raise GramlogError(message, self._at(terms[0]))
 
-    def _features(self, group: Group) -> Features:
+    def _features(self, group: Bracketed) -> Features:
         if not group.terms:
             raise GramlogError("this list needs at least one feature", self._at(group))
         return tuple(map(self._feature, self._elements(group)))
@@ -129,7 +135,7 @@ class _Reader:
             self._at(terms[0]),
         )
 
-    def _pattern(self, group: Group) -> Features:
+    def _pattern(self, group: Bracketed) -> Features:
         features = self._features(group)
         if not is_phrase_pattern(features):
             message = "each side of an adjunction must be a category, which licensees may follow"
@@ -140,7 +146,7 @@ class _Reader:
         match term:
             case Token() as token if not _is_signs(token) and token != ",":
                 name = self._atom(token)
-            case Group("(", [Token() as token]):  # as Prolog itself may print it: =(x)
+            case Bracketed("(", [Token() as token]):  # as Prolog itself may print it: =(x)
                 return self._name(token)
             case _:
                 name = ""
@@ -158,7 +164,7 @@ class _Reader:
 
 
 def _is_weight(terms: Sequence[Piece]) -> bool:
-    last = terms[-1].terms[:1] if isinstance(terms[-1], Group) else terms[-1:]
+    last = terms[-1].terms[:1] if isinstance(terms[-1], Bracketed) else terms[-1:]
     return any(first_token(each).type == "NUMBER" for each in last)
 
 
@@ -180,9 +186,9 @@ def _is_harmless(terms: Sequence[Piece]) -> bool:
     declaring = False  # as in `dynamic a/1, b/2`
     for goal in _split(terms):
         match goal:
-            case [Token() as name, Group("(")] if name in _HARMLESS:
+            case [Token() as name, Bracketed("(")] if name in _HARMLESS:
                 pass
-            case [Token() as name, Group("(", ["library", Group("(")])] if name in _IMPORTS:
+            case [Token() as name, Bracketed("(", ["library", Bracketed("(")])] if name in _IMPORTS:
                 pass
             case [Token() as name, _, "/", Token()] if name in _DECLARATIONS:
                 declaring = True

@@ -16,7 +16,7 @@ from gramlog.grammars.minimalist.lexicon import Lexicon, build_lexicon
 from gramlog.grammars.minimalist.mg_reader import read_mg
 from gramlog.grammars.notation.assembly import by_line
 from gramlog.grammars.notation.empty import EMPTY_SIGNS
-from gramlog.grammars.notation.weight_brackets import bare_code, most_lines
+from gramlog.grammars.notation.recognition import bare_code, most_lines
 
 _ITEM = re.compile(r"\s*([^\s:]*)\s*::(.*?)(::.*)?")
 _FEATURE = re.compile(r"(=>|[-+=]|)([^-+=<>:]+)(<=|=|)")

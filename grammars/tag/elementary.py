@@ -138,7 +138,7 @@ def write_tag(grammar: TreeSet, digits: int) -> str:
     for tree in grammar.trees:
         kind = "auxiliary" if tree.is_auxiliary else "initial"
         rules.append(f"{kind} {write_name(tree.name)}: {write_tree(tree.items)}")
-    entries = (*grammar.unadjoined.values(), *grammar.trees)
+    entries: list[Elementary | Unadjoined] = [*grammar.unadjoined.values(), *grammar.trees]
     lines = [f"%start {write_name(grammar.start)}"]
     lines += with_weights(rules, entries, grammar.weighted, digits)
     return "\n".join(lines) + "\n"

@@ -1,13 +1,12 @@
 """A tree-adjoining grammar as a formalism."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from gramlog.grammars.formalism import Fact, Formalism, Problem, Spans
-from gramlog.grammars.notation import assembly
+from gramlog.grammars.formalism import Fact, Formalism, ListedRule, Problem, Spans
 from gramlog.grammars.notation.weights import Weight, as_read_back, substitute
 from gramlog.grammars.pmcfg import Derivation, Rule
-from gramlog.grammars.tag.elementary import TreeSet, write_tag
+from gramlog.grammars.tag.elementary import NodeKind, TreeSet, write_name, write_tag, write_tree
 from gramlog.grammars.tag.lowering import TreeUse
 from gramlog.grammars.tag.relations import RELATIONS, tree_facts, use_facts
 from gramlog.grammars.tag.trees import derivation_tree, derived_tree
@@ -28,18 +27,29 @@ class Tag(Formalism):
         return ("derived", "derivation")
 
     @property
-    def meaning(self) -> tuple[object, ...]:
+    def equality_key(self) -> tuple[object, ...]:
         trees = frozenset((t.name, t.items, as_read_back(t.weight)) for t in self.tree_set.trees)
-        return *self.pmcfg.meaning, trees
+        return *self.pmcfg.equality_key, trees
 
     def tree(self, derivation: Derivation, kind: str) -> Tree:
         return derived_tree(derivation) if kind == "derived" else derivation_tree(derivation)
+
+    def own_rules(self) -> Iterator[ListedRule]:
+        for tree in self.tree_set.trees:
+            frontier = tuple(
+                item if isinstance(item, str) else item.label
+                for item in tree.items
+                if item and (isinstance(item, str) or item.kind is not NodeKind.INNER)
+            )
+            text = f"{write_name(tree.name)}: {write_tree(tree.items)}"
+            labels = tuple(node.label for node in tree.nodes)
+            yield ListedRule(tree.root, frontier, tree.weight, tree.line, text, labels)
 
     def dumps(self, digits: int = 30) -> str:
         return write_tag(self.tree_set, digits)
 
     def substituted(self, values: Mapping[str, Weight]) -> "Tag":
-        pmcfg = assembly.substituted(self.pmcfg, values)  # first, as its errors have a place
+        pmcfg = self.pmcfg.substituted(values)  # first, as its errors have a place
         trees = (t._replace(weight=substitute(t.weight, values)) for t in self.tree_set.trees)
         unadjoined = {
             label: entry._replace(weight=substitute(entry.weight, values))

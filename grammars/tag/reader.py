@@ -16,10 +16,11 @@ from gramlog.grammars.formalism import ReadOptions
 from gramlog.grammars.notation import faults
 from gramlog.grammars.notation.assembly import by_line
 from gramlog.grammars.notation.empty import warn_of_signs
+from gramlog.grammars.notation.recognition import bare_code, most_lines
 from gramlog.grammars.notation.repeats import Distinct
 from gramlog.grammars.notation.rule_weights import RuleWeights
 from gramlog.grammars.notation.start_symbol import require_same_start, require_start
-from gramlog.grammars.notation.weight_brackets import Layout, bare_code, bracket_weights, most_lines
+from gramlog.grammars.notation.weight_brackets import EntryPattern, bracket_weights
 from gramlog.grammars.tag.elementary import Elementary, Node, NodeKind, TreeSet, Unadjoined
 from gramlog.grammars.tag.grammar import Tag
 from gramlog.grammars.tag.lowering import lower
@@ -29,7 +30,7 @@ _TREE = (
     r"(?i:(?:initial|init|auxiliary|aux)\s*)?(?:[^\s():=]+\s*[:=]\s*)?"
     r"(?:[0-9.]+\s+)?\([^\s()*](?!.*(?:\s(?:-?->|→|::=?|<-|←|:-|\|)\s|;\s*$))"
 )
-_LAYOUT = Layout(
+_LAYOUT = EntryPattern(
     entry=r"^(?=[^\S\n]*%[^\S\n]*unadjoined|.*\)).*", whole=r".*\)|%\s*unadjoined\s+\S+"
 )
 _BRACKET_OR_TEXT = re.compile(

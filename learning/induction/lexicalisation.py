@@ -14,7 +14,7 @@ from fractions import Fraction
 from gramlog.base.errors import GramlogError, warn
 from gramlog.base.limits import Limits
 from gramlog.grammars.bilexical.grammar import InducedLcfg
-from gramlog.grammars.bilexical.rules import HeadedRules, RuleMaker, Symbol
+from gramlog.grammars.bilexical.rules import HeadedRules, HeadedSymbol, RuleMaker
 from gramlog.grammars.pmcfg import Rule
 from gramlog.grammars.treebank.symbols import ROOT, helper, unmarked
 from gramlog.grammars.treebank.word_classes import classes
@@ -23,7 +23,7 @@ from gramlog.learning.induction.heads import head_of
 from gramlog.learning.induction.settings import InductionSettings
 from gramlog.learning.treebanks.nodes import TreebankNode, TreebankTree
 
-_Production = tuple[Symbol, tuple[Symbol, ...], int]
+_Production = tuple[HeadedSymbol, tuple[HeadedSymbol, ...], int]
 """A left side, a right side, and the place of the head child."""
 
 _MANY_TREES = 100  # with fewer, nobody expects wide coverage, so there is no warning
@@ -74,22 +74,22 @@ def _require_continuous(tree: TreebankTree, number: int) -> None:
 
 
 def _productions(tree: TreebankTree, memory: int | str) -> Iterator[_Production]:
-    symbols: dict[TreebankNode, Symbol] = {}
+    symbols: dict[TreebankNode, HeadedSymbol] = {}
     for node in tree.nodes:
         category = node.symbol.replace("[", "-LSB-")
         if node.word is not None:
-            symbols[node] = Symbol(category if node.label else "", node.word)
+            symbols[node] = HeadedSymbol(category if node.label else "", node.word)
             if node.label:
-                yield symbols[node], (Symbol("", node.word),), 0
+                yield symbols[node], (HeadedSymbol("", node.word),), 0
             continue
         children, place = [symbols[child] for child in node.children], head_of(node)
-        symbols[node] = Symbol(category, children[place].word)
+        symbols[node] = HeadedSymbol(category, children[place].word)
         if node is tree.nodes[-1]:  # the start symbol has no head word, and so one child
             if len(children) == 1 and children[0].category:
-                yield Symbol(ROOT, ""), (children[0],), 0
+                yield HeadedSymbol(ROOT, ""), (children[0],), 0
                 continue
-            symbols[node] = Symbol(helper(ROOT, "^"), children[place].word)
-            yield Symbol(ROOT, ""), (symbols[node],), 0
+            symbols[node] = HeadedSymbol(helper(ROOT, "^"), children[place].word)
+            yield HeadedSymbol(ROOT, ""), (symbols[node],), 0
         if isinstance(memory, int) and len(children) > 2:
             yield from _outwards(symbols[node], children, place, memory)
         else:
@@ -97,7 +97,7 @@ def _productions(tree: TreebankTree, memory: int | str) -> Iterator[_Production]
 
 
 def _outwards(
-    parent: Symbol, children: list[Symbol], place: int, memory: int
+    parent: HeadedSymbol, children: list[HeadedSymbol], place: int, memory: int
 ) -> Iterator[_Production]:
     """A helper remembers the labels of the last few dependents."""
     inner, taken = children[place], []
@@ -106,7 +106,7 @@ def _outwards(
         taken.append(unmarked(children[at].category))
         name = helper(parent.category, *taken[max(0, len(taken) - memory) :])
         # Helpers of the two sides differ, or a phrase would have several derivations.
-        outer = parent if at == order[-1] else Symbol(name + "L" * (at < place), parent.word)
+        outer = parent if at == order[-1] else HeadedSymbol(name + "L" * (at < place), parent.word)
         yield (outer, (inner, children[at]), 0) if at > place else (outer, (children[at], inner), 1)
         inner = outer
 
@@ -125,7 +125,7 @@ def _with_classes(
     names = {word: classes(word, settings.unknown)[-2:][0] for word in rare}  # shapes, not endings
     found = Counter(counts if fewest >= settings.min_count else ())
     for (left, right, place), count in counts.items():
-        symbols = [Symbol(tag, names.get(word, word)) for tag, word in (left, *right)]
+        symbols = [HeadedSymbol(tag, names.get(word, word)) for tag, word in (left, *right)]
         if fewest < settings.min_count or symbols != [left, *right]:
             found[symbols[0], tuple(symbols[1:]), place] += count
     return found
@@ -133,12 +133,12 @@ def _with_classes(
 
 def _rules(counts: Counter[_Production], start: str) -> tuple[Rule, ...]:
     """The start symbol comes first, and then each word's rules; in each row, the heaviest."""
-    totals: dict[Symbol, int] = defaultdict(int)
+    totals: dict[HeadedSymbol, int] = defaultdict(int)
     for (left, _, _), count in counts.items():
         totals[left] += count
     maker, rules = RuleMaker(), []
     for left, right, place in sorted(counts, key=lambda p: (p[0][::-1], -counts[p], p)):
         weight = Fraction(counts[left, right, place], totals[left])
-        rule = maker.rule(left if left.word else Symbol(start, ""), right, place)
+        rule = maker.rule(left if left.word else HeadedSymbol(start, ""), right, place)
         rules.append(rule._replace(weight=weight))
     return tuple(rules)

@@ -6,8 +6,8 @@ from gramlog.base.errors import GramlogError
 from gramlog.grammars.formalism import Formalism
 from gramlog.grammars.mcfg.grammar import Mcfg
 from gramlog.grammars.pmcfg import Rule
+from gramlog.grammars.synchronous.grammar import require_synchronous
 from gramlog.grammars.synchronous.pairs import SEPARATOR, pair_grammar
-from gramlog.grammars.synchronous.requirement import require_synchronous
 from gramlog.solvers.transform.result import rewritten
 from gramlog.solvers.transform.trimming import merged
 

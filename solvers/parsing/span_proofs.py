@@ -20,7 +20,7 @@ from gramlog.compiler.deduction import (
 )
 from gramlog.compiler.strategies import translate
 from gramlog.grammars.cfg.helper_symbols import helpers_of, without_helpers
-from gramlog.grammars.mcfg.trees import Placed, place
+from gramlog.grammars.mcfg.trees import Placed, with_positions
 from gramlog.grammars.pmcfg import Derivation, Pmcfg, Ref, Rule
 from gramlog.grammars.rule_text import rule_text
 from gramlog.grammars.text.lattice import Lattice, Paths
@@ -111,7 +111,7 @@ class SpanProver:
             terminals = root.words(self._parsers.ordinary().limits)
             words, positions = Paths(self._terminals, terminals, starts[0], end).path(0)
             starts = [0]
-        nodes = place(root, starts)
+        nodes = with_positions(root, starts)
         proofs: dict[Placed, Proof] = {}
         for node in nodes:
             premises: dict[Placed | int, Proof] = {}

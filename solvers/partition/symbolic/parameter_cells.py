@@ -17,7 +17,7 @@ import sympy
 from sympy import Expr, Poly, Symbol
 
 from gramlog.base.errors import GramlogError
-from gramlog.grammars.notation.formulas import exposed
+from gramlog.grammars.notation.exact_weights import with_zeros_simplified
 from gramlog.grammars.notation.weights import as_weight
 from gramlog.solvers.partition.algebra_budget import NoClosedForm
 from gramlog.solvers.partition.symbolic.resultants import factors, numerator, resultant
@@ -160,7 +160,7 @@ def _value_at(weight: Expr, parameter: Symbol, point: Expr) -> Expr:
     if isinstance(value, Fraction):
         return sympy.S(value)
     if point.is_Rational:
-        return exposed(value.xreplace({parameter: point}))
+        return with_zeros_simplified(value.xreplace({parameter: point}))
     if not value.is_rational_function(parameter):
         return _with_roots_at(value, parameter, point)
     # Modulo the point's minimal polynomial, a value that is zero or rational shows it.

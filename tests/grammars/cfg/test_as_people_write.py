@@ -28,7 +28,7 @@ def clean(text, suffix="cfg", **options):
     grammar = read(text, suffix, **options)
     assert not grammar.warnings
     again = read(grammar.dumps(), grammar.format)
-    assert (again.meaning, again.warnings) == (grammar.meaning, ())
+    assert (again.equality_key, again.warnings) == (grammar.equality_key, ())
     return grammar
 
 
@@ -52,7 +52,7 @@ def test_a_weight_wherever_it_stands(line, suffix):
     rows = [("S", "NP steams", "1.0"), ("NP", "tea", "0.7"), ("NP", "rice", "0.3")]
     text = "\n".join(line.format(head=h, right=r, weight=w) for h, r, w in rows)
     wanted = read("S -> NP steams [1]\nNP -> tea [0.7] | rice [0.3]")
-    assert clean(text, suffix).meaning == wanted.meaning
+    assert clean(text, suffix).equality_key == wanted.equality_key
 
 
 @pytest.mark.parametrize(

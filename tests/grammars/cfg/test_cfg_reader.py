@@ -213,7 +213,7 @@ def test_odd_grammars_mean_what_they_mean_to_nltk(weighted):
         text = odd_nltk_grammar(random.Random(seed), weighted)
         grammar = read(text)
         assert as_nltk(grammar.pmcfg) == of_nltk(fromstring(text)), text
-        assert read(grammar.dumps()).pmcfg.meaning == grammar.pmcfg.meaning
+        assert read(grammar.dumps()).pmcfg.equality_key == grammar.pmcfg.equality_key
 
 
 def test_atis_means_what_it_means_to_nltk_and_is_written_for_it(data):
@@ -237,7 +237,7 @@ def test_what_is_written_reads_back(start, other, words, weighted):
     weight = Fraction(1, 3) if weighted else Fraction(1)
     first = Rule(start, (other,), ((*words, Ref(0, 0)),), weight)
     grammar = Pmcfg(start, (first, Rule(other, (), ((),), weight)), weighted)
-    assert read(Cfg(grammar).dumps()).pmcfg.meaning == grammar.meaning
+    assert read(Cfg(grammar).dumps()).pmcfg.equality_key == grammar.equality_key
 
 
 @pytest.mark.parametrize("text", [SAMPLE, "S -> S S [q] | 'a' [1-q]\nT -> S[0.5] | [2/3]\n"])
@@ -253,4 +253,4 @@ def test_damaged_text_gives_a_grammar_or_a_located_error(text, data):
     except GramlogError as error:
         assert error.line >= 1
     else:
-        assert read(grammar.dumps()).pmcfg.meaning == grammar.pmcfg.meaning
+        assert read(grammar.dumps()).pmcfg.equality_key == grammar.pmcfg.equality_key

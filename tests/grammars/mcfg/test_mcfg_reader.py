@@ -170,7 +170,7 @@ def test_bad_input_names_place_and_cause(text, line, column, cause):
 def test_written_text_reads_back_equal():
     for seed in range(100):
         grammar = random_pmcfg(seed)
-        assert read(write_mcfg(grammar)).pmcfg.meaning == grammar.meaning
+        assert read(write_mcfg(grammar)).pmcfg.equality_key == grammar.equality_key
 
 
 def test_ccpc_text_keeps_counts_and_weights():
@@ -193,7 +193,7 @@ NAMES = st.text(st.sampled_from("aS ,.()[]'\"#%\\<-:>←→ε$*‘"), min_size=1
 def test_odd_names_and_words_read_back(start, child, word):
     rules = (Rule(start, (child, child), ((Ref(1, 0), word),)), Rule(child, (), ((word,),)))
     grammar = Pmcfg(start, rules)
-    assert read(write_mcfg(grammar)).pmcfg.meaning == grammar.meaning
+    assert read(write_mcfg(grammar)).pmcfg.equality_key == grammar.equality_key
     if not {*'"( '} & {*word}:
         assert sentences(read(write_ccpc(grammar)).pmcfg, 2) == sentences(grammar, 2)
 
@@ -222,9 +222,9 @@ def test_public_files_read_and_read_back(data):
     for path in paths:
         mcfg = mcfg_reader.read_mcfg(read_source(path), ReadOptions())
         assert not mcfg.warnings
-        assert read(mcfg.dumps()).pmcfg.meaning == mcfg.pmcfg.meaning
+        assert read(mcfg.dumps()).pmcfg.equality_key == mcfg.pmcfg.equality_key
         if path.suffix != ".pmcfg":
-            assert read(write_ccpc(mcfg.pmcfg)).pmcfg.meaning == mcfg.pmcfg.meaning
+            assert read(write_ccpc(mcfg.pmcfg)).pmcfg.equality_key == mcfg.pmcfg.equality_key
 
 
 PIECES = st.sampled_from(
@@ -255,4 +255,4 @@ def test_damaged_text_gives_a_grammar_or_an_error_with_a_place(text, edits):
     except GramlogError as error:
         assert 1 <= error.line <= text.count("\n") + 1
     else:
-        assert read(mcfg.dumps()).pmcfg.meaning == mcfg.pmcfg.meaning
+        assert read(mcfg.dumps()).pmcfg.equality_key == mcfg.pmcfg.equality_key

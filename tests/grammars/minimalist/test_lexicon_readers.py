@@ -125,7 +125,7 @@ def test_a_repeated_item(text, weight, outcome):
 def test_parameters_get_values_in_the_lowering_and_in_the_text():
     lexicon = read("a :: =C C [q]\nb :: C [1-q]")
     fixed = lexicon.substituted({"q": Fraction(1, 4)})
-    assert fixed.pmcfg.meaning == read("a :: =C C [1/4]\nb :: C [3/4]").pmcfg.meaning
+    assert fixed.pmcfg.equality_key == read("a :: =C C [1/4]\nb :: C [3/4]").pmcfg.equality_key
     assert "b :: C [3/4]" in fixed.dumps()
     with pytest.raises(GramlogError, match=r"toy:2:1: .* is negative"):
         lexicon.substituted({"q": Fraction(2)})
@@ -272,4 +272,4 @@ def test_damaged_text_gives_a_lexicon_or_a_located_error(format, text, data):
     except GramlogError as error:
         assert 1 <= error.line <= text.count("\n") + 1
     else:
-        assert read(lexicon.dumps()).pmcfg.meaning == lexicon.pmcfg.meaning
+        assert read(lexicon.dumps()).pmcfg.equality_key == lexicon.pmcfg.equality_key
