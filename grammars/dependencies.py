@@ -12,7 +12,7 @@ DEPENDENCIES = "dependencies"  # the kind of tree
 NO_TAG = "_"
 
 
-class Token(NamedTuple):
+class Dependent(NamedTuple):
     word: str
     tag: str
     head: int  # the place of its governor, from 1, or 0 for a root
@@ -26,7 +26,7 @@ def dependency_tree(
     `numbered` leaves give their places, as in 3=rice. If a head child has no word, its sisters'
     heads are roots. Several roots hang from a node with no label.
     """
-    tokens: dict[int, Token] = {}
+    tokens: dict[int, Dependent] = {}
     heads: list[int] = []  # of the finished children of open nodes; 0 for one with no head word
     open_nodes: list[Tree] = []
     for node in phrases._walk():
@@ -37,7 +37,7 @@ def dependency_tree(
             parent = open_nodes[-1]
             tag = parent.label if len(parent.children) == 1 else NO_TAG
             heads.append(int(before) + 1)
-            tokens[heads[-1]] = Token(word, tag, 0)
+            tokens[heads[-1]] = Dependent(word, tag, 0)
         else:
             phrase = open_nodes.pop()
             first = len(heads) - len(phrase.children)
@@ -48,7 +48,7 @@ def dependency_tree(
     return _tree_of([tokens[place] for place in sorted(tokens)])
 
 
-def _tree_of(tokens: Sequence[Token]) -> Tree:
+def _tree_of(tokens: Sequence[Dependent]) -> Tree:
     nodes = [Tree(""), *(Tree(each.tag, spans=[(at, at + 1)]) for at, each in enumerate(tokens))]
     children: list[list[Tree | str]] = [[] for _ in nodes]
     for place, token in enumerate(tokens, 1):
@@ -60,15 +60,15 @@ def _tree_of(tokens: Sequence[Token]) -> Tree:
     return only if isinstance(only, Tree) else nodes[0]
 
 
-def tokens_of(tree: Tree) -> list[Token]:
+def tokens_of(tree: Tree) -> list[Dependent]:
     """List the words of a dependency tree in the order of the sentence."""
-    found: dict[int, Token] = {}
+    found: dict[int, Dependent] = {}
     agenda = [(tree, 0)]
     for node, head in agenda:
         place = span[1] if node.spans and (span := node.spans[0]) else 0
         for child in node.children:
             if isinstance(child, str):
-                found[place] = Token(child, node.label, head)
+                found[place] = Dependent(child, node.label, head)
             else:
                 agenda.append((child, place))
     return [found[place] for place in sorted(found)]

@@ -10,6 +10,7 @@ from gramlog.base.limits import DEFAULT_LIMITS, Limits
 from gramlog.base.stored import stored
 from gramlog.grammars.notation.terminals import is_unknown, shown
 from gramlog.grammars.notation.weights import Weight
+from gramlog.grammars.phrase_trees import replace_leaves
 from gramlog.grammars.pmcfg import Derivation, Pmcfg, Rule
 from gramlog.grammars.tree import Tree
 
@@ -63,7 +64,8 @@ class QueueNode(NamedTuple):
 class Narrowing(NamedTuple):
     """For a grammar too large to compile whole: picks at least the rules that a sentence can use.
 
-    If the whole grammar's rules are not exact, these are, and an empty terminal is any word.
+    The rules that it picks are exact, even if the whole grammar's derive too much. For such a
+    grammar an empty terminal stands for any word.
     """
 
     keep: Callable[[Sequence[str]], "Formalism"]
@@ -182,7 +184,7 @@ class Formalism(ABC):
 
     @property
     def chain(self) -> "Chain | None":
-        """Its states, if it is a probabilistic automaton: they predict with no lowering."""
+        """Its states, if it is a Markov model: from them the next word is predicted directly."""
         return None
 
     @property
@@ -196,23 +198,12 @@ class Formalism(ABC):
 
     def with_words(self, tree: Tree, words: tuple[str, ...]) -> Tree:
         """Undo `terminals` in the tree of a sentence. `words` has what each terminal matched."""
-        if not self.pmcfg.open_terminals:
-            return tree
-        typed = iter(words)
-        stack: list[tuple[Tree, list[Tree | str]]] = [(tree, [])]
-        while stack:
-            node, children = stack[-1]
-            if len(children) == len(node.children):
-                stack.pop()[0].children = tuple(children)
-            elif isinstance(child := node.children[len(children)], str):
-                children.append(next(typed))
-            else:
-                children.append(child)
-                stack.append((child, []))
+        if self.pmcfg.open_terminals:
+            replace_leaves(tree, words)
         return tree
 
     def tree_of(self, derivation: Derivation, kind: str, words: tuple[str, ...]) -> Tree:
-        """Give the tree with the text that each terminal matched."""
+        """Give the tree, with the text that each terminal matched as its leaves."""
         return self.with_words(self.tree(derivation, kind), words)
 
     def queue_node(self, rule: Rule) -> QueueNode | None:

@@ -125,11 +125,11 @@ def _is_mostly_arrows(source: Source) -> bool:
     return 2 * sum(_ARROW_RULE.match(line) is not None for line in lines) > len(lines)
 
 
-def _after_failure(
+def _retry_or_explain(
     error: GramlogError, readers: tuple[_Reader, ...], source: Source, options: ReadOptions
 ) -> Formalism:
     """Read a .cfg file that is plainly BNF or a DCG, or else raise the error that helps most."""
-    from gramlog.grammars.unreadable import refuse_other_notations, without_title
+    from gramlog.grammars.unreadable import blame_title, refuse_other_notations
 
     refuse_other_notations(source, by_suffix=False)
     if readers == (_CFG,) and (
@@ -137,28 +137,17 @@ def _after_failure(
     ):
         with suppress(GramlogError):
             return other.read(source, options)
-    if titled := without_title(source):
-        line, rest = titled
-        try:
-            _read(readers, rest, options)
-        except GramlogError as later:
-            if error.line != line or (later.line, later.message) == (line, error.message):
-                raise error from None
-        sign = "%" if _DCG.recognises(rest) or _PROLOG.recognises(rest) else "#"
-        advice = f'is a title or a comment, begin it with "{sign}"'
-        message = f"{error.message}; if this line {advice}"
-        if error.line != line:
-            message = f"this line is no rule; if it {advice}"
-        if error.line != line or sign not in error.message:
-            raise GramlogError(
-                message, error.place if error.line == line else source.at(line)
-            ) from None
+    blame_title(error, source, lambda rest: _read(readers, rest, options), _comment_sign)
     raise error
+
+
+def _comment_sign(source: Source) -> str:
+    return "%" if _DCG.recognises(source) or _PROLOG.recognises(source) else "#"
 
 
 def read_grammar(source: Source, format: str | None, options: ReadOptions) -> Formalism:
     record = read_record(source)
-    is_induced = format is None and record  # whoever named it could not know which `induce` gives
+    is_induced = format is None and record  # its suffix need not match what `induce` wrote
     readers = (_LCFG, _MCFG, _CFG) if is_induced else _readers(source, format)
     try:
         formalism = _read(readers, source, options)
@@ -167,7 +156,7 @@ def read_grammar(source: Source, format: str | None, options: ReadOptions) -> Fo
     except GramlogError as error:
         if readers in ((_ARPA,), (_HMM,)):
             raise
-        formalism = _after_failure(error, readers, source, options)
+        formalism = _retry_or_explain(error, readers, source, options)
     if options.spic and formalism.format != "mg":
         raise GramlogError(f"--spic is for minimalist lexicons, and {source.name} is not one")
     categorial = options.combinators, options.category_bound, options.normal_form

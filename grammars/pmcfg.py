@@ -104,6 +104,11 @@ class Rule(NamedTuple):
         )
 
 
+def unit_rule(head: str, child: str, fanout: int = 1) -> Rule:
+    """Make the rule that passes on each component of its one child."""
+    return Rule(head, (child,), tuple((Ref(0, component),) for component in range(fanout)))
+
+
 class Derivation:
     """A rule, and a derivation of each nonterminal of its body."""
 
@@ -161,7 +166,7 @@ class Pmcfg:
     source: Source | None = field(default=None, compare=False, repr=False)
     # What the user calls a nonterminal, where a lowering has split one category into several.
     labels: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)
-    # A formalism that has no exact lowering gives rules that derive too much, and its own clauses.
+    # False where the rules derive too much, and only the formalism's own clauses parse exactly.
     is_exact: ClassVar[bool] = True
     family: ClassVar[str] = "these grammars"  # what a refusal calls them
     why_no_position: ClassVar[str] = "it is too costly to find"  # for a rejection that has none

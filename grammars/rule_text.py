@@ -12,9 +12,7 @@ def rule_text(rule: Rule, grammar: Pmcfg, *, as_in_file: bool = False) -> str:
         return cfg.write_rule(rule)
     shown = rule._replace(head=grammar.label(rule.head), body=tuple(map(grammar.label, rule.body)))
     if grammar.is_context_free:
-        items = (
-            write_word(i) if isinstance(i, str) else shown.body[i.child] for i in rule.components[0]
-        )
+        items = (write_word(name) if is_word else name for name, is_word in shown.right_side())
         return f"{shown.head} -> {' '.join(items) or 'ε'}"
     return mcfg.write_rule(
         shown, {grammar.label(name): grammar.fanouts[name] for name in rule.body}

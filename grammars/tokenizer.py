@@ -11,11 +11,12 @@ import unicodedata
 from collections.abc import Container, Iterable, Iterator
 from typing import NamedTuple
 
+from gramlog.grammars.tree import TREEBANK_BRACKETS
+
 _CLITIC = re.compile(r"(.+?)(n['’]t|['’](?:s|m|d|re|ve|ll))", re.IGNORECASE)
 _JOINS_LETTERS = frozenset("-‐‑'’.&")
 _JOINS_DIGITS = frozenset(".,:")
 _PROSE_MARKS = frozenset(".,;:!?…¿¡\"'`“”‘’„‚«»‹›—–。、，！？；：「」،؟।")
-_TREEBANK_BRACKETS = {"(": "-LRB-", ")": "-RRB-", "[": "-LSB-", "]": "-RSB-"}
 _LONGEST_KNOWN = 8  # pieces in a word such as "U.S.A." that is looked up whole
 
 
@@ -39,7 +40,7 @@ class Tokenizer(NamedTuple):
         spellings = [self._cased(word), word]
         if self.tokenize:
             spellings += [spelling.replace("’", "'") for spelling in spellings]
-            spellings.append(_TREEBANK_BRACKETS.get(word, word))
+            spellings.append(TREEBANK_BRACKETS.get(word, word))
         return next((spelling for spelling in spellings if spelling in known), None)
 
     def _split(self, chunk: str, known: Container[str]) -> Iterator[str]:

@@ -1,6 +1,7 @@
 """Say why a file cannot be read: it is in another tool's notation, or it has a title."""
 
 import re
+from collections.abc import Callable
 from pathlib import PurePath
 from typing import NamedTuple
 
@@ -74,12 +75,35 @@ def refuse_other_notations(source: Source, by_suffix: bool = True) -> None:
     for notation in _NOTATIONS:
         found = re.compile(notation.signature, re.MULTILINE).search(source.text, 0, _GLANCE)
         if found or (by_suffix and suffix in notation.suffixes):
-            line = source.text.count("\n", 0, found.end() - 1) + 1 if found else 1
+            line = source.at_offset(found.end() - 1).line if found else 1
             message = f"this file is in {notation.name}, which gramlog does not read"
             raise GramlogError(f"{message}: {notation.advice}", source.at(line))
 
 
-def without_title(source: Source) -> tuple[int, Source] | None:
+def blame_title(
+    error: GramlogError,
+    source: Source,
+    read: Callable[[Source], object],
+    comment_sign: Callable[[Source], str],
+) -> None:
+    """Raise a better error if the file begins with prose, and reads further without it."""
+    if not (titled := _without_title(source)):
+        return
+    line, rest = titled
+    try:
+        read(rest)
+    except GramlogError as later:
+        if error.line != line or (later.line, later.message) == (line, error.message):
+            return
+    sign = comment_sign(rest)
+    advice = f'is a title or a comment, begin it with "{sign}"'
+    if error.line != line:
+        raise GramlogError(f"this line is no rule; if it {advice}", source.at(line)) from None
+    if sign not in error.message:
+        raise GramlogError(f"{error.message}; if this line {advice}", error.place) from None
+
+
+def _without_title(source: Source) -> tuple[int, Source] | None:
     """If the file begins with prose, give its line, and the file without those lines."""
     lines, first = list(source.lines), 0
     for index, line in enumerate(lines):

@@ -6,6 +6,7 @@ from gramlog.grammars.bilexical.rules import head_place, symbol_of, write_rule, 
 from gramlog.grammars.dependencies import DEPENDENCIES, dependency_tree
 from gramlog.grammars.formalism import Formalism
 from gramlog.grammars.notation.weights import as_read_back, with_weights
+from gramlog.grammars.phrase_trees import phrase_tree
 from gramlog.grammars.pmcfg import Derivation, Pmcfg
 from gramlog.grammars.tree import Tree
 from gramlog.grammars.treebank.induced import Induced
@@ -36,13 +37,9 @@ class Lcfg(Formalism):
             [only] = derivation.children
             if derivation.rule.head == symbol_of(only.rule.head).category:
                 derivation = only
-        built: list[Tree] = []
-        for node in derivation.bottom_up():
-            first, name = len(built) - len(node.children), node.rule.head
-            items = node.rule.components[0]
-            children = [i if isinstance(i, str) else built[first + i.child] for i in items]
-            built[first:] = [Tree(self._label(name, kind), children, _step=node)]
-        tree = self.with_words(built[0], words) if words else built[0]
+        tree = phrase_tree(derivation, lambda node: self._label(node.rule.head, kind))
+        if words:
+            tree = self.with_words(tree, words)
         return dependency_tree(tree, _head_child) if kind == DEPENDENCIES else tree
 
     def _label(self, nonterminal: str, kind: str) -> str:

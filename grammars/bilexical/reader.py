@@ -72,7 +72,7 @@ def read_lcfg(source: Source, options: ReadOptions) -> Lcfg:
 
 
 def _ends(rules: Sequence[Rule], maker: RuleMaker) -> list[Rule]:
-    """Unless $ is a word, a category that it heads and that has no rule is not spoken."""
+    """Give an empty rule to each category with the head $ and no rule, unless $ is a word."""
     if any(END in rule.components[0] for rule in rules):
         return []
     defined = {rule.head for rule in rules}
@@ -97,7 +97,7 @@ def _start(rules: Sequence[Rule], named: str | None, maker: RuleMaker) -> tuple[
 
 
 def _require_head_words(rules: Sequence[Rule], start: str, source: Source) -> None:
-    """Another start symbol than the file's leaves its rules unused, which is no fault."""
+    """Allow one category with no head word: the file's start symbol, even under --start."""
     bare = {rule.head: rule.line for rule in reversed(rules) if "[" not in rule.head}
     if len(bare) > 1:
         name = max(bare.keys() - {start}, key=bare.__getitem__)

@@ -1,4 +1,4 @@
-"""Read the symbols with no rule that are notation, and neither words nor labels.
+"""Find the unquoted symbols that are notation, and neither words nor labels.
 
 Adj*      ∅      the ; that ends every rule      aSb, where each letter is a word
 """
@@ -60,7 +60,7 @@ def read_notation(
         empty.update(greek)  # among other symbols it is the λ of a formula
     changes: dict[str, list[str]] = {symbol: [] for symbol in empty}
     repeated = {s: found for s in undefined if (found := _repeated(s, heads, is_bare))}
-    if repeated and is_bare:  # then the author of `please?` knows the operators
+    if repeated and is_bare:  # the file uses operators, so the ? of `please?` is one too
         asked = [s for s, each in undefined.items() if s[-1] == "?" and len(each.parts) > 1]
         repeated |= {symbol: (symbol[:-1], "?") for symbol in asked if symbol[:-1].isalnum()}
     if letters:

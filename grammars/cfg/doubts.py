@@ -1,4 +1,4 @@
-"""Warn of the spellings by which people mean two things. Each warning names both, and the cure.
+"""Warn of spellings that have two readings. Each warning names both, and how to choose.
 
 T -> (E)      N -> dog, cat      S -> Np VP      S -> aSb      A -> a A | epsilon
 """
@@ -22,7 +22,7 @@ _RANGE = re.compile(r"\.\.\.?|…|a-z|A-Z|[01]-9|\w\.\.\.?\w|\w…\w")
 _COMMENT = re.compile(r"//|/\*|--(?!>)|;;|%")
 _KEYWORDS = ("if", "while", "for", "switch", "until")
 _QUOTE = "quote every word"
-_FEW = 3  # so many labels with no rule are each worth a warning
+_FEW = 3  # a warning lists no more labels than this
 
 _Doubt = tuple[str, str]
 """A kind of doubt, and its message."""
@@ -78,7 +78,7 @@ class Doubts:
         ]
 
     def _has_lexicon(self, unquoted: list[str]) -> bool:
-        """Tell whether the file's labels have capitals, so that these look like words."""
+        """Tell whether the labels have capitals and `unquoted` has none, as words would."""
         return all(not head.islower() for head in self._rules) and all(map(str.islower, unquoted))
 
     def _says(self, kind: str, symbol: str, other: str, cure: str) -> _Doubt:
@@ -157,13 +157,13 @@ class Doubts:
         return None
 
     def _is_remark(self, alternative: Alternative, at: int) -> bool:
-        """Tell whether words follow this position, where an operator would have a label."""
+        """Tell whether prose follows this position, as after a comment sign and not an operator."""
         after = alternative.parts[at + 1 :]
         words = [s for s in after if isinstance(s, str) and s in self._undefined and s.isalpha()]
         return 2 * len(words) > len(after) and (len(words) > 1 or len(words[0]) > 3)
 
     def _is_amid(self, alternative: Alternative) -> bool:
-        """`a | b | ...` trails off, but `. | ! | ...` lists marks."""
+        """Dots mean "and so on" in `a | b | ...`, but are a word in `. | ! | ...`."""
         others = [each.parts for each in self._rules[alternative.head] if each is not alternative]
         return len(alternative.parts) > 1 or any(
             str(p[0]).strip("'\"").isalnum() for p in others if p
@@ -199,7 +199,7 @@ class Doubts:
         return None
 
     def _is_word_of(self, symbol: str, label: str) -> bool:
-        """`Noun -> noun` says that both are meant; so does the start symbol `Sentence`."""
+        """Tell that `noun` is no slip for `Noun`: that has it as a word, or is the start."""
         is_start = label == self._statements.alternatives[0].head and symbol.islower()
         return is_start or any(symbol in each.parts for each in self._rules[label])
 
@@ -228,7 +228,7 @@ class Doubts:
 
     @cached_property
     def _has_plain_words(self) -> bool:
-        """Else the terminals may well be tags."""
+        """Tell whether most terminals are in lower case. If not, they may well be tags."""
         return 2 * sum(map(str.islower, self._undefined)) >= len(self._undefined)
 
     @cached_property

@@ -13,7 +13,7 @@ from itertools import count, pairwise
 from typing import NamedTuple
 
 from gramlog.base.errors import LimitError, Source
-from gramlog.base.graphs import components, reachable
+from gramlog.base.graphs import components, is_cycle, reachable
 from gramlog.base.limits import Limits
 from gramlog.grammars.cfg.grammar import Cfg
 from gramlog.grammars.cfg.helper_symbols import helper_name
@@ -23,17 +23,20 @@ from gramlog.grammars.formalism import ReadOptions
 from gramlog.grammars.notation.assembly import assemble
 from gramlog.grammars.notation.regular import Choice, Label, Regular, Series, Word, symbols_in
 from gramlog.grammars.notation.weights import Weight, as_weight
-from gramlog.grammars.pmcfg import ONE, Ref, Rule
+from gramlog.grammars.pmcfg import ONE, Rule, body_and_components
 
 _WRITTEN_OUT = 256  # right sides that allow no more strings than this need no helper
-_COPIED_SYMBOLS = 8  # among others, a helper stands for more symbols than this that rules share
+_COPIED_SYMBOLS = 8  # in larger ones, a shared beginning with more symbols gets a helper
 _TOO_MANY = "repetitions, optional parts and choices multiply"
 
 _Symbols = tuple[Word | Label, ...]
 
 
 class ExtendedRule(NamedTuple):
-    """The weight is that of each node that the rule makes, however many children it has."""
+    """The weight is that of each node that the rule makes, however many children it has.
+
+    Once it is lowered, `normalize` and `train` give each repetition a weight of its own.
+    """
 
     head: str
     right: Regular
@@ -104,20 +107,12 @@ def _plain_if_possible(rule: ExtendedRule) -> Rule | ExtendedRule:
 def _rule(
     head: str, symbols: Iterable[Word | Label], weight: Weight, line: int, decimal: bool = False
 ) -> Rule:
-    body: list[str] = []
-    items: list[str | Ref] = []
-    for symbol in symbols:
-        if isinstance(symbol, Word):
-            items.append(symbol.text)
-        else:
-            items.append(Ref(len(body), 0))
-            body.append(symbol.name)
-    return Rule(head, tuple(body), (tuple(items),), weight, line, decimal)
+    side = ((s.text, True) if isinstance(s, Word) else (s.name, False) for s in symbols)
+    return Rule(head, *body_and_components(side), weight, line, decimal)
 
 
 def _symbols(rule: Rule) -> _Symbols:
-    items = rule.components[0]
-    return tuple(Word(i) if isinstance(i, str) else Label(rule.body[i.child]) for i in items)
+    return tuple(Word(name) if is_word else Label(name) for name, is_word in rule.right_side())
 
 
 def _rules_of_head(
@@ -242,7 +237,7 @@ def _prefixes(
         prefixes[state] = [(Label(named[state]),)]
 
     for group in map(sorted, order):  # states are numbered breadth first
-        if len(group) > 1 or group[0] in after[group[0]].values():
+        if is_cycle(group, lambda state: after[state].values()):
             for state in group:
                 if len(before[state]) + (state == 0) > 1:  # each cycle has such a state
                     give_helper(state)

@@ -13,6 +13,7 @@ from gramlog.grammars.formalism import Formalism
 from gramlog.grammars.notation.spelling import unknown_directive, write_label, write_word
 from gramlog.grammars.notation.terminals import REGEX_MARK, is_regex
 from gramlog.grammars.notation.weights import with_weights
+from gramlog.grammars.phrase_trees import phrase_tree
 from gramlog.grammars.pmcfg import Derivation, Pmcfg, Rule
 from gramlog.grammars.tree import Tree
 
@@ -30,15 +31,9 @@ class Cfg(Formalism):
         return helpers_of(self.pmcfg)
 
     def tree(self, derivation: Derivation, kind: str) -> Tree:
-        built: list[Tree] = []
         if self.helpers:
             derivation = without_helpers(derivation, self.helpers)
-        for node in derivation.bottom_up():
-            first = len(built) - len(node.children)
-            items = node.rule.components[0]
-            children = [i if isinstance(i, str) else built[first + i.child] for i in items]
-            built[first:] = [Tree(node.rule.head, children, _step=node)]
-        return built[0]
+        return phrase_tree(derivation)
 
     def dumps(self, digits: int = 30) -> str:
         grammar = self.pmcfg
@@ -54,7 +49,7 @@ class Cfg(Formalism):
         return for_nltk(pmcfg, notices)
 
     def _passes_for_bare_words(self) -> bool:
-        """In a file with no quotes, /a/ and a label with no rule would be read as words."""
+        """Tell whether the text needs a quote, lest /a/ or an undefined label read as a word."""
         rules, words = self.pmcfg.rules, self.pmcfg.words
         if not all(map(is_regex, words)):
             return False

@@ -12,7 +12,7 @@ from gramlog.grammars.cfg.statements import Group, Part
 from gramlog.grammars.notation.regular import Choice, Label, Regular, Repetition, Series, Word
 
 _BOUNDS = {"*": (0, None), "+": (1, None), "?": (0, 1)}
-_SYMBOLS_PER_RULE = 20  # longer rules count as several towards the limit
+_SYMBOLS_PER_RULE = 20  # towards --max-rules, so many written-out symbols count as one rule
 
 
 def replaced(parts: Sequence[Part], change: Callable[[str], Sequence[Part]]) -> list[Part]:

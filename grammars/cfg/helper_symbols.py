@@ -74,9 +74,9 @@ def _joined(node: Derivation, helpers: Set[str]) -> tuple[Rule, list[Derivation]
 
 
 def earliest_places(grammar: Pmcfg) -> Iterator[tuple[int, list[tuple[int, bool, str]]]]:
-    """Give each rule of the author's symbols by its number, with the children that it allows.
+    """For each rule, list each symbol that may be a child, with the first position it can have.
 
-    A child is the first place that it can have, whether it is a word, and its name.
+    A rule is given by its number, and a child as its position, whether it is a word, and its name.
     """
     helpers = helpers_of(grammar)
     sides = defaultdict(list)

@@ -2,7 +2,8 @@
 
     NP -> tea (0.7)      NP -> tea 0.7      NP -> tea : 0.7      NP -> tea # 0.7
 
-A number is a weight if every rule has one in the same way. `Digit -> 0 | 1` has words.
+A number is a weight if every rule has one in the same way. `Digit -> 0 | 1` has words, and
+numbers that go 1, 2, 3 number the rules.
 """
 
 import re
@@ -10,13 +11,14 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from gramlog.base.errors import GramlogError, GramlogWarning, Place
+from gramlog.base.errors import GramlogError, GramlogWarning
 from gramlog.grammars.cfg.statements import Alternative, Group, Part, Statements, within
+from gramlog.grammars.notation.faults import no_weight
 from gramlog.grammars.notation.rule_weights import RuleWeights
 from gramlog.grammars.notation.spelling import QUOTED_WORD, is_quoted
-from gramlog.grammars.notation.weights import NUMBER, counts_up
+from gramlog.grammars.notation.weights import NUMBER, WEIGHT_NAME, counts_up
 
-_NAME = r"(?i:(?:p|pr|prob|probability|w|weight)\s*[=:]?\s*)"
+_NAME = rf"(?i:(?:{WEIGHT_NAME})\s*[=:]?\s*)"
 _NUMBER = re.compile(rf"{_NAME}?({NUMBER}%?)")
 _MARKS = (":", ";", ",", "@", "=", "//", "%", "/", "--")
 _MARKED = re.compile(rf"(.*?)[:;@]({NUMBER})|<({NUMBER})>|,({NUMBER})")
@@ -106,7 +108,7 @@ def _in_comments(statements: Statements) -> list[_Found | None]:
 
 
 class _Decision:
-    """What to make of a number beside every rule."""
+    """Decides whether the numbers that stand beside all the rules are weights."""
 
     def __init__(self, statements: Statements, found: list[_Found], weights: RuleWeights) -> None:
         self._statements, self._found, self._weights = statements, found, weights
@@ -122,7 +124,7 @@ class _Decision:
             ]
 
     def carry_out(self, expected: bool) -> bool:
-        """Tell whether the matter is settled."""
+        """Take the numbers as weights, or warn. Return False if they are plainly words."""
         symbols = [s for each in self._found for s in within(each.rest) if isinstance(s, str)]
         is_sure = expected or (self._layout != "comment" and any(map(is_quoted, symbols)))
         is_bare = self._layout == "bare"
@@ -159,19 +161,15 @@ class _Decision:
             text = f"{number[:-1]}/100" if number.endswith("%") else number
             weight = self._weights.known.get(text)
             if as_weights and not weight:
-                place = _place(self._statements, alternatives[index], number)
+                place = self._statements.place(number, alternatives[index].line)
                 weight = self._weights.read(text, place.line, place.column)
             alternatives[index] = alternatives[index]._replace(parts=rest, weight=weight)
 
     def _warn(self, message: str) -> None:
-        place = _place(self._statements, self._statements.alternatives[0], self._numbers[0])
+        place = self._statements.place(self._numbers[0], self._statements.alternatives[0].line)
         self._statements.warnings.append(
             GramlogWarning(f"the numbers beside the rules {message}", place)
         )
-
-
-def _place(statements: Statements, alternative: Alternative, number: str) -> Place:
-    return statements.place(number, alternative.line)
 
 
 def _report_strays(
@@ -183,7 +181,7 @@ def _report_strays(
     likely = [(a, f) for a, f in pairs if f and f.rest and not f.number.lstrip("-").isdigit()]
     lacking = [alternative for alternative, found in pairs if not found]
     if expected and lacking and len(likely) > len(lacking):
-        message = f"this rule has no weight, but the rule on line {likely[0][0].line} has one"
+        message = no_weight(lacking[0].line, likely[0][0].line)
         raise GramlogError(message, statements.place_of(lacking[0]))
     reading = "a word"
     if not likely:
@@ -206,5 +204,5 @@ def _report_strays(
             * (reading == "a word")
         )
         statements.warnings.append(
-            GramlogWarning(message, _place(statements, alternative, found.number))
+            GramlogWarning(message, statements.place(found.number, alternative.line))
         )

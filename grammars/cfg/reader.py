@@ -9,7 +9,6 @@ Each rarer notation has a module, which is imported only if the file shows a sig
 
 import re
 from collections.abc import Iterable
-from functools import lru_cache
 from itertools import chain
 from typing import cast
 
@@ -20,6 +19,7 @@ from gramlog.grammars.cfg.plain_lines import read_plain_lines
 from gramlog.grammars.cfg.statements import Alternative, Group, Statements, within
 from gramlog.grammars.formalism import ReadOptions
 from gramlog.grammars.notation.assembly import assemble, by_line
+from gramlog.grammars.notation.faults import no_weight
 from gramlog.grammars.notation.rule_weights import UNWEIGHTED, RuleWeights
 from gramlog.grammars.notation.spelling import (
     doubtful_word,
@@ -31,7 +31,7 @@ from gramlog.grammars.notation.spelling import (
 )
 from gramlog.grammars.notation.start_symbol import choose_start
 from gramlog.grammars.notation.terminals import REGEX_MARK, REGEX_TERMINAL, read_regex, with_unknown
-from gramlog.grammars.pmcfg import Component, Ref, Rule
+from gramlog.grammars.pmcfg import Rule, in_order
 
 _NUMBER_IN_COMMENT = re.compile(r"#[^\n]*[0-9]")
 
@@ -164,8 +164,7 @@ class _Reader:
         alternatives = self._alternatives
         given = next(each for each in alternatives if each.weight)
         if lacking := next((each for each in alternatives if not each.weight), None):
-            other = "another" if given.line == lacking.line else "the rule"
-            message = f"this rule has no weight, but {other} on line {given.line} has one"
+            message = no_weight(lacking.line, given.line)
             text = self._statements.source.at(given.line).text
             if (named := re.search(r"\[(\w+)[\w ]*\]", text)) and named[1] in self._heads:
                 message += f"; if {named[0]} is an optional part, put it in round brackets"
@@ -181,7 +180,7 @@ class _Reader:
         return self._statements.place(symbol, self._first_use[symbol].line)
 
     def _warn_of_doubts(self) -> set[str]:
-        """Give the labels with no rule that a warning accounts for."""
+        """Warn of doubtful spellings. Give the labels with no rule that these warnings cover."""
         for symbol in self._undefined:
             if looks_like_notation(symbol) or (not self._quoted and has_invisible(symbol)):
                 raise doubtful_word(symbol, self._place(symbol))
@@ -235,19 +234,14 @@ def _plain_rules(
     symbols: list[str]
     for head, symbols, written, line, _ in alternatives:  # type: ignore[assignment]
         if are_labels(symbols):
-            body, components = tuple(map(label_of, symbols)), _in_order(len(symbols))
+            body, components = tuple(map(label_of, symbols)), in_order(len(symbols))
         elif len(symbols) == 1 and (word := words[symbols[0]]):
             body, components = (), ((word,),)
         else:
             body = tuple([labels[symbol] for symbol in symbols if symbol not in words])
-            refs = iter(_in_order(len(body))[0])
+            refs = iter(in_order(len(body))[0])
             items = [words[symbol] if symbol in words else next(refs) for symbol in symbols]
             components = (tuple(filter(None, items)),)
         weight, decimal = written or UNWEIGHTED
         rules.append(Rule(head, body, components, weight, line, decimal))
     return rules
-
-
-@lru_cache
-def _in_order(children: int) -> tuple[Component]:
-    return (tuple([Ref(child, 0) for child in range(children)]),)

@@ -44,7 +44,7 @@ _EXAMPLES = {
     _WEIGHT_LAST: "NP Det N 0.7",
     _SEMICOLON: "NP -> Det N ; 0.7",
 }
-_STARTS = ("ROOT", "START", "TOP")  # what the tools that read columns start from, wherever it is
+_STARTS = ("ROOT", "START", "TOP")  # the start symbol of a file of columns, on whatever line
 _TOKEN = re.compile(r"""(?:"[^"]*"|'[^']*')(?!\S)|\S+""")
 _COMMENT = re.compile(r"^\s*(?:#(?!->\[)|//).*|\(\*.*?\*\)")
 _LATE_COMMENT = re.compile(r"\s#.*")
@@ -62,7 +62,7 @@ class _Row(NamedTuple):
 
 
 def recognises(source: Source) -> bool:
-    """Look for one of the layouts in most lines, and for no components of ccpc's MCFGs."""
+    """Tell whether most lines have one of the layouts, and the file is no MCFG of ccpc's."""
     return _layout(source) is not None and not _RECIPE.search(source.text)
 
 
@@ -123,7 +123,7 @@ class _Reader:
         return Cfg(grammar, warnings=by_line(self._warnings.values(), rivals, warnings))
 
     def _require_nonterminals(self, rules: Sequence[Rule]) -> None:
-        """Any table with a column of numbers has this layout."""
+        """Warn if no rule uses another: any table with a column of numbers has this layout."""
         if not any(rule.body for rule in rules):
             example = _EXAMPLES[self._layout]
             message = f"these lines are read as rules such as {example}, but none uses another"

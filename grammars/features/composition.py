@@ -10,6 +10,7 @@ from typing import Any
 
 from gramlog.base.errors import GramlogError, Place
 from gramlog.base.limits import Limits
+from gramlog.base.wording import shortened
 from gramlog.grammars.features.backbone import Backbone, graph_of, head_root
 from gramlog.grammars.features.evaluation import Evaluator
 from gramlog.grammars.features.graphs import Graph, Node, count_roots, last_number, numbered
@@ -127,7 +128,7 @@ class FeatureComposition(Composition):
         for item in items:
             if not (each := isinstance(item, Term) and as_stored(item)):
                 wanted = "a STORE is a tuple of terms such as <bo(?det(?n),@x)>"
-                raise GramlogError(f"{wanted}, but one holds {write_value(item)[:200]}")
+                raise GramlogError(f"{wanted}, but one holds {shortened(write_value(item))}")
             stored.append(each)
         return scopings(core, stored, self._limits)
 

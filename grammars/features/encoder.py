@@ -9,7 +9,6 @@ from gramlog.base.errors import (
     GramlogError,
     GramlogWarning,
     LimitError,
-    Place,
     Source,
     did_you_mean,
 )
@@ -172,13 +171,13 @@ class _Rule:
             tag = int(token.rpartition("(")[2][:-1][:18])
             if tag not in self._tags:
                 message = f"no structure in this category is marked ({tag})"
-                raise GramlogError(message, self._at(token))
+                raise GramlogError(message, self._source.at_token(token))
             node[feature] = self._tags[tag]
         self._tags, self._references = {}, []
         return root
 
     def _check_name(self, category: WrittenStructure) -> None:
-        name, place = name_of(category), self._at(category.opening)
+        name, place = name_of(category), self._source.at_token(category.opening)
         if not name:
             raise GramlogError('a category needs a name, with no space before its "["', place)
         if name[0] == "?":
@@ -187,14 +186,14 @@ class _Rule:
 
     def _structure(self, written: WrittenStructure, depth: int) -> int:
         if depth > self._limits.nesting:
-            raise self._limits.reached("nesting", "", self._at(written.opening))
+            raise self._limits.reached("nesting", "", self._source.at_token(written.opening))
         node: dict[int, int] = {}
         self.nodes.append(node)
         self._pending.append((written, node, depth))
         if tag := re.match(r"\((\d{1,18})", written.opening):
             if int(tag[1]) in self._tags:
                 message = f"two structures in this category are marked ({tag[1]})"
-                raise GramlogError(message, self._at(written.opening))
+                raise GramlogError(message, self._source.at_token(written.opening))
             self._tags[int(tag[1])] = -len(self.nodes)
         return -len(self.nodes)
 
@@ -240,7 +239,7 @@ class _Rule:
                 raise GramlogError(
                     "this value has no feature: write it as NUM=sg, or as +AUX or -AUX"
                     + "; a weight needs a space before its bracket" * is_number,
-                    self._at(entry if isinstance(entry, Token) else entry.opening),
+                    self._source.at_token(entry if isinstance(entry, Token) else entry.opening),
                 )
             if isinstance(entry, list):
                 feature = self._new(encoder.feature(entry[0][:-1].strip()), node, entry[0])
@@ -265,11 +264,10 @@ class _Rule:
     def _new(self, feature: int, node: dict[int, int], token: Token, offset: int = 0) -> int:
         if feature in node:
             name = self._encoder.signature().features[feature]
-            raise GramlogError(f"the feature {name} is given twice", self._at(token, offset))
+            raise GramlogError(
+                f"the feature {name} is given twice", self._source.at_token(token, offset)
+            )
         return feature
-
-    def _at(self, token: Token, offset: int = 0) -> Place:
-        return self._source.at(token.line or 1, (token.column or 1) + offset)
 
 
 def _is_element(entry: object) -> bool:

@@ -9,18 +9,24 @@ from typing import Any
 
 from gramlog.base.errors import GramlogError, LimitError, Place
 from gramlog.base.limits import Limits
-from gramlog.grammars.features.graphs import Graph, Numbered, Signature, encode, numbered
+from gramlog.grammars.features.graphs import (
+    SLASH_NUMBER,
+    Graph,
+    Numbered,
+    Signature,
+    encode,
+    numbered,
+)
 from gramlog.grammars.features.unification import LARGEST, select
 from gramlog.grammars.features.values import Template, filled
 
-_SLASH = 0
 _NO_STRUCTURE = (
     "this rule puts a feature structure into a term, a tuple or a set; a list [a, b] can hold one"
 )
 
 
 class Evaluator:
-    """Its `signature` has the grammar's atoms, and then each value that it has computed."""
+    """Numbers the values that it computes: in `signature` they follow the grammar's atoms."""
 
     def __init__(self, signature: Signature) -> None:
         self._atoms: list[Any] = list(signature.atoms)
@@ -62,14 +68,14 @@ class Evaluator:
         return encode(roots, [None if n and self._is_template(n) else n for n in nodes])
 
     def _is_template(self, node: dict[int, int]) -> bool:
-        slash = node.get(_SLASH, -1)
+        slash = node.get(SLASH_NUMBER, -1)
         return slash >= 0 and isinstance(self._atoms[slash], Template)
 
     def _computed(
         self, node: dict[int, int], known: dict[int, int], limits: Limits, place: Place | None
     ) -> int:
         values = {key: self._atoms[known.get(n, n)] for key, n in node.items()}
-        template = values.pop(_SLASH)
+        template = values.pop(SLASH_NUMBER)
         given = {f"?{self.signature.features[key]}": value for key, value in values.items()}
         return self.number(filled(template.value, given, limits, place))
 

@@ -40,7 +40,7 @@ class Expanded(Formalism):
 
 
 def as_written(derivation: Derivation) -> Derivation:
-    """One that is already in the written rules, whose origins are graphs, stays as it is."""
+    """Turn a derivation into one in the written rules, unless it is one already."""
     if isinstance(derivation.rule.origin, str):
         return derivation
     built: dict[Derivation, list[Derivation]] = {}

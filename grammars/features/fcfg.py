@@ -46,7 +46,7 @@ class Fcfg(Formalism):
         return "".join(line + "\n" for line in [start, *lines])
 
     def reweighted(self, pmcfg: Pmcfg) -> "Fcfg | None":
-        """It takes all its rules, as each holds its own number."""
+        """`pmcfg` must have every rule, since a rule's graph holds its index."""
         return replace(self, pmcfg=cast(Backbone, pmcfg), warnings=())
 
     def semantics(self, limits: Limits) -> "Composition":
@@ -80,7 +80,10 @@ class Fcfg(Formalism):
         return _RELATIONS
 
     def category_facts(self, start: int, end: int, category: Graph) -> Iterator[Fact]:
-        """Give the facts of `relations` that hold if a full parse has this category here."""
+        """Give the facts of `relations` that hold if a full parse has this category here.
+
+        Where a span has several categories, a query that joins on the label stays within one.
+        """
         root, label = self.pmcfg.chart_signature.decode(category, 1)[0], self._label(category)
         assert isinstance(root, Node) and root.features
         name = str(root.features[NAME])

@@ -22,6 +22,7 @@ Atom: TypeAlias = Value | Template | Unread
 Numbered: TypeAlias = list[dict[int, int] | None]  # nodes, as `encode` takes them
 
 SLASH, NAME = "*slash*", "*type*"  # the first two features of every signature
+SLASH_NUMBER, NAME_NUMBER = 0, 1
 
 _VARIABLE = "\x01"
 

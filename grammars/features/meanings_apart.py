@@ -12,14 +12,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from gramlog.base.graphs import reachable
 from gramlog.grammars.features.backbone import Backbone, graph_of
-from gramlog.grammars.features.graphs import Graph, encode, numbered
+from gramlog.grammars.features.graphs import NAME_NUMBER, SLASH_NUMBER, Graph, encode, numbered
 from gramlog.grammars.features.unification import select
 from gramlog.grammars.features.values import Template, TupleOrSet, Unread
 from gramlog.grammars.pmcfg import Rule
 from gramlog.grammars.semantics.terms import Term
 
-_SLASH, _NAME = 0, 1
 _LONGEST_PATH = 20
 
 _Path = tuple[int, ...]
@@ -47,7 +47,7 @@ class _Sides:
         self.body = [use for uses in body for use in uses]
 
     def _uses(self, name: str, root: int) -> Iterator[_Use]:
-        """A structure that is reached in two ways is opened once under each feature."""
+        """Yield each value with its path. A shared structure is entered once for each feature."""
         agenda = [_Use(name, (key,), value) for key, value in (self.node(root) or {}).items()]
         seen = set()
         for use in agenda:
@@ -66,11 +66,11 @@ class _Sides:
     def is_plain(self, value: int) -> bool:
         """Tell whether it is a structure with no slash, and so no list or template."""
         node = self.node(value)
-        return node is not None and _SLASH not in node
+        return node is not None and SLASH_NUMBER not in node
 
 
 def with_meanings_apart(grammar: Backbone, is_start_given: bool) -> Backbone:
-    """The first left side may serve as the start category, but its meaning is then no demand."""
+    """If the first left side serves as the start category, its meaning is left out of the goal."""
     rules, signature, atoms = grammar.rules, grammar.signature, grammar.signature.atoms
     sides = [_Sides(graph_of(rule), _names(rule)) for rule in rules]
     computed = {
@@ -81,12 +81,14 @@ def with_meanings_apart(grammar: Backbone, is_start_given: bool) -> Backbone:
     if not is_start_given:
         roots, nodes = numbered(goal)
         nodes[~roots[0]] = {
-            k: v for k, v in (nodes[~roots[0]] or {}).items() if k not in holders - {_SLASH}
+            k: v for k, v in (nodes[~roots[0]] or {}).items() if k not in holders - {SLASH_NUMBER}
         }
         goal = select(encode(roots, nodes), [0])
     wanted = _Sides(select(goal, [0, 0]), [grammar.start] * 2)
     wanted.head = []
-    untested = _untested([*sides, wanted], _with_receivers(holders, sides) - {_SLASH, _NAME})
+    untested = _untested(
+        [*sides, wanted], _with_receivers(holders, sides) - {SLASH_NUMBER, NAME_NUMBER}
+    )
     unread = {n for n in computed if isinstance(atoms[n], Unread)}
     templates = {n for n in computed if isinstance(atoms[n], Template)}
     parts = [_split(each, untested, unread) for each in sides]
@@ -103,8 +105,7 @@ def with_meanings_apart(grammar: Backbone, is_start_given: bool) -> Backbone:
 
 
 def _names(rule: Rule) -> list[str | None]:
-    items = rule.components[0]
-    return [*(None if isinstance(i, str) else rule.body[i.child] for i in items), rule.head]
+    return [*(None if is_word else name for name, is_word in rule.right_side()), rule.head]
 
 
 def _flows(sides: Sequence[_Sides]) -> set[tuple[int, int]]:
@@ -119,10 +120,9 @@ def _flows(sides: Sequence[_Sides]) -> set[tuple[int, int]]:
 
 
 def _with_receivers(features: set[int], sides: Sequence[_Sides]) -> set[int]:
+    """Add the features to which these pass their values on."""
     flows = _flows(sides)
-    while more := {target for source, target in flows if source in features} - features:
-        features = features | more
-    return features
+    return set(reachable(features, lambda each: [to for source, to in flows if source == each]))
 
 
 def _untested(sides: Sequence[_Sides], features: set[int]) -> set[int]:
@@ -144,7 +144,7 @@ def _untested(sides: Sequence[_Sides], features: set[int]) -> set[int]:
 
 
 def _always_gives_structures(feature: int, sides: Sequence[_Sides], untested: set[int]) -> bool:
-    """Follow each place at which a right side wants a structure, down to the words."""
+    """Tell whether each left side gives a structure wherever a right side looks into one."""
     by_name: dict[str, list[_Sides]] = defaultdict(list)
     for each in sides:
         by_name[each.name] += [each] if each.head else []

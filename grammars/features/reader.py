@@ -28,7 +28,6 @@ from gramlog.grammars.notation.spelling import read_quoted
 from gramlog.grammars.notation.start_symbol import Declared, choose_start
 from gramlog.grammars.pmcfg import Ref, Rule
 
-_BAD_JSON = 'after "$", a word must be a JSON string'
 _NO_CATEGORY = re.compile(r"""'[^'\n]*'|"[^"\n]*"|#.*""")
 _FEATURE = re.compile(r"\w\[[^\S\n]*(?:[+-][^\W\d]\w*[^\S\n]*[,\]]|[^\W\d]\w*[^\S\n]*=)|/\?\w")
 
@@ -104,7 +103,7 @@ class _Reader:
         )
         for part in alternative[: -1 if given else None]:
             if isinstance(part, Token):
-                if word := read_quoted(part, self.source.at_token, _BAD_JSON):
+                if word := read_quoted(part, self.source.at_token):
                     items.append(word)
                     parts.append(None)
             elif part.opening not in self.empty or part.slash:

@@ -12,6 +12,7 @@ from gramlog.grammars.features.backbone import Backbone, graph_of, head_root
 from gramlog.grammars.features.graphs import Graph, count_roots
 from gramlog.grammars.features.unification import select, unify
 from gramlog.grammars.features.writer import write_category
+from gramlog.grammars.phrase_trees import phrase_tree
 from gramlog.grammars.pmcfg import Derivation, Rule
 from gramlog.grammars.tree import Tree
 
@@ -19,23 +20,15 @@ KINDS = ("features", "unified", "plain")
 
 
 def feature_tree(grammar: Backbone, derivation: Derivation, kind: str) -> Tree:
+    if kind == "plain":
+        return phrase_tree(derivation)
     nodes = derivation.bottom_up()
-    labels = {node: node.rule.head for node in nodes}
-    if kind != "plain":
-        categories, instances = _upward(grammar, nodes)
-        if kind == "unified":
-            root = select(_with(categories[derivation], 0, grammar.goal), [0])
-            categories = _downward(nodes, instances, root)
-        texts = {
-            each: write_category(each, grammar.chart_signature) for each in {*categories.values()}
-        }
-        labels = {node: texts[categories[node]] for node in nodes}
-    trees: dict[Derivation, Tree] = {}
-    for node in nodes:
-        items = node.rule.components[0]
-        children = (i if isinstance(i, str) else trees[node.children[i.child]] for i in items)
-        trees[node] = Tree(labels[node], children, _step=node)
-    return trees[derivation]
+    categories, instances = _upward(grammar, nodes)
+    if kind == "unified":
+        root = select(_with(categories[derivation], 0, grammar.goal), [0])
+        categories = _downward(nodes, instances, root)
+    texts = {each: write_category(each, grammar.chart_signature) for each in {*categories.values()}}
+    return phrase_tree(derivation, lambda node: texts[categories[node]])
 
 
 def _upward(

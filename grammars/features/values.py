@@ -3,7 +3,8 @@ r"""The values that are computed, not unified: terms, tuples and sets.
     <\x.walk(x)>      (a, b)      {a, b}      (?first + WHERE + ?rest)
 
 With no ?variable, one is an atom like any other. With some, it is a node that has a `Template` as
-its slash, and its variables as the features 0, 1 and so on, until they all have values.
+its slash, and its variables as the features 0, 1 and so on, until they all have values. A
+tuple or a set cannot hold a feature structure.
 """
 
 import re
@@ -35,7 +36,7 @@ Value: TypeAlias = str | int | bool | Term | TupleOrSet | None
 
 @dataclass(frozen=True)
 class Template:
-    """Its variables are called ?0, ?1 and so on."""
+    """A value that waits for its variables, which are called ?0, ?1 and so on."""
 
     value: Value
 
@@ -48,7 +49,7 @@ class Unread:
 
 
 def group(brackets: str, items: Iterable[Value], is_joined: bool = False) -> TupleOrSet:
-    """+ puts the items of a group of the same kind in its place."""
+    """Make a tuple or a set. Joining with + splices in the items of those of the same kind."""
     flat = list(items)
     if is_joined:
         flat = _spliced(flat, brackets, True)

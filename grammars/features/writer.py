@@ -128,7 +128,7 @@ def _structures(node: Node) -> list[Node]:
 
 
 class _Writer:
-    """Variables keep their names from one category to the next, but marks do not."""
+    """Variables keep their names from one category to the next. Tags such as (1) start anew."""
 
     def __init__(self, as_label: bool) -> None:
         self._as_label, self._comma = as_label, "," if as_label else ", "

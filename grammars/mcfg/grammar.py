@@ -16,7 +16,7 @@ from gramlog.grammars.mcfg import trees as mcfg_trees
 from gramlog.grammars.mcfg.ccpc_writer import CcpcWriter
 from gramlog.grammars.notation.spelling import write_word
 from gramlog.grammars.notation.weights import with_weights
-from gramlog.grammars.pmcfg import Derivation, Pmcfg, Ref, Rule
+from gramlog.grammars.pmcfg import Derivation, Pmcfg, Ref, Rule, unit_rule
 from gramlog.grammars.tree import Tree
 
 _SPECIAL = re.compile(r"""[\s()\\]|^[#%,\['"‘“←\ufeff]|^<(?=-)|^:(?=-)""")
@@ -59,16 +59,15 @@ def write_ccpc(pmcfg: Pmcfg, digits: int = 30) -> str:
 
 
 def _writable(pmcfg: Pmcfg) -> Pmcfg:
-    """A lowering may repeat a rule, or have none for its start symbol. A file can do neither."""
+    """Give a repeated rule a new head, and the start symbol a rule, as a file needs both."""
     rules, seen, names = [], set(), Names(pmcfg.fanouts)
     if all(rule.head != pmcfg.start for rule in pmcfg.rules):
-        rules.append(Rule(pmcfg.start, (pmcfg.start,), ((Ref(0, 0),),)))
+        rules.append(unit_rule(pmcfg.start, pmcfg.start))
     for rule in pmcfg.rules:
         head = rule.head
         if rule[:3] in seen:
             head = names.fresh(head)
-            unchanged = tuple((Ref(0, k),) for k in range(len(rule.components)))
-            rules.append(Rule(rule.head, (head,), unchanged))
+            rules.append(unit_rule(rule.head, head, len(rule.components)))
         seen.add(rule[:3])
         rules.append(rule._replace(head=head))
     return replace(pmcfg, rules=tuple(rules))

@@ -8,12 +8,12 @@ discbracket    (S (T 0=a (T 1=b 3=b) 2=a))
 from collections.abc import Callable, Iterator, Sequence
 
 from gramlog.grammars.formalism import Spans
-from gramlog.grammars.pmcfg import Derivation
+from gramlog.grammars.pmcfg import Derivation, component_lengths
 from gramlog.grammars.tree import Tree
 
 
 class Placed:
-    """One use of a derivation, which a forest may share between several places."""
+    """A node of a derivation at its positions. A forest may share the node between several."""
 
     __slots__ = ("children", "derivation", "lengths", "rule", "starts", "tree")
 
@@ -21,10 +21,9 @@ class Placed:
 
     def __init__(self, derivation: Derivation, children: list["Placed"]) -> None:
         self.derivation, self.rule, self.children = derivation, derivation.rule, children
-        self.lengths: list[int] = [
-            sum(1 if isinstance(i, str) else children[i.child].lengths[i.component] for i in items)
-            for items in self.rule.components
-        ]
+        self.lengths: list[int] = component_lengths(
+            self.rule.components, [child.lengths for child in children]
+        )
         # A component has several starts if it is copied, and none if it is deleted.
         self.starts: list[list[int]] = [[] for _ in self.lengths]
 
@@ -61,7 +60,7 @@ class Placed:
 
 
 def with_positions(derivation: Derivation, root_starts: Sequence[int] = (0,)) -> list[Placed]:
-    """List the nodes, children first, with their places in the sentence."""
+    """List the nodes, children first, with their positions in the sentence."""
     nodes: list[Placed] = []
     orphans: list[Placed] = []
     for each in derivation.bottom_up():

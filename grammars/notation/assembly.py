@@ -25,7 +25,7 @@ def assemble(
 ) -> tuple[Pmcfg, tuple[GramlogWarning, ...]]:
     """Merge repeated rules, find the start symbol, and warn of nonterminals with no rule.
 
-    Of those that are `explained`, the reader has warned.
+    The nonterminals in `explained` get no warning, as the reader has given its own.
     """
     if not rules:
         raise GramlogError("this grammar is empty: it has no rules", source.at(1))
@@ -42,7 +42,7 @@ def assemble(
 
 
 def one_of_each_shape(rules: Sequence[Rule]) -> list[Rule]:
-    """Give `assemble` these, where rules that differ only in their origins are no repeats."""
+    """Keep one of the rules that differ only in origin, lest `assemble` call them repeats."""
     return list({_shape(rule): rule for rule in reversed(rules)}.values())[::-1]
 
 

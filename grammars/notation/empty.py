@@ -1,4 +1,4 @@
-"""How people spell the empty string, where it has no rule of its own."""
+"""How people spell the empty string. A sign that has rules of its own is a label."""
 
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
@@ -25,7 +25,7 @@ DOUBTFUL_ENDS = frozenset({"e", "empty", "nil", "null", "none", "nothing", *"ø�
 
 
 def is_empty_sign(symbol: str) -> bool:
-    """Tell the spellings that mean nothing else."""
+    """Tell whether the symbol can mean nothing but the empty string."""
     sign = symbol.lower() if symbol.startswith("<") else symbol
     return sign in EMPTY_SIGNS or sign == "%empty" or plain_form(sign) == "ε"
 
@@ -33,7 +33,7 @@ def is_empty_sign(symbol: str) -> bool:
 def warn_of_signs(
     alone: Iterable["Token"], source: Source, advice: str | None = None
 ) -> list[GramlogWarning]:
-    """Take the words that stand alone where the empty string might, as they are written.
+    """Warn of a word such as λ that stands alone, where the empty string may be meant.
 
     A notation that reads no sign at all as empty gives its own advice.
     """

@@ -11,3 +11,8 @@ OPEN_BRACKET = "this bracket is never closed"
 STRAY_BRACKET = "this bracket closes nothing"
 OPEN_COMMENT = "this comment is never closed"
 BAD_JSON = "a word after $ must be a valid JSON string"
+
+
+def no_weight(line: int, weighted_line: int) -> str:
+    other = "another" if line == weighted_line else "the rule"
+    return f"this rule has no weight, but {other} on line {weighted_line} has one"

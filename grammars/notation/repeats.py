@@ -24,7 +24,7 @@ def folded(warnings: Sequence[GramlogWarning]) -> Sequence[GramlogWarning]:
 
 
 class Distinct(Generic[W]):
-    """The first of each key, in the order of the file. `wording` begins the warning of a repeat."""
+    """Keeps the first entry with each key. `wording` begins the warning about a later one."""
 
     def __init__(self, source: Source, weighted: bool, wording: Callable[[W], str]) -> None:
         self._source, self._weighted, self._wording = source, weighted, wording

@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING
 
 from gramlog.base.errors import GramlogError, Source
+from gramlog.grammars.notation.faults import no_weight
 from gramlog.grammars.notation.weights import Weight, is_decimal, read_weight
 from gramlog.grammars.pmcfg import ONE
 
@@ -47,8 +48,5 @@ class RuleWeights:
 
     def require_all_or_none(self) -> None:
         if self.first_given and self.first_missing:
-            other = "another" if self.first_given == self.first_missing[0] else "the rule"
-            raise GramlogError(
-                f"this rule has no weight, but {other} on line {self.first_given} has one",
-                self._source.at(*self.first_missing),
-            )
+            message = no_weight(self.first_missing[0], self.first_given)
+            raise GramlogError(message, self._source.at(*self.first_missing))

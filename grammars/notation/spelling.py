@@ -51,12 +51,12 @@ def read_word(token: str) -> str:
     return nfc(word)
 
 
-def read_quoted(token: Text, at: Callable[[Text], Place], fault: str = BAD_JSON) -> str:
+def read_quoted(token: Text, at: Callable[[Text], Place]) -> str:
     """Read a word in quotes. Its place is sought only if it is malformed."""
     try:
         return read_word(token)
     except ValueError:
-        raise GramlogError(fault, at(token)) from None
+        raise GramlogError(BAD_JSON, at(token)) from None
 
 
 def read_bare(token: str) -> str:
@@ -78,7 +78,7 @@ def write_word(terminal: str) -> str:
             if quote not in word:
                 return f"{quote}{word}{quote}"
     text = json.dumps(word, ensure_ascii=False)
-    return "$" + (text if text == nfc(text) else json.dumps(word))  # \n may take an accent
+    return "$" + (text if text == nfc(text) else json.dumps(word))  # NFC could join \n to an accent
 
 
 def unknown_directive(terminals: Iterable[str]) -> list[str]:
@@ -96,5 +96,5 @@ def write_label(label: str) -> str:
 
 
 def without_layout(term: str) -> tuple[str, ...]:
-    """Give what two spellings of a lambda term share if they differ only in their spaces."""
+    """Normalise the spaces of a lambda term, so that two spellings of it compare equal."""
     return tuple(re.findall(r"\w+|\S", term)) if term else ()

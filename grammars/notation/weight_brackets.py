@@ -12,10 +12,10 @@ from typing import NamedTuple
 from gramlog.base.errors import GramlogWarning, Source
 from gramlog.base.wording import with_count
 from gramlog.grammars.notation.recognition import bare_code
-from gramlog.grammars.notation.weights import NUMBER
+from gramlog.grammars.notation.weights import NUMBER, WEIGHT_NAME
 
 _NUMBER = rf"(?!-[0-9]+(?![0-9.])){NUMBER}%?"  # -1 may be a feature
-_NAMED = rf"(?i:(?:p|pr|prob|w|weight) ?= ?)?(?P<number>{_NUMBER})"
+_NAMED = rf"(?i:(?:{WEIGHT_NAME}) ?= ?)?(?P<number>{_NUMBER})"
 _WEIGHT = rf"(?:(?P<round>\( ?)|(?P<angle><))?{_NAMED}(?(round) ?\))(?(angle)>)"
 _AT_END = re.compile(rf"(?:\s*(?<!:)[:@]\s*|[,;]\s+|\s+|(?<=\))){_WEIGHT}\Z")
 _AT_START = re.compile(rf"(?P<square>\[)?{_WEIGHT}(?(square)\])\s+")
@@ -43,7 +43,7 @@ class _Found(NamedTuple):
 def bracket_weights(
     source: Source, pattern: EntryPattern, code: str | None = None
 ) -> tuple[Source, list[GramlogWarning]]:
-    """All but the weights keep their lines and columns."""
+    """Give the source with its weights in brackets. All else keeps its line and column."""
     if not _ANY_NUMBER.search(source.text):
         return source, []
     code = code or bare_code(source)
@@ -87,7 +87,6 @@ def _doubts(source: Source, found: Sequence[_Found], entries: int) -> list[Graml
     if not found:
         return []
     number = found[0].number
-    before = source.text[: source.text.index(number, found[0].start)]
-    place = source.at(before.count("\n") + 1, len(before) - before.rfind("\n"))
+    place = source.at_offset(source.text.index(number, found[0].start))
     message = f"{number} is read as a word, not as a weight: put a weight in [ ], or quote the word"
     return [GramlogWarning(with_count(message, len(found)), place)]

@@ -20,6 +20,7 @@ from gramlog.grammars.notation.exact_weights import (
 __all__ = [
     "MAX_DIGITS",
     "NUMBER",
+    "WEIGHT_NAME",
     "Weight",
     "Weighted",
     "WithoutExponent",
@@ -37,6 +38,9 @@ __all__ = [
 
 NUMBER = r"-?(?:[0-9]+ ?/ ?[0-9]+|0,[0-9]+|(?:[0-9]+(?:\.[0-9]+)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)"
 """What passes for a weight outside square brackets, even if `read_weight` then refuses it."""
+
+WEIGHT_NAME = "p|pr|prob|probability|w|weight"
+"""What people call a weight, as in p=0.7."""
 
 _PLAIN_DECIMAL = re.compile(r"\s*([0-9]{1,99})(?:\.([0-9]{1,99}))?\s*")
 _PLAIN_NUMBER = re.compile(

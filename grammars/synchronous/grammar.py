@@ -1,7 +1,7 @@
 """A synchronous grammar as a formalism.
 
-It lowers to the CFG of its source side, with one rule for each of its own, so that a source may
-repeat. The target side rides along as the rule's origin.
+It lowers to the CFG of its source side, rule for rule, so two rules of that CFG may be alike. The
+target side is kept as the rule's origin.
 
     NP -> Adj N / N Adj        body: Adj, N      origin: Target(Ref(1,0) Ref(0,0))
 """
@@ -15,6 +15,7 @@ from gramlog.base.errors import GramlogError
 from gramlog.grammars.formalism import Fact, Formalism, ListedRule, Spans
 from gramlog.grammars.notation.spelling import write_label, write_word
 from gramlog.grammars.notation.weights import as_read_back, with_weights
+from gramlog.grammars.phrase_trees import phrase_tree
 from gramlog.grammars.pmcfg import Component, Derivation, Pmcfg, Ref, Rule
 from gramlog.grammars.tree import Tree
 
@@ -48,13 +49,7 @@ class Scfg(Formalism):
         return self.pmcfg.start, self.pmcfg.weighted, frozenset(rules)
 
     def tree(self, derivation: Derivation, kind: str) -> Tree:
-        built: list[Tree] = []
-        for node in derivation.bottom_up():
-            first = len(built) - len(node.children)
-            items = target_of(node.rule) if kind == "target" else node.rule.components[0]
-            children = [i if isinstance(i, str) else built[first + i.child] for i in items]
-            built[first:] = [Tree(node.rule.head, children, _step=node)]
-        return built[0]
+        return phrase_tree(derivation, side=target_of if kind == "target" else None)
 
     def own_rules(self) -> Iterator[ListedRule]:
         return (ListedRule.of(rule, write_rule(rule)) for rule in self.pmcfg.rules)

@@ -10,13 +10,13 @@ from typing import NamedTuple
 
 from gramlog.base.errors import GramlogError, Source
 from gramlog.grammars.notation.empty import EMPTY_SIGNS
-from gramlog.grammars.notation.weights import NUMBER, is_decimal
+from gramlog.grammars.notation.weights import NUMBER, WEIGHT_NAME, is_decimal
 from gramlog.grammars.synchronous.linking import Occurrence, Side
 
 _NONTERMINAL = re.compile(r"\[(?:([^\s\[\]]+),([0-9]{1,9})|([0-9]{1,9})|([^\s\[\]]+))\]")
 _TOKEN = re.compile(r"\S+")
 _FEATURE_NAME = re.compile(r"\s*[^\s=]+=")
-_NAMES_OF_WEIGHTS = ("p", "pr", "prob", "probability", "w", "weight")
+_NAMES_OF_WEIGHTS = WEIGHT_NAME.split("|")
 _LAST_NUMBER = re.compile(rf"(?<=\S)\s+\(?({NUMBER})\)?\s*$")
 _ANOTHER_SCORE = re.compile(r"(?<=[\w.])\s+(?=[^\s=]+=|[-+]?\.?[0-9])")
 

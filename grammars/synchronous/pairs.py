@@ -2,18 +2,19 @@
 
     NP -> Adj N / N Adj        NP(x1 y1, y2 x2) <- Adj(x1, x2), N(y1, y2)
 
+A pair of sentences takes time O(n^6) if the rules can be binarised.
 A rule of four or more children may permute them in a way that no synchronous rules of two can, as
 2 4 1 3 does (Aho and Ullman 1969). As an MCFG rule it still splits in two, with more components.
 """
 
 from collections.abc import Iterable
 from dataclasses import replace
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from gramlog.grammars.pmcfg import Component, Derivation, Pmcfg, Ref, Rule
 from gramlog.grammars.synchronous.grammar import target_of
 
-SEPARATOR = "\n"  # it ends a line, so the reader lets no word be it
+SEPARATOR = "\n"  # the reader lets no word be a line end
 
 Span = tuple[int, int]
 
@@ -30,12 +31,9 @@ def pair_grammar(grammar: Pmcfg, rules: Iterable[Rule]) -> Pmcfg:
 
 def unpaired(derivation: Derivation) -> Derivation:
     """Turn a derivation in a pair grammar into one in the synchronous grammar."""
-    built: list[Derivation] = []
-    for node in derivation.children[0].bottom_up():
-        assert isinstance(node.rule.origin, Rule)
-        first = len(built) - len(node.children)
-        built[first:] = [Derivation(node.rule.origin, built[first:])]
-    return built[0]
+    return derivation.children[0].fold(
+        lambda node, children: Derivation(cast(Rule, node.rule.origin), children)
+    )
 
 
 class Links(NamedTuple):

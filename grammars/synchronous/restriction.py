@@ -10,7 +10,7 @@ from gramlog.grammars.synchronous.grammar import Scfg, Target, target_of
 
 
 def placed_target(original: Rule | None, places: Sequence[int], children: int) -> Target:
-    """`places` says where the original's children are now. Others read arcs, and write nothing."""
+    """`places` says where the original's children are now. Added children have no target."""
     items = target_of(original) if original else [Ref(k, 0) for k in range(len(places))]
     moved = [item if isinstance(item, str) else Ref(places[item.child], 0) for item in items]
     return Target((*moved, *(Ref(k, 0) for k in range(children) if k not in places)))
