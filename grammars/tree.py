@@ -13,7 +13,16 @@ if TYPE_CHECKING:
 
 __getattr__ = released_names(__name__, _rebuild="gramlog.tree.restore_released_tree")
 
-_BRACKETS = str.maketrans({"(": "-LRB-", ")": "-RRB-"})
+TREEBANK_BRACKETS = {
+    "(": "-LRB-",
+    ")": "-RRB-",
+    "[": "-LSB-",
+    "]": "-RSB-",
+    "{": "-LCB-",
+    "}": "-RCB-",
+}
+
+_BRACKETS = str.maketrans({each: TREEBANK_BRACKETS[each] for each in "()"})
 
 Spans = tuple[tuple[int, int] | None, ...]
 Flat = tuple[tuple[Any, ...] | str | None, ...]

@@ -21,7 +21,7 @@ from gramlog.grammars.minimalist.closure import Ways, derivable
 from gramlog.grammars.minimalist.entries import Adjunction, Item, MgListing
 from gramlog.grammars.minimalist.expressions import Expression, Mover, Operation
 from gramlog.grammars.minimalist.features import HOPPING, RAISING, Feature, FeatureKind, show
-from gramlog.grammars.pmcfg import Component, Pmcfg, Ref, Rule
+from gramlog.grammars.pmcfg import Component, Pmcfg, Ref, Rule, unit_rule
 
 _LEFT, _HEAD, _RIGHT = range(3)  # the parts of a phrase
 _ABOVE_STARTS = "START"
@@ -99,7 +99,7 @@ class _Lowering:
         for root in roots:
             name = self._name(_Nonterminal(root, _Cut.WHOLE))
             if not is_one:
-                self.rules.append(_passing(start, name, 1))
+                self.rules.append(unit_rule(start, name, 1))
         reachable(list(self.named), self._expand)
         return self.rules
 
@@ -115,7 +115,7 @@ class _Lowering:
             if rule[:3] in seen:
                 # Two adjunctions can do the same. A file that repeated a rule would lose one.
                 rule = rule._replace(head=self.free.fresh(head))
-                self.rules.append(_passing(head, rule.head, len(rule.components)))
+                self.rules.append(unit_rule(head, rule.head, len(rule.components)))
             seen.add(rule[:3])
             self.rules.append(rule)
             yield from rule.body
@@ -214,10 +214,6 @@ def _lexical_rule(head: str, cut: _Cut, item: Item) -> Rule:
     components = tuple(item.words if holds else () for holds in holds_head)
     origin = Leaf(item, holds_head.index(True))
     return Rule(head, (), components, item.weight, item.line, item.decimal, origin)
-
-
-def _passing(head: str, child: str, fanout: int) -> Rule:
-    return Rule(head, (child,), tuple((Ref(0, component),) for component in range(fanout)))
 
 
 def _describe(nonterminal: _Nonterminal) -> str:

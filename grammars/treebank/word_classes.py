@@ -11,14 +11,13 @@ from collections.abc import Set
 from functools import cache, lru_cache
 from itertools import groupby
 
-from gramlog.grammars.tree import bracket_safe
+from gramlog.grammars.tree import TREEBANK_BRACKETS, bracket_safe
 
 ANY_WORD = "<unk>"
 
 _LONGEST_SUFFIX = 3
 _SHORTEST_STEM = 2
 _LONGEST_SHAPE = 3
-_BRACKETS = {"[": "-LSB-", "]": "-RSB-", "{": "-LCB-", "}": "-RCB-"}
 
 
 def classes(word: str, scheme: str) -> list[str]:
@@ -36,7 +35,7 @@ def terminal(word: str, known: Set[str], scheme: str) -> str:
     """A word that nothing in `known` stands for stays as it is."""
     if word in known:
         return word
-    spellings = [bracket_safe(word), _BRACKETS.get(word, word)]
+    spellings = [bracket_safe(word), TREEBANK_BRACKETS.get(word, word)]
     if scheme == "shape" and word.istitle():
         spellings.append(word.lower())
     return next(filter(known.__contains__, spellings + classes(word, scheme)), word)

@@ -20,6 +20,7 @@ BOTH = Tokenizer(lower=True, tokenize=True)
         ("It doesn't.", "it doesn't does n't", "it doesn't"),
         ("(Mr. Li, of the U.S.)", "Mr. U.S. , ( )", "( Mr. li , of the U.S. )"),
         ("(yes)", "-LRB- -RRB-", "-LRB- yes -RRB-"),
+        ("{yes}", "-LCB- -RCB-", "-LCB- yes -RCB-"),
         ("(yes)", "yes", "( yes )"),
         ('He said "no."', "`` '' .", "he said `` no . ''"),
         ("“No,” he said", "no he said", "no he said"),
