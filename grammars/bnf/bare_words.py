@@ -11,8 +11,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from gramlog.base.errors import GramlogWarning
-from gramlog.grammars.bnf.layout import Layout
-from gramlog.grammars.bnf.tokens import ELLIPSIS, Token
+from gramlog.grammars.bnf.layout import BnfLayout
+from gramlog.grammars.bnf.tokens import ELLIPSIS, BnfToken
 from gramlog.grammars.notation.empty import is_empty_sign
 
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
@@ -22,15 +22,15 @@ _MEANINGS = {"(": "an optional part", "[": "an optional part", "{": "a repetitio
 
 
 class _Pair(NamedTuple):
-    tokens: list[Token]
+    tokens: list[BnfToken]
     opening: int
     closing: int
     is_notation: bool | None  # None if people mean both by it
 
 
 def with_notation(
-    layout: Layout, sides: Sequence[list[Token]], is_extended: bool
-) -> tuple[list[list[Token]], list[GramlogWarning]]:
+    layout: BnfLayout, sides: Sequence[list[BnfToken]], is_extended: bool
+) -> tuple[list[list[BnfToken]], list[GramlogWarning]]:
     """Leave no `run` or `sign`. `is_extended` says that the file is known to be EBNF."""
     quoted = {token.text for tokens in sides for token in tokens if token.kind == "word"}
     marked = [_with_marks(layout, tokens) for tokens in sides]
@@ -81,9 +81,9 @@ def _doubt(bracket: str, is_notation: bool, count: int) -> str:
     )
 
 
-def _with_marks(layout: Layout, tokens: Sequence[Token]) -> list[Token]:
+def _with_marks(layout: BnfLayout, tokens: Sequence[BnfToken]) -> list[BnfToken]:
     """Find the bars, the commas of ISO 14977, ellipses, and the marks that follow a part."""
-    marked: list[Token] = []
+    marked: list[BnfToken] = []
     for at, token in enumerate(tokens):
         kind, text, start, end = token
         before = tokens[at - 1] if at else None
@@ -103,22 +103,22 @@ def _with_marks(layout: Layout, tokens: Sequence[Token]) -> list[Token]:
             and (suffix["stem"] in layout.heads or (follows_part and not suffix["stem"]))
         ):
             cut = start + suffix.start("mark")
-            marked += [Token("name", suffix["stem"], start, cut)] if suffix["stem"] else []
+            marked += [BnfToken("name", suffix["stem"], start, cut)] if suffix["stem"] else []
             mark = suffix["mark"]
-            marked.append(Token(mark if mark in "*+?" else "...", mark, cut, end))
+            marked.append(BnfToken(mark if mark in "*+?" else "...", mark, cut, end))
         elif re.fullmatch(ELLIPSIS, text) and _is_in_range(tokens, at):
             marked.append(token._replace(kind="..."))
         elif _RANGE.fullmatch(text) and text not in layout.heads:
-            marked.append(Token("class", f"{text[0]}-{text[-1]}", start, end))
+            marked.append(BnfToken("class", f"{text[0]}-{text[-1]}", start, end))
         elif layout.operator == "=" and layout.is_terminated and not layout.is_angled:
-            marked += [Token("name", name, start, end) for name in text.split(",") if name]
+            marked += [BnfToken("name", name, start, end) for name in text.split(",") if name]
         else:
             is_name = text in layout.heads or text.isalpha() or is_empty_sign(text)
             marked.append(token._replace(kind="name" if is_name else "word"))
     return marked
 
 
-def _is_in_range(tokens: Sequence[Token], at: int) -> bool:
+def _is_in_range(tokens: Sequence[BnfToken], at: int) -> bool:
     """As in `a | ... | z`, or `0 .. 9`."""
     before = [token for token in tokens[max(at - 2, 0) : at] if token.text != "|"]
     after = [token for token in tokens[at + 1 : at + 3] if token.text != "|"]
@@ -127,7 +127,7 @@ def _is_in_range(tokens: Sequence[Token], at: int) -> bool:
     return all(len(token.text) == 1 and token.text.isalnum() for token in (before[-1], after[0]))
 
 
-def _pairs(tokens: list[Token]) -> list[_Pair]:
+def _pairs(tokens: list[BnfToken]) -> list[_Pair]:
     pairs = []
     unclosed: list[tuple[int, list[int]]] = []  # each with its bars
     for at, token in enumerate(tokens):
@@ -146,7 +146,7 @@ def _pairs(tokens: list[Token]) -> list[_Pair]:
 
 
 def _is_notation(
-    tokens: Sequence[Token], opening: int, bars: Sequence[int], closing: int
+    tokens: Sequence[BnfToken], opening: int, bars: Sequence[int], closing: int
 ) -> bool | None:
     first, bracket = tokens[opening + 1], tokens[opening]
     if opening + 1 in (closing, *bars) or closing - 1 in bars:

@@ -11,8 +11,8 @@ from gramlog.base.errors import GramlogWarning, did_you_mean
 from gramlog.base.graphs import reachable
 from gramlog.base.wording import with_count
 from gramlog.grammars.bnf.expressions import Expressions
-from gramlog.grammars.bnf.layout import QUOTED, Layout
-from gramlog.grammars.bnf.tokens import Scanner, Token
+from gramlog.grammars.bnf.layout import QUOTED, BnfLayout
+from gramlog.grammars.bnf.tokens import BnfLexer, BnfToken
 from gramlog.grammars.notation.empty import DOUBTFUL_ENDS, DOUBTFUL_NAMES
 from gramlog.grammars.pmcfg import Pmcfg
 
@@ -22,11 +22,13 @@ _SLASHES = re.compile(r"(?<=\w )// (\w+) *(?:\||$)", re.MULTILINE)
 _REMARK = re.compile(r";[^\S\n]*\w+(?:[^\S\n]+[\w,.]+)+[^\S\n]*$", re.MULTILINE)
 
 
-def of_spellings(layout: Layout, sides: Sequence[Sequence[Token]]) -> Iterator[GramlogWarning]:
+def of_spellings(
+    layout: BnfLayout, sides: Sequence[Sequence[BnfToken]]
+) -> Iterator[GramlogWarning]:
     """Give the first of each kind, with a count of the others."""
-    kinds = defaultdict[str, list[Token]](list)
+    kinds = defaultdict[str, list[BnfToken]](list)
     for definition, tokens in zip(layout.definitions, sides, strict=True):
-        bar = Token("|", "|", 0, 0)
+        bar = BnfToken("|", "|", 0, 0)
         is_recursive = any(token.text == definition.head for token in tokens) and (
             sum(token.kind == "|" for token in tokens) < _FEW  # else it may list letters or signs
         )
@@ -44,7 +46,9 @@ def of_spellings(layout: Layout, sides: Sequence[Sequence[Token]]) -> Iterator[G
         yield GramlogWarning(message, layout.place(found.start()))
 
 
-def _of_token(layout: Layout, around: tuple[Token, Token, Token], is_recursive: bool) -> str | None:
+def _of_token(
+    layout: BnfLayout, around: tuple[BnfToken, BnfToken, BnfToken], is_recursive: bool
+) -> str | None:
     before, token, after = around
     folded = token.text.casefold()
     is_end = is_recursive and folded in DOUBTFUL_ENDS and token.text not in ("E", "ɛ", "λ", "Λ")
@@ -65,7 +69,7 @@ def _of_token(layout: Layout, around: tuple[Token, Token, Token], is_recursive: 
     return None
 
 
-def _like_abnf(layout: Layout, around: tuple[Token, Token, Token]) -> str | None:
+def _like_abnf(layout: BnfLayout, around: tuple[BnfToken, BnfToken, BnfToken]) -> str | None:
     """In the grammars of RFCs, *x is any number of x, and 1*x is one or more."""
     before, token, after = around
     if token.end != after.start or layout.text[after.start] in "|)]}":
@@ -82,18 +86,18 @@ def _like_abnf(layout: Layout, around: tuple[Token, Token, Token]) -> str | None
 
 
 def of_lines(
-    layout: Layout, scanner: Scanner, sides: Sequence[Sequence[Token]]
+    layout: BnfLayout, lexer: BnfLexer, sides: Sequence[Sequence[BnfToken]]
 ) -> Iterator[GramlogWarning]:
     """With no terminators, a heading or a list of alternatives would pass for more of a rule."""
     is_said = False
     for definition, tokens in zip(layout.definitions, sides, strict=True):
         side = layout.right_side(definition)
-        if side.rstrip().endswith((";", ".")) and (layout.is_terminated or not scanner.is_bare):
+        if side.rstrip().endswith((";", ".")) and (layout.is_terminated or not lexer.is_bare):
             continue
         if layout.operator == "=" or layout.outline[definition.at - 1 : definition.at] in "\n":
             for found in re.finditer(r"[^\s|,(\[{\\][^\S\n]*(\n\s*)?\n(?=[^\s|)\]}])", side):
                 at = definition.start + found.end()
-                if found[1] or scanner.is_bare or (layout.is_angled and layout.text[at].isalpha()):
+                if found[1] or lexer.is_bare or (layout.is_angled and layout.text[at].isalpha()):
                     raise layout.error(
                         f"this line has no {layout.operator}; indent it if the rule above goes on, "
                         "or make it a comment with #",
@@ -109,7 +113,7 @@ def of_lines(
             )
 
 
-def of_undefined(layout: Layout, read: Expressions) -> Iterator[GramlogWarning]:
+def of_undefined(layout: BnfLayout, read: Expressions) -> Iterator[GramlogWarning]:
     missing = [(name, at) for name, at in read.first_uses.items() if name not in layout.heads]
     for number, (name, at) in enumerate(missing[:_LISTED_UNDEFINED], 1):
         hint = did_you_mean(name, layout.heads) or "; quote it if it is a word"
@@ -119,8 +123,8 @@ def of_undefined(layout: Layout, read: Expressions) -> Iterator[GramlogWarning]:
         yield GramlogWarning(message, layout.place(at))
 
 
-def of_start(layout: Layout, grammar: Pmcfg) -> Iterator[GramlogWarning]:
-    """Many files build up from letters and digits, and end with the whole."""
+def of_start(layout: BnfLayout, grammar: Pmcfg) -> Iterator[GramlogWarning]:
+    """Warn if the first rule is only a part of the last, as where a file begins with its digits."""
     children = defaultdict[str, set[str]](set)
     for rule in grammar.rules:
         children[rule.head].update(rule.body)
@@ -129,6 +133,6 @@ def of_start(layout: Layout, grammar: Pmcfg) -> Iterator[GramlogWarning]:
     if last.head not in below and grammar.start in reachable([last.head], children.__getitem__):
         yield GramlogWarning(
             f"sentences start from the first rule, {grammar.start}, which is only a part of "
-            f"{last.head}; choose with --start, or put the rule for the whole first",
+            f"{last.head}; choose with %start or --start, or put the rule for the whole first",
             layout.place(layout.definitions[0].at),
         )

@@ -1,7 +1,7 @@
 """Build regular right sides from tokens.
 
-A character class and an exception wait for the whole grammar. Until then each is a label that no
-file can spell, and is listed in `Expressions.classes` or `Expressions.differences`.
+Character classes and exceptions are lowered once all rules are read. Until then each is a label
+that no file can spell, and is listed in `Expressions.classes` or `Expressions.differences`.
 """
 
 import re
@@ -12,8 +12,8 @@ from typing import NamedTuple
 from gramlog.base.errors import GramlogError
 from gramlog.base.limits import Limits
 from gramlog.grammars.bnf.characters import Characters, read_class, span
-from gramlog.grammars.bnf.layout import Layout
-from gramlog.grammars.bnf.tokens import Scanner, Token
+from gramlog.grammars.bnf.layout import BnfLayout
+from gramlog.grammars.bnf.tokens import BnfLexer, BnfToken
 from gramlog.grammars.notation import faults
 from gramlog.grammars.notation.empty import is_empty_sign
 from gramlog.grammars.notation.regular import (
@@ -29,6 +29,10 @@ from gramlog.grammars.notation.terminals import read_regex
 
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
 _BOUNDS = {"?": (0, 1), "*": (0, None), "+": (1, None), "...": (1, None)}
+_MISPLACED_WEIGHT = (
+    "a weight comes last in its alternative, and outside all brackets; "
+    "if these are characters, quote each and put | between them"
+)
 
 
 class Difference(NamedTuple):
@@ -38,28 +42,35 @@ class Difference(NamedTuple):
     at: int
 
 
+class Alternative(NamedTuple):
+    right: Regular
+    at: int
+    weight: BnfToken | None
+
+
 @dataclass
 class _Group:
     """An open bracket, or the whole right side."""
 
-    opening: Token | None
+    opening: BnfToken | None
     alternatives: list[Regular] = field(default_factory=list)
     parts: list[Regular] = field(default_factory=list)
     count: int | None = None  # from `3 *`, for the next part
-    minus: Token | None = None  # the next part is taken from the last
+    minus: BnfToken | None = None  # the next part is taken from the last
 
 
 class Expressions:
-    def __init__(self, layout: Layout, scanner: Scanner, limits: Limits) -> None:
-        self._layout, self._scanner, self._limits = layout, scanner, limits
+    def __init__(self, layout: BnfLayout, lexer: BnfLexer, limits: Limits) -> None:
+        self._layout, self._lexer, self._limits = layout, lexer, limits
         self.classes: dict[str, Characters] = {}
         self.differences: dict[str, Difference] = {}
         self.first_uses: dict[str, int] = {}
 
-    def alternatives(self, head: str, given: Sequence[Token], at: int) -> list[tuple[Regular, int]]:
+    def alternatives(self, head: str, given: Sequence[BnfToken], at: int) -> list[Alternative]:
         """Give each alternative of a rule whose right side begins at `at`, with its own offset."""
         tokens = self._with_ranges(given)
         stack, starts = [_Group(None)], [tokens[0].start if tokens else at]
+        weights: dict[int, BnfToken] = {}  # by the number of the alternative
         position = 0
         while position < len(tokens):
             token, group = tokens[position], stack[-1]
@@ -74,6 +85,10 @@ class Expressions:
             ):
                 self._end_alternative(head, group)
                 starts += [(after or token).start] if len(stack) == 1 else []
+            elif token.kind == "weight":
+                if len(stack) > 1 or (after and after.kind not in ("|", "/", "!")):
+                    raise self._layout.error(_MISPLACED_WEIGHT, token.start)
+                weights[len(starts) - 1] = token
             elif token.kind == ",":
                 self._settle(head, group)
             elif token.kind == "-" and group.parts and not group.minus:
@@ -91,7 +106,8 @@ class Expressions:
         if opening := stack[-1].opening:
             raise self._layout.error(faults.OPEN_BRACKET, opening.start)
         self._end_alternative(head, stack[0])
-        return list(zip(stack[0].alternatives, starts, strict=True))
+        found = enumerate(zip(stack[0].alternatives, starts, strict=True))
+        return [Alternative(right, start, weights.get(number)) for number, (right, start) in found]
 
     def _add(self, head: str, group: _Group, part: Regular) -> None:
         if group.count is not None:
@@ -118,7 +134,9 @@ class Expressions:
         parts, group.parts = group.parts, []
         group.alternatives.append(parts[0] if len(parts) == 1 else Series(tuple(parts)))
 
-    def _closed(self, head: str, stack: list[_Group], token: Token, after: Token | None) -> Regular:
+    def _closed(
+        self, head: str, stack: list[_Group], token: BnfToken, after: BnfToken | None
+    ) -> Regular:
         group = stack.pop()
         if not group.opening:
             raise self._layout.error(faults.STRAY_BRACKET, token.start)
@@ -138,7 +156,7 @@ class Expressions:
             return Repetition(inner, 0, None)
         return Repetition(inner, 0, 1) if token.kind == "]" else inner
 
-    def _bounds(self, token: Token) -> tuple[int, int | None] | None:
+    def _bounds(self, token: BnfToken) -> tuple[int, int | None] | None:
         kind, text, start, _ = token
         if kind != "bounds":
             return _BOUNDS.get(kind)
@@ -147,7 +165,7 @@ class Expressions:
             raise self._layout.error(f"the bounds {text} run backwards", start)
         return int(least), int(most or least) if most or not comma else None
 
-    def _symbol(self, token: Token) -> Regular:
+    def _symbol(self, token: BnfToken) -> Regular:
         kind, text, start, _ = token
         layout = self._layout
         if kind == "name":
@@ -159,7 +177,7 @@ class Expressions:
         if kind != "class":
             raise self._misplaced(token)
         try:
-            characters = read_class(text, self._scanner.has_escapes)
+            characters = read_class(text, self._lexer.has_escapes)
         except ValueError as fault:
             raise layout.error(str(fault), start) from None
         if not characters:
@@ -167,20 +185,20 @@ class Expressions:
         self.classes[f" class {text}"] = characters
         return Label(f" class {text}")
 
-    def _named(self, token: Token) -> Regular:
+    def _named(self, token: BnfToken) -> Regular:
         name, layout = token.text, self._layout
         if name not in layout.heads:
             if name[0] == "<" and name[1:-1] in layout.heads:
                 return Label(name[1:-1])
-            is_named = name == "epsilon" and not self._scanner.is_bare
+            is_named = name == "epsilon" and not self._lexer.is_bare
             if is_named or name in ("ɛ", "λ", "Λ") or is_empty_sign(name):
                 return EMPTY
-            if name[0] not in "<⟨" and (layout.is_angled or self._scanner.is_bare):
+            if name[0] not in "<⟨" and (layout.is_angled or self._lexer.is_bare):
                 return Word(name)
         self.first_uses.setdefault(name, token.start)
         return Label(name)
 
-    def _misplaced(self, token: Token) -> GramlogError:
+    def _misplaced(self, token: BnfToken) -> GramlogError:
         if token.kind in ("/", "!"):
             message = (
                 f"{token.text} belongs to ABNF or PEG, which gramlog does not read; "
@@ -195,9 +213,9 @@ class Expressions:
             message = f"{token.text} must follow what it applies to; quote it if it is a word"
         return self._layout.error(message, token.start)
 
-    def _with_ranges(self, tokens: Sequence[Token]) -> list[Token]:
+    def _with_ranges(self, tokens: Sequence[BnfToken]) -> list[BnfToken]:
         """Make a class of `'a'..'z'` and of `'a' | ... | 'z'`; also of `'a' - 'z'`."""
-        found: list[Token] = []
+        found: list[BnfToken] = []
         position = 0
         while position < len(tokens):
             kinds = tuple(token.kind for token in tokens[position + 1 : position + 4])
@@ -218,7 +236,7 @@ class Expressions:
                 is_alphabet = re.fullmatch("[A-Z][a-z]", first.text + last.text)
                 through = "Za-" if is_alphabet else ""  # and not the signs between the two cases
                 found.append(
-                    Token("class", f"#x{low:x}-{through}#x{high:x}", first.start, last.end)
+                    BnfToken("class", f"#x{low:x}-{through}#x{high:x}", first.start, last.end)
                 )
                 position += width + 1
             else:
@@ -226,7 +244,7 @@ class Expressions:
                 position += 1
         return found
 
-    def _is_character(self, token: Token) -> bool:
+    def _is_character(self, token: BnfToken) -> bool:
         is_word = token.kind in ("word", "number") or (
             token.kind == "name" and token.text not in self._layout.heads
         )

@@ -5,15 +5,16 @@
 """
 
 import re
-from bisect import bisect_right
+from collections.abc import Iterable
 from functools import cached_property
 from typing import NamedTuple
 
 from gramlog.base.errors import GramlogError, Place, Source
 from gramlog.grammars.notation import faults
+from gramlog.grammars.notation.start_symbol import Declared
 
 ANGLED = r"<(?=\w)[^<>|\n]{1,200}(?<!\s)>|⟨[^⟨⟩\n]{1,200}⟩"
-QUOTED, BRACKETED = "\x01", "\x02"  # what `Layout.outline` has in the place of such text
+QUOTED, BRACKETED = "\x01", "\x02"  # what `BnfLayout.outline` has in the place of such text
 
 _OPERATOR = r"::==?|:==?|-?->|→|=>?|:(?!:)"
 _BARE_HEAD = r"(?:[^\W\d]|\$)(?:[\w$'′/.^]|-(?!-?>))*+(?: {1,3}\w[\w-]*+){0,9}"
@@ -25,6 +26,8 @@ _HEAD = (
 _SPECIAL = re.compile(
     rf"""
       (?P<name>{ANGLED})
+    | (?P<start>^[^\S\n]*%(?:start\b|[^\S\n]+start(?=[^\S\n]+\S+[^\S\n]*$))[^\S\n]*
+        (?P<symbol>(?:(?!\(\*|/[*/]|\#)[^\n;])*);?)
     | (?P<nested>\(\*(?!\s*\|\s*[^\w\s]|\)))
     | (?P<block>/\*(?!\s*\|)|<!--)
     | (?P<line>(?<!\S)\#(?!x[0-9a-fA-F]+\b|['"]\S).*
@@ -62,12 +65,13 @@ def label_for(name: str) -> str:
     return "_".join(name.split())
 
 
-class Layout:
+class BnfLayout:
     """`text` has spaces for the comments. `outline` also hides what quotes and classes hold."""
 
     def __init__(self, source: Source) -> None:
         self.source = source
         self.open_comment: int | None = None
+        self.starts: list[Declared] = []  # from lines of %start, which `text` leaves out too
         self.text, self.outline = self._without_comments()
         first = re.search(_HEAD.replace("OPERATOR", _OPERATOR), self.outline, re.MULTILINE)
         self.operator = "::=" if "::=" in self.outline or not first else first["operator"]
@@ -86,16 +90,17 @@ class Layout:
         self.is_like_sql = "}..." in self.outline  # whose curly brackets only make a group
         self.is_angled = any(head[0] in "<⟨" for head in self.heads)
 
-    @cached_property
-    def _line_starts(self) -> list[int]:
-        return [0, *(found.end() for found in re.finditer("\n", self.text))]
+    def blank_out(self, spans: Iterable[tuple[int, int]]) -> None:
+        text, outline = list(self.text), list(self.outline)
+        for start, end in spans:
+            text[start:end] = outline[start:end] = " " * (end - start)
+        self.text, self.outline = "".join(text), "".join(outline)
 
     def line(self, offset: int) -> int:
-        return bisect_right(self._line_starts, offset)
+        return self.place(offset).line
 
     def place(self, offset: int) -> Place:
-        line = self.line(offset)
-        return self.source.at(line, offset - self._line_starts[line - 1] + 1)
+        return self.source.at_offset(offset)
 
     def error(self, message: str, offset: int) -> GramlogError:
         return GramlogError(message, self.place(offset))
@@ -138,13 +143,15 @@ class Layout:
             kind = found.lastgroup
             if kind in ("nested", "block"):
                 end = None if found[0] in unclosed else _comment_end(source, found[0], position)
-                if end is None:  # unless words are bare, which may be these, it is an error
+                if end is None:  # an error, unless the file has bare words and this is one
                     unclosed.add(found[0])
                     self.open_comment = start if self.open_comment is None else self.open_comment
                     continue
                 position = end
             elif kind == "name":
                 continue
+            elif kind == "start":
+                self.starts.append((found["symbol"].strip(), self.place(found.start("symbol"))))
             part = source[start:position]
             if kind in ("quoted", "bracketed"):
                 hidden = (QUOTED if kind == "quoted" else BRACKETED) * len(part)
@@ -157,7 +164,7 @@ class Layout:
 
 
 def _comment_end(text: str, opening: str, position: int) -> int | None:
-    """Those of ISO 14977 nest."""
+    """Give the offset after a comment, which may hold others if it is one of ISO 14977."""
     depth = 1
     for found in _CLOSERS[opening].finditer(text, position):
         depth += 1 if found[0] == opening else -1

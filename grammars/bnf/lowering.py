@@ -11,11 +11,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import count, islice
 
 from gramlog.base.errors import LimitError
-from gramlog.base.graphs import components, reachable
+from gramlog.base.graphs import components, is_cycle, reachable
 from gramlog.base.limits import Limits
 from gramlog.grammars.bnf.characters import Characters, as_terminals, disjoint_parts, span, union
 from gramlog.grammars.bnf.expressions import Difference, Expressions
-from gramlog.grammars.bnf.layout import Layout
+from gramlog.grammars.bnf.layout import BnfLayout
 from gramlog.grammars.cfg.extended import ExtendedRule, RightSides
 from gramlog.grammars.cfg.helper_symbols import helper_name
 from gramlog.grammars.formalism import ReadOptions
@@ -38,7 +38,11 @@ _Steps = dict[int, dict[int, Regular]]  # by target, and then by source
 
 class Lowering:
     def __init__(
-        self, rules: Sequence[ExtendedRule], read: Expressions, layout: Layout, options: ReadOptions
+        self,
+        rules: Sequence[ExtendedRule],
+        read: Expressions,
+        layout: BnfLayout,
+        options: ReadOptions,
     ) -> None:
         self._layout, self._limits, self._letters = layout, options.limits, options.letters
         self._classes, self._differences = dict(read.classes), read.differences
@@ -114,8 +118,8 @@ class Lowering:
             return self._layout.error(message, difference.at)
 
         for group in () if Label(root) in self._spelt else components([root], below):
-            name = max(group)  # a real name, which no space begins
-            if group[1:] or name in below(name):
+            name = max(group)  # a name of the file's, as those made here begin with a space
+            if is_cycle(group, below):
                 raise refusal(f"{name} is recursive; write it with a repetition")
             if not sides(name):
                 raise refusal(f"{name} has no rule")

@@ -3,7 +3,7 @@
 import re
 
 from gramlog.base.errors import Source
-from gramlog.grammars.bnf.layout import BRACKETED, QUOTED, Layout
+from gramlog.grammars.bnf.layout import BRACKETED, QUOTED, BnfLayout
 
 _GLANCE = 20_000  # characters in which a first rule must show, so that other files are spared
 _SIGN = re.compile(
@@ -21,9 +21,13 @@ _ONLY_EBNF = re.compile(
 def recognises(source: Source) -> bool:
     if not _SIGN.search(source.text, 0, _GLANCE):
         return False
-    layout = Layout(source)
-    if not layout.definitions or has_weights_or_start(layout):
-        return False
+    layout = BnfLayout(source)
+    if layout.starts and not (layout.is_angled or layout.operator == "=" or "%%" in layout.text):
+        return False  # many notations have %start
+    return bool(layout.definitions) and not is_cfg(layout) and _looks_like_bnf(layout)
+
+
+def _looks_like_bnf(layout: BnfLayout) -> bool:
     sides = [layout.right_side(each) for each in layout.definitions]
     if layout.is_angled:
         return (
@@ -43,8 +47,8 @@ def recognises(source: Source) -> bool:
     if layout.operator != "::=" or not all(side[:1] in f" \t\n{QUOTED}([" for side in sides):
         return False  # `the::=N D` is an entry of a minimalist lexicon
     whole = " | ".join(side.rstrip() for side in sides)
-    known = re.compile(r"(?<!\S)#.*|\s" + "|//.*" * (not layout.has_quotes))  # to .cfg files too
-    has_comments = known.sub("", source.text) != known.sub("", layout.text)
+    known = re.compile(r"(?<!\S)#.*|% *start .*|\s" + "|//.*" * (not layout.has_quotes))  # to .cfg
+    has_comments = known.sub("", layout.source.text) != known.sub("", layout.text)
     if has_comments or layout.is_terminated or layout.has_spaced_heads:
         return True
     if BRACKETED in whole:
@@ -55,14 +59,16 @@ def recognises(source: Source) -> bool:
     return bool(_ONLY_EBNF.search(whole) or (has_signs and not re.search(r"\{\S[^{}]*\|", whole)))
 
 
-def has_weights_or_start(layout: Layout) -> bool:
-    """Tell a file in the notation of .cfg: with %start, several arrows, or weights throughout."""
-    if re.search(r"^\s*%\s*start\s", layout.source.text, re.MULTILINE) and "%%" not in layout.text:
+def is_cfg(layout: BnfLayout) -> bool:
+    """Tell a file in the notation of .cfg, by its arrows together with directives or weights."""
+    if layout.operator not in ("::=", "->", "-->", "→"):
+        return False
+    if layout.starts and "%%" not in layout.text and not _is_bnf_despite_start(layout):
         return True
     if layout.operator == "::=" and re.search(r"^\w+\s*(?:-?->|→)", layout.outline, re.MULTILINE):
         return True
     weights = [_WEIGHT.search(layout.text, each.start, each.end) for each in layout.definitions]
-    if layout.operator not in ("::=", "->", "-->", "→") or not weights:
+    if not weights:
         return False
     if all(_LOOSE_WEIGHT.search(layout.right_side(each)) for each in layout.definitions):
         return True
@@ -70,4 +76,11 @@ def has_weights_or_start(layout: Layout) -> bool:
         return True
     return all(
         each and layout.heads.isdisjoint(re.findall(r"[\w-]+", each[1])) for each in weights
-    ) and any(each and re.fullmatch(r"\d|1 ?- ?[a-z]\w*", each[1]) for each in weights)
+    ) and any(
+        each and (layout.starts or re.fullmatch(r"\d|1 ?- ?[a-z]\w*", each[1])) for each in weights
+    )
+
+
+def _is_bnf_despite_start(layout: BnfLayout) -> bool:
+    has_other_directive = re.search(r"(?m)^[^\S\n]*%(?!empty)\w", layout.text)
+    return layout.operator == "::=" and not has_other_directive and _looks_like_bnf(layout)

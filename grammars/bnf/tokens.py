@@ -1,4 +1,4 @@
-"""Cut the right sides of a BNF file into tokens, by the habits of the whole file.
+"""Cut the right sides of a BNF file into tokens, following the conventions of the whole file.
 
 Where words are in quotes, all other punctuation is notation. Where they are bare, as in
 `<sum> ::= <sum> + <term>`, it is a `sign` until `bare_words` has decided.
@@ -9,8 +9,9 @@ from typing import NamedTuple
 
 from gramlog.base.typography import lookalike_hint
 from gramlog.grammars.bnf.characters import CODE_POINT, ESCAPE, character
-from gramlog.grammars.bnf.layout import ANGLED, BRACKETED, QUOTED, Definition, Layout, label_for
+from gramlog.grammars.bnf.layout import ANGLED, BRACKETED, QUOTED, BnfLayout, Definition, label_for
 from gramlog.grammars.notation import faults
+from gramlog.grammars.notation.empty import EMPTY_SIGNS
 from gramlog.grammars.notation.terminals import REGEX_TERMINAL
 
 ELLIPSIS = r"\.\.\.?|…"
@@ -25,6 +26,9 @@ _RANGE = re.compile(
     r"(?:[a-z]-[a-z]|[A-Z]-[A-Z]|\d-\d|[^\x00-\x7f]-[^\x00-\x7f])(?![a-z]{2}|[A-Z]{2})"
 )
 _NOTATION = rf"{ELLIPSIS}|[-|()\[\]{{}}*+?,;./!]"
+_EMPTY = "|".join(
+    re.escape(each) for each in sorted({*EMPTY_SIGNS, "%empty"}) if not each.isalpha()
+)
 _SPECIAL_SEQUENCE = re.compile(r"\?[^?]+\?")
 _ISO_BRACKETS = {"(/": "[", "/)": "]", "(:": "{", ":)": "}"}
 _IN_PROSE = (
@@ -39,8 +43,8 @@ _FOREIGN = {
 }
 
 
-class Token(NamedTuple):
-    """`kind` is word, name, class, regex, number, bounds, sign, or the notation itself."""
+class BnfToken(NamedTuple):
+    """`kind` is word, name, class, regex, number, bounds, weight, sign, or the notation itself."""
 
     kind: str
     text: str
@@ -48,8 +52,8 @@ class Token(NamedTuple):
     end: int
 
 
-class Scanner:
-    def __init__(self, layout: Layout) -> None:
+class BnfLexer:
+    def __init__(self, layout: BnfLayout) -> None:
         self._layout, text = layout, layout.text
         sides = " ".join(map(layout.right_side, layout.definitions))
         bracketed = [text[slice(*each.span())] for each in re.finditer("\x02+", layout.outline)]
@@ -76,9 +80,9 @@ class Scanner:
         else:
             iso = "|".join(re.escape(each) for each in _ISO_BRACKETS)
             pattern = (
-                rf"{common}|(?P<string>{string})|(?P<name>{_NAME})|(?P<number>[0-9]+)"
-                rf"|(?P<regex>{REGEX_TERMINAL})|(?P<iso>{iso})|(?P<bounds>(?<=\S){BOUNDS})"
-                rf"|(?P<notation>{_NOTATION})|(?P<other>\S))"
+                rf"{common}|(?P<string>{string})|(?P<name>{_NAME}|(?:{_EMPTY})(?!\w))"
+                rf"|(?P<number>[0-9]+)|(?P<regex>{REGEX_TERMINAL})|(?P<iso>{iso})"
+                rf"|(?P<bounds>(?<=\S){BOUNDS})|(?P<notation>{_NOTATION})|(?P<other>\S))"
             )
         self._next = re.compile(pattern)
 
@@ -125,26 +129,26 @@ class Scanner:
         before = self._layout.outline[max(at - 200, 0) : at].rstrip()[-1:]
         return before in tuple("=,|([{-") and bool(_SPECIAL_SEQUENCE.match(self._layout.text, at))
 
-    def tokens(self, definition: Definition) -> list[Token]:
+    def tokens(self, definition: Definition) -> list[BnfToken]:
         text, position, end = self._layout.text, definition.start, definition.end
-        found: list[Token] = []
+        found: list[BnfToken] = []
         while match := self._next.match(text, position, end):
             kind = str(match.lastgroup)
-            token = Token(kind, match[kind], *match.span(kind))
+            token = BnfToken(kind, match[kind], *match.span(kind))
             if token.text == "[":
                 token = self._class_at(token, end)
             found.append(self._read(token, end))
             position = found[-1].end
         return found
 
-    def _class_at(self, opening: Token, end: int) -> Token:
+    def _class_at(self, opening: BnfToken, end: int) -> BnfToken:
         text, outline = self._layout.text, self._layout.outline
         match = self._inside.match(text, opening.start, end)
         if not match or (outline[match.end() - 1] == QUOTED and not self._is_range(match[1])):
             return opening
-        return Token("class", match[1], *match.span()) if self._is_class(match[1]) else opening
+        return BnfToken("class", match[1], *match.span()) if self._is_class(match[1]) else opening
 
-    def _read(self, token: Token, end: int) -> Token:
+    def _read(self, token: BnfToken, end: int) -> BnfToken:
         kind, text, start, _ = token
         layout = self._layout
         if not self.is_bare and start == layout.open_comment:
@@ -152,12 +156,12 @@ class Scanner:
         if kind == "angled":
             if text[1] == " " and label_for(text) not in layout.heads:
                 return self._read(
-                    Token("run" if self.is_bare else "other", "<", start, start + 1), end
+                    BnfToken("run" if self.is_bare else "other", "<", start, start + 1), end
                 )
             return token._replace(kind="name", text=label_for(text))
         if kind == "string":
             if self.is_bare and self._holds_name(text):
-                return Token("word", text[0], start, start + 1)
+                return BnfToken("word", text[0], start, start + 1)
             is_escaped = self.has_escapes and text[0] in "'\""
             word = (
                 re.sub(ESCAPE, lambda e: character(e[0]), text[1:-1]) if is_escaped else text[1:-1]
@@ -184,7 +188,7 @@ class Scanner:
             raise layout.error(self._stray(start), start)
         return token
 
-    def _longest_name(self, token: Token, end: int) -> Token:
+    def _longest_name(self, token: BnfToken, end: int) -> BnfToken:
         """A name may hold spaces, as in ISO 14977, or odd signs, if a rule is so named."""
         text, heads = self._layout.text, self._layout.heads
         ahead = text[token.start : min(end, token.start + 200)]
@@ -195,7 +199,7 @@ class Scanner:
             stops += [word.end() for word in re.finditer(r"\S+", words[0])]
         for stop in sorted(stops, reverse=True):
             if (name := label_for(ahead[:stop])) in heads and not ahead[stop : stop + 1].isalnum():
-                return Token("name", name, token.start, token.start + stop)
+                return BnfToken("name", name, token.start, token.start + stop)
         return token
 
     def _stray(self, at: int) -> str:
@@ -213,7 +217,7 @@ class Scanner:
         return f"{rest[0]} means nothing in EBNF; quote it if it is a word{lookalike_hint(rest[0])}"
 
 
-def _has_escapes(layout: Layout) -> bool:
+def _has_escapes(layout: BnfLayout) -> bool:
     r"""The standards have none, so '\' is a backslash. But people write "\n" and "\"" too."""
     text = layout.text
     if "\\" not in text:

@@ -13,17 +13,18 @@ from gramlog.grammars.ccg.categories import Category, show
 from gramlog.grammars.ccg.rule_sets import RuleSet
 from gramlog.grammars.notation.categorial import CategorialEntry, write_entries
 from gramlog.grammars.notation.empty import ANY_SIGN
-from gramlog.grammars.notation.spelling import write_word
+from gramlog.grammars.notation.spelling import is_oddly_quoted, write_word
 
-_NEEDS_QUOTES = re.compile(r"""[\s\x00-\x1f#→⇒⊢]|^['"\ufeff]|^\$"|^%.|^:-|::|:=|[-=]>|[-=:]$""")
+_NEEDS_QUOTES = re.compile(r"""[\s\x00-\x1f#→⇒⊢]|^['"‘“\ufeff]|^\$"|^%.|^:-|::|:=|[-=]>|[-=:]$""")
 
 
 class Entry(CategorialEntry[Category]):
     __slots__ = ()
 
     def __str__(self) -> str:
-        is_plain = self.word not in ANY_SIGN and not _NEEDS_QUOTES.search(self.word)
-        word = self.word if is_plain else write_word(self.word)
+        word = self.word
+        if word in ANY_SIGN or _NEEDS_QUOTES.search(word) or is_oddly_quoted(word):
+            word = write_word(word)
         return f"{word} => {show(self.category)}"
 
 

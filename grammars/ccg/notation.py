@@ -1,8 +1,7 @@
-r"""The syntax of .ccg files, and of a category: (S\NP[sg])/.NP."""
+r"""Read a category, such as (S\NP[sg])/.NP."""
 
 import re
 from collections.abc import Callable, Collection, Mapping
-from pathlib import Path
 from typing import Any, NamedTuple
 
 from lark import Token, Transformer
@@ -11,24 +10,13 @@ from gramlog.base.errors import GramlogError, Place, Source, did_you_mean
 from gramlog.base.limits import Limits
 from gramlog.base.syntax import Misread, Syntax
 from gramlog.grammars.ccg.categories import ANY_RESTRICTION, VARIABLE, Category, depth
+from gramlog.grammars.ccg.statements import GRAMMAR
+from gramlog.grammars.notation import faults
 
 MAX_SYMBOLS = 1000  # of one category; families that use families can double at every line
 
 _ABSURD = f"this category is absurd: it has over {MAX_SYMBOLS:,} atoms and slashes"
 _FEATURE = re.compile(r"[\w+=:.-]+")
-_ARROW = r"::|:=|[-=]+>|[→⇒⊢]"
-
-
-class Definition(NamedTuple):
-    head: Token
-    category: Token
-    semantics: Token | None
-    weight: Token | None
-
-
-class Directive(NamedTuple):
-    name: Token
-    value: Token | None
 
 
 class _Atom(NamedTuple):
@@ -36,18 +24,7 @@ class _Atom(NamedTuple):
     features: list[str]
 
 
-class _Statements(Transformer[Token, Any]):
-    def start(self, parts: list[Any]) -> list[Any]:
-        return parts
-
-    primitives = start
-
-    def directive(self, parts: list[Any]) -> Directive:
-        return Directive(*parts)
-
-    def definition(self, parts: list[Any]) -> Definition:
-        return Definition(*parts)
-
+class _Builder(Transformer[Token, Any]):
     def atom(self, parts: list[Any]) -> list[_Atom]:
         name, listed = parts
         features = [feature.strip() for feature in listed[1:-1].split(",")] if listed else []
@@ -68,23 +45,7 @@ def _slash(token: Token) -> str:
     return token[0] + "".join(marks)
 
 
-def _diagnose_line(before: str, rest: str) -> str | None:
-    if before.lstrip().startswith(":-"):
-        return "primitive categories are names of letters and digits, as in :- S, NP, N"
-    if not before.strip() and re.search(_ARROW, rest):
-        return "one word must stand before the arrow; quote it if it holds # or is an arrow"
-    if not before.strip():
-        return "this line has no arrow: an entry looks like the => NP/N, and a family Det :: NP/N"
-    if not rest.strip() or (rest[0] in "{[" and re.search(rf"({_ARROW})\s*$", before)):
-        return "a category must follow the arrow"
-    if rest[0] in "{[" and not re.match(r"\{[^{}]*\}|\[[^\[\]]*\]", rest):
-        return "this bracket is never closed"
-    if rest[0] in "}]":
-        return "this bracket closes nothing"
-    return "an entry ends with its category, its {semantics} and its [weight], in that order"
-
-
-def _diagnose_category(before: str, rest: str) -> str | None:
+def _diagnose(before: str, rest: str) -> str | None:
     if re.search(r"[/\\][.,_]*\s*$", before):
         doubled = before.endswith("\\") and rest.startswith("\\")
         hint = "; in a file, unlike a Python string, one backslash is enough" if doubled else ""
@@ -94,7 +55,7 @@ def _diagnose_category(before: str, rest: str) -> str | None:
     if not rest.strip() and before.count("(") > before.count(")"):
         return "a bracket is still open"
     if rest.startswith(")") and before.count("(") <= before.count(")"):
-        return "this bracket closes nothing"
+        return faults.STRAY_BRACKET
     if rest.startswith("|"):
         return "a slash is / or \\; give each category of a word its own line"
     if before.strip() and re.match(r"[\w(]", rest):
@@ -102,15 +63,8 @@ def _diagnose_category(before: str, rest: str) -> str | None:
     return None
 
 
-def _syntax(diagnose: Callable[[str, str], str | None], start: str) -> Syntax:
-    terminals = {"NAME": "a category", "SLASH": "a slash", "RPAR": '")"'}
-    return Syntax(
-        Path(__file__).with_name("ccg.lark"), _Statements(), terminals, diagnose, (start,)
-    )
-
-
-LINES = _syntax(_diagnose_line, "start")
-_CATEGORY = _syntax(_diagnose_category, "category")
+_TERMINALS = {"NAME": "a category", "SLASH": "a slash", "RPAR": '")"'}
+_CATEGORY = Syntax(GRAMMAR, _Builder(), _TERMINALS, _diagnose, ("category",))
 
 
 def read_category(

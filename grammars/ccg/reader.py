@@ -26,26 +26,18 @@ from gramlog.grammars.ccg.combinators import CombinatorKind
 from gramlog.grammars.ccg.entries import CcgListing, Entry
 from gramlog.grammars.ccg.lexicon import Ccg
 from gramlog.grammars.ccg.lowering import lower
-from gramlog.grammars.ccg.notation import LINES, Definition, Directive, read_category
+from gramlog.grammars.ccg.notation import read_category
 from gramlog.grammars.ccg.rule_sets import read_rule_set
+from gramlog.grammars.ccg.slash_order import reversed_entry
+from gramlog.grammars.ccg.statements import ARROW, doubtful_words, read_statements
 from gramlog.grammars.formalism import ReadOptions
-from gramlog.grammars.lambek.slash_order import reversed_entry
 from gramlog.grammars.notation.directives import Setting, read_settings
-from gramlog.grammars.notation.empty import EMPTY_SIGNS, warn_of_signs
 from gramlog.grammars.notation.recognition import bare_code, most_lines
 from gramlog.grammars.notation.repeats import Distinct, repeated_entry
 from gramlog.grammars.notation.rule_weights import RuleWeights
-from gramlog.grammars.notation.spelling import read_quoted
-from gramlog.grammars.notation.weight_brackets import EntryPattern, bracket_weights
 
 _DIRECTIVES = ("%start", "%combinators", "%category-bound", "%normal-form")
-_HEAD = re.compile(r"(.+?)\s*(::|:=|[-=]+>|[→⇒⊢])")
-_QUOTED = re.compile(r"""'[^']+'|"[^"]+"|\$".+\"""")
 _PRIMITIVES = re.compile(r"\s*:-\s*\w+(\s*,\s*\w+)*[\s,]*(#.*)?")
-_ARROW = r"(?:[-=]>|:=|[→⇒⊢])"
-_LAYOUT = EntryPattern(
-    entry=rf"^(?![^\S\n]*%)(?=.*{_ARROW}).*", whole=rf"(?>[^\s=-].*?{_ARROW}).*\S"
-)
 
 
 def recognises(source: Source) -> bool:
@@ -53,8 +45,8 @@ def recognises(source: Source) -> bool:
     declared = any(_PRIMITIVES.fullmatch(line) for line in source.lines if ":-" in line)
     return (
         declared
-        and most_lines(bare_code(source), rf":-|.*(?:{_ARROW}|::)")
-        and bool(re.search(_ARROW, source.text))
+        and most_lines(bare_code(source), rf":-|.*(?:{ARROW}|::)")
+        and bool(re.search(ARROW, source.text))
     )
 
 
@@ -65,12 +57,9 @@ def read_ccg(source: Source, options: ReadOptions) -> Ccg:
 class _Reader:
     def __init__(self, source: Source, options: ReadOptions) -> None:
         self.source, self.options = source, options
-        statements = LINES.parse(bracket_weights(source, _LAYOUT)[0])
-        self.definitions = [each for each in statements if isinstance(each, Definition)]
-        declared = (name for each in statements if isinstance(each, list) for name in each)
-        self.atoms = dict.fromkeys(map(str, declared))
+        atoms, directives, self.definitions = read_statements(source)
+        self.atoms = dict.fromkeys(atoms)
         chosen = options.start, options.combinators, options.category_bound, options.normal_form
-        directives = [each for each in statements if isinstance(each, Directive)]
         self.settings = read_settings(
             directives, dict(zip(_DIRECTIVES, chosen, strict=True)), source
         )
@@ -107,34 +96,26 @@ class _Reader:
         return read_category(text, self.atoms, self.families, self.options.limits, at)
 
     def _entries(self) -> list[Entry]:
-        entries, signs = [], []
+        entries = []
         known: dict[str, Category] = {}
-        for head, text, semantics, weight in self.definitions:
-            match = _HEAD.fullmatch(head)
-            assert match is not None
+        for definition in self.definitions:
+            head, name, arrow, text, semantics, weight = definition
             if text not in known:
                 known[text] = self._category(str(text), partial(self.source.at_token, text))
             category = known[text]
-            if match[2] == "::":
+            if arrow == "::":
                 if weight:
                     raise GramlogError("a family takes no weight", self.source.at_token(weight))
-                self.families[match[1]] = category
+                self.families[name] = category
                 known.clear()
                 continue
-            word, line = match[1], head.line or 1
-            if word in EMPTY_SIGNS:
-                signs.append(head.update(value=word))
-            elif _QUOTED.fullmatch(word):
-                word = read_quoted(head.update(value=word), self.source.at_token)
-            entry = Entry(word, category, line=line, semantics=str(semantics or ""))
-            if weight:
-                value, decimal = self.weights.read(weight[1:-1], line, (weight.column or 0) + 1)
-                entry = entry._replace(weight=value, decimal=decimal)
-            entries.append(entry)
+            word, line = definition.word(self.source), head.line or 1
+            value, decimal = self.weights.in_brackets(weight)
+            entries.append(Entry(word, category, value, line, decimal, str(semantics or "")))
         if not entries:
             raise GramlogError("this lexicon is empty: it has no words", self.source.at(1))
-        advice = "a categorial lexicon has no silent entries, so remove it"
-        self.warnings += warn_of_signs(signs, self.source, advice)
+        written = [each for each in self.definitions if each.arrow != "::"]
+        self.warnings += doubtful_words(written, self.source)
         return entries
 
     def _distinct(self, entries: Iterable[Entry]) -> tuple[Entry, ...]:
@@ -155,15 +136,15 @@ class _Reader:
                 self.faults.append(GramlogWarning(error.message, error.place))
         return entry.word, entry.category, meaning
 
-    def _tamed(self, entry: Entry) -> Entry:
-        """A coordinator that composes with raised categories makes them by the ten thousand."""
+    def _applicative_coordinator(self, entry: Entry) -> Entry:
+        """Let a coordinator only apply: composed with raised categories, it makes thousands."""
         category = entry.category
         if not is_coordinator(category) or all(NO_COMPOSITION in s for s in category[:2]):
             return entry
-        tamed = entry._replace(category=applicative(category))
-        message = f"with type raising a coordinator cannot compose, so this is read as {tamed}"
+        restricted = entry._replace(category=applicative(category))
+        message = f"with type raising a coordinator cannot compose, so this is read as {restricted}"
         self.warnings.append(GramlogWarning(message, self.source.at(entry.line)))
-        return tamed
+        return restricted
 
     def _listing(self) -> CcgListing:
         written = self._entries()
@@ -174,7 +155,9 @@ class _Reader:
         text, at = given("%combinators", Setting("english"))
         rules = read_rule_set(text, self.atoms, target(start), at)
         entries = self._distinct(
-            map(self._tamed, written) if rules.of_kind(CombinatorKind.RAISING) else written
+            map(self._applicative_coordinator, written)
+            if rules.of_kind(CombinatorKind.RAISING)
+            else written
         )
         bound = default_bound([entry.category for entry in entries], rules)
         if setting := given("%category-bound"):
@@ -209,7 +192,7 @@ class _Reader:
 
 
 def _left_out(closure: Closure, bound: int) -> str:
-    """Keep quiet about `and and and X`, which passes any bound."""
+    """Name a category beyond the bound, but not that of `and and and X`: no bound holds those."""
     halves = {step.result for step in closure.steps if step.opens_coordination}
     for step in closure.beyond_bound:
         if not (step.opens_coordination and step.operands[1] in halves):

@@ -13,7 +13,8 @@ from itertools import pairwise
 
 from gramlog.base.errors import GramlogError, GramlogWarning, Place, Source, did_you_mean
 from gramlog.base.limits import Limits
-from gramlog.grammars.ccg.notation import LINES, Definition, Directive
+from gramlog.grammars.ccg.slash_order import LIKE_CCG, reversed_entry
+from gramlog.grammars.ccg.statements import NO_ARROW, doubtful_words, read_statements
 from gramlog.grammars.formalism import ReadOptions
 from gramlog.grammars.lambek.categories import ATOM, read_category, signed_atoms, unmarked
 from gramlog.grammars.lambek.entries import (
@@ -24,25 +25,17 @@ from gramlog.grammars.lambek.entries import (
 )
 from gramlog.grammars.lambek.lexicon import Lambek
 from gramlog.grammars.lambek.lowering import lower
-from gramlog.grammars.lambek.slash_order import LIKE_CCG, reversed_entry
 from gramlog.grammars.notation.assembly import by_line
 from gramlog.grammars.notation.directives import read_settings
-from gramlog.grammars.notation.empty import EMPTY_SIGNS, warn_of_signs
 from gramlog.grammars.notation.repeats import Distinct, folded, repeated_entry
 from gramlog.grammars.notation.rule_weights import RuleWeights
 from gramlog.grammars.notation.spelling import QUOTED_WORD, read_quoted
-from gramlog.grammars.notation.weight_brackets import EntryPattern, bracket_weights
 
-_ARROW = r"(?:[-=]>|:=|[→⇒⊢])"
-_LAYOUT = EntryPattern(
-    entry=rf"^(?![^\S\n]*%)(?=.*{_ARROW}).*", whole=rf"(?>[^\s=-].*?{_ARROW}).*\S"
-)
-_HEAD = re.compile(r"(.+?)\s*(::|:=|[-=]+>|[→⇒⊢])")
 _OTHER_ARROW = re.compile(
     rf"""^(\s*(?:{QUOTED_WORD}|[^\s#%:'"][^\s#:]*)\s*)(:(?![:=-])|\|-(?!>)|[⟶⟹↦])"""
 )
 _COMPARISON = r"<=|>=|=|[≤≥⊑⊒<>]"
-_WORD = rf"""(?:{QUOTED_WORD}|[^\s#<=>≤≥⊑⊒]+)"""
+_WORD = rf"""(?>{QUOTED_WORD}|[^\s#<=>≤≥⊑⊒]+)"""
 _ORDER = re.compile(rf"\s*(?!%){_WORD}\s*(?:<=|>=|=(?!>|=+>)|[≤≥⊑⊒<]|(?<![-=])>)(?<!:=)")
 _TOKEN = re.compile(rf"#.*|(?P<sign>{_COMPARISON})|{_WORD}")
 _ENTRY = re.compile(
@@ -128,7 +121,7 @@ def _at_offset(source: Source, line: int, offset: int) -> Place:
 
 
 def _with_plain_arrow(line: str) -> str:
-    """Every column stays where it is."""
+    """Replace an arrow such as `:` or `|-` by ⇒, padded so that errors keep their columns."""
     return _OTHER_ARROW.sub(lambda found: found[1] + "⇒".ljust(len(found[2])), line)
 
 
@@ -154,17 +147,10 @@ class _Reader:
         rest = ("" if is_order else _with_plain_arrow(line) for line, is_order in lines)
         text = re.sub(rf"(?m)^(\s*{EMPTY_LEFT_SIDES})(?=[^\S\n]*(#|$))", r"\1 on ", "\n".join(rest))
         try:
-            statements = LINES.parse(bracket_weights(Source(source.name, text), _LAYOUT)[0])
+            self.declared, directives, self.definitions = read_statements(Source(source.name, text))
         except GramlogError as error:
-            message = (
-                _NO_ENTRY if error.message.startswith("this line has no arrow") else error.message
-            )
+            message = _NO_ENTRY if error.message == NO_ARROW else error.message
             raise GramlogError(message, source.at(error.line or 1, error.column)) from None
-        self.definitions = [each for each in statements if isinstance(each, Definition)]
-        self.declared = [
-            str(name) for each in statements if isinstance(each, list) for name in each
-        ]
-        directives = [each for each in statements if isinstance(each, Directive)]
         chosen = {"%start": options.start, EMPTY_LEFT_SIDES: None, NEEDS_DOWNWARD: None}
         self.settings = read_settings(directives, chosen, source)
         self.weighted = any(definition.weight for definition in self.definitions)
@@ -192,16 +178,16 @@ class _Reader:
 
     def _entries(self) -> list[LambekEntry]:
         """`::` names a family, unless the file has no other arrow."""
-        entries, signs, weights = [], [], RuleWeights(self.source)
-        has_arrows = not all(each.head.endswith("::") for each in self.definitions)
+        entries, written, weights = [], [], RuleWeights(self.source)
+        has_arrows = any(each.arrow != "::" for each in self.definitions)
         known: dict[str, str] = {}
         used: dict[str, int] = {}  # the first line with each atom
-        for head, text, semantics, weight in self.definitions:
-            match, line = _HEAD.fullmatch(head), head.line or 1
-            assert match is not None
-            is_family = has_arrows and match[2] == "::"
-            if is_family and match[1] in used.keys() - self.families:
-                message = f"this family must stand above line {used[match[1]]}, which uses it"
+        for definition in self.definitions:
+            head, name, arrow, text, semantics, weight = definition
+            line = head.line or 1
+            is_family = has_arrows and arrow == "::"
+            if is_family and name in used.keys() - self.families:
+                message = f"this family must stand above line {used[name]}, which uses it"
                 raise GramlogError(message, self.source.at_token(head))
             if text not in known:
                 at = partial(self.source.at_token, text)
@@ -212,19 +198,18 @@ class _Reader:
                 if extra := semantics or weight:
                     message = "a family takes no meaning and no weight; a word's arrow is =>"
                     raise GramlogError(message, self.source.at_token(extra))
-                self.families[match[1]] = category
+                self.families[name] = category
                 known.clear()
                 continue
-            signs += [head.update(value=match[1])] * (match[1] in EMPTY_SIGNS)
+            written.append(definition)
             value, decimal = weights.in_brackets(weight)
-            word = _word(match[1], self.source.at_token(head))
+            word = _word(name, self.source.at_token(head))
             entries.append(LambekEntry(word, category, value, line, decimal, str(semantics or "")))
         if not entries and (line := next((n for n, s in enumerate(self.order.lines, 1) if s), 0)):
             raise GramlogError(_NO_ENTRY, self.source.at(line))
         if not entries:
             raise GramlogError("this lexicon is empty: it has no words", self.source.at(1))
-        advice = "a Lambek lexicon has no silent words, so remove it"
-        self.warnings += warn_of_signs(signs, self.source, advice)
+        self.warnings += doubtful_words(written, self.source)
         return entries
 
     def _key(self, entry: LambekEntry) -> Hashable:

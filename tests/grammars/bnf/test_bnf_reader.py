@@ -93,6 +93,54 @@ def test_the_arrow_of_bnf_also_serves_plain_grammars(text, sentence, tree):
     assert [str(each) for each in gramlog.loads(text).parse(sentence)] == [tree]
 
 
+@pytest.mark.parametrize(
+    ("text", "plain"),
+    [
+        ("s = 'x' [0.5] | 'y' [0.25];", "s -> 'x' [0.5] | 'y' [0.25]"),
+        ("s = t [1/3] | [ 2/3 ];\nt = 'y' [1];", "s -> t [1/3] | ε [2/3]\nt -> 'y' [1]"),
+        ("s := 'x' ['y'] [1e-3]", "s -> 'x' [0.001] | 'x' 'y' [0.001]"),
+        ("s: [a-b] [2] | '[0.5]' [3]", "s -> 'a' [2] | 'b' [2] | '[0.5]' [3]"),
+        ("<s> = x [p] | y [1-p]", "<s> -> 'x' [p] | 'y' [1-p]"),
+        ("s = 'x' [12] | [1];", "s -> 'x' '1' | 'x' '2' | '1'"),
+        ("s = [.0123] | 'x';", "s -> '.' | '0' | '1' | '2' | '3' | 'x'"),
+        ("%start x\ns = 'z';\nx = 'a';", "%start x\ns -> 'z'\nx -> 'a'"),
+        ("s = 'z';\n%start x y; (* it *)\nx y = 'a';", "%start x_y\ns -> 'z'\nx_y -> 'a'"),
+        ("%start b\n<a> ::= x\n<b> ::= [<a>]", "%start <b>\n<a> -> 'x'\n<b> -> <a> | ε"),
+        ("% start of it all\ns = 'z';", "s -> 'z'"),
+        *((f"s = 'x' | {sign};", "s -> 'x' | ε") for sign in ("∅", "⌀", "%empty", r"\epsilon")),
+    ],
+)
+def test_weights_start_and_the_empty_string_are_as_in_a_plain_grammar(text, plain):
+    assert gramlog.loads(text, "ebnf") == gramlog.loads(plain, "cfg")
+
+
+@pytest.mark.parametrize("format", [None, "bnf"])
+def test_a_start_symbol_leaves_the_notation_as_it_is(format):
+    grammar = gramlog.loads("%start <a>\n<b> ::= x\n<a> ::= y {<b>}", format)
+    assert grammar.parse("y x x").count() == 1
+
+
+def test_a_weight_is_that_of_any_number_of_repeats():
+    grammar = gramlog.loads("s = 'x', {'y'} [0.25] | 'z' [0.75];")
+    assert grammar.parse("x y y").weight() == pytest.approx(0.25)
+
+
+@pytest.mark.parametrize(
+    ("text", "fault"),
+    [
+        ("s = 'x' [0.5] | 'y';", "1:17: this rule has no weight"),
+        ("s ::= 'x' [0.5] | {'y'}", "1:19: this rule has no weight"),
+        ("s = ('x' [0.5] | 'y' [0.5]), 'z';", "1:10: a weight comes last"),
+        ("s = [0.5] 'x';", "1:5: a weight comes last"),
+        ("%start t\ns = 'x';", "1:8: the start symbol t has no rule"),
+        ("%start\ns = 'x';", "followed by a nonterminal"),
+    ],
+)
+def test_a_faulty_weight_or_start_symbol_is_named(text, fault):
+    with pytest.raises(gramlog.GramlogError, match=fault):
+        gramlog.loads(text, "ebnf")
+
+
 def test_the_start_symbol_needs_no_angle_brackets():
     assert gramlog.loads("<a> ::= <b c> x\n<b c> ::= y", start="b c").start == "<b_c>"
 

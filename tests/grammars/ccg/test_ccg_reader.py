@@ -20,6 +20,27 @@ def test_other_spellings_read_alike(text):
     assert ccg(text) == gramlog.loads(text) == ccg(PLAIN)
 
 
+@pytest.mark.parametrize("format", ["ccg", "lambek"])
+@pytest.mark.parametrize(
+    ("written", "word"),
+    [("‘a’", "a"), ("“a # b”", "a # b"), ("‘it’s’", "it’s"), ("'‘a’'", "‘a’"), ("'=a'", "=a")],
+)
+def test_any_usual_quotes_are_taken_off(format, written, word):
+    grammar = gramlog.loads(f":- S\n{written} => S", format)
+    assert grammar.words == {word}
+    assert gramlog.loads(grammar.dumps(), format) == grammar
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    ("word", "doubt"), [("''", "empty string"), ("“”", "empty string"), ("«a»", "quotation marks")]
+)
+def test_quotes_that_stay_draw_a_warning(word, doubt):
+    with pytest.warns(gramlog.GramlogWarning, match=f"2:1: {word} is read .*{doubt}"):
+        grammar = ccg(f":- S\n{word} => S")
+    assert ccg(grammar.dumps()).words == {word}
+
+
 def test_odd_words_semantics_and_weights_read_back():
     words = ["#", "=>", "'s", "%", "%start", ":-", "e-", "a b", '"it\'s"', ",", "-", "ε", "::"]
     lines = [
