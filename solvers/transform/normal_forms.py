@@ -18,7 +18,7 @@ from gramlog.base.limits import Limits
 from gramlog.base.names import Names
 from gramlog.grammars.notation.weights import Weight, as_weight
 from gramlog.grammars.pmcfg import ONE, Pmcfg, RightSideSymbol, Rule, body_and_components
-from gramlog.grammars.useful import nullable, productive, rules_without_words
+from gramlog.grammars.useful import productive
 from gramlog.solvers.partition.equations import equations
 from gramlog.solvers.partition.system import Term
 from gramlog.solvers.transform.folded_weights import FoldedWeights
@@ -34,8 +34,8 @@ def rule_like(like: Rule, head: str, symbols: Sequence[RightSideSymbol], weight:
 def remove_empty(grammar: Pmcfg, folded: FoldedWeights, limits: Limits) -> Pmcfg:
     """Only the start symbol may keep an empty rule, and then no rule mentions it."""
     grammar = trimmed(grammar)
-    optional = nullable(grammar.rules)
-    grammar = split(grammar, lambda r: sum(c in optional for c in r.body) > _MOST_OPTIONAL)
+    nullable = productive(_wordless(grammar))
+    grammar = split(grammar, lambda r: sum(c in nullable for c in r.body) > _MOST_OPTIONAL)
     empty = _empty_weights(grammar, folded)
     rules: list[Rule] = []
     for rule in grammar.rules:
@@ -54,11 +54,16 @@ def remove_empty(grammar: Pmcfg, folded: FoldedWeights, limits: Limits) -> Pmcfg
     return trimmed(replace(grammar, start=start), rules)
 
 
+def _wordless(grammar: Pmcfg) -> list[Rule]:
+    """In a CFG the lengths tell, which is quicker than `rules_without_words`."""
+    return [rule for rule in grammar.rules if len(rule.components[0]) == len(rule.body)]
+
+
 def _empty_weights(grammar: Pmcfg, folded: FoldedWeights) -> dict[str, Weight]:
     """Give each nonterminal that derives the empty string the weight with which it does."""
-    wordless = rules_without_words(grammar.rules)
-    can_be_empty = productive(wordless)
-    rules = [rule for rule in wordless if can_be_empty.issuperset(rule.body)]
+    wordless = _wordless(grammar)
+    nullable = productive(wordless)
+    rules = [rule for rule in wordless if nullable.issuperset(rule.body)]
     if not rules:
         return {}
     found = equations(rules[0].head, rules)
