@@ -165,7 +165,7 @@ def test_a_grammar_on_standard_input(cli):
         ("parse", "engine", "kb.engine:ENGINES"),
         ("parse", "strategy", "compiler.strategies:STRATEGIES"),
         ("steps", "method", "solvers.steps.triggers:METHODS"),
-        ("induce", "model", "models:MODELS"),
+        ("induce", "model", "induced_models:MODELS"),
         ("induce", "estimator", "learning.markov.ngrams:ESTIMATORS"),
         ("treebank", "form", "learning.treebanks.writing:FORMS"),
     ],
