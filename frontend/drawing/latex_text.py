@@ -2,8 +2,9 @@ r"""Take the LaTeX out of a label: DP$_i$ is DP_i, V$'$ is V', and \textit{tea} 
 
 import re
 import unicodedata
+import warnings
 
-from gramlog.base.errors import GramlogError, Place, Source
+from gramlog.base.errors import GramlogError, GramlogWarning, Place, Source
 from gramlog.drawing.labels import LATEX_SYMBOLS
 
 _COMMANDS = {name: symbol for symbol, name in LATEX_SYMBOLS.items()}
@@ -34,7 +35,7 @@ _TOKEN = re.compile(
     r"(?P<script>[_^]\{[^{}\\]*\})|\\(?P<accent>[`'^~=.\"]|[vc](?=\{))\{?(?P<letter>[A-Za-z])"
     r"|\\(?P<command>[A-Za-z]+) ?|\\(?P<sign>.)|[{}$~]"
 )
-_IS_LATEX = re.compile(r"^\{.* .*\}$|\$[^$]+\$|\\[A-Za-z]+\{")
+_IS_LATEX = re.compile(r"^\\[a-z]{2}|^\{.* .*\}$|\$[^$]+\$|\\[A-Za-z]+\{")
 
 
 def place_at(source: Source, offset: int) -> Place:
@@ -66,12 +67,14 @@ def plain_text(text: str, source: Source, offset: int, is_latex: bool) -> str:
             return _COMMANDS.get(sign, sign)
         if not (name := token["command"]) or _STYLE.fullmatch(name):
             return " " * (token[0] == "~")
-        if name not in _COMMANDS:
-            message = f"gramlog does not know LaTeX's \\{name}; type what it stands for"
-            raise GramlogError(
-                message, place_at(source, max(offset, source.text.find(token[0], offset)))
-            )
-        return _COMMANDS[name]
+        if name in _COMMANDS:
+            return _COMMANDS[name]
+        has_argument = token.string.startswith("{", token.end())
+        kept = "only what is in its braces" if has_argument else "its name"
+        place = place_at(source, max(offset, source.text.find(token[0], offset)))
+        message = f"gramlog does not know LaTeX's \\{name}, and draws {kept}"
+        warnings.warn(GramlogWarning(message, place), stacklevel=1)
+        return "" if has_argument else name
 
     text = re.sub(rf"\\textsc{_ARGUMENT}", lambda capitals: capitals[1].upper(), text)
     for pattern, replacement in _REWRITES:

@@ -78,7 +78,7 @@ def _indexed_stops(figure: Figure, node: int) -> Iterator[tuple[Stop, str, str]]
     left, whole = 0, sum(widths)
     for (name, index), width in zip(names, widths, strict=True):
         if index:
-            yield Stop(node, (left + width / 2) / whole), name, index
+            yield Stop(node, (left + width / 2) / whole), name, index.partition("=")[0] or index
         left += width
 
 

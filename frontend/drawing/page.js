@@ -143,7 +143,7 @@ function describe(panel, index, words) {
   const node = panel.nodes[index];
   const [rule, clause, line] = rules[node.rule] ?? [];
   const rows = {
-    Node: panel.texts[index].textContent,
+    Node: node.label ?? panel.texts[index].textContent,
     Words: words,
     Rule: rule,
     Line: line,
@@ -209,7 +209,7 @@ function start() {
   byId("theme").onclick = toggleDark;
   for (const panel of [shown, compared]) {
     panel.tree.onpointermove = panel.tree.onclick = ({ target }) => {
-      const index = panel.texts.indexOf(target);
+      const index = panel.texts.indexOf(target.closest("text"));
       if (index >= 0 && (index !== state.node || panel !== state.panel)) choose(panel, index);
     };
   }

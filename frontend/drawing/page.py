@@ -89,6 +89,8 @@ class Page:
         for node, tree in enumerate(figure.trees):
             step = tree._step if tree else None
             entry: dict[str, Any] = {"parent": figure.parents[node]}
+            if len(figure.pieces[node]) > 1:  # the picture's text is not the label as it is written
+                entry["label"] = visible(figure.labels[node])
             spans: Spans = covered[node] if covered else ()
             if step in steps:
                 below = [steps[child] for child in step.children]

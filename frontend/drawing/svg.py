@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate
+from math import isqrt
 
 from gramlog.drawing.figure import Figure
 from gramlog.drawing.indices import Indexed
@@ -18,7 +19,7 @@ MARGIN = 6
 _FONTS = "'Libertinus Serif','Times New Roman',Times,'Liberation Serif','Latin Modern Roman',serif"
 _X_HEIGHT = 0.44  # that of these fonts; a browser that falls back on a larger one shrinks it
 _GAP, _BEND, _BETWEEN_PICTURES = 18, 6, 24
-_SHORTEST_DROP, _LONGEST_DROP, _FLATTEST = 18, 56, 4  # of branches; the last is run over drop
+_SHORTEST_DROP, _STEEPNESS = 18, 10  # the drop of a branch grows as the root of its run
 _SIZE = re.compile(r'<svg [^>]*?width="(\d+)" height="(\d+)"')
 
 
@@ -104,7 +105,7 @@ def place_labels(figure: Figure) -> tuple[list[Box], Coordinates, list[int]]:
         if node and not figure.has_crossings:
             run = abs(layout.x[node] - layout.x[figure.parents[node]])
             run += boxes[node].width // 2 if node in figure.roofed else 0
-            drops[row - 1] = min(max(drops[row - 1], run // _FLATTEST), _LONGEST_DROP)
+            drops[row - 1] = max(drops[row - 1], isqrt(_STEEPNESS * run))
     return boxes, layout, [0, *accumulate(map(sum, zip(heights, drops, strict=True)))]
 
 
@@ -135,7 +136,7 @@ def _branches(
         for child in children:
             to_x, to_y = layout.x[child], tops[layout.rows[child]]
             if child in figure.roofed:
-                half, apex = max(boxes[child].width // 2, _BEND), tops[layout.rows[child] - 1]
+                half, apex = max(boxes[child].width * 15 // 32, _BEND), tops[layout.rows[child] - 1]
                 apex = max(y, apex + ABOVE + BELOW) if figure.has_crossings else y
                 parts.append(f"M{x} {y}V{apex}L{to_x - half} {to_y}H{to_x + half}L{x} {apex}")
             elif to_x == x or not figure.has_crossings:

@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 from gramlog.base.errors import GramlogError, Source
 from gramlog.drawing.arcs import Dependent
-from gramlog.drawing.latex_text import place_at
+from gramlog.drawing.latex_text import group_end, place_at
 from gramlog.drawing.square_brackets import has_square_trees, read_square_trees
 from gramlog.drawing.triangles import with_typed_triangles
 from gramlog.grammars.tree import Spans, Tree, unflattened
@@ -19,7 +20,8 @@ _WEIGHT = re.compile(r"(?m)^([0-9][-+0-9.e/]*|infinite)\t(?=\()")
 _EXAMPLE_NUMBER = re.compile(r"(?m)^ *\(\d+[a-z]?\)\s*([a-z]\. *)?(?=\()")
 _PYTHON_OR_JSON = re.compile(r"""\s*((?:\w*Tree)?[(\[{][\s(\[{]*(['"])\w[^'"\n]*\2\s*[,:])""")
 _CONLL_ROW = re.compile(r"(?m)^1(\t[^\t\n]+){5}\t[0-9]+\t")
-_FEATURES_BEGIN = re.compile(r"\([^\s()\[\]]*\[(?=[-+]?[\w*]+ ?[=,]|[-+]\w)")
+_FEATURES_BEGIN = re.compile(r"\([^\s()\[\]]*(?:\[\]/[^\s()\[\]]*)?\[(?=[-+]?[\w*]+ ?[=,]|[-+]\w)")
+_SLASH = re.compile(r"/[^\s()\[\]]*(?=\[)")
 
 # A treebank's reader would end a label at these, so within features it sees others in their place.
 _BREAKS, _STAND_INS = " ()", "\ufdd0\ufdd1\ufdd2"
@@ -51,7 +53,7 @@ def _treebank(source: Source, reader: TreebankReader) -> Iterator[Subject]:
     if not reader_of(source):
         for before in (_WEIGHT, _EXAMPLE_NUMBER):
             text = before.sub(lambda found: re.sub(".", " ", found[0]), text)
-        text = _with_whole_labels(text)
+        text = "\n".join(map(_with_whole_labels, text.split("\n"))) if "[" in text else text
     is_weighted = len(weights) == len(re.findall(r"(?m)^ *\(", text))
     captions = iter([f"weight {weight}" for weight in weights] if is_weighted else [])
     entry = None
@@ -73,21 +75,17 @@ def _treebank(source: Source, reader: TreebankReader) -> Iterator[Subject]:
         raise GramlogError(f"{source.name} has no tree; one looks like {example}")
 
 
-def _with_whole_labels(text: str) -> str:
+def _with_whole_labels(line: str) -> str:
     parts, done = [], 0
-    while opening := _FEATURES_BEGIN.search(text, done):
-        depth, end = 0, opening.end()
-        for sign in re.compile(r"[][\n]").finditer(text, opening.start()):
-            depth += (sign[0] == "[") - (sign[0] == "]")
-            if sign[0] == "\n":
-                break
-            if not depth:
-                end = sign.end()
-                if not re.compile(r"/[^\s()\[\]]*\[").match(text, end):
-                    break
-        parts += [text[done : opening.end()], text[opening.end() : end].translate(_HIDE)]
-        done = end
-    return "".join([*parts, text[done:]])
+    with suppress(GramlogError):  # brackets that do not close hold no features
+        while opening := _FEATURES_BEGIN.search(line, done):
+            start = line.index("[", opening.start())
+            end = group_end(Source("", line), line, start)
+            while slash := _SLASH.match(line, end):
+                end = group_end(Source("", line), line, slash.end())
+            parts += [line[done:start], line[start:end].translate(_HIDE)]
+            done = end
+    return "".join([*parts, line[done:]])
 
 
 def _restored(children: Sequence[Tree | str], label: str, spans: Spans) -> Tree:

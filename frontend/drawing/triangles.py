@@ -66,7 +66,9 @@ def _is_a(label: str, category: str) -> bool:
 
 
 def _heard(figure: Figure, leaves: Sequence[int]) -> str:
-    """Traces stay, for their arrows."""
+    """Traces stay, for their arrows, but need no triangle by themselves."""
+    if len(leaves) == 1 and TRACE.fullmatch(figure.indexed(leaves[0]).name):
+        return ""
     words = []
     for leaf in leaves:
         if leaf in figure.items:

@@ -105,6 +105,7 @@ def test_a_phrase_with_a_gap_does_not_collapse():
         ("[S [NP_i he] [VP [V saw] [NP_i he]]]", 0),
         ("[S [NP_i Kim] [VP [V seems] [PP to herself_i] [S t_i to win]]]", 1),
         ("(S (NP-1 (N it)) (S (NP-2 (-NONE- *-1)) (VP (NP (-NONE- *-2)))))", 2),
+        ("(S (NP-SBJ-1=3 it) (VP (NP *-1)))", 1),
     ],
 )
 def test_arrows(text, count):
@@ -159,6 +160,12 @@ def test_trees_of_python():
     assert gramlog.draw([parse, KIM]) == f"{parse.draw()}\n\n{gramlog.draw(KIM)}"
 
 
+def test_an_unknown_macro_is_named(cli):
+    _, out, err = cli("draw", r"\Tree [.S \gloss{tea} \gap ]")
+    assert out.split()[-2:] == ["tea", "gap"]
+    assert r"1:11: warning: gramlog does not know LaTeX's \gloss" in err
+
+
 def test_a_deep_tree():
     assert gramlog.draw("[S a " * 5000 + "]" * 5000, "dot").count("->") == 9999
 
@@ -170,7 +177,6 @@ def test_a_deep_tree():
         ("[S [NP Kim]] [VP left]]", "1:23: this bracket closes nothing"),
         ("[S [NP Kim]] left", "1:14: this is outside the tree"),
         ("0.5\t(S (NP Kim)", "1:5: unbalanced tree"),
-        (r"\Tree [.S \foo{x} ]", r"1:11: gramlog does not know LaTeX's \foo"),
         ("['S', ['NP', 'Kim']]", "1:1: this is Python or JSON"),
         (CONLLU.replace("\t2\t", "\t7\t"), "2:1: this sentence has no word 7"),
         ("Kim left\n", "has no tree"),

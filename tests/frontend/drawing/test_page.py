@@ -173,6 +173,11 @@ def test_the_page_says_how_much_it_leaves_out(visit):
     assert page.get_attribute("#words", "dir") == "rtl"
 
 
+def test_pointing_at_a_feature_chooses_its_node(visit):
+    page = visit(gramlog.loads("S -> N[NUM=?n]\nN[NUM=sg] -> 'tea'").parse("tea").html())
+    assert point_at(page, "sg")["Node"] == "N[NUM=sg]"
+
+
 def test_a_deep_tree(visit):
     page = visit(gramlog.loads("S -> S 'a' | 'a'").parse(["a"] * 3000).html())
     page.keyboard.press("ArrowDown")
