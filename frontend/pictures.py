@@ -13,7 +13,6 @@ from gramlog.drawing.formats import draw_arcs, draw_tree
 from gramlog.drawing.tree_files import Subject, read_subjects
 from gramlog.grammars.tree import Tree
 from gramlog.learning.treebanks.files import TreebankReader
-from gramlog.parse import Parse
 from gramlog.treebank_input import parts_of
 
 
@@ -69,6 +68,8 @@ def drawn(subject: Subject, format: str, triangles: str | Iterable[str], width: 
     names = [triangles] if isinstance(triangles, str) else triangles
     categories = [category for name in names for category in name.replace(",", " ").split()]
     if isinstance(tree, Tree):
+        if not (tree.label or tree.children):
+            raise GramlogError("a tree with no label and no children cannot be drawn")
         picture = draw_tree(tree, format, width, triangles=categories)
     else:
         picture = draw_arcs(tree, format, width)
@@ -76,9 +77,9 @@ def drawn(subject: Subject, format: str, triangles: str | Iterable[str], width: 
 
 
 def _subjects(trees: object, reader: TreebankReader) -> Iterator[Subject]:
-    for part in [trees] if isinstance(trees, str | Parse) else parts_of(trees):
-        if isinstance(part, Tree | Parse):
-            yield Subject(part.tree if isinstance(part, Parse) else part)
+    for part in [trees] if isinstance(trees, str) else parts_of(trees):
+        if isinstance(part, Tree):
+            yield Subject(part)
         elif isinstance(part, str) and _is_text(part):
             text = nfc(part.removeprefix("\ufeff")).replace("\r\n", "\n")
             yield from read_subjects(Source("<tree>", text), reader)

@@ -60,6 +60,12 @@ def treebank(path):
     return [*gramlog.write_trees(trees, "discbracket"), *gramlog.write_trees(raw, "export")]
 
 
+def picture(path):
+    return [
+        gramlog.draw(path, format, triangles="PP") for format in ("text", "svg", "latex", "dot")
+    ]
+
+
 def stimuli(path):
     return list(read_stimuli(path, None, LIMITS, None))
 
@@ -260,6 +266,18 @@ READERS = {
     "tree": Reader(
         "(S[0:2,_] (NP tea) (VP ) steams)\n",
         lambda path: str(gramlog.Tree.from_brackets(read_source(path).text)),
+    ),
+    "square": Reader("(1) [CP [DP_i ^who] [C' [C[+wh,A=[B=c]]] [PP t_i left]]]\n[S a]\n", picture),
+    "qtree": Reader("\\Tree [.S \\qroof{a b}.NP$_i$ [.V\\1 \\textit{c} $t_i$ ].V\\1 ]\n", picture),
+    "forest": Reader(
+        "\\begin{forest} % c\n[S [{a, b}, roof] [N\\\\caf\\'e]]\n\\end{forest}\n", picture
+    ),
+    "drawn": Reader(
+        "0.5\t(S[A=#1[B=<\\x.f(x)>], +C] (PP-1 a b) (::=D.V c) (t-1 ))\n(S (PP 0=a 2=c) 1=b)\n",
+        picture,
+    ),
+    "arcs": Reader(
+        "# c\n1\ta\t_\tD\t_\t_\t2\tdet\t_\t_\n2\tb\t_\tN\t_\t_\t0\troot\t_\t_\n", picture
     ),
     "syms": Reader("<eps> 0\ntea\t1\n", lambda path: read_symbols(read_source(path))),
     "pattern": Reader(
