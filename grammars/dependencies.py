@@ -16,6 +16,7 @@ class Dependent(NamedTuple):
     word: str
     tag: str
     head: int  # the place of its governor, from 1, or 0 for a root
+    relation: str = ""
 
 
 def dependency_tree(

@@ -11,6 +11,7 @@ from gramlog.base.limits import Limits
 from gramlog.base.syntax import Misread, Syntax
 from gramlog.grammars.cfg.statements import Alternative, Group, Part, Statements
 from gramlog.grammars.notation import faults
+from gramlog.grammars.notation.repeats import folded
 from gramlog.grammars.notation.rule_weights import RuleWeights, WrittenWeight
 from gramlog.grammars.notation.spelling import (
     ARROW,
@@ -103,6 +104,7 @@ def read_other_lines(
             reader.add_rule(statement)
         else:
             reader.add_directive(*statement)
+    statements.warnings += folded(reader.second_weights)
     statements.alternatives.sort(key=lambda alternative: alternative.line)
     statements.starts.sort(key=lambda start: start[1].line)
 
@@ -113,6 +115,7 @@ class _Reader:
     ) -> None:
         self._text, self._statements, self._weights = text, statements, weights
         self._at, self._limits = statements.source.at_token, limits
+        self.second_weights: list[GramlogWarning] = []
 
     def add_directive(self, directive: Token, value: Token) -> None:
         name, place = directive[1:].strip(), self._at(value)
@@ -158,7 +161,7 @@ class _Reader:
                 raise GramlogError(message, self._at(item))
             if weight is not None:
                 message = "this rule has a second weight, which replaces the first"
-                self._statements.warnings.append(GramlogWarning(message, self._at(item)))
+                self.second_weights.append(GramlogWarning(message, self._at(item)))
             weight = item
         return weight
 

@@ -18,6 +18,7 @@ from gramlog.grammars.features.graphs import NAME, SLASH, Atom, Graph, Signature
 from gramlog.grammars.features.syntax import WrittenGroup, WrittenStructure
 from gramlog.grammars.features.unification import LARGEST
 from gramlog.grammars.features.values import Template, Unread, Value, filled, group, names_in
+from gramlog.grammars.notation.repeats import folded
 from gramlog.grammars.semantics.terms import Term, symbol
 
 _SIMPLE = re.compile(r"""(?=\S)(?:'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*"|‘[^’]*’|“[^”]*”|[^,])+""")
@@ -62,7 +63,8 @@ class Encoder:
 
     def __init__(self, limits: Limits, meanings: bool = True) -> None:
         self._limits, self._meanings = limits, meanings
-        self.warnings: list[GramlogWarning] = []
+        self._of_variables: list[GramlogWarning] = []
+        self._of_terms: list[GramlogWarning] = []
         self.has_values = False  # terms, tuples or sets
         self._features = {SLASH: 0, NAME: 1}
         self._atoms: dict[tuple[type, Atom], int] = {}
@@ -71,11 +73,14 @@ class Encoder:
     def signature(self) -> Signature:
         return Signature(tuple(self._features), tuple(atom for _, atom in self._atoms))
 
+    def warnings(self) -> list[GramlogWarning]:
+        return [*folded(self._of_terms), *folded(self._of_variables)]
+
     def graph(self, parts: Sequence[WrittenStructure | None], number: int, source: Source) -> Graph:
         """The roots are the parts (0 for None), a structure of all variables, and `number`."""
         rule = _Rule(self, source, self._limits)
         roots = [0 if part is None else rule.category(part) for part in parts]
-        self.warnings += rule.doubts()
+        self._of_variables += rule.doubts()
         rule.nodes.append(dict(enumerate(rule.variables.values(), 2)))
         size = len(roots) + 3 + sum(1 + 2 * len(node or ()) for node in rule.nodes)
         self.require_room(max(size, number), source)
@@ -131,7 +136,7 @@ class Encoder:
         from gramlog.grammars.semantics.reader import read_term
 
         text = _OLD_APPLICATION.sub(r"\1(\2)", token)[1:-1]
-        return read_term(text, lambda offset: source.at_token(token, offset + 1), self.warnings)
+        return read_term(text, lambda offset: source.at_token(token, offset + 1), self._of_terms)
 
     def simple(self, text: str) -> tuple[int, int | str]:
         """Read `+AUX` or `NUM=sg`."""

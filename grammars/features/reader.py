@@ -66,7 +66,7 @@ def read_fcfg(source: Source, options: ReadOptions) -> Fcfg:
     if options.start is not None:
         origin, place = Source("<start>", options.start.strip()), None
         start = SYNTAX.parse(origin, "category")
-    doubts = list(reader.encoder.warnings)  # the start may be a left side, which is now read again
+    doubts = reader.encoder.warnings()  # the start may be a left side, which is now read again
     goal = select(reader.encoder.graph([start], 0, origin), [0])
     name, rules = name_of(start), reader.rules.kept
     shapes = one_of_each_shape(rules)

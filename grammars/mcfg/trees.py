@@ -8,7 +8,7 @@ discbracket    (S (T 0=a (T 1=b 3=b) 2=a))
 from collections.abc import Callable, Iterator, Sequence
 
 from gramlog.grammars.formalism import Spans
-from gramlog.grammars.pmcfg import Derivation, component_lengths
+from gramlog.grammars.pmcfg import Derivation
 from gramlog.grammars.tree import Tree
 
 
@@ -21,9 +21,10 @@ class Placed:
 
     def __init__(self, derivation: Derivation, children: list["Placed"]) -> None:
         self.derivation, self.rule, self.children = derivation, derivation.rule, children
-        self.lengths: list[int] = component_lengths(
-            self.rule.components, [child.lengths for child in children]
-        )
+        self.lengths: list[int] = [
+            sum(1 if isinstance(i, str) else children[i.child].lengths[i.component] for i in items)
+            for items in self.rule.components
+        ]
         # A component has several starts if it is copied, and none if it is deleted.
         self.starts: list[list[int]] = [[] for _ in self.lengths]
 

@@ -35,6 +35,20 @@ def test_many_repeats_are_one_warning(format):
     assert message.endswith("it counts once (and 19 more like it)")
 
 
+@pytest.mark.parametrize(
+    ("format", "rule"),
+    [
+        ("cfg", "S -> 'a{0}' [0.1] [0.2]"),
+        ("fcfg", "S[SEM=<f(?x)>] -> 'a{0}'"),
+        ("tag", "(S a X{0}!)"),
+        ("dcg", "s --> x{0}."),
+    ],
+)
+def test_many_doubts_of_a_kind_are_one_warning(format, rule):
+    _, [message] = read("\n".join(map(rule.format, range(20))), format)
+    assert message.endswith("(and 19 more like it)")
+
+
 @pytest.mark.parametrize("format", sorted(ENTRIES.keys() - {"dcg"}))
 def test_a_root_beside_a_parameter_reads_back_equal(format):
     heading, rule = ENTRIES[format]
