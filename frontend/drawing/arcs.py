@@ -15,17 +15,10 @@ from gramlog.drawing import svg
 from gramlog.drawing.labels import FONT_SIZE, for_dot, for_latex, for_terminal, pixels, visible
 from gramlog.drawing.skyline import Skyline
 from gramlog.drawing.svg_labels import ABOVE, BELOW
-from gramlog.grammars.dependencies import NO_TAG
+from gramlog.grammars.dependencies import NO_TAG, Dependent
 
 _LEVEL, _PORT, _GAP = 22, 8, 18  # pixels
 _SMALL = 11  # the size of type for a relation
-
-
-class Dependent(NamedTuple):
-    word: str
-    tag: str
-    head: int  # the place of its governor, from 1, or 0 for a root
-    relation: str = ""
 
 
 class Arc(NamedTuple):

@@ -13,7 +13,7 @@ from gramlog.drawing.latex import write_latex
 from gramlog.drawing.svg import write_svg
 from gramlog.drawing.terminal import write_text
 from gramlog.drawing.triangles import collapsed
-from gramlog.grammars.dependencies import tokens_of
+from gramlog.grammars.dependencies import Dependent, tokens_of
 from gramlog.grammars.tree import Tree
 
 DEFAULT_WIDTH = 160
@@ -39,7 +39,7 @@ def draw_tree(
     if format == "brackets":
         return str(tree)
     if as_arcs:
-        return draw_arcs([arcs.Dependent(*token) for token in tokens_of(tree)], format, width)
+        return draw_arcs(tokens_of(tree), format, width)
     if format == "conllu":
         raise GramlogError("conllu is for dependencies; ask for that kind of tree")
     if triangles:
@@ -60,7 +60,7 @@ def draw_figure(figure: Figure, format: str, width: int | None) -> Any:
     return _WRITERS[format](figure)
 
 
-def draw_arcs(tokens: Sequence[arcs.Dependent], format: str, width: int | None) -> str:
+def draw_arcs(tokens: Sequence[Dependent], format: str, width: int | None) -> str:
     if format == "text":
         return arcs.write_text(tokens, width or DEFAULT_WIDTH)
     if format not in arcs.WRITERS:

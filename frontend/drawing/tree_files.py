@@ -6,10 +6,10 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from gramlog.base.errors import GramlogError, Source
-from gramlog.drawing.arcs import Dependent
 from gramlog.drawing.latex_text import group_end, place_at
 from gramlog.drawing.square_brackets import has_square_trees, read_square_trees
 from gramlog.drawing.triangles import with_typed_triangles
+from gramlog.grammars.dependencies import Dependent
 from gramlog.grammars.tree import Spans, Tree, unflattened
 from gramlog.grammars.tree_reader import read_tree
 from gramlog.learning.treebanks.cleaning import with_functions

@@ -35,7 +35,7 @@ from gramlog.grammars.features.unification import feed, select
 from gramlog.grammars.formalism import Formalism, ReadOptions
 from gramlog.grammars.notation.assembly import by_line
 from gramlog.grammars.notation.prolog_clauses import code_of
-from gramlog.grammars.notation.repeats import Distinct, repeated_rule
+from gramlog.grammars.notation.repeats import Distinct, folded, repeated_rule
 from gramlog.grammars.pmcfg import Pmcfg, Ref, Rule
 
 _HEAD = re.compile(r"^[^\S\n]*[^\W\dA-Z_]", re.MULTILINE)
@@ -87,7 +87,7 @@ class _Reader:
         start, guesses = Start(self.file, self.heads, self.children).choose(self.options.start)
         name, goal = str(start.value), self._category(start, self.source)
         rules = self._rules()
-        undefined = undefined_nonterminals(self.file, self.heads, self.uses, start)
+        undefined = folded([*undefined_nonterminals(self.file, self.heads, self.uses, start)])
         doubts = [*self.doubts.warnings(), *self._idle_clauses(start)]
         warnings = by_line(self.file.warnings, rules.warnings, guesses, undefined, doubts)
         if not any(arity for _, arity in (*self.heads, *self.uses)):

@@ -17,7 +17,7 @@ from gramlog.grammars.notation import faults
 from gramlog.grammars.notation.assembly import by_line
 from gramlog.grammars.notation.empty import warn_of_signs
 from gramlog.grammars.notation.recognition import bare_code, most_lines
-from gramlog.grammars.notation.repeats import Distinct
+from gramlog.grammars.notation.repeats import Distinct, folded
 from gramlog.grammars.notation.rule_weights import RuleWeights
 from gramlog.grammars.notation.start_symbol import require_same_start, require_start
 from gramlog.grammars.notation.weight_brackets import EntryPattern, bracket_weights
@@ -192,8 +192,8 @@ class _Reader:
                 found.setdefault(f"no initial tree has the root {label} to go here{advice}", token)
             elif node.constraint.obligatory and label not in auxiliary:
                 found.setdefault(f"a tree must adjoin here, but none has the foot {label}*", token)
-        self.warnings += (
-            GramlogWarning(text, self.source.at_token(token)) for text, token in found.items()
+        self.warnings += folded(
+            [GramlogWarning(text, self.source.at_token(token)) for text, token in found.items()]
         )
 
     def _unadjoined(self, auxiliary: set[str]) -> dict[str, Unadjoined]:
