@@ -172,7 +172,7 @@ def write_whole(path: StrPath, content: str | bytes) -> None:
 
 
 @contextmanager
-def whole_file(path: StrPath) -> Iterator[BinaryIO]:
+def whole_file(path: StrPath, *, unless_empty: bool = False) -> Iterator[BinaryIO]:
     """Write beside the target and then rename, so that a failure leaves the old file as it was."""
     try:
         if "\0" in os.fspath(path):
@@ -189,6 +189,8 @@ def whole_file(path: StrPath) -> Iterator[BinaryIO]:
         try:
             with draft.open("xb") as file:
                 yield file
+                if unless_empty and not file.tell():
+                    return
                 file.flush()
                 os.fsync(file.fileno())
             if target.exists():

@@ -42,7 +42,11 @@ def printed_to(path: str | None) -> Iterator[None]:
         yield
         return
     name = unpacked_name(path)
-    with whole_file(path) as whole, nullcontext(whole) if name == path else _packed(whole) as file:
+    # An empty file is no picture, so a rejected sentence leaves the old one as it was.
+    with (
+        whole_file(path, unless_empty=name.lower().endswith((".svg", ".pdf", ".png"))) as whole,
+        nullcontext(whole) if name == path else _packed(whole) as file,
+    ):
         text = io.TextIOWrapper(file, "utf-8", "backslashreplace", "\n", write_through=True)
         outer, current.path = current.path, name
         try:

@@ -85,3 +85,10 @@ def test_the_extra_is_named(cli, monkeypatch):
 def test_what_cannot_be_printed(cli, line, message):
     status, _, err = cli(*line)
     assert (status, message in err, list(Path().iterdir())) == (2, True, [])
+
+
+@pytest.mark.parametrize("name", ["old.svg", "old.pdf", "old.png"])
+def test_a_rejected_sentence_leaves_the_old_picture(cli, name):
+    Path(name).write_text("kept")
+    assert cli("parse", "english", "dog the", "-o", name).status == 1
+    assert [(each.name, each.read_text()) for each in Path().glob("*old*")] == [(name, "kept")]
