@@ -111,7 +111,7 @@ def _slashes_allow(rule: Combinator, functions: list[Function]) -> bool:
 
 
 def _shares_argument(first: Function, second: Function, bindings: Bindings) -> bool:
-    """One of the two must ask for all that the other does."""
+    """Tell whether two functions take the same argument. One may ask for more features."""
     shared = _shared(first, second)
     other = second.argument if shared is first.argument else first.argument
     return first.slash[0] == second.slash[0] and match(other, shared, bindings)

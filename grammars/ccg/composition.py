@@ -41,7 +41,7 @@ class CcgComposition(Composition):
         return reduced(read_braced(entry.semantics, self._source, entry.line), self._limits, place)
 
     def place(self, node: Derivation) -> Place | None:
-        """Give that of the entry that heads it."""
+        """Give the place of the entry that heads this node."""
         while isinstance(step := node.rule.origin, Combination):
             node = node.children[0 if step.rule.forward else -1]
         return self._source.at(step.line) if isinstance(step, Entry) else None

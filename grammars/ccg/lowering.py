@@ -4,6 +4,8 @@ r"""Lower a lexicon to a CFG: a nonterminal for each useful category, and a rule
 
 Where the normal form forbids some of the ways to make an operand, a copy of the category's
 nonterminal stands there, without their rules. It has the category as its label.
+
+Such a copy is named like S/NP~1.
 """
 
 from collections import Counter, defaultdict
@@ -17,10 +19,8 @@ from gramlog.grammars.ccg.categories import Category, show
 from gramlog.grammars.ccg.closure import Combination
 from gramlog.grammars.ccg.entries import CcgListing, Entry
 from gramlog.grammars.ccg.normal_form import LEXICAL, NONE, FreeForm, Makers, NormalForm
-from gramlog.grammars.pmcfg import Pmcfg, Ref, Rule
+from gramlog.grammars.pmcfg import Pmcfg, Rule, in_order
 from gramlog.grammars.useful import useful_rules
-
-_IN_ORDER = [(tuple(Ref(child, 0) for child in range(rank)),) for rank in range(4)]
 
 
 def lower(
@@ -88,7 +88,7 @@ class _Lowering:
                     self.bodies[maker] = uses if step.rule.forward else [u[::-1] for u in uses]
                     yield from chain.from_iterable(uses)
                 for body in self.bodies[maker]:
-                    self.rules.append(Rule(head, body, _IN_ORDER[len(body)], origin=step))
+                    self.rules.append(Rule(head, body, in_order(len(body)), origin=step))
             if len(self.rules) > self.most_rules:
                 cause = "the normal form needs this lexicon's categories in many versions"
                 raise self.limits.reached("rules", cause, self.source.at(1))

@@ -2,6 +2,9 @@ r"""Composition and substitution just as nltk.ccg has them, for whoever needs it
 
 Its >B and <B cross as well, whatever the mark `.` says, so that <Bx derives some things twice.
 Its substitution asks for equal features, and for an atom as the shared argument.
+
+NLTK raises a category only if its chart already holds a suitable neighbour, so its counts with type
+raising depend on its order of work. gramlog raises wherever the lexicon allows.
 """
 
 from gramlog.grammars.ccg.categories import (

@@ -8,6 +8,9 @@ r"""Remove spurious ambiguity: find the uses of rules that only repeat another d
 A left side is ruled out only if the grammar has its right side, with the same category. So the
 language is kept whatever the rules, restrictions and bound: each rewriting shrinks the derivation,
 or else its primary functors, or else its degrees, and so ends in one that nothing rules out.
+
+With unrestricted composition of degree 1, one derivation is left for each meaning. With other rules
+some spurious ones may stay.
 """
 
 from collections import defaultdict
@@ -36,7 +39,7 @@ class FreeForm:
             self.makers[step.result].append(number)
 
     def uses(self, number: int) -> list[tuple[Makers, ...]]:
-        """List disjoint ways to use a step. Each says what may not make each operand."""
+        """List disjoint uses of a step. Each gives, by operand, the steps that may not build it."""
         return [(NONE,) * len(self.steps[number].operands)]
 
 
@@ -84,7 +87,10 @@ class NormalForm(FreeForm):
         return found
 
     def _vetoes(self, step: Combination) -> tuple[list[int], dict[int, Makers]]:
-        """Give what may not make the first operand; and by what may, what may not make the last."""
+        """Give the steps that may not build the first operand.
+
+        Also map steps that may build it to those that then may not build the last operand.
+        """
         first, last, forward = step.operands[0], step.operands[-1], step.rule.forward
         raising = self._raising.get(first)
         if step.rule.kind is CombinatorKind.COORDINATION:
@@ -116,7 +122,7 @@ class NormalForm(FreeForm):
         return () if number is None else self.steps[number].operands[0]
 
     def _regroups(self, number: int, step: Combination) -> bool:
-        """Eisner's constraint."""
+        """Eisner's constraint: tell whether the two steps could be bracketed the other way."""
         (inner, (first, second), _), (outer, (_, third), result) = self.steps[number], step
         degree = inner.degree + outer.degree - 1
         return any(

@@ -74,7 +74,7 @@ def read_category(
     limits: Limits,
     at: Callable[[int], Place | None],
 ) -> Category:
-    """`at` places an offset in the text."""
+    """Read the text of a category. `at` gives the place in the file of an offset in it."""
     if sum(map(text.count, "/\\")) > MAX_SYMBOLS:
         raise GramlogError(_ABSURD, at(0))
     try:

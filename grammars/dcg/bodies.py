@@ -7,7 +7,7 @@ from collections.abc import Container, Iterator
 from typing import NamedTuple, TypeAlias
 
 from gramlog.base.errors import GramlogError, Source
-from gramlog.grammars.dcg.terms import Indicator, Term, elements
+from gramlog.grammars.dcg.terms import Indicator, PrologTerm, elements
 from gramlog.grammars.features.term_writer import CONS, NIL
 
 _CONTROL = {
@@ -19,20 +19,24 @@ _CONTROL = {
 }
 
 
-class Part(NamedTuple):
+class BodyItem(NamedTuple):
     role: str  # one of the three below
-    term: Term
+    term: PrologTerm
 
 
 WORD, NONTERMINAL, GOAL = "word", "nonterminal", "goal"
 MEMBER = "member", 2
 
-_Agenda: TypeAlias = "tuple[Term, bool, _Agenda] | None"  # each term, and whether it is in braces
+_Agenda: TypeAlias = (
+    "tuple[PrologTerm, bool, _Agenda] | None"  # each term, and whether it is in braces
+)
 
 
-def alternatives(body: Term, source: Source, defined: Container[Indicator]) -> Iterator[list[Part]]:
+def alternatives(
+    body: PrologTerm, source: Source, defined: Container[Indicator]
+) -> Iterator[list[BodyItem]]:
     """member(X, [a, b]) is read as X = a ; X = b, unless it is among the file's `defined` goals."""
-    parts: list[Part] = []
+    parts: list[BodyItem] = []
     choices: list[tuple[int, _Agenda]] = [(0, (body, False, None))]
     while choices:
         kept, agenda = choices.pop()
@@ -56,16 +60,16 @@ def alternatives(body: Term, source: Source, defined: Container[Indicator]) -> I
         yield parts.copy()
 
 
-def _equations(goal: Term) -> list[Term]:
+def _equations(goal: PrologTerm) -> list[PrologTerm]:
     """Give the choices of member/2, if its list is written out."""
     if goal.indicator != MEMBER:
         return []
     wanted, (members, tail) = goal.arguments[0], elements(goal.arguments[1])
     is_closed = tail.indicator == (NIL, 0)
-    return [Term(goal.token, "=", (wanted, each)) for each in members if is_closed]
+    return [PrologTerm(goal.token, "=", (wanted, each)) for each in members if is_closed]
 
 
-def head_fault(head: Term) -> str | None:
+def head_fault(head: PrologTerm) -> str | None:
     if head.indicator == (",", 2):
         return "pushback (words on the left side) is not supported; pass them as an argument"
     if head.indicator == (":", 2):
@@ -75,12 +79,12 @@ def head_fault(head: Term) -> str | None:
     return None
 
 
-def _is_nonterminal(term: Term) -> bool:
+def _is_nonterminal(term: PrologTerm) -> bool:
     special = (*_CONTROL, (",", 2), (";", 2), ("|", 2), (CONS, 2), (NIL, 0), ("{}", 0), ("{}", 1))
     return term.indicator is not None and term.indicator not in special
 
 
-def _fault(term: Term, is_goal: bool) -> str | None:
+def _fault(term: PrologTerm, is_goal: bool) -> str | None:
     if term.value is None:
         return (
             f"{term.token} is a variable, which only running Prolog could call; "
@@ -99,11 +103,11 @@ def _fault(term: Term, is_goal: bool) -> str | None:
     return None
 
 
-def _parts(term: Term, is_goal: bool) -> list[Part]:
+def _parts(term: PrologTerm, is_goal: bool) -> list[BodyItem]:
     if is_goal:
-        return [] if term.indicator == ("true", 0) else [Part(GOAL, term)]
+        return [] if term.indicator == ("true", 0) else [BodyItem(GOAL, term)]
     if term.string is not None:
-        return [Part(WORD, Term(term.token, character)) for character in term.string]
+        return [BodyItem(WORD, PrologTerm(term.token, character)) for character in term.string]
     if _is_nonterminal(term):
-        return [Part(NONTERMINAL, term)]
-    return [Part(WORD, word) for word in elements(term)[0]]
+        return [BodyItem(NONTERMINAL, term)]
+    return [BodyItem(WORD, word) for word in elements(term)[0]]

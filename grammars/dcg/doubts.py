@@ -6,9 +6,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from lark import Token
 
 from gramlog.base.errors import GramlogError, GramlogWarning, Source
-from gramlog.grammars.dcg.bodies import WORD, Part
+from gramlog.grammars.dcg.bodies import WORD, BodyItem
 from gramlog.grammars.dcg.program import PrologFile
-from gramlog.grammars.dcg.terms import Indicator, Term
+from gramlog.grammars.dcg.terms import Indicator, PrologTerm
 from gramlog.grammars.notation.empty import ANY_SIGN, warn_of_signs
 from gramlog.grammars.notation.prolog_clauses import unquoted
 
@@ -20,7 +20,7 @@ class WordDoubts:
         self._weights: list[Token] = []
         self._strings: list[Token] = []
 
-    def note(self, parts: Sequence[Part]) -> None:
+    def note(self, parts: Sequence[BodyItem]) -> None:
         self._words += (term.token for role, term in parts if role == WORD)
         if not (self._letters or self._strings):
             self._strings += (
@@ -41,14 +41,17 @@ class WordDoubts:
             )
             yield GramlogWarning(message, self._source.at_token(token))
 
-    def _is_cut_up(self, word: Term) -> bool:
+    def _is_cut_up(self, word: PrologTerm) -> bool:
         """Tell a character of a longer string from a whole string in a list."""
         is_character = word.token[0] in '"`' and word.string is None
         return is_character and len(unquoted(word.token, self._source)) > 1
 
 
 def undefined_nonterminals(
-    file: PrologFile, heads: Mapping[Indicator, Term], uses: Mapping[Indicator, Term], start: Term
+    file: PrologFile,
+    heads: Mapping[Indicator, PrologTerm],
+    uses: Mapping[Indicator, PrologTerm],
+    start: PrologTerm,
 ) -> Iterator[GramlogWarning]:
     """Refuse a nonterminal that also has plain clauses, whose sentences would be lost."""
     assert start.indicator is not None
@@ -65,7 +68,7 @@ def undefined_nonterminals(
             yield GramlogWarning(message + _hint(name, arity, file, heads), place)
 
 
-def _hint(name: str, arity: int, file: PrologFile, heads: Mapping[Indicator, Term]) -> str:
+def _hint(name: str, arity: int, file: PrologFile, heads: Mapping[Indicator, PrologTerm]) -> str:
     if others := [each for head, each in heads if head == name]:
         return f"; {name}//{others[0]} has another number of arguments"
     if head := file.procedures.get((name, arity)):

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from gramlog.base.errors import Source
-from gramlog.grammars.dcg.terms import Term
+from gramlog.grammars.dcg.terms import PrologTerm
 from gramlog.grammars.features.encoder import Encoder
 from gramlog.grammars.features.graphs import NAME, SLASH, Graph, Signature, encode
 
@@ -16,17 +16,17 @@ class TermEncoder(Encoder):
     def signature(self) -> Signature:
         return replace(super().signature(), of_terms=True)
 
-    def terms(self, roots: Sequence[tuple[Term, bool]], source: Source) -> Graph:
-        """Each root says whether it is called, which makes even an atom a structure.
+    def terms(self, roots: Sequence[tuple[PrologTerm, bool]], source: Source) -> Graph:
+        """Encode terms as one graph. One that is marked as called is a structure, even if an atom.
 
         Two more roots follow, as in any rule. The structure of variables is left empty, so that
         two rules never become one tree: Prolog finds a parse for each.
         """
         nodes: list[dict[int, int] | None] = [{}]
         variables: dict[str, int] = {}
-        pending: list[tuple[Term, dict[int, int]]] = []
+        pending: list[tuple[PrologTerm, dict[int, int]]] = []
 
-        def value(term: Term, is_called: bool = False) -> int:
+        def value(term: PrologTerm, is_called: bool = False) -> int:
             if term.value is None:
                 if term.token == "_" or term.token not in variables:
                     nodes.append(None)

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from gramlog.base.errors import GramlogError, GramlogWarning, Source
-from gramlog.grammars.dcg.terms import Indicator, Term, TermReader, conjuncts, elements
+from gramlog.grammars.dcg.terms import Indicator, PrologTerm, TermReader, conjuncts, elements
 from gramlog.grammars.notation.prolog_clauses import CLAUSES, Bracketed, Piece, first_token
 from gramlog.grammars.notation.prolog_operators import Operator
 
@@ -18,9 +18,9 @@ class PrologFile:
     def __init__(self, source: Source) -> None:
         self.source = source
         self.terms = TermReader(source)
-        self.rules: list[Term] = []
-        self.facts: dict[Indicator, list[Term]] = defaultdict(list)
-        self.procedures: dict[Indicator, Term] = {}  # the first head of each that has a body
+        self.rules: list[PrologTerm] = []
+        self.facts: dict[Indicator, list[PrologTerm]] = defaultdict(list)
+        self.procedures: dict[Indicator, PrologTerm] = {}  # the first head of each that has a body
         self.warnings: list[GramlogWarning] = []
         for clause in CLAUSES.parse(source):
             self._add(clause)
@@ -42,12 +42,12 @@ class PrologFile:
             fact = self.terms.read(clause)
             self.facts[self._indicator(fact)].append(fact)
 
-    def _indicator(self, head: Term) -> Indicator:
+    def _indicator(self, head: PrologTerm) -> Indicator:
         if head.indicator is None or head.indicator in _NO_FACTS:
             raise self._no_clause(head)
         return head.indicator
 
-    def _no_clause(self, term: Term) -> GramlogError:
+    def _no_clause(self, term: PrologTerm) -> GramlogError:
         message = "this is no rule such as s --> np, vp. and no fact such as noun(tea)."
         return GramlogError(message, self.source.at_token(term.token))
 
@@ -68,9 +68,9 @@ class PrologFile:
                 elif name in _CHANGERS or (name in _LOADERS and after.terms[:1] != ["library"]):
                     self._not_run(name)
 
-    def _declare(self, goal: Term) -> None:
+    def _declare(self, goal: PrologTerm) -> None:
         match goal.arguments:
-            case (Term(value=int(priority)), Term(value=str(type)), names):
+            case (PrologTerm(value=int(priority)), PrologTerm(value=str(type)), names):
                 for name in elements(names)[0] or [names]:
                     self.terms.declare(str(name.value), Operator(priority, type))
 

@@ -4,6 +4,8 @@
     np(N) --> [W], {noun(W, N)}.        noun(tea, sg).
 
 Goals are solved here, against the facts, so the second rule becomes np(sg) --> [tea].
+
+Trees are counted as Prolog counts solutions, but a rule that comes out twice counts once.
 """
 
 import re
@@ -19,7 +21,7 @@ from gramlog.grammars.dcg.bodies import (
     MEMBER,
     NONTERMINAL,
     WORD,
-    Part,
+    BodyItem,
     alternatives,
     head_fault,
 )
@@ -28,7 +30,7 @@ from gramlog.grammars.dcg.encoder import TermEncoder
 from gramlog.grammars.dcg.grammar import Dcg
 from gramlog.grammars.dcg.program import PrologFile
 from gramlog.grammars.dcg.start import Start
-from gramlog.grammars.dcg.terms import Indicator, Term, string_of
+from gramlog.grammars.dcg.terms import Indicator, PrologTerm, string_of
 from gramlog.grammars.features.backbone import Backbone
 from gramlog.grammars.features.graphs import Graph, Node, count_roots, with_last_number
 from gramlog.grammars.features.unification import feed, select
@@ -40,8 +42,8 @@ from gramlog.grammars.pmcfg import Pmcfg, Ref, Rule
 
 _HEAD = re.compile(r"^[^\S\n]*[^\W\dA-Z_]", re.MULTILINE)
 _TRIES_A_RULE = 100  # unifications with facts, for each rule that the limit allows
-_SAME = Term(Token("VARIABLE", "X"), None)
-_EQUALITY = Term(Token("SIGNS", "="), "=", (_SAME, _SAME))
+_SAME = PrologTerm(Token("VARIABLE", "X"), None)
+_EQUALITY = PrologTerm(Token("SIGNS", "="), "=", (_SAME, _SAME))
 
 
 def recognises(source: Source) -> bool:
@@ -70,11 +72,11 @@ class _Reader:
         self.file = PrologFile(source)
         self.defined = {*self.file.facts, *self.file.procedures}
         self.encoder = TermEncoder(options.limits)
-        self.heads: dict[Indicator, Term] = {}
-        self.uses: dict[Indicator, Term] = {}
+        self.heads: dict[Indicator, PrologTerm] = {}
+        self.uses: dict[Indicator, PrologTerm] = {}
         self.children: dict[str, set[str]] = {}
         self.facts: dict[Indicator, list[Graph]] = {}
-        self.solved: list[tuple[Term, list[Part], list[Graph]]] = []
+        self.solved: list[tuple[PrologTerm, list[BodyItem], list[Graph]]] = []
         self.doubts = WordDoubts(source, options.letters)
         self.generated = self.tries = 0
 
@@ -97,7 +99,7 @@ class _Reader:
         backbone = Backbone(name, rules.kept, False, self.source, signature=signature, goal=goal)
         return Dcg(backbone, warnings=warnings)
 
-    def _idle_clauses(self, start: Term) -> list[GramlogWarning]:
+    def _idle_clauses(self, start: PrologTerm) -> list[GramlogWarning]:
         """Warn of the clauses whose goals no facts satisfy, and refuse a start with only those."""
         live = [head for head, _, graphs in self.solved if graphs]
         fault = "no facts satisfy the goals of this rule, so it never applies"
@@ -110,7 +112,7 @@ class _Reader:
         places = [self.source.at_token(head.token) for head in idle.values()]
         return [GramlogWarning(with_count(fault, len(places)), place) for place in places[:1]]
 
-    def _add(self, head: Term, body: Term) -> None:
+    def _add(self, head: PrologTerm, body: PrologTerm) -> None:
         if fault := head_fault(head):
             raise self._fault(fault, head)
         assert head.indicator is not None
@@ -128,7 +130,7 @@ class _Reader:
             self.generated += len(graphs) or 1
             self._allow(0, head)
 
-    def _solve(self, head: Term, parts: Sequence[Part]) -> list[Graph]:
+    def _solve(self, head: PrologTerm, parts: Sequence[BodyItem]) -> list[Graph]:
         """Give the rule's graph for each way in which the facts satisfy its goals."""
         goals = [term for role, term in parts if role == GOAL]
         items = [(term, role == NONTERMINAL) for role, term in parts if role != GOAL]
@@ -144,7 +146,7 @@ class _Reader:
             graphs = list(found)
         return graphs
 
-    def _facts(self, goal: Term) -> list[Graph]:
+    def _facts(self, goal: PrologTerm) -> list[Graph]:
         called = goal.indicator
         assert called is not None
         if called not in self.facts:
@@ -164,10 +166,10 @@ class _Reader:
             self.facts[called] = [self._category(fact, self.source) for fact in facts]
         return self.facts[called]
 
-    def _category(self, term: Term, source: Source) -> Graph:
+    def _category(self, term: PrologTerm, source: Source) -> Graph:
         return select(self.encoder.terms([(term, True)], source), [0])
 
-    def _allow(self, more: int, term: Term) -> None:
+    def _allow(self, more: int, term: PrologTerm) -> None:
         limits = self.options.limits
         if max(self.generated + more, self.tries // _TRIES_A_RULE) > limits.rules:
             cause = "alternatives and goals multiply"
@@ -175,7 +177,7 @@ class _Reader:
 
     def _rules(self) -> Distinct[Rule]:
         signature, rules = self.encoder.signature(), Distinct(self.source, False, repeated_rule)
-        clause_of: dict[object, Term] = {}
+        clause_of: dict[object, PrologTerm] = {}
         for head, parts, graphs in self.solved:
             body = tuple(str(term.value) for role, term in parts if role == NONTERMINAL)
             for graph in graphs:
@@ -193,7 +195,7 @@ class _Reader:
                     rules.add(key, Rule(str(head.value), body, (items,), line=line, origin=origin))
         return rules
 
-    def _word(self, term: Term, value: object) -> str:
+    def _word(self, term: PrologTerm, value: object) -> str:
         if isinstance(value, Node) and value.features is None:
             name = "W" if term.token == "_" else term.token
             raise self._fault(
@@ -207,9 +209,9 @@ class _Reader:
             raise self._fault(message, term)
         return word
 
-    def _fault(self, message: str, term: Term) -> GramlogError:
+    def _fault(self, message: str, term: PrologTerm) -> GramlogError:
         return GramlogError(message, self.source.at_token(term.token))
 
 
-def _calls(parts: Sequence[Part], root: int) -> bool:
+def _calls(parts: Sequence[BodyItem], root: int) -> bool:
     return root == len(parts) or parts[root].role == NONTERMINAL

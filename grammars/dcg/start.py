@@ -9,25 +9,25 @@ from lark import Token
 from gramlog.base.errors import GramlogError, GramlogWarning, Source
 from gramlog.base.graphs import reachable
 from gramlog.grammars.dcg.program import PrologFile
-from gramlog.grammars.dcg.terms import Indicator, Term
+from gramlog.grammars.dcg.terms import Indicator, PrologTerm
 from gramlog.grammars.notation.prolog_clauses import CLAUSES
 from gramlog.grammars.notation.start_symbol import Declared, require_start, rival_starts
 
 _USUAL = ("s", "sentence")
 _DECLARED = re.compile(r"^%start +(\w+(?://[0-9]+)?|\S+\(.*\)|'.*')[^\S\n]*$", re.MULTILINE)
-_ANY = Term(Token("VARIABLE", "_"), None)
+_ANY = PrologTerm(Token("VARIABLE", "_"), None)
 
 
 class Start:
     def __init__(
         self,
         file: PrologFile,
-        heads: Mapping[Indicator, Term],
+        heads: Mapping[Indicator, PrologTerm],
         children: Mapping[str, Collection[str]],
     ) -> None:
         self._file, self._heads, self._children = file, heads, children
 
-    def choose(self, chosen: str | None) -> tuple[Term, list[GramlogWarning]]:
+    def choose(self, chosen: str | None) -> tuple[PrologTerm, list[GramlogWarning]]:
         if chosen is not None:
             return self._named(chosen.strip()), []
         source, terms = self._file.source, []
@@ -38,7 +38,7 @@ class Start:
                 declared.append((found[1], source.at_offset(found.start(1))))
         return (terms[0], rival_starts(declared[0], declared)) if terms else self._guessed()
 
-    def _guessed(self) -> tuple[Term, list[GramlogWarning]]:
+    def _guessed(self) -> tuple[PrologTerm, list[GramlogWarning]]:
         """Take the first left side, unless the file has an s or a sentence that it cannot reach."""
         first = next(iter(self._heads))
         below = set(reachable([first[0]], lambda name: self._children.get(name, ())))
@@ -56,7 +56,7 @@ class Start:
             return self._open(first), [GramlogWarning(message, place)]
         return self._open(first), []
 
-    def _named(self, text: str) -> Term:
+    def _named(self, text: str) -> PrologTerm:
         """Read np, np//1 or np(sg)."""
         named = [each for each in self._heads if text in (each[0], f"{each[0]}//{each[1]}")]
         if named:
@@ -70,5 +70,5 @@ class Start:
         require_start(f"{term.value}//{len(term.arguments)}", known, source, None)
         return term
 
-    def _open(self, indicator: Indicator) -> Term:
-        return Term(self._heads[indicator].token, indicator[0], (_ANY,) * indicator[1])
+    def _open(self, indicator: Indicator) -> PrologTerm:
+        return PrologTerm(self._heads[indicator].token, indicator[0], (_ANY,) * indicator[1])

@@ -29,12 +29,12 @@ _LONGEST_INTEGER = 18
 
 
 @dataclass(frozen=True, eq=False, slots=True)
-class Term:
+class PrologTerm:
     """A constant or a compound, or with no `value` a variable."""
 
     token: Token
     value: str | int | None
-    arguments: tuple["Term", ...] = ()
+    arguments: tuple["PrologTerm", ...] = ()
 
     @property
     def indicator(self) -> Indicator | None:
@@ -50,7 +50,7 @@ def string_of(value: object) -> str | None:
     return json.loads(value) if isinstance(value, Verbatim) and value[0] == '"' else None
 
 
-def elements(term: Term) -> tuple[list[Term], Term]:
+def elements(term: PrologTerm) -> tuple[list[PrologTerm], PrologTerm]:
     """Split a list into its elements and its tail."""
     found = []
     while term.indicator == (CONS, 2):
@@ -66,8 +66,8 @@ class TermReader:
         self._source = source
         self._infix, self._prefix = dict(INFIX), dict(PREFIX)
         self._postfix: dict[str, Operator] = {}
-        self._inside: dict[int, Term] = {}  # what each group holds, by its id
-        self._arguments_in: dict[int, list[Term]] = {}
+        self._inside: dict[int, PrologTerm] = {}  # what each group holds, by its id
+        self._arguments_in: dict[int, list[PrologTerm]] = {}
 
     def declare(self, name: str, operator: Operator) -> None:
         tables = {"xfx": self._infix, "xfy": self._infix, "yfx": self._infix}
@@ -83,7 +83,7 @@ class TermReader:
         other._source = source
         return other
 
-    def read(self, pieces: Sequence[Piece]) -> Term:
+    def read(self, pieces: Sequence[Piece]) -> PrologTerm:
         groups = [piece for piece in pieces if isinstance(piece, Bracketed)]
         for group in groups:
             groups += (piece for piece in group.terms if isinstance(piece, Bracketed))
@@ -94,27 +94,29 @@ class TermReader:
             self._inside[id(group)] = self._group(group)
         return self._expression(pieces, first_token(pieces[0]))
 
-    def _group(self, group: Bracketed) -> Term:
+    def _group(self, group: Bracketed) -> PrologTerm:
         opening, pieces = group
         if opening == "(":
             return self._expression(pieces, opening)
         if opening == "{":
-            return Term(opening, "{}", (self._expression(pieces, opening),) if pieces else ())
-        tail = Term(opening, NIL)
+            return PrologTerm(opening, "{}", (self._expression(pieces, opening),) if pieces else ())
+        tail = PrologTerm(opening, NIL)
         bar = next((at for at, piece in enumerate(pieces) if piece == "|"), None)
         if bar is not None:
             pieces, tail = pieces[:bar], self._expression(pieces[bar + 1 :], opening)
         for element in reversed(self._arguments(pieces, opening) if group.terms else []):
-            tail = Term(opening, CONS, (element, tail))
+            tail = PrologTerm(opening, CONS, (element, tail))
         return tail
 
-    def _arguments(self, pieces: Sequence[Piece], opening: Token) -> list[Term]:
+    def _arguments(self, pieces: Sequence[Piece], opening: Token) -> list[PrologTerm]:
         commas = [-1, *(at for at, piece in enumerate(pieces) if piece == ","), len(pieces)]
         return [self._expression(pieces[a + 1 : b], opening) for a, b in pairwise(commas)]
 
-    def _expression(self, pieces: Sequence[Piece], opening: Token) -> Term:
-        waiting: list[tuple[Token, Operator, tuple[Term, ...]]] = []  # each lacks its last operand
-        operand: Term | None = None
+    def _expression(self, pieces: Sequence[Piece], opening: Token) -> PrologTerm:
+        waiting: list[
+            tuple[Token, Operator, tuple[PrologTerm, ...]]
+        ] = []  # each lacks its last operand
+        operand: PrologTerm | None = None
         rest = list(reversed(pieces))
         while rest:
             piece = rest.pop()
@@ -151,23 +153,23 @@ class TermReader:
             after in self._prefix or after not in self._infix
         )
 
-    def _primary(self, piece: Piece, rest: list[Piece]) -> Term:
+    def _primary(self, piece: Piece, rest: list[Piece]) -> PrologTerm:
         if isinstance(piece, Bracketed):
             return self._inside[id(piece)]
         if piece == ",":
             raise self._fault("a term is missing before this comma", piece)
         if is_variable(piece):
-            return Term(piece, None)
+            return PrologTerm(piece, None)
         if rest and _is_negative(piece, first_token(rest[-1])):
-            return Term(piece, _number(f"-{rest.pop()}"))
+            return PrologTerm(piece, _number(f"-{rest.pop()}"))
         text = unquoted(piece, self._source)
         if piece.type == "NUMBER" and not piece.startswith("0'"):
-            return Term(piece, _number(text))
+            return PrologTerm(piece, _number(text))
         if piece[0] in '"`':
-            return Term(piece, Verbatim(json.dumps(text, ensure_ascii=False)))
+            return PrologTerm(piece, Verbatim(json.dumps(text, ensure_ascii=False)))
         if rest and _is_call(piece, rest[-1]):
-            return Term(piece, text, tuple(self._arguments_in[id(rest.pop())]))
-        return Term(piece, text)
+            return PrologTerm(piece, text, tuple(self._arguments_in[id(rest.pop())]))
+        return PrologTerm(piece, text)
 
     def _missing_operator(self, token: Token) -> GramlogError:
         if "#" in self._source.at_token(token).text[: token.column]:
@@ -187,16 +189,18 @@ class TermReader:
         return GramlogError(message, self._source.at_token(token))
 
 
-def conjuncts(term: Term) -> Iterator[Term]:
+def conjuncts(term: PrologTerm) -> Iterator[PrologTerm]:
     while term.indicator == (",", 2):
         first, term = term.arguments
         yield first
     yield term
 
 
-def _applied(waiting: tuple[Token, Operator, tuple[Term, ...]], *last: Term) -> Term:
+def _applied(
+    waiting: tuple[Token, Operator, tuple[PrologTerm, ...]], *last: PrologTerm
+) -> PrologTerm:
     token, _, first = waiting
-    return Term(token, str(token), (*first, *last))
+    return PrologTerm(token, str(token), (*first, *last))
 
 
 def _is_call(name: Piece, after: Piece) -> bool:

@@ -53,8 +53,8 @@ def anything() -> Net:
     return star(any_symbol())
 
 
-def widened(net: Net, alphabet: frozenset[int]) -> Net:
-    """Give the new symbols the arcs that they had as unknown ones."""
+def with_alphabet(net: Net, alphabet: frozenset[int]) -> Net:
+    """Add symbols to the alphabet. Each gets the arcs that matched it as an unknown symbol."""
     if not net.is_open or not (new := sorted(alphabet - net.alphabet)):
         return net
 
@@ -77,7 +77,7 @@ def joint_alphabet(nets: Iterable[Net]) -> frozenset[int]:
 def union(*nets: Net) -> Net:
     alphabet, built = joint_alphabet(nets), Builder(2)
     for net in nets:
-        built.splice(0, 1, widened(net, alphabet))
+        built.splice(0, 1, with_alphabet(net, alphabet))
     built.end(1)
     return built.finish(alphabet)
 
@@ -85,7 +85,7 @@ def union(*nets: Net) -> Net:
 def concatenation(*nets: Net) -> Net:
     alphabet, built = joint_alphabet(nets), Builder(len(nets) + 1)
     for state, net in enumerate(nets):
-        built.splice(state, state + 1, widened(net, alphabet))
+        built.splice(state, state + 1, with_alphabet(net, alphabet))
     built.end(len(nets))
     return built.finish(alphabet)
 
@@ -154,7 +154,9 @@ def compose(first: Net, *others: Net) -> Net:
     """Feed each net's lower tape to the upper tape of the next."""
     for other in others:
         alphabet = joint_alphabet((first, other))
-        first = composition(widened(first, alphabet), widened(other, alphabet), alphabet).trimmed()
+        first = composition(
+            with_alphabet(first, alphabet), with_alphabet(other, alphabet), alphabet
+        ).trimmed()
     return first
 
 
@@ -162,7 +164,7 @@ def cross(upper: Net, lower: Net) -> Net:
     """Pair each string of one with each of the other, symbol by symbol from the left."""
     upper, lower = upper_side(upper), lower_side(lower)
     alphabet = joint_alphabet((upper, lower))
-    upper, lower = widened(upper, alphabet), widened(lower, alphabet)
+    upper, lower = with_alphabet(upper, alphabet), with_alphabet(lower, alphabet)
     reads, writes = (
         [UNKNOWN if a == SAME else a for a, _ in net.labels() if a != EMPTY]
         for net in (upper, lower)
@@ -189,16 +191,16 @@ def intersection(first: Net, *others: Net) -> Net:
         if first.is_acceptor and other.is_acceptor and other.has_empty_arcs:
             first = compose(first, other)  # which keeps the paths through empty arcs apart
         else:
-            other = widened(without_empty_arcs(other), alphabet)
-            first = product(widened(first, alphabet), other, alphabet, False).trimmed()
+            other = with_alphabet(without_empty_arcs(other), alphabet)
+            first = product(with_alphabet(first, alphabet), other, alphabet, False).trimmed()
     return first
 
 
 def difference(net: Net, unwanted: Net) -> Net:
     """Drop the paths that spell one of the other's, whatever it costs there."""
     alphabet = joint_alphabet((net, unwanted))
-    unwanted = widened(determinised(scaled(unwanted, 0)), alphabet)
-    return product(widened(net, alphabet), unwanted, alphabet, True).trimmed()
+    unwanted = with_alphabet(determinised(scaled(unwanted, 0)), alphabet)
+    return product(with_alphabet(net, alphabet), unwanted, alphabet, True).trimmed()
 
 
 def complement(net: Net) -> Net:
@@ -208,7 +210,7 @@ def complement(net: Net) -> Net:
 def ignoring(net: Net, noise: Net) -> Net:
     """Let any number of the noise's strings stand at each state."""
     alphabet = joint_alphabet((net, noise))
-    net, noise = widened(without_empty_arcs(net), alphabet), widened(noise, alphabet)
+    net, noise = with_alphabet(without_empty_arcs(net), alphabet), with_alphabet(noise, alphabet)
     built = Builder(net.state_count)
     for state in range(net.state_count):
         built.splice(state, state, noise)

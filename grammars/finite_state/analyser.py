@@ -37,7 +37,7 @@ class Analyser:
         takes_unknown: bool = False,
         by_sentence: bool = False,
     ) -> None:
-        """`matches` tells of terminals beyond the vocabulary. With `takes_unknown`, any stem is."""
+        """`matches` tests for regular-expression terminals. `takes_unknown` accepts any stem."""
         self._machine, self._up = machine, application(machine, True)
         self._vocabulary = frozenset(part for word in vocabulary for part in word.split())
         self._matches, self._takes_unknown = matches, takes_unknown
@@ -114,11 +114,14 @@ class Analyser:
         return frozenset(prefix for word in self._vocabulary for prefix in accumulate(word))
 
     def _terminals_of(self, word: str) -> Net:
-        """A state of the result is one of the analyses', and whether a letter led to it."""
+        """Give the analyses of a word as an acceptor of terminals.
+
+        Its states pair those of the analyses with whether a letter led there.
+        """
         image = self._up.image(algebra.string(self._up.split(word)))
         if (SAME, SAME) in image.labels():
             letters = frozenset(number(letter) for each in self._vocabulary for letter in each)
-            image = algebra.widened(image, image.alphabet | letters)
+            image = algebra.with_alphabet(image, image.alphabet | letters)
         image = determinised(image).trimmed()
         built, finals, named = Builder(), image.finals(), set[int]()
         places, agenda = {(0, False): 0}, [(0, False)]

@@ -17,7 +17,12 @@ from gramlog.base.stored import stored
 from gramlog.grammars.finite_state import algebra
 from gramlog.grammars.finite_state.best_paths import best_paths
 from gramlog.grammars.finite_state.determinisation import without_empty_arcs
-from gramlog.grammars.finite_state.flag_diacritics import Features, after, flags_of, obeying_flags
+from gramlog.grammars.finite_state.flag_diacritics import (
+    Features,
+    features_after,
+    flags_of,
+    obeying_flags,
+)
 from gramlog.grammars.finite_state.lookalikes import named, strangers
 from gramlog.grammars.finite_state.native.lookup import Lookup
 from gramlog.grammars.finite_state.native.minimisation import has_cycle
@@ -83,7 +88,7 @@ class Application:
         numbers = {settings[0]: 0}
 
         def after_flag(setting: int, flag: int) -> int:
-            if (features := after(flags[flag], settings[setting])) is None:
+            if (features := features_after(flags[flag], settings[setting])) is None:
                 return -1
             if numbers.setdefault(features, len(settings)) == len(settings):
                 settings.append(features)
@@ -94,7 +99,7 @@ class Application:
 
     @cached_property
     def _strangers(self) -> dict[str, str]:
-        """Phonetic letters that pass for the net's own, and have drawn no warning yet."""
+        """Phonetic letters that look like symbols of the net, and have drawn no warning yet."""
         symbols = ordinary(self.net.alphabet) if self._by_segment else ()
         return strangers({char for symbol in symbols for char in spelling(symbol)})
 
@@ -132,18 +137,18 @@ class Application:
 
     def of_symbols(self, symbols: Sequence[str], k: int | None, space: str = " ") -> Outputs:
         self._warn_of_strangers(given := space.join(symbols))
-        return listed(given, self.image(algebra.string(symbols)), k, space)
+        return first_outputs(given, self.image(algebra.string(symbols)), k, space)
 
 
-def listed(given: str, outputs: Net, k: int | None, space: str) -> Outputs:
+def first_outputs(given: str, outputs: Net, k: int | None, space: str) -> Outputs:
     outputs = without_empty_arcs(outputs).trimmed()
     infinite = has_cycle(outputs)
     most = SHOWN_OF_INFINITELY_MANY if infinite and k is None else k
-    return Outputs(given, tuple(islice(spelt(outputs, space), most)), infinite)
+    return Outputs(given, tuple(islice(ranked_outputs(outputs, space), most)), infinite)
 
 
-def spelt(acceptor: Net, space: str) -> Iterator[Output]:
-    """Different symbols may spell one text."""
+def ranked_outputs(acceptor: Net, space: str) -> Iterator[Output]:
+    """Yield each text once, best first, though different symbols may spell it."""
     seen = set()
     for labels, cost in best_paths(acceptor, space):
         if (text := space.join(spelling(symbol) for symbol, _ in labels)) not in seen:

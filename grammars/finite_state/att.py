@@ -4,7 +4,7 @@
     1  2  dog  dog        a transducer's arc, which writes what it reads unless a side is chosen
     2  1.25               a final state and its cost
 
-Each line is a row of fields, so there is no grammar to hand to lark.
+The format lists no alphabet. So foma's `\\a`, "any word but a", takes in a too if no arc names it.
 """
 
 from collections.abc import Iterable, Mapping
@@ -13,14 +13,14 @@ from gramlog.base.errors import GramlogError, Source, warn
 from gramlog.base.limits import DEFAULT_LIMITS, Limits
 from gramlog.grammars.finite_state.arcs import AnyWord, Arc, Machine
 from gramlog.grammars.finite_state.att_fields import (
-    EMPTY,
+    EMPTY_LABELS,
     ESCAPES,
-    IDENTITY,
+    IDENTITY_LABEL,
     NUMBER,
-    UNKNOWN,
+    UNKNOWN_LABEL,
     WHOLE,
     Row,
-    machines,
+    only_machine,
     symbol,
 )
 from gramlog.grammars.finite_state.flag_diacritics import FLAG, without_flags
@@ -57,7 +57,7 @@ def read_att(
     """`columns` says that an arc has one label, or which of its two to take."""
     if columns not in (None, *COLUMNS):
         raise GramlogError(f"columns must be one of {', '.join(COLUMNS)}, not {columns!r}")
-    rows = _only_machine(source)
+    rows = only_machine(source, "lattice")
     arc_rows = [row for row in rows if len(row.fields) > 2]
     columns = columns or _columns_shown(arc_rows)
     arcs, final = [], {}
@@ -70,24 +70,15 @@ def read_att(
             final[state] = row.cost(1)  # as in OpenFst, a later line replaces an earlier one
     if not final:
         raise rows[-1].error(0, "this lattice has no final state; put one on a line of its own")
-    if any(arc.word in (IDENTITY, UNKNOWN) for arc in arcs):
+    if any(arc.word in (IDENTITY_LABEL, UNKNOWN_LABEL) for arc in arcs):
         others = AnyWord(
             _alphabet(arcs, arc_rows if columns in ("input", "output") else [], symbols)
         )
         arcs = [
-            arc._replace(word=others) if arc.word in (IDENTITY, UNKNOWN) else arc for arc in arcs
+            arc._replace(word=others) if arc.word in (IDENTITY_LABEL, UNKNOWN_LABEL) else arc
+            for arc in arcs
         ]
     return without_flags(Machine(arcs, rows[0].whole(0, "a state"), final), limits)
-
-
-def _only_machine(source: Source) -> list[Row]:
-    found = machines(source)
-    if not found:
-        raise GramlogError("this lattice is empty: it has no arc and no final state", source.at(1))
-    if len(found) > 1:
-        message = f"this file holds {len(found):,} machines, and a lattice is one; "
-        raise found[1][0].error(0, message + "put each in a file of its own, as hfst-split does")
-    return found[0]
 
 
 def _columns_shown(arcs: list[Row]) -> str | None:
@@ -101,7 +92,7 @@ def _columns_shown(arcs: list[Row]) -> str | None:
         return None
     # With a table for one side only, fstprint writes each word's own number after it.
     numbered = len(pairs) == len(dict(pairs)) == len({number for _, number in pairs}) and all(
-        (word in EMPTY) == (number == "0") for word, number in pairs
+        (word in EMPTY_LABELS) == (number == "0") for word, number in pairs
     )
     if any(len(row.fields) > 4 for row in arcs):
         return "input" if numbered and not any(WHOLE.fullmatch(word) for word, _ in pairs) else None
@@ -154,7 +145,11 @@ def _alphabet(arcs: list[Arc], two_tapes: list[Row], symbols: Symbols | None) ->
         if symbols is None
         else symbols.values()
     )
-    words = {*(arc.word for arc in arcs), *map(symbol, labels)} - {"", IDENTITY, UNKNOWN}
+    words = {*(arc.word for arc in arcs), *map(symbol, labels)} - {
+        "",
+        IDENTITY_LABEL,
+        UNKNOWN_LABEL,
+    }
     return frozenset(word for word in words if isinstance(word, str) and not FLAG.fullmatch(word))
 
 
@@ -184,11 +179,13 @@ def _spelt_out(arc: Arc, vocabulary: list[str] | None) -> list[Arc]:
 
 def _label(word: object) -> str:
     if word is None:
-        return EMPTY[0]
+        return EMPTY_LABELS[0]
     text = str(word)
     if text in (" ", "\t"):
         return next(escape for escape, character in ESCAPES.items() if character == text)
-    special = symbol(text) != text or text in (IDENTITY, UNKNOWN) or FLAG.fullmatch(text)
+    special = (
+        symbol(text) != text or text in (IDENTITY_LABEL, UNKNOWN_LABEL) or FLAG.fullmatch(text)
+    )
     if special or text.split() != [text]:
         raise GramlogError(f"the AT&T format cannot hold the word {word!r}")
     return text

@@ -1,7 +1,7 @@
-"""Split AT&T text into machines, rows and fields, whether they have one tape or two.
+"""Split AT&T text into rows and fields, whether its machine has one tape or two.
 
-People part fields with any spaces. The programs use single tabs, and foma writes a symbol as it is,
-so that one may be a space, a tab or "New York". HFST parts its machines with "--".
+People put any spaces between fields. The programs use single tabs, and foma writes a symbol as it
+is, so that one may be a space, a tab or "New York". HFST puts "--" between machines.
 """
 
 import re
@@ -10,8 +10,9 @@ from typing import NamedTuple
 from gramlog.base.errors import GramlogError, Place, Source
 from gramlog.grammars.finite_state.arcs import LARGEST_STATE, checked_cost
 
-EMPTY = ("<eps>", "<epsilon>", "ε", "@0@", "@_EPSILON_SYMBOL_@")
-IDENTITY, UNKNOWN = "@_IDENTITY_SYMBOL_@", "@_UNKNOWN_SYMBOL_@"  # any symbol that no arc names
+EMPTY_LABELS = ("<eps>", "<epsilon>", "ε", "@0@", "@_EPSILON_SYMBOL_@")
+# Both stand for any symbol that no arc names.
+IDENTITY_LABEL, UNKNOWN_LABEL = "@_IDENTITY_SYMBOL_@", "@_UNKNOWN_SYMBOL_@"
 ESCAPES = {"@_SPACE_@": " ", "@_TAB_@": "\t", "@_COLON_@": ":"}
 
 WHOLE = re.compile(r"[0-9]{1,16}")
@@ -56,7 +57,7 @@ class Row(NamedTuple):
 
 def symbol(label: str) -> str | None:
     """Give what a label stands for, which is None if it is empty."""
-    if label in EMPTY:
+    if label in EMPTY_LABELS:
         return None
     if "@_" in label:
         for escape, character in ESCAPES.items():
@@ -64,8 +65,8 @@ def symbol(label: str) -> str | None:
     return label
 
 
-def machines(source: Source) -> list[list[Row]]:
-    """Give the rows of each machine that has any."""
+def only_machine(source: Source, noun: str) -> list[Row]:
+    """Give the rows of a file that holds one machine. Messages call that a `noun`."""
     found: list[list[Row]] = [[]]
     for line, text in enumerate(source.lines, 1):
         fields = _fields(text)
@@ -73,7 +74,12 @@ def machines(source: Source) -> list[list[Row]]:
             found.append([])
         elif fields and not fields[0].startswith("#"):
             found[-1].append(Row(source, line, fields))
-    return [_without_padding(rows) for rows in found if rows]
+    if not (found := [rows for rows in found if rows]):
+        raise GramlogError(f"this {noun} is empty: it has no arc and no final state", source.at(1))
+    if len(found) > 1:
+        advice = "put each in a file of its own, as hfst-split does"
+        raise found[1][0].error(0, f"this file holds {len(found):,} machines; {advice}")
+    return _without_padding(found[0])
 
 
 def _fields(text: str) -> list[str]:

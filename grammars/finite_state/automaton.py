@@ -85,7 +85,7 @@ class Transducer:
 
     def dumps(self) -> str:
         """Write AT&T text with two tapes."""
-        from gramlog.grammars.finite_state.att_pairs import write_pairs
+        from gramlog.grammars.finite_state.att_transducers import write_pairs
 
         return write_pairs(self._net)
 
@@ -172,11 +172,15 @@ class Transducer:
 
     def upper(self) -> "Automaton":
         """Give the upper tape, as an `Automaton`."""
-        return _automaton(algebra.upper_side(self._net), self.name, self._limits)
+        return self._as_automaton(algebra.upper_side(self._net))
 
     def lower(self) -> "Automaton":
         """Give the lower tape, as an `Automaton`."""
-        return _automaton(algebra.lower_side(self._net), self.name, self._limits)
+        return self._as_automaton(algebra.lower_side(self._net))
+
+    def _as_automaton(self, tape: Net) -> "Automaton":
+        with algebra.limited(self._limits):
+            return _automaton(as_machine(obeying_flags(tape)), self.name, self._limits)
 
     def remove_empty(self, *, summed: bool = False) -> "Transducer":
         """Remove empty arcs. Paths that merge keep the best weight, or with `summed` the sum."""
@@ -255,9 +259,10 @@ class Automaton(Transducer):
         """
         from gramlog.grammars.finite_state.att import read_att, read_symbols
 
+        limits = checked_limits(limits)
         table = None if symbols is None else read_symbols(read_source(symbols, limits, encoding))
         source = read_source(path, limits, encoding)
-        return Automaton(*read_att(source, table, columns, limits), source.name)
+        return _automaton(read_att(source, table, columns, limits), source.name, limits)
 
     @staticmethod
     def loads(text: str, *, columns: str | None = None) -> "Automaton":  # type: ignore[override]
@@ -272,8 +277,8 @@ class Automaton(Transducer):
         """It has one path for each sentence that matches, as `the _ (barks|sleeps) ...`."""
         from gramlog.grammars.finite_state.pattern import read_pattern
 
-        source = text_source(text, "<pattern>")
-        return Automaton(*read_pattern(source, limits), " ".join(source.text.split()))
+        source, limits = text_source(text, "<pattern>"), checked_limits(limits)
+        return _automaton(read_pattern(source, limits), " ".join(source.text.split()), limits)
 
     def dumps(self, words: Iterable[str] | None = None) -> str:
         """Write OpenFst's text format. A pattern's wildcards need the `words` to stand for."""
@@ -338,9 +343,8 @@ def loaded(
     return machine
 
 
-def _automaton(acceptor: Net, name: str, limits: Limits) -> Automaton:
-    with algebra.limited(limits):
-        automaton = Automaton(*as_machine(obeying_flags(acceptor)), name)
+def _automaton(machine: Machine, name: str, limits: Limits) -> Automaton:
+    automaton = Automaton(*machine, name)
     automaton._limits = limits
     return automaton
 

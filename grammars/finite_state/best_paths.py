@@ -24,7 +24,7 @@ _Trail = tuple[Label, "_Trail"] | None  # the last label, and those before it
 
 
 def best_paths(net: Net, space: str = "") -> Iterator[tuple[list[Label], float]]:
-    """Yield each sequence of labels with its least cost. `space` parts symbols in a spelling."""
+    """Yield each sequence of labels with its least cost. `space` goes between its symbols."""
     net = without_empty_arcs(net).trimmed()
     if (onward := distances(net)) is None:
         raise GramlogError("each turn of a cycle makes a path weigh more, so none is the best")
@@ -36,7 +36,8 @@ def best_paths(net: Net, space: str = "") -> Iterator[tuple[list[Label], float]]
         text = spelling(upper) if upper == lower else f"{spelling(upper)}:{spelling(lower)}"
         return (space + text).encode("utf-8", "surrogatepass")
 
-    lengths = _best_lengths(net, onward, spelt)
+    by_length = cheapest_paths(net, onward, lambda upper, lower: len(spelt(upper, lower)))
+    lengths = [int(length) for length in distances(by_length) or ()]  # of the rest of a spelling
     agenda: list[tuple[float, int, bytes, int, _Trail, dict[int, float] | float]] = []
     steps = 0
 
@@ -77,17 +78,19 @@ def best_pairs(net: Net) -> Iterator[tuple[tuple[str, ...], tuple[str, ...], flo
             yield upper, lower, 0.0 - cost
 
 
-def _best_lengths(net: Net, onward: list[float], spelt: Callable[[int, int], bytes]) -> list[int]:
-    """Give the length of the shortest spelling among the best ways on from each state."""
+def cheapest_paths(
+    net: Net, onward: list[float], new_cost: Callable[[int, int], float] = lambda upper, lower: 0
+) -> Net:
+    """Keep only the best ways on from each state, given their costs, and cost each arc anew."""
     built = Builder(net.state_count)
     for state in range(net.state_count):
         for target, upper, lower, cost in net.leaving(state):
             if cost + onward[target] <= onward[state] + TOLERANCE:
-                built.arc(state, target, upper, lower, len(spelt(upper, lower)))
+                built.arc(state, target, upper, lower, new_cost(upper, lower))
     for state, cost in net.finals().items():
         if cost <= onward[state] + TOLERANCE:
             built.end(state)
-    return [int(length) for length in distances(built.finish(net.alphabet)) or ()]
+    return built.finish(net.alphabet)
 
 
 def _labels(trail: _Trail) -> list[Label]:

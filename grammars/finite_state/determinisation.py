@@ -128,16 +128,10 @@ def minimised(net: Net, summed: bool = False) -> Net:
     return merged(net)
 
 
-def tidied(net: Net) -> Net:
-    """Minimise with each cost as a part of its label. It always ends, and keeps the best costs."""
+def compacted(net: Net) -> Net:
+    """Minimise with each cost as a part of its label. Unlike `minimised`, it never fails."""
     if not net.is_deterministic:
         result = subsets(without_empty_arcs(net), cost_is_label=True)
         assert result is not None
         net = result
     return merged(net.trimmed())
-
-
-def total_cost(net: Net) -> float:
-    """Give the negative logarithm of the summed weight of all paths."""
-    silent = net.relabelled(lambda upper, lower: [(EMPTY, EMPTY)], frozenset())
-    return without_empty_arcs(silent, summed=True).finals().get(0, math.inf)

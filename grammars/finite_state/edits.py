@@ -34,7 +34,7 @@ class Edit(NamedTuple):
 def at_distance(
     words: Sequence[str], edits: int, faults: Sequence[range], limits: Limits
 ) -> Automaton:
-    """It has every sentence at exactly that distance that mends the faults, and none farther.
+    """Accept each sentence that mends the faults with exactly so many edits, and none farther.
 
     A fault is a stretch of words that cannot stay as it is; -1 and `len(words)` stand for the two
     ends. Faults are in order, and do not overlap. There is no empty arc: a deletion goes with the

@@ -1,6 +1,8 @@
 """Decide whether a transducer is a function, and whether two are the same.
 
 A delay is what each of two strings has beyond their shared start.
+
+Transducers that are no functions, and align their strings differently, have no general test.
 """
 
 from collections.abc import Iterable

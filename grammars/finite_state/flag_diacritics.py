@@ -21,7 +21,7 @@ Features = frozenset[tuple[str, tuple[bool, str]]]  # a feature, whether it is p
 
 
 def without_flags(machine: Machine, limits: Limits) -> Machine:
-    """A state keeps its number where no feature is set."""
+    """As `obeying_flags`, but a state with no feature set keeps its number, which queries show."""
     labels = {arc.word for arc in machine.arcs if isinstance(arc.word, str)}
     flags = {label: flag for label in labels if (flag := FLAG.fullmatch(label))}
     if not flags:
@@ -35,7 +35,7 @@ def without_flags(machine: Machine, limits: Limits) -> Machine:
     for state, features in agenda:
         for arc in onward[state]:
             flag = flags.get(arc.word) if isinstance(arc.word, str) else None
-            if (now := after(flag, features) if flag else features) is None:
+            if (now := features_after(flag, features) if flag else features) is None:
                 continue
             if (target := (arc.target, now)) not in numbers:
                 numbers[target] = unused + len(numbers) if now else arc.target
@@ -71,7 +71,9 @@ def obeying_flags(net: Net, only: str | None = None) -> Net:
     for source, (state, features) in enumerate(agenda):
         built.end(source, finals.get(state, math.inf))
         for target, upper, lower, cost in net.leaving(state):
-            if (now := after(flags[upper], features) if upper in flags else features) is None:
+            if (
+                now := features_after(flags[upper], features) if upper in flags else features
+            ) is None:
                 continue
             if (target, now) not in numbers:
                 numbers[target, now] = built.state()
@@ -80,7 +82,7 @@ def obeying_flags(net: Net, only: str | None = None) -> Net:
     return erased(built.finish(net.alphabet), flags).trimmed()
 
 
-def after(flag: re.Match[str], features: Features) -> Features | None:
+def features_after(flag: re.Match[str], features: Features) -> Features | None:
     """Give None if the flag lets no path with these features pass."""
     operator, feature, value = flag.groups("")
     values = dict(features)

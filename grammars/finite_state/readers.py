@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from pathlib import PurePath
 
 from gramlog.base.errors import GramlogError, Source
-from gramlog.grammars.finite_state.att_pairs import read_pairs
+from gramlog.grammars.finite_state.att_transducers import read_pairs
 from gramlog.grammars.finite_state.native.nets import Net
 from gramlog.grammars.finite_state.xfst.lexc import read_lexc
 from gramlog.grammars.finite_state.xfst.script import Script

@@ -14,7 +14,7 @@ from typing import Literal, NamedTuple
 
 from gramlog.grammars.finite_state import algebra
 from gramlog.grammars.finite_state.algebra import Label, concatenation, intersection, star, union
-from gramlog.grammars.finite_state.determinisation import tidied
+from gramlog.grammars.finite_state.determinisation import compacted
 from gramlog.grammars.finite_state.native.nets import Builder, Net
 from gramlog.grammars.finite_state.native.pairing import composition
 from gramlog.grammars.finite_state.symbols import EDGE, EMPTY, MARK, SAME, UNKNOWN
@@ -81,7 +81,7 @@ def rewrite(
 def replacement(rules: Sequence[Replacement], from_the_right: bool = False) -> Net:
     """Apply rules in parallel. `from_the_right` turns each choice of the leftmost around."""
     if from_the_right:
-        return tidied(algebra.reversal(_compiled([_mirrored(rule) for rule in rules])))
+        return compacted(algebra.reversal(_compiled([_mirrored(rule) for rule in rules])))
     return _compiled(rules)
 
 
@@ -116,7 +116,7 @@ class _Cells:
         return algebra.one_of(((cell, cell) for cell in cells), frozenset())
 
     def row(self, cells: Iterable[int]) -> Net:
-        return tidied(star(self.one(cells)))
+        return compacted(star(self.one(cells)))
 
     def reading(self, cells: Iterable[int]) -> Net:
         return self.one(cell for cell in cells if self.labels[cell][UPPER] != EMPTY)
@@ -130,8 +130,10 @@ class _Cells:
 
     def on_tape(self, acceptor: Net, tape: int) -> Net:
         """Give the strings of cells in which one tape spells a string of the acceptor."""
-        acceptor = algebra.widened(algebra.scaled(acceptor, 0), self.alphabet)
-        return tidied(algebra.lower_side(composition(acceptor, self.spelling(tape), frozenset())))
+        acceptor = algebra.with_alphabet(algebra.scaled(acceptor, 0), self.alphabet)
+        return compacted(
+            algebra.lower_side(composition(acceptor, self.spelling(tape), frozenset()))
+        )
 
     def bracketed(self, open_cell: int, change: Net) -> Net:
         cells = change.relabelled(lambda *pair: [(self.inside.get(pair, EMPTY),) * 2], frozenset())
@@ -143,7 +145,7 @@ def _compiled(rules: Sequence[Replacement]) -> Net:
     rules = [rule._replace(contexts=rule.contexts or [Context(nothing, nothing)]) for rule in rules]
     sites = [(rule, context) for rule in rules for context in rule.contexts]
     alphabet = algebra.joint_alphabet(n for rule, c in sites for n in (rule.change, *c[:2]))
-    changes = {id(rule): algebra.widened(tidied(rule.change), alphabet) for rule in rules}
+    changes = {id(rule): algebra.with_alphabet(compacted(rule.change), alphabet) for rule in rules}
     cells = _Cells(alphabet, (x for net in changes.values() for x in net.labels()), 2 * len(sites))
     # Each rule has two brackets for each context: one for an insertion, and one for all else.
     opens, insertions = cells.opens[::2], cells.opens[1::2]
@@ -156,26 +158,26 @@ def _compiled(rules: Sequence[Replacement]) -> Net:
             change = algebra.compose(some, change)
         units.append(cells.bracketed(open_cell, change))
     ends = cells.one([cells.edge])
-    derivations = tidied(concatenation(ends, star(tidied(union(*units))), ends))
+    derivations = compacted(concatenation(ends, star(compacted(union(*units))), ends))
     twice = cells.all, cells.one(insertions), cells.rest_of_bracket, cells.one(insertions)
     derivations = _without(derivations, *twice, cells.all)
     for place, (rule, context) in enumerate(sites):
         for pattern in _faults(cells, rule, context, place):
             derivations = _without(derivations, *pattern)
     shown = cells.labels | {cells.edge: (EMPTY, EMPTY)}
-    return tidied(derivations.relabelled(lambda cell, _: [shown[cell]], alphabet))
+    return compacted(derivations.relabelled(lambda cell, _: [shown[cell]], alphabet))
 
 
 def _without(derivations: Net, *pattern: Net) -> Net:
-    return tidied(algebra.difference(derivations, tidied(concatenation(*pattern))))
+    return compacted(algebra.difference(derivations, compacted(concatenation(*pattern))))
 
 
 def _faults(
     cells: _Cells, rule: Replacement, context: Context, place: int
 ) -> Iterable[Sequence[Net]]:
     """Yield the derivations that a rule forbids in one context, each as parts to concatenate."""
-    left = tidied(concatenation(cells.all, cells.on_tape(context.left, context.left_tape)))
-    right = tidied(concatenation(cells.on_tape(context.right, context.right_tape), cells.all))
+    left = compacted(concatenation(cells.all, cells.on_tape(context.left, context.left_tape)))
+    right = compacted(concatenation(cells.on_tape(context.right, context.right_tape), cells.all))
     own = cells.one(cells.opens[2 * place : 2 * place + 2])
     yield algebra.difference(cells.all, left), own, cells.all
     yield cells.all, own, cells.rest_of_bracket, algebra.difference(cells.all, right)
@@ -189,7 +191,7 @@ def _faults(
         if rule.both_ways:
             written = cells.on_tape(algebra.lower_side(rule.change), UPPER)
             yield left, intersection(written, untouched), right
-        if rule.once and 0 in tidied(matched).finals():  # a gap with nothing inserted
+        if rule.once and 0 in compacted(matched).finals():  # a gap with nothing inserted
             plain = union(outside, cells.one([cells.edge]))
             before = concatenation(
                 cells.all, union(plain, concatenation(opening, cells.rest_of_bracket))
@@ -216,4 +218,4 @@ def restriction(centre: Net, contexts: Iterable[tuple[Net, Net]]) -> Net:
     faults = concatenation(edge(), inner, mark, centre, mark, inner, edge())
     for left, right in contexts:
         faults = _without(faults, outer, left, mark, inner, mark, right, outer)
-    return tidied(algebra.complement(algebra.erased(faults, [EDGE, MARK])))
+    return compacted(algebra.complement(algebra.erased(faults, [EDGE, MARK])))

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from gramlog.base.errors import GramlogError
 from gramlog.grammars.finite_state import algebra
-from gramlog.grammars.finite_state.determinisation import determinised, minimised, tidied
+from gramlog.grammars.finite_state.determinisation import compacted, determinised, minimised
 from gramlog.grammars.finite_state.equivalence import Text, delay_of, is_function, shared_start
 from gramlog.grammars.finite_state.native.nets import LIMITS, Builder, Net
 from gramlog.grammars.finite_state.symbols import EMPTY, SAME, UNKNOWN
@@ -68,7 +68,7 @@ def _moves(net: Net, root: int, finals: dict[int, float]) -> Iterator[tuple[int,
 
 
 def _owe(subset: _Subset, state: int, text: Text, cost: float) -> bool:
-    """Tell whether this is a better way to the state."""
+    """Record the output still owed at a state, and tell whether this way to it is the best yet."""
     if state in subset and subset[state][0] != text:
         raise GramlogError(_NO_FUNCTION)
     if better := state not in subset or cost < subset[state][1]:
@@ -91,7 +91,7 @@ def _is_unambiguous(net: Net) -> bool:
 
 
 def sequential(net: Net) -> Sequential:
-    net = tidied(net)
+    net = compacted(net)
     if not is_function(net):
         raise GramlogError(_NO_FUNCTION)
     if net.is_weighted:

@@ -46,7 +46,7 @@ def as_net(machine: Machine) -> Net:
 
 
 def as_machine(acceptor: Net) -> Machine:
-    """States are numbered breadth first, and a wildcard takes in the words that go its way."""
+    """Number states breadth first. A wildcard absorbs the words whose arcs run beside it."""
     alphabet = frozenset(map(spelling, acceptor.alphabet))
     rows = [_row(acceptor, state, alphabet) for state in range(acceptor.state_count)]
     order = reachable([0], lambda state: (arc.target for arc in rows[state]))

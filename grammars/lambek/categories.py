@@ -63,7 +63,7 @@ def is_product(category: str) -> bool:
 
 
 def spine(category: str) -> tuple[list[Compound], str]:
-    """Give what it is before it takes each argument, and the atom or product that it ends as."""
+    """List the category and its results while they are functions, and give the last result."""
     functions = []
     while (parts := split(category)) and parts.connective != PRODUCT:
         functions.append(parts)

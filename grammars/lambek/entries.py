@@ -13,7 +13,7 @@ from typing import NamedTuple
 from gramlog.grammars.notation.categorial import CategorialEntry, write_entries
 from gramlog.grammars.notation.empty import ANY_SIGN
 from gramlog.grammars.notation.spelling import write_word
-from gramlog.grammars.pmcfg import Ref, Rule
+from gramlog.grammars.pmcfg import Rule, in_order
 
 WORD, HYPOTHESIS = "word", "hypothesis"
 OVER_E, UNDER_E, OVER_I, UNDER_I, PRODUCT_I = "/E", "\\E", "/I", "\\I", "*I"
@@ -46,7 +46,7 @@ def lowered(head: str, body: tuple[str, ...], step: Inference | None) -> Rule:
     """A rule with no step only passes its child on."""
     if step and (entry := step.entry):
         return Rule(head, (), ((entry.word,),), entry.weight, entry.line, entry.decimal, step)
-    return Rule(head, body, (tuple(Ref(n, 0) for n in range(len(body))),), origin=step)
+    return Rule(head, body, in_order(len(body)), origin=step)
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,7 @@
-"""A Lambek lexicon as a formalism."""
+"""A Lambek lexicon as a formalism.
+
+%needs-downward asks for an argument marked -, whatever the word's own polarity.
+"""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace

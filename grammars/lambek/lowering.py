@@ -20,7 +20,7 @@ _LICENSED = " under a downward operator"
 
 @dataclass(frozen=True)
 class AnyWords(Pmcfg):
-    """It derives every string of the words, and so only says what they are and what they weigh."""
+    """A stand-in grammar of all strings of the words, which only lists them and their weights."""
 
     is_exact: ClassVar[bool] = False
     family: ClassVar[str] = "Lambek lexicons with a product, or with an argument that has a slash"

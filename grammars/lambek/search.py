@@ -12,6 +12,8 @@ A product is in a downward scope if both its halves are. That is not yet known w
 apart, so where it matters it is guessed, and each half checks the guess when it is used.
 
 A sequent is tried only if each atom can be supplied as often as it is needed (van Benthem 1986).
+
+The problem is NP-complete, so each inference that is tried counts towards --max-rules.
 """
 
 from collections import defaultdict
@@ -36,7 +38,7 @@ from gramlog.grammars.lambek.categories import (
 from gramlog.grammars.lambek.entries import Inference, LambekEntry, LambekListing, lowered
 from gramlog.grammars.pmcfg import Rule
 
-_APPLIED = -1
+_APPLIED = -1  # the goal is reached by elimination alone
 _FIELD = 40  # bits for the count of each atom, so that one sum and one test serve them all
 _FIELDS = 31  # further atoms share these, and only their totals are tested
 _ITEMS_A_STEP = 4
@@ -96,7 +98,7 @@ class _Search:
         self._needs_licences = any(item.minds_scope for item in self._items)
 
     def _index(self, categories: Iterable[str]) -> None:
-        """Find each category that an item can have, and weigh the atoms."""
+        """Number the categories that an item can have, and give each atom its field of bits."""
 
         def parts(signed: tuple[str, bool]) -> list[tuple[str, bool]]:
             category, is_had = signed

@@ -11,13 +11,14 @@ from lark.load_grammar import load_grammar, stdlib_loader
 from gramlog.base.errors import GramlogError, GramlogWarning, Source, did_you_mean
 from gramlog.base.files import read_source
 from gramlog.base.limits import Limits
+from gramlog.base.wording import with_count
 from gramlog.grammars.cfg.helper_symbols import helper_name
 from gramlog.grammars.formalism import RawText, ReadOptions
 from gramlog.grammars.lark_notation.expansion import require_few_rules
-from gramlog.grammars.lark_notation.grammar import LarkGrammar, Shape
-from gramlog.grammars.lark_notation.places import definitions, line_at, place_of
+from gramlog.grammars.lark_notation.grammar import LarkGrammar, TreeShape
+from gramlog.grammars.lark_notation.places import definitions, place_of
 from gramlog.grammars.notation.terminals import is_regex, regex_of, regex_terminal
-from gramlog.grammars.pmcfg import Pmcfg, Ref, Rule
+from gramlog.grammars.pmcfg import Pmcfg, Rule, body_and_components
 from gramlog.grammars.text.regex_program import RegexProgram
 
 _HELPER = re.compile(r"__(.+?)_(?:star|plus|repeat_\w+?)_\d+")
@@ -25,7 +26,7 @@ _ODD_SPACE = re.compile(r"""(//.*|#.*|"(?:\\.|[^"\\\n])*"|/(?:\\.|[^/\\])*/)|[^\
 
 
 def compiled_by_lark(source: Source, options: ReadOptions) -> LarkGrammar:
-    lines = {found[1]: line_at(source, found.start(1)) for found in definitions(source)}
+    lines = {found[1]: source.at_offset(found.start(1)).line for found in definitions(source)}
     text = _ODD_SPACE.sub(lambda found: found[1] or " ", source.text)
     try:
         imports = [_Imports(source, options.limits)]
@@ -144,16 +145,19 @@ def _rules(
     names = {head: helper_name(owner, n) for n, (head, owner) in enumerate(owners.items(), 1)}
     rules = []
     for rule in compiled:
-        head, body, items = str(rule.origin.name), list[str](), list[str | Ref]()
-        for symbol in rule.expansion:
-            items.append(terminals[symbol.name] if symbol.is_term else Ref(len(body), 0))
-            body += [] if symbol.is_term else [names.get(symbol.name, str(symbol.name))]
-        label = str(rule.alias or rule.options.template_source or head)
-        shape = Shape(None if head[0] == "_" else label, rule.options.expand1 and not rule.alias)
-        line = lines.get(owners.get(head, head).partition("{")[0], 0)
-        rules.append(
-            Rule(names.get(head, head), tuple(body), (tuple(items),), line=line, origin=shape)
+        head = str(rule.origin.name)
+        body, components = body_and_components(
+            (terminals[each.name], True)
+            if each.is_term
+            else (names.get(each.name, str(each.name)), False)
+            for each in rule.expansion
         )
+        label = str(rule.alias or rule.options.template_source or head)
+        shape = TreeShape(
+            None if head[0] == "_" else label, rule.options.expand1 and not rule.alias
+        )
+        line = lines.get(owners.get(head, head).partition("{")[0], 0)
+        rules.append(Rule(names.get(head, head), body, components, line=line, origin=shape))
     return tuple(rules)
 
 
@@ -161,6 +165,7 @@ def _priorities(source: Source) -> tuple[GramlogWarning, ...]:
     ranked = [found for found in definitions(source) if re.search(r"\.[-+]?\d+\s*:", found[0])]
     if not ranked:
         return ()
-    others = f" (and {len(ranked) - 1:,} more)" if len(ranked) > 1 else ""
-    message = f"this priority has no effect{others}: every tree is kept, and the smallest is first"
+    message = with_count(
+        "this priority has no effect: every tree is kept, and the smallest is first", len(ranked)
+    )
     return (GramlogWarning(message, place_of(ranked[-1][1], source)),)

@@ -11,7 +11,7 @@ from gramlog.grammars.pmcfg import Derivation
 from gramlog.grammars.tree import Tree
 
 
-class Shape(NamedTuple):
+class TreeShape(NamedTuple):
     """What a rule makes in a tree. It is the rule's `origin`."""
 
     label: str | None  # None for `_rule` and for repetitions, whose children join their parent's

@@ -15,15 +15,10 @@ def definitions(source: Source) -> list[re.Match[str]]:
     return list(ANY_DEFINITION.finditer(source.text))[::-1]
 
 
-def line_at(source: Source, offset: int) -> int:
-    return source.text.count("\n", 0, offset) + 1
-
-
 def place_of(text: str, source: Source) -> Place:
     """Find the definition of a name, or else the first mention of it outside comments."""
     spelt = re.escape(text)
     for pattern in (DEFINITION.format(spelt), rf"^(?![ \t]*(?://|#)).*?(?<!\w)({spelt})(?!\w)"):
         if found := re.search(pattern, source.text, re.MULTILINE):
-            at = found.start(1)
-            return source.at(line_at(source, at), at - source.text.rfind("\n", 0, at))
+            return source.at_offset(found.start(1))
     return source.at(1)

@@ -1,4 +1,8 @@
-"""Tell a grammar in Lark's notation, and read it. Only reading imports Lark."""
+"""Tell a grammar in Lark's notation, and read it. Only reading imports Lark.
+
+The language is that of Lark's Earley parser with lexer="dynamic_complete". Trees are counted before
+they are shaped.
+"""
 
 import re
 

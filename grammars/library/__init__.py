@@ -1,5 +1,6 @@
 """The bundled grammars. Each begins with a comment that describes it, and has a suite beside it."""
 
+from collections.abc import Iterable
 from pathlib import Path
 
 from gramlog.base.errors import Source
@@ -36,18 +37,22 @@ def machines() -> dict[str, Path]:
 
 
 def find_machine(name: object) -> Path | None:
-    """A file of that name comes first."""
-    found = next((path for path in machines().values() if name in (path.stem, path.name)), None)
+    """A user's file of that name comes first."""
+    found = _named(name, machines().values())
     return None if found is None or Path(str(name)).is_file() else found
 
 
 def find_model(name: str) -> Path | None:
-    return next((path for path in _FOLDER.glob("*.dl") if name in (path.stem, path.name)), None)
+    return _named(name, _FOLDER.glob("*.dl"))
 
 
 def find(name: str) -> Path | None:
+    return _named(name, grammars().values())
+
+
+def _named(name: object, among: Iterable[Path]) -> Path | None:
     """Take a name with its suffix or without."""
-    return next((path for path in grammars().values() if name in (path.stem, path.name)), None)
+    return next((path for path in among if name in (path.stem, path.name)), None)
 
 
 def suite(name: str) -> Path | None:

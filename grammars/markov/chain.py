@@ -49,7 +49,7 @@ class Chain(ABC):
     @property
     @abstractmethod
     def size(self) -> int:
-        """At least as many as `rules` gives."""
+        """An upper bound on the number of rules."""
 
     @abstractmethod
     def rules(self) -> Iterator[Rule]:
@@ -61,7 +61,7 @@ class Chain(ABC):
 
     @abstractmethod
     def reweighted(self, rules: Iterable[Rule]) -> "Chain":
-        """Undo `rules`."""
+        """Make a chain from the rules that `rules` gave, with their new weights."""
 
     @abstractmethod
     def dumps(self) -> str: ...
@@ -72,7 +72,7 @@ class Chain(ABC):
 
     def stop_rules(self, state: State) -> tuple[Rule, ...]:
         weight = self.stop(state)
-        return (rule(name(state), (), ((),), weight, (state, END)),) if weight else ()
+        return (weighted_rule(name(state), (), ((),), weight, (state, END)),) if weight else ()
 
     def rules_along(self, words: Sequence[str]) -> Iterator[Rule]:
         """Give the rules that this sentence can use."""
@@ -92,7 +92,7 @@ def name(state: State) -> str:
     return " ".join(("after", *state)) if state else "no context"
 
 
-def rule(
+def weighted_rule(
     head: str,
     body: tuple[str, ...],
     components: tuple[Component, ...],

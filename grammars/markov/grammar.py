@@ -23,7 +23,7 @@ class _Deferred(Pmcfg):
     _limits: Limits
 
     def __new__(cls, *fields: object, **named: object) -> Any:
-        """What `dataclasses.replace` makes of it has rules of its own."""
+        """Let `dataclasses.replace` make a plain Pmcfg, since it passes the rules."""
         return Pmcfg(*fields, **named)  # type: ignore[arg-type]
 
     @cached_property
@@ -102,7 +102,9 @@ class MarkovGrammar(Formalism):
 
     @property
     def distributions(self) -> Pmcfg:
-        """With no end state, stopping is no rival of going on."""
+        """Without an end state, stop rules get heads of their own, so that training does not
+        normalise them against the arcs.
+        """
         if self.model.has_end:
             return self.pmcfg
         rules = (

@@ -12,16 +12,15 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import cast
 
-from gramlog.grammars.markov.chain import END, START, Chain, Probability, State, name, rule
+from gramlog.base.graphs import reachable
+from gramlog.grammars.markov.chain import END, START, Chain, Probability, State, name, weighted_rule
 from gramlog.grammars.markov.hmm_writer import write_hmm
-from gramlog.grammars.pmcfg import Ref, Rule
+from gramlog.grammars.pmcfg import Rule, in_order
 from gramlog.grammars.treebank.word_classes import terminal
 
 Row = dict[str, Probability]
 
 HIGHEST_ORDER = 3
-
-_TAG_AND_REST = ((Ref(0, 0), Ref(1, 0)),)
 
 
 @dataclass(eq=False)
@@ -53,7 +52,7 @@ class Hmm(Chain):
         return (self.split and nonterminal.partition(self.split)[0]) or nonterminal
 
     def shares(self, state: State) -> list[tuple[State, Probability]]:
-        """Mix the contexts that the state has, or with no mixture take the longest."""
+        """Weigh each context of a state by interpolation, or with no mixture take the longest."""
         contexts = [c for n in range(len(state) + 1) if (c := state[n:]) in self.transitions]
         if self.mixture and (total := sum(self.mixture[len(each)] for each in contexts)):
             return [(each, self.mixture[len(each)] / total) for each in contexts]
@@ -87,12 +86,9 @@ class Hmm(Chain):
         return {word: weight for word, weight in words.items() if weight}
 
     def states(self) -> list[State]:
-        agenda, seen = [self.start], {self.start}
-        for state in agenda:
-            new = [to for t in self.row(state) if t != END and (to := after(state, t)) not in seen]
-            seen.update(new)
-            agenda += new
-        return agenda
+        return reachable(
+            [self.start], lambda state: (after(state, t) for t in self.row(state) if t != END)
+        )
 
     def totals(self) -> Iterator[tuple[str, float]]:
         yield from ((name(each), math.fsum(self.row(each).values())) for each in self.states())
@@ -115,10 +111,10 @@ class Hmm(Chain):
 
     def _transition(self, state: State, tag: str) -> Rule:
         body = tag, name(after(state, tag))
-        return rule(name(state), body, _TAG_AND_REST, self.row(state)[tag], (state, tag))
+        return weighted_rule(name(state), body, in_order(2), self.row(state)[tag], (state, tag))
 
     def _emission(self, tag: str, word: str) -> Rule:
-        return rule(tag, (), ((word,),), self.emissions[tag][word], (tag, word))
+        return weighted_rule(tag, (), ((word,),), self.emissions[tag][word], (tag, word))
 
     def reweighted(self, rules: Iterable[Rule]) -> "Hmm":
         transitions: dict[State, Row] = {}

@@ -13,7 +13,7 @@ from itertools import chain, repeat
 from typing import cast
 
 from gramlog.base.collector import collector_paused
-from gramlog.grammars.markov.chain import END, START, Chain, State, name, rule
+from gramlog.grammars.markov.chain import END, START, Chain, State, name, weighted_rule
 from gramlog.grammars.pmcfg import Ref, Rule
 
 UNKNOWN = "<unk>"
@@ -97,7 +97,7 @@ class NgramModel(Chain):
         return [(), *(each for each in contexts if END not in each and START not in each[1:])]
 
     def totals(self) -> Iterator[tuple[str, float]]:
-        """A context has what it lists, and its share of what the shorter one gives to the rest."""
+        """Sum each context's listed probabilities, and those that it gets by backing off."""
         sums: dict[State, float] = {}
         for state in sorted(self.states(), key=len):
             context, shorter = " ".join(state), self._state(state[1:])
@@ -126,7 +126,9 @@ class NgramModel(Chain):
 
     def arc_rules(self, state: State, word: str, target: State) -> tuple[Rule, ...]:
         weight = 10 ** self.log_probability(state, word)
-        return (rule(name(state), (name(target),), ((word, _REST),), weight, (state, word)),)
+        return (
+            weighted_rule(name(state), (name(target),), ((word, _REST),), weight, (state, word)),
+        )
 
     def reweighted(self, rules: Iterable[Rule]) -> "NgramModel":
         """Each state then lists all its words, and never backs off."""

@@ -112,7 +112,10 @@ def _begins(features: Features, pattern: Features) -> bool:
 
 
 def _culprits(expressions: Sequence[Expression]) -> list[Feature]:
-    """List the features that wait beside others, or failing that alone, the commonest first."""
+    """List the licensees to blame for too many types, the commonest first.
+
+    They are those of expressions with several movers, if there are any.
+    """
     crowded = [expression for expression in expressions if len(expression.movers) > 1]
     counts = Counter(mover.waits_on for each in crowded or expressions for mover in each.movers)
     return [feature for feature, _ in counts.most_common()]

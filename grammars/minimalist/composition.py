@@ -4,6 +4,8 @@ Merge and adjunction apply whichever operand has the type for it, or else inters
 A quantifier that will move leaves a variable, and binds it where it lands for the last time.
 
     tasted + some pie (-q)       \x.tasted(x,@1)       ...       +q~       (some pie)(\y. ...y...)
+
+A derivation whose types clash has no reading. Only if all do is that an error.
 """
 
 from collections.abc import Iterable, Sequence

@@ -23,7 +23,7 @@ from gramlog.grammars.minimalist.features import (
 )
 
 _MOST_BOUNDS = 1  # that one move may leave
-BRIDGE = "V"  # its complement is no bound
+BRIDGE = "V"  # the complement of V is no bounding node
 
 
 class Mover(NamedTuple):
@@ -194,7 +194,10 @@ def _carried(
     is_bound: bool,
     lands_as_bound: bool,
 ) -> tuple[tuple[Mover, ...], Mover | None]:
-    """Update the movers that are `within` a phrase as it is attached, and what it goes on as."""
+    """Count bounding nodes for the movers `within` a phrase that is being attached.
+
+    `onward` is the mover that the phrase itself becomes, if it does.
+    """
     if onward is None:
         placed = (
             each._replace(within=None, bounds=each.bounds + is_bound)
@@ -210,7 +213,7 @@ def _carried(
 
 
 def _bounds_left(mover: Mover, others: tuple[Mover, ...]) -> int:
-    """Count those that it would leave by moving now."""
+    """Count the bounding nodes that a mover would cross by moving now."""
     around = {each.waits_on: each for each in others}
     bounds = mover.bounds
     while mover.within:

@@ -187,7 +187,7 @@ def build_lexicon(
 
 
 def _misnamed_bridge(categories: Set[str], bounding: Sequence[Declared]) -> list[GramlogWarning]:
-    """With no V, nothing moves out of the clause that a verb selects, and that is seldom meant."""
+    """Warn if the verbs are not called V: subjacency then lets nothing leave their clauses."""
     near = sorted(name for name in categories if name.upper() in (BRIDGE, "VP", "VERB"))
     if not bounding or not near or BRIDGE in near:
         return []

@@ -157,7 +157,7 @@ class _Lowering:
         return rule
 
     def _nonterminal(self, expression: Expression, cut: _Cut) -> _Nonterminal:
-        """Leave a phrase whole if the cut would part nothing from its head."""
+        """Leave a phrase whole if no word would be cut off from its head."""
         if cut is _Cut.PARTS and expression not in self.filled[_LEFT]:
             cut = _Cut.SUFFIX
         elif cut is _Cut.PARTS and expression not in self.filled[_RIGHT]:
@@ -186,7 +186,10 @@ def _filled(ways: Ways, left: bool) -> set[Expression]:
 
 
 def _parts(child: int, cut: _Cut) -> list[tuple[Ref, ...]]:
-    """Let each component of a child stand for its head if it holds it, else for its first part."""
+    """Give a child's specifier, head and complement as references to its components.
+
+    A component that joins several stands in the place of the head, or else of its first part.
+    """
     parts: list[tuple[Ref, ...]] = [(), (), ()]
     for component, group in enumerate(cut):
         parts[_HEAD if _HEAD in group else group[0]] = (Ref(child, component),)

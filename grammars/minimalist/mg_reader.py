@@ -147,7 +147,7 @@ class _Reader:
     def _with_meanings(
         self, entries: list[Entry], meanings: dict[int, str], doubts: list[GramlogWarning] | None
     ) -> list[Entry]:
-        """With no list for doubts, the terms stay unread."""
+        """Add the {terms} to their items. They are checked only if there is a list for warnings."""
         from gramlog.grammars.semantics.reader import read_braced
 
         for line, text in meanings.items() if doubts is not None else ():

@@ -1,6 +1,8 @@
 """What a query sees of a lexicon: its items, the words that they cover, and what moved.
 
 item_span(which, '=N D -wh', 0, 1)        moved('D', wh, 0, 2)
+
+The span of a moved phrase is where its words are pronounced, less any that moved out of it.
 """
 
 from collections.abc import Iterator, Sequence

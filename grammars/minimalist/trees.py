@@ -3,6 +3,8 @@
 derivation   (move1 (merge1 (::=V.+wh.C ) (merge3 (::=D.V left) (::D.-wh who))))
 bare         (> (D who) (< (C ) (< (V left) (t ))))
 xbar         (CP (DP-1 (D' (D who))) (C' (C ) (VP (V' (V left) (DP (t-1 ))))))
+
+A trace marks each position where a phrase is not pronounced, so covert movement leaves one above.
 """
 
 from collections.abc import Callable, Sequence

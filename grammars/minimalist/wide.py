@@ -18,7 +18,7 @@ _SHARE_OF_LIMIT = 10
 
 
 class WidePmcfg(Pmcfg):
-    """Its rules are made when a job first asks for them. Until then the entries answer for it."""
+    """A grammar whose rules are made on first use. Its words and start come from the entries."""
 
     _lower: Callable[[MgListing], Pmcfg]
     _listing: MgListing

@@ -26,7 +26,7 @@ def is_modifier(term: Term) -> bool:
 
 
 def combined(first: Term, second: Term, place: Place | None, adjoins: bool = False) -> Term:
-    """Give it unreduced. Where types leave a choice, the first, a head or an adjunct, is applied.
+    """Apply one term to the other, unreduced. If either fits, `first` is the function.
 
     A constant can have any type, and @ begins the name of an individual.
     """

@@ -23,28 +23,6 @@ _INDIVIDUAL = re.compile(r"[u-z][0-9]*")
 _LONGEST = 400  # parts of a type in print, as one that shares its parts can double at each level
 
 
-def read_type(text: str, place: Place | None = None) -> Type:
-    """Read `e` or `<e,<e,t>>`."""
-    stack: list[Type] = []
-    for token in re.findall(r"\w+|\S", text.replace("⟨", "<").replace("⟩", ">")):
-        match stack[-4:] if token == ">" else []:
-            case ["<", argument, ",", result] if _is_type(argument) and _is_type(result):
-                stack[-4:] = [(argument, result)]
-            case _:
-                stack.append(token)
-    if len(stack) != 1 or not _is_type(stack[0]):
-        raise GramlogError(f'"{text[:60]}" is no type, such as e, t or <e,<e,t>>', place)
-    return stack[0]
-
-
-def _is_type(part: Type) -> bool:
-    return not isinstance(part, str) or part.isalnum()
-
-
-def write_type(whole: Type) -> str:
-    return Inference().text(whole)
-
-
 def type_of(
     term: Term, constants: Mapping[str, Type] | None = None, place: Place | None = None
 ) -> Type:

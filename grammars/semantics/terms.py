@@ -114,7 +114,9 @@ def is_variable(name: str) -> bool:
 
 
 def rewritten(term: Term, rewrite: Callable[[Term, int], Term | None]) -> Term:
-    """`rewrite` gets a subterm and the binders above it. It replaces it, or with None goes in."""
+    """Map a term from the top. `rewrite` gets a subterm and the binders above it, and gives its
+    replacement, or None to go into its parts.
+    """
     done: list[Term] = []
     stack = [(term, 0)]
     while stack:

@@ -15,20 +15,20 @@ from gramlog.grammars.tree import Tree
 
 def derivation_tree(derivation: Derivation) -> Tree:
     """A node is an elementary tree, with the address in its parent at which it attaches."""
-    built: list[Tree | None] = []
-    for step in derivation.bottom_up():
-        first, use = len(built) - len(step.children), step.rule.origin
-        if not isinstance(use, TreeUse):
-            built.append(None)
-            continue
-        attached = [
-            Tree(f"{below.label}@{address}", below.children, _step=below._step)
-            for address, child in zip(addresses(use.tree.items), use.children, strict=True)
-            if child is not None and (below := built[first + child])
-        ]
-        built[first:] = [Tree(use.tree.name, attached, _step=step)]
-    assert built[0] is not None
-    return built[0]
+    tree = derivation.fold(_elementary_node)
+    assert tree is not None
+    return tree
+
+
+def _elementary_node(step: Derivation, built: list[Tree | None]) -> Tree | None:
+    if not isinstance(use := step.rule.origin, TreeUse):
+        return None  # nothing adjoins here
+    attached = [
+        Tree(f"{below.label}@{address}", below.children, _step=below._step)
+        for address, child in zip(addresses(use.tree.items), use.children, strict=True)
+        if child is not None and (below := built[child])
+    ]
+    return Tree(use.tree.name, attached, _step=step)
 
 
 @dataclass(eq=False, slots=True)
@@ -46,16 +46,15 @@ class _Spliced(NamedTuple):
 
 
 def derived_tree(derivation: Derivation) -> Tree:
-    built: list[_Spliced | None] = []
-    for step in derivation.bottom_up():
-        first, use = len(built) - len(step.children), step.rule.origin
-        built[first:] = [_splice(step, use, built[first:]) if isinstance(use, TreeUse) else None]
-    assert built[0] is not None
-    return _freeze(built[0].root)
+    whole = derivation.fold(_splice)
+    assert whole is not None
+    return _freeze(whole.root)
 
 
-def _splice(step: Derivation, use: TreeUse, attached: list[_Spliced | None]) -> _Spliced:
+def _splice(step: Derivation, attached: list[_Spliced | None]) -> _Spliced | None:
     """Where a tree adjoins, its root stands in for the node, and its foot gets the children."""
+    if not isinstance(use := step.rule.origin, TreeUse):
+        return None
     top, foot = _Draft("", step), None
     open_nodes, children = [top], iter(use.children)
     for item in use.tree.items:

@@ -53,6 +53,9 @@ class BrillTagger(TagModel):
     def emits(self, word: str) -> bool:
         return self.default is not None or self.knows(word)
 
+    def why_untagged(self, words: str) -> str:
+        return f"the lexicon lacks {words}; a line such as %unknown N gives other words a tag"
+
     def first_tag(self, word: str) -> str | None:
         if word in self.lexicon or self.default is None:
             return self.lexicon.get(word)

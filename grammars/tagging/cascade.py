@@ -2,6 +2,8 @@
 
 Each rule is a rewrite rule over cells. A cell is a tag, with its word if some rule names that word.
 The lexicon, the rules and a last step that keeps the tag of each cell are composed.
+
+The result grows fast with each rule, so it suits a few dozen. `tag` does not need it.
 """
 
 from collections.abc import Iterable
@@ -9,7 +11,7 @@ from itertools import product
 
 from gramlog.base.errors import GramlogError, Source, notify
 from gramlog.grammars.finite_state import algebra
-from gramlog.grammars.finite_state.determinisation import tidied
+from gramlog.grammars.finite_state.determinisation import compacted
 from gramlog.grammars.finite_state.native.nets import Builder, Net
 from gramlog.grammars.finite_state.replacement import (
     LOWER,
@@ -40,17 +42,17 @@ def transducer(tagger: BrillTagger, words: Iterable[str]) -> Net:
     first: dict[str, Cell] = {}
     for word in words:
         if (tag := tagger.first_tag(own := tagger.spelling(word))) is None:
-            raise GramlogError(f'no tag can emit "{word}"')
+            raise GramlogError(tagger.why_untagged(f'"{word}"'))
         first[word] = own if own in named else "", tag
     cells = sorted(set(first.values()))
     cascade = _each((_symbol(cell), _symbol(cell)) for cell in cells)
     for rule in tagger.rules:
         if (net := _compiled(rule, cells, tagger.mode)) is not None:
-            cascade = tidied(algebra.compose(cascade, net))
+            cascade = compacted(algebra.compose(cascade, net))
             written = {lower for _, lower in cascade.labels()}
             changed = {(word, rule.new) for word, tag in cells if tag == rule.old}
             cells = sorted(cell for cell in changed.union(cells) if _symbol(cell) in written)
-    to_tags = tidied(algebra.compose(cascade, _each((_symbol(c), number(c[1])) for c in cells)))
+    to_tags = compacted(algebra.compose(cascade, _each((_symbol(c), number(c[1])) for c in cells)))
     lexicon = _each((number(word), _symbol(cell)) for word, cell in first.items())
     return algebra.inverse(algebra.compose(lexicon, to_tags))
 
@@ -60,7 +62,7 @@ def _symbol(cell: Cell) -> int:
 
 
 def _each(labels: Iterable[tuple[int, int]]) -> Net:
-    return tidied(algebra.star(algebra.one_of(labels)))
+    return compacted(algebra.star(algebra.one_of(labels)))
 
 
 def _compiled(rule: Transformation, cells: list[Cell], mode: str) -> Net | None:
@@ -104,7 +106,7 @@ def _row(offsets: range, passing: dict[int, list[Cell]]) -> Net:
 
 
 def _first_only(net: Net) -> Net:
-    """Go on in a second copy of the net after the first change, and there undo the others."""
+    """Keep only a rule's first change: after it, a second copy of the net copies its input."""
     count = net.state_count
     built = Builder(2 * count)
     for state in range(count):

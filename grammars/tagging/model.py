@@ -28,6 +28,10 @@ class TagModel(ABC):
         """Whether some tag can emit the word."""
         return True
 
+    def why_untagged(self, words: str) -> str:
+        """Give the cause in a message about these words, which no tag emits."""
+        return f"no tag can emit {words}"
+
     @abstractmethod
     def ranked(self, words: Sequence[str]) -> Iterator[TagSequence]:
         """Yield each sequence of weight above 0, best first."""

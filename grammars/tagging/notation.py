@@ -13,6 +13,7 @@ from collections.abc import Iterator
 from pathlib import PurePath
 
 from gramlog.base.errors import GramlogError, Source, did_you_mean, warn
+from gramlog.base.wording import with_count
 from gramlog.grammars.tagging.brill import MODES, BrillTagger, Condition, Transformation
 from gramlog.grammars.tagging.guesses import TESTS, Guess
 
@@ -183,7 +184,7 @@ class _Reader:
             if tag not in tags
         ]
         if idle:
-            (number, tag), more = idle[0], len(dict(idle)) - 1
+            number, tag = idle[0]
             message = f"this rule never applies, as no word gets the tag {tag}"
-            message += f" (and {more} more)" * bool(more) + did_you_mean(tag, tags)
+            message = with_count(message, len(dict(idle))) + did_you_mean(tag, tags)
             warn(message, self.source.at(number))

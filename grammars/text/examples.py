@@ -6,7 +6,7 @@ from itertools import chain, islice
 
 from gramlog.base.graphs import reachable
 from gramlog.grammars.text.regex import Regex
-from gramlog.grammars.text.regex_program import ACCEPT, Choice, Read
+from gramlog.grammars.text.regex_program import ACCEPT, Fork, Read
 
 MOST_LISTED = 10_000
 _TRIES = 200
@@ -44,9 +44,9 @@ def some_match(regex: Regex, chance: random.Random) -> str | None:
         for _ in range(20 * len(nodes)):
             node = nodes[number]
             options = _admitted(node) if isinstance(node, Read) else []
-            if isinstance(node, Choice) and node.targets:
+            if isinstance(node, Fork) and node.targets:
                 number = chance.choice(node.targets)
-            elif isinstance(node, Choice) or (isinstance(node, Read) and not options):
+            elif isinstance(node, Fork) or (isinstance(node, Read) and not options):
                 break
             else:
                 letters += [chance.choice(options)] if options else []

@@ -1,10 +1,13 @@
-"""Find which terminals can follow which, so that a scanner need not try the others."""
+"""Find which terminals can follow which, so that a scanner need not try the others.
+
+These are FIRST and FOLLOW sets. compiler/lookahead.py has those of a compiled grammar.
+"""
 
 from collections import defaultdict
 
 from gramlog.base.graphs import components
-from gramlog.base.saturation import saturate
 from gramlog.grammars.pmcfg import Pmcfg
+from gramlog.grammars.useful import nullable
 
 
 class Neighbours:
@@ -14,8 +17,7 @@ class Neighbours:
         self.terminals = sorted(grammar.words)
         everything = (1 << len(self.terminals)) - 1
         self.first, self.after = everything, dict.fromkeys(self.terminals, everything)
-        wordless = (r for r in grammar.rules if not any(map(_has_word, r.components)))
-        self._nullable = set(saturate((rule.head, rule.body, None) for rule in wordless))
+        self._nullable = nullable(grammar.rules)
         self.has_empty_sentence = grammar.start in self._nullable
         if grammar.is_context_free:
             sets = self._first_and_follow(grammar)
@@ -41,7 +43,3 @@ class Neighbours:
                 members |= sets[part]
             sets.update(dict.fromkeys(group, members))
         return sets
-
-
-def _has_word(items: tuple[object, ...]) -> bool:
-    return any(isinstance(item, str) for item in items)

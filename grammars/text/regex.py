@@ -6,7 +6,7 @@ lookaround reads a character again.
 """
 
 from gramlog.base.errors import LimitError
-from gramlog.grammars.text.regex_program import ACCEPT, Anchor, Choice, Read, RegexProgram
+from gramlog.grammars.text.regex_program import ACCEPT, Anchor, Fork, Read, RegexProgram
 
 _MOST_KEPT = 200_000  # nodes in all the states that are kept
 _MOST_REREAD = 2_000_000
@@ -16,7 +16,7 @@ _Verdicts = frozenset[tuple[int, bool]]
 
 
 class _State(dict[str, "_State"]):
-    """It maps a character to the next state, unless it waits for the verdict of the node `test`."""
+    """Maps a character to the next state. With a `test`, its result picks one of `branches`."""
 
     __slots__ = ("accepts", "branches", "is_plain", "key", "owner", "reads", "test")
 
@@ -131,7 +131,7 @@ class Regex:
         node = self.program.nodes[number]
         if isinstance(node, Anchor):
             return bool(node.holds(text, at, stop))
-        assert not isinstance(node, Read | Choice)
+        assert not isinstance(node, Read | Fork)
         if number not in self._inner:
             self._inner[number] = Regex(self.program, entry=node.entry)
         inner, start = self._inner[number], at - node.behind
@@ -153,7 +153,7 @@ class Regex:
                 stack = [] if self._preferred else stack
             elif isinstance(node, Read):
                 reads[number] = node
-            elif isinstance(node, Choice):
+            elif isinstance(node, Fork):
                 stack += node.targets[::-1]
             else:
                 sees_last = last and not self.program.reach and getattr(node, "behind", 0) == 1

@@ -35,7 +35,7 @@ class Read(NamedTuple):
     is_listed: bool  # it admits no others, but for their case
 
 
-class Choice(NamedTuple):
+class Fork(NamedTuple):
     targets: tuple[int, ...]  # the preferred one first
 
 
@@ -53,7 +53,7 @@ class Lookaround(NamedTuple):
     then: int
 
 
-Node = Read | Choice | Anchor | Lookaround
+Node = Read | Fork | Anchor | Lookaround
 
 
 class RegexProgram:
@@ -61,7 +61,7 @@ class RegexProgram:
 
     def __init__(self, pattern: str) -> None:
         self.pattern, parsed = pattern, _parsed(pattern)
-        self.nodes: list[Node] = [Choice(())]
+        self.nodes: list[Node] = [Fork(())]
         self.shortest, self.longest = map(int, parsed.getwidth())
         self.reach = 0  # how far past a place the tests at that place may look, at most
         self._pending: list[tuple[int, Any, int, int]] = []
@@ -88,7 +88,7 @@ class RegexProgram:
         node = self.nodes[number]
         if isinstance(node, Read):
             return ()
-        return node.targets if isinstance(node, Choice) else (node.then,)
+        return node.targets if isinstance(node, Fork) else (node.then,)
 
     def _added(self, node: Node) -> int:
         if len(self.nodes) > MOST_NODES:
@@ -98,7 +98,7 @@ class RegexProgram:
 
     def _sequence(self, items: Any, flags: int, then: int) -> int:
         for item in reversed(list(items)):
-            number = self._added(Choice(()))
+            number = self._added(Fork(()))
             self._pending.append((number, item, flags, then))
             then = number
         return then
@@ -113,17 +113,17 @@ class RegexProgram:
             self.reach += 2  # `$` looks past a line end
             return Anchor(self._alone(item, flags).match, then)
         if kind == "BRANCH":
-            return Choice(tuple(self._sequence(each, flags, then) for each in value[1]))
+            return Fork(tuple(self._sequence(each, flags, then) for each in value[1]))
         if kind == "SUBPATTERN":
             _, added, removed, inner = value
             inner_flags = _compiler._combine_flags(flags, added, removed)
-            return Choice((self._sequence(inner, inner_flags, then),))
+            return Fork((self._sequence(inner, inner_flags, then),))
         if kind in ("MAX_REPEAT", "MIN_REPEAT"):
-            return Choice((self._repetition(value, kind == "MAX_REPEAT", flags, then),))
+            return Fork((self._repetition(value, kind == "MAX_REPEAT", flags, then),))
         if kind in ("ASSERT", "ASSERT_NOT"):
             return self._lookaround(value, kind == "ASSERT", flags, then)
         if kind == "FAILURE":
-            return Choice(())
+            return Fork(())
         raise re.error(f"{_BACKTRACKING.get(kind, kind)} needs backtracking, which may never end")
 
     def _repetition(self, value: Any, is_greedy: bool, flags: int, then: int) -> int:
@@ -132,11 +132,11 @@ class RegexProgram:
             return then
         entry, order = then, 1 if is_greedy else -1
         if most == _parser.MAXREPEAT:
-            entry = self._added(Choice(()))
-            self.nodes[entry] = Choice((self._sequence(inner, flags, entry), then)[::order])
+            entry = self._added(Fork(()))
+            self.nodes[entry] = Fork((self._sequence(inner, flags, entry), then)[::order])
         else:
             for _ in range(most - least):
-                entry = self._added(Choice((self._sequence(inner, flags, entry), then)[::order]))
+                entry = self._added(Fork((self._sequence(inner, flags, entry), then)[::order]))
         for _ in range(least):
             entry = self._sequence(inner, flags, entry)
         return entry

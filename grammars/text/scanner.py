@@ -151,7 +151,7 @@ def _distinct(arcs: list[Match], texts: list[str]) -> tuple[list[Match], list[st
 
 
 def _ending_at(length: int, stops: set[int], arcs: list[Match], texts: list[str]) -> Lattice:
-    """Lead to the end of the text each arc after which all is ignored."""
+    """Extend an arc to the end of the text if only ignored text follows it."""
     first = next((n for n, arc in enumerate(arcs) if arc[2] in stops), len(arcs)) if stops else 0
     if stops and first < len(arcs):
         while first and arcs[first - 1][1] == arcs[first][1]:

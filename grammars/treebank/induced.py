@@ -1,4 +1,9 @@
-"""A PCFG or MCFG with a treebank record. Its trees have neither marks nor helpers."""
+"""A PCFG or MCFG with a treebank record. Its trees have neither marks nor helpers.
+
+An unknown word is read as its treebank spelling (-LRB-), else in lower case if it has a capital,
+else as the narrowest class that the grammar has. Parses that differ only in their marks print
+alike; `--tree derivation` shows the marks.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass

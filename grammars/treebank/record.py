@@ -1,6 +1,8 @@
 """The comment by which a grammar file says that it was induced, and how its words and trees go.
 
 # gramlog treebank 1: root=unlabelled unknown=shape
+
+This header comment, the record, survives normalize, transform, train and pickling.
 """
 
 import re
@@ -28,7 +30,7 @@ def read_record(source: Source) -> Record | None:
     match = "treebank" in source.text and _RECORD.search(source.text)
     if not match:
         return None
-    place = source.at(source.text.count("\n", 0, match.start(1)) + 1)
+    place = source.at(source.at_offset(match.start(1)).line)
     if int(match[1]) > VERSION:
         message = f"this grammar has version {match[1]} of the treebank record; upgrade gramlog"
         raise GramlogError(message, place)

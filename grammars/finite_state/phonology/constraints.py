@@ -10,7 +10,7 @@ import re
 
 from gramlog.base.errors import GramlogError, Source, did_you_mean
 from gramlog.grammars.finite_state import algebra
-from gramlog.grammars.finite_state.determinisation import tidied
+from gramlog.grammars.finite_state.determinisation import compacted
 from gramlog.grammars.finite_state.native.nets import Net
 from gramlog.grammars.finite_state.phonology.lines import Line
 from gramlog.grammars.finite_state.phonology.notation import (
@@ -75,7 +75,7 @@ def _markedness(change: Change, line: Line) -> Net:
             before = algebra.concatenation(left, joined(items[:last]))
             contexts.append(Context(before, algebra.concatenation(joined(items[last:]), right)))
     mark = algebra.concatenation(algebra.one_of([(EMPTY, number("*"))]), algebra.string([], 1))
-    return tidied(algebra.upper_side(replacement([Replacement(mark, contexts)])))
+    return compacted(algebra.upper_side(replacement([Replacement(mark, contexts)])))
 
 
 def _faithfulness(change: Change, line: Line) -> Net:
@@ -85,4 +85,4 @@ def _faithfulness(change: Change, line: Line) -> Net:
         raise line.start.error("a constraint on changes takes one segment or ε a side, no context")
     banned = algebra.difference(changes, algebra.any_symbol())
     marked = algebra.concatenation(banned, algebra.string([], 1))
-    return tidied(algebra.star(algebra.union(marked, algebra.difference(steps, banned))))
+    return compacted(algebra.star(algebra.union(marked, algebra.difference(steps, banned))))

@@ -16,7 +16,7 @@ from unicodedata import normalize
 from gramlog.base.errors import Source, did_you_mean
 from gramlog.grammars.finite_state import algebra
 from gramlog.grammars.finite_state.best_paths import best_paths
-from gramlog.grammars.finite_state.determinisation import tidied
+from gramlog.grammars.finite_state.determinisation import compacted
 from gramlog.grammars.finite_state.native.minimisation import has_cycle
 from gramlog.grammars.finite_state.native.nets import LIMITS, Net
 from gramlog.grammars.finite_state.phonology.doubts import warn_of_doubts
@@ -57,7 +57,7 @@ def joined(items: Sequence[Item]) -> Net:
 
 
 def either(alternatives: Sequence[Sequence[Item]]) -> Net:
-    return tidied(algebra.union(*map(joined, alternatives)))
+    return compacted(algebra.union(*map(joined, alternatives)))
 
 
 def has_edge(net: Net) -> bool:
@@ -97,7 +97,7 @@ class Notation:
                 word[0].warn("this is one string; for a class of these letters, put spaces between")
         if not members:
             raise line.start.error(f"the class {line.name} has no member")
-        self._classes[line.name] = Item(tidied(algebra.union(*members)), line.start, (*members,))
+        self._classes[line.name] = Item(compacted(algebra.union(*members)), line.start, (*members,))
 
     def change(self, tokens: Sequence[Token]) -> Change:
         head, *rest = _parted(_without_phoneme_slashes(tokens), "/", most=2)
@@ -213,7 +213,7 @@ def _with_diacritics(item: Item) -> Item:
             yield algebra.string([*symbols[:-1], normalize("NFC", "".join(symbols[-1:]) + marks)])
 
     members = tuple(algebra.union(*marked(member)) for member in item.members)
-    return Item(tidied(algebra.union(*members)), token, members)
+    return Item(compacted(algebra.union(*members)), token, members)
 
 
 def _without_phoneme_slashes(tokens: Sequence[Token]) -> Sequence[Token]:
@@ -264,11 +264,14 @@ def pairs_of(change: Change) -> Net:
         if has_edge(item.net):
             raise item.token.error("the edge of a word cannot change; put # in the context")
     nets = (net for old in change.old for new in change.new for net in _crossed(old, new))
-    return tidied(algebra.union(*nets))
+    return compacted(algebra.union(*nets))
 
 
 def _crossed(old: list[Item], new: list[Item]) -> Iterator[Net]:
-    """A class on the right follows its namesake on the left, or else the class in its place."""
+    """Pair classes member by member, as in {p, t} -> {b, d}.
+
+    A class on the right goes with the one of its name on the left, or else with the next free one.
+    """
     lists = [place for place, item in enumerate(old) if len(item.members) > 1]
     follows: dict[int, int] = {}
     for place, item in enumerate(new):

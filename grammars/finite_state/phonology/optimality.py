@@ -14,11 +14,17 @@ from gramlog.base.limits import DEFAULT_LIMITS, Limits, checked_limits
 from gramlog.base.stored import stored
 from gramlog.grammars import library
 from gramlog.grammars.finite_state import algebra
-from gramlog.grammars.finite_state.application import Application, Outputs, listed, spelt
+from gramlog.grammars.finite_state.application import (
+    Application,
+    Outputs,
+    first_outputs,
+    ranked_outputs,
+)
 from gramlog.grammars.finite_state.automaton import Transducer, net_of, wrapped
-from gramlog.grammars.finite_state.determinisation import TOLERANCE, tidied
+from gramlog.grammars.finite_state.best_paths import cheapest_paths
+from gramlog.grammars.finite_state.determinisation import compacted
 from gramlog.grammars.finite_state.native.minimisation import distances
-from gramlog.grammars.finite_state.native.nets import Builder, Net
+from gramlog.grammars.finite_state.native.nets import Net
 from gramlog.grammars.finite_state.phonology.constraints import read_constraints
 from gramlog.grammars.finite_state.phonology.tables import WINNER, write_table
 
@@ -40,8 +46,8 @@ class Optimality:
             raise GramlogError("expected the constraints as a mapping from names to transducers")
         self._constraints = {str(name): net_of(each) for name, each in constraints.items()}
         alphabet = algebra.joint_alphabet([net_of(gen), *self._constraints.values()])
-        self._gen, self._limits = algebra.widened(net_of(gen), alphabet), gen._limits
-        self._split = Application(algebra.widened(algebra.anything(), alphabet), True).split
+        self._gen, self._limits = algebra.with_alphabet(net_of(gen), alphabet), gen._limits
+        self._split = Application(algebra.with_alphabet(algebra.anything(), alphabet), True).split
 
     @staticmethod
     def load(
@@ -61,7 +67,7 @@ class Optimality:
             require_whole("k", k)
         with algebra.limited(self._limits):
             winners = self._contest(self._candidates(text))[0][-1]
-            return listed(nfc(text), algebra.lower_side(winners), k, "")
+            return first_outputs(nfc(text), algebra.lower_side(winners), k, "")
 
     def violations(self, text: str, candidate: str) -> dict[str, float]:
         """Count the marks of the best way to make this candidate of that input."""
@@ -78,7 +84,7 @@ class Optimality:
         with algebra.limited(self._limits):
             every = self._candidates(text)
             stages, best = self._contest(every)
-            found = spelt(algebra.lower_side(stages[-1]), "")
+            found = ranked_outputs(algebra.lower_side(stages[-1]), "")
             winners = [each.output for each in islice(found, _MOST_WINNERS + 1)]
             rows = dict.fromkeys(winners[:_MOST_WINNERS], best)
             given = [candidates] if isinstance(candidates, str) else list(candidates)
@@ -122,7 +128,7 @@ class Optimality:
         for before, after in pairwise(stages):
             ousted = algebra.compose(before, algebra.complement(algebra.lower_side(after)))
             best = algebra.lower_side(self._contest(ousted)[0][-1])
-            yield from (each.output for each in islice(spelt(best, ""), 1))
+            yield from (each.output for each in islice(ranked_outputs(best, ""), 1))
 
     def _stored(self) -> dict[str, object]:
         constraints = {name: wrapped(net) for name, net in self._constraints.items()}
@@ -141,19 +147,12 @@ def _read(source: Source, limits: Limits) -> Optimality:
 
 def _cheapest(net: Net, name: str) -> tuple[Net, float]:
     """Keep the paths that cost least, without their costs, and give that cost."""
-    if not (finals := (net := net.trimmed()).finals()):
+    if not (net := net.trimmed()).finals():
         return net, 0
     if (onward := distances(net)) is None:
         raise GramlogError(f"{name} rewards candidates without bound, so none is the best")
-    built = Builder(net.state_count)
-    for state in range(net.state_count):
-        for target, upper, lower, cost in net.leaving(state):
-            if cost + onward[target] <= onward[state] + TOLERANCE:
-                built.arc(state, target, upper, lower)
-        if state in finals and finals[state] <= onward[state] + TOLERANCE:
-            built.end(state)
     least = round(onward[0], 9)
-    return tidied(built.finish(net.alphabet)), int(least) if least == int(least) else least
+    return compacted(cheapest_paths(net, onward)), int(least) if least == int(least) else least
 
 
 def _cells(marks: Marks, best: Marks) -> list[str]:

@@ -12,8 +12,8 @@ from typing import NamedTuple, cast
 
 from gramlog.base.errors import GramlogError, Source
 from gramlog.grammars.finite_state import algebra
-from gramlog.grammars.finite_state.application import spelt
-from gramlog.grammars.finite_state.determinisation import tidied
+from gramlog.grammars.finite_state.application import ranked_outputs
+from gramlog.grammars.finite_state.determinisation import compacted
 from gramlog.grammars.finite_state.native.nets import Net
 from gramlog.grammars.finite_state.phonology.notation import Notation, pairs_of
 from gramlog.grammars.finite_state.replacement import Direction, rewrite
@@ -56,7 +56,7 @@ def read_rules(source: Source) -> list[NamedRule]:
 def cascade(rules: Sequence[NamedRule]) -> Net:
     net = rules[0].net
     for rule in rules[1:]:
-        net = tidied(algebra.compose(net, rule.net))
+        net = compacted(algebra.compose(net, rule.net))
     return net
 
 
@@ -65,7 +65,7 @@ def derivation(rules: Sequence[tuple[str, Net]], symbols: Sequence[str]) -> Iter
     forms = algebra.string(symbols)
     yield ["underlying", _listed(forms)]
     for name, net in rules:
-        before, forms = forms, tidied(algebra.lower_side(algebra.compose(forms, net)))
+        before, forms = forms, compacted(algebra.lower_side(algebra.compose(forms, net)))
         pairs = (before, forms), (forms, before)
         is_same = all(algebra.is_empty(algebra.difference(*pair)) for pair in pairs)
         yield [name, "—" if is_same else _listed(forms)]
@@ -73,5 +73,5 @@ def derivation(rules: Sequence[tuple[str, Net]], symbols: Sequence[str]) -> Iter
 
 
 def _listed(forms: Net) -> str:
-    shown = [each.output or "ε" for each in islice(spelt(forms, ""), _MOST_FORMS + 1)]
+    shown = [each.output or "ε" for each in islice(ranked_outputs(forms, ""), _MOST_FORMS + 1)]
     return ", ".join(shown[:_MOST_FORMS] + ["..."] * (len(shown) > _MOST_FORMS))

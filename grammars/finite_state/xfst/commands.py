@@ -8,7 +8,6 @@ from gramlog.grammars.finite_state import algebra
 from gramlog.grammars.finite_state.native.nets import Net
 from gramlog.grammars.finite_state.symbols import SAME, UNKNOWN
 from gramlog.grammars.finite_state.xfst.operators import POSTFIX
-from gramlog.grammars.finite_state.xfst.tokens import place_of
 
 
 def _closed(net: Net) -> Net:
@@ -99,4 +98,4 @@ def command_at(source: Source, at: int) -> tuple[str, int]:
     word = source.text[at : at + 40].split()[0]
     hint = did_you_mean(word, ["define", "regex", "read", "source", "push", "echo", *ONE, *ALL])
     hint = hint or "; an expression begins with regex or define, and a comment with #"
-    raise GramlogError(f"{word} is not a command{hint}", place_of(source, at))
+    raise GramlogError(f"{word} is not a command{hint}", source.at_offset(at))

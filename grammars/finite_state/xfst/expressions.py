@@ -9,14 +9,14 @@ from typing import NamedTuple
 
 from gramlog.base.errors import GramlogError, did_you_mean
 from gramlog.grammars.finite_state import algebra
-from gramlog.grammars.finite_state.determinisation import tidied
+from gramlog.grammars.finite_state.determinisation import compacted
 from gramlog.grammars.finite_state.native.nets import LIMITS, Net
 from gramlog.grammars.finite_state.replacement import edge
 from gramlog.grammars.finite_state.symbols import EMPTY, number
 from gramlog.grammars.finite_state.xfst.bare_words import BareWords
 from gramlog.grammars.finite_state.xfst.operators import BUILTIN, INFIX, Operators, with_symbol_for
 from gramlog.grammars.finite_state.xfst.precedence import Dotted, Item, Part, evaluate
-from gramlog.grammars.finite_state.xfst.tokens import Token, place_of
+from gramlog.grammars.finite_state.xfst.tokens import Token
 
 _CLOSERS = {"[": "]", "(": ")", "[.": ".]", "call": ")", "builtin": ")", "`": "]", "body": ";"}
 _CONSTANTS: dict[str, Callable[[], Net]] = {
@@ -47,7 +47,7 @@ def placed(token: Token) -> Iterator[None]:
     except GramlogError as error:
         if error.place:
             raise
-        raise type(error)(error.message, place_of(token.source, token.offset)) from None
+        raise type(error)(error.message, token.place) from None
 
 
 class Definitions:
@@ -68,7 +68,7 @@ class Definitions:
         while True:
             token, frame = rest.pop(), frames[-1]
             if len(frames) > limits.nesting:
-                place = place_of(token.source, token.offset)
+                place = token.place
                 raise limits.reached("nesting", "brackets or calls go deeper", place)
             if opener := self._opener(token, rest, frame):
                 frames.append(_Frame(opener, [], frame.arguments))
@@ -172,10 +172,10 @@ def _closed(opener: Token, part: Part, infix: Operators) -> Item:
         if len(tail) < 4 or (tail[0].kind, tail[2].kind) != (",", ","):
             raise opener.error("a substitution is written `[expression, old, new]")
         net = evaluate(Part(part.items[:-4], tail[0]), infix)
-        return tidied(with_symbol_for(net, symbol_number(tail[1]), symbol_number(tail[3])))
+        return compacted(with_symbol_for(net, symbol_number(tail[1]), symbol_number(tail[3])))
     net = evaluate(part, infix) if part.items or opener.kind[0] != "[" else algebra.string([])
     if opener.kind == "[.":
         return Dotted(net, opener)
     if opener.kind == "builtin":
         return BUILTIN[opener.text](net)
-    return tidied(algebra.repeated(net, 0, 1)) if opener.kind == "(" else net
+    return compacted(algebra.repeated(net, 0, 1)) if opener.kind == "(" else net

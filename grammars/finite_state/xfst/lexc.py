@@ -14,11 +14,12 @@ from collections.abc import Callable
 from gramlog.base.errors import GramlogError, Source, did_you_mean
 from gramlog.grammars.finite_state import algebra
 from gramlog.grammars.finite_state.arcs import checked_cost
-from gramlog.grammars.finite_state.determinisation import tidied
+from gramlog.grammars.finite_state.determinisation import compacted
 from gramlog.grammars.finite_state.native.nets import Builder, Net
+from gramlog.grammars.finite_state.segments import COMBINING
 from gramlog.grammars.finite_state.symbols import EMPTY, number, ordinary
 from gramlog.grammars.finite_state.xfst.expressions import Definitions
-from gramlog.grammars.finite_state.xfst.tokens import place_of, scan
+from gramlog.grammars.finite_state.xfst.tokens import scan
 
 _GAP = r"(?:[ \t\n\f]++|!.*+)*+"
 _WORD = r'(?:[^ \t\n\f!";<>%]++|%[\s\S])++'
@@ -37,7 +38,6 @@ _DEFINITION = re.compile(rf"{_GAP}([^\s=!]+)\s*=")
 _BLANK = re.compile(_GAP)
 _SIDES = re.compile(r"((?:[^:% \t]|%[\s\S])*)[ \t]*(?::[ \t]*([\s\S]*))?")
 _WEIGHT = re.compile(r"\bweight:\s*(-?[0-9]*\.?[0-9]+(?:e[-+]?[0-9]+)?)", re.IGNORECASE)
-_MARKS = "\u0300-\u036f\u1ab0-\u1aff\u1dc0-\u1dff\u20d0-\u20ff\ufe20-\ufe2f"
 _ZERO = "\0"  # stands for %0, as 0 is the empty string
 
 
@@ -52,7 +52,7 @@ def _cutter(multichar: set[str]) -> Callable[[str], list[str]]:
         rests[re.escape(symbol[0])].append(re.escape(symbol[1:]))
     patterns = [f"{first}(?:{'|'.join(rest)})" for first, rest in rests.items()]
     patterns = [pattern.replace("0", f"[0{_ZERO}]") for pattern in patterns]
-    return re.compile("|".join([*patterns, f"[\\s\\S][{_MARKS}]*"])).findall
+    return re.compile("|".join([*patterns, f"[\\s\\S][{COMBINING}]*"])).findall
 
 
 class _Numbers(dict[str, int]):
@@ -75,7 +75,7 @@ class _Lexc:
 
     def error(self, at: int, message: str) -> GramlogError:
         blank = _BLANK.match(self.source.text, at)
-        return GramlogError(message, place_of(self.source, blank.end() if blank else at))
+        return GramlogError(message, self.source.at_offset(blank.end() if blank else at))
 
     def read(self) -> Net:
         text, at, section = self.source.text, 0, ""
@@ -165,11 +165,11 @@ class _Lexc:
         alphabet = ordinary({*self.numbers.values(), *map(number, sorted(self.multichar))})
         alphabet |= algebra.joint_alphabet(net for _, _, net in self.expressions)
         for source, target, net in self.expressions:
-            self.built.splice(source, target, algebra.widened(net, alphabet))
+            self.built.splice(source, target, algebra.with_alphabet(net, alphabet))
         self.built.arc(
             0, self.states["Root" if "Root" in defined else self.defined[0]], EMPTY, EMPTY
         )
-        return tidied(self.built.finish(alphabet))
+        return compacted(self.built.finish(alphabet))
 
 
 def read_lexc(source: Source, definitions: Definitions) -> Net:

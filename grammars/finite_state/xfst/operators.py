@@ -18,7 +18,7 @@ from gramlog.grammars.finite_state.algebra import (
     union,
     upper_side,
 )
-from gramlog.grammars.finite_state.determinisation import tidied
+from gramlog.grammars.finite_state.determinisation import compacted
 from gramlog.grammars.finite_state.equivalence import is_function, is_identity
 from gramlog.grammars.finite_state.flag_diacritics import flags_of, obeying_flags
 from gramlog.grammars.finite_state.native.nets import Builder, Net
@@ -65,7 +65,7 @@ def _deleting(net: Net) -> Net:
 
 def _shuffle(one: Net, other: Net) -> Net:
     alphabet = algebra.joint_alphabet((one, other))
-    one, other = algebra.widened(one, alphabet), algebra.widened(other, alphabet)
+    one, other = algebra.with_alphabet(one, alphabet), algebra.with_alphabet(other, alphabet)
     width = other.state_count
     built = Builder(one.state_count * width)
     for a in range(one.state_count):
@@ -83,7 +83,7 @@ def _shuffle(one: Net, other: Net) -> Net:
 def with_net_for(net: Net, symbol: int, other: Net) -> Net:
     """Put a net in the place of each arc that copies a symbol, or an acceptor for one side."""
     alphabet = algebra.joint_alphabet((net, other))
-    net = algebra.widened(net, alphabet - {symbol})
+    net = algebra.with_alphabet(net, alphabet - {symbol})
     built = Builder(net.state_count)
     for state in range(net.state_count):
         for target, upper, lower, cost in net.leaving(state):
@@ -92,7 +92,9 @@ def with_net_for(net: Net, symbol: int, other: Net) -> Net:
                 continue
             a, b = (other if s == symbol else algebra.one_of([(s, s)]) for s in (upper, lower))
             built.arc(state, entry := built.state(), EMPTY, EMPTY, cost)
-            built.splice(entry, target, algebra.widened(a if a is b else cross(a, b), alphabet))
+            built.splice(
+                entry, target, algebra.with_alphabet(a if a is b else cross(a, b), alphabet)
+            )
     for state, cost in net.finals().items():
         built.end(state, cost)
     return built.finish(alphabet)
@@ -138,7 +140,7 @@ POSTFIX: dict[str, Callable[[Net], Net]] = {
 }
 INFIX: Operators = {
     ".o.": compose,
-    ".O.": lambda a, b: _with_priority(tidied(compose(a, b)), a),
+    ".O.": lambda a, b: _with_priority(compacted(compose(a, b)), a),
     ".x.": cross,
     "<>": _shuffle,
     "<": lambda a, b: complement(containing(concatenation(b, anything(), a))),

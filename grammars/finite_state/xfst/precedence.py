@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from gramlog.grammars.finite_state import algebra
 from gramlog.grammars.finite_state.arcs import checked_cost
-from gramlog.grammars.finite_state.determinisation import tidied
+from gramlog.grammars.finite_state.determinisation import compacted
 from gramlog.grammars.finite_state.native.nets import Net
 from gramlog.grammars.finite_state.replacement import (
     LOWER,
@@ -67,12 +67,12 @@ def _folded(parts: list[Part], nets: list[Net], infix: Operators = INFIX) -> Net
         if part.end.kind == "|":
             row.append(net)
         else:
-            row = [tidied(infix[part.end.kind](_united(row), net))]
+            row = [compacted(infix[part.end.kind](_united(row), net))]
     return _united(row)
 
 
 def _united(nets: list[Net]) -> Net:
-    return nets[0] if len(nets) == 1 else tidied(algebra.union(*nets))
+    return nets[0] if len(nets) == 1 else compacted(algebra.union(*nets))
 
 
 def _plain(whole: Part) -> Net:
@@ -90,13 +90,16 @@ def _sequence(part: Part) -> Net:
     while not nets or len(rest) > 1:
         net = _factor(rest)
         while operator := _take(rest, ("/", "./.", "///", "\\\\\\")):
-            net = tidied(INFIX[operator.kind](net, _factor(rest)))
+            net = compacted(INFIX[operator.kind](net, _factor(rest)))
         nets.append(net)
-    return nets[0] if len(nets) == 1 else tidied(algebra.concatenation(*nets))
+    return nets[0] if len(nets) == 1 else compacted(algebra.concatenation(*nets))
 
 
 def _take(rest: list[Item], kinds: Collection[str]) -> Token | None:
-    """`rest` has the next item last, and the token after the part first."""
+    """Pop the next item if it is a token of these kinds.
+
+    `rest` is in reverse order, and its first item, which ends the part, is never taken.
+    """
     item = rest[-1]
     if len(rest) > 1 and isinstance(item, Token) and item.kind in kinds:
         rest.pop()
@@ -117,9 +120,9 @@ def _factor(rest: list[Item]) -> Net:
             net = algebra.concatenation(net, algebra.string([], cost))
         else:
             net = POSTFIX[operator.kind](net)
-        net = tidied(net)
+        net = compacted(net)
     for operator in reversed(prefixes):
-        net = tidied(PREFIX[operator.kind](net))
+        net = compacted(PREFIX[operator.kind](net))
     return net
 
 
@@ -136,7 +139,7 @@ def _term(rest: list[Item]) -> Net:
         cure = f"; for the symbol itself, write %{item.text}" if len(item.text) == 1 else ""
         raise item.error(f"expected a symbol or a bracket, not {item.text}{cure}")
     for _ in negations:
-        item = tidied(algebra.difference(algebra.any_symbol(), item))
+        item = compacted(algebra.difference(algebra.any_symbol(), item))
     return item
 
 

@@ -12,8 +12,8 @@ from typing import NoReturn, TypeVar
 from gramlog.base.errors import GramlogError, Source, did_you_mean, notify
 from gramlog.base.files import read_source
 from gramlog.grammars.finite_state import algebra
-from gramlog.grammars.finite_state.att_pairs import read_pairs
-from gramlog.grammars.finite_state.determinisation import tidied
+from gramlog.grammars.finite_state.att_transducers import read_pairs
+from gramlog.grammars.finite_state.determinisation import compacted
 from gramlog.grammars.finite_state.flag_diacritics import obeying_flags
 from gramlog.grammars.finite_state.native.nets import LIMITS, Net
 from gramlog.grammars.finite_state.xfst.commands import ALL, ONE, TWO, command_at
@@ -29,7 +29,7 @@ from gramlog.grammars.finite_state.xfst.operators import (
     with_net_for,
     with_symbol_for,
 )
-from gramlog.grammars.finite_state.xfst.tokens import Token, place_of, scan
+from gramlog.grammars.finite_state.xfst.tokens import Token, scan
 from gramlog.grammars.finite_state.xfst.word_lists import read_spaced_words, read_words
 
 Result = TypeVar("Result")
@@ -125,12 +125,12 @@ class Script:
         name, stack, path = command.kind, self.stack, argument.text.lstrip("> ")
         infix = {**self.definitions.infix, "": algebra.concatenation}
         if name in ONE:
-            stack.append(tidied(ONE[name](self._pop(command))))
+            stack.append(compacted(ONE[name](self._pop(command))))
         elif name in TWO:
-            stack.append(tidied(infix[TWO[name]](self._pop(command), self._pop(command))))
+            stack.append(compacted(infix[TWO[name]](self._pop(command), self._pop(command))))
         elif name in ALL:
             nets = [self._pop(command), *reversed(stack)]
-            stack[:] = [reduce(lambda a, b: tidied(infix[ALL[name]](a, b)), nets)]
+            stack[:] = [reduce(lambda a, b: compacted(infix[ALL[name]](a, b)), nets)]
         elif name in ("lexc", "att", "text", "spaced-text", "load"):
             stack += self._read(name, argument)
         elif name == "source":
@@ -149,9 +149,9 @@ class Script:
             for each in argument.text.split():
                 self.definitions.nets.pop(each, None)
         elif name == "eliminate":
-            stack.append(tidied(obeying_flags(self._pop(command), argument.text or None)))
+            stack.append(compacted(obeying_flags(self._pop(command), argument.text or None)))
         elif name in ("substitute symbol", "substitute defined"):
-            stack.append(tidied(self._substituted(self._pop(command), command, argument)))
+            stack.append(compacted(self._substituted(self._pop(command), command, argument)))
         elif name == "load defined":
             self.definitions.nets.update(self.saved_names.get(path) or _refuse_binary(argument))
         elif name == "quit":
@@ -251,5 +251,4 @@ def _refuse_binary(file: Token) -> NoReturn:
 
 
 def _notice(message: str, token: Token | None = None) -> None:
-    place = token and place_of(token.source, token.offset)
-    notify(message, place)
+    notify(message, token and token.place)

@@ -49,11 +49,15 @@ class Token(NamedTuple):
     source: Source
     offset: int
 
+    @property
+    def place(self) -> Place:
+        return self.source.at_offset(self.offset)
+
     def error(self, message: str) -> GramlogError:
-        return GramlogError(message, place_of(self.source, self.offset))
+        return GramlogError(message, self.place)
 
     def warn(self, message: str) -> None:
-        warn(message, place_of(self.source, self.offset))
+        warn(message, self.place)
 
     @property
     def symbol(self) -> str:
@@ -61,11 +65,6 @@ class Token(NamedTuple):
             text = _CODE_POINT.sub(lambda code: chr(int(code[1], 16)), self.text[1:-1])
             return text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
         return re.sub(r"%([\s\S])", r"\1", self.text)
-
-
-def place_of(source: Source, offset: int) -> Place:
-    line = source.text.count("\n", 0, offset) + 1
-    return source.at(line, offset - source.text.rfind("\n", 0, offset))
 
 
 def scan(source: Source, start: int, until: str | None = ";") -> tuple[list[Token], int]:

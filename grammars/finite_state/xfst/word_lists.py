@@ -3,7 +3,7 @@
 import re
 
 from gramlog.base.errors import GramlogError, Source
-from gramlog.grammars.finite_state.determinisation import tidied
+from gramlog.grammars.finite_state.determinisation import compacted
 from gramlog.grammars.finite_state.native.nets import Builder, Net
 from gramlog.grammars.finite_state.symbols import number, ordinary
 
@@ -22,7 +22,7 @@ def read_spaced_words(source: Source) -> Net:
             for line in entry[0].splitlines()
         ]
         if len(lines) > 2:
-            place = source.at(source.text.count("\n", 0, entry.start()) + 3)
+            place = source.at(source.at_offset(entry.start()).line + 2)
             raise GramlogError("a word has one line or two; put a blank line after it", place)
         pairs.append((lines[0], lines[-1]))
     return _net(pairs)
@@ -35,4 +35,4 @@ def _net(pairs: list[tuple[list[str], list[str]]]) -> Net:
         upper, lower = (list(map(number, side)) for side in pair)
         built.path(0, 1, upper, lower)
         alphabet.update(upper, lower)
-    return tidied(built.finish(ordinary(alphabet)))
+    return compacted(built.finish(ordinary(alphabet)))

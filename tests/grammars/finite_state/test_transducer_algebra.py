@@ -1,9 +1,11 @@
 """Known sizes and weights, and seeded weighted machines against OpenFst's tools."""
 
 import math
+import operator
 import pickle
 import random
 import subprocess
+from functools import partial, reduce
 
 import pytest
 from conftest import program
@@ -11,13 +13,25 @@ from conftest import program
 from gramlog import Automaton, GramlogError, LimitError, Limits, Transducer
 from gramlog.grammars.finite_state import sequential
 from gramlog.grammars.finite_state.automaton import net_of
-from gramlog.grammars.finite_state.determinisation import total_cost
+from gramlog.grammars.finite_state.determinisation import without_empty_arcs
+from gramlog.grammars.finite_state.symbols import EMPTY
 
 regex = Transducer.regex
 
 
 def total(machine):
-    return math.exp(-total_cost(net_of(machine)))
+    """Erase every label, and sum the paths, which are then all empty."""
+    silent = net_of(machine).relabelled(lambda upper, lower: [(EMPTY, EMPTY)], frozenset())
+    return math.exp(-without_empty_arcs(silent, summed=True).finals().get(0, math.inf))
+
+
+def test_an_automaton_keeps_the_limits_that_it_was_read_with(tmp_path):
+    (path := tmp_path / "a.att").write_text("0 1 a\n1 2 b\n2\n")
+    for read in partial(Automaton.load, path), partial(Automaton.pattern, "a b"):
+        with pytest.raises(GramlogError, match="Limits"):
+            read(limits=3)
+        with pytest.raises(LimitError):
+            reduce(operator.add, [read(limits=Limits(arcs=20))] * 30)
 
 
 def spelt(text):

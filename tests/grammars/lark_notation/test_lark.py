@@ -165,5 +165,5 @@ def test_faults(text, line, fault):
 
 
 def test_priorities_draw_one_warning():
-    with pytest.warns(gramlog.GramlogWarning, match=r"no effect \(and 1 more\)"):
+    with pytest.warns(gramlog.GramlogWarning, match=r"no effect.*1 more"):
         assert load('start: a | b\na.2: "x"\nb.1: "x"').parse("x").count() == 2

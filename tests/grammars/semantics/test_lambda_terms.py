@@ -7,7 +7,7 @@ from gramlog.base.errors import GramlogError, LimitError
 from gramlog.base.limits import Limits
 from gramlog.grammars.semantics.reader import read_term
 from gramlog.grammars.semantics.reduction import reduced
-from gramlog.grammars.semantics.simple_types import read_type, type_of, write_type
+from gramlog.grammars.semantics.simple_types import Inference, type_of
 from gramlog.grammars.semantics.writer import write_term
 
 
@@ -113,11 +113,9 @@ def test_latex():
 
 def test_types():
     every = read_term(r"\P Q.all x.(P(x) -> Q(x))")
-    assert type_of(every) == read_type("<<e,t>,<<e,t>,t>>")
-    assert write_type(type_of(read_term(r"\y x.sees(x,y)"))) == "<e,<e,?>>"
+    assert type_of(every) == (("e", "t"), (("e", "t"), "t"))
+    assert Inference().text(type_of(read_term(r"\y x.sees(x,y)"))) == "<e,<e,?>>"
     assert type_of(read_term(r"\x.x")) == (0, 0)
     for text in (r"\F.F(F)", r"-\x.f(x)", "ann(bo)"):
         with pytest.raises(GramlogError, match="types clash"):
             type_of(read_term(text), {"ann": "e"})
-    with pytest.raises(GramlogError, match="no type"):
-        read_type("<e,>")

@@ -9,23 +9,17 @@ from collections.abc import Mapping
 from gramlog.base.errors import GramlogError, Source, warn
 from gramlog.base.graphs import reachable
 from gramlog.grammars.finite_state import att_fields as fields
-from gramlog.grammars.finite_state.att_fields import IDENTITY, NUMBER, WHOLE, Row
+from gramlog.grammars.finite_state.att_fields import IDENTITY_LABEL, NUMBER, WHOLE, Row
 from gramlog.grammars.finite_state.native.nets import Builder, Net
 from gramlog.grammars.finite_state.symbols import EMPTY, SAME, UNKNOWN, number, ordinary, spelling
 
 _NOTHING = "@0@"
-_SPECIAL = {EMPTY: _NOTHING, SAME: IDENTITY, UNKNOWN: fields.UNKNOWN}
+_SPECIAL = {EMPTY: _NOTHING, SAME: IDENTITY_LABEL, UNKNOWN: fields.UNKNOWN_LABEL}
 
 
 def read_pairs(source: Source, symbols: Mapping[int, str] | None = None) -> Net:
     """`symbols` is the table for labels that are numbers."""
-    found = fields.machines(source)
-    if not found:
-        raise GramlogError("this machine has no arc and no final state", source.at(1))
-    if len(found) > 1:
-        message = f"this file holds {len(found):,} machines; put each in a file of its own"
-        raise found[1][0].error(0, message)
-    rows = found[0]
+    rows = fields.only_machine(source, "machine")
     arcs = [row for row in rows if len(row.fields) > 2]
     if not any(len(row.fields) < 3 for row in rows):
         raise rows[-1].error(0, "this machine has no final state; put one on a line of its own")
@@ -44,7 +38,9 @@ def read_pairs(source: Source, symbols: Mapping[int, str] | None = None) -> Net:
             continue
         label = numbers[row.fields[2]], numbers[row.fields[lower]]
         if label.count(SAME) == 1:
-            raise row.error(2, f"{IDENTITY} copies a symbol, so it stands on both tapes or neither")
+            raise row.error(
+                2, f"{IDENTITY_LABEL} copies a symbol, so it stands on both tapes or neither"
+            )
         built.arc(state(row, 0), state(row, 1), *label, row.cost(lower + 1))
     return built.finish(ordinary(set(numbers.values())))
 
@@ -101,9 +97,9 @@ def write_pairs(net: Net) -> str:
     for place, state in enumerate(order):
         lines += [(place, places[target], a, b, cost) for a, b, cost, target in rows[state]]
         lines += [(place, finals[state])] if state in finals else []
-    # Arcs to a dead end keep what the format has no other place for.
+    # The format lists no alphabet, so each symbol that is on no arc gets one to a dead state.
     dead = sorted(names[symbol] for symbol in net.alphabet - used) if net.is_open else []
-    dead += [_NOTHING] if {*names.values()} & {*fields.EMPTY} - {_NOTHING} else []
+    dead += [_NOTHING] if {*names.values()} & {*fields.EMPTY_LABELS} - {_NOTHING} else []
     lines += [(0, len(order), name, name, 0.0) for name in dead]
     if finals.keys().isdisjoint(places):
         return "0\tInfinity\n"
