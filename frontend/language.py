@@ -15,7 +15,7 @@ from gramlog.compiler.rewrites import without_deletion
 from gramlog.forest import Forest
 from gramlog.grammars.finite_state.automaton import Automaton
 from gramlog.grammars.finite_state.edits import Edit
-from gramlog.grammars.finite_state.products import at_most
+from gramlog.grammars.finite_state.filters import at_most
 from gramlog.parse import Parse
 from gramlog.solvers.language import enumeration
 from gramlog.solvers.language.comparison import differences

@@ -10,12 +10,12 @@ from gramlog.base.stored import stored
 from gramlog.compiled import Settings
 from gramlog.grammar import Grammar
 from gramlog.grammars.finite_state import algebra
-from gramlog.grammars.finite_state.automaton import Transducer, loaded, net_of
+from gramlog.grammars.finite_state.automaton import Transducer, net_of, read_transducer
+from gramlog.grammars.finite_state.conversion import has_words_for_symbols
 from gramlog.grammars.finite_state.equivalence import is_function
 from gramlog.grammars.finite_state.flag_diacritics import obeying_flags
 from gramlog.grammars.finite_state.pair_suites import pair_verdicts
 from gramlog.grammars.finite_state.phonology.optimality import Optimality
-from gramlog.grammars.finite_state.words import has_words_for_symbols
 from gramlog.grammars.formalism import ReadOptions
 from gramlog.solvers.parsing.acceptors import as_grammar, log_total
 from gramlog.suite import Failure, SuiteResult
@@ -28,7 +28,7 @@ def acceptor_grammar(
     if options.start is not None:
         raise GramlogError(f"{source.name} is a machine, and has no other start symbol")
     with algebra.limited(options.limits):
-        net = obeying_flags(net_of(loaded(source, format, None, options.limits))).trimmed()
+        net = obeying_flags(net_of(read_transducer(source, format, None, options.limits))).trimmed()
     if not net.is_acceptor:
         raise GramlogError(
             f"{source.name} is a transducer, and only an acceptor is a grammar: run it with "

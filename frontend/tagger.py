@@ -134,13 +134,13 @@ class Tagger:
     def transducer(self, words: Iterable[str], *, limits: Limits = DEFAULT_LIMITS) -> "Transducer":
         """Compile Brill's rules for sentences of these words, which go up to their tags."""
         from gramlog.grammars.finite_state.algebra import limited
-        from gramlog.grammars.finite_state.automaton import wrapped
+        from gramlog.grammars.finite_state.automaton import as_transducer
         from gramlog.grammars.tagging.cascade import transducer
 
         if not isinstance(self._model, BrillTagger):
             raise GramlogError("only Brill's rules compile; a hidden Markov model is a grammar")
         with limited(checked_limits(limits)):
-            return wrapped(transducer(self._model, tokens(words)), "tagger", limits)
+            return as_transducer(transducer(self._model, tokens(words)), "tagger", limits)
 
     def __contains__(self, word: object) -> bool:
         return isinstance(word, str) and self._model.knows(word)

@@ -114,7 +114,9 @@ def _record(tagging: "gramlog.Tagging | None") -> dict[str, Any]:
 
 def _why_not(tagger: "gramlog.Tagger", words: Sequence[str]) -> str:
     lacking = [f'"{word}"' for word in dict.fromkeys(words) if not tagger._model.emits(word)]
-    cause = f"no tag can emit {', '.join(lacking)}" if lacking else "each sequence has weight 0"
+    cause = (
+        tagger._model.why_untagged(", ".join(lacking)) if lacking else "each sequence has weight 0"
+    )
     return f'no tags for "{shortened(" ".join(words))}": {cause}'
 
 

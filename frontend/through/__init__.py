@@ -19,7 +19,7 @@ from gramlog.grammar import Answer, Grammar
 from gramlog.grammars.finite_state.arcs import AnyWord
 from gramlog.grammars.finite_state.automaton import Automaton, Transducer
 from gramlog.grammars.finite_state.edits import alignment, at_distance
-from gramlog.grammars.finite_state.products import at_most, without
+from gramlog.grammars.finite_state.filters import at_most, without
 from gramlog.grammars.formalism import Formalism
 from gramlog.grammars.text.lexer import tokens
 from gramlog.language import REPAIR_COLUMNS, Repair

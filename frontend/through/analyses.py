@@ -15,8 +15,8 @@ from gramlog.grammars.finite_state import algebra
 from gramlog.grammars.finite_state.analyser import Analyser, sentences_of
 from gramlog.grammars.finite_state.arcs import topological_order
 from gramlog.grammars.finite_state.automaton import Automaton, Transducer, net_of, with_one_start
+from gramlog.grammars.finite_state.conversion import as_machine
 from gramlog.grammars.finite_state.native.minimisation import has_cycle
-from gramlog.grammars.finite_state.words import as_machine
 from gramlog.grammars.text.lattice import Lattice
 from gramlog.parse import Parse
 from gramlog.solvers.parsing.chart import Preorder

@@ -16,13 +16,13 @@ from gramlog.grammars.finite_state import algebra
 from gramlog.grammars.finite_state.arcs import AnyWord, Machine
 from gramlog.grammars.finite_state.automaton import Transducer, application, net_of
 from gramlog.grammars.finite_state.best_paths import best_paths
+from gramlog.grammars.finite_state.conversion import as_net, has_words_for_symbols
 from gramlog.grammars.finite_state.determinisation import determinised, without_empty_arcs
 from gramlog.grammars.finite_state.flag_diacritics import obeying_flags
 from gramlog.grammars.finite_state.native.minimisation import has_cycle
 from gramlog.grammars.finite_state.native.nets import LIMITS, Builder, Net
 from gramlog.grammars.finite_state.segments import is_letter
 from gramlog.grammars.finite_state.symbols import EMPTY, SAME, number, ordinary, spelling
-from gramlog.grammars.finite_state.words import as_net, has_words_for_symbols
 
 _WORDS_KEPT = 100_000
 _ARCS_A_STEP = 40  # a step here takes as much time and memory as so many arcs

@@ -19,6 +19,7 @@ from gramlog.grammars.finite_state import algebra, determinisation, equivalence,
 from gramlog.grammars.finite_state.application import Application, Outputs
 from gramlog.grammars.finite_state.arcs import AnyWord, Arc, Machine
 from gramlog.grammars.finite_state.best_paths import best_pairs
+from gramlog.grammars.finite_state.conversion import as_machine, as_net
 from gramlog.grammars.finite_state.flag_diacritics import obeying_flags
 from gramlog.grammars.finite_state.native.nets import Net
 from gramlog.grammars.finite_state.plain_data import (
@@ -29,7 +30,6 @@ from gramlog.grammars.finite_state.plain_data import (
     restored,
 )
 from gramlog.grammars.finite_state.plain_data import stored as stored_net
-from gramlog.grammars.finite_state.words import as_machine, as_net
 
 
 @stored("Transducer")
@@ -69,14 +69,14 @@ class Transducer:
         limits = checked_limits(limits)
         table = None if symbols is None else read_symbols(read_source(symbols, limits, encoding))
         source = library.read_machine_source(path, limits, encoding)
-        return loaded(source, format, table, limits)
+        return read_transducer(source, format, table, limits)
 
     @staticmethod
     def loads(
         text: str, *, format: str | None = None, limits: Limits = DEFAULT_LIMITS
     ) -> "Transducer":
         """Read a machine from its text. `format` is as for `load`."""
-        return loaded(text_source(text), format, None, checked_limits(limits), "machine")
+        return read_transducer(text_source(text), format, None, checked_limits(limits), "machine")
 
     @staticmethod
     def regex(text: str, *, limits: Limits = DEFAULT_LIMITS) -> "Transducer":
@@ -134,7 +134,9 @@ class Transducer:
 
     def _derived(self, operation: Callable[..., Net], *others: "Transducer") -> "Transducer":
         with algebra.limited(self._limits):
-            return wrapped(operation(self._net, *map(net_of, others)), "machine", self._limits)
+            return as_transducer(
+                operation(self._net, *map(net_of, others)), "machine", self._limits
+            )
 
     def __or__(self, other: "Transducer") -> "Transducer":
         return self._derived(algebra.union, other)
@@ -321,13 +323,13 @@ def net_of(machine: Transducer) -> Net:
     return machine._net
 
 
-def wrapped(net: Net, name: str = "machine", limits: Limits = DEFAULT_LIMITS) -> Transducer:
+def as_transducer(net: Net, name: str = "machine", limits: Limits = DEFAULT_LIMITS) -> Transducer:
     machine = Transducer.__new__(Transducer)
     machine._net, machine.name, machine._limits = net, name, limits
     return machine
 
 
-def loaded(
+def read_transducer(
     source: Source,
     format: str | None,
     symbols: Mapping[int, str] | None,
@@ -338,7 +340,7 @@ def loaded(
 
     with algebra.limited(limits):
         net, rules = read_machine(source, format, symbols)
-    machine = wrapped(net, name or source.name, limits)
+    machine = as_transducer(net, name or source.name, limits)
     machine._rules = rules
     return machine
 

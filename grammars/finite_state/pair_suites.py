@@ -6,8 +6,8 @@ from gramlog.base.errors import GramlogError
 from gramlog.grammars.finite_state import algebra
 from gramlog.grammars.finite_state.application import Outputs
 from gramlog.grammars.finite_state.automaton import Transducer, application, net_of
+from gramlog.grammars.finite_state.conversion import has_words_for_symbols
 from gramlog.grammars.finite_state.phonology.optimality import Optimality
-from gramlog.grammars.finite_state.words import has_words_for_symbols
 
 _STATEMENT = re.compile(r"(\*\s*)?(.*?)(?:\s+(->|→|<-|←|:)(?:\s+|$)(.*)|\s*(\t)\s*(.*))?")
 

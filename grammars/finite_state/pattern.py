@@ -14,7 +14,7 @@ from gramlog.base.errors import Source
 from gramlog.base.limits import Limits
 from gramlog.base.syntax import Syntax
 from gramlog.grammars.finite_state.arcs import AnyWord, Arc, Machine
-from gramlog.grammars.finite_state.words import deterministic
+from gramlog.grammars.finite_state.conversion import deterministic
 
 _START = 0
 

@@ -14,7 +14,7 @@ from gramlog.base.errors import Source
 from gramlog.base.limits import Limits
 from gramlog.grammars.lambek import entries as steps
 from gramlog.grammars.lambek.categories import spine, split, unmarked
-from gramlog.grammars.lambek.entries import Inference, LambekEntry
+from gramlog.grammars.lambek.entries import LambekEntry, ProofStep
 from gramlog.grammars.pmcfg import Derivation, Rule
 from gramlog.grammars.semantics import terms
 from gramlog.grammars.semantics.composition import Composition
@@ -54,7 +54,7 @@ class LambekComposition(Composition):
         return reduced(term, self._limits, self._source.at(entry.line))
 
     def value(self, rule: Rule, children: Sequence[_Open], serial: int) -> _Open:
-        if not isinstance(step := rule.origin, Inference):
+        if not isinstance(step := rule.origin, ProofStep):
             return children[0]
         if step.entry:
             return _Open(self._lexical(step.entry))
@@ -87,7 +87,7 @@ class LambekComposition(Composition):
         return write_term(value.term)
 
     def label(self, rule: Rule) -> str | None:
-        if not isinstance(step := rule.origin, Inference):
+        if not isinstance(step := rule.origin, ProofStep):
             return None
         return unmarked(step.category) + f" {step.name}" * bool(rule.body)
 
@@ -113,7 +113,7 @@ def _joined(name: str, left: _Open, right: _Open) -> _Open:
     return _Open(term, left.hypotheses + right.hypotheses, seconds, (*products, *right.products))
 
 
-def _abstracted(step: Inference, body: _Open) -> _Open:
+def _abstracted(step: ProofStep, body: _Open) -> _Open:
     others, is_last = body.hypotheses - 1, step.name == steps.OVER_I
     shown = "P" if split(spine(step.category)[0][0].argument) else "x"
     term = terms.bind(terms.LAMBDA, _hypothesis(others if is_last else 0).name, body.term, shown)

@@ -34,7 +34,7 @@ class LambekEntry(CategorialEntry[str]):
         return f"{spelt(self.word)} => {self.category}"
 
 
-class Inference(NamedTuple):
+class ProofStep(NamedTuple):
     """A step of natural deduction: the origin of a lowered rule."""
 
     name: str
@@ -42,7 +42,7 @@ class Inference(NamedTuple):
     entry: LambekEntry | None = None
 
 
-def lowered(head: str, body: tuple[str, ...], step: Inference | None) -> Rule:
+def lowered(head: str, body: tuple[str, ...], step: ProofStep | None) -> Rule:
     """A rule with no step only passes its child on."""
     if step and (entry := step.entry):
         return Rule(head, (), ((entry.word,),), entry.weight, entry.line, entry.decimal, step)

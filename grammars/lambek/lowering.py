@@ -11,7 +11,7 @@ from typing import ClassVar
 from gramlog.base.errors import GramlogError, Source
 from gramlog.grammars.lambek import entries as steps
 from gramlog.grammars.lambek.categories import DOWNWARD, OVER, spine, split, unmarked
-from gramlog.grammars.lambek.entries import Inference, LambekListing, lowered
+from gramlog.grammars.lambek.entries import LambekListing, ProofStep, lowered
 from gramlog.grammars.pmcfg import Pmcfg, Rule
 from gramlog.grammars.useful import useful_rules
 
@@ -36,7 +36,7 @@ class AnyWords(Pmcfg):
 
 def any_words(listing: LambekListing, source: Source | None) -> AnyWords:
     start = listing.start
-    rules = [lowered(start, (), Inference(steps.WORD, e.category, e)) for e in listing.entries]
+    rules = [lowered(start, (), ProofStep(steps.WORD, e.category, e)) for e in listing.entries]
     return AnyWords(start, (*rules, lowered(start, (start, start), None)), listing.weighted, source)
 
 
@@ -60,10 +60,10 @@ def lower(listing: LambekListing, source: Source | None) -> Pmcfg:
             name, body = (
                 (steps.OVER_E, body) if parts.connective == OVER else (steps.UNDER_E, body[::-1])
             )
-            rules.append(lowered(parts.result + scope, body, Inference(name, parts.result)))
+            rules.append(lowered(parts.result + scope, body, ProofStep(name, parts.result)))
         usable = (entry for entry in entries if scope or entry.word not in listing.polarity_items)
         rules += (
-            lowered(e.category + scope, (), Inference(steps.WORD, e.category, e)) for e in usable
+            lowered(e.category + scope, (), ProofStep(steps.WORD, e.category, e)) for e in usable
         )
     if licence:  # the copies that no sentence needs are no fault of the lexicon
         rules = useful_rules(rules, [start])

@@ -35,7 +35,7 @@ from gramlog.grammars.lambek.categories import (
     split,
     unmarked,
 )
-from gramlog.grammars.lambek.entries import Inference, LambekEntry, LambekListing, lowered
+from gramlog.grammars.lambek.entries import LambekEntry, LambekListing, ProofStep, lowered
 from gramlog.grammars.pmcfg import Rule
 
 _APPLIED = -1  # the goal is reached by elimination alone
@@ -47,7 +47,7 @@ _SCOPES_OF_HALVES = (True, True), (True, False), (False, None)  # None is either
 _Sequent = tuple[tuple[int, ...], str, int, bool]
 """Items, a goal, a bit for each fresh item or else _APPLIED, and if it is in a downward scope."""
 
-_Way = tuple[Inference | None, tuple[_Sequent, ...]]
+_Way = tuple[ProofStep | None, tuple[_Sequent, ...]]
 _Attempt = Generator[_Sequent, bool, None]  # it is told whether each premise is provable
 
 
@@ -94,7 +94,7 @@ class _Search:
         used = [entry for each in entries.values() for entry in each]
         self._index(dict.fromkeys(entry.category for entry in used))
         for word, each in entries.items():
-            self._item(word, [(Inference(steps.WORD, e.category, e), ()) for e in each])
+            self._item(word, [(ProofStep(steps.WORD, e.category, e), ()) for e in each])
         self._needs_licences = any(item.minds_scope for item in self._items)
 
     def _index(self, categories: Iterable[str]) -> None:
@@ -124,7 +124,7 @@ class _Search:
     def _item(
         self,
         key: Hashable,
-        ways: Sequence[tuple[Inference, tuple[_Sequent, ...]]],
+        ways: Sequence[tuple[ProofStep, tuple[_Sequent, ...]]],
         licensed: bool | None = None,
     ) -> int:
         if key not in self._numbers:
@@ -145,13 +145,13 @@ class _Search:
             self._items.append(_Item(by_category, reach, fewest, most, licensed, minds_scope))
         return self._numbers[key]
 
-    def _is_polar(self, step: Inference | None) -> bool:
+    def _is_polar(self, step: ProofStep | None) -> bool:
         return bool(step and step.entry and step.entry.word in self._listing.polarity_items)
 
     def _assumed(
         self, name: str, category: str, *whole: _Sequent, licensed: bool | None = None
     ) -> int:
-        ways = [(Inference(name, category), whole)]
+        ways = [(ProofStep(name, category), whole)]
         return self._item((name, category, whole, licensed), ways, licensed)
 
     def proved(self, words: Sequence[str]) -> _Sequent | None:
@@ -199,7 +199,7 @@ class _Search:
             else:
                 name, items, fresh = steps.UNDER_I, assumed + items, fresh << 1 | 1
             premise = self._goal(items, parts.result, licensed, fresh)
-            options = [((Inference(name, goal), (premise,)), (premise,))]
+            options = [((ProofStep(name, goal), (premise,)), (premise,))]
         else:
             options = self._with_products(sequent)
         for way, premises in options:
@@ -236,7 +236,7 @@ class _Search:
                 continue
             self._spend(size // _ITEMS_A_STEP)
             is_over = connective == OVER
-            step = Inference(steps.OVER_E if is_over else steps.UNDER_E, goal)
+            step = ProofStep(steps.OVER_E if is_over else steps.UNDER_E, goal)
             within = licensed or (mark == DOWNWARD and self._needs_licences)
             first, second = (category, right) if is_over else (left, category)
             for cut in range(least, size + 1 - least):
@@ -265,7 +265,7 @@ class _Search:
                 if self._fits(sums, 0, cut, pair.left) and self._fits(sums, cut, size, pair.right):
                     halves = (items[:cut], pair.left), (items[cut:], pair.right)
                     premises = tuple(self._goal(*half, licensed) for half in halves)
-                    yield (Inference(steps.PRODUCT_I, goal), premises), premises
+                    yield (ProofStep(steps.PRODUCT_I, goal), premises), premises
         elif last == size:
             premises = (self._goal(items, goal, licensed),)
             yield (None, premises), premises

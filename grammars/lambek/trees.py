@@ -9,7 +9,7 @@ from itertools import count
 from gramlog.grammars.ccg.trees import CategoryTree
 from gramlog.grammars.lambek import entries as steps
 from gramlog.grammars.lambek.categories import unmarked
-from gramlog.grammars.lambek.entries import Inference
+from gramlog.grammars.lambek.entries import ProofStep
 from gramlog.grammars.pmcfg import Derivation
 
 
@@ -20,7 +20,7 @@ def proof_tree(
     built: list[tuple[CategoryTree, list[int]]] = []  # each with its open hypotheses, in order
     numbers, halves = count(1), []
     for node in derivation.bottom_up():
-        if not isinstance(step := node.rule.origin, Inference):
+        if not isinstance(step := node.rule.origin, ProofStep):
             continue
         first = len(built) - len(node.children)
         children: list[CategoryTree | str] = [tree for tree, _ in built[first:]]

@@ -72,7 +72,9 @@ class Chain(ABC):
 
     def stop_rules(self, state: State) -> tuple[Rule, ...]:
         weight = self.stop(state)
-        return (weighted_rule(name(state), (), ((),), weight, (state, END)),) if weight else ()
+        return (
+            (weighted_rule(state_name(state), (), ((),), weight, (state, END)),) if weight else ()
+        )
 
     def rules_along(self, words: Sequence[str]) -> Iterator[Rule]:
         """Give the rules that this sentence can use."""
@@ -88,7 +90,7 @@ class Chain(ABC):
             yield from self.stop_rules(state)
 
 
-def name(state: State) -> str:
+def state_name(state: State) -> str:
     return " ".join(("after", *state)) if state else "no context"
 
 

@@ -9,7 +9,7 @@ from gramlog.base.collector import collector_paused
 from gramlog.base.errors import GramlogWarning
 from gramlog.base.limits import Limits
 from gramlog.grammars.formalism import Formalism, Narrowing
-from gramlog.grammars.markov.chain import END, Chain, name
+from gramlog.grammars.markov.chain import END, Chain, state_name
 from gramlog.grammars.notation.weights import Weight
 from gramlog.grammars.pmcfg import Derivation, Pmcfg, Rule
 from gramlog.grammars.tagging.model import TagModel
@@ -128,7 +128,7 @@ def as_grammar(
 ) -> MarkovGrammar:
     grammar = object.__new__(_Deferred)
     vars(grammar).update(
-        start=name(chain.start),
+        start=state_name(chain.start),
         weighted=True,
         source=None,
         labels={},

@@ -13,7 +13,15 @@ from functools import cached_property
 from typing import cast
 
 from gramlog.base.graphs import reachable
-from gramlog.grammars.markov.chain import END, START, Chain, Probability, State, name, weighted_rule
+from gramlog.grammars.markov.chain import (
+    END,
+    START,
+    Chain,
+    Probability,
+    State,
+    state_name,
+    weighted_rule,
+)
 from gramlog.grammars.markov.hmm_writer import write_hmm
 from gramlog.grammars.pmcfg import Rule, in_order
 from gramlog.grammars.treebank.word_classes import terminal
@@ -91,7 +99,9 @@ class Hmm(Chain):
         )
 
     def totals(self) -> Iterator[tuple[str, float]]:
-        yield from ((name(each), math.fsum(self.row(each).values())) for each in self.states())
+        yield from (
+            (state_name(each), math.fsum(self.row(each).values())) for each in self.states()
+        )
         yield from ((tag, math.fsum(row.values())) for tag, row in self.emissions.items())
 
     @cached_property
@@ -110,8 +120,10 @@ class Hmm(Chain):
         return self._transition(state, target[-1]), self._emission(target[-1], word)
 
     def _transition(self, state: State, tag: str) -> Rule:
-        body = tag, name(after(state, tag))
-        return weighted_rule(name(state), body, in_order(2), self.row(state)[tag], (state, tag))
+        body = tag, state_name(after(state, tag))
+        return weighted_rule(
+            state_name(state), body, in_order(2), self.row(state)[tag], (state, tag)
+        )
 
     def _emission(self, tag: str, word: str) -> Rule:
         return weighted_rule(tag, (), ((word,),), self.emissions[tag][word], (tag, word))

@@ -13,7 +13,7 @@ from itertools import chain, repeat
 from typing import cast
 
 from gramlog.base.collector import collector_paused
-from gramlog.grammars.markov.chain import END, START, Chain, State, name, weighted_rule
+from gramlog.grammars.markov.chain import END, START, Chain, State, state_name, weighted_rule
 from gramlog.grammars.pmcfg import Ref, Rule
 
 UNKNOWN = "<unk>"
@@ -106,7 +106,7 @@ class NgramModel(Chain):
             if state:
                 taken = math.fsum([10 ** self.log_probability(shorter, word) for word in row])
                 sums[state] += 10 ** self.backoffs[context] * (sums[shorter] - taken)
-            yield name(state), sums[state]
+            yield state_name(state), sums[state]
 
     @cached_property
     def size(self) -> int:
@@ -127,7 +127,9 @@ class NgramModel(Chain):
     def arc_rules(self, state: State, word: str, target: State) -> tuple[Rule, ...]:
         weight = 10 ** self.log_probability(state, word)
         return (
-            weighted_rule(name(state), (name(target),), ((word, _REST),), weight, (state, word)),
+            weighted_rule(
+                state_name(state), (state_name(target),), ((word, _REST),), weight, (state, word)
+            ),
         )
 
     def reweighted(self, rules: Iterable[Rule]) -> "NgramModel":

@@ -39,7 +39,7 @@ class WordMatcher:
     def cut(self, text: str) -> Words:
         return tuple(nfc(text).split())
 
-    def typed(self, words: Words, lattice: Lattice) -> list[tuple[str | int, ...]]:
+    def word_spans(self, words: Words, lattice: Lattice) -> list[tuple[str | int, ...]]:
         """Give each word with its start and end."""
         return [(word, at, at + 1) for at, word in enumerate(words)]
 
@@ -223,7 +223,7 @@ class TextMatcher(LetterMatcher):
     def cut(self, text: str) -> Words:
         return tuple(text)
 
-    def typed(self, words: Words, lattice: Lattice) -> list[tuple[str | int, ...]]:
+    def word_spans(self, words: Words, lattice: Lattice) -> list[tuple[str | int, ...]]:
         """The words of a text are the matches that lie on a path through it."""
         useful = lattice.trimmed()
         pairs = zip(useful.texts, useful.arcs, strict=True)

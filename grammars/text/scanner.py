@@ -11,8 +11,8 @@ from gramlog.base.limits import MEGABYTE, Limits
 from gramlog.grammars.formalism import RawText
 from gramlog.grammars.notation.terminals import is_regex, is_unknown, regex_of, shown
 from gramlog.grammars.pmcfg import Pmcfg
+from gramlog.grammars.text.first_follow import Neighbours
 from gramlog.grammars.text.lattice import Lattice, Match
-from gramlog.grammars.text.neighbours import Neighbours
 from gramlog.grammars.text.regex import Regex
 from gramlog.grammars.text.regex_program import Read, RegexProgram
 

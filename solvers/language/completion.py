@@ -12,7 +12,7 @@ from typing import NamedTuple
 from gramlog.base.limits import MEGABYTE
 from gramlog.grammars.finite_state.arcs import AnyWord
 from gramlog.grammars.finite_state.automaton import Automaton
-from gramlog.grammars.finite_state.products import without
+from gramlog.grammars.finite_state.filters import without
 from gramlog.solvers.language.enumeration import sentences
 from gramlog.solvers.parsing.chart import Preorder
 from gramlog.solvers.parsing.derived_parser import DerivedParser

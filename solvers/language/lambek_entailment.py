@@ -18,7 +18,7 @@ from gramlog.base.limits import Limits
 from gramlog.base.stored import stored
 from gramlog.grammars.lambek import entries as steps
 from gramlog.grammars.lambek.categories import DOWNWARD, UPWARD, spine, unmarked
-from gramlog.grammars.lambek.entries import Inference, LambekEntry, LambekListing
+from gramlog.grammars.lambek.entries import LambekEntry, LambekListing, ProofStep
 from gramlog.grammars.pmcfg import Derivation
 from gramlog.kb import Program
 
@@ -91,7 +91,7 @@ class NaturalLogic:
         products: list[int] = []  # whose second half is still to come
         for node, number in numbers.items():
             below = [numbers[child] for child in node.children]
-            name = step.name if isinstance(step := node.rule.origin, Inference) else None
+            name = step.name if isinstance(step := node.rule.origin, ProofStep) else None
             if name in (steps.OVER_E, steps.UNDER_E):
                 facts["applies"].append((number, *below[:: 1 if name == steps.OVER_E else -1]))
             elif name == steps.SECOND:
@@ -157,7 +157,7 @@ class NaturalLogic:
 def leaves(parse: Derivation) -> list[tuple[Derivation, LambekEntry]]:
     origins = ((node, node.rule.origin) for node in parse.bottom_up())
     return [
-        (node, step.entry) for node, step in origins if isinstance(step, Inference) and step.entry
+        (node, step.entry) for node, step in origins if isinstance(step, ProofStep) and step.entry
     ]
 
 

@@ -89,7 +89,7 @@ class QueryRelations:
         if "word" in found:  # as they were typed
             found["word"] = sentence_facts(words)["word"]
             if self._lexer.matcher and isinstance(terminals, Lattice):
-                found["word"] = self._lexer.matcher.typed(words, terminals)
+                found["word"] = self._lexer.matcher.word_spans(words, terminals)
         return self._lexer.named_facts(found)
 
     def facts_over(

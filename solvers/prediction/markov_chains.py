@@ -12,7 +12,7 @@ from gramlog.base.errors import GramlogError
 from gramlog.base.limits import Limits
 from gramlog.base.logs import log_of
 from gramlog.compiler.deduction import DeductionSystem, DerivationStep
-from gramlog.grammars.markov.chain import Chain, State, name
+from gramlog.grammars.markov.chain import Chain, State, state_name
 from gramlog.grammars.pmcfg import Pmcfg, Rule
 from gramlog.solvers.language.derivations import Derivations
 from gramlog.solvers.parsing.parser import Parser
@@ -72,7 +72,7 @@ def samples(chain: Chain, count: int, seed: int | None, limits: Limits) -> Deriv
         for _ in range(count)
     ]
     steps = tuple(map(DerivationStep, range(len(numbers))))
-    grammar = Pmcfg(name(chain.start), tuple(numbers), weighted=True)
+    grammar = Pmcfg(state_name(chain.start), tuple(numbers), weighted=True)
     return Derivations(Parser(grammar, DeductionSystem((), steps, {}), "native", limits), preorders)
 
 
@@ -80,7 +80,7 @@ def _walk(chain: Chain, generator: random.Random) -> Iterator[Rule]:
     state = chain.start
     for _ in range(_LONGEST_SAMPLE):
         if not (choices := _choices(chain, {state: 1.0})):
-            raise GramlogError(f"nothing can come {name(state)}; see `gramlog check`")
+            raise GramlogError(f"nothing can come {state_name(state)}; see `gramlog check`")
         [word] = generator.choices(list(choices), list(choices.values()))
         if word is None:
             yield from chain.stop_rules(state)

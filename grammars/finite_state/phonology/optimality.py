@@ -20,7 +20,7 @@ from gramlog.grammars.finite_state.application import (
     first_outputs,
     ranked_outputs,
 )
-from gramlog.grammars.finite_state.automaton import Transducer, net_of, wrapped
+from gramlog.grammars.finite_state.automaton import Transducer, as_transducer, net_of
 from gramlog.grammars.finite_state.best_paths import cheapest_paths
 from gramlog.grammars.finite_state.determinisation import compacted
 from gramlog.grammars.finite_state.native.minimisation import distances
@@ -131,8 +131,8 @@ class Optimality:
             yield from (each.output for each in islice(ranked_outputs(best, ""), 1))
 
     def _stored(self) -> dict[str, object]:
-        constraints = {name: wrapped(net) for name, net in self._constraints.items()}
-        return {"gen": wrapped(self._gen, limits=self._limits), "constraints": constraints}
+        constraints = {name: as_transducer(net) for name, net in self._constraints.items()}
+        return {"gen": as_transducer(self._gen, limits=self._limits), "constraints": constraints}
 
     def __repr__(self) -> str:
         return f"<Optimality: {' >> '.join(self._constraints)}>"
@@ -141,8 +141,8 @@ class Optimality:
 def _read(source: Source, limits: Limits) -> Optimality:
     with algebra.limited(limits):
         gen, constraints = read_constraints(source)
-        machines = {name: wrapped(net) for name, net in constraints.items()}
-        return Optimality(wrapped(gen, source.name, limits), machines)
+        machines = {name: as_transducer(net) for name, net in constraints.items()}
+        return Optimality(as_transducer(gen, source.name, limits), machines)
 
 
 def _cheapest(net: Net, name: str) -> tuple[Net, float]:

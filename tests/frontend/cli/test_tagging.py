@@ -24,7 +24,7 @@ def test_a_word_with_no_tag_is_named_and_the_rest_go_on(cli):
     lines = "to watch\nthe cat\n\nthe watch\n"
     status, out, err = cli("tag", "m.brill", stdin=lines)
     assert (status, out) == (1, "to/T watch/V\n\n\nthe/D watch/N\n")
-    assert 'no tag can emit "cat"' in err
+    assert 'the lexicon lacks "cat"; a line such as %unknown' in err
     assert cli("tag", "m.brill", "-j", 3, stdin=lines) == (status, out, err)
     records = cli("tag", "m.brill", "--json", stdin=lines).records
     found = [(each["tags"], each["log_weight"], each["unknown"]) for each in records]

@@ -3,7 +3,7 @@
 import pytest
 
 from gramlog import Transducer
-from gramlog.grammars.finite_state.automaton import net_of, wrapped
+from gramlog.grammars.finite_state.automaton import as_transducer, net_of
 from gramlog.grammars.finite_state.replacement import rewrite
 
 # old, new, left, right, input; then rightward, leftward, at once and optional
@@ -32,7 +32,7 @@ def rule(old, new, left="", right="", direction="rightward", optional=False):
     change, *context = (
         net_of(Transducer.regex(text)) for text in (f"[{old}]:[{new}]", f"[{left}]", f"[{right}]")
     )
-    return wrapped(rewrite(change, [context], direction, optional))
+    return as_transducer(rewrite(change, [context], direction, optional))
 
 
 @pytest.mark.parametrize("row", TABLE, ids=lambda row: " ".join(row[:4]))

@@ -4,9 +4,9 @@ from collections.abc import Iterable
 
 from gramlog.grammars.finite_state import algebra
 from gramlog.grammars.finite_state.automaton import Automaton, net_of
+from gramlog.grammars.finite_state.conversion import as_machine
 from gramlog.grammars.finite_state.determinisation import minimised
 from gramlog.grammars.finite_state.native.minimisation import has_cycle
-from gramlog.grammars.finite_state.words import as_machine
 
 
 def without(automaton: Automaton, sentences: Iterable[tuple[str, ...]]) -> Automaton:
