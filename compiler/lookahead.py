@@ -4,7 +4,7 @@
 
 This module says what each set includes. A compiler makes of a set a predicate on positions, which
 holds where the next word is in it, and so guards its clauses: see `guards.py` in each folder.
-`grammars/text/neighbours.py` has the same sets for the scanner, which cannot import this room.
+`grammars/text/first_follow.py` has the same sets for the scanner, which cannot import this room.
 """
 
 from collections.abc import Iterable, Iterator, Sequence

@@ -18,7 +18,7 @@ from gramlog.base.limits import Limits
 from gramlog.grammars.cfg.grammar import Cfg
 from gramlog.grammars.cfg.helper_symbols import helper_name
 from gramlog.grammars.finite_state.arcs import Arc
-from gramlog.grammars.finite_state.words import deterministic
+from gramlog.grammars.finite_state.conversion import deterministic
 from gramlog.grammars.formalism import ReadOptions
 from gramlog.grammars.notation.assembly import assemble
 from gramlog.grammars.notation.regular import Choice, Label, Regular, Series, Word, symbols_in
