@@ -111,8 +111,8 @@ def _files(folders: Iterable[str]) -> Iterator[tuple[str, int, int, int]]:
                 status = each.stat()
                 times = status.st_mtime_ns, status.st_ctime_ns
                 yield each.path, status.st_size, max(times), min(times)
-            elif each.name != "__pycache__" and each.is_dir():
-                agenda.append(each.path)
+            elif each.name != "__pycache__" and each.is_dir() and each.path not in agenda:
+                agenda.append(each.path)  # once, though one room may lie within another
 
 
 def _hash(*parts: object) -> str:

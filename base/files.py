@@ -223,7 +223,8 @@ def _decoding(name: str) -> Iterator[None]:
 
 
 def _tidy(text: str) -> str:
-    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if "\ufeff" in text:
         text = _LEADING_MARK.sub("", text)
     return nfc(text).removesuffix("\x1a")  # the end-of-file mark of DOS

@@ -5,12 +5,13 @@ Nested values are written and read a column of like values at a time:
     [Ref(0, 1), Ref(2, 3)]      a column of records, whose fields are the columns 0 2 and 1 3
 
 Python thus takes a step for each column, and none for each value. The bytes are a line of JSON
-and arrays of integers. They hold numbers, strings, containers and gramlog's own named tuples,
-dataclasses and enumerations, and reading them calls nothing that they name.
+and arrays of integers. They hold numbers, strings, bytes, containers and gramlog's own named
+tuples, dataclasses and enumerations, and reading them calls nothing that they name.
 """
 
 import json
 import struct
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import is_dataclass
 from enum import Enum
@@ -25,7 +26,6 @@ from gramlog.base.errors import GramlogNotice, GramlogWarning
 
 _MOST_COLUMNS = 20_000  # beyond this the values are too deep to gain, or hold themselves
 _SAMPLE = 2000  # values, which tell whether a column repeats itself enough to matter
-_SCALARS = (str, bool, float, NoneType)
 _CONTAINERS: dict[str, Any] = {kind.__name__: kind for kind in (tuple, list, set, frozenset)}
 
 # Each of these is made again from the arguments that the function gives.
@@ -70,12 +70,12 @@ class _Writer:
     def _column(self, values: list[Any]) -> tuple[Any, ...]:
         kinds = list(set(map(type, values)))
         if len(kinds) > 1:
-            groups: dict[type, list[Any]] = {kind: [] for kind in kinds}
+            groups = defaultdict(list)
             for value in values:
                 groups[type(value)].append(value)
-            return "mixed", self._places(kinds, map(type, values)), *groups.values()
-        if not values:
-            return "scalars", []
+            return "mixed", self._integers(_places(map(type, values))), *groups.values()
+        if kinds in ([], [bool], [NoneType]):
+            return "scalars", values.copy()
         if kinds == [int]:
             try:
                 return "integers", self._integers(values)
@@ -83,14 +83,15 @@ class _Writer:
                 return "large", list(map(hex, values))
         sample = values[:: len(values) // _SAMPLE + 1]
         if len(set(map(id, sample))) < len(sample):
-            identities = list(map(id, values))
-            distinct = dict(zip(identities, values, strict=True))
-            return "shared", self._places(distinct, identities), distinct.values()
+            places = _places(values if kinds == [str] else map(id, values))
+            return "shared", self._integers(places), dict(zip(places, values, strict=True)).values()
         return self._distinct(kinds[0], values)
 
     def _distinct(self, kind: Any, values: list[Any]) -> tuple[Any, ...]:
-        if kind in _SCALARS:
+        if kind in (str, float):
             return "scalars", values.copy()
+        if kind is bytes:
+            return "bytes", list(map(self._bytes, values))
         if kind is type(self._given) and id(self._given) in map(id, values):
             if len(values) > 1:
                 raise NotPlain("the given value among others")
@@ -112,15 +113,20 @@ class _Writer:
             return "members", name, map(attrgetter("name"), values)
         if is_dataclass(kind):
             return "dataclass", name, map(vars, values)
-        return "named", name, *(map(itemgetter(at), values) for at in range(len(kind._fields)))
-
-    def _places(self, distinct: Iterable[object], keys: Iterable[object]) -> tuple[int, int]:
-        return self._integers(list(map(dict(zip(distinct, count())).__getitem__, keys)))
+        fields, width = list(chain.from_iterable(values)), len(kind._fields)
+        return "named", name, *(fields[at::width] for at in range(width))
 
     def _integers(self, values: list[int]) -> tuple[int, int]:
-        start = len(self._arrays)
-        self._arrays += struct.pack(f"{len(values)}i", *values)
-        return start, len(self._arrays)
+        return self._bytes(struct.pack(f"{len(values)}i", *values))
+
+    def _bytes(self, data: bytes) -> tuple[int, int]:
+        self._arrays += data
+        return len(self._arrays) - len(data), len(self._arrays)
+
+
+def _places(keys: Iterable[object]) -> list[int]:
+    """Number the keys in the order in which each first comes."""
+    return list(map(defaultdict(count().__next__).__getitem__, keys))
 
 
 def _record(module: str, name: str) -> Any:
@@ -137,22 +143,19 @@ def _record(module: str, name: str) -> Any:
 
 def loads(data: bytes, given: object = None) -> Any:
     end = data.index(b"\n")
-    described, arrays = json.loads(data[:end]), memoryview(data)[end + 1 :].cast("i")
-
-    def integers(span: Sequence[int]) -> list[int]:
-        return arrays[span[0] // arrays.itemsize : span[1] // arrays.itemsize].tolist()
-
+    described, arrays = json.loads(data[:end]), memoryview(data)[end + 1 :]
     columns: dict[int, list[Any]] = {}
     for number, (kind, detail, first, many) in reversed(list(enumerate(described))):
         parts = [columns.pop(each) for each in range(first, first + many)]
-        values = [given] if kind == "given" else _values(kind, detail, parts, integers)
+        values = [given] if kind == "given" else _values(kind, detail, parts, arrays)
         columns[number] = values if type(values) is list else list(values)
     return columns[0][0]
 
 
-def _values(
-    kind: str, detail: Any, parts: list[list[Any]], integers: Callable[[Any], list[int]]
-) -> Iterable[Any]:
+def _values(kind: str, detail: Any, parts: list[list[Any]], arrays: memoryview) -> Iterable[Any]:
+    def integers(span: Sequence[int]) -> list[int]:
+        return arrays[slice(*span)].cast("i").tolist()
+
     if kind in _CONTAINERS:
         return _cut(_CONTAINERS[kind], parts[0], integers(detail))
     match kind:
@@ -160,6 +163,8 @@ def _values(
             return list(detail)
         case "integers":
             return integers(detail)
+        case "bytes":
+            return [bytes(arrays[start:end]) for start, end in detail]
         case "large":
             return map(int, detail, repeat(16))
         case "shared":

@@ -46,10 +46,11 @@ def deduction_system(
     whole, left, right = (
         cache(partial(span_atom, predicates, span)) for span in ((_I, _K), (_I, _J), (_J, _K))
     )
+    middle, end = (_J,), (_K,)
     may_begin: dict[SymbolOrWord, Atom] = {
-        symbol: Atom(guard, (_J,)) for symbol, guard in begins.items()
+        symbol: _atom((guard, middle)) for symbol, guard in begins.items()
     }
-    may_end = {symbol: (Atom(guard, (_K,)),) for symbol, guard in ends.items()}
+    may_end = {symbol: (_atom((guard, end)),) for symbol, guard in ends.items()}
     clauses = [Clause(GRAMMATICAL, whole_input(start), 0)]
     has_empty_rule = False
     for tag, (head, production) in zip(grammar.tags, grammar.binary, strict=True):

@@ -12,7 +12,7 @@ from gramlog.compiler.context_free.binary import BinaryCfg
 from gramlog.compiler.lookahead import HERE, FirstAndFollow, comes_next
 from gramlog.kb.language.terms import Atom, Clause
 
-_clause = maker(Clause)
+_atom, _clause = maker(Atom), maker(Clause)
 
 
 class SpanGuards:
@@ -30,8 +30,8 @@ class SpanGuards:
 
     def clauses(self) -> list[Clause]:
         sets, start = self._sets, self._grammar.start
-        atoms = {sets.first(head): Atom(name, HERE) for head, name in self._firsts.items()}
-        atoms |= {sets.follow(head): Atom(name, HERE) for head, name in self.ends.items()}
+        atoms = {sets.first(head): _atom((name, HERE)) for head, name in self._firsts.items()}
+        atoms |= {sets.follow(head): _atom((name, HERE)) for head, name in self.ends.items()}
         bodies: dict[int | str, tuple[Atom]] = {number: (atom,) for number, atom in atoms.items()}
         clauses = []
         for whole, part in dict.fromkeys(sets.inclusions(self._grammar.written)):

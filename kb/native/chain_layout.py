@@ -7,7 +7,6 @@ from typing import Any, NamedTuple, TypeAlias
 from gramlog.kb.language.terms import Constant, Row
 from gramlog.kb.native.chain_shapes import Key, Part
 
-Chain: TypeAlias = tuple[int, int, int, int, int, int, int]  # the fields of the native struct
 Arc: TypeAlias = tuple[int, Constant, Constant]  # a fact of a view
 Seed: TypeAlias = tuple[tuple[int, ...], Constant]  # static guards, and where they hold
 
@@ -36,10 +35,22 @@ class ChainLayout:
 
 
 class ChainTables(NamedTuple):
-    """The arguments of a `ChainProgram`. The cache keeps them, so they hold only plain data."""
+    """What a `ChainProgram` is made from. The cache keeps it, so it holds only plain data.
+
+    Each `bytes` is an array of the native struct `Chain`, for the program's field of that name.
+    """
 
     layout: ChainLayout
     end_guards: list[int]
-    chains: list[Chain]
-    consequences: list[Chain]
-    implications: list[Chain]
+    consequences: bytes
+    implications: bytes
+    copies: bytes
+    joins: bytes
+    scans: bytes
+    inner: bytes
+    reading_first: bytes
+    reading_last: bytes
+
+    @property
+    def is_tagged(self) -> bool:
+        return bool(self.inner or self.reading_first or self.reading_last)

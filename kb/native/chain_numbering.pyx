@@ -3,8 +3,9 @@
 from operator import itemgetter
 
 from gramlog.kb.language.families import Family
-from gramlog.kb.native.chain_layout import ChainLayout, ChainTables, Selection
+from gramlog.kb.native.chain_layout import ChainLayout, Selection
 from gramlog.kb.native.chain_shapes import View
+from gramlog.kb.native.chain_tables import chain_tables
 
 from gramlog.kb.native.chain_finder cimport LEFT, MIDDLE_GUARD, RIGHT, START_GUARD, part_at
 
@@ -81,7 +82,7 @@ cdef class _Planner:
         chains += [key + (-1, -1, each, -1) for key, rest in projections.items() for each in rest]
         end_guards = [_number(self.static, guard) for guard in self.end_guards.values()]
         self._finish_layout()
-        return ChainTables(self.layout, end_guards, chains, self.consequences, self.implications)
+        return chain_tables(self.layout, end_guards, chains, self.consequences, self.implications)
 
     cdef _add_family(self, list chains, view, family, start, head, bint is_tagged):
         predicate, fixed, _, kept = <tuple>view

@@ -1,13 +1,6 @@
-from gramlog.kb.native.chain_layout import Chain, ChainLayout
+from gramlog.kb.native.chain_layout import ChainLayout, ChainTables
 
 class ChainProgram:
     layout: ChainLayout
     goal: str | None
-    def __init__(
-        self,
-        layout: ChainLayout,
-        end_guards: list[int],
-        chains: list[Chain],
-        consequences: list[Chain],
-        implications: list[Chain],
-    ) -> None: ...
+    def __init__(self, tables: ChainTables) -> None: ...

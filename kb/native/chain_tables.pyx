@@ -3,6 +3,7 @@
 from operator import itemgetter
 
 from gramlog.base.limits import Limits
+from gramlog.kb.native.chain_layout import ChainTables
 
 cdef enum:
     START_GUARD = 0
@@ -13,8 +14,41 @@ cdef enum:
     CLOSURE_CACHE_BYTES = 33554432
 
 
+def chain_tables(layout, list end_guards, list chains, list consequences, list implications):
+    """Sort chains, each a tuple of the struct's fields, by what they read."""
+    cdef list copies = [], joins = [], scans = [], inner = [], reading_first = [], reading_last = []
+    cdef tuple chain
+    cdef int derived = len(end_guards)
+    for chain in chains:
+        is_scan = <int>chain[RIGHT] >= derived
+        is_copy = <int>chain[RIGHT] < 0 <= <int>chain[HEAD]
+        (scans if is_scan else copies if is_copy else joins).append(chain)
+    tagged = [chain for chain in chains + consequences if <int>chain[TAG] >= 0]
+    for chain in sorted(tagged, key=itemgetter(TAG)):
+        if <int>chain[RIGHT] >= derived:
+            reading_last.append(chain)
+        else:
+            (reading_first if <int>chain[LEFT] >= derived else inner).append(chain)
+    scans.sort(key=itemgetter(RIGHT))
+    reading_first.sort(key=itemgetter(LEFT))
+    reading_last.sort(key=itemgetter(RIGHT))
+    kinds = consequences, implications, copies, joins, scans, inner, reading_first, reading_last
+    return ChainTables(layout, end_guards, *[_packed(kind) for kind in kinds])
+
+
+cdef bytes _packed(list chains):
+    cdef bytearray packed = bytearray(len(chains) * sizeof(Chain))
+    cdef int32_t* field = <int32_t*><char*>packed
+    for chain in chains:
+        for number in <tuple>chain:
+            field[0] = number
+            field += 1
+    return bytes(packed)
+
+
 cdef class ChainProgram:
-    def __init__(self, layout, list end_guards, list chains, list consequences, list implications):
+    def __init__(self, tables):
+        layout, end_guards = tables.layout, tables.end_guards
         self.budget = Budget(Limits(memory=1 << 40))
         self.layout, self.closures = layout, {}
         self.derived, self.dynamic_guards = len(end_guards), len(layout.dynamic) + 1
@@ -24,31 +58,14 @@ cdef class ChainProgram:
         self.end_guards = <int32_t*>self.budget.allocate(relations * sizeof(int32_t))
         for at in range(self.derived):
             self.end_guards[at] = end_guards[at]
-        self.consequences = _group(self, consequences, START_GUARD, self.dynamic_guards)
-        self.implications = _group(self, implications, START_GUARD, statics)
-
-        copies, joins, scans, inner, reading_first, reading_last = [], [], [], [], [], []
-        cdef tuple chain
-        for chain in chains:
-            is_scan = chain[RIGHT] >= self.derived
-            is_copy = chain[RIGHT] < 0 <= chain[HEAD]
-            (scans if is_scan else copies if is_copy else joins).append(chain)
-        for chain in sorted(chains + consequences, key=itemgetter(TAG)):
-            if chain[TAG] < 0:
-                continue
-            if chain[RIGHT] >= self.derived:
-                reading_last.append(chain)
-            else:
-                (reading_first if chain[LEFT] >= self.derived else inner).append(chain)
-        scans.sort(key=itemgetter(RIGHT))
-        reading_first.sort(key=itemgetter(LEFT))
-        reading_last.sort(key=itemgetter(RIGHT))
-        self.copies = _group(self, copies, LEFT, relations)
-        self.joins = _group(self, joins, LEFT, relations)
-        self.scans = _group(self, scans, LEFT, relations)
-        self.inner = _group(self, inner, HEAD, self.derived)
-        self.reading_first = _group(self, reading_first, HEAD, self.derived)
-        self.reading_last = _group(self, reading_last, HEAD, self.derived)
+        self.consequences = _group(self, tables.consequences, START_GUARD, self.dynamic_guards)
+        self.implications = _group(self, tables.implications, START_GUARD, statics)
+        self.copies = _group(self, tables.copies, LEFT, relations)
+        self.joins = _group(self, tables.joins, LEFT, relations)
+        self.scans = _group(self, tables.scans, LEFT, relations)
+        self.inner = _group(self, tables.inner, HEAD, self.derived)
+        self.reading_first = _group(self, tables.reading_first, HEAD, self.derived)
+        self.reading_last = _group(self, tables.reading_last, HEAD, self.derived)
 
     cdef int imply(self, tuple seeds, uint64_t* holds) except -1:
         """Set these static guards and all that follow from them. The GIL guards the cache."""
@@ -85,22 +102,19 @@ cdef bytearray _closure(ChainProgram program, tuple seeds):
     return closure
 
 
-cdef Chains _group(ChainProgram program, list chains, int field, int owners) except *:
+cdef Chains _group(ChainProgram program, bytes packed, int field, int owners) except *:
     """Sort stably by one field."""
     cdef Chains groups
-    cdef tuple chain
-    cdef Chain* item
-    cdef int owner
+    cdef const Chain* chains = <const Chain*><const char*>packed
+    cdef int at, owner, count = len(packed) // sizeof(Chain)
     groups.first = <int32_t*>program.budget.allocate((owners + 2) * sizeof(int32_t))
-    groups.items = <Chain*>program.budget.allocate(len(chains) * sizeof(Chain))
-    for chain in chains:
-        groups.first[<int>chain[field] + 2] += 1
+    groups.items = <Chain*>program.budget.allocate(len(packed))
+    for at in range(count):
+        groups.first[(<const int32_t*>&chains[at])[field] + 2] += 1
     for owner in range(owners):
         groups.first[owner + 2] += groups.first[owner + 1]
-    for chain in chains:
-        owner = chain[field]
-        item = groups.items + groups.first[owner + 1]
+    for at in range(count):
+        owner = (<const int32_t*>&chains[at])[field]
+        groups.items[groups.first[owner + 1]] = chains[at]
         groups.first[owner + 1] += 1
-        item.start_guard, item.left, item.middle_guard, item.right = chain[:4]
-        item.head, item.raised, item.tag = chain[4:]
     return groups

@@ -6,7 +6,6 @@ from contextlib import suppress
 from copy import copy
 from dataclasses import replace
 from functools import cached_property
-from itertools import chain
 from typing import NamedTuple
 
 from gramlog.base.collector import collector_paused
@@ -23,7 +22,6 @@ from gramlog.kb.native.chain_numbering import plan_chains
 from gramlog.kb.native.chain_run import ChainRun
 from gramlog.kb.native.chain_tables import ChainProgram
 from gramlog.kb.native.fact_table import FactTable, with_stated
-from gramlog.kb.native.join_plan import plan_joins
 from gramlog.kb.native.join_run import JoinRun
 from gramlog.kb.native.join_steps import JoinProgram
 from gramlog.kb.native.joins import run_joins
@@ -76,12 +74,12 @@ class NativePlan(Plan):
     ) -> None:
         self._clauses, self._limits = clauses, limits
         self._stated, self._chained, rest = tables.stated, tables.chained, tables.rest
-        self._chains = ChainProgram(*tables.chains) if tables.chains else None
-        made = chain(tables.chains.chains, tables.chains.consequences) if tables.chains else ()
-        self._is_tagged = any(tag >= 0 for *_, tag in made) or any(each.tag >= 0 for each in rest)
+        self._chains = ChainProgram(tables.chains) if tables.chains else None
+        has_tagged_chains = tables.chains and tables.chains.is_tagged
+        self._is_tagged = has_tagged_chains or any(each.tag >= 0 for each in rest)
         used = dict.fromkeys(atom.predicate for clause in rest for atom in atoms(clause.body))
         self._handed_on = [name for name in used if name in self._chained]
-        self._rest = plan_joins(rest) if rest or ordered else None
+        self._rest = _plan_joins(rest) if rest or ordered else None
 
     def set_goal(self, goal: str | None) -> None:
         """Promise that no guard bars a derivation of `goal` over the whole input."""
@@ -97,7 +95,7 @@ class NativePlan(Plan):
     @cached_property
     def _joins_alone(self) -> JoinProgram:
         with collector_paused():
-            return plan_joins(_split_off_facts(self._clauses())[0])
+            return _plan_joins(_split_off_facts(self._clauses())[0])
 
     def run(self, facts: Facts, *, past_overflow: bool = False) -> "NativeModel":
         given = with_stated(self._stated, facts)
@@ -200,6 +198,12 @@ class NativeModel(Model):
         return times or [-1] * len(self.rows(predicate))
 
 
+def _plan_joins(clauses: Sequence[Clause]) -> JoinProgram:
+    from gramlog.kb.native.join_plan import plan_joins  # a context-free grammar needs none
+
+    return plan_joins(clauses)
+
+
 def _packed(chains: ChainRun, predicate: str, limits: Limits) -> Sequence[Row]:
     from gramlog.kb.native.chain_io import pairs_of
 
@@ -214,10 +218,7 @@ def _split_off_facts(clauses: Sequence[Clause]) -> tuple[list[Clause], dict[str,
     if derived.issuperset(name for name, _ in bodiless):
         return list(clauses), {}
     stated: dict[str, list[Row]] = defaultdict(list)
-    rules = []
-    for clause in clauses:
-        if clause.head.predicate in derived:
-            rules.append(clause)
-        else:
-            stated[clause.head.predicate].append(clause.head.args)  # type: ignore[arg-type]
-    return rules, dict(stated)
+    for name, args in bodiless:
+        if name not in derived:
+            stated[name].append(args)  # type: ignore[arg-type]
+    return [each for each in clauses if each.body or each.head.predicate in derived], dict(stated)

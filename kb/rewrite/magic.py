@@ -33,14 +33,15 @@ Adornment = tuple[int, ...]  # the arguments that a call binds
 Terms = tuple[Term, ...]
 _Bound = frozenset[Term]
 
-_atom, _clause = maker(Atom), maker(Clause)
-
 
 class _Call(NamedTuple):
     predicate: str
     adornment: Adornment
     name: str  # of the predicate's copy for this adornment
     magic: str | None  # None if the whole relation is wanted
+
+
+_atom, _clause, _call = maker(Atom), maker(Clause), maker(_Call)
 
 
 def magic_sets(
@@ -110,7 +111,7 @@ class _Rewrite:
         if predicate in self.named:
             name = self.names.fresh("_".join([predicate, "bound", *map(str, adornment)]))
         self.named.add(predicate)
-        call = self.calls[predicate, adornment] = _Call(predicate, adornment, name, magic)
+        call = self.calls[predicate, adornment] = _call((predicate, adornment, name, magic))
         self.agenda.append(call)
         return call
 
@@ -119,8 +120,8 @@ class _Rewrite:
         for head, literals, tag, line, column in self.definitions[call.predicate]:
             if head.args != args:  # most clauses begin as the one before, and share its guard
                 args = head.args
-                given = _without_arithmetic(_bound(args, call.adornment), 0)
-                guard, bound = (_atom((call.magic, given)),) if call.magic else (), frozenset(given)
+                given, bound = _receiving(args, call.adornment)
+                guard = (_atom((call.magic, given)),) if call.magic else ()
             first = literals[0] if literals else None
             is_guarded = type(first) is Atom and first.predicate in self.supplementary
             body = self._pass_bindings(literals, () if is_guarded else guard, bound, call)
@@ -170,6 +171,13 @@ class _Rewrite:
                     context = context if test in context else (*context, test)
                 self.demands[demand, context] = None
         return call.name
+
+
+@lru_cache(maxsize=1024)
+def _receiving(args: Terms, adornment: Adornment) -> tuple[Terms, _Bound]:
+    """Give the arguments of a head's guard, and what they bind."""
+    given = _without_arithmetic(_bound(args, adornment), 0)
+    return given, frozenset(given)
 
 
 @lru_cache(maxsize=1024)

@@ -25,6 +25,8 @@ ATOMS = [
     "",
     "é\n",
     "\ud800",
+    b"",
+    b"odd\n\xff",
     Fraction(1, 3),
     *FeatureKind,
 ]
