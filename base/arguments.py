@@ -1,9 +1,11 @@
-"""Check the counts and choices that callers pass.
+"""Check the counts, choices and corpora that callers pass.
 
 require_whole("jobs", 0, least=1, most=64)      jobs must be a whole number from 1 to 64, not 0
 """
 
-from collections.abc import Collection
+import sys
+from collections.abc import Collection, Iterable
+from numbers import Integral
 
 from gramlog.base.errors import GramlogError, did_you_mean
 
@@ -16,6 +18,14 @@ def require_choice(name: str, value: object, choices: Collection[str]) -> None:
         )
 
 
+def require_sentences(corpus: object) -> None:
+    """A string would give its letters, and a frame its headings."""
+    if isinstance(corpus, getattr(sys.modules.get("pandas"), "DataFrame", ())):
+        raise GramlogError('a corpus is one column of a frame, such as frame["sentence"]')
+    if isinstance(corpus, str) or not isinstance(corpus, Iterable):
+        raise GramlogError("a corpus is a list of sentences, or any other iterable of them")
+
+
 def require_whole(
     name: str,
     value: object,
@@ -23,13 +33,12 @@ def require_whole(
     most: int | None = None,
     *,
     allow_bool: bool = True,
-) -> None:
-    """Messages call the value by that name. A bound of None is no bound."""
-    if isinstance(value, int) and (allow_bool or not isinstance(value, bool)):
-        too_small = least is not None and value < least
-        too_large = most is not None and value > most
-        if not (too_small or too_large):
-            return
+) -> int:
+    """Give it as an int, as it may be numpy's. Messages use that name. None is no bound."""
+    if isinstance(value, Integral) and (allow_bool or not isinstance(value, bool)):
+        whole = int(value)
+        if (least is None or whole >= least) and (most is None or whole <= most):
+            return whole
     bounds = "" if least is None else f" from {least}"
     if most is not None:
         bounds += f" to {most}" if bounds else f" up to {most}"

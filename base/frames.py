@@ -87,8 +87,9 @@ class LazyRows(Iterator[T]):
         self._items = iter(())
 
     def to_pandas(self) -> Any:
-        """Give a DataFrame with a row for each item that has not yet been taken."""
-        return data_frame(self, self._columns)
+        """Give a DataFrame with a row for each item that has not yet been taken. They stay."""
+        self._items = iter(items := list(self))
+        return data_frame(items, self._columns)
 
     def __repr__(self) -> str:
         return f"<iterator of rows: {', '.join(self._columns)}>"

@@ -1,6 +1,7 @@
 """The stated limits. Each turns a runaway job into a quick message."""
 
 from dataclasses import dataclass, fields
+from numbers import Integral
 
 from gramlog.base.errors import GramlogError, LimitError, Place
 from gramlog.base.stored import stored
@@ -41,8 +42,9 @@ class Limits:
     def __post_init__(self) -> None:
         for field in fields(self):
             value = getattr(self, field.name)
-            if not isinstance(value, int) or value < 1:
+            if not isinstance(value, Integral) or int(value) < 1:
                 raise GramlogError(f"the limit on {field.name} must be a positive whole number")
+            object.__setattr__(self, field.name, int(value))
 
     def reached(self, name: str, cause: str = "", place: Place | None = None) -> LimitError:
         """Make the `LimitError` for the field `name`, maybe with its `cause` and `place`."""

@@ -1,17 +1,18 @@
 """Parse or score a corpus, on threads or on a cluster."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import astuple, dataclass, replace
 from functools import partial
 from typing import TypeVar
 
+from gramlog.base.arguments import require_sentences, require_whole
 from gramlog.base.errors import GramlogError, LimitError, warn
 from gramlog.base.logs import exp_or_infinity
 from gramlog.base.stored import stored
 from gramlog.compiled import Sentence
 from gramlog.forest import Forest
-from gramlog.grammar import Grammar
+from gramlog.grammar import Grammar, require_grammar
 from gramlog.grammars.text.lexer import tokens
 from gramlog.solvers.parallel.workers import spread
 from gramlog.tree import Tree
@@ -87,9 +88,17 @@ def parse_corpus(
 def score_corpus(
     grammar: Grammar, sentences: Iterable[Sentence], *, jobs: int = 1, scheduler: str | None = None
 ) -> CorpusScore:
-    """Give a `CorpusScore`. A sentence that meets a limit counts as unparsed, with a warning."""
-    scores = _answers(grammar, sentence_score, sentences, jobs, scheduler)
-    return sum((score or CorpusScore(1, 1) for score in scores), CorpusScore())
+    """Give the `CorpusScore` of sentences, or of a map from sentence to count.
+
+    A sentence that meets a limit counts as unparsed, with a warning.
+    """
+    answers = _answers(grammar, sentence_score, sentences, jobs, scheduler)
+    scores = (score or CorpusScore(1, 1) for score in answers)
+    if isinstance(sentences, Mapping):
+        counts = [require_whole("a sentence's count", count) for count in sentences.values()]
+        pairs = zip(scores, counts, strict=True)
+        scores = (CorpusScore(*(count * x for x in astuple(score))) for score, count in pairs)
+    return sum(scores, CorpusScore())
 
 
 def _best(forest: Forest) -> Tree | None:
@@ -120,10 +129,8 @@ def _answers(
     jobs: int,
     scheduler: str | None,
 ) -> Iterator[T | None]:
-    if not isinstance(grammar, Grammar):
-        raise GramlogError(f"expected a grammar from gramlog.load, not {type(grammar).__name__}")
-    if isinstance(sentences, str) or not isinstance(sentences, Iterable):
-        raise GramlogError("a corpus is a list of sentences, or any other iterable of them")
+    require_grammar(grammar)
+    require_sentences(sentences)
     answers = spread(partial(_answer, grammar, ask), map(tokens, sentences), jobs, scheduler)
     for number, answer in enumerate(answers, 1):
         if isinstance(answer, LimitError):

@@ -234,8 +234,8 @@ class Forest:
         The same `seed` gives the same draw, and None a new one.
         """
         require_whole("the number of parses", n)
-        if not isinstance(seed, int | float | str | bytes | bytearray | None):
-            raise GramlogError(f"a seed is a whole number, not {seed!r}")
+        if not isinstance(seed, float | str | bytes | bytearray | None):
+            seed = require_whole("a seed", seed, least=None)
         drawn = self._chart.samples(n, seed) if self._chart else []
         texts = self._matched_texts(drawn.__getitem__, id(drawn) if seed is None else seed)
         parses = (self._parse(drawn.__getitem__, n, None, texts) for n in range(len(drawn)))

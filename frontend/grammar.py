@@ -4,15 +4,17 @@ from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from gramlog.base.arguments import require_whole
+from gramlog.base.arguments import require_sentences, require_whole
 from gramlog.base.errors import GramlogError, GramlogWarning, did_you_mean, warn
 from gramlog.base.files import StrPath, read_source
 from gramlog.base.frames import KeyedRows, Rows
 from gramlog.base.versions import require_known_version
+from gramlog.base.wording import counted
 from gramlog.compiled import Compiled, Input, Rules, Sentence, Settings, checked_automaton
 from gramlog.forest import Forest
 from gramlog.grammars.formalism import Formalism, Provenance
 from gramlog.grammars.notation.weights import is_irrational, parameter_value
+from gramlog.grammars.text.lexer import tokens
 from gramlog.language_methods import LanguageMethods
 from gramlog.solvers.checking.report import Report
 from gramlog.solvers.parallel.threads import in_order
@@ -126,7 +128,7 @@ class Grammar(LanguageMethods):
 
     def _parsed(self, sentence: Input, asked: set[str]) -> Forest:
         if not isinstance(sentence, str) and isinstance(sentence, Iterable):
-            sentence = tuple(sentence)
+            sentence = tokens(sentence)
         forest = self._forest(sentence, asked)
         forest._origin = self, sentence
         return forest
@@ -145,6 +147,7 @@ class Grammar(LanguageMethods):
         """
         if isinstance(sentences, str):
             raise GramlogError("parse_many takes many sentences; for one string, use parse")
+        require_sentences(sentences)
         asked: set[str] = set()
 
         def parse(sentence: Input) -> Forest:
@@ -288,7 +291,7 @@ class Grammar(LanguageMethods):
         """
         from gramlog.solvers.partition.equations import require_digits
 
-        require_digits(digits)
+        digits = require_digits(digits)
         rules = () if self.parameters or self._formalism.chain else self._pmcfg.rules
         if any(is_irrational(rule.weight) for rule in rules):
             notice = f"irrational weights are rounded to {digits} digits"
@@ -443,11 +446,16 @@ class Grammar(LanguageMethods):
 
     def __repr__(self) -> str:
         if self._formalism.chain:
-            return (
-                f"<Grammar {self.format}, {len(self.words):,} word{'s' * (len(self.words) != 1)}>"
-            )
-        rules = len(self._pmcfg.rules)
-        return f"<Grammar {self.format}, start {self.start}, {rules:,} rule{'s' * (rules != 1)}>"
+            return f"<Grammar {self.format}, {counted(len(self.words), 'word')}>"
+        rules = sum(1 for _ in self._formalism.own_rules() or self._pmcfg.rules)
+        return f"<Grammar {self.format}, start {self.start}, {counted(rules, 'rule')}>"
+
+
+def require_grammar(given: object) -> None:
+    if not isinstance(given, Grammar):
+        kind = type(given)
+        maker = "from_nltk" if kind.__module__.startswith("nltk") else "load"
+        raise GramlogError(f"expected a grammar from gramlog.{maker}, not {kind.__name__}")
 
 
 def restore_grammar(version: int, *data: Any) -> Grammar:

@@ -27,7 +27,7 @@ PARSE_COLUMNS = ("sentence", "tree", "log_weight")
 class Parse:
     """One derivation of a sentence. `str()` gives its tree.
 
-    A pickle has its trees and its weight, and needs no grammar.
+    Parses are equal if their words, trees and weights are. A pickle has these, and no grammar.
     """
 
     __slots__ = ("_compiled", "_fetch", "_log_weight", "_number", "_texts", "_tree", "_words")
@@ -148,6 +148,16 @@ class Parse:
     def __reduce__(self) -> tuple[object, ...]:
         """A pickle has the trees and the weight, and neither the grammar nor the chart."""
         return restore_parse, (_VERSION, _stored(self))
+
+    def __eq__(self, other: object) -> bool:
+        return self._key() == other._key() if isinstance(other, Parse) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self.tree)
+
+    def _key(self) -> tuple[object, ...]:
+        trees = [_attempt(self.with_spans, kind) for kind in self._kinds]
+        return self._words, trees, _attempt(self._exact_weight)
 
     def __copy__(self) -> "Parse":
         return self

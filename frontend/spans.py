@@ -5,11 +5,11 @@ which they are worked out at the first request. It holds no node: a cycle would 
 """
 
 import re
-from collections.abc import Callable, Sequence
-from itertools import accumulate
+from collections.abc import Callable, Iterator, Sequence
+from itertools import accumulate, islice
 
 from gramlog.grammars.pmcfg import Derivation
-from gramlog.grammars.tree import Spans, Tree
+from gramlog.grammars.tree import Spans, Tree, unflattened
 
 Measure = Callable[[Tree], None]
 """Write the spans of each node."""
@@ -49,6 +49,45 @@ class Ruler:
 def has_written_spans(tree: Tree) -> bool:
     """The node above the several roots of a dependency tree has none of its own."""
     return any(not isinstance(node, str) and node._spans for node in (tree, *tree.children[:1]))
+
+
+def with_numbered_leaves(tree: Tree) -> Tree | None:
+    """Number the leaves by the written spans. Give None if those show no other order.
+
+    (S[0:3] (V[0:1,2:3] ring up) her)       (S (V 0=ring 2=up) 1=her)
+    """
+    if not has_written_spans(tree):
+        return None
+    own_places: list[Iterator[int]] = []
+    places: list[int] = []
+    for item in tree._walk():
+        if isinstance(item, Tree):
+            words = sum(isinstance(child, str) for child in item.children)
+            own = list(islice(_uncovered(item), words + 1))
+            if len(own) != words:  # a copy, a deletion or a phrase
+                return None
+            own_places.append(iter(own))
+        elif item is None:
+            own_places.pop()
+        else:
+            places.append(next(own_places[-1]))
+    if places == sorted(places):
+        return None
+    numbers = iter(places)
+    flat = tuple(f"{next(numbers)}={x}" if isinstance(x, str) else x for x in tree._flat())
+    numbered: Tree = unflattened(flat, lambda children, label, _: Tree(label, children))
+    return numbered
+
+
+def _uncovered(node: Tree) -> Iterator[int]:
+    """Yield the places in its spans that are in no span of a child."""
+    below = (span for child in node.children if isinstance(child, Tree) for span in child._spans)
+    ends = {start: end for start, end in filter(None, below) if start < end}
+    for place, end in filter(None, node._spans):
+        while place < end:
+            if place not in ends:
+                yield place
+            place = ends.get(place, place + 1)
 
 
 def count_leaves(tree: Tree, start: int = 0) -> None:
@@ -129,7 +168,7 @@ def _places(
         if stop not in word_at or not text.startswith(letters, offsets[start]):
             return None
         places.append((start, end := word_at[stop]))
-    return places
+    return places if starts or end == len(words) else None  # a rule may have copied the rest
 
 
 def _among(places: list[tuple[int, int]], first: int, last: int) -> tuple[int, int]:

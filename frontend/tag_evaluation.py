@@ -10,11 +10,11 @@ from gramlog.learning.tagging.sentences import TaggedSentence
 from gramlog.learning.treebanks.files import TreebankReader
 from gramlog.tagger import Tagger, Tagging, as_tagger, is_tagger, read_tagger
 from gramlog.tree import Tree
-from gramlog.treebank_input import parts_of
+from gramlog.treebank_input import ordered_parts
 
 
 def tagged_parts(side: object) -> list[object]:
-    parts = [side] if isinstance(side, Tagger | Grammar | Tagging) else parts_of(side)
+    parts = [side] if isinstance(side, Tagger | Grammar | Tagging) else ordered_parts(side)
     return [
         list(zip(part.words, part.tags, strict=True)) if isinstance(part, Tagging) else part
         for part in parts

@@ -6,13 +6,14 @@ from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
+from gramlog.base.arguments import require_sentences
 from gramlog.base.errors import GramlogError
 from gramlog.base.files import StrPath, name_of
 from gramlog.base.frames import data_frame
 from gramlog.base.stored import stored
 from gramlog.base.tables.stimuli import read_stimuli
 from gramlog.compiled import Sentence
-from gramlog.grammar import Grammar
+from gramlog.grammar import Grammar, require_grammar
 from gramlog.grammars.text.lexer import tokens
 from gramlog.solvers.parallel.workers import workers
 from gramlog.solvers.parsing.parser import Terminals
@@ -112,8 +113,7 @@ def _expectation(step: "EStep", grammar: Grammar, terminals: Terminals) -> "Sent
 def _with_plain_rules(grammar: Grammar) -> Grammar:
     from gramlog.learning.training.trainable import trainable
 
-    if not isinstance(grammar, Grammar):
-        raise GramlogError(f"expected a grammar from gramlog.load, not {type(grammar).__name__}")
+    require_grammar(grammar)
     grammar._compiled.terminals(())  # a grammar with a machine beneath it refuses
     formalism = grammar._formalism
     if not formalism.reweighted(formalism.pmcfg):
@@ -136,11 +136,12 @@ def _examples(
         examples = [Example(grammar.tokens(text), times, origin) for text, times, origin in lines]
         UnknownWords(grammar._compiled).tell_of(line.text for line in lines)
     elif isinstance(corpus, Iterable):
+        require_sentences(corpus)
         pairs = corpus.items() if isinstance(corpus, Mapping) else ((each, 1) for each in corpus)
         given = [(each if isinstance(each, str) else tokens(each), n) for each, n in pairs]
         grammar = _reader_of(grammar, (sentence for sentence, _ in given))
         examples = [
-            Example(grammar.tokens(sentence), times, f"sentence {number}")
+            Example(grammar.tokens(sentence), _plain(times), f"sentence {number}")
             for number, (sentence, times) in enumerate(given, 1)
         ]
     else:
@@ -151,6 +152,10 @@ def _examples(
     if not (examples := distinct(examples)):
         raise GramlogError("the corpus has no sentences")
     return grammar, examples
+
+
+def _plain(count: Any) -> Any:
+    return count.item() if hasattr(count, "item") else count  # one of numpy's numbers
 
 
 def _reader_of(grammar: Grammar, sentences: Iterable[str | tuple[str, ...]]) -> Grammar:

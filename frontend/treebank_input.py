@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, Any
 
 from gramlog.base.errors import GramlogError
 from gramlog.parse import Parse
-from gramlog.tree import Tree, ours
+from gramlog.spans import with_numbered_leaves
+from gramlog.tree import Tree, ours, public
 
 if TYPE_CHECKING:
     from gramlog.learning.treebanks.files import TreebankReader
@@ -14,11 +15,6 @@ if TYPE_CHECKING:
 
 
 def parts_of(treebank: object) -> Iterable[Any]:
-    is_text = isinstance(treebank, str) and treebank.lstrip()[:1] == "(" and "))" in treebank
-    if is_text and not os.path.exists(str(treebank)):  # noqa: PTH110 - unlike Path, it never raises
-        raise GramlogError(
-            "this is the text of a tree, not a path: save it to a file, or use Tree.from_brackets"
-        )
     treebank = _ours(treebank)
     if isinstance(treebank, str | os.PathLike | Tree):
         return [treebank]
@@ -27,7 +23,22 @@ def parts_of(treebank: object) -> Iterable[Any]:
     return map(_ours, treebank)
 
 
+def ordered_parts(treebank: object) -> Iterator[Any]:
+    """For work on a tree's sentence, which the leaves of a tree with spans need not spell."""
+    return map(_ordered, parts_of(treebank))
+
+
+def _ordered(part: object) -> object:
+    numbered = with_numbered_leaves(part) if isinstance(part, Tree) else None
+    return public(numbered) if numbered else part
+
+
 def _ours(value: object) -> object:
+    is_text = isinstance(value, str) and value.lstrip()[:1] == "(" and "))" in value
+    if is_text and not os.path.exists(str(value)):  # noqa: PTH110 - unlike Path, it never raises
+        raise GramlogError(
+            "this is the text of a tree, not a path: save it to a file, or use Tree.from_brackets"
+        )
     return searched_tree(value) if isinstance(value, Parse) else ours(value)
 
 

@@ -13,7 +13,7 @@ from gramlog.base.limits import DEFAULT_LIMITS, Limits
 from gramlog.compiled import Settings
 from gramlog.grammar import Grammar
 from gramlog.tree import Tree, public
-from gramlog.treebank_input import checked_tree, numbered_trees, parts_of
+from gramlog.treebank_input import checked_tree, numbered_trees, ordered_parts
 
 if TYPE_CHECKING:
     from gramlog.learning.scoring.pairing import Side
@@ -39,7 +39,8 @@ def read_treebank(
 
     `clean` removes traces, function tags, indices, and trees with no word. `skip_bad` passes over
     broken trees with a warning. `lemmas` says whether an export file has a column of lemmas, which
-    is else guessed.
+    is else guessed. Where a format allows gaps, leaves are numbered, as in 2=tea; `write_trees`
+    gives the plain "words".
     """
     from gramlog.learning.treebanks.cleaning import cleaned, with_functions
 
@@ -57,7 +58,7 @@ def write_trees(trees: Iterable[Tree], form: str = "brackets") -> Iterator[str]:
 
     if form not in FORMS:
         raise GramlogError(f"the form must be one of {', '.join(FORMS)}, not {form!r}")
-    given = enumerate(parts_of(trees), 1)
+    given = enumerate(ordered_parts(trees), 1)
     return (written(checked_tree(tree), form, number) for number, tree in given)
 
 
@@ -114,7 +115,7 @@ def induce(
         given |= {name: value for name, value in of_models.items() if value is not None}
         reader = _reader(skip_bad, lemmas, encoding, limits)
         with collector_paused():
-            corpus = Corpus(parts_of(treebank), reader, tag_column, progress)
+            corpus = Corpus(ordered_parts(treebank), reader, tag_column, progress)
             return cast(Grammar, induce_model(model, corpus, given))
     for name, value in (of_models | {"tag_column": tag_column}).items():
         if value is not None:
@@ -163,7 +164,7 @@ def evaluate(
 
     parameters = STANDARD if params is None else read_parameters(read_source(params, limits))
     if max_errors is not None:
-        require_whole("max_errors", max_errors, allow_bool=False)
+        max_errors = require_whole("max_errors", max_errors, allow_bool=False)
         parameters = replace(parameters, max_errors=max_errors)
     reader, wanted, given = (
         _reader(skip_bad, lemmas, encoding, limits),
@@ -190,13 +191,13 @@ def _reader(
 
 
 def _trees(treebank: Treebank, reader: "TreebankReader") -> "Iterator[TreebankTree]":
-    yield from (tree for _, _, tree in numbered_trees(parts_of(treebank), reader))
+    yield from (tree for _, _, tree in numbered_trees(ordered_parts(treebank), reader))
 
 
 def _side(treebank: object, name: str, reader: "TreebankReader") -> "Side":
     from gramlog.learning.scoring.pairing import Side, side_of
 
-    parts = list(parts_of(treebank))
+    parts = list(ordered_parts(treebank))
     if parts and all(isinstance(part, str | os.PathLike) for part in parts):
         sources = (source for part in parts for source in reader.sources(part))
         return side_of(name_of(parts[0]) if len(parts) == 1 else name, sources, reader.lemmas)

@@ -9,6 +9,7 @@ from gramlog.grammars.cfg.grammar import Cfg
 from gramlog.grammars.formalism import Formalism
 from gramlog.grammars.pmcfg import Pmcfg, Ref, Rule
 from gramlog.grammars.tree import Tree, span_text, unflattened
+from gramlog.grammars.tree_reader import label_and_spans
 
 
 def read_nltk(value: Any) -> Tree | tuple[str, str]:
@@ -17,13 +18,34 @@ def read_nltk(value: Any) -> Tree | tuple[str, str]:
     if isinstance(value, nltk.Tree):
         return tree_from_nltk(value, nltk)
     if isinstance(value, nltk.grammar.FeatureGrammar):
-        rules = "".join(f"{production}\n" for production in value.productions())
+        rules = "".join(f"{_readable(production, nltk)}\n" for production in value.productions())
         return f"% start {value.start()!r}\n{rules}", "fcfg"
     if isinstance(value, nltk.CFG):
         return _cfg_text(value, nltk), "cfg"
     raise GramlogError(
         f"from_nltk takes a Tree, CFG, PCFG or FeatureGrammar of NLTK, not {type(value).__name__}"
     )
+
+
+def _readable(production: Any, nltk: Any) -> Any:
+    """NLTK writes a formula in a tuple or a set without the <> that it needs to read it back."""
+
+    def marked(value: Any) -> Any:
+        if isinstance(value, nltk.featstruct.SubstituteBindingsSequence):
+            return type(value)([marked(each) for each in value])
+        return f"<{value}>" if isinstance(value, nltk.sem.Expression) else value
+
+    def side(symbol: Any) -> Any:
+        if not isinstance(symbol, nltk.FeatStruct):
+            return symbol
+        symbol = symbol.copy()
+        for part in symbol.walk():
+            for feature, value in list(part._items()):
+                if isinstance(value, nltk.featstruct.SubstituteBindingsSequence):
+                    part[feature] = marked(value)
+        return symbol
+
+    return nltk.Production(side(production.lhs()), map(side, production.rhs()))
 
 
 def tree_from_nltk(root: Any, nltk: Any, tags_as_nodes: bool = False) -> Tree:
@@ -39,7 +61,8 @@ def tree_from_nltk(root: Any, nltk: Any, tags_as_nodes: bool = False) -> Tree:
         node, children_done = stack.pop()
         if children_done:
             first = len(built) - len(node)
-            built[first:] = [Tree(text(node.label()), built[first:])]
+            label, spans = label_and_spans(text(node.label()))
+            built[first:] = [Tree(label, built[first:], spans=spans)]
         elif isinstance(node, nltk.Tree):
             stack += [(node, True), *((child, False) for child in reversed(list(node)))]
         elif tags_as_nodes and isinstance(node, tuple) and len(node) == 2:

@@ -23,9 +23,12 @@ class InductionSettings:
     unknown: str = "shape"
 
     def __post_init__(self) -> None:
-        if self.horizontal != "all" and (type(self.horizontal) is not int or self.horizontal < 0):
-            message = f'horizontal must be a whole number from 0, or "all", not {self.horizontal!r}'
-            raise GramlogError(message)
+        if self.horizontal != "all":
+            try:
+                whole = require_whole("horizontal", self.horizontal, allow_bool=False)
+            except GramlogError as error:
+                raise GramlogError(f'{error}; it may also be "all"') from None
+            object.__setattr__(self, "horizontal", whole)
         require_whole("vertical", self.vertical, 1, _MOST_ANCESTORS, allow_bool=False)
         require_whole("min_count", self.min_count, 1, allow_bool=False)
         require_choice("heads", self.heads, HEADS)

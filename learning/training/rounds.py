@@ -34,7 +34,8 @@ class Schedule:
     def __post_init__(self) -> None:
         require_whole("rounds", self.rounds, allow_bool=False)
         if self.seed is not None:
-            require_whole("seed", self.seed, least=None, allow_bool=False)
+            seed = require_whole("seed", self.seed, least=None, allow_bool=False)
+            object.__setattr__(self, "seed", seed)
         for name in ("min_gain", "smoothing"):
             if not is_count(value := getattr(self, name)):
                 raise GramlogError(f"{name} must be a number from 0 to 1e100, not {value!r}")

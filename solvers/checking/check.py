@@ -49,7 +49,7 @@ def check(
 ) -> Report:
     """`exact` gives the rules to judge, for the job named, if the lowering derives too much."""
     require_budget(budget)
-    require_digits(digits)
+    digits = require_digits(digits)
     if not isinstance(tolerance, int | float | Fraction) or not 0 <= tolerance < math.inf:
         raise GramlogError(f"the tolerance must be a number that is not negative, not {tolerance}")
     if style is not None:

@@ -111,5 +111,5 @@ def require_numbers(grammar: Pmcfg) -> None:
             )
 
 
-def require_digits(digits: int) -> None:
-    require_whole("digits", digits, 1, _MOST_DIGITS)
+def require_digits(digits: int) -> int:
+    return require_whole("digits", digits, 1, _MOST_DIGITS)

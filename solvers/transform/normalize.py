@@ -46,7 +46,7 @@ def normalize(
     formalism: Formalism, *, local: bool, decimals: bool, digits: int, budget: float
 ) -> Rewritten:
     require_budget(budget)
-    require_digits(digits)
+    digits = require_digits(digits)
     original = grammar = formalism.pmcfg
     if decimals:
         require_numbers(grammar)

@@ -51,7 +51,7 @@ def transform(
     budget: float,
 ) -> Rewritten:
     require_budget(budget)
-    require_digits(digits)
+    digits = require_digits(digits)
     grammar = formalism.pmcfg
     _require_steps(steps, formalism)
     if set(steps) == {"trim"}:
