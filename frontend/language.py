@@ -8,7 +8,7 @@ from itertools import count, islice
 
 from gramlog.automaton_forest import as_automaton, parse_of_path
 from gramlog.base.arguments import require_whole
-from gramlog.base.errors import GramlogError, LimitError
+from gramlog.base.errors import LimitError
 from gramlog.base.stored import stored
 from gramlog.compiled import Compiled
 from gramlog.compiler.rewrites import without_deletion
@@ -188,8 +188,7 @@ def kbest(compiled: Compiled, k: int) -> list[Parse]:
 def sample(compiled: Compiled, n: int, seed: int | None, length: int | None) -> list[Parse]:
     require_whole("n", n)
     _require_bound("length", length)
-    if not isinstance(seed, int | None):
-        raise GramlogError(f"a seed is a whole number, not {seed!r}")
+    seed = None if seed is None else require_whole("a seed", seed, least=None)
     if length is None and (chain := compiled.formalism.chain):
         from gramlog.solvers.prediction.markov_chains import samples
 

@@ -82,7 +82,7 @@ class Tree:
             self._spans, self._ruler = spans, None
 
     def leaves(self) -> list[str]:
-        """List the words, from left to right."""
+        """List the words as the bracket text has them, with any numbers, as in 2=tea."""
         return [node for node in self._walk() if isinstance(node, str)]
 
     def subtrees(self) -> Iterator[Self]:

@@ -33,7 +33,7 @@ def read_tree(text: str) -> Tree:
             unfinished[-1][1].append(token[0])
         else:
             opening, children = unfinished.pop()
-            label, spans = _heading(opening["label"])
+            label, spans = label_and_spans(opening["label"])
             node = Tree(label, children, spans=spans)
             if unfinished:
                 unfinished[-1][1].append(node)
@@ -46,7 +46,7 @@ def read_tree(text: str) -> Tree:
     return whole
 
 
-def _heading(text: str) -> tuple[str, Spans]:
+def label_and_spans(text: str) -> tuple[str, Spans]:
     if not (found := _SPANS.search(text)):
         return text, ()
     parts = (part.partition(":") for part in found[1].split(","))

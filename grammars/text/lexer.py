@@ -2,7 +2,7 @@
 
 from collections.abc import Container, Iterable
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 from gramlog.base.collector import collector_paused
 from gramlog.base.errors import GramlogError
@@ -23,7 +23,8 @@ _Rows = list[tuple[str | int, ...]]
 def tokens(sentence: str | Iterable[str]) -> Words:
     if isinstance(sentence, str):
         return tuple(nfc(sentence).split())
-    words = tuple(sentence) if isinstance(sentence, Iterable) else (sentence,)
+    has_words = isinstance(sentence, Iterable) and not isinstance(sentence, (set, frozenset, bytes))
+    words = tuple(sentence) if has_words else cast(Words, (sentence,))
     try:
         return words if "".join(words).isascii() else tuple(map(nfc, words))
     except TypeError:
