@@ -58,6 +58,8 @@ def destination(
     _refuse_text_as_picture(values, as_csv)
     if as_json is False and _suffix(output) in ("json", "jsonl"):
         others["as_json"] = True
+    if _suffix(output) == "tex" and "latex" in others and "draw" not in others:
+        others["latex"] = True
     if format not in ("csv", "tsv"):
         warn_if_typed("--keep-formulas", "unless the result is CSV or TSV")
     defused = None

@@ -133,7 +133,7 @@ def write_latex(tree: Tree) -> str:
     for row in proof.rows:
         rules = [rf"\hrulefill{{\scriptsize {for_latex(step.rule)}}}" for step in row]
         lines += [line(row, rules), line(row, [for_latex(s.category) for s in row]) + "[-1ex]"]
-    return "\n".join([*lines, r"\end{tabular}"])
+    return "\n".join(lines).removesuffix("[-1ex]") + "\n\\end{tabular}"
 
 
 WRITERS: dict[str, Callable[[Tree], str]] = {

@@ -1,12 +1,13 @@
 """Tell the index of a label or a word from a name that only ends like one.
 
-DP-1   NP-SBJ-1   NP=2   NP_i   t-1   *T*-1   him_{i/*j}        but not COVID-19 or file_1
+DP-1   NP-SBJ-1   NP=2   NP_i   t-1   *T*-1   him_{i/*j}   DP₁      but not COVID-19 or file_1
 """
 
 import re
 from collections import defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple
+from unicodedata import normalize
 
 TRACE = re.compile(r"t|e|_+|\*|\*[A-Z]+\*")
 CATEGORY = re.compile(
@@ -18,6 +19,7 @@ _INDEXED = re.compile(
     r"(.+?)(?:([-=])([0-9]{1,4}(?:=[0-9]{1,4})?)|(_)"
     r"([0-9]{1,2}|\*?[a-z](?:[,/]\*?[a-z])*|[ijk]{2,3})|_\{([^{}]+)\})"
 )
+_LOWERED = re.compile(r"(?<=[^\s₀-₉ᵢⱼₖ])[₀-₉ᵢⱼₖ]+$")
 _SILENT = re.compile(rf"{TRACE.pattern}|PRO|pro|Op|OP|∅")
 
 
@@ -26,9 +28,14 @@ class Indexed(NamedTuple):
     subscript: str  # a gapping index keeps its sign: =2
 
 
+def _typed(name: str) -> str:
+    """DP₁ is DP_{1}."""
+    return _LOWERED.sub(lambda index: f"_{{{normalize('NFKC', index[0])}}}", name)
+
+
 def indexed_names(names: Iterable[tuple[str, bool]]) -> dict[tuple[str, bool], Indexed]:
     """Split those of one tree's names that have an index. Each comes with whether it is a word."""
-    found = {key: match for key in set(names) if (match := _INDEXED.fullmatch(key[0]))}
+    found = {key: match for key in set(names) if (match := _INDEXED.fullmatch(_typed(key[0])))}
     split = {
         key: Indexed(match[1], "=" * (match[2] == "=") + (match[3] or match[5] or match[6]))
         for key, match in found.items()

@@ -89,6 +89,7 @@ def for_latex(text: str) -> str:
     """A Greek letter by itself is a symbol, which pdfLaTeX can set too."""
     parts = _GREEK_WORD_OR_CHARACTER.findall(visible(text))
     escaped = "".join(_ESCAPES.get(part, part) for part in parts)
+    escaped = re.sub("([A-Za-z])\u0304", r"\\={\1}", escaped)  # the bar of V̄
     return re.sub(r"([-',])(?=\1)", r"\1{}", escaped)  # or they would form ligatures
 
 

@@ -35,13 +35,16 @@ _DEEPEST_MATRIX = 12
 
 # Other scripts have no italics, and those of a phonetic letter may be another letter.
 _HAS_ITALICS = re.compile("[ -\u024f\u02bb\u02bc\u0300-\u052f\u1e00-\u2027]*")
-_LEVEL = re.compile(r"((?:[A-Z][A-Za-z]*|[a-z])\*?)(?:(['’′]{1,3})|\^(0|min|max)|\^\{([^{}]+)\})")
+_LEVEL = re.compile(
+    r"((?:[A-Z][A-Za-z]*|[a-z&])\*?)(?:(['’′]{1,3})|\^(0|min|max)|\^\{([^{}]+)\}|[⁰°º])"
+)
 _FEATURE = r"[^\s,=\[\]<>()]+?"
 _TAG = r"(?:#([0-9]+)|\(([0-9]+)\))"
 _STRUCTURE = re.compile(
-    rf"(?:{_TAG})?([^\s,=\[\]<>()'\"]*)\[(?=\s*(?:[-+−±]\w|{_FEATURE}\s*(?:=|->)|[\w ,]*, ?[-+]\w))"
+    rf"(?:{_TAG})?([^\s,=\[\]<>()'\"]*)\[(?=\s*(?:[-+−±]\w|u[A-Zφ]|[^\W\d]+ ?:"
+    rf"|{_FEATURE}\s*(?:=|->)|[\w ,]*, ?[-+]\w))"
 )
-_ROW = re.compile(rf"\s*({_FEATURE})\s*(?:(=|->)\s*|(?=[,\]]))")
+_ROW = re.compile(rf"\s*({_FEATURE})\s*(?:(=|:|->)\s*|(?=[,\]]))")
 _IN_VALUE = re.compile(r"""(?<!\w)'(?:\\.|[^'\\])*+'|"[^"]*+"|[][(){},]""")
 _LOGIC = {"\\": "λ", "all ": "∀", "exists ": "∃", "<->": "↔", "->": "→", "&": "∧", "|": "∨"}
 _LOGIC |= {"!=": "≠", "-": "¬"}
@@ -78,7 +81,7 @@ def _subscript(index: str) -> list[Piece]:
 def _category(name: str, has_little_v: bool) -> list[Piece]:
     after = []
     if level := _LEVEL.fullmatch(name):
-        name, bars, raised = level[1], level[2], level[3] or level[4]
+        name, bars, raised = level[1], level[2], level[3] or level[4] or "0"
         after = [Piece(Mark.PRIME, "′" * len(bars)) if bars else Piece(Mark.SUPERSCRIPT, raised)]
     if has_little_v and name in ("v", "vP"):
         return [Piece(Mark.ITALIC, "v"), Piece(Mark.PLAIN, name[1:]), *after]

@@ -20,6 +20,7 @@ from gramlog.drawing.skyline import Skyline
 
 _STEP, _TRACK, _BEND = 5, 8, 5
 _GRID = 2 * _STEP
+_WIDEST_VOID = 2 * _GRID
 _BOX, _FORK, _CLEARANCE = 24, 9, 10  # heights: of a node, of the fork under it, and of a lane's end
 _ROUNDS, _MOST_WORK = 30, 40_000  # of moving nodes towards their neighbours; the latter in edges
 _INKS = ("#0072b2", "#d55e00", "#009e73", "#aa4499", "#997700")  # apart to the colour-blind too
@@ -139,8 +140,8 @@ class _Drawing:
                 sum(x[other] for other in others) // len(others) if others else x[at]
                 for at, others in enumerate(pulls)
             ]
-        left = min(x[at] + part[2] for at, each in enumerate(outlines) for part in each)
-        return [x[column_of[node]] - left for node in range(len(self._nodes))]
+        x = _without_voids(outlines, x)
+        return [x[column_of[node]] for node in range(len(self._nodes))]
 
     def _give_tracks(self) -> list[int]:
         """Give the top of each layer. An edge that starts nearer its goal runs above the others."""
@@ -227,6 +228,22 @@ def _pushed(
         places.append(-(-least // _GRID) * _GRID)
         for first, last, _, right in sorted(outline, key=lambda part: part[3]):
             reach.level(first, last, places[-1] + right)
+    return places
+
+
+def _without_voids(
+    outlines: Sequence[Sequence[tuple[int, int, int, int]]], x: Sequence[int]
+) -> list[int]:
+    """Begin at 0, and narrow each upright strip in which nothing stands."""
+    extents = sorted(
+        (x[at] + min(part[2] for part in each), x[at] + max(part[3] for part in each), at)
+        for at, each in enumerate(outlines)
+    )
+    places = list(x)
+    shift = reach = extents[0][0]
+    for left, right, at in extents:
+        shift += max(left - reach - _WIDEST_VOID, 0) // _GRID * _GRID
+        places[at], reach = x[at] - shift, max(reach, right)
     return places
 
 

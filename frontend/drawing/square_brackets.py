@@ -1,6 +1,6 @@
 r"""Read the labelled brackets that linguists type, and those of LaTeX's tree packages.
 
-plain    [S [NP the dog] [VP left]]
+plain    [S [NP the dog] [VP left]]   [[the dog]NP left]S   [[the dog] left]
 qtree    \Tree [.S \qroof{the dog}.NP [.VP left ] ]
 forest   \begin{forest} [S [NP [the dog, roof]] [VP [left]]] \end{forest}
 """
@@ -22,7 +22,15 @@ from gramlog.grammars.tree import Tree
 _LATEX_TREE = re.compile(r"\\begin\{forest\}|\\Forest\b|\\Tree\b")
 _FOREST_OPTION = re.compile(r",\s*(roof|triangle|phantom)\s*[],[]|,\s*(name|tier)\s*=")
 _EXAMPLE_NUMBER = re.compile(r"\s*(\(\d+[a-z]?\)|\d+[.)])?\s*([a-z][.)])?\s*[*?]*\s*")
-_FEATURES = re.compile(r"\[(?:[-+−±]\w|[\w*]+ ?=|[^\s\[\]]+\](?:\s+[^\s\[\]]|\s+\[|[_/]))")
+_FEATURES = re.compile(
+    r"\[(?:[-+−±]\w|[\w*]+ ?=|\w+[:,] ?\w[^][]*\]|[^\s\[\]]+\](?:\s+[^\s\[\]]|\s+\[|[_/]))"
+)
+# After a space, only what could be neither a daughter nor a word: [+wh] or [uφ], but not [-ed].
+_SPACED_FEATURES = re.compile(
+    rf"\[(?:[+−±]\w|-\w+(?=\] +\w)|u[A-Zφ]|[^\W\d]+=\w"
+    rf"|(?!{CATEGORY.pattern})[^\W\d]+[:,] ?\w)[^][]*\]"
+)
+_LABEL_AFTER = re.compile(rf"_?\{{?({CATEGORY.pattern})\}}?(?=[\s\].,]|$)")
 _QTREE_ROOF = re.compile(r"\\qroof\s*(?=\{)")
 _TIKZ = re.compile(r"\\edge\b[^;]*;|\\node\b[^{;]*(?=\{)|(?<=\});|!\\\w+(\{[^{}]*\})?")
 _TWO_LINES = re.compile(r"\{?([^{}]+?)\\\\\s*(?!\{?\[)(.+)")
@@ -64,9 +72,12 @@ def read_square_trees(source: Source) -> Iterator[Tree]:
             yield _built(source, brackets, "forest")
         elif command or _first_word(brackets[0]).startswith("."):
             yield _built(source, brackets, "qtree")
+        elif _is_unlabelled(brackets):
+            yield with_typed_triangles(_built(source, brackets, "unlabelled"))
+        elif _is_like_forest(brackets):
+            yield _built(source, brackets, "forest")
         else:
-            dialect = "forest" if _is_like_forest(brackets) else "plain"
-            yield with_typed_triangles(_built(source, brackets, dialect))
+            yield with_typed_triangles(_built(source, brackets, "plain"))
 
 
 def _matched(pattern: re.Pattern[str], text: str, at: int) -> int:
@@ -107,8 +118,14 @@ def _brackets(source: Source, text: str, at: int, is_forest: bool) -> tuple[list
             raise GramlogError("this bracket is never closed", place_at(source, unclosed[-1].start))
         if text[at] == "]":
             closed, at = unclosed.pop(), at + 1
-            if not is_forest and re.match(r"\.[^\s\]]|_", text[at : at + 2]):
-                at = _after_closing(closed, text, at, _token_end(source, text, at, False))
+            at = at if is_forest else _after_closing(source, closed, text, at)
+        elif (
+            not is_forest
+            and unclosed
+            and unclosed[-1].items == [label := _first_word(unclosed[-1])]
+            and (features := _SPACED_FEATURES.match(text, at))
+        ):
+            unclosed[-1].items[0], at = label + features[0], features.end()
         elif text[at] == "[" or _QTREE_ROOF.match(text, at):
             found.append(bracket := _Bracket(at))
             if unclosed:
@@ -133,12 +150,21 @@ def _brackets(source: Source, text: str, at: int, is_forest: bool) -> tuple[list
     return found, at
 
 
-def _after_closing(bracket: _Bracket, text: str, start: int, end: int) -> int:
-    """qtree may have the label after the bracket, and a linguist the index: [DP who]_i."""
-    label = _first_word(bracket)
-    if text[start] == "_" and label:
-        bracket.items[0] = label + text[start:end]
-    elif not label.startswith("."):
+def _after_closing(source: Source, bracket: _Bracket, text: str, start: int) -> int:
+    """Read a label or an index: [the dog]NP, qtree's [ left ].VP, [DP who]_i, [which dog]_i."""
+    first, last = _first_word(bracket), bracket.items[-1] if bracket.items else ""
+    if not _is_label(first.lstrip(".")) and (label := _LABEL_AFTER.match(text, start)):
+        bracket.items.insert(0, label[1])
+        return label.end()
+    if not re.match(r"\.[^\s\]]|_", text[start : start + 2]):
+        return start
+    end = _token_end(source, text, start, False)
+    is_word = first.isalpha() and first.islower() and not re.fullmatch(".p?", first)  # not np
+    if text[start] == "_" and is_word and isinstance(last, str) and bracket.items[1:]:
+        bracket.items = ["", *bracket.items[:-1], last + text[start:end]]
+    elif text[start] == "_" and first:
+        bracket.items[0] = first + text[start:end]
+    elif not first.startswith("."):
         bracket.items.insert(0, text[start:end])
     return end
 
@@ -163,6 +189,15 @@ def _is_category(text: str) -> bool:
     return bool(CATEGORY.fullmatch(name))
 
 
+def _is_label(text: str) -> bool:
+    return _is_category(text) and text not in ("I", "A")
+
+
+def _is_unlabelled(brackets: list[_Bracket]) -> bool:
+    root, firsts = brackets[0], map(_first_word, brackets)
+    return len(root.items) > 1 and not _first_word(root) and not any(map(_is_label, firsts))
+
+
 def _is_like_forest(brackets: list[_Bracket]) -> bool:
     """Words have brackets of their own there, and never follow a label."""
     has_bracketed_word = False
@@ -178,12 +213,11 @@ def _is_like_forest(brackets: list[_Bracket]) -> bool:
 def _built(source: Source, brackets: list[_Bracket], dialect: str) -> Tree:
     only_children = {below[0] for each in brackets if len(below := _below(each)) == 1}
     built: dict[_Bracket, Tree | str] = {}
+    is_latex = dialect in ("forest", "qtree")
     for bracket in reversed(brackets):
-        plain = partial(
-            plain_text, source=source, offset=bracket.start, is_latex=dialect != "plain"
-        )
+        plain = partial(plain_text, source=source, offset=bracket.start, is_latex=is_latex)
         label, options, items = _parts(bracket, dialect)
-        if not items and dialect != "plain" and (lines := _TWO_LINES.fullmatch(label)):
+        if not items and is_latex and (lines := _TWO_LINES.fullmatch(label)):
             label, items = lines[1], [lines[2]]  # a category over its word
         label = plain(label)
         children = [built.get(i) if isinstance(i, _Bracket) else type(i)(plain(i)) for i in items]
@@ -214,7 +248,7 @@ def _parts(bracket: _Bracket, dialect: str) -> tuple[str, str, Sequence[_Bracket
         heading = takewhile(lambda item: isinstance(item, str), bracket.items)
         return *_content_and_options(" ".join(map(str, heading))), _below(bracket)
     label = _first_word(bracket)
-    if not label or (dialect == "qtree" and not label.startswith(".")):
+    if not label or dialect == "unlabelled" or (dialect == "qtree" and not label.startswith(".")):
         return "", "", bracket.items
     mark = r"^\.()" if dialect == "qtree" else r"^_\{?(\w[^{}]*)\}?$"  # as in [_NP Kim]
     return re.sub(mark, r"\1", label), "", bracket.items[1:]

@@ -113,7 +113,8 @@ def _boxed(text: str, is_lowered: bool) -> Box:
 
 def _matrix(rows: Sequence[Sequence[Box | Piece]]) -> Box:
     """The first item of a row is its feature. The matrix is centred on the line."""
-    cells = [[_line(part, _IN_MATRIX, "start") for part in (row[:1], row[1:])] for row in rows]
+    anchor = "middle" if len(rows) == len(rows[0]) == 1 else "start"  # as widths are only guessed
+    cells = [[_line(part, _IN_MATRIX, anchor) for part in (row[:1], row[1:])] for row in rows]
     column = max((name.width for name, value in cells if value.width), default=0) + _COLUMN_GAP
     boxes = [_joined([(0, 0, name), (column * bool(v.width), 0, v)]) for name, v in cells]
     inner = _joined((0, y, box) for y, box in zip(_baselines(boxes), boxes, strict=True))
