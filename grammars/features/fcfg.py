@@ -1,11 +1,12 @@
 """A feature grammar: its trees, its text, its faults and what queries see of its categories."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, cast
 
-from gramlog.base.errors import LimitError
+from gramlog.base.errors import LimitError, did_you_mean
 from gramlog.base.limits import Limits
 from gramlog.grammars.features.backbone import Backbone, graph_of, head_root
 from gramlog.grammars.features.expanded import as_written
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
 
 _RELATIONS = {"category": 4, "feature": 5, "category_feature": 3}
 _MOST_PATHS = 100_000
+_FEATURE = re.compile(r"(?<=[\[ ,])(\w+)=(\w*)")
 
 
 @dataclass(frozen=True)
@@ -55,6 +57,25 @@ class Fcfg(Formalism):
         return FeatureComposition(self.pmcfg, limits)
 
     def problems(self) -> list[Problem]:
+        return [*self._unmatched(), *self._misspelt()]
+
+    def _misspelt(self) -> Iterator[Problem]:
+        """Find on just one line a feature much like another, or a value with other capitals."""
+        lines: dict[str, set[int | None]] = defaultdict(set)
+        for rule, text in zip(self.pmcfg.rules, self.pmcfg.text[1:], strict=True):
+            for found in _FEATURE.finditer(text):
+                lines[found[1]].add(rule.line)
+                lines[found[0]].add(rule.line)
+        common = {each.lower(): each for each in lines if len(lines[each]) > 1}
+        features = [each for each in common.values() if "=" not in each]
+        for name, (line, *others) in lines.items():
+            feature, is_value, _ = name.partition("=")
+            if others or (is_value and (feature not in features or name.lower() not in common)):
+                continue
+            if hint := did_you_mean(name, [common[name.lower()]] if is_value else features):
+                yield Problem("misspelt", name, line, f"no other line has {name}{hint}")
+
+    def _unmatched(self) -> list[Problem]:
         """Find each wanted category that no left side of its name unifies with."""
         grammar = self.pmcfg
         if grammar.computes:  # what a left side holds is then known only in a parse

@@ -80,6 +80,8 @@ def _diagnose(before: str, rest: str) -> str | None:
         return _WEIGHT
     if re.match(ARROW, rest):
         return faults.SECOND_ARROW
+    if rest.startswith(("(", "{", "*")):
+        return "a feature grammar has no optional or repeated parts; write a rule for each choice"
     return faults.OPEN_QUOTE if rest.startswith(OPENING_QUOTES) else None
 
 

@@ -48,7 +48,11 @@ _SPELLINGS = {
     IFF: "<-> <=> iff ↔ ⇔",
     EQUALS: "= ==",
     _UNEQUAL: "!= ≠",
-} | {mark: mark for mark in "(),."}
+    "(": "( [",
+    ")": ") ]",
+    ",": ",",
+    ".": ".",
+}
 _KINDS = {text: kind for kind, texts in _SPELLINGS.items() for text in texts.split()}
 # The lower the number, the sooner an operator has its operands.
 _INFIX = {EQUALS: 4, _UNEQUAL: 4, AND: 6, OR: 7, IMPLIES: 8, IFF: 9}
@@ -97,7 +101,7 @@ class _Reader:
     def __init__(
         self, text: str, at: Callable[[int], Place], warnings: list[GramlogWarning]
     ) -> None:
-        self._at, self._warnings = at, warnings
+        self._text, self._at, self._warnings = text, at, warnings
         self._tokens = [
             (_KINDS.get(each[0], SYMBOL if each["name"] else "?"), each[0], each.start())
             for each in _TOKEN.finditer(text)
@@ -197,11 +201,12 @@ class _Reader:
     def _close_bracket(self, mark: str, offset: int) -> bool:
         """Tell whether it is closed, or else waits for another argument."""
         if mark == _END:
-            raise GramlogError('this "(" is never closed', self._at(self._open[-1].offset))
+            start = self._open[-1].offset
+            raise GramlogError(f'this "{self._text[start]}" is never closed', self._at(start))
         if mark == "," and not (self._open and self._open[-1].kind == _CALL):
             raise GramlogError("a comma belongs between arguments, as in f(x,y)", self._at(offset))
         if not self._open:
-            raise GramlogError('this ")" closes nothing', self._at(offset))
+            raise GramlogError(f'this "{self._text[offset]}" closes nothing', self._at(offset))
         if self._open[-1].kind == _CALL:
             argument, function = self._terms.pop(), self._terms.pop()
             if function.kind not in (SYMBOL, BOUND, APPLY, LAMBDA):

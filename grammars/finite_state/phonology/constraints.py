@@ -58,6 +58,8 @@ def _ranked(constraints: dict[str, Net], ranking: Line) -> dict[str, Net]:
     names = _ABOVE.split(ranking.start.text)
     for name in names:
         if name not in constraints:
+            if "," in name:
+                raise ranking.start.error("no constraints can be unranked: put >> for each comma")
             hint = did_you_mean(name, constraints)
             raise ranking.start.error(f"the ranking has {name}, which is no constraint{hint}")
     for name in constraints:

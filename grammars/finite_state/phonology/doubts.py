@@ -19,6 +19,10 @@ _SLIPS = {
     r"\.\.\.|…": "dots are read as segments; for any segments, write ?*",
     r"_.*\w(\.)$": 'this stop is read as a segment; if that is meant, write "."',
     r"\s(elsewhere|otherwise|except)\b": "this word is read as segments; order the rules instead",
+    r"\s(between|before|after|when|word-|initially|finally)\b": (
+        "this word is read as segments; write a context as in / V _ V or / _ #"
+    ),
+    r"_.*\s(or)\s": "this word is read as segments; write a choice as in {i, e}",
     r"_.*\s(\([a-z][a-z .-]{2,}\))$": "this is read as optional segments; a comment begins with !",
     r"[\w\]}]\s*(#)[^]}_,/]*_|_[^[{_,]*(#)\s*[\w[{]": (
         "# is the edge of the whole input, so nothing stands beyond it; between words, use +"
