@@ -4,10 +4,24 @@ require_whole("jobs", 0, least=1, most=64)      jobs must be a whole number from
 """
 
 import sys
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
+from itertools import islice
 from numbers import Integral
+from typing import TypeVar
 
 from gramlog.base.errors import GramlogError, did_you_mean
+
+Item = TypeVar("Item")
+
+
+def capped(count: int) -> int:
+    """A caller may ask for any number of results, but native code counts in 64 bits."""
+    return min(count, 2**62)
+
+
+def take(items: Iterable[Item], count: int | None) -> Iterator[Item]:
+    """Yield the first so many, however many that is; for None, all."""
+    return islice(items, count and capped(count))
 
 
 def require_choice(name: str, value: object, choices: Collection[str]) -> None:

@@ -157,6 +157,11 @@ def display_width(text: str) -> int:
     return cell_len(text)
 
 
+def padded(text: str, width: int) -> str:
+    """Do as `str.ljust` does, in terminal cells."""
+    return text + " " * (width - display_width(text))
+
+
 def near_spellings(name: str, known: Iterable[str], count: int = 3) -> list[str]:
     """Find the known names most like this one, ignoring case.
 

@@ -23,8 +23,6 @@ from gramlog.solvers.parsing.intersection_values import in_semiring
 from gramlog.solvers.parsing.rejection import Rejection
 from gramlog.solvers.parsing.span_weights import state_span_weights
 
-_MOST_UNKNOWN = 5
-
 
 @stored("NoMatch")
 @dataclass(frozen=True)
@@ -32,11 +30,8 @@ class NoMatch(Rejection):
     name: str = ""
 
     def __str__(self) -> str:
-        lines = [f'rejected: no sentence of the grammar matches "{self.name}"']
-        for word in self.unknown[:_MOST_UNKNOWN]:
-            near = " or ".join(self.near_spellings(word))
-            lines.append(f'  unknown word "{word}"{near and f"; did you mean {near}?"}')
-        return "\n".join(lines)
+        verdict = f'rejected: no sentence of the grammar matches "{self.name}"'
+        return "\n".join([verdict, *self._unknown_lines()])
 
 
 def as_automaton(compiled: Compiled, automaton: Automaton | str) -> Automaton:
@@ -67,15 +62,20 @@ def parse_of_path(
 
 
 class AutomatonForest(Forest):
-    """The forest of all the sentences of an automaton. A tree counts once for each path."""
+    """The forest of all the sentences of an automaton. A tree counts once for each path.
+
+    It cannot be drawn, and has posteriors only under a context-free grammar. If the automaton has
+    costs, which are rounded numbers, it refuses the exact semirings.
+    """
 
     def __init__(self, compiled: Compiled, automaton: Automaton, many: bool = False) -> None:
         purpose = "parsing an automaton"
         self._automaton, self._intersector = automaton, compiled.intersector(purpose)
         self._intersection = self._intersector.intersect(automaton, purpose, many)
-        self._compiled = compiled.through(self._intersection.parser)
-        self._whole, self._words, self._asked = self._intersection.chart, (), set()
-        self._terminals, self._texts = (), {}
+        super().__init__(compiled.with_parser(self._intersection.parser), (), set(), ())
+
+    def _recognise(self) -> None:
+        self._whole = self._intersection.chart
 
     @property
     def rejection(self) -> Rejection | None:

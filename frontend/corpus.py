@@ -90,7 +90,8 @@ def score_corpus(
 ) -> CorpusScore:
     """Give the `CorpusScore` of sentences, or of a map from sentence to count.
 
-    A sentence that meets a limit counts as unparsed, with a warning.
+    A sentence that meets a limit counts as unparsed, with a warning. The perplexity is over the
+    sentences that parse, and a class of words counts as one word.
     """
     answers = _answers(grammar, sentence_score, sentences, jobs, scheduler)
     scores = (score or CorpusScore(1, 1) for score in answers)
@@ -111,11 +112,9 @@ def _max_brackets(forest: Forest) -> Tree | None:
 
 
 def sentence_score(forest: Forest) -> CorpusScore:
-    score, chain = (
-        CorpusScore.of(len(forest.words), forest.log_weight()),
-        forest._compiled.formalism.chain,
-    )
-    counts_end = chain and chain.format == "arpa" and chain.has_end and not score.unparsed
+    score = CorpusScore.of(len(forest.words), forest.log_weight())
+    chain = forest._compiled.formalism.chain
+    counts_end = chain and chain.counts_end and chain.has_end and not score.unparsed
     return replace(score, ends=1) if counts_end else score
 
 

@@ -7,7 +7,7 @@ from contextlib import suppress
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from gramlog.base.arguments import require_whole
+from gramlog.base.arguments import capped, require_whole, take
 from gramlog.base.collector import collector_paused
 from gramlog.base.errors import GramlogError, LimitError
 from gramlog.base.frames import KeyedRows, Rows
@@ -61,10 +61,13 @@ class Forest:
         self._rejection: Rejection | None = None
         self._terminals = compiled.terminals(words) if terminals is None else terminals
         self._texts: dict[bool, MatchedTexts | None] = {}  # by whether the order is by weight
+        self._recognise()
+
+    def _recognise(self) -> None:
         if isinstance(self._terminals, Lattice):
             with collector_paused():
                 self._find_chart()
-        elif compiled.grammar.words.issuperset(self._terminals):
+        elif self._compiled.grammar.words.issuperset(self._terminals):
             self._find_chart()
 
     def _find_chart(self) -> None:
@@ -165,7 +168,7 @@ class Forest:
         """List the `k` heaviest parses, or with no weights the smallest. It has `to_pandas()`."""
         require_whole("the number of parses", k)
         self._require_numbers()
-        return Rows(self._ranked(self._compiled.grammar.weighted, 0, min(k, 2**62)), PARSE_COLUMNS)
+        return Rows(self._ranked(self._compiled.grammar.weighted, 0, capped(k)), PARSE_COLUMNS)
 
     def __iter__(self) -> Iterator[Parse]:
         """Yield the parses lazily: the best first if there is a best, and else the smallest."""
@@ -216,7 +219,7 @@ class Forest:
     ) -> Parse:
         compiled = self._compiled
         if self._search:  # its steps are those of the whole chart's parser, which may not be built
-            compiled = compiled.through(self._search.parser.fine)
+            compiled = compiled.with_parser(self._search.parser.fine)
         return Parse(compiled, self._words, fetch, number, log, texts)
 
     def _word_for_word(self, job: str) -> "Forest":
@@ -296,7 +299,7 @@ class Forest:
 
         require_whole("the number of parses", k)
         page = Page()
-        self._add_to(page, itertools.islice(self, min(k, 2**62)), kind)
+        self._add_to(page, take(self, k), kind)
         return page.html()
 
     def _add_to(self, page: "Page", parses: Iterable[Parse], kind: str | None) -> None:

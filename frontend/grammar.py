@@ -1,4 +1,4 @@
-"""The public grammar. It only delegates."""
+"""The public grammar. Its methods check their arguments, and leave the work to the rooms."""
 
 from collections.abc import Iterable, Iterator
 from functools import cached_property
@@ -193,7 +193,8 @@ class Grammar(LanguageMethods):
 
         The sequence is built only as far as it is read, and has `to_pandas()`. With a `model`, each
         reading has a value. That is a path, a map from predicates to rows, a `Program` or a
-        `Database`.
+        `Database`, which spares reading the facts again for each sentence. A question with several
+        variables has tuples for answers.
         """
         from gramlog.interpretation import interpret
 
@@ -294,8 +295,7 @@ class Grammar(LanguageMethods):
         digits = require_digits(digits)
         rules = () if self.parameters or self._formalism.chain else self._pmcfg.rules
         if any(is_irrational(rule.weight) for rule in rules):
-            notice = f"irrational weights are rounded to {digits} digits"
-            warn(notice)
+            warn(f"irrational weights are rounded to {digits} digits")
         return self._formalism.dumps(digits)
 
     def to_nltk(self) -> Any:
@@ -362,7 +362,8 @@ class Grammar(LanguageMethods):
     def partition(self, *, budget: float = DEFAULT_BUDGET) -> KeyedRows[str, Any]:
         """Map each nonterminal to the total weight of its derivations, an exact sympy value.
 
-        `budget` is as for `check`. The dict has `to_pandas()`.
+        It is a rational, radicals, a `CRootOf` or `oo`. `budget` is as for `check`. The dict has
+        `to_pandas()`.
         """
         from gramlog.solvers.partition.symbolic.exact import partition_function
 
@@ -381,6 +382,9 @@ class Grammar(LanguageMethods):
 
         With `local`, only rescale the rules of each nonterminal. With `decimals`, write no
         fractions. Weights that are rounded to `digits` give a warning. `budget` is as for `check`.
+
+        With `decimals`, labels that NLTK cannot read, such as PRP$, are renamed with a notice, and
+        an induced grammar's trees then show the new names.
         """
         from gramlog.solvers.transform.normalize import normalize
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from gramlog.base.arguments import require_whole
+from gramlog.base.arguments import require_choice, require_whole
 from gramlog.base.errors import GramlogError
 from gramlog.base.limits import Limits
 from gramlog.compiled import Settings
@@ -82,7 +82,7 @@ def _require_choice(model: str, flag: str, value: object, choices: Collection[st
 def _grammar(model: "Chain", limits: Limits) -> Grammar:
     from gramlog.grammars.markov.grammar import as_grammar
 
-    return Grammar(as_grammar(model, limits), Settings("native", "earley", limits))
+    return Grammar(as_grammar(model, limits), Settings(limits=limits))
 
 
 class _Model(NamedTuple):
@@ -92,9 +92,9 @@ class _Model(NamedTuple):
 
 def _brill(corpus: Corpus, **settings: Any) -> Any:
     from gramlog.learning.tagging.brill import learn_brill
-    from gramlog.tagger import of_rules
+    from gramlog.tagger import Tagger
 
-    return of_rules(learn_brill(corpus.tagged(), progress=corpus.progress, **settings))
+    return Tagger(learn_brill(corpus.tagged(), progress=corpus.progress, **settings))
 
 
 MODELS: dict[str, _Model] = {
@@ -111,8 +111,7 @@ MODELS: dict[str, _Model] = {
 
 
 def induce_model(name: str, corpus: Corpus, given: dict[str, Any]) -> Any:
-    if not isinstance(name, str) or name not in MODELS:
-        raise GramlogError(f"the model must be one of {', '.join(MODELS)}, not {name!r}")
+    require_choice("the model", name, MODELS)
     if name == "ngram" and corpus.tag_column is not None:
         raise GramlogError("--tag-column does not go with --model ngram")
     for setting in given:

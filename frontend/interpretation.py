@@ -6,7 +6,7 @@ from functools import partial
 from itertools import islice
 from typing import TYPE_CHECKING, Any, TypeAlias, overload
 
-from gramlog.base.arguments import require_whole
+from gramlog.base.arguments import require_whole, take
 from gramlog.base.files import StrPath
 from gramlog.base.frames import data_frame
 from gramlog.base.latex import LATEX_ESCAPES
@@ -159,7 +159,7 @@ def interpret(forest: Forest, k: int | None, model: "Facts | None" = None) -> Re
         measure = partial(measure_parse, "derivation", derivation, forest.words, None)
         return public(formalism.semantics(limits).tree(derivation), measure)
 
-    found = islice(found, k and min(k, 2**62))
+    found = take(found, k)
     if model is None:
         return Readings(Reading(*each, draw) for each in found)
 

@@ -62,16 +62,7 @@ def load(
     if not isinstance(path_or_name, str | os.PathLike):
         raise GramlogError(f"expected a path or a name, not {type(path_or_name).__name__}")
     settings = Settings(engine, strategy, limits, Tokenizer(lower, tokenize), letters)
-    options = ReadOptions(
-        start=_start_symbol(start),
-        limits=checked_limits(limits),
-        letters=letters,
-        spic=spic,
-        combinators=combinators,
-        category_bound=category_bound,
-        normal_form=normal_form,
-        meanings=meanings,
-    )
+    options = _options(settings, start, spic, meanings, combinators, category_bound, normal_form)
     name = os.fspath(path_or_name)
     path = "-" if path_or_name == "-" else _locate(name)
     source = read_source(path, limits, encoding)
@@ -101,16 +92,7 @@ def loads(
 ) -> Grammar:
     """Read a grammar from its text. The other arguments are as for `load`."""
     settings = Settings(engine, strategy, limits, Tokenizer(lower, tokenize), letters)
-    options = ReadOptions(
-        start=_start_symbol(start),
-        limits=checked_limits(limits),
-        letters=letters,
-        spic=spic,
-        combinators=combinators,
-        category_bound=category_bound,
-        normal_form=normal_form,
-        meanings=meanings,
-    )
+    options = _options(settings, start, spic, meanings, combinators, category_bound, normal_form)
     return _with_machine(_read(text_source(text), format, options, settings, cache), through)
 
 
@@ -128,13 +110,13 @@ def bundled() -> dict[str, str]:
 
 
 def _locate(name: str) -> StrPath:
-    if os.path.isfile(name):  # noqa: PTH113 - unlike Path, it never raises
+    if os.path.isfile(name):
         return Path(name) if name == "-" else name
     if path := library.find(name) or library.find_machine(name):
         return path
     if "\n" in name or "->" in name:
         raise GramlogError("this is the text of a grammar, not a path: read it with gramlog.loads")
-    if not os.path.exists(name) and name.isidentifier():  # noqa: PTH110
+    if not os.path.exists(name) and name.isidentifier():
         known = [*library.grammars(), *(path.name for path in Path().glob(f"{name}.*"))]
         hint = did_you_mean(name, known) or "; `gramlog grammars` lists the bundled ones"
         raise GramlogError(f"{name} is neither a file nor a bundled grammar{hint}")
@@ -151,10 +133,27 @@ def _with_machine(
     return through(grammar, machine, encoding)
 
 
-def _start_symbol(start: object) -> str | None:
+def _options(
+    settings: Settings,
+    start: str | None,
+    spic: bool,
+    meanings: bool,
+    combinators: str | None,
+    category_bound: int | None,
+    normal_form: bool | None,
+) -> ReadOptions:
     if not isinstance(start, str | None):
         raise GramlogError(f"the start symbol must be a string, not {start!r}")
-    return start and nfc(start)
+    return ReadOptions(
+        start=start and nfc(start),
+        limits=checked_limits(settings.limits),
+        letters=settings.letters,
+        spic=spic,
+        meanings=meanings,
+        combinators=combinators,
+        category_bound=category_bound,
+        normal_form=normal_form,
+    )
 
 
 def _read(

@@ -93,4 +93,4 @@ def _subjects(trees: object, reader: TreebankReader) -> Iterator[Subject]:
 def _is_text(text: str) -> bool:
     """A path such as `trees (2).txt` has brackets too, but does not begin or end with one."""
     is_bracketed = text.lstrip().startswith(("(", "[")) or text.rstrip().endswith((")", "]"))
-    return (is_bracketed or "\n" in text or "{" in text) and not os.path.exists(text)  # noqa: PTH110
+    return (is_bracketed or "\n" in text or "{" in text) and not os.path.exists(text)

@@ -4,6 +4,7 @@ from itertools import accumulate
 
 from gramlog.compiled import Compiled
 from gramlog.grammars.notation.terminals import shown
+from gramlog.grammars.text.lexer import Words
 from gramlog.solvers.prediction import markov_chains
 from gramlog.solvers.prediction.predictor import Predictor, ranked
 from gramlog.solvers.prediction.prefix_weights import PrefixProfile
@@ -11,8 +12,6 @@ from gramlog.solvers.prediction.several_terminals import summed_following, summe
 from gramlog.solvers.prediction.surprisal import BIT, surprisal_of
 from gramlog.surprisal import Surprisal
 from gramlog.unknown_words import unknown_among
-
-Words = tuple[str, ...]
 
 NEXT_COLUMNS = ("word", "probability")
 

@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 from gramlog.base.frames import KeyedRows
 from gramlog.base.stored import stored
 from gramlog.compiled import Compiled, Sentence
+from gramlog.grammars.text.lexer import Words
 from gramlog.prediction import (
     NEXT_COLUMNS,
-    Words,
     as_shown,
     log_prefix,
     next_words,
@@ -54,7 +54,10 @@ class Prefix:
         return log_prefix(compiled, self.words)
 
     def advance(self, word: Sentence) -> "Prefix":
-        """Give the prefix that is longer by this word, or by these words."""
+        """Give the prefix that is longer by this word, or by these words.
+
+        Under a context-free grammar, only the new words are parsed.
+        """
         return self._with(self._shared.compiled.tokens(word))
 
     def _with(self, words: Words) -> "Prefix":

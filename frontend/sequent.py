@@ -84,9 +84,7 @@ def prove(
     left, goal = read_sequent(nfc(sequent), checked_limits(limits))
     entries = tuple(LambekEntry(f"x{n}", category) for n, category in enumerate(left, 1))
     listing = LambekListing(goal, entries, empty_left_sides=bool(empty_left_sides))
-    compiled = Compiled(
-        Lambek(any_words(listing, None), listing, limits), Settings("native", "earley", limits)
-    )
+    compiled = Compiled(Lambek(any_words(listing, None), listing, limits), Settings(limits=limits))
     forest = Forest(compiled, tuple(entry.word for entry in entries), set())
     if not forest and (doubt := sequent_doubt(left, goal)):
         warn(doubt)

@@ -1,4 +1,8 @@
-"""The run of a parser on a sentence, and what a search or a beam makes of that sentence."""
+"""The run of a parser on a sentence, and what a search or a beam makes of that sentence.
+
+The search, triggers and the beam use an induced grammar's own rules, though without triggers its
+run follows the treebank's tree. The search counts the empty sequence of steps too.
+"""
 
 import math
 import os
@@ -18,6 +22,7 @@ from gramlog.compiled import Compiled
 from gramlog.forest import Forest
 from gramlog.grammars import tree as plain
 from gramlog.grammars.cfg.helper_symbols import helpers_of
+from gramlog.grammars.text.lexer import Words
 from gramlog.parse import Parse
 from gramlog.solvers.steps.beam import Beam, checked_threshold, queue_beam, stack_beam
 from gramlog.solvers.steps.queue_parser import QueueRun
@@ -33,8 +38,6 @@ from gramlog.solvers.steps.triggers import (
     usual_trigger,
 )
 from gramlog.tree import public
-
-Words = tuple[str, ...]
 
 
 class _Grammar(Protocol):

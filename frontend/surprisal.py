@@ -18,8 +18,10 @@ __getattr__ = released_names(
 @stored("Surprisal")
 @dataclass(frozen=True)
 class Surprisal(SentenceSurprisal):
-    """A sequence with a `WordSurprisal` for each word, which `words` also has. `str()` gives a
-    table.
+    """A sequence with a `WordSurprisal` for each word, which `words` also has.
+
+    The surprisals and `end` add up to minus the log of the sentence's probability. After a word
+    that is `impossible`, whose index counts from 0, they are None. `str()` gives a table.
 
     `end` is the surprisal of stopping after the last word, in bits. If they were asked for,
     `initial_entropy` is the entropy before the first word, and `memory` has the size of the stack

@@ -75,6 +75,9 @@ def train(
     `min_gain`. A `seed` shakes the first weights at random. `smoothing` is added to each rule's
     count. `checkpoint` is a file in which each round is kept, and from which a later run goes on.
     `on_round` is called with each round.
+
+    A minimalist lexicon, a TAG or a CCG comes out as its weighted MCFG. A synchronous grammar stays
+    one, and learns from lines `source ||| target`: sources alone cannot choose a translation.
     """
     from gramlog.learning.training.rounds import EmRun, Schedule
     from gramlog.learning.training.trainable import with_weights
@@ -132,14 +135,14 @@ def _examples(
         lines = corpus_lines(
             stimuli, name_of(corpus), counts, UnknownWords(grammar._compiled).knows
         )
-        grammar = _reader_of(grammar, (line.text for line in lines))
+        grammar = _for_pairs_if_given(grammar, (line.text for line in lines))
         examples = [Example(grammar.tokens(text), times, origin) for text, times, origin in lines]
         UnknownWords(grammar._compiled).tell_of(line.text for line in lines)
     elif isinstance(corpus, Iterable):
         require_sentences(corpus)
         pairs = corpus.items() if isinstance(corpus, Mapping) else ((each, 1) for each in corpus)
         given = [(each if isinstance(each, str) else tokens(each), n) for each, n in pairs]
-        grammar = _reader_of(grammar, (sentence for sentence, _ in given))
+        grammar = _for_pairs_if_given(grammar, (sentence for sentence, _ in given))
         examples = [
             Example(grammar.tokens(sentence), _plain(times), f"sentence {number}")
             for number, (sentence, times) in enumerate(given, 1)
@@ -158,9 +161,11 @@ def _plain(count: Any) -> Any:
     return count.item() if hasattr(count, "item") else count  # one of numpy's numbers
 
 
-def _reader_of(grammar: Grammar, sentences: Iterable[str | tuple[str, ...]]) -> Grammar:
-    from gramlog.learning.training.trainable import BETWEEN, pair_mcfg
+def _for_pairs_if_given(grammar: Grammar, sentences: Iterable[str | tuple[str, ...]]) -> Grammar:
+    from gramlog.grammars.synchronous.grammar import is_synchronous
+    from gramlog.grammars.synchronous.pairs import BETWEEN
+    from gramlog.learning.training.trainable import pair_mcfg
 
-    if "target" in grammar.tree_kinds and any(BETWEEN in each for each in sentences):
+    if is_synchronous(grammar._formalism) and any(BETWEEN in each for each in sentences):
         return Grammar(pair_mcfg(grammar._formalism), grammar._settings)
     return grammar

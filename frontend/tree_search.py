@@ -133,6 +133,9 @@ def search(
 
     A `Forest` gives its parses. `rules` is Datalog text, or the `Path` of a file. `skip_bad` and
     `lemmas` are as for `read_treebank`. The iterator has `to_pandas()`.
+
+    A variable that begins with _ makes no new match, and a goal with no other variable prints as
+    the whole tree.
     """
     query = tree_query(goal, rules, "native", checked_limits(limits), encoding)
     reader = TreebankReader(skip_bad=skip_bad, lemmas=lemmas, encoding=encoding, limits=limits)

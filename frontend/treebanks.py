@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, cast
 
-from gramlog.base.arguments import require_whole
+from gramlog.base.arguments import require_choice, require_whole
 from gramlog.base.collector import collector_paused
 from gramlog.base.errors import GramlogError
 from gramlog.base.files import StrPath, name_of, read_source
@@ -56,8 +56,7 @@ def write_trees(trees: Iterable[Tree], form: str = "brackets") -> Iterator[str]:
     """Yield the text of each tree, in the `form` "brackets", "discbracket", "export" or "words"."""
     from gramlog.learning.treebanks.writing import FORMS, written
 
-    if form not in FORMS:
-        raise GramlogError(f"the form must be one of {', '.join(FORMS)}, not {form!r}")
+    require_choice("the form", form, FORMS)
     given = enumerate(ordered_parts(trees), 1)
     return (written(checked_tree(tree), form, number) for number, tree in given)
 
@@ -133,7 +132,7 @@ def induce(
                 progress("trees", done, None)
 
     with collector_paused():
-        return Grammar(estimate(trees(), wanted, limits), Settings("native", "earley", limits))
+        return Grammar(estimate(trees(), wanted, limits), Settings(limits=limits))
 
 
 def evaluate(

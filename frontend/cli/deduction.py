@@ -1,10 +1,9 @@
 """The commands that prove a sequent, and that derive one sentence from another."""
 
-import sys
-from itertools import islice
 from typing import Annotated
 
 import gramlog
+from gramlog.base.arguments import take
 from gramlog.cli import options
 from gramlog.cli.declarations import Argument, Option
 from gramlog.cli.idle_flags import warn_if_typed
@@ -42,7 +41,7 @@ def prove(
     refuse_together({"-k": k, "--all": every})
     warn_if_typed("--encoding", "here, as no file is read")
     found = gramlog.prove(sequent, empty_left_sides=empty_left_sides, limits=file_flags.limits)
-    proofs = islice(found, None if every else 1 if k is None else min(k, sys.maxsize))
+    proofs = take(found, None if every else 1 if k is None else k)
     if as_json:
         shown = [
             {"term": each.latex, "tree": each.tree.draw("latex")}

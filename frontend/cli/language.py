@@ -6,6 +6,8 @@ from itertools import chain, islice
 from typing import Annotated, Any, TypeVar
 
 import gramlog
+from gramlog.base.arguments import take
+from gramlog.base.wording import counted
 from gramlog.cli.declarations import Argument, Option
 from gramlog.cli.idle_flags import warn_if_typed
 from gramlog.cli.lattices import AutomatonInput, Through, with_machine
@@ -60,7 +62,7 @@ def _list(items: Iterable[T], show: Callable[[T], None], count: int | None, whol
     if count is not None:
         warn_if_typed("--all", "with -n")
     rest, shown = iter(items), 0
-    for item in islice(rest, min(count, 2**62) if count is not None else None if whole else _SHOWN):
+    for item in take(rest, _SHOWN if count is None and not whole else count):
         show(item)
         shown += 1
     if count is None and shown == _SHOWN and next(rest, None) is not None:
@@ -97,7 +99,7 @@ def _status(shown: int, wanted: int | None, nothing: str) -> int:
 
 
 def _within(max_length: int | None) -> str:
-    return "" if max_length is None else f" of at most {max_length} words"
+    return "" if max_length is None else f" of at most {counted(max_length, 'word')}"
 
 
 @command("generate")
@@ -147,7 +149,7 @@ def generate(
         grammar.kbest(k or 0) if sample is None else grammar.sample(sample, seed, length=length)
     )
     shown = _list(parses, _parse_printer(as_json, trees, tree, weights), wanted, True)
-    such = "" if length is None else f" of {length} words"
+    such = "" if length is None else f" of {counted(length, 'word')}"
     return _status(shown, wanted, f"the grammar has no sentence{such} with any weight")
 
 
@@ -226,7 +228,7 @@ def repair(
         lines = [
             f"{_text(r.words)}\t{', '.join(map(str, r.edits)) or 'no edit'}" for r in repairs[:k]
         ]
-        near = "" if max_edits is None else f" within {max_edits} edits"
+        near = "" if max_edits is None else f" within {counted(max_edits, 'edit')}"
         note = "" if repairs else f'the grammar has no sentence{near} for "{sentence}"'
         return reply(status, None, lines + [""] * sentences.are_many, note)
 

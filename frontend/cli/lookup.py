@@ -1,4 +1,8 @@
-"""Look texts up in a machine, and print the outputs as flookup does."""
+"""Look texts up in a machine, and print the outputs as flookup does.
+
+They come best first and then shortest first, each with the weight of its best path. Of infinitely
+many, ten are shown. A ? in an output is any symbol that the machine does not name.
+"""
 
 import os
 import shlex
@@ -7,6 +11,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import gramlog
+from gramlog.base.arguments import capped
 from gramlog.base.blocks import text_blocks
 from gramlog.base.tables.stimuli import read_stimuli
 from gramlog.base.wording import shortened
@@ -58,7 +63,7 @@ class Lookup:
         assert isinstance(self.machine, gramlog.Transducer)
         way = application(self.machine, self.up)
         column = (lambda cost: self._weight(-cost).encode()) if self._weight(0) else None
-        most = sys.maxsize if self.k is None else min(self.k, sys.maxsize)
+        most = sys.maxsize if self.k is None else capped(self.k)
         for block in text_blocks(path, file.limits, file.encoding):
             if not way.is_cut_natively(block):
                 for line in block.removesuffix("\n").split("\n"):
@@ -123,6 +128,6 @@ class Lookup:
             return f"; it has one {'without' if self.up else 'with'} --up"
         if not self.words and self.machine.apply(text.split(), up=self.up, k=1):
             return "; it has one with --words"
-        if os.path.isfile(text):  # noqa: PTH113 - never raises
+        if os.path.isfile(text):
             return f"; to read a file, write --input {shlex.quote(text)}"
         return ""

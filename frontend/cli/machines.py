@@ -24,6 +24,7 @@ from gramlog.cli.options import (
     Tokenize,
     Trace,
     command,
+    refuse_together,
 )
 from gramlog.cli.output import print_json, print_message, write_log_weight
 from gramlog.cli.picture_formats import chosen_style, print_document
@@ -72,8 +73,7 @@ def check(file: GrammarFile, draw: str | None, as_json: bool) -> int:
     if draw := chosen_style(draw):
         from gramlog.drawing.documents import source_format
 
-        if as_json:
-            raise gramlog.GramlogError("choose one of --draw and --json")
+        refuse_together({"--draw": draw, "--json": as_json})
         print_document([gramlog.draw_machine(machine, source_format(draw))], draw)
         return YES
     report = gramlog.check_machine(machine)
@@ -82,8 +82,10 @@ def check(file: GrammarFile, draw: str | None, as_json: bool) -> int:
         return YES
     kind = "an acceptor" if report.acceptor else "a transducer"
     print(f"{kind}, states: {report.states:,}, arcs: {report.arcs:,}")
-    print("function:", "yes" if report.function else "no, some input has several outputs")
-    print("total weight of its paths:", write_log_weight(report.log_weight))
+    function = "yes" if report.function else "no, some input has several outputs"
+    print(f"function{'' if report.acceptor else ', without --up'}: {function}")
+    total = "total weight of its paths:" if machine._net.is_weighted else "number of paths:"
+    print(total, write_log_weight(report.log_weight))
     return YES
 
 

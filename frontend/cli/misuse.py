@@ -16,7 +16,7 @@ _MOST_OWNERS = 5  # of a flag; more are not named
 
 def unknown_command(word: str, own_flags: Sequence[str]) -> GramlogError:
     """`own_flags` are those that need no command."""
-    if os.path.isfile(word) or word in gramlog.bundled():  # noqa: PTH113 - never raises
+    if os.path.isfile(word) or word in gramlog.bundled():
         return GramlogError(f"name a command first, as in `gramlog parse {word}`")
     near = _near(word, own_flags if word.startswith("-") else [*MODULES, "--version"])
     advice = f"did you mean {near}?" if near else "`gramlog --help` lists the commands"

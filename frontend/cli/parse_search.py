@@ -1,10 +1,14 @@
-"""Put a goal to each parse of a sentence in turn."""
+"""Put a goal to each parse of a sentence in turn.
+
+An MCFG gives its discbracket tree, which has the words in their order. For that order in a
+minimalist lexicon, choose the bare or the X-bar tree.
+"""
 
 import math
 from collections.abc import Callable
-from itertools import islice
 
 import gramlog
+from gramlog.base.arguments import take
 from gramlog.base.errors import Source
 from gramlog.cli.options import GrammarFile, chosen_tree_kind
 from gramlog.cli.output import print_json, print_message
@@ -36,7 +40,7 @@ def search_parses(
         if k is None and (count := forest.count()) > _MOST_PARSES:
             many = "infinitely many" if count == math.inf else f"over {_MOST_PARSES:,}"
             raise gramlog.LimitError(f"there are {many} parses; say how many to search with -k")
-        trees = (searched_tree(each, kind) for each in islice(forest, k and min(k, 2**62)))
+        trees = (searched_tree(each, kind) for each in take(forest, k))
         found, as_json = matches(query, trees, TreebankReader()), sentences.as_json
         records = [match_record(each) for each in found] if as_json else []
         lines, note = [] if as_json else list(map(str, found)), sentences.explain(forest)

@@ -94,28 +94,28 @@ def parse(
         warn_if_typed("-k --all --sample --weights --tree", "with --forest, which has every parse")
     grammar = sentences.load(file)
     kind = chosen_tree_kind(grammar, tree)
-    artist = pictures.artist(kind, selection.is_given)
+    printer = pictures.printer(kind, selection.is_given)
     on_terminal = sys.stdout.isatty()
     line_for_line = (
-        selection.is_one and artist.style == "brackets" and not (pictures.forest or trace)
+        selection.is_one and printer.style == "brackets" and not (pictures.forest or trace)
     )
-    is_spaced = sentences.are_many and artist.style != "conllu"  # which has its own empty lines
+    is_spaced = sentences.are_many and printer.style != "conllu"  # which has its own empty lines
 
     def as_record(sentence: str, forest: Forest, parses: Iterable[Parse]) -> dict[str, Any]:
         trees = [
             {"tree": str(each.tree_as(kind)), "log_weight": each.log_weight}
             | ({"sentence": " ".join(each.words)} if automaton else {})
-            | artist.parse_keys(each)
+            | printer.parse_keys(each)
             for each in parses
         ]
         record = {"sentence": sentence, "count": forest.count(), "parses": trees}
         items = {"trace": grammar.trace(sentence)} if trace else {}
-        return record | artist.forest_keys(forest) | items
+        return record | printer.forest_keys(forest) | items
 
     def as_lines(sentence: str, forest: Forest, parses: Iterable[Parse]) -> Iterable[str]:
         lines = chain(
-            grammar.trace(sentence) if trace and not artist.is_document else [],
-            artist.lines(forest, parses, _weight if weights else None),
+            grammar.trace(sentence) if trace and not printer.is_document else [],
+            printer.lines(forest, parses, _weight if weights else None),
             [""] if is_spaced and not (line_for_line and forest) else [],
         )
         return lines if selection.every and sentences.scheduler is None else list(lines)
@@ -128,23 +128,23 @@ def parse(
         else:
             hint = forest and on_terminal and not (selection.is_given or pictures.forest)
             note = _more_trees(forest) if hint else sentences.explain(forest)
-            if trace and artist.is_document:
+            if trace and printer.is_document:
                 note = "\n".join(filter(None, [*grammar.trace(sentence), note]))
-            answer = artist.reply(status, as_lines(sentence, forest, parses), note)
-        return artist.noting(answer, forest, parses)
+            answer = printer.reply(status, as_lines(sentence, forest, parses), note)
+        return printer.adding_to_page(answer, forest, parses)
 
     line_for_line = line_for_line and pictures.html != "-"
     status = sentences.answer(
-        file, work, line_for_line=line_for_line, collect=artist.collect, explains=True
+        file, work, line_for_line=line_for_line, collect=printer.collect, explains=True
     )
-    artist.finish()
+    printer.finish()
     return status
 
 
 def _max_brackets(file: GrammarFile, sentences: Sentences, pictures: Pictures) -> int:
     grammar = sentences.load(file, probe=lambda loaded: loaded.parse([NO_WORD]).max_brackets())
-    artist = pictures.artist(grammar.tree_kinds[0], chosen=False)
-    style = artist.style
+    printer = pictures.printer(grammar.tree_kinds[0], chosen=False)
+    style = printer.style
 
     def work(sentence: str) -> Reply:
         forest = grammar.parse(sentence)
@@ -153,12 +153,12 @@ def _max_brackets(file: GrammarFile, sentences: Sentences, pictures: Pictures) -
             trees = [] if tree is None else [{"tree": str(tree), "log_weight": None}]
             return reply(status, {"sentence": sentence, "count": forest.count(), "parses": trees})
         lines = [""] * sentences.are_many if tree is None else [tree.draw(style)]
-        return artist.reply(status, lines, sentences.explain(forest))
+        return printer.reply(status, lines, sentences.explain(forest))
 
     status = sentences.answer(
-        file, work, line_for_line=style == "brackets", collect=artist.collect, explains=True
+        file, work, line_for_line=style == "brackets", collect=printer.collect, explains=True
     )
-    artist.finish()
+    printer.finish()
     return status
 
 

@@ -27,12 +27,12 @@ class Pictures:
         Option("--html", metavar="FILE", help="Also write a page on which to explore the parses."),
     ] = None
 
-    def artist(self, kind: str, chosen: bool) -> "Artist":
+    def printer(self, kind: str, chosen: bool) -> "TreePrinter":
         """`chosen` tells that a flag has said which parses are wanted."""
-        return Artist(self, kind, chosen)
+        return TreePrinter(self, kind, chosen)
 
 
-class Artist:
+class TreePrinter:
     def __init__(self, flags: Pictures, kind: str, chosen: bool) -> None:
         self._flags, self._kind, self._chosen = flags, kind, chosen
         on_terminal = sys.stdout.isatty()
@@ -96,7 +96,7 @@ class Artist:
             raise GramlogError("--json and --html cannot both have standard output; name a file")
         return {"forest": forest.draw(self.style)} if self._flags.forest and forest else {}
 
-    def noting(self, answer: Reply, forest: Forest, parses: Iterable[Parse]) -> Reply:
+    def adding_to_page(self, answer: Reply, forest: Forest, parses: Iterable[Parse]) -> Reply:
         """Add the sentence to the page when its reply is shown, which is in the input's order."""
         if self._flags.html is None:
             return answer

@@ -1,10 +1,16 @@
-"""Commands that treat a grammar as a distribution over sentences."""
+"""Commands that treat a grammar as a distribution over sentences.
+
+In a table of surprisal, sentences and positions count from 1, numbers have 12 digits, and `end`
+stands in a sentence's last row. The status is 1 if any input is not a whole sentence. A plot
+overlays up to eight values.
+"""
 
 import math
-from itertools import count, islice
+from itertools import count
 from typing import Annotated, Any
 
 import gramlog
+from gramlog.base.arguments import take
 from gramlog.base.files import write_whole
 from gramlog.base.wording import shortened
 from gramlog.cli.declarations import Option
@@ -12,7 +18,7 @@ from gramlog.cli.options import Best, GrammarFile, Json, Method, command
 from gramlog.cli.output import current, print_json, print_message, write_log
 from gramlog.cli.sentences import Reply, Sentences, reply
 from gramlog.cli.status import NO, YES
-from gramlog.unknown_words import scores_unknown_words
+from gramlog.unknown_words import scores_unknown_words, unknown_among
 
 
 @command("surprisal", without="through")
@@ -126,17 +132,25 @@ def next_words(file: GrammarFile, sentences: Sentences, k: Best = None) -> int:
 
     def work(prefix: str) -> Reply:
         found = grammar.next_words(prefix)
-        status, shown = YES if found else NO, list(islice(found.items(), k and min(k, len(found))))
+        status, shown = YES if found else NO, list(take(found.items(), k))
         if sentences.as_json:
             words = [{"word": word, "probability": share} for word, share in shown]
             log_prefix = grammar.prefix(prefix).log_weight
             record = {"sentence": prefix, "log_prefix": log_prefix, "next": words}
             return reply(status, record)
         lines = [f"{share:.10g}\t{'(end)' if word is None else word}" for word, share in shown]
-        note = "" if found else f'no sentence with any weight begins with "{prefix}"'
+        note = "" if found else _dead_end(grammar, prefix)
         return reply(status, None, lines + [""] * sentences.are_many, note)
 
     return sentences.answer(file, work, scores=True)
+
+
+def _dead_end(grammar: gramlog.Grammar, prefix: str) -> str:
+    lines = [f'no sentence with any weight begins with "{prefix}"']
+    has_unknown = not all(unknown_among(grammar._compiled, grammar.tokens(prefix)).values())
+    if has_unknown and (rejection := grammar.parse(prefix).rejection):
+        lines += rejection._unknown_lines()
+    return "\n".join(lines)
 
 
 @command("entropy")

@@ -215,7 +215,7 @@ class Sentences:
 
     def _advise(self, unknown: UnknownWords, scores: bool, status: int) -> None:
         name = "" if self.are_many else self.sentence or ""
-        is_file = _FILE_NAME.fullmatch(name) or os.path.isfile(name)  # noqa: PTH113 - never raises
+        is_file = _FILE_NAME.fullmatch(name) or os.path.isfile(name)
         if is_file and (unknown.total or (status == NO and "." in name)):
             cure = f"to read a file, write --input {shlex.quote(name)}"
             advice = f'"{name}" was taken for a sentence; {cure}'

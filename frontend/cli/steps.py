@@ -7,7 +7,7 @@ from gramlog import GramlogError
 from gramlog.cli.declarations import Option
 from gramlog.cli.options import GrammarFile, Method, command
 from gramlog.cli.output import write_counted
-from gramlog.cli.picture_formats import Draw, Style, terminal_width
+from gramlog.cli.picture_formats import Draw, terminal_width
 from gramlog.cli.pictures import Pictures
 from gramlog.cli.sentences import Reply, Sentences, reply
 from gramlog.cli.status import NO, YES
@@ -58,8 +58,8 @@ def steps(
 
     For a minimalist lexicon it adds tenure: how long each node waits.
 
-    --draw is for such lexicons, and gives only the tree with its tenures. The status is 1 if --beam
-    loses the parse.
+    --draw is for such lexicons, and gives only the tree with its tenures (not as brackets or
+    conllu). The status is 1 if --beam loses the parse.
 
     Example: gramlog steps english "the dog barks" --method left-corner
     Example: gramlog steps english "the dog barks" --search --beam 1/1000
@@ -79,16 +79,18 @@ def steps(
         by_weight=by_weight,
         encoding=file.encoding,
     )
-    if draw in (Style.brackets, Style.conllu):
-        raise GramlogError(f"tenure is drawn as pdf, png, text, svg, latex or dot, not {draw}")
-    artist = Pictures(draw).artist(grammar.tree_kinds[0], chosen=False)
-    only_draws = draw is not None or artist.is_document
+    if draw is not None:
+        from gramlog.drawing.tenure import check_tenure_format
+
+        check_tenure_format(draw)
+    printer = Pictures(draw).printer(grammar.tree_kinds[0], chosen=False)
+    only_draws = draw is not None or printer.is_document
     if only_draws and not parser.has_queue:
         raise GramlogError("tenure is drawn for minimalist lexicons; `gramlog parse` draws trees")
     if only_draws and beam is not None and not sentences.as_json:
         raise GramlogError("a picture has no place for what --beam finds")
     width = terminal_width()
-    has_queue, style = parser.has_queue, artist.style
+    has_queue, style = parser.has_queue, printer.style
 
     def work(sentence: str) -> Reply:
         forest = grammar.parse(sentence)
@@ -103,10 +105,10 @@ def steps(
             lines = [str(run), ""] if run else []
             lines += [run.draw(width=width), ""] if run and has_queue else []
             lines += _summary(run)
-        return artist.reply(status, lines + [""] * sentences.are_many, sentences.explain(forest))
+        return printer.reply(status, lines + [""] * sentences.are_many, sentences.explain(forest))
 
-    status = sentences.answer(file, work, collect=artist.collect, explains=True)
-    artist.finish()
+    status = sentences.answer(file, work, collect=printer.collect, explains=True)
+    printer.finish()
     return status
 
 

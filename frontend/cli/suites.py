@@ -92,7 +92,7 @@ def list_grammars(
         str | None,
         Argument(
             metavar="[NAME]",
-            help="The grammar or machine to print.",
+            help="The grammar, machine or program to print.",
             autocompletion=gramlog.bundled,
         ),
     ] = None,
@@ -100,14 +100,19 @@ def list_grammars(
 ) -> int:
     """List the grammars that come with gramlog, or print one.
 
+    Those with .dl are Datalog programs, for `run`.
+
     Example: gramlog grammars english -o mine.pcfg
     """
-    paths = library.grammars() | library.machines()
+    from gramlog.kb.library import programs
+
+    paths = library.grammars() | library.machines() | programs()
     if name is not None:
-        if (path := library.find(name) or library.find_machine(name)) is None:
+        path = next((each for each in paths.values() if name in (each.stem, each.name)), None)
+        if path is None:
             raise gramlog.GramlogError(f"the bundled grammars are {', '.join(paths)}")
         paths = {path.stem: path}
-    descriptions = {each: library.description(path) for each, path in paths.items()}
+    descriptions = {each: _description(path) for each, path in paths.items()}
     width = max(map(len, paths))
     for each, path in paths.items():
         text = {} if name is None else {"text": path.read_text(encoding="utf-8")}
@@ -119,6 +124,12 @@ def list_grammars(
         else:
             print(f"{each:{width}}  {path.suffix:6} {descriptions[each]}")
     return YES
+
+
+def _description(path: Path) -> str:
+    """A program's first comment runs on, so only its first sentence is taken."""
+    line = library.description(path)
+    return line.lstrip("% ").partition(". ")[0].rstrip(".:") + "." if path.suffix == ".dl" else line
 
 
 def _verdict(verdict: str | float) -> str:

@@ -22,11 +22,10 @@ from gramlog.cli.options import (
 )
 from gramlog.cli.output import print_json, print_message, write_counted, write_result
 from gramlog.cli.status import LIMIT_REACHED, YES
+from gramlog.grammars.formats import suffix_suits
 
 if TYPE_CHECKING:
     from gramlog.learning.training.checkpoint import Round
-
-_NOT_FOR_AN_MCFG = (".mg", ".pl", ".pcfg", ".tag", ".ccg")
 
 
 @command("train")
@@ -75,13 +74,15 @@ def train(
 
     Example: printf "3 the dog barks\n1 Kim barks\n" | gramlog train english
     """
+    from gramlog.learning.training.trainable import keeps_its_rules
+
     if as_json and output in (None, "-"):
         raise gramlog.GramlogError("--json prints the rounds, so the grammar needs -o FILE")
     if output not in (None, "-"):
         _require_writable(Path(str(output)))
 
     grammar = file.load(lower=lower, tokenize=tokenize, letters=letters)
-    if _is_same_file(file.grammar, output) and not _keeps_its_rules(grammar):
+    if _is_same_file(file.grammar, output) and not keeps_its_rules(grammar._formalism):
         raise gramlog.GramlogError(
             f"the notation of {output} has no place for the weights, so its compiled rules "
             "would overwrite it; give the trained grammar a file of its own"
@@ -111,8 +112,9 @@ def train(
             progress=progress,
         )
     write_result(training.grammar.dumps(), output)
-    if training.grammar.format == "mcfg" and Path(output or "").suffix in _NOT_FOR_AN_MCFG:
-        print_message(f"{output} is an MCFG: read it with --format mcfg, or name it .mcfg")
+    if not suffix_suits(output or "", format := training.grammar.format):
+        cure = f"read it with --format {format}, or name it .{format}"
+        print_message(f"{output} is not in the notation that its name says: {cure}")
     done = write_counted(len(training.rounds), "round")
     print_message(f"converged in {done}" if training.converged else f"stopped after {done}")
     return LIMIT_REACHED if any(each.at_limit for each in training.rounds) else YES
@@ -125,14 +127,9 @@ def _is_same_file(first: str, second: str | None) -> bool:
         return False
 
 
-def _keeps_its_rules(grammar: "gramlog.Grammar") -> bool:
-    formalism = grammar._formalism
-    return formalism.is_own_lowering or formalism.reweighted(formalism.pmcfg) is not None
-
-
 def _require_writable(output: Path) -> None:
     """Find out before the rounds, and not after them."""
-    if os.path.isdir(output):  # noqa: PTH112 - unlike Path, it never raises
+    if os.path.isdir(output):
         raise gramlog.GramlogError(f"cannot write {output}: it is a folder")
     if not os.access(output, os.W_OK) and not os.access(output.parent, os.W_OK):
         raise gramlog.GramlogError(f"cannot write {output}: its folder is missing or read-only")

@@ -10,12 +10,11 @@ from gramlog.cli.output import write_count, write_log_weight
 from gramlog.cli.sentences import Reply, Sentences, reply
 from gramlog.cli.status import NO, YES
 from gramlog.grammars.synchronous.grammar import require_synchronous
+from gramlog.grammars.synchronous.pairs import BETWEEN
 
 Reverse = Annotated[
     bool, Option("--reverse", help="Swap the grammar's source and target languages.")
 ]
-
-_DIVIDER = "|||"
 
 
 def _load(file: GrammarFile, sentences: Sentences, reverse: bool) -> gramlog.Grammar:
@@ -100,9 +99,9 @@ def align(
     grammar = _load(file, sentences, reverse)
 
     def work(line: str) -> Reply:
-        if line.count(_DIVIDER) != 1:
-            raise gramlog.GramlogError(f"write a pair as SOURCE {_DIVIDER} TARGET")
-        source, target = (side.strip() for side in line.split(_DIVIDER))
+        if line.count(BETWEEN) != 1:
+            raise gramlog.GramlogError(f"write a pair as SOURCE {BETWEEN} TARGET")
+        source, target = (side.strip() for side in line.split(BETWEEN))
         pair = grammar.align(source, target, 1 if k is None else k)
         status = YES if pair else NO
         if sentences.as_json:

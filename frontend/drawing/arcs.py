@@ -15,7 +15,7 @@ from gramlog.drawing import svg
 from gramlog.drawing.labels import FONT_SIZE, for_dot, for_latex, for_terminal, pixels, visible
 from gramlog.drawing.skyline import Skyline
 from gramlog.drawing.svg_labels import ABOVE, BELOW
-from gramlog.grammars.dependencies import NO_TAG, Dependent
+from gramlog.grammars.dependencies import NO_TAG, Dependent, conllu_row
 
 _LEVEL, _PORT, _GAP = 22, 8, 18  # pixels
 _SMALL = 11  # the size of type for a relation
@@ -34,9 +34,9 @@ def write_conllu(tokens: Sequence[Dependent]) -> str:
     """A tag is the XPOS. The last line break is that of the empty line which ends a sentence."""
     lines = ["# text = " + " ".join(visible(token.word) for token in tokens)]
     for place, (word, tag, head, relation) in enumerate(tokens, 1):
-        fields = place, visible(word), "_", "_", visible(tag) or "_", "_", head
         relation = visible(relation) or ("dep" if head else "root")
-        lines.append("\t".join([*map(str, fields), relation, "_", "_"]))
+        tag = visible(tag) or NO_TAG
+        lines.append(conllu_row(place, visible(word), xpos=tag, head=head, deprel=relation))
     return "".join(f"{line}\n" for line in lines)
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from gramlog.base.errors import display_width
+from gramlog.base.errors import display_width, padded
 from gramlog.drawing.labels import visible
 from gramlog.solvers.steps.runs import ParserStep
 
@@ -16,8 +16,4 @@ def step_table(steps: Sequence[ParserStep]) -> str:
         memory = [str(tenure), " | ".join(stack)] if has_queue else [" ".join(stack)]
         rows.append([visible(cell) for cell in (str(number), action, item, *memory)])
     widths = [max(map(display_width, column)) for column in zip(*rows, strict=True)]
-
-    def padded(cell: str, width: int) -> str:
-        return cell + " " * (width - display_width(cell))
-
     return "\n".join("  ".join([*map(padded, row[:-1], widths), row[-1]]).rstrip() for row in rows)

@@ -6,7 +6,7 @@ from html import escape
 from itertools import zip_longest
 from typing import Any, NamedTuple
 
-from gramlog.base.errors import display_width
+from gramlog.base.errors import display_width, padded
 from gramlog.drawing.labels import visible
 from gramlog.solvers.prediction.surprisal import SentenceSurprisal, WordSurprisal
 
@@ -46,13 +46,7 @@ def as_text(table: SentenceSurprisal) -> str:
     width = max(display_width(line.word) for line in lines)
     widths = [max(map(len, column)) for column in zip(*(x.figures for x in lines), strict=True)]
     return "\n".join(
-        "  ".join(
-            [
-                word + " " * (width - display_width(word)),
-                *map(str.rjust, figures, widths),
-                bar(share),
-            ]
-        ).rstrip()
+        "  ".join([padded(word, width), *map(str.rjust, figures, widths), bar(share)]).rstrip()
         for word, figures, share in lines
     )
 

@@ -20,14 +20,18 @@ _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 _LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
+def check_tenure_format(format: str) -> None:
+    if format not in ("text", "svg", "latex", "dot", "pdf", "png"):
+        raise GramlogError(f"tenure is drawn as pdf, png, text, svg, latex or dot, not {format}")
+
+
 def draw_tenure(
     tree: Tree, stays: Mapping[int, tuple[int, int]], format: str, width: int | None
 ) -> Any:
     """`stays` has the two steps of each subtree, by its `id`."""
     if width is not None:
         require_whole("the width", width, least=1)
-    if format not in ("text", "svg", "latex", "dot", "pdf", "png"):
-        raise GramlogError(f"tenure is drawn as pdf, png, text, svg, latex or dot, not {format}")
+    check_tenure_format(format)
     figure = Figure(tree)
     for node, each in enumerate(figure.trees):
         if each is None:

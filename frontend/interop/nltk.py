@@ -105,7 +105,7 @@ def grammar_to_nltk(formalism: Formalism) -> Any:
     nltk = require("nltk", "converting to NLTK")
     grammar = formalism.pmcfg
     grammar.require_fixed_words("NLTK")
-    if formalism.format == "fcfg":
+    if formalism.format == "fcfg":  # what `dumps` writes is then NLTK's own notation
         if grammar.weighted:
             raise GramlogError("NLTK's feature grammars have no weights")
         return nltk.grammar.FeatureGrammar.fromstring(formalism.dumps())
@@ -116,8 +116,7 @@ def grammar_to_nltk(formalism: Formalism) -> Any:
         raise GramlogError(f"NLTK has no parameters: give a value to {grammar.parameters[0]}")
 
     def sides(rule: Rule) -> tuple[Any, list[Any]]:
-        body = [nltk.Nonterminal(name) for name in rule.body]
-        right = [item if isinstance(item, str) else body[item.child] for item in rule.components[0]]
+        right = [name if is_word else nltk.Nonterminal(name) for name, is_word in rule.right_side()]
         return nltk.Nonterminal(rule.head), right
 
     start = nltk.Nonterminal(grammar.start)

@@ -17,7 +17,7 @@ def sentences_of(parts: Iterable[object], reader: TreebankReader) -> Iterator[Se
     """A part is a path, a tree, or a sentence as its words or as pairs of a word and a tag."""
     for part in parts:
         if isinstance(part, str | os.PathLike):
-            if isinstance(part, str) and " " in part and not os.path.exists(part):  # noqa: PTH110
+            if isinstance(part, str) and " " in part and not os.path.exists(part):
                 raise GramlogError(f'there is no file "{part}"; give a sentence as a list of words')
             yield from map(str.split, _lines_at(part, reader))
             continue

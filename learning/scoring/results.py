@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from gramlog.base.errors import display_width
+from gramlog.base.errors import display_width, padded
 from gramlog.base.frames import data_frame
 from gramlog.base.stored import stored
 from gramlog.learning.covers import is_continuous
@@ -207,8 +207,7 @@ def _label_table(evaluation: Evaluation) -> str:
     for label, score in evaluation.by_label.items():
         counts = "".join(f"{count:9}" for count in score)
         rates = f"{score.recall:9.2f}{score.precision:11.2f}{score.f1:9.2f}"
-        name = label or "( )"
-        lines.append(name + " " * (width - display_width(name)) + counts + rates)
+        lines.append(padded(label or "( )", width) + counts + rates)
     return "\n".join(lines)
 
 

@@ -1,6 +1,8 @@
 """A goal about a tree, put to a stream of trees some hundreds at a time."""
 
+import re
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from typing import NamedTuple
 
 from gramlog.base.collector import collector_paused
@@ -33,11 +35,13 @@ class TreeQuery:
 
     def __init__(self, goal: str, rules: Source | None, engine: str, limits: Limits) -> None:
         clauses, goals = read_program(rules, limits) if rules else ([], [])
-        asked = read_goal(goal, limits)
+        with _hint_for_tregex(goal):
+            asked = read_goal(goal, limits)
         own = {clause.head.predicate for clause in clauses}
         given = {name: len(sorts) for name, sorts in RELATIONS.items() if name not in own}
         checked = checked_rules(clauses, goals, rules, given)
-        clause = checked_goal(asked, {**given, **checked.arities})
+        with _hint_for_tregex(goal):
+            clause = checked_goal(asked, {**given, **checked.arities})
         self._texts = [([clause], asked.source), *([(clauses, rules)] if rules else [])]
         for text in self._texts if "like" in given else ():
             check_patterns(*text)
@@ -86,6 +90,19 @@ class TreeQuery:
         domains = {key: domain for key, domain in domains.items() if key[0] in self._given}
         for clauses, source in self._texts:
             warn_of_capitals(clauses, source, domains)
+
+
+@contextmanager
+def _hint_for_tregex(goal: str) -> Iterator[None]:
+    try:
+        yield
+    except GramlogError as error:
+        if re.search(r"\w\(", goal) or not re.search("[<>$]", goal):
+            raise
+        hint = (
+            "; a goal is Datalog, so Tregex's NP < PP is label(X,'NP'), parent(X,Y), label(Y,'PP')"
+        )
+        raise type(error)(error.message + hint, error.place) from None
 
 
 @collector_paused()

@@ -55,7 +55,7 @@ class Checkpoint:
 
     def load(self, rules: int, limits: Limits) -> tuple[list[Round], Probabilities] | None:
         """Give None if there is none yet. A file that holds anything else is left alone."""
-        if not os.path.exists(self._path):  # noqa: PTH110 - unlike Path, it never raises
+        if not os.path.exists(self._path):
             return None
         source = read_source(self._path, limits)
         if not source.text:

@@ -7,11 +7,9 @@ from gramlog.grammars.formalism import Formalism
 from gramlog.grammars.mcfg.grammar import Mcfg
 from gramlog.grammars.pmcfg import Rule
 from gramlog.grammars.synchronous.grammar import require_synchronous
-from gramlog.grammars.synchronous.pairs import SEPARATOR, pair_grammar
+from gramlog.grammars.synchronous.pairs import BETWEEN, SEPARATOR, pair_grammar
 from gramlog.solvers.transform.result import rewritten
 from gramlog.solvers.transform.trimming import merged
-
-BETWEEN = "|||"  # a source and its translation
 
 
 def trainable(formalism: Formalism) -> Formalism:
@@ -23,6 +21,11 @@ def trainable(formalism: Formalism) -> Formalism:
         return kept
     rules = merged(formalism.pmcfg.rules)
     return rewritten(formalism, replace(formalism.pmcfg, rules=rules), ()).formalism
+
+
+def keeps_its_rules(formalism: Formalism) -> bool:
+    """Tell whether the trained grammar can be written in the same notation."""
+    return formalism.is_own_lowering or formalism.reweighted(formalism.pmcfg) is not None
 
 
 def pair_mcfg(formalism: Formalism) -> Formalism:

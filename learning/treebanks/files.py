@@ -121,7 +121,7 @@ def _files(path: str) -> tuple[list[str], list[str]]:
     theirs is left out if that part is in capitals (LICENSE-MIT), or if no file with an ordinary
     name has its suffix. So copying_verbs.mrg is read with the other .mrg files.
     """
-    if not os.path.isdir(path):  # noqa: PTH112 - unlike Path, it never raises
+    if not os.path.isdir(path):
         return [path], []
     beginnings: dict[Path, str] = {}
     for file in sorted(Path(path).rglob("*")):

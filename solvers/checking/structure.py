@@ -1,5 +1,6 @@
 """Problems that need no weights: useless symbols, and cycles that give infinitely many trees."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import filterfalse
@@ -14,6 +15,11 @@ from gramlog.grammars.pmcfg import Pmcfg, Ref, Rule
 from gramlog.grammars.useful import by_head, productive, reached
 from gramlog.solvers.formatting import located_rule
 
+# What a reader says of an undefined nonterminal. A DCG's has its number of arguments: vp//1.
+_NO_RULE = re.compile(
+    r"the nonterminal (?P<name>.+?)(//\d+)? has no rule, so it derives nothing(?P<hint>.*)"
+)
+
 
 def structural_problems(formalism: Formalism, limits: Limits) -> list[Problem]:
     grammar = formalism.pmcfg
@@ -22,13 +28,14 @@ def structural_problems(formalism: Formalism, limits: Limits) -> list[Problem]:
     useful = reached(finished, [grammar.start])
     own = formalism.problems()
     symbols = [] if own and not grammar.rules else list(_useless_symbols(grammar, finishes, useful))
-    # The reader warns of these too, and one report is enough.
-    repeated = {f"the nonterminal {p.symbol} has no rule" for p in symbols if p.kind == "undefined"}
-    warnings = [
-        Problem("warning", None, warning.line, warning.message)
-        for warning in formalism.warnings
-        if warning.message.rpartition(", so it")[0] not in repeated
-    ]
+    undefined = {each.symbol: at for at, each in enumerate(symbols) if each.kind == "undefined"}
+    warnings = []
+    for warning in formalism.warnings:
+        found = _NO_RULE.fullmatch(warning.message)
+        if found and (at := undefined.get(found["name"])) is not None:  # one report is enough
+            symbols[at] = symbols[at]._replace(message=symbols[at].message + found["hint"])
+        else:
+            warnings.append(Problem("warning", None, warning.line, warning.message))
     rules = [rule for rule in finished if rule.head in useful]
     # A cycle of names need not be a cycle of categories with features.
     cycles = _cycles(grammar, rules, limits) if grammar.is_exact else ()

@@ -8,6 +8,7 @@ import math
 from collections.abc import Callable
 from typing import NamedTuple
 
+from gramlog.base.arguments import capped
 from gramlog.base.errors import GramlogError
 from gramlog.compiler.rewrites import ANY_ONE_WORD
 from gramlog.solvers.parsing.chart import Preorder, sentence_chart
@@ -35,7 +36,7 @@ def best_derivations(intersector: Intersector, k: int) -> Derivations:
             "them ever better; `gramlog check` shows where"
         )
     ranker = chart.by_weight if parser.grammar.weighted else chart.by_size
-    ranks = range(len(ranker.log_weights(0, min(k, 2**62))))
+    ranks = range(len(ranker.log_weights(0, capped(k))))
     return Derivations(parser, [ranker.steps(rank) for rank in ranks])
 
 

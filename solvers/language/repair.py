@@ -4,11 +4,14 @@ An edit that may come anywhere can make the chart quadratic. So first the faults
 unknown word, and in a long sentence a short stretch that no sentence of the grammar contains.
 """
 
-from collections.abc import Sequence
-from itertools import count, islice
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
+from itertools import count
 from math import isqrt
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
+from gramlog.base.arguments import take
+from gramlog.base.limits import Limits
 from gramlog.grammars.finite_state.arcs import AnyWord, Arc
 from gramlog.grammars.finite_state.automaton import Automaton
 from gramlog.grammars.finite_state.edits import Edit, alignment, at_distance
@@ -17,6 +20,7 @@ from gramlog.solvers.parsing.expected_words import expectations
 from gramlog.solvers.parsing.intersection import Intersector
 
 Words = tuple[str, ...]
+Found = TypeVar("Found")
 
 _LONG = 64  # words; in fewer, the search for a fault costs more than it saves
 
@@ -34,14 +38,26 @@ def corrections(
     terminals = intersector.formalism.terminals(words)
     if not k or not intersector.grammar.rules:
         return []
+    best_first = partial(best_sentences, intersector, purpose="repair")
     faults = _faults(intersector, terminals)
+    found = nearest(terminals, best_first, k, max_edits, intersector.limits, faults)
+    return [_as_typed(words, alignment(terminals, each.words), each) for each in found]
+
+
+def nearest(
+    words: Words,
+    best_first: Callable[[Automaton], Iterable[Found]],
+    k: int,
+    max_edits: int | None,
+    limits: Limits,
+    faults: Sequence[range] = (),
+) -> list[Found]:
+    """Give the `k` best at the least distance. With no `max_edits`, there must be a sentence."""
     for edits in count(len(faults)):
         if max_edits is not None and edits > max_edits:
             break
-        automaton = at_distance(terminals, edits, faults, intersector.limits)
-        nearest = best_sentences(intersector, automaton, "repair")
-        if found := list(islice(nearest, min(k, 2**62))):
-            return [_as_typed(words, alignment(terminals, each.words), each) for each in found]
+        if found := list(take(best_first(at_distance(words, edits, faults, limits)), k)):
+            return found
     return []
 
 

@@ -9,9 +9,9 @@ within about one part in 10^12 rank as equal.
 
 from collections.abc import Callable, Iterable
 from functools import cached_property
-from itertools import islice
 from typing import NamedTuple
 
+from gramlog.base.arguments import take
 from gramlog.base.collector import collector_paused
 from gramlog.base.errors import GramlogError, LimitError
 from gramlog.base.limits import Limits
@@ -66,7 +66,7 @@ class ParsedSource:
                     "this sentence has no best translation: a cycle of rules that weighs more "
                     "than 1 makes its derivations ever better"
                 )
-            found = dict(islice(ranker, k and min(k, 2**62)))
+            found = dict(take(ranker, k))
             if len(found) != k and not forest.is_cyclic:  # the ranker has seen every derivation
                 totals = zip(found.items(), ranker.totals(), strict=True)
                 return [Target(words, *total, best) for (words, best), total in totals]

@@ -69,7 +69,7 @@ def read_model(given: object, limits: Limits, encoding: str | None = None) -> Fi
 
 def _database_at(path: "str | os.PathLike[str]", limits: Limits, encoding: str | None) -> Database:
     name = os.fspath(path)
-    if os.path.isdir(name):  # noqa: PTH112 - never raises
+    if os.path.isdir(name):
         program = Program(limits=limits)
         program._encoding = encoding
         return program.run(name)
@@ -81,6 +81,6 @@ def _database_at(path: "str | os.PathLike[str]", limits: Limits, encoding: str |
         raise GramlogError(
             f"{name} is a valuation of NLTK's; write it as facts, such as dog(fido)."
         )
-    if not os.path.exists(name) and (bundled := library.find_model(name)):  # noqa: PTH110
+    if not os.path.exists(name) and (bundled := library.find_model(name)):
         return Program.load(bundled, limits=limits).run()
     return Program.load(name, encoding=encoding, limits=limits).run()

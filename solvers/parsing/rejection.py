@@ -5,7 +5,7 @@ rejected: "the dog the cat"
           ^^^ after "the dog" the grammar expects: barks, chased, in, with
 """
 
-from collections.abc import Set
+from collections.abc import Iterator, Set
 from dataclasses import dataclass, field
 
 from gramlog.base.errors import display_width, near_spellings
@@ -60,14 +60,17 @@ class Rejection:
 
     def __str__(self) -> str:
         lines = [f'rejected: "{self._shown(0, 4 * _CONTEXT)}"', *self._fault()]
-        for word in self.unknown[:_MOST_UNKNOWN]:
-            near = " or ".join(self.near_spellings(word))
-            lines.append(f'  unknown word "{word}"{near and f"; did you mean {near}?"}')
+        lines += self._unknown_lines()
         if len(self.unknown) > _MOST_UNKNOWN:
             lines.append(f"  and {len(self.unknown) - _MOST_UNKNOWN:,} more unknown words")
         if options := self.helpful_options:
             lines.append(f"  try {' '.join(f'--{option}' for option in options)}")
         return "\n".join(filter(None, lines))
+
+    def _unknown_lines(self) -> Iterator[str]:
+        for word in self.unknown[:_MOST_UNKNOWN]:
+            near = " or ".join(self.near_spellings(word))
+            yield f'  unknown word "{word}"{near and f"; did you mean {near}?"}'
 
     def _fault(self) -> list[str]:
         if self.position is None:

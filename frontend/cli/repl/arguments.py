@@ -62,7 +62,7 @@ def arguments_of(pieces: list[str], takes: Sequence[str]) -> list[str]:
 def is_path(piece: str) -> bool:
     """A name such as trees.mrg counts even if it is missing, so that a message says so."""
     name = unquoted(piece)
-    return os.path.exists(name) or bool(re.fullmatch(r"[\w/.~-]*\w\.[a-z]{2,}", name))  # noqa: PTH110
+    return os.path.exists(name) or bool(re.fullmatch(r"[\w/.~-]*\w\.[a-z]{2,}", name))
 
 
 def unquoted(piece: str) -> str:

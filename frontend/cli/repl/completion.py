@@ -23,6 +23,7 @@ from gramlog.kb.language.writer import write_constant, write_literal
 _MOST_OFFERED = 500
 _LAST_WORD = re.compile(r"\S*$")
 _LAST_NAME = re.compile(r"[^\s(),|{}]*$")
+_WITHIN_CATEGORY = re.compile(r"[/\\\[>]")  # as in S\NP, VP[bare] or =>N
 _LAST_TERM = re.compile(r"(?:(?<![^\s(,=-])'[^']*|\w*)$")
 
 
@@ -46,7 +47,7 @@ class SessionCompleter(Completer):
                 return self._in_goal(line)
             case LineKind.RULE | LineKind.CLAUSE_OR_RULE:
                 return self._in_rule(line)
-        is_open_tree = "(" in line and self._session.draft.grammar.format == "tag"
+        is_open_tree = "(" in line and self._session.draft.grammar._formalism.rules_are_trees
         return self._in_rule(line) if is_open_tree else self._in_sentence(line)
 
     def _in_sentence(self, line: str) -> list[Completion]:
@@ -60,11 +61,12 @@ class SessionCompleter(Completer):
 
     def _in_rule(self, line: str) -> list[Completion]:
         draft, begun = self._session.draft, _last(_LAST_NAME, line)
-        if draft.grammar.format == "ccg":
-            begun = _last(_LAST_TERM, line)  # after a slash too
         if begun[:1] in ("'", '"'):
             return _offer(f"'{begun[1:]}", map(write_word, draft.grammar.words))
-        return _offer(begun, draft.categories, "category") or _offer(begun, draft.grammar.words)
+        whole = _offer(begun, draft.categories, "category") or _offer(begun, draft.grammar.words)
+        if whole or not _WITHIN_CATEGORY.search(begun):
+            return whole
+        return _offer(_last(_LAST_TERM, line), draft.categories, "category")
 
     def _in_goal(self, line: str) -> list[Completion]:
         draft, begun = self._session.draft, _last(_LAST_TERM, line)

@@ -24,8 +24,6 @@ Located = TypeVar("Located", GramlogError, GramlogWarning)
 
 # The end of an alternative: a bar outside quotes, a comment, or the end of the line.
 _ALTERNATIVE = re.compile(r"""((?:(?<!\w)'[^']*'|"[^"]*"|(?!\s#)[^|])+)(\||\s#.*|$)""")
-_NAME = r"[^\W\d]\w*"
-_WRITTEN_SYMBOL = {"mg": r"(?<!\S)[^\s\w'\"\[]*[^\W\d]\S*", "tag": _NAME, "ccg": _NAME}
 
 
 class Addition(NamedTuple):
@@ -65,7 +63,7 @@ class Draft:
     @cached_property
     def categories(self) -> list[str]:
         """The categories or features that a rule can use: none of those that lowering makes."""
-        if (symbol := _WRITTEN_SYMBOL.get(self.written.format)) is None:
+        if (symbol := self.written._formalism.written_symbol) is None:
             return self.nonterminals
         rules = re.sub(r"(?m)^%.*", "", self.written.dumps())
         return sorted(set(re.findall(symbol, rules)) - self.written.words)

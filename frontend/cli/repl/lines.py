@@ -44,7 +44,7 @@ def classify(line: str, grammar: gramlog.Grammar) -> LineKind:
         return LineKind.COMMENT
     if is_of_words:
         return LineKind.SENTENCE
-    horn = grammar.format == "mcfg"  # whose rules look like clauses
+    horn = grammar._formalism.rules_are_clauses
     if ":-" in line[1:]:
         return LineKind.CLAUSE_OR_RULE if horn else LineKind.CLAUSE
     if _ATOM.fullmatch(line) and not _all_known(" ".join(grammar.tokens(line)), grammar.words):
@@ -52,7 +52,7 @@ def classify(line: str, grammar: gramlog.Grammar) -> LineKind:
             return LineKind.CLAUSE_OR_RULE if horn else LineKind.CLAUSE
         if horn:
             return LineKind.RULE
-    is_tree = grammar.format == "tag" and _TREE.fullmatch(line)
+    is_tree = grammar._formalism.rules_are_trees and _TREE.fullmatch(line)
     return LineKind.RULE if is_tree or _RULE_MARK.search(line) else LineKind.SENTENCE
 
 

@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 import gramlog
+from gramlog.kb.library import programs
 
 SUITE = "# judgements\nKim barks\n* Kim sleeps\n\n2 : Kim barks\n* Kim\n"
 
@@ -47,7 +48,8 @@ def test_grammars_lists_them_all(cli):
     records = cli("grammars", "--json").records
     described = {record["name"]: record["description"] for record in records}
     assert described.items() >= gramlog.bundled().items()
-    assert described.keys() - gramlog.bundled().keys() == {"inflection", "plurals", "syllables"}
+    others = {"inflection", "plurals", "syllables", *programs()}
+    assert described.keys() - gramlog.bundled().keys() == others
     assert {record["format"] for record in records} >= {"cfg", "pcfg", "mcfg", "mg"}
     assert [line.split()[0] for line in cli("grammars").out.splitlines()] == [*described]
 

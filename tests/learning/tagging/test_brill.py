@@ -8,7 +8,6 @@ import gramlog
 from gramlog.grammars.tagging.brill import MODES, BrillTagger, Condition, Transformation
 from gramlog.grammars.tagging.guesses import TESTS, clues
 from gramlog.learning.tagging.templates import TEMPLATES
-from gramlog.tagger import of_rules
 from reference import brill as reference
 
 WATCH = """the/D watch/N stops/V; the/D watch/N runs/V; a/D watch/N fell/V; my/D watch/N fell/V;
@@ -85,7 +84,9 @@ def test_rules_and_their_transducer_agree_with_the_reference(mode, seed):
         Transformation(*rng.sample("XYZ", 2), tuple(condition() for _ in range(rng.randint(1, 2))))
         for _ in range(3)
     ]
-    tagger = gramlog.Tagger.loads(of_rules(BrillTagger(lexicon, None, (), rules, mode)).dumps())
+    tagger = gramlog.Tagger.loads(
+        gramlog.Tagger(BrillTagger(lexicon, None, (), rules, mode)).dumps()
+    )
     machine = tagger.transducer(lexicon)
     for _ in range(20):
         words = rng.choices("abcd", k=rng.randint(1, 9))
@@ -113,7 +114,7 @@ def test_each_clue_that_is_learnt_is_a_test_that_the_word_passes():
 def test_odd_words_and_tags_are_written_so_that_they_read_back():
     odd = ["#", "%", '"', '"a"', "->", "if", "and", "=", "%rules", "a#b", "→", "x->y"]
     rules = [Transformation(a, a, (Condition(True, (1,), a),) * 2) for a in odd]
-    tagger = of_rules(BrillTagger({each: each for each in odd}, "#", (), tuple(rules)))
+    tagger = gramlog.Tagger(BrillTagger({each: each for each in odd}, "#", (), tuple(rules)))
     assert gramlog.Tagger.loads(tagger.dumps()) == tagger == pickle.loads(pickle.dumps(tagger))
 
 
