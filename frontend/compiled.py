@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 from gramlog.base.collector import collector_paused
 from gramlog.base.errors import GramlogError, Source
 from gramlog.base.files import read_source, text_source
-from gramlog.base.limits import Limits
+from gramlog.base.limits import DEFAULT_LIMITS, Limits
 from gramlog.base.progress import stage
 from gramlog.compiler.strategies import check_strategy
 from gramlog.grammars.formalism import Formalism
@@ -45,9 +45,9 @@ Rules = str | os.PathLike[str] | Source
 
 @dataclass(frozen=True)
 class Settings:
-    engine: str
-    strategy: str
-    limits: Limits
+    engine: str = "native"
+    strategy: str = "earley"
+    limits: Limits = DEFAULT_LIMITS
     tokenizer: Tokenizer = Tokenizer()  # noqa: RUF009 - it is a tuple
     letters: bool = False
 
@@ -261,7 +261,7 @@ class Compiled:
             last = self._last_part = key, part
         return last[1]
 
-    def through(self, parser: Parser) -> "Compiled":
+    def with_parser(self, parser: Parser) -> "Compiled":
         """Give the view that a parse needs, if it comes from a grammar derived from this one."""
         view = copy.copy(self)
         view._entry = None

@@ -4,11 +4,9 @@ import math
 import random
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import count, islice
 
 from gramlog.automaton_forest import as_automaton, parse_of_path
 from gramlog.base.arguments import require_whole
-from gramlog.base.errors import LimitError
 from gramlog.base.stored import stored
 from gramlog.compiled import Compiled
 from gramlog.compiler.rewrites import without_deletion
@@ -16,8 +14,10 @@ from gramlog.forest import Forest
 from gramlog.grammars.finite_state.automaton import Automaton
 from gramlog.grammars.finite_state.edits import Edit
 from gramlog.grammars.finite_state.filters import at_most
+from gramlog.grammars.text.lexer import Words
 from gramlog.parse import Parse
 from gramlog.solvers.language import enumeration
+from gramlog.solvers.language.by_length import with_growing_categories, with_rules_for_each_length
 from gramlog.solvers.language.comparison import differences
 from gramlog.solvers.language.completion import Completion, best_sentences, shortest_sentences
 from gramlog.solvers.language.derivations import Derivations, best_derivations, samples_of_length
@@ -31,11 +31,7 @@ from gramlog.solvers.language.repair import corrections
 from gramlog.solvers.parsing.intersection import Intersector
 from gramlog.solvers.partition.equations import require_numbers
 
-Words = tuple[str, ...]
-
 REPAIR_COLUMNS = ("sentence", "edits", "log_weight")
-
-_LONGEST_GAP = 20  # in the lengths of sentences, where only a search can tell if there are more
 
 
 @stored("Repair")
@@ -79,39 +75,21 @@ def generate(compiled: Compiled, max_length: int | None) -> Iterator[Words]:
     _require_bound("max_length", max_length)
     narrowing = compiled.formalism.narrowing
     if narrowing and not compiled.formalism.pmcfg.is_exact and compiled.matcher is None:
-        return _length_by_length(compiled, max_length)
+        return with_rules_for_each_length(
+            lambda length: compiled.for_terminals(("",) * length).formalism.pmcfg,
+            max_length,
+            compiled.settings.limits,
+        )
     if not (narrowing or compiled.has_exact_rules):
-        return _with_growing_categories(compiled, max_length)
+        return with_growing_categories(
+            lambda length: generate(compiled.exact("generate", length), length), max_length
+        )
     compiled = compiled.exact("generate")
     limits, matcher = compiled.settings.limits, compiled.matcher
     if matcher is None:
         return enumeration.sentences(compiled.grammar, max_length, limits)
     grammar = with_plain_unknown(with_listed_words(matcher, split=compiled.reads_characters))
     return listed(matcher, enumeration.sentences(grammar, max_length, limits), "generate")
-
-
-def _length_by_length(compiled: Compiled, max_length: int | None) -> Iterator[Words]:
-    lacking = 0  # lengths in a row that have no sentence
-    for length in count() if max_length is None else range(max_length + 1):
-        grammar = compiled.for_terminals(("",) * length).formalism.pmcfg
-        lacking = 0 if grammar.rules else lacking + 1
-        if max_length is None and lacking > _LONGEST_GAP:
-            raise LimitError(
-                f"no sentence has {length - _LONGEST_GAP} to {length} words, and longer ones "
-                "cannot be ruled out; say where to stop with --max-length"
-            )
-        if grammar.rules:
-            yield from enumeration.sentences(grammar, length, compiled.settings.limits)
-
-
-def _with_growing_categories(compiled: Compiled, max_length: int | None) -> Iterator[Words]:
-    """Sentences of one length need finitely many categories, even if the language does not."""
-    done = 0
-    for length in count() if max_length is None else range(max_length + 1):
-        sentences = generate(compiled.exact("generate", length), length)
-        for words in islice(sentences, done, None):
-            done += 1
-            yield words
 
 
 def complete(
@@ -140,7 +118,7 @@ def best_completions(
 
 
 def _best_parse(compiled: Compiled, best: Completion, words: Words) -> Parse:
-    return parse_of_path(compiled.through(best.parser), words, [best.preorder].__getitem__, 0)
+    return parse_of_path(compiled.with_parser(best.parser), words, [best.preorder].__getitem__, 0)
 
 
 def repair(compiled: Compiled, words: Words, k: int, max_edits: int | None) -> list[Repair]:
@@ -211,7 +189,7 @@ def sample(compiled: Compiled, n: int, seed: int | None, length: int | None) -> 
 
 
 def _parses(compiled: Compiled, derivations: Derivations, seed: int | None) -> list[Parse]:
-    view, fetch = compiled.through(derivations.parser), derivations.preorders.__getitem__
+    view, fetch = compiled.with_parser(derivations.parser), derivations.preorders.__getitem__
     if (matcher := compiled.matcher) is None:
         return [Parse(view, words, fetch, n) for n, words in enumerate(derivations.sentences())]
     chance = random.Random(seed)

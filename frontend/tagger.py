@@ -3,11 +3,10 @@
 import os
 import re
 from collections.abc import Iterable
-from itertools import islice
 from pathlib import PurePath
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from gramlog.base.arguments import require_whole
+from gramlog.base.arguments import require_whole, take
 from gramlog.base.errors import GramlogError, Source, emit
 from gramlog.base.files import StrPath, read_source, text_source
 from gramlog.base.frames import Rows, data_frame
@@ -78,8 +77,11 @@ class Tagger:
     _model: TagModel
     _written: "Grammar | BrillTagger"
 
-    def __init__(self, model: "Grammar") -> None:
+    def __init__(self, model: "Grammar | BrillTagger") -> None:
         """Take the tagger of a grammar that is a hidden Markov model."""
+        if isinstance(model, BrillTagger):  # from `load` or `induce`
+            self._model = self._written = model
+            return
         compiled = getattr(model, "_compiled", None)
         if compiled is None:
             raise GramlogError(f"expected a tagger or its path, not {type(model).__name__}")
@@ -117,7 +119,7 @@ class Tagger:
         """List the `k` best taggings. The list has `to_pandas()`."""
         require_whole("k", k)
         ranked = self._model.ranked(words := tokens(sentence))
-        taggings = (Tagging(words, *each) for each in islice(ranked, min(k, 2**62)))
+        taggings = (Tagging(words, *each) for each in take(ranked, k))
         return Rows(taggings, ("sentence", "tags", "log_weight"))
 
     def posteriors(self, sentence: Sentence) -> TagPosteriors | None:
@@ -178,12 +180,6 @@ def as_tagger(model: "Tagger | Grammar | StrPath") -> Tagger:
     return model if isinstance(model, Tagger) else Tagger(model)
 
 
-def of_rules(model: BrillTagger) -> Tagger:
-    tagger = Tagger.__new__(Tagger)
-    tagger._model = tagger._written = model
-    return tagger
-
-
 def is_tagger(source: Source) -> bool:
     is_hmm = PurePath(source.name).suffix.lower() == ".hmm" or (
         "%transitions" in source.text and _HMM.search(source.text)
@@ -193,7 +189,7 @@ def is_tagger(source: Source) -> bool:
 
 def read_tagger(source: Source, limits: Limits) -> Tagger:
     if notation.recognises(source):
-        return of_rules(notation.read_brill(source))
+        return Tagger(notation.read_brill(source))
     if not is_tagger(source):
         raise GramlogError(
             f"{source.name} is no tagger; make one with gramlog induce --model hmm or --model brill"
@@ -204,5 +200,5 @@ def read_tagger(source: Source, limits: Limits) -> Tagger:
     formalism = read_grammar(source, "hmm", options := ReadOptions(limits=limits))
     for warning in formalism.warnings:
         emit(warning)
-    settings = Settings("native", "earley", limits)
+    settings = Settings(limits=limits)
     return Tagger(Grammar(formalism, settings, Provenance(source, "hmm", options)))

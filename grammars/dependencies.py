@@ -19,6 +19,12 @@ class Dependent(NamedTuple):
     relation: str = ""
 
 
+def conllu_row(place: int, form: str, **cells: object) -> str:
+    """The cells have the names of CoNLL-U's columns. One that is not given is _."""
+    columns = "lemma", "upos", "xpos", "feats", "head", "deprel", "deps", "misc"
+    return "\t".join(map(str, [place, form, *(cells.get(name, "_") for name in columns)]))
+
+
 def dependency_tree(
     phrases: Tree, head_child: Callable[[Tree], int], *, numbered: bool = False
 ) -> Tree:

@@ -28,7 +28,19 @@ Spans = Sequence[tuple[int, int] | None]
 
 @stored("Problem")
 class Problem(NamedTuple):
-    """What `check` found: its `kind` and `message`, and its `symbol` and `line` or None."""
+    """What `check` found: its `kind` and `message`, and its `symbol` and `line` or None.
+
+    In any grammar the kinds are "undefined" (no rule), "unproductive" (no derivation ends, or all
+    that do weigh 0), "unreachable", "cycle" (it derives itself and adds no word) and "warning"
+    (from the reader). Weights add "improper", "leak" (they sum to 1, but the total weight is less)
+    and "divergent".
+
+    A minimalist lexicon adds "feature-order", "unmatched-selector", "unmatched-adjunction",
+    "unmatched-licensee", "unmatched-licensor", "unusable-item", "unusable-adjunction" (in no
+    sentence, though none of those is the cause) and "empty-language". A CCG adds "unusable-entry"
+    and "category-bound", a TAG "unusable-tree", and a feature grammar "unmatched" (no left side
+    unifies).
+    """
 
     kind: str
     symbol: str | None
@@ -113,6 +125,10 @@ class Formalism(ABC):
     lost_by_rewriting: ClassVar[str | None] = None  # what `transform` would lose, for its refusal
     reads_other_files: ClassVar[bool] = False  # so its text does not determine it, for the cache
     is_cached: ClassVar[bool] = True  # false if its file is as quick to read as the cache
+    # These tell a prompt how a typed rule looks.
+    rules_are_clauses: ClassVar[bool] = False  # as Datalog's are: S(x y) <- A(x), B(y)
+    rules_are_trees: ClassVar[bool] = False  # in brackets, with no arrow
+    written_symbol: ClassVar[str | None] = None  # a regex, if its symbols are no nonterminals
 
     pmcfg: Pmcfg
     warnings: tuple[GramlogWarning, ...] = field(default=(), compare=False, kw_only=True)

@@ -97,6 +97,12 @@ _ANY_FORMAT = (
 _ARROW_RULE = re.compile(r"[^\S\n]*[^\s\[(#]+[^\S\n]+(?:->|→)")
 
 
+def suffix_suits(name: str, format: str) -> bool:
+    """Tell whether a file of this name would be taken to be in this format, if it is."""
+    readers = _FORMATS.get(PurePath(name).suffix[1:].lower())
+    return readers is None or any(r.module == _FORMATS[format][-1].module for r in readers)
+
+
 def _readers(source: Source, format: str | None) -> tuple[_Reader, ...]:
     if format is not None:
         if (name := str(format).lower().removeprefix(".")) in _FORMATS:

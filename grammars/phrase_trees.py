@@ -34,3 +34,20 @@ def replace_leaves(tree: Tree, words: Iterable[str]) -> None:
         else:
             children.append(child)
             stack.append((child, []))
+
+
+def add_words_under_tags(tree: Tree, words: Iterable[str]) -> None:
+    """(NP D N) becomes (NP (D the) (N dog)), and (N N) becomes (N dog)."""
+    stack, typed = [(tree, 0)], iter(words)
+    while stack:
+        node, at = stack.pop()
+        if at == len(node.children):
+            continue
+        stack.append((node, at + 1))
+        if not isinstance(child := node.children[at], str):
+            stack.append((child, 0))
+        elif node.children == (node.label,):
+            node.children = (next(typed),)
+        else:
+            tagged = Tree(child, [next(typed)])
+            node.children = (*node.children[:at], tagged, *node.children[at + 1 :])

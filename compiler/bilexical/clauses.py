@@ -9,6 +9,7 @@ first becomes a hook, which knows the phrase that it will attach to and has forg
 
 That makes n^2 clauses over two positions and n over three, all of which suit bit rows. A sentence
 is parsed with only the clauses whose words it has, so the rest of the lexicon costs it nothing.
+Each child past a rule's second adds 1 to the exponent.
 Automata, surprisal and rejections take the whole grammar as a plain context-free one.
 """
 

@@ -110,7 +110,7 @@ def _refuse_to_overwrite(command: str, values: Mapping[str, Any]) -> None:
             for other in values[name] if isinstance(values[name], list) else [values[name]]:
                 if type(other) is not str or "\0" in other + path:
                     continue
-                is_file = name in written or os.path.isfile(other)  # noqa: PTH113 - never raises
+                is_file = name in written or os.path.isfile(other)
                 if is_file and os.path.realpath(other) == os.path.realpath(path):
                     message = f"{_WRITTEN[flag]} would overwrite {other}"
                     raise GramlogError(f"{message}, which this command uses too")

@@ -1,4 +1,7 @@
-"""The command that tags sentences."""
+"""The command that tags sentences.
+
+A word that no tag can emit is named, and the other sentences go on.
+"""
 
 import math
 import os
@@ -16,6 +19,7 @@ from gramlog.cli.options import Best, FileFlags, Weights, command, refuse_togeth
 from gramlog.cli.output import print_message, write_log, write_log_weight
 from gramlog.cli.sentences import Reply, Sentences, reply
 from gramlog.cli.status import NO, YES
+from gramlog.grammars.dependencies import conllu_row
 from gramlog.grammars.text.lexer import tokens
 from gramlog.grammars.tokenizer import Tokenizer
 
@@ -29,7 +33,7 @@ class _Sentences(Sentences):
     def _read(self, file_flags: FileFlags) -> Iterator[Stimulus]:
         """A file in CoNLL-U gives its words, whether or not it has tags."""
         path, is_lines = self.input or "-", self.are_many and not (self.whole or self.column)
-        if is_lines and os.path.isfile(path):  # noqa: PTH113 - never raises
+        if is_lines and os.path.isfile(path):
             with open_unpacked(path) as stream:
                 is_conllu = _CONLLU_ROW.search(opening_lines(stream, file_flags.encoding))
             if is_conllu and self.sentence is None:
@@ -142,5 +146,5 @@ def _conllu(text: str, tagging: "gramlog.Tagging", shares: Posteriors | None, we
     lines = [f"# text = {text}", *[f"# log_weight = {write_log(tagging.log_weight)}"] * weight]
     for at, (word, own) in enumerate(zip(tagging.words, tagging.tags, strict=True)):
         note = f"Posteriors={','.join(_likely(shares[at], ':'))}" if shares else "_"
-        lines.append("\t".join([str(at + 1), word, "_", own, own, *"____", note]))
+        lines.append(conllu_row(at + 1, word, upos=own, xpos=own, misc=note))
     return "\n".join(lines) + "\n"

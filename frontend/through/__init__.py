@@ -1,7 +1,9 @@
-"""A grammar with a transducer beneath it: what the grammar parses is the lattice of analyses."""
+"""A grammar with a transducer beneath it: what the grammar parses is the lattice of analyses.
 
-import copy
-import itertools
+In a query, positions are states of the lattice. A feature grammar takes only sentences, and only
+through a machine with no weights.
+"""
+
 import math
 import os
 from collections.abc import Iterable, Iterator
@@ -18,12 +20,14 @@ from gramlog.forest import Forest
 from gramlog.grammar import Answer, Grammar
 from gramlog.grammars.finite_state.arcs import AnyWord
 from gramlog.grammars.finite_state.automaton import Automaton, Transducer
-from gramlog.grammars.finite_state.edits import alignment, at_distance
+from gramlog.grammars.finite_state.edits import alignment
 from gramlog.grammars.finite_state.filters import at_most, without
 from gramlog.grammars.formalism import Formalism
-from gramlog.grammars.text.lexer import tokens
+from gramlog.grammars.text.lexer import Words, tokens
 from gramlog.language import REPAIR_COLUMNS, Repair
 from gramlog.parse import PARSE_COLUMNS, Parse
+from gramlog.solvers.language.by_length import up_to
+from gramlog.solvers.language.repair import nearest
 from gramlog.tagger import Tagger, as_tagger, is_tagger
 from gramlog.through.analyses import Analyses, ThroughMachine, sentence_forest
 from gramlog.through.tags import ThroughTagger
@@ -32,11 +36,13 @@ if TYPE_CHECKING:
     from gramlog.interpretation import Facts, Readings
     from gramlog.kb import Proof
 
-Words = tuple[str, ...]
-
 
 class _WithoutSentences(Compiled):
     """So a job that has not been taught about analyses is refused, and never skips them."""
+
+    def __init__(self, plain: Compiled) -> None:
+        super().__init__(plain.formalism, plain.settings, plain._entry)
+        self.lexer, self._parts, self._lock = plain.lexer, plain._parts, plain._lock
 
     def _refuse(self, *arguments: object, **keywords: object) -> NoReturn:
         raise GramlogError(
@@ -54,7 +60,7 @@ def through(
     """Earlier pickles name this function."""
     if isinstance(machine, str | os.PathLike):
         limits = grammar._settings.limits
-        tags = os.path.isfile(machine) and is_tagger(read_source(machine, limits, encoding))  # noqa: PTH113
+        tags = os.path.isfile(machine) and is_tagger(read_source(machine, limits, encoding))
         machine = (Tagger.load if tags else Transducer.load)(
             machine, encoding=encoding, limits=limits
         )
@@ -66,10 +72,10 @@ def through(
 @stored("AnalysingGrammar")
 class AnalysingGrammar(Grammar):
     def __init__(self, grammar: Grammar, machine: Transducer | Tagger) -> None:
-        vars(self).update(vars(grammar))
-        self._compiled = copy.copy(grammar._compiled)
-        self._compiled.__class__ = _WithoutSentences
+        super().__init__(grammar._formalism, grammar._settings, grammar._provenance)
+        self._compiled = _WithoutSentences(grammar._compiled)
         self._plain, self._machine = grammar, machine
+        grammar._formalism.require_words("--through")
         self._beneath = (
             ThroughTagger(grammar._compiled, machine)
             if isinstance(machine, Tagger)
@@ -129,7 +135,7 @@ class AnalysingGrammar(Grammar):
         return self._by_length(as_automaton(self._compiled, pattern), max_length)
 
     def _by_length(self, pattern: Automaton, most: int | None) -> Iterator[Words]:
-        for length in itertools.count() if most is None else range(most + 1):
+        for length in up_to(most):
             if not self._analyses((pattern & _row(length, or_more=True)).upper()).forest():
                 return
             analyses = self._analyses((pattern & _row(length)).upper())
@@ -163,12 +169,9 @@ class AnalysingGrammar(Grammar):
         self._plain._compiled.intersector("repair").require_no_copying("repair")
         if not k or not self._analyses("...").forest():
             return Rows([], REPAIR_COLUMNS)
-        for edits in itertools.count() if max_edits is None else range(max_edits + 1):
-            nearest = self._best(at_distance(words, edits, [], limits))
-            if found := list(itertools.islice(nearest, min(k, 2**62))):
-                repairs = (Repair(p.words, tuple(alignment(words, p.words)), p) for p in found)
-                return Rows(repairs, REPAIR_COLUMNS)
-        return Rows([], REPAIR_COLUMNS)
+        found = nearest(words, self._best, k, max_edits, limits)
+        repairs = (Repair(each.words, tuple(alignment(words, each.words)), each) for each in found)
+        return Rows(repairs, REPAIR_COLUMNS)
 
     def reversed(self) -> Grammar:
         return through(self._plain.reversed(), self._machine)

@@ -1,5 +1,6 @@
 """The forest of a lattice of analyses. Its words are as typed, and its trees have the terminals."""
 
+from abc import ABC, abstractmethod
 from bisect import bisect_left
 from collections.abc import Callable, Container, Iterator
 from dataclasses import dataclass, field, replace
@@ -18,6 +19,7 @@ from gramlog.grammars.finite_state.automaton import Automaton, Transducer, net_o
 from gramlog.grammars.finite_state.conversion import as_machine
 from gramlog.grammars.finite_state.native.minimisation import has_cycle
 from gramlog.grammars.text.lattice import Lattice
+from gramlog.grammars.text.lexer import Words
 from gramlog.parse import Parse
 from gramlog.solvers.parsing.chart import Preorder
 from gramlog.solvers.parsing.rejection import Rejection
@@ -26,7 +28,6 @@ from gramlog.unknown_words import scores_unknown_words
 if TYPE_CHECKING:
     from gramlog.solvers.parsing.matched_texts import MatchedTexts
 
-Words = tuple[str, ...]
 
 _MOST_SHOWN = 5
 
@@ -64,24 +65,17 @@ class NoAnalysis(Rejection):
         return vars(self) | {"_vocabulary": frozenset(asked.found)}
 
 
-class ThroughMachine:
-    """How one grammar reads words through one machine."""
+class Beneath(ABC):
+    """How one grammar reads words through what lies beneath it: a machine or a tagger."""
 
     parse_class = Parse
 
-    def __init__(self, compiled: Compiled, machine: Transducer) -> None:
-        compiled.formalism.require_words("--through")
-        self.compiled, self.machine, self.limits = compiled, machine, compiled.settings.limits
-        self.is_weighted, matcher = net_of(machine).is_weighted, compiled.matcher
-        matches = matcher.__contains__ if matcher and compiled.grammar.open_terminals else None
-        with algebra.limited(self.limits):
-            self.analyser = Analyser(
-                machine,
-                compiled.formalism.vocabulary,
-                matches,
-                scores_unknown_words(compiled),
-                compiled.settings.letters,
-            )
+    def __init__(self, compiled: Compiled, analyser: Analyser, is_weighted: bool) -> None:
+        self.compiled, self.limits = compiled, compiled.settings.limits
+        self.analyser, self.is_weighted = analyser, is_weighted
+
+    @abstractmethod
+    def rejection(self, words: Words) -> Rejection: ...
 
     def lattice(self, words: Words) -> Automaton:
         with algebra.limited(self.limits):
@@ -107,6 +101,22 @@ class ThroughMachine:
 
     def _own(self, word: str) -> Words:
         return self.compiled.formalism.terminals((word,))
+
+
+class ThroughMachine(Beneath):
+    def __init__(self, compiled: Compiled, machine: Transducer) -> None:
+        matcher = compiled.matcher
+        matches = matcher.__contains__ if matcher and compiled.grammar.open_terminals else None
+        with algebra.limited(compiled.settings.limits):
+            analyser = Analyser(
+                machine,
+                compiled.formalism.vocabulary,
+                matches,
+                scores_unknown_words(compiled),
+                compiled.settings.letters,
+            )
+        super().__init__(compiled, analyser, net_of(machine).is_weighted)
+        self.machine = machine
 
     def rejection(self, words: Words) -> Rejection:
         analyser, compiled = self.analyser, self.compiled
@@ -152,7 +162,7 @@ class ThroughMachine:
 class _AnalysedLattice(AutomatonForest):
     def __init__(
         self,
-        beneath: ThroughMachine,
+        beneath: Beneath,
         lattice: Automaton,
         sentence_of: Callable[[Words], Words],
         explain: Callable[[], Rejection],
@@ -181,7 +191,7 @@ class _AnalysedLattice(AutomatonForest):
 class _AnalysedSentence(Forest):
     """A grammar with clauses of its own, such as a feature grammar, takes a plain lattice."""
 
-    def __init__(self, beneath: ThroughMachine, words: Words, lattice: Lattice) -> None:
+    def __init__(self, beneath: Beneath, words: Words, lattice: Lattice) -> None:
         super().__init__(beneath.compiled, words, set(), lattice)
         self._beneath = beneath
 
@@ -198,7 +208,7 @@ class _AnalysedSentence(Forest):
         return self._beneath.parse_class(self._compiled, self._words, fetch, number, log, texts)
 
 
-def sentence_forest(beneath: ThroughMachine, words: Words) -> Forest:
+def sentence_forest(beneath: Beneath, words: Words) -> Forest:
     compiled, lattice = beneath.compiled, beneath.lattice(words)
     if compiled.grammar.is_exact:
         return _AnalysedLattice(
@@ -213,7 +223,7 @@ def sentence_forest(beneath: ThroughMachine, words: Words) -> Forest:
 class Analyses:
     """Those of all the sentences of an automaton."""
 
-    def __init__(self, beneath: ThroughMachine, sentences: Automaton) -> None:
+    def __init__(self, beneath: Beneath, sentences: Automaton) -> None:
         self._beneath, self._sentences = beneath, sentences
         with algebra.limited(beneath.limits):
             self._relation = beneath.analyser.relation(with_one_start(sentences))

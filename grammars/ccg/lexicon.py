@@ -24,6 +24,8 @@ _RELATIONS = {"entry": 2, "supertag": 3, "combinator": 4}
 
 @dataclass(frozen=True)
 class Ccg(Formalism):
+    written_symbol = r"[^\W\d]\w*"
+
     listing: CcgListing
     left_out: str = ""  # what the bound on categories leaves out, if that needs saying
     reads_meanings: bool = True

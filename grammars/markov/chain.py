@@ -20,6 +20,7 @@ class Chain(ABC):
 
     format: ClassVar[str]
     rank: ClassVar[int]  # the most nonterminals in the body of one of its rules
+    counts_end: ClassVar[bool] = False  # in its perplexity, the end of a sentence is a word
     start: State
     words: frozenset[str]
     has_end = True  # without an end state, the sentences of each length sum to 1

@@ -25,6 +25,7 @@ _REST = Ref(0, 0)
 class NgramModel(Chain):
     format = "arpa"
     rank = 1
+    counts_end = True
 
     def __init__(self, logs: list[dict[str, float]], backoffs: dict[str, float]) -> None:
         """Logs are to base 10, in a table for each order. A key is words with spaces between.

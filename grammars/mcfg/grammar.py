@@ -26,6 +26,7 @@ _LETTERS = "xyzuvw"
 @dataclass(frozen=True)
 class Mcfg(Formalism):
     is_own_lowering = True
+    rules_are_clauses = True
 
     @property
     def format(self) -> str:

@@ -45,6 +45,7 @@ DEFAULT_START = "C"
 @dataclass(frozen=True)
 class Lexicon(Formalism):
     has_queue = True
+    written_symbol = r"(?<!\S)[^\s\w'\"\[]*[^\W\d]\S*"  # a feature, such as =D or -wh
 
     listing: MgListing
     reads_meanings: bool = True

@@ -15,6 +15,7 @@ from gramlog.grammars.pmcfg import Component, Derivation, Pmcfg, Ref, Rule
 from gramlog.grammars.synchronous.grammar import target_of
 
 SEPARATOR = "\n"  # the reader lets no word be a line end
+BETWEEN = "|||"  # what people write between a source and its translation
 
 Span = tuple[int, int]
 

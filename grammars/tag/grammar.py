@@ -16,6 +16,9 @@ from gramlog.grammars.useful import useful_rules
 
 @dataclass(frozen=True)
 class Tag(Formalism):
+    rules_are_trees = True
+    written_symbol = r"[^\W\d]\w*"
+
     tree_set: TreeSet
 
     @property

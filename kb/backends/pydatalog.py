@@ -1,6 +1,7 @@
 """The second engine: pyDatalog's tabled resolution (SLG), one recursive component at a time.
 
 pyDatalog does the recursion within a component. Finished relations are looked up in Python.
+Its use of memory is only an estimate.
 """
 
 import sys

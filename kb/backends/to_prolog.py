@@ -4,6 +4,7 @@
     'S'(I,K) :- 'NP'(I,J), 'VP'(J,K).
 
 No built-in predicate begins with a capital, so such names are kept, and the others get `p_`.
+Tabling predicts by itself, so the bottom-up strategy gives it the least work.
 """
 
 import re

@@ -16,10 +16,10 @@ def programs() -> dict[str, Path]:
 
 def find(name: StrPath) -> Path | None:
     """Give the bundled program of this name, unless a file has it."""
-    if not isinstance(name, str) or os.path.isfile(name):  # noqa: PTH113 - it never raises
+    if not isinstance(name, str) or os.path.isfile(name):
         return None
     known = programs()
-    if name not in known and name.isidentifier() and not os.path.exists(name):  # noqa: PTH110
+    if name not in known and name.isidentifier() and not os.path.exists(name):
         hint = did_you_mean(name, list(known)) or f"; those are {', '.join(known)}"
         raise GramlogError(f"{name} is neither a file nor a bundled program{hint}")
     return known.get(name)

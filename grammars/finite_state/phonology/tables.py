@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from gramlog.base.errors import GramlogError, display_width
+from gramlog.base.errors import GramlogError, display_width, padded
 from gramlog.base.latex import LATEX_ESCAPES
 
 WINNER = "☞"
@@ -24,11 +24,7 @@ def write_table(rows: Sequence[Sequence[str]], format: str, ruled: bool = False)
     if format != "text":
         raise GramlogError(f"a table is written as text or latex, not {format}")
     widths = [max(map(display_width, column)) for column in zip(*rows, strict=True)]
-    padded = [
-        [cell + " " * (width - display_width(cell)) for cell, width in zip(r, widths, strict=True)]
-        for r in rows
-    ]
-    lines = [(" │ " if ruled else "   ").join(row).rstrip() for row in padded]
+    lines = [(" │ " if ruled else "   ").join(map(padded, row, widths)).rstrip() for row in rows]
     if ruled:
         lines.insert(1, "─┼─".join("─" * width for width in widths))
     return "\n".join(lines)
