@@ -112,8 +112,9 @@ class _Reader:
                 continue
             if fields[0][0] == "\\":
                 return at
-            if len(fields) < end:  # a no-break space may be what parts them
-                fields = self._lines[at].split()
+            # No-break spaces may separate the fields, or be all that the line holds.
+            if len(fields) < end and not (fields := self._lines[at].split()):
+                continue
             ngram, extra = join(fields[1:end]), len(fields) - end
             try:
                 log, backoff = float(fields[0]), float(fields[end]) if extra == 1 else 0.0

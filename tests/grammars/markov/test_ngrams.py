@@ -151,6 +151,13 @@ def test_a_stray_no_break_space_parts_words():
     assert gramlog.loads(ARPA.replace("1 a 1", "1 a\xa01")) == gramlog.loads(ARPA)
 
 
+@pytest.mark.parametrize("space", ["\xa0", "\x1d", "\u3000"])
+def test_a_line_of_odd_spaces_is_blank(space):
+    spaced = ARPA.replace("\\2-grams:", f"{space}\n\\2-grams:")
+    assert spaced != ARPA
+    assert gramlog.loads(spaced, "arpa") == gramlog.loads(ARPA, "arpa")
+
+
 def test_a_wrong_count_is_doubted():
     with pytest.warns(gramlog.GramlogWarning, match="4 1-grams, and not 5"):
         gramlog.loads(ARPA.replace("1=4", "1=5"))
