@@ -57,18 +57,19 @@ class Syntax:
         try:
             return self._parser.parse(source.text, start=start)
         except Misread as error:
-            raise GramlogError(error.message, source.at(error.line, error.column)) from None
+            fault = GramlogError(error.message, source.at(error.line, error.column))
         except UnexpectedCharacters as error:
             # `allowed` has all that LALR's merged states allow, such as ")" with no "(" open.
             expected = error.interactive_parser.accepts()  # type: ignore[no-untyped-call]
-            raise self._unexpected(source, error.line, error.column, expected) from None
+            fault = self._unexpected(source, error.line, error.column, expected)
         except UnexpectedToken as error:
             line, column = error.line, error.column
             if error.token.type == "$END":
                 lines = source.text.rstrip().split("\n")
                 line, column = len(lines), len(lines[-1]) + 1
             expected = error.accepts or error.expected
-            raise self._unexpected(source, line, column, expected) from None
+            fault = self._unexpected(source, line, column, expected)
+        raise fault  # with no context: Dask would pickle that too, and lark's errors do not pickle
 
     def _unexpected(
         self, source: Source, line: int, column: int, expected: set[str]

@@ -1,6 +1,7 @@
 """Every result pickles under a public name, and what a release pickled still opens."""
 
 import copy
+import copyreg
 import json
 import os
 import pickle
@@ -64,8 +65,10 @@ LASTING_NAMES = {
 
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("name", RESULTS)
-def test_a_result_pickles_and_copies(name):
+def test_a_result_pickles_and_copies(name, monkeypatch):
     value = made(name)
+    # Once another test has imported Dask, its own way to pickle every exception comes before ours.
+    monkeypatch.delitem(copyreg.dispatch_table, type(value), raising=False)
     assert names_in(value) <= LASTING_NAMES
     public = PUBLIC.get(name.partition(",")[0], type(value))
     has_equality = type(value).__eq__ is not object.__eq__ and name not in ("parses", "proofs")
@@ -144,3 +147,13 @@ def test_each_name_in_a_pickle_finds_its_class():
     assert [
         name for name in names if not hasattr(gramlog._stored_class(name), "_stored_version")
     ] == []
+
+
+def test_a_syntax_error_pickles_in_the_way_of_dask_too(monkeypatch):
+    from tblib.pickling_support import pickle_exception, pickle_traceback
+
+    with pytest.raises(gramlog.GramlogError) as caught:
+        gramlog.loads("S -> 'tea")
+    monkeypatch.setitem(copyreg.dispatch_table, type(caught.tb), pickle_traceback)
+    monkeypatch.setitem(copyreg.dispatch_table, gramlog.GramlogError, pickle_exception)
+    assert str(revived(caught.value)) == str(caught.value)

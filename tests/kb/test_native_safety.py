@@ -29,8 +29,11 @@ forest._chart.graph  # so that the signal meets the sums
 @pytest.mark.parametrize("name", JOBS)
 def test_ctrl_c_stops_a_long_job(name):
     script = PRELUDE.format(name=name) + (
-        "import os, threading, traceback\n"
-        f"threading.Timer(0.2, os.kill, (os.getpid(), {signal.SIGINT:d})).start()\n"
+        "import os, threading, time, traceback\n"
+        "def interrupt(due):  # by the processor's time, so that a busy machine changes nothing\n"
+        "    while time.process_time() < due: time.sleep(0.01)\n"
+        f"    os.kill(os.getpid(), {signal.SIGINT:d})\n"
+        "threading.Thread(target=interrupt, args=[time.process_time() + 0.3]).start()\n"
         f"try: {JOBS[name]}\n"
         "except KeyboardInterrupt: print(cubic.parse('a a a').count(), traceback.format_exc())"
     )

@@ -273,7 +273,8 @@ def test_drt_parses_without_its_meanings(cli, tmp_path):
     assert refused.status == 2
     assert "DRT" in refused.err
     assert cli("parse", path, "dog dog", "--no-meanings", "--json").records[0]["count"] == 4
-    assert "without its meanings" in cli("interpret", path, "dog dog", "--no-meanings").err
+    with pytest.raises(gramlog.GramlogError, match="without its meanings"):
+        gramlog.load(path, meanings=False).interpret("dog dog")
 
 
 def test_the_command(cli):
