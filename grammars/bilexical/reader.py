@@ -97,8 +97,16 @@ def _start(rules: Sequence[Rule], named: str | None, maker: RuleMaker) -> tuple[
 
 
 def _require_head_words(rules: Sequence[Rule], start: str, source: Source) -> None:
-    """Allow one category with no head word: the file's start symbol, even under --start."""
-    bare = {rule.head: rule.line for rule in reversed(rules) if "[" not in rule.head}
+    """Allow one category with no head word: the file's start symbol, even under --start.
+
+    Rules such as `S -> S[saw]`, which `_start` adds and `dumps` writes, do not count.
+    """
+    bare = {
+        rule.head: rule.line
+        for rule in reversed(rules)
+        if "[" not in rule.head
+        and (rule.head != start or [each.partition("[")[0] for each in rule.body] != [start])
+    }
     if len(bare) > 1:
         name = max(bare.keys() - {start}, key=bare.__getitem__)
         message = f"{name} needs a head word, as in {name}[word]; only the start symbol has none"

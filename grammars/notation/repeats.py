@@ -47,7 +47,8 @@ class Distinct(Generic[W]):
         if first is given:
             return
         outcome = "their weights are added" if self._weighted else "it counts once"
-        message = f"{self._wording(given)} on line {first.line}; {outcome}"
+        where = "earlier on this line" if first.line == given.line else f"on line {first.line}"
+        message = f"{self._wording(given)} {where}; {outcome}"
         self._repeats.append(GramlogWarning(message, self._source.at(given.line, column)))
         if self._weighted:
             weight = as_weight(first.weight + given.weight)

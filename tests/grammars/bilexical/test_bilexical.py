@@ -186,3 +186,8 @@ def test_a_sparse_treebank_draws_advice_that_widens_coverage(tmp_path):
     with pytest.warns(gramlog.GramlogWarning, match="--min-count 3 keeps"):
         assert not gramlog.induce(path, lexicalize=True).accepts("wab wak")
     assert gramlog.induce(path, lexicalize=True, min_count=3).accepts("wab wak")
+
+
+def test_a_start_symbol_with_several_heads_reads_back_beside_a_bare_category():
+    grammar = gramlog.loads("A[a] -> 'a'\nA[b] -> 'b'\nS -> A[a]", "lcfg")
+    assert gramlog.loads(grammar.dumps(), "lcfg") == grammar

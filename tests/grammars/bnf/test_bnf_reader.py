@@ -190,6 +190,7 @@ def test_a_fault_has_its_place_and_cause(text, place, cause):
         ("<np> ::= (<d>) <n>\n<d> ::= a\n<n> ::= b", "is read as an optional part"),
         ("<s> ::= <dgit>\n<digit> ::= 0", "did you mean <digit>"),
         ("digit = '0';\nnumber = {digit};", "only a part of number"),
+        ("a = ε | <empty>;", "repeats one earlier on this line"),
         ("s:\n  'a'\n  'b'", "one sequence"),
         ("<l> ::= <d>, ..., <d>\n<d> ::= 0", "not as repetition"),
         ("e ::= e // t | t\nt ::= x", "// is read as the start of a comment"),
