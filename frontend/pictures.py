@@ -77,7 +77,7 @@ def drawn(subject: Subject, format: str, triangles: str | Iterable[str], width: 
 
 
 def _subjects(trees: object, reader: TreebankReader) -> Iterator[Subject]:
-    for part in [trees] if isinstance(trees, str) else parts_of(trees):
+    for part in parts_of(trees, allow_text=True):
         if isinstance(part, Tree):
             yield Subject(part)
         elif isinstance(part, str) and _is_text(part):

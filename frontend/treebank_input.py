@@ -14,13 +14,18 @@ if TYPE_CHECKING:
     from gramlog.learning.treebanks.nodes import NumberedTree, TreebankTree
 
 
-def parts_of(treebank: object) -> Iterable[Any]:
-    treebank = _ours(treebank)
+def parts_of(treebank: object, allow_text: bool = False) -> Iterable[Any]:
+    """Unless `allow_text`, a string must be a path, and not a tree in brackets."""
+
+    def part(value: object) -> object:
+        return value if allow_text and isinstance(value, str) else _ours(value)
+
+    treebank = part(treebank)
     if isinstance(treebank, str | os.PathLike | Tree):
         return [treebank]
     if not isinstance(treebank, Iterable):
         raise GramlogError(f"expected paths or trees, not {type(treebank).__name__}")
-    return map(_ours, treebank)
+    return map(part, treebank)
 
 
 def ordered_parts(treebank: object) -> Iterator[Any]:
@@ -35,7 +40,7 @@ def _ordered(part: object) -> object:
 
 def _ours(value: object) -> object:
     is_text = isinstance(value, str) and value.lstrip()[:1] == "(" and "))" in value
-    if is_text and not os.path.exists(str(value)):  # noqa: PTH110 - unlike Path, it never raises
+    if is_text and not os.path.exists(str(value)):
         raise GramlogError(
             "this is the text of a tree, not a path: save it to a file, or use Tree.from_brackets"
         )
