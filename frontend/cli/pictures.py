@@ -20,7 +20,7 @@ _PARSES_ON_A_PAGE = 50
 class Pictures:
     draw: Draw = None
     forest: Annotated[
-        bool, Option("--forest", help="Draw the packed forest, as text, dot or svg.")
+        bool, Option("--forest", help="Draw the packed forest: all parses in one picture.")
     ] = False
     html: Annotated[
         str | None,
