@@ -16,10 +16,8 @@ from gramlog.grammars.formalism import Formalism, Provenance
 from gramlog.grammars.notation.weights import is_irrational, parameter_value
 from gramlog.grammars.text.lexer import tokens
 from gramlog.language_methods import LanguageMethods
-from gramlog.solvers.checking.report import Report
 from gramlog.solvers.parallel.threads import in_order
 from gramlog.solvers.partition.algebra_budget import DEFAULT_BUDGET
-from gramlog.suite import SuiteResult, run_suite
 
 if TYPE_CHECKING:
     from gramlog.base.cache import Entry
@@ -28,6 +26,8 @@ if TYPE_CHECKING:
     from gramlog.interpretation import Facts, Readings
     from gramlog.kb import Program, Proof
     from gramlog.rule_list import RuleList
+    from gramlog.solvers.checking.report import Report
+    from gramlog.suite import SuiteResult
     from gramlog.translation import Pair, Translation
 
 Answer = dict[str, str | int]
@@ -245,8 +245,10 @@ class Grammar(LanguageMethods):
 
         return Grammar(intersection(self._compiled, automaton), self._settings)
 
-    def test(self, suite: StrPath, jobs: int = 1, *, encoding: str | None = None) -> SuiteResult:
+    def test(self, suite: StrPath, jobs: int = 1, *, encoding: str | None = None) -> "SuiteResult":
         """Give the `SuiteResult` for the file of judgements at this path."""
+        from gramlog.suite import run_suite
+
         return run_suite(read_source(suite, self._settings.limits, encoding), self.parse, jobs)
 
     def compile(self, strategy: str = "bottom-up", *, weights: bool = False) -> "Program":
@@ -322,7 +324,7 @@ class Grammar(LanguageMethods):
         digits: int = 30,
         budget: float = DEFAULT_BUDGET,
         ambiguity: int | None = None,
-    ) -> Report:
+    ) -> "Report":
         """Give a `Report`, which decides whether the weights add up, and says why not.
 
         Decimals that miss 1 by at most `tolerance` are taken to be rounded. `equations`, "text" or

@@ -22,7 +22,7 @@ from gramlog.cli.output import print_error, print_message, warnings_printed
 from gramlog.cli.status import BAD_INPUT, INTERRUPTED, LIMIT_REACHED, OWN_FAULT, PIPE_CLOSED
 from gramlog.cli.terminal import guarded, guarded_if_terminal
 
-_OBJECTS_TO_A_COLLECTION = 100_000
+_OBJECTS_TO_A_COLLECTION = 500_000
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -1,6 +1,5 @@
 """The flag --draw, and printing in the format that it names. It loads nothing of parsing."""
 
-import shutil
 import sys
 from collections.abc import Sequence
 from enum import StrEnum
@@ -42,7 +41,11 @@ def chosen_style(flag: str | None) -> str | None:
 
 
 def terminal_width() -> int | None:
-    return shutil.get_terminal_size().columns if sys.stdout.isatty() else None
+    if not sys.stdout.isatty():
+        return None
+    from shutil import get_terminal_size  # slow, as it loads every kind of compression
+
+    return get_terminal_size().columns
 
 
 def print_document(pictures: Sequence[str], style: str) -> None:

@@ -7,6 +7,7 @@ cfg.lark would give them the same meaning, but takes longer to load than such a 
 
 import re
 
+from gramlog.base.records import maker
 from gramlog.grammars.cfg.statements import Alternative, Part, Statements
 from gramlog.grammars.notation.rule_weights import RuleWeights, WrittenWeight
 
@@ -16,6 +17,7 @@ _SYMBOL = re.compile(rf"""'[^']+'|"[^"]+"|(?![*+?]){_LABEL}""")
 _WEIGHT = re.compile(r"\[(?!\^?(?:0-9|a-z|A-Z))[^\[\]]+\]")
 _ARROWS = frozenset({"->", "-->", "→", "::="})
 _EMPTY = frozenset({"''", '""', "ε"})
+_alternative = maker(Alternative)
 
 
 def read_plain_lines(text: str, statements: Statements, weights: RuleWeights) -> str:
@@ -65,7 +67,7 @@ class _Reader:
             parts.pop()
         is_known = self._symbols.issuperset(parts)
         if parts and (is_known or (len(parts) == 1 and _SYMBOL.fullmatch(tokens[2]))):
-            self._alternatives.append(Alternative(head, parts, weight, line))
+            self._alternatives.append(_alternative((head, parts, weight, line, 0)))
             return True
         sides = self._sides(tokens[2:])
         for parts, written in sides:
@@ -73,7 +75,7 @@ class _Reader:
             if written and not weight:
                 column = self._statements.source.at(line).text.find(written) + 2
                 weight = self._bracketed[written] = self._weights.read(written[1:-1], line, column)
-            self._alternatives.append(Alternative(head, parts, weight, line))
+            self._alternatives.append(_alternative((head, parts, weight, line, 0)))
         return bool(sides)
 
     def _sides(self, tokens: list[str]) -> list[tuple[list[Part], str]]:

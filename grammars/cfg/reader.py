@@ -13,6 +13,7 @@ from itertools import chain
 from typing import cast
 
 from gramlog.base.errors import GramlogError, GramlogWarning, Place, Source
+from gramlog.base.records import maker
 from gramlog.base.typography import has_invisible
 from gramlog.grammars.cfg.grammar import Cfg
 from gramlog.grammars.cfg.plain_lines import read_plain_lines
@@ -34,6 +35,7 @@ from gramlog.grammars.notation.terminals import REGEX_MARK, REGEX_TERMINAL, read
 from gramlog.grammars.pmcfg import Rule, in_order
 
 _NUMBER_IN_COMMENT = re.compile(r"#[^\n]*[0-9]")
+_rule = maker(Rule)
 
 
 def read_cfg(source: Source, options: ReadOptions) -> Cfg:
@@ -243,5 +245,5 @@ def _plain_rules(
             items = [words[symbol] if symbol in words else next(refs) for symbol in symbols]
             components = (tuple(filter(None, items)),)
         weight, decimal = written or UNWEIGHTED
-        rules.append(Rule(head, body, components, weight, line, decimal))
+        rules.append(_rule((head, body, components, weight, line, decimal, None)))
     return rules

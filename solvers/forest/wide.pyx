@@ -36,10 +36,13 @@ cdef class Weights:
         self.plain = <double*>self.budget.allocate(self.count * sizeof(double))
         self.are_plain = True
         cdef size_t tag, first
-        cdef dict first_tags = {}  # most weights are those of earlier tags
-        for tag, fraction in enumerate(fractions):
-            ratio = fraction.as_integer_ratio()
-            first = first_tags.setdefault(ratio, tag)
+        cdef dict first_tags = {}  # most weights are those of earlier tags, often as one object
+        cdef list alive = list(fractions)  # so that no two have one id
+        for tag, fraction in enumerate(alive):
+            first = first_tags.setdefault(<size_t><void*>fraction, tag)
+            if first == tag:
+                ratio = fraction.as_integer_ratio()
+                first = first_tags.setdefault(ratio, tag)
             if first != tag:
                 self.wides[tag], self.logs[tag] = self.wides[first], self.logs[first]
                 self.scores[tag], self.plain[tag] = self.scores[first], self.plain[first]

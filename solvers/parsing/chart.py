@@ -1,7 +1,6 @@
 """The facts of an accepted sentence, and each value of its forest, computed on first use."""
 
 import math
-import random
 import threading
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
@@ -118,8 +117,10 @@ class Chart:
             raise GramlogError(f"the trees of this sentence have {total}, so no probabilities")
 
     def samples(self, count: int, seed: int | None) -> list[Preorder]:
+        from random import Random
+
         self._require_distribution()
-        draw = random.Random(seed).random
+        draw = Random(seed).random
         return [sampling.sample(self.inside, draw) for _ in range(count)]
 
     @_once

@@ -141,10 +141,11 @@ class Parser:
     def fractions(self) -> list[Fraction]:
         """The weight of each rule. Parameters must have values."""
         weights = [rule.weight for rule in self.grammar.rules]
-        if not all(type(weight) is Fraction for weight in weights):
-            from gramlog.solvers.partition.equations import require_numbers
+        if set(map(type, weights)) <= {Fraction}:
+            return weights
+        from gramlog.solvers.partition.equations import require_numbers
 
-            require_numbers(self.grammar)
+        require_numbers(self.grammar)
         return [
             each
             if isinstance(each, Fraction)

@@ -14,9 +14,10 @@ GRAMLOG = [sys.executable, "-m", "gramlog"]
 BUFFERED = {name: value for name, value in os.environ.items() if name != "PYTHONUNBUFFERED"}
 HEAVY = re.compile(
     r"(numpy|scipy|sympy|mpmath|rich|prompt_toolkit|pyDatalog|nltk|dask|matplotlib|asyncio)\b"
-    r"|(typer|pydantic|lark|platformdirs|hashlib)\b"
+    r"|(typer|pydantic|lark|platformdirs|hashlib|random|shutil)\b"
     r"|gramlog\.(learning\.(?!workers)|drawing|compiler\.(composition|exports|features))"
-    r"|gramlog\.kb\.(program|backends|language\.reader)"
+    r"|gramlog\.kb\.(program|backends|language\.reader|native\.join_plan)"
+    r"|gramlog\.(suite|solvers\.checking)"
     r"|gramlog\.grammars\.(minimalist|features|tag|ccg|synchronous|finite_state)\b"
     r"|gramlog\.solvers\.(language|prediction|transform|checking\.check|partition\.(exact|numeric))"
     r"|gramlog\.cli\.(repl|help|parsing|logic|analysis)"
