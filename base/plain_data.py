@@ -126,7 +126,8 @@ class _Writer:
 
 def _places(keys: Iterable[object]) -> list[int]:
     """Number the keys in the order in which each first comes."""
-    return list(map(defaultdict(count().__next__).__getitem__, keys))
+    numbers: dict[object, int] = defaultdict(count().__next__)
+    return list(map(numbers.__getitem__, keys))
 
 
 def _record(module: str, name: str) -> Any:
