@@ -7,7 +7,7 @@ import sys
 from collections.abc import Collection, Iterable, Iterator
 from itertools import islice
 from numbers import Integral
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from gramlog.base.errors import GramlogError, did_you_mean
 
@@ -38,6 +38,15 @@ def require_sentences(corpus: object) -> None:
         raise GramlogError('a corpus is one column of a frame, such as frame["sentence"]')
     if isinstance(corpus, str) or not isinstance(corpus, Iterable):
         raise GramlogError("a corpus is a list of sentences, or any other iterable of them")
+
+
+def with_counts(corpus: Item) -> Item:
+    """Make a map of a pandas Series of counts, such as `value_counts()` gives."""
+    series: Any = corpus
+    is_series = isinstance(corpus, getattr(sys.modules.get("pandas"), "Series", ()))
+    if is_series and series.dtype.kind in "iuf" and series.index.dtype.kind == "O":
+        corpus = series.groupby(level=0, sort=False).sum().to_dict()
+    return corpus
 
 
 def require_whole(

@@ -40,6 +40,10 @@ class Rows(list[T]):
         super().__init__(items)
         self._columns = columns
 
+    def __getitem__(self, index: Any) -> Any:
+        found = super().__getitem__(index)
+        return Rows(found, self._columns) if isinstance(index, slice) else found
+
     def to_pandas(self) -> Any:
         """Give a DataFrame with a row for each item."""
         return data_frame(self, self._columns)

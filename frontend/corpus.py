@@ -6,7 +6,7 @@ from dataclasses import astuple, dataclass, replace
 from functools import partial
 from typing import TypeVar
 
-from gramlog.base.arguments import require_sentences, require_whole
+from gramlog.base.arguments import require_sentences, require_whole, with_counts
 from gramlog.base.errors import GramlogError, LimitError, warn
 from gramlog.base.logs import exp_or_infinity
 from gramlog.base.stored import stored
@@ -93,6 +93,7 @@ def score_corpus(
     A sentence that meets a limit counts as unparsed, with a warning. The perplexity is over the
     sentences that parse, and a class of words counts as one word.
     """
+    sentences = with_counts(sentences)
     answers = _answers(grammar, sentence_score, sentences, jobs, scheduler)
     scores = (score or CorpusScore(1, 1) for score in answers)
     if isinstance(sentences, Mapping):

@@ -11,8 +11,9 @@ from gramlog.base.versions import require_known_version
 from gramlog.grammars import tree as plain
 from gramlog.grammars.dependencies import DEPENDENCIES, tokens_of
 from gramlog.grammars.pmcfg import Derivation
+from gramlog.grammars.word_order import has_written_spans
 from gramlog.solvers.parsing.derivation_weight import exact_weight
-from gramlog.spans import Measure, has_written_spans, measure_parse
+from gramlog.spans import Measure, measure_parse
 from gramlog.tree import Tree, public
 
 if TYPE_CHECKING:
@@ -63,7 +64,8 @@ class Parse:
     def tree_as(self, kind: str) -> Tree:
         """Give the tree of one of the grammar's `tree_kinds`."""
         tree, derivation = self._derived(kind)
-        return public(tree, self._measure(kind, derivation))
+        unordered = kind == "derivation" and self._compiled.formalism.derives_out_of_order
+        return public(tree, self._measure(kind, derivation), unordered)
 
     def with_spans(self, kind: str | None = None) -> Tree:
         """Give its tree, of the default `kind` or another, with spans that its text shows."""

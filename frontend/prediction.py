@@ -4,7 +4,7 @@ from itertools import accumulate
 
 from gramlog.compiled import Compiled
 from gramlog.grammars.notation.terminals import shown
-from gramlog.grammars.text.lexer import Words
+from gramlog.grammars.text.lexer import Words, warn_of_sentences
 from gramlog.solvers.prediction import markov_chains
 from gramlog.solvers.prediction.predictor import Predictor, ranked
 from gramlog.solvers.prediction.prefix_weights import PrefixProfile
@@ -58,7 +58,8 @@ def surprisal(compiled: Compiled, words: Words, entropy: bool) -> Surprisal:
         predictor.require_distribution("surprisal")
         predictor.require_prefixes("surprisal")
         profile = _profile(compiled, predictor, words, entropy)
-    found = surprisal_of(words, profile, unknown_among(compiled, words))
+    warn_of_sentences(unknown := unknown_among(compiled, words))
+    found = surprisal_of(words, profile, unknown)
     return Surprisal(found.words, found.end, found.initial_entropy)
 
 

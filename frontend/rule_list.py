@@ -28,6 +28,10 @@ class RuleList(tuple[WeightedRule, ...]):
         made._weighted = weighted
         return made
 
+    def __getitem__(self, index: Any) -> Any:
+        found = super().__getitem__(index)
+        return RuleList(found, self._weighted) if isinstance(index, slice) else found
+
     def __str__(self) -> str:
         return "\n".join(map(self._line, self))
 

@@ -5,11 +5,11 @@ which they are worked out at the first request. It holds no node: a cycle would 
 """
 
 import re
-from collections.abc import Callable, Iterator, Sequence
-from itertools import accumulate, islice
+from collections.abc import Callable, Sequence
+from itertools import accumulate
 
 from gramlog.grammars.pmcfg import Derivation
-from gramlog.grammars.tree import Spans, Tree, unflattened
+from gramlog.grammars.tree import Spans, Tree
 
 Measure = Callable[[Tree], None]
 """Write the spans of each node."""
@@ -24,11 +24,12 @@ _NUMBERED = re.compile(r"([0-9]{1,18})=.+", re.DOTALL)
 class Ruler:
     """`shape` has, level by level, each word and each node's number of children."""
 
-    __slots__ = ("_measure", "_spans", "shape", "steps")
+    __slots__ = ("_measure", "_spans", "is_unordered", "shape", "steps")
 
     def __init__(self, measure: Measure) -> None:
         self._measure = measure
         self._spans: list[Spans] = []
+        self.is_unordered = False  # its leaves need not spell the sentence
         self.shape: list[int | str] = []
         self.steps: list[Derivation | None] = []  # of the nodes
 
@@ -46,48 +47,15 @@ class Ruler:
         return self._spans[number]
 
 
-def has_written_spans(tree: Tree) -> bool:
-    """The node above the several roots of a dependency tree has none of its own."""
-    return any(not isinstance(node, str) and node._spans for node in (tree, *tree.children[:1]))
+class UnorderedSpans(list[Spans]):
+    """It stands for the ruler of a pickled tree whose leaves need not spell the sentence."""
+
+    is_unordered = True
 
 
-def with_numbered_leaves(tree: Tree) -> Tree | None:
-    """Number the leaves by the written spans. Give None if those show no other order.
-
-    (S[0:3] (V[0:1,2:3] ring up) her)       (S (V 0=ring 2=up) 1=her)
-    """
-    if not has_written_spans(tree):
-        return None
-    own_places: list[Iterator[int]] = []
-    places: list[int] = []
-    for item in tree._walk():
-        if isinstance(item, Tree):
-            words = sum(isinstance(child, str) for child in item.children)
-            own = list(islice(_uncovered(item), words + 1))
-            if len(own) != words:  # a copy, a deletion or a phrase
-                return None
-            own_places.append(iter(own))
-        elif item is None:
-            own_places.pop()
-        else:
-            places.append(next(own_places[-1]))
-    if places == sorted(places):
-        return None
-    numbers = iter(places)
-    flat = tuple(f"{next(numbers)}={x}" if isinstance(x, str) else x for x in tree._flat())
-    numbered: Tree = unflattened(flat, lambda children, label, _: Tree(label, children))
-    return numbered
-
-
-def _uncovered(node: Tree) -> Iterator[int]:
-    """Yield the places in its spans that are in no span of a child."""
-    below = (span for child in node.children if isinstance(child, Tree) for span in child._spans)
-    ends = {start: end for start, end in filter(None, below) if start < end}
-    for place, end in filter(None, node._spans):
-        while place < end:
-            if place not in ends:
-                yield place
-            place = ends.get(place, place + 1)
+def hides_its_order(tree: Tree) -> bool:
+    """Tell whether only spans that its text leaves out can tell the order of its words."""
+    return getattr(getattr(tree, "_ruler", None), "is_unordered", False)
 
 
 def count_leaves(tree: Tree, start: int = 0) -> None:

@@ -17,7 +17,7 @@ from gramlog.grammars.formalism import Provenance, ReadOptions
 from gramlog.grammars.tagging import notation
 from gramlog.grammars.tagging.brill import BrillTagger
 from gramlog.grammars.tagging.model import TagModel
-from gramlog.grammars.text.lexer import tokens
+from gramlog.grammars.text.lexer import tokens, warn_of_sentences
 
 if TYPE_CHECKING:
     from gramlog.grammar import Grammar
@@ -112,13 +112,13 @@ class Tagger:
 
     def tag(self, sentence: Sentence) -> Tagging | None:
         """Give the best tags, or None if the sentence has none."""
-        best = self._model.best(words := tokens(sentence))
+        best = self._model.best(words := self._words(sentence))
         return best and Tagging(words, *best)
 
     def kbest(self, sentence: Sentence, k: int) -> Rows[Tagging]:
         """List the `k` best taggings. The list has `to_pandas()`."""
         require_whole("k", k)
-        ranked = self._model.ranked(words := tokens(sentence))
+        ranked = self._model.ranked(words := self._words(sentence))
         taggings = (Tagging(words, *each) for each in take(ranked, k))
         return Rows(taggings, ("sentence", "tags", "log_weight"))
 
@@ -127,7 +127,7 @@ class Tagger:
 
         It is None if the sentence has no tags. The list has `to_pandas()`.
         """
-        if self._model.best(words := tokens(sentence)) is None:
+        if self._model.best(words := self._words(sentence)) is None:
             return None
         found = self._model.posteriors(words)
         ranked = (dict(sorted(each.items(), key=lambda x: (-x[1], x[0]))) for each in found)
@@ -143,6 +143,11 @@ class Tagger:
             raise GramlogError("only Brill's rules compile; a hidden Markov model is a grammar")
         with limited(checked_limits(limits)):
             return as_transducer(transducer(self._model, tokens(words)), "tagger", limits)
+
+    def _words(self, sentence: Sentence) -> tuple[str, ...]:
+        words = tokens(sentence)
+        warn_of_sentences(word for word in words if " " in word and word not in self)
+        return words
 
     def __contains__(self, word: object) -> bool:
         return isinstance(word, str) and self._model.knows(word)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from gramlog.base.arguments import require_sentences
+from gramlog.base.arguments import require_sentences, with_counts
 from gramlog.base.errors import GramlogError
 from gramlog.base.files import StrPath, name_of
 from gramlog.base.frames import data_frame
@@ -139,7 +139,7 @@ def _examples(
         examples = [Example(grammar.tokens(text), times, origin) for text, times, origin in lines]
         UnknownWords(grammar._compiled).tell_of(line.text for line in lines)
     elif isinstance(corpus, Iterable):
-        require_sentences(corpus)
+        require_sentences(corpus := with_counts(corpus))
         pairs = corpus.items() if isinstance(corpus, Mapping) else ((each, 1) for each in corpus)
         given = [(each if isinstance(each, str) else tokens(each), n) for each, n in pairs]
         grammar = _for_pairs_if_given(grammar, (sentence for sentence, _ in given))

@@ -11,7 +11,8 @@ from typing import Any, cast, overload
 from gramlog.base.errors import GramlogError
 from gramlog.base.versions import require_known_version
 from gramlog.grammars import tree as plain
-from gramlog.spans import Measure, Ruler, count_leaves, has_written_spans
+from gramlog.grammars.word_order import has_written_spans
+from gramlog.spans import Measure, Ruler, UnorderedSpans, count_leaves, hides_its_order
 
 _VERSION = 2  # it adds the spans that the text does not show, and which labels are meanings
 
@@ -116,15 +117,18 @@ class Tree(plain.Tree):
             return node.label, node._spans, rule, unwritten, isinstance(node, MeaningTree)
 
         flat = tuple(fields(n) if isinstance(n, plain.Tree) else n for n in self._walk())
-        return restore_tree, (_VERSION, flat)
+        return restore_tree, (_VERSION, flat, *["unordered"] * hides_its_order(self))
 
 
-def public(tree: plain.Tree, measure: Measure | None = count_leaves) -> Tree:
+def public(
+    tree: plain.Tree, measure: Measure | None = count_leaves, unordered: bool = False
+) -> Tree:
     """Change the class of each node in place. A copy would double the cost of a k-best list.
 
     `measure` will find the spans, if they are asked for.
     """
     ruler = Ruler(measure or count_leaves)
+    ruler.is_unordered = unordered
     kept = None if measure is None or has_written_spans(tree) else ruler
     shape, steps = ruler.shape, ruler.steps
     parts: list[plain.Tree | str] = [tree]
@@ -171,7 +175,10 @@ def _public_class(kind: type) -> type[Tree]:
 def restore_tree(version: int, *data: Any) -> Tree:
     """Pickles name this function, so it keeps its name and its module."""
     require_known_version("pickled tree", version, _VERSION)
-    return public(plain.unflattened(data[0], _node), None)
+    tree = public(plain.unflattened(data[0], _node), None)
+    for node in tree.subtrees() if "unordered" in data[1:] else ():
+        node._ruler = UnorderedSpans([node.spans])
+    return tree
 
 
 def restore_released_tree(flat: plain.Flat) -> Tree:

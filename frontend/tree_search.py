@@ -19,7 +19,7 @@ from gramlog.learning.treebanks.files import TreebankReader
 from gramlog.parse import Parse
 from gramlog.spans import count_leaves
 from gramlog.tree import Tree, public
-from gramlog.treebank_input import numbered_trees, parts_of
+from gramlog.treebank_input import numbered_trees, ordered, ordered_parts
 
 
 @stored("Match", shared=True)
@@ -90,6 +90,12 @@ class Match:
     def __repr__(self) -> str:
         return f"<Match {self}>"
 
+    def __eq__(self, other: object) -> bool:
+        return self._stored() == other._stored() if isinstance(other, Match) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(str(self))
+
     def _cells(self) -> tuple[object, ...]:
         values = (each if isinstance(each, int) else str(each) for each in self.answer.values())
         return self.file, self.number, *values
@@ -139,7 +145,7 @@ def search(
     """
     query = tree_query(goal, rules, "native", checked_limits(limits), encoding)
     reader = TreebankReader(skip_bad=skip_bad, lemmas=lemmas, encoding=encoding, limits=limits)
-    found = matches(query, parts_of(trees), reader)
+    found = matches(query, ordered_parts(trees, hidden=False), reader)
     return LazyRows(found, ("file", "number", *query.variables))
 
 
@@ -167,7 +173,7 @@ def matches(query: TreeQuery, parts: Iterable[object], reader: TreebankReader) -
                 number = next(numbers)
                 if isinstance(part, CategoryTree):
                     categorial.add(number)
-            yield part
+            yield ordered(part) if query.asks_of_order else part
 
     batches = query.batches(numbered_trees(noted(), reader))
     return (Match(query, batch, row, categorial) for batch in batches for row in batch.answers)

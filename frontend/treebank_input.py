@@ -5,8 +5,10 @@ from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Any
 
 from gramlog.base.errors import GramlogError
+from gramlog.base.wording import shortened
+from gramlog.grammars.word_order import has_written_spans, in_true_order
 from gramlog.parse import Parse
-from gramlog.spans import with_numbered_leaves
+from gramlog.spans import hides_its_order
 from gramlog.tree import Tree, ours, public
 
 if TYPE_CHECKING:
@@ -28,14 +30,18 @@ def parts_of(treebank: object, allow_text: bool = False) -> Iterable[Any]:
     return map(part, treebank)
 
 
-def ordered_parts(treebank: object) -> Iterator[Any]:
-    """For work on a tree's sentence, which the leaves of a tree with spans need not spell."""
-    return map(_ordered, parts_of(treebank))
+def ordered_parts(treebank: object, hidden: bool = True) -> Iterator[Any]:
+    """For work on a tree's sentence. Without `hidden`, go only by spans that its text shows."""
+    return (ordered(part, hidden) for part in parts_of(treebank))
 
 
-def _ordered(part: object) -> object:
-    numbered = with_numbered_leaves(part) if isinstance(part, Tree) else None
-    return public(numbered) if numbered else part
+def ordered(part: object, hidden: bool = True) -> object:
+    if isinstance(part, Tree) and (has_written_spans(part) or (hidden and hides_its_order(part))):
+        try:
+            return public(in_true_order(part))
+        except ValueError as error:
+            raise GramlogError(f"{error}\n  {shortened(str(part))}") from None
+    return part
 
 
 def _ours(value: object) -> object:

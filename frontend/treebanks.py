@@ -57,7 +57,7 @@ def write_trees(trees: Iterable[Tree], form: str = "brackets") -> Iterator[str]:
     from gramlog.learning.treebanks.writing import FORMS, written
 
     require_choice("the form", form, FORMS)
-    given = enumerate(ordered_parts(trees), 1)
+    given = enumerate(ordered_parts(trees, hidden=form != "brackets"), 1)
     return (written(checked_tree(tree), form, number) for number, tree in given)
 
 

@@ -122,6 +122,7 @@ class Formalism(ABC):
 
     is_own_lowering: ClassVar[bool] = False  # it is just its Pmcfg, as a CFG is
     has_queue: ClassVar[bool] = False  # its top-down parser has a queue, and not a stack
+    derives_out_of_order: ClassVar[bool] = False  # a derivation tree need not spell its sentence
     lost_by_rewriting: ClassVar[str | None] = None  # what `transform` would lose, for its refusal
     reads_other_files: ClassVar[bool] = False  # so its text does not determine it, for the cache
     is_cached: ClassVar[bool] = True  # false if its file is as quick to read as the cache

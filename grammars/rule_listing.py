@@ -15,7 +15,8 @@ def listed_rules(formalism: Formalism) -> Iterator[ListedRule]:
 
 def listed_categories(formalism: Formalism) -> frozenset[str]:
     if rules := formalism.own_rules():
-        return frozenset(name for rule in rules for name in rule.categories)
+        names = (name for rule in rules for name in rule.categories)
+        return frozenset([formalism.pmcfg.start, *names])
     return frozenset(name for name in formalism.pmcfg.fanouts if not is_helper(name))
 
 

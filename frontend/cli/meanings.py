@@ -6,6 +6,7 @@ from typing import Annotated
 import gramlog
 from gramlog.cli.declarations import Option
 from gramlog.cli.options import Best, GrammarFile, Latex, command
+from gramlog.cli.output import current
 from gramlog.cli.sentences import Reply, Sentences, reply
 from gramlog.cli.status import NO, YES
 
@@ -63,7 +64,11 @@ def interpret(
             yield from dict.fromkeys("".join(each.datalog or "" for each in readings).splitlines())
             return
         for reading in readings:
-            yield formula(reading) + ("" if facts is None else f"\t{_value_text(reading.value)}")
+            value = "" if facts is None else f"\t{_value_text(reading.value)}"
+            if steps and (current.path or "").lower().endswith(".tex"):
+                yield from (f"${reading.latex}${value}", "", reading.tree.draw("latex"), "")
+                continue
+            yield formula(reading) + value
             yield from (f"  {line}" for line in _outline(reading.tree)) if steps else ()
 
     def work(sentence: str) -> Reply:

@@ -55,6 +55,8 @@ def bad_value(command: str, name: str, words: Sequence[str]) -> GramlogError:
 
 def extra_arguments(command: str, extra: Sequence[str]) -> GramlogError:
     advice = "put a sentence or goal in quotes"
+    if "--input" in _flags_of(command):
+        advice += "; for several, give --input a file with one on each line"
     if any(word.startswith(("\N{EN DASH}", "\N{EM DASH}")) for word in extra):
         advice = "type a flag with plain hyphens, not with a word processor's dash"
     usage = f"{command} {describe(command).usage}"

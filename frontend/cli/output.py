@@ -96,13 +96,14 @@ def print_error(error: GramlogError) -> None:
 
 @contextmanager
 def warnings_printed() -> Iterator[None]:
-    shown = 0
+    shown, printed = 0, set()
 
     def show(warning: Warning | str, *details: Any, **more: Any) -> None:
         nonlocal shown
         shown += 1
         if shown <= _MOST_WARNINGS:
             _print_warning(warning)
+            printed.add(str(warning))
         elif shown == _MOST_WARNINGS + 1:
             print_message("gramlog: more warnings are not shown; `gramlog check` lists them")
 
@@ -110,7 +111,12 @@ def warnings_printed() -> Iterator[None]:
         warnings.simplefilter("always", GramlogWarning)
         warnings.simplefilter("ignore", DeprecationWarning)  # one library's word to another
         warnings.showwarning = show  # type: ignore[assignment]
-        yield
+        try:
+            yield
+        except GramlogError as error:  # a bad meaning stops only the jobs that need it
+            if error.place and str(error) in printed:
+                raise GramlogError(f"line {error.line} must be mended for this command") from None
+            raise
 
 
 def _print_warning(warning: Warning | str) -> None:

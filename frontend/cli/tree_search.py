@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import gramlog
 from gramlog.cli.declarations import Option
 from gramlog.cli.options import FileFlags, Goal, Json, Lemmas, Rules, SkipBad, Treebanks, command
-from gramlog.cli.output import print_json
+from gramlog.cli.output import current, print_json
 from gramlog.cli.status import NO, YES
 
 
@@ -59,4 +59,5 @@ def match_record(match: "gramlog.Match") -> dict[str, Any]:
         for name, value in match.answer.items()
     }
     place = {} if match.file is None else {"file": match.file}
-    return {**place, "number": match.number, "answer": answer, "nodes": nodes}
+    columns = answer if current.table else {}  # variables have capitals, so none is a key
+    return {**place, "number": match.number, "answer": answer, "nodes": nodes, **columns}

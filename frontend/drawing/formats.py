@@ -1,6 +1,7 @@
 """Draw a tree in the format named."""
 
 from collections.abc import Collection, Sequence
+from numbers import Integral
 from typing import Any
 
 from gramlog.base.collector import collector_paused
@@ -32,7 +33,7 @@ def draw_tree(
     triangles: Collection[str] = (),
 ) -> Any:
     """Give text, or the bytes of a PDF or a PNG. Only a dependency tree can be drawn `as_arcs`."""
-    if width is not None and (not isinstance(width, int) or width < 1):
+    if width is not None and (not isinstance(width, Integral) or (width := int(width)) < 1):
         raise GramlogError(f"the width must be a positive whole number, not {width!r}")
     if format in PRINTED:
         return rendered(draw_tree(tree, "svg", as_arcs=as_arcs, triangles=triangles), format)

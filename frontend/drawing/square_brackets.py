@@ -31,6 +31,11 @@ _SPACED_FEATURES = re.compile(
     rf"|(?!{CATEGORY.pattern})[^\W\d]+[:,] ?\w)[^][]*\]"
 )
 _LABEL_AFTER = re.compile(rf"_?\{{?({CATEGORY.pattern})\}}?(?=[\s\].,]|$)")
+# Letters that are no label in lower case, as np is, and no label spelt out, as Noun is.
+_WORD = re.compile(
+    r"(?!(?:.p?|Noun|Verb|Name|Pro|Pron|Pronoun|Subj|Subject|Obj|Object|Top|Topic|Foc|Focus|Wh|Op"
+    r"|Nom|Num|Prep|Clause|Phrase)$)[^\W\d_]+(?:['’]s)?"
+)
 _QTREE_ROOF = re.compile(r"\\qroof\s*(?=\{)")
 _TIKZ = re.compile(r"\\edge\b[^;]*;|\\node\b[^{;]*(?=\{)|(?<=\});|!\\\w+(\{[^{}]*\})?")
 _TWO_LINES = re.compile(r"\{?([^{}]+?)\\\\\s*(?!\{?\[)(.+)")
@@ -159,7 +164,7 @@ def _after_closing(source: Source, bracket: _Bracket, text: str, start: int) -> 
     if not re.match(r"\.[^\s\]]|_", text[start : start + 2]):
         return start
     end = _token_end(source, text, start, False)
-    is_word = first.isalpha() and first.islower() and not re.fullmatch(".p?", first)  # not np
+    is_word = _WORD.fullmatch(first) and first[1:].islower() and not _is_category(first)
     if text[start] == "_" and is_word and isinstance(last, str) and bracket.items[1:]:
         bracket.items = ["", *bracket.items[:-1], last + text[start:end]]
     elif text[start] == "_" and first:

@@ -57,7 +57,7 @@ def _treebank(source: Source, reader: TreebankReader) -> Iterator[Subject]:
     is_weighted = len(weights) == len(re.findall(r"(?m)^ *\(", text))
     captions = iter([f"weight {weight}" for weight in weights] if is_weighted else [])
     entry = None
-    for entry in reader.entries(Source(source.name, text)):
+    for entry in reader.entries(Source(source.name, text), keeps_spans=True):
         if isinstance(entry, GramlogError):
             place = entry.place and source.at(entry.place.line, entry.place.column)
             raise GramlogError(entry.message, place)

@@ -33,7 +33,7 @@ from gramlog.grammars.ccg.statements import ARROW, doubtful_words, read_statemen
 from gramlog.grammars.formalism import ReadOptions
 from gramlog.grammars.notation.directives import Setting, read_settings
 from gramlog.grammars.notation.recognition import bare_code, most_lines
-from gramlog.grammars.notation.repeats import Distinct, repeated_entry
+from gramlog.grammars.notation.repeats import Distinct, folded, repeated_entry
 from gramlog.grammars.notation.rule_weights import RuleWeights
 
 _DIRECTIVES = ("%start", "%combinators", "%category-bound", "%normal-form")
@@ -67,6 +67,7 @@ class _Reader:
         self.families: dict[str, Category] = {}
         self.weighted = any(definition.weight for definition in self.definitions)
         self.warnings: list[GramlogWarning] = []
+        self.restrictions: list[GramlogWarning] = []  # of coordinators
         self.faults: list[GramlogWarning] = []  # in meanings
 
     def read(self) -> Ccg:
@@ -143,7 +144,7 @@ class _Reader:
             return entry
         restricted = entry._replace(category=applicative(category))
         message = f"with type raising a coordinator cannot compose, so this is read as {restricted}"
-        self.warnings.append(GramlogWarning(message, self.source.at(entry.line)))
+        self.restrictions.append(GramlogWarning(message, self.source.at(entry.line)))
         return restricted
 
     def _listing(self) -> CcgListing:
@@ -159,6 +160,7 @@ class _Reader:
             if rules.of_kind(CombinatorKind.RAISING)
             else written
         )
+        self.warnings += folded(self.restrictions, most=1)
         bound = default_bound([entry.category for entry in entries], rules)
         if setting := given("%category-bound"):
             bound = setting.as_count("the category bound")

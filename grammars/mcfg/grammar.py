@@ -25,6 +25,7 @@ _LETTERS = "xyzuvw"
 
 @dataclass(frozen=True)
 class Mcfg(Formalism):
+    derives_out_of_order = True
     is_own_lowering = True
     rules_are_clauses = True
 

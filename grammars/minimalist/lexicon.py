@@ -44,6 +44,7 @@ DEFAULT_START = "C"
 
 @dataclass(frozen=True)
 class Lexicon(Formalism):
+    derives_out_of_order = True
     has_queue = True
     written_symbol = r"(?<!\S)[^\s\w'\"\[]*[^\W\d]\S*"  # a feature, such as =D or -wh
 

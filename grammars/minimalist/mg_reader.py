@@ -18,10 +18,16 @@ from gramlog.base.syntax import Syntax
 from gramlog.base.typography import has_invisible, lookalike_hint
 from gramlog.grammars.formalism import ReadOptions
 from gramlog.grammars.minimalist.entries import SWITCHES, Adjunction, Entry, Item, is_phrase_pattern
-from gramlog.grammars.minimalist.features import Feature, FeatureKind, Features, read_feature
-from gramlog.grammars.minimalist.lexicon import Lexicon, build_lexicon
+from gramlog.grammars.minimalist.features import (
+    SELECTORS,
+    Feature,
+    FeatureKind,
+    Features,
+    read_feature,
+)
+from gramlog.grammars.minimalist.lexicon import DEFAULT_START, Lexicon, build_lexicon
 from gramlog.grammars.notation import faults
-from gramlog.grammars.notation.empty import warn_of_signs
+from gramlog.grammars.notation.empty import DOUBTFUL_HEADS, sign_warning, warn_of_signs
 from gramlog.grammars.notation.recognition import bare_code, most_lines
 from gramlog.grammars.notation.rule_weights import RuleWeights
 from gramlog.grammars.notation.spelling import (
@@ -132,6 +138,7 @@ class _Reader:
         if meanings:
             entries = self._with_meanings(entries, meanings, doubts if options.meanings else None)
         doubts += warn_of_signs(self.lone_words, self.source)
+        doubts += self._silent_complementisers(entries, [name for name, _ in starts])
         weighted = self.weights.any_given
         return build_lexicon(
             entries,
@@ -143,6 +150,23 @@ class _Reader:
             bounding=bounding,
             doubts=doubts,
         )
+
+    def _silent_complementisers(
+        self, entries: list[Entry], starts: list[str]
+    ) -> list[GramlogWarning]:
+        """Doubt an e or a 0 that heads the sentence, if no item is silent."""
+        items = [entry for entry in entries if isinstance(entry, Item)]
+        signs = {token.line: token for token in self.lone_words if token in DOUBTFUL_HEADS}
+        has_only_letters = all(len(word) == 1 for item in items for word in item.words)
+        if not signs or has_only_letters or not all(item.words for item in items):
+            return []
+        for item in items:
+            selected = [each.name for each in item.features if each.kind in SELECTORS]
+            own = {each.name for each in item.features if each.kind is FeatureKind.CATEGORY}
+            is_top = not own.isdisjoint(starts or [DEFAULT_START]) and own.isdisjoint(selected)
+            if is_top and len(selected) == 1 and (sign := signs.get(item.line)):
+                return [sign_warning(sign, self.source)]
+        return []
 
     def _with_meanings(
         self, entries: list[Entry], meanings: dict[int, str], doubts: list[GramlogWarning] | None

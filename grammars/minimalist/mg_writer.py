@@ -5,7 +5,7 @@ import re
 from gramlog.base.typography import has_invisible
 from gramlog.grammars.minimalist.entries import Entry, Item, MgListing
 from gramlog.grammars.minimalist.features import Feature, FeatureKind, Features, write_feature
-from gramlog.grammars.notation.empty import ANY_SIGN
+from gramlog.grammars.notation.empty import ANY_SIGN, DOUBTFUL_HEADS
 from gramlog.grammars.notation.spelling import is_oddly_quoted, write_word
 from gramlog.grammars.notation.weights import with_weights
 
@@ -43,6 +43,7 @@ def _write_features(features: Features) -> str:
 def _needs_quotes(word: str) -> bool:
     return (
         word in ANY_SIGN
+        or word in DOUBTFUL_HEADS
         or bool(_NEEDS_QUOTES.search(word))
         or has_invisible(word)
         or is_oddly_quoted(word)

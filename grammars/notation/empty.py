@@ -23,6 +23,9 @@ DOUBTFUL_NAMES = frozenset({"epsilon", "eps", "lambda", "epsilón", "є", "€"}
 DOUBTFUL_ENDS = frozenset({"e", "empty", "nil", "null", "none", "nothing", *"øɛλ∈_&$@^"})
 """In lower case. Each is often a word, but suspect where it ends a recursion: A -> a A | e."""
 
+DOUBTFUL_HEADS = frozenset("e0")
+"""Each is often a word, but suspect where it heads the sentence in a lexicon: e :: =T C."""
+
 
 def is_empty_sign(symbol: str) -> bool:
     """Tell whether the symbol can mean nothing but the empty string."""
@@ -38,8 +41,12 @@ def warn_of_signs(
     A notation that reads no sign at all as empty gives its own advice.
     """
     signs = [token for token in alone if token in (ANY_SIGN if advice else DOUBTFUL_SIGNS)]
-    if not signs:
-        return []
+    return [sign_warning(signs[0], source, advice, len(signs))] if signs else []
+
+
+def sign_warning(
+    sign: "Token", source: Source, advice: str | None = None, count: int = 1
+) -> GramlogWarning:
     advice = advice or "write ε for that"
-    message = f"{signs[0]} is read as a word, not as the empty string: {advice}; quote a word"
-    return [GramlogWarning(with_count(message, len(signs)), source.at_token(signs[0]))]
+    message = f"{sign} is read as a word, not as the empty string: {advice}; quote a word"
+    return GramlogWarning(with_count(message, count), source.at_token(sign))

@@ -16,9 +16,11 @@ _MOST_OF_A_KIND = 5  # more warnings than this become one, with a count
 W = TypeVar("W", bound=Weighted)
 
 
-def folded(warnings: Sequence[GramlogWarning]) -> Sequence[GramlogWarning]:
+def folded(
+    warnings: Sequence[GramlogWarning], most: int = _MOST_OF_A_KIND
+) -> Sequence[GramlogWarning]:
     """Let the first of many warnings of one kind stand for them all."""
-    if len(warnings) <= _MOST_OF_A_KIND:
+    if len(warnings) <= most:
         return warnings
     return [GramlogWarning(with_count(warnings[0].message, len(warnings)), warnings[0].place)]
 

@@ -16,6 +16,7 @@ from gramlog.grammars.useful import useful_rules
 
 @dataclass(frozen=True)
 class Tag(Formalism):
+    derives_out_of_order = True
     rules_are_trees = True
     written_symbol = r"[^\W\d]\w*"
 

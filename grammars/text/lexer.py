@@ -5,9 +5,10 @@ from functools import cached_property
 from typing import TYPE_CHECKING, cast
 
 from gramlog.base.collector import collector_paused
-from gramlog.base.errors import GramlogError
+from gramlog.base.errors import GramlogError, warn
 from gramlog.base.files import nfc
 from gramlog.base.limits import Limits
+from gramlog.base.wording import shortened
 from gramlog.grammars.formalism import Formalism
 from gramlog.grammars.pmcfg import Pmcfg
 from gramlog.grammars.text.lattice import Lattice
@@ -26,12 +27,22 @@ def tokens(sentence: str | Iterable[str]) -> Words:
     has_words = isinstance(sentence, Iterable) and not isinstance(sentence, (set, frozenset, bytes))
     words = tuple(sentence) if has_words else cast(Words, (sentence,))
     try:
-        return words if "".join(words).isascii() else tuple(map(nfc, words))
+        words = words if "".join(words).isascii() else tuple(map(nfc, words))
     except TypeError:
         odd = next(word for word in words if not isinstance(word, str))
         raise GramlogError(
             f"a sentence is a string or a sequence of them, but here is {odd!r}"
         ) from None
+    return tuple(map(str, words)) if words and hasattr(words[0], "item") else words  # numpy's
+
+
+def warn_of_sentences(unknown: Iterable[str]) -> None:
+    """Where unknown words get a score, a list of sentences would pass for one sentence."""
+    if spaced := [word for word in unknown if " " in word.strip()]:
+        warn(
+            f'"{shortened(spaced[0], 40)}" is read as one unknown word, as a list is the words of '
+            "one sentence; for several sentences, make a call for each"
+        )
 
 
 class Lexer:

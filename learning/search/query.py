@@ -16,7 +16,7 @@ from gramlog.kb.language.safety import warn_of_undefined
 from gramlog.kb.query import PreparedGoal, checked_goal, shown_variables
 from gramlog.learning.search.node_table import NodeTable
 from gramlog.learning.search.per_tree import PerTree, check_patterns, node_columns
-from gramlog.learning.search.relations import RELATIONS, TreeFacts
+from gramlog.learning.search.relations import OF_ORDER, RELATIONS, TreeFacts
 from gramlog.learning.treebanks.cleaning import with_functions
 from gramlog.learning.treebanks.nodes import NumberedTree
 
@@ -55,6 +55,7 @@ class TreeQuery:
         rewrite = PerTree([*needed, clause], given.keys())
         *rewritten, goal_clause = rewrite.clauses
         self._goal = PreparedGoal(goal_clause, checked_rules(rewritten), engine, limits)
+        self.asks_of_order = any(each.relation in OF_ORDER for each in rewrite.selections)
         self._selections, self._limits, self._given = rewrite.selections, limits, given
 
     def batches(self, trees: Iterable[NumberedTree]) -> Iterator[Batch]:

@@ -27,6 +27,7 @@ RELATIONS = {
     "length": "v",
 }
 TESTS = frozenset({"label", "category", "function", "leaf", "like"})  # of a node's own text
+OF_ORDER = frozenset({"precedes", "adjacent", "extent", "discontinuous", "word", "length"})
 NODE, TREE = "#node", "#tree"  # hold of every node and of every tree; no user can spell them
 
 Tests = frozenset[tuple[str, str]]

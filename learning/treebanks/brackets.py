@@ -11,6 +11,8 @@ import re
 from collections.abc import Iterator
 
 from gramlog.base.errors import GramlogError, Source
+from gramlog.grammars.tree_reader import label_and_spans, read_tree
+from gramlog.grammars.word_order import in_true_order
 from gramlog.learning.treebanks.bracket_scanner import scan
 from gramlog.learning.treebanks.layout import (
     COMMENT,
@@ -25,18 +27,28 @@ from gramlog.learning.treebanks.nodes import (
     TreebankNode,
     TreebankTree,
     TreeOrError,
+    treebank_tree,
     with_written_positions,
 )
 from gramlog.learning.treebanks.spellings import AUTO_NODE, in_penn_spelling
 
 _BRACKET = re.compile(r"[()]")
+_SPANS_AT_ROOT = re.compile(r"(?m)^\s*(?:\(\S*\s+)?\(\S*\[[0-9]+:[0-9]+[],]")
 _AUTO_NODES = "CCGbank's nodes are <T category head count> and <L category tag tag word category>"
 
 
 class BracketFile:
-    """`lemmas` says whether each word is followed by its lemma. None means guess from the file."""
+    """`lemmas` says whether each word is followed by its lemma. None means guess from the file.
 
-    def __init__(self, source: Source, lemmas: bool | None = None) -> None:
+    Spans, as in V[0:1,2:3], give the order of the words, unless the caller `keeps_spans` in labels.
+    """
+
+    def __init__(
+        self, source: Source, lemmas: bool | None = None, keeps_spans: bool = False
+    ) -> None:
+        if _SPANS_AT_ROOT.search(source.sample):  # in (NP[0:2] the dog), dog is no lemma
+            lemmas = bool(lemmas)
+        self._keeps_spans = keeps_spans
         self._source = in_penn_spelling(source)
         if lemmas is not False:
             self._source = without_hyphened_lemmas(self._source)
@@ -93,7 +105,8 @@ class BracketFile:
                 node_lists = [without_lemmas(nodes) for nodes in node_lists]
             if sentence and len(node_lists) == 1:
                 _fill_in(node_lists[0], sentence.split())
-            trees = [with_written_positions(nodes) for nodes in node_lists]
+            has_spans = not self._keeps_spans and "]" in text
+            trees = [*map(_by_spans if has_spans else with_written_positions, node_lists)]
         except ValueError as error:
             yield self._error(first, end, str(error))
         else:
@@ -107,6 +120,12 @@ class BracketFile:
         offset, message = _imbalance(text) or (indent(text), message)
         place = Source("", text).at_offset(offset)
         return GramlogError(message, self._source.at(first + place.line, place.column))
+
+
+def _by_spans(nodes: list[TreebankNode]) -> TreebankTree:
+    if any(label_and_spans(node.label)[1] for node in (nodes[-1], *nodes[-1].children[:1])):
+        return treebank_tree(in_true_order(read_tree(str(TreebankTree(nodes).as_tree()))))
+    return with_written_positions(nodes)
 
 
 def _fill_in(nodes: list[TreebankNode], sentence: list[str]) -> None:

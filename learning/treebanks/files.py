@@ -44,10 +44,12 @@ class TreebankReader:
             if not number:
                 report_empty(source, name_of(path), no_trees(source))
 
-    def entries(self, source: Source) -> Iterator[TreeOrError]:
+    def entries(self, source: Source, keeps_spans: bool = False) -> Iterator[TreeOrError]:
         if read := reader_of(source):
             return read(source)
-        return iter(()) if foreign_format(source) else BracketFile(source, self.lemmas).entries()
+        if foreign_format(source):
+            return iter(())
+        return BracketFile(source, self.lemmas, keeps_spans).entries()
 
     def skip_or_raise(self, error: GramlogError, what: str = "it") -> None:
         if not self.skip_bad:

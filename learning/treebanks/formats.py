@@ -13,7 +13,10 @@ from gramlog.learning.treebanks.xml_trees import read_alpino, read_tiger
 READABLE = "brackets, CCGbank's AUTO, NEGRA export, Alpino XML or TIGER XML"
 
 _TREE = re.compile(r"\([^\s()]*+\s*\([^\s()]++[ \t]+[^\s()]++ *[^\s()]*\)|^\s*\(<[LT] ", re.M)
-_ONE_WORD = re.compile(r"\s*\([^\s()/_|]++ +[^\s()]++( +[^\s()]++)*\s*[()]")
+_UNTAGGED = re.compile(  # as in (S (A a b c)), or with spans
+    r"\s*(\([^\s()/|]*+\s*(?=\())*+\([^\s()/_|]++ +[^\s()]++( +[^\s()]++)*\s*[()]"
+    r"|\s*\([^\s()]*\[[0-9]+:[0-9]+[],]"
+)
 
 
 class Foreign(Enum):
@@ -48,7 +51,7 @@ def has_trees(source: Source) -> bool:
     if reader_of(source):
         return True
     sample = source.sample
-    return bool(_TREE.search(sample) or _ONE_WORD.match(sample)) and not foreign_format(source)
+    return bool(_TREE.search(sample) or _UNTAGGED.match(sample)) and not foreign_format(source)
 
 
 def foreign_format(source: Source) -> Foreign | None:

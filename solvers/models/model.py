@@ -1,6 +1,7 @@
 """A finite model: a relation for each predicate, over the constants that occur in any of them."""
 
 import os
+import re
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 from itertools import chain
@@ -12,6 +13,13 @@ from gramlog.grammars import library
 from gramlog.kb.language.safety import arguments
 from gramlog.kb.language.terms import Constant, Row
 from gramlog.kb.program import Database, Program
+
+_NAMED_SET = re.compile(r"\s*(?:\w+|\[\[\w+\]\]|⟦\w+⟧|[A-Z]\(\w+\))\s*(?:=>?|:=?)\s*[{\w∅]")
+_AS_FACTS = (
+    "a model is written as facts, not as sets: student = {john, bill} is "
+    "student(john). student(bill). and likes = {(john, bill)} is likes(john, bill). "
+    "A name stands for itself"
+)
 
 
 class FiniteModel:
@@ -83,4 +91,9 @@ def _database_at(path: "str | os.PathLike[str]", limits: Limits, encoding: str |
         )
     if not os.path.exists(name) and (bundled := library.find_model(name)):
         return Program.load(bundled, limits=limits).run()
-    return Program.load(name, encoding=encoding, limits=limits).run()
+    try:
+        return Program.load(name, encoding=encoding, limits=limits).run()
+    except GramlogError as error:
+        if not (error.place and _NAMED_SET.match(error.place.text)):
+            raise
+        raise GramlogError(_AS_FACTS, error.place) from None

@@ -31,9 +31,10 @@ def test_spans_in_the_order_of_the_leaves_change_nothing():
     assert list(gramlog.read_treebank(parse.with_spans())) == [parse.tree]
 
 
-def test_spans_that_do_not_fit_the_leaves_are_passed_over():
+def test_spans_that_do_not_fit_the_leaves_are_refused():
     tree = Tree.from_brackets("(S[0:999999999999] (N[1:2] tea) steams)")
-    assert list(gramlog.write_trees(tree, "words")) == ["tea steams"]
+    with pytest.raises(GramlogError, match="not the words that its spans cover"):
+        list(gramlog.write_trees(tree, "words"))
 
 
 def test_the_spans_of_copied_words_are_those_of_the_first_copy():
@@ -124,3 +125,40 @@ def test_parses_are_equal_by_value():
 @pytest.mark.parametrize("name", ["english", "questions", "combinatory", "clauses", "lambek"])
 def test_a_grammar_shows_the_number_of_rules_that_it_lists(name):
     assert repr(bundled(name)).endswith(f" {len(bundled(name).rules)} rules>")
+
+
+def test_matches_are_equal_by_value():
+    first, second = gramlog.search("leaf(X,_)", Tree.from_brackets(TEA))
+    again = next(gramlog.search("leaf(X,_)", Tree.from_brackets(TEA)))
+    assert first == again == pickle.loads(pickle.dumps(first)) != second
+    assert len({first, again, second}) == 2
+
+
+def test_a_table_of_matches_has_a_column_for_each_variable(cli):
+    heading, row = cli("search", "label(X,'N')", "-", "--csv", stdin=TEA).out.splitlines()
+    assert (heading, row.rpartition(",")[2]) == ("file,number,answer,nodes,X", '"(N tea)"')
+
+
+def test_numpy_may_give_words_and_widths():
+    parse = bundled("english").parse(np.array(["Kim", "barks"])).best()
+    assert repr(parse.words) == "('Kim', 'barks')"
+    assert parse.draw(width=np.int64(9)) == parse.draw(width=9)
+
+
+def test_a_series_of_counts_is_a_map():
+    column = pytest.importorskip("pandas").Series(["Kim barks", "Kim barks", "the dog barks"])
+    grammar, counts = bundled("english"), column.value_counts()
+    assert gramlog.score_corpus(grammar, counts) == gramlog.score_corpus(grammar, column)
+    trained = [gramlog.train(grammar, each, rounds=1).rounds for each in (counts, column)]
+    assert trained[0] == trained[1]
+
+
+def test_a_slice_of_a_table_is_a_table():
+    pytest.importorskip("pandas")
+    for table in (bundled("english").rules, bundled("english").parse(AMBIGUOUS).kbest(2)):
+        assert table[:1].to_pandas().equals(table.to_pandas()[:1])
+
+
+@pytest.mark.parametrize("name", ["combinatory", "lambek", "questions", "clauses"])
+def test_the_start_is_a_nonterminal(name):
+    assert bundled(name).start in bundled(name).nonterminals

@@ -36,7 +36,7 @@ def revived(value):
         ("S -> A 'b' | 'c'\nA -> 'a'", "cfg", ["S -> A 'b'", "S -> 'c'", "A -> 'a'"], "A S"),
         ("S -> 'd' A* 'n'\nA -> 'a'", "cfg", ["S -> 'd' A* 'n'", "A -> 'a'"], "A S"),
         ("a :: =D C\nb :: D", "mg", ["a :: =D C", "b :: D"], "C D"),
-        (":- S, N\na => N\nb => S\\N", "ccg", ["a => N", "b => S\\N"], "N S\\N"),
+        (":- S, N\na => N\nb => S\\N", "ccg", ["a => N", "b => S\\N"], "N S S\\N"),
         ("initial t: (S (A a) b)", "tag", ["t: (S (A a) b)"], "A S"),
         ("S -> 'a' / 'b'", "scfg", ["S -> 'a' / 'b'"], "S"),
     ],

@@ -11,7 +11,8 @@ import re
 from collections import defaultdict
 from collections.abc import Callable
 
-from gramlog.base.errors import GramlogError, Source, did_you_mean
+from gramlog.base.errors import GramlogError, Source, did_you_mean, warn
+from gramlog.base.wording import with_count
 from gramlog.grammars.finite_state import algebra
 from gramlog.grammars.finite_state.arcs import checked_cost
 from gramlog.grammars.finite_state.determinisation import compacted
@@ -38,6 +39,7 @@ _DEFINITION = re.compile(rf"{_GAP}([^\s=!]+)\s*=")
 _BLANK = re.compile(_GAP)
 _SIDES = re.compile(r"((?:[^:% \t]|%[\s\S])*)[ \t]*(?::[ \t]*([\s\S]*))?")
 _WEIGHT = re.compile(r"\bweight:\s*(-?[0-9]*\.?[0-9]+(?:e[-+]?[0-9]+)?)", re.IGNORECASE)
+_TAG = re.compile(r"[+<\[][^\W_]+[]>]?")  # +Abl, <abl> or [Abl]
 _ZERO = "\0"  # stands for %0, as 0 is the empty string
 
 
@@ -69,6 +71,7 @@ class _Lexc:
         self.defined: list[str] = []
         self.first_use: dict[str, int] = {}
         self.multichar: set[str] = set()
+        self.tags: dict[str, int] = {}  # on the upper side, with the first entry that has each
         self.cut: Callable[[str], list[str]] | None = None
         self.numbers = _Numbers({"0": EMPTY})
         self.expressions: list[tuple[int, int, Net]] = []
@@ -115,7 +118,10 @@ class _Lexc:
                 if form.isalpha():
                     upper = lower = list(map(symbol, cut(form)))
                 else:
-                    upper, lower = (list(map(symbol, cut(s))) for s in self.sides(form, at))
+                    sides = self.sides(form, at)
+                    upper, lower = (list(map(symbol, cut(side))) for side in sides)
+                    for tag in _TAG.findall(sides[0].replace(_ZERO, "0")):
+                        self.tags.setdefault(tag, entry.start(1))
                 target = states.get(after) or self.state(after, entry.start(2))
                 self.built.path(state, target, upper, lower, self.cost(gloss, at) if gloss else 0)
                 at = entry.end()
@@ -154,6 +160,18 @@ class _Lexc:
         self.expressions.append((state, self.state(tail[1], tail.start(1)), net))
         return tail.end()
 
+    def warn_of_undeclared_tags(self) -> None:
+        """A tag is like another if it has the same mark, and its first letter the same case."""
+        declared = {tag for symbol in self.multichar for tag in _TAG.findall(symbol)}
+        shapes = {(tag[0], tag[1].islower()) for tag in declared}
+        missing = [t for t in self.tags if t not in declared and (t[0], t[1].islower()) in shapes]
+        if missing:
+            message = (
+                f"{missing[0]} is not in Multichar_Symbols, so it is read as several symbols; "
+                "list it there if it is a tag"
+            )
+            warn(with_count(message, len(missing)), self.source.at_offset(self.tags[missing[0]]))
+
     def finish(self) -> Net:
         if not self.defined:
             raise self.error(0, "this file has no LEXICON")
@@ -161,6 +179,7 @@ class _Lexc:
         for name, at in self.first_use.items():
             if name not in defined:
                 raise self.error(at, f"no LEXICON {name} is defined{did_you_mean(name, defined)}")
+        self.warn_of_undeclared_tags()
         self.definitions.bare.declared |= self.multichar | self.numbers.keys()
         alphabet = ordinary({*self.numbers.values(), *map(number, sorted(self.multichar))})
         alphabet |= algebra.joint_alphabet(net for _, _, net in self.expressions)
