@@ -82,7 +82,10 @@ class Grammar(LanguageMethods):
 
     @cached_property
     def nonterminals(self) -> frozenset[str]:
-        """The set of the author's categories, with none that gramlog made."""
+        """The set of the author's categories and the `start`, with no other that gramlog made.
+
+        Those of a minimalist lexicon are plain, as C is; a rule's `lhs` has all its features.
+        """
         from gramlog.grammars.rule_listing import listed_categories
 
         return listed_categories(self._formalism)
