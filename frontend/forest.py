@@ -150,9 +150,7 @@ class Forest:
         return exp_or_infinity(self.log_weight())
 
     def best_log_weight(self) -> float:
-        """Give the natural log of the best tree's weight; `math.inf` if trees get better without
-        end.
-        """
+        """Give the natural log of the best tree's weight; `math.inf` if there is no bound."""
         self._require_numbers()
         chart = self._chart_of_best(1)
         if chart is None or not self._compiled.grammar.weighted:
@@ -292,9 +290,7 @@ class Forest:
         return draw_forest(chart, compiled.formalism, plain.words, compiled.settings.limits, format)
 
     def html(self, k: int = 50, kind: str | None = None) -> str:
-        """Give a self-contained page on which to explore the first `k` parses, as trees of a
-        `kind`.
-        """
+        """Give a self-contained page for exploring the first `k` parses, as trees of a `kind`."""
         from gramlog.drawing.page import Page
 
         require_whole("the number of parses", k)

@@ -86,8 +86,7 @@ class LanguageMethods:
         return Rows(repair(self._compiled, words, k, max_edits), REPAIR_COLUMNS)
 
     def compare(self, other: "LanguageMethods", max_length: int) -> "LazyRows[Difference]":
-        """Yield each `Difference` from another grammar, up to `max_length` words and shortest
-        first.
+        """Yield each `Difference` from another grammar, up to `max_length` words, shortest first.
 
         The iterator has `to_pandas()`.
         """

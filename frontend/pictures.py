@@ -36,6 +36,8 @@ def draw(
 
     Text is kept within `width` columns, and `lemmas` is as for `read_treebank`.
     """
+    if not isinstance(output, str | os.PathLike | None):
+        raise GramlogError(f"output is a path, not {output!r:.40}")
     format = documents.format_for(output, format) or "text"
     reader = TreebankReader(lemmas=lemmas, encoding=encoding, limits=limits)
     subjects = chosen_subjects(trees, number, reader)
@@ -65,7 +67,7 @@ def drawn(subject: Subject, format: str, triangles: str | Iterable[str], width: 
     """For PDF and PNG this is SVG, which `documents.document` prints."""
     tree, caption = subject
     format = documents.source_format(format)
-    names = [triangles] if isinstance(triangles, str) else triangles
+    names = [triangles] if isinstance(triangles, str) else map(str, triangles or ())
     categories = [category for name in names for category in name.replace(",", " ").split()]
     if isinstance(tree, Tree):
         if not (tree.label or tree.children):
@@ -93,4 +95,4 @@ def _subjects(trees: object, reader: TreebankReader) -> Iterator[Subject]:
 def _is_text(text: str) -> bool:
     """A path such as `trees (2).txt` has brackets too, but does not begin or end with one."""
     is_bracketed = text.lstrip().startswith(("(", "[")) or text.rstrip().endswith((")", "]"))
-    return (is_bracketed or "\n" in text or "{" in text) and not os.path.exists(text)
+    return (is_bracketed or not text or "\n" in text or "{" in text) and not os.path.exists(text)

@@ -24,8 +24,7 @@ from gramlog.tree import Tree
 @stored("SequentProof")
 @dataclass(frozen=True)
 class SequentProof:
-    """The proof of one reading: its `tree`, and its lambda `term`, which `latex` gives for math
-    mode.
+    """The proof of one reading: its `tree` and lambda `term`, which `latex` has for math mode.
 
     The categories on the left are called x1, x2 and so on.
     """

@@ -12,7 +12,7 @@ from gramlog.cli.status import YES
 
 @command("draw")
 def draw(
-    reading: FileFlags,
+    file_flags: FileFlags,
     trees: Annotated[
         list[str] | None,
         Argument(metavar="[TREES]...", help="Trees in brackets, or files; else standard input."),
@@ -43,7 +43,7 @@ def draw(
     if not trees and sys.stdin is not None and sys.stdin.isatty():
         raise GramlogError('give a tree or a file, as in: gramlog draw "[S [NP Kim] [VP left]]"')
     style = chosen_style(draw) or "text"
-    reader = TreebankReader(lemmas=lemmas, encoding=reading.encoding, limits=reading.limits)
+    reader = TreebankReader(lemmas=lemmas, encoding=file_flags.encoding, limits=file_flags.limits)
     subjects = chosen_subjects(trees or ["-"], number, reader)
     print_document([drawn(s, style, triangles or (), terminal_width()) for s in subjects], style)
     return YES

@@ -3,11 +3,10 @@
 Values cannot tell: a flag may be given its default, and the REPL fills in flags of its own.
 """
 
-import warnings
 from collections.abc import Sequence
 from itertools import takewhile
 
-from gramlog import GramlogWarning
+from gramlog.base.errors import warn
 
 _typed: set[str] = set()
 
@@ -24,4 +23,4 @@ def warn_if_typed(flags: str, when: str) -> None:
     """`flags` has spaces between them, and `when` ends the sentence "... does nothing"."""
     for flag in flags.split():
         if flag in _typed:
-            warnings.warn(GramlogWarning(f"{flag} does nothing {when}"), stacklevel=2)
+            warn(f"{flag} does nothing {when}")

@@ -15,9 +15,7 @@ from gramlog.base.arguments import capped
 from gramlog.base.blocks import text_blocks
 from gramlog.base.tables.stimuli import read_stimuli
 from gramlog.base.wording import shortened
-from gramlog.cli.options import (
-    FileFlags,
-)
+from gramlog.cli.options import FileFlags
 from gramlog.cli.output import current, print_json, print_message, write_log_weight
 from gramlog.grammars.finite_state.automaton import application, net_of
 from gramlog.grammars.tokenizer import Tokenizer

@@ -2,9 +2,8 @@ r"""Take the LaTeX out of a label: DP$_i$ is DP_i, V$'$ is V', and \textit{tea} 
 
 import re
 import unicodedata
-import warnings
 
-from gramlog.base.errors import GramlogError, GramlogWarning, Place, Source
+from gramlog.base.errors import GramlogError, Source, warn
 from gramlog.drawing.labels import LATEX_SYMBOLS
 
 _COMMANDS = {name: symbol for symbol, name in LATEX_SYMBOLS.items()}
@@ -38,11 +37,6 @@ _TOKEN = re.compile(
 _IS_LATEX = re.compile(r"^\\[a-z]{2}|^\{.* .*\}$|\$[^$]+\$|\\[A-Za-z]+\{")
 
 
-def place_at(source: Source, offset: int) -> Place:
-    text = source.text
-    return source.at(text.count("\n", 0, offset) + 1, offset - text.rfind("\n", 0, offset))
-
-
 def group_end(source: Source, text: str, start: int) -> int:
     """Give the end of what the brace or square bracket at `start` opens."""
     depth = 0
@@ -50,11 +44,14 @@ def group_end(source: Source, text: str, start: int) -> int:
         depth += (sign[0] in "{[") - (sign[0] in "}]")
         if not depth:
             return sign.end()
-    raise GramlogError("this bracket is never closed", place_at(source, start))
+    raise GramlogError("this bracket is never closed", source.at_offset(start))
 
 
-def plain_text(text: str, source: Source, offset: int, is_latex: bool) -> str:
-    """Unless the tree `is_latex`, a label such as PRP$ or S\\NP is left as it is."""
+def plain_text(text: str, source: Source, offset: int, is_latex: bool, unknown: set[str]) -> str:
+    """Unless the tree `is_latex`, a label such as PRP$ or S\\NP is left as it is.
+
+    `unknown` keeps the commands that have had their warning.
+    """
     if not ((is_latex and re.search(r"[\\{$]", text)) or _IS_LATEX.search(text)):
         return str(text)
 
@@ -70,10 +67,11 @@ def plain_text(text: str, source: Source, offset: int, is_latex: bool) -> str:
         if name in _COMMANDS:
             return _COMMANDS[name]
         has_argument = token.string.startswith("{", token.end())
-        kept = "only what is in its braces" if has_argument else "its name"
-        place = place_at(source, max(offset, source.text.find(token[0], offset)))
-        message = f"gramlog does not know LaTeX's \\{name}, and draws {kept}"
-        warnings.warn(GramlogWarning(message, place), stacklevel=1)
+        if name not in unknown:
+            unknown.add(name)
+            kept = "only what is in its braces" if has_argument else "its name"
+            place = source.at_offset(max(offset, source.text.find(token[0], offset)))
+            warn(f"gramlog does not know LaTeX's \\{name}, and draws {kept}", place)
         return "" if has_argument else name
 
     text = re.sub(rf"\\textsc{_ARGUMENT}", lambda capitals: capitals[1].upper(), text)

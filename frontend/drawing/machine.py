@@ -171,9 +171,7 @@ def _svg(names: list[str], finals: set[int], edges: Edges) -> str:
             texts.append(svg.label(f"/{cost}", round(place.real), round(place.imag) + 32))
             extent += [place + 36j + side * pixels(f"/{cost}") / 2 for side in (-1, 1)]
     xs, ys = [point.real for point in extent], [point.imag for point in extent]
-    parts = [
-        f'<g transform="translate({-min(xs):.0f} {-min(ys):.0f})">',
-    ]
+    parts = [f'<g transform="translate({-min(xs):.0f} {-min(ys):.0f})">']
     parts += svg.lines("arcs", paths, "#888" if is_ring else svg.INK)  # labels lie over a tangle
     width, height = math.ceil(max(xs) - min(xs)), math.ceil(max(ys) - min(ys))
     return svg.document(width, height, [*parts, *texts, "</g>"], "Machine")

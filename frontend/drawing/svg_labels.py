@@ -156,9 +156,8 @@ def _spans(pieces: Sequence[Piece]) -> str:
     parts, level = [], 0
     for mark, text in pieces:
         shift = _SHIFTS.get(mark, 0)
-        style = f' dy="{shift - level}"' * (shift != level) + f' font-size="{_SCRIPT}"' * bool(
-            shift
-        )
+        style = f' dy="{shift - level}"' * (shift != level)
+        style += f' font-size="{_SCRIPT}"' * bool(shift)
         if mark is Mark.ITALIC or (mark is Mark.SUBSCRIPT and text.islower()):
             style += ' font-style="italic"'
         parts.append(f"<tspan{style}>{for_xml(text)}</tspan>" if style else for_xml(text))

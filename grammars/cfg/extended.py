@@ -8,19 +8,16 @@ Helpers recurse on the left, which keeps a list linear, and `Cfg.tree` leaves th
 """
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from itertools import count, pairwise
 from typing import NamedTuple
 
 from gramlog.base.errors import LimitError, Source
 from gramlog.base.graphs import components, is_cycle, reachable
 from gramlog.base.limits import Limits
-from gramlog.grammars.cfg.grammar import Cfg
 from gramlog.grammars.cfg.helper_symbols import helper_name
 from gramlog.grammars.finite_state.arcs import Arc
 from gramlog.grammars.finite_state.conversion import deterministic
-from gramlog.grammars.formalism import ReadOptions
-from gramlog.grammars.notation.assembly import assemble
 from gramlog.grammars.notation.regular import Choice, Label, Regular, Series, Word, symbols_in
 from gramlog.grammars.notation.weights import Weight, as_weight
 from gramlog.grammars.pmcfg import ONE, Rule, body_and_components
@@ -43,22 +40,6 @@ class ExtendedRule(NamedTuple):
     weight: Weight = ONE
     line: int = 0
     decimal: bool = False
-
-
-def extended_cfg(
-    rules: Sequence[Rule | ExtendedRule],
-    source: Source,
-    options: ReadOptions,
-    *,
-    weighted: bool = False,
-    explained: Collection[str] = (),
-) -> Cfg:
-    """Lower the rules and `assemble` them, with its warnings."""
-    lowered = plain_rules(rules, source, options.limits, weighted=weighted)
-    grammar, warnings = assemble(
-        lowered, source, weighted=weighted, start=options.start, explained=explained
-    )
-    return Cfg(grammar, warnings=warnings)
 
 
 def plain_rules(

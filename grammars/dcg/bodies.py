@@ -27,9 +27,8 @@ class BodyItem(NamedTuple):
 WORD, NONTERMINAL, GOAL = "word", "nonterminal", "goal"
 MEMBER = "member", 2
 
-_Agenda: TypeAlias = (
-    "tuple[PrologTerm, bool, _Agenda] | None"  # each term, and whether it is in braces
-)
+# Each term, and whether it is in braces.
+_Agenda: TypeAlias = "tuple[PrologTerm, bool, _Agenda] | None"
 
 
 def alternatives(

@@ -113,9 +113,8 @@ class TermReader:
         return [self._expression(pieces[a + 1 : b], opening) for a, b in pairwise(commas)]
 
     def _expression(self, pieces: Sequence[Piece], opening: Token) -> PrologTerm:
-        waiting: list[
-            tuple[Token, Operator, tuple[PrologTerm, ...]]
-        ] = []  # each lacks its last operand
+        # Each lacks its last operand.
+        waiting: list[tuple[Token, Operator, tuple[PrologTerm, ...]]] = []
         operand: PrologTerm | None = None
         rest = list(reversed(pieces))
         while rest:

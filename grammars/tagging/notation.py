@@ -25,7 +25,7 @@ _SIGN = re.compile(r"^[^\S\n]*%brill\b", re.MULTILINE)
 _COMMENT = re.compile(r"(?<!\S)#.*")
 _RULE = re.compile(r"(\S+?)\s*(?:->|→)\s*(\S+)(?:\s+if\s+(.+))?")
 _CONDITION = re.compile(r"([\w-]+)(?:\s*\[([^]]*)\])?\s*=\s*(\S+)(?:\s+and\s+(?=\S)|$)")
-_OFFSET = re.compile(r"\s*[-+]?[0-9]{1,9}\s*")
+_OFFSET = re.compile(r"[-+]?[0-9]{1,9}")
 _EXAMPLE = "N -> V if tag[-1] = T"
 
 
@@ -168,6 +168,7 @@ class _Reader:
         conditions = []
         for kind, places, value in (each.groups("") for each in tests):
             texts = places.replace("\N{MINUS SIGN}", "-").replace("\N{EN DASH}", "-").split(",")
+            texts = [text.strip() for text in texts]
             if kind not in ("tag", "word") or not all(map(_OFFSET.fullmatch, texts)):
                 raise self.error(f"a condition is on tag[N] or word[N], as in {_EXAMPLE}")
             if max(map(abs, offsets := tuple(map(int, texts)))) > _FURTHEST:

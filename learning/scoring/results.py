@@ -60,8 +60,7 @@ class SentenceScore(NamedTuple):
 @stored("Evaluation")
 @dataclass(frozen=True)
 class Evaluation:
-    """evalb's scores. Rates are in per cent, over the sentences that are neither errors nor
-    skipped.
+    """evalb's scores, in per cent, over the sentences that are neither errors nor skipped.
 
     `rows` has a row of evalb's table for each sentence, and `cutoff` is the length of a short one.
     `by_label` has the counts and rates for each label, and `discontinuous` those of the brackets

@@ -1,9 +1,4 @@
-"""What `check` found, as data and as text.
-
-A problem's kind is undefined (no rule), unproductive (no derivation ends, or all that do weigh 0),
-unreachable, cycle (derives itself with no word added), warning (from the reader), improper, leak
-(sums to 1, but Z is below 1) or divergent. Lexicons add their own.
-"""
+"""What `check` found, as data and as text."""
 
 import math
 from collections import Counter

@@ -2,7 +2,6 @@
 
 import math
 import re
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -18,6 +17,7 @@ from gramlog.grammars.finite_state.symbols import SAME, UNKNOWN, spelling
 from gramlog.grammars.formalism import Narrowing
 from gramlog.grammars.notation.terminals import regex_terminal
 from gramlog.grammars.pmcfg import Pmcfg, Ref, Rule
+from gramlog.grammars.useful import by_head
 
 _DIGITS = 17
 _FEW_RULES = 5000
@@ -50,10 +50,7 @@ class _Lexicon(Cfg):
 
     @cached_property
     def _leaving(self) -> dict[str, list[Rule]]:
-        rules = defaultdict(list)
-        for rule in self.pmcfg.rules:
-            rules[rule.head].append(rule)
-        return rules
+        return by_head(self.pmcfg.rules)
 
     def _spelt_with(self, letters: Sequence[str]) -> Cfg:
         present = set(letters)

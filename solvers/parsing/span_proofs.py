@@ -13,11 +13,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from gramlog.base.limits import Limits
-from gramlog.compiler.deduction import (
-    ANOTHER,
-    ANY,
-    GRAMMATICAL,
-)
+from gramlog.compiler.deduction import ANOTHER, ANY, GRAMMATICAL
 from gramlog.compiler.strategies import translate
 from gramlog.grammars.cfg.helper_symbols import helpers_of, without_helpers
 from gramlog.grammars.mcfg.trees import Placed, with_positions

@@ -49,6 +49,7 @@ def members_of(cls):
     ours = [base for base in cls.__mro__ if base.__module__.startswith("gramlog")]
     ours = [base for base in ours if base is cls or base not in PUBLIC.values()]
     names = {name for base in ours for name in vars(base)} | fields_of(cls)
+    names.discard("ndim")  # it is there for pandas, as __array__ is for numpy
     return {name for name in names if not name.startswith("_")}
 
 

@@ -76,8 +76,7 @@ class Optimality:
         return dict(zip(self._constraints, marks, strict=True))
 
     def tableau(self, text: str, candidates: Iterable[str] = (), *, format: str = "text") -> str:
-        """Show the winners with these `candidates`, or else with the best that each constraint
-        ousts.
+        """Show the winners with these `candidates`, or with the best that each constraint ousts.
 
         The `format` is "text" or "latex".
         """

@@ -166,6 +166,18 @@ def test_an_unknown_macro_is_named(cli):
     assert r"1:11: warning: gramlog does not know LaTeX's \gloss" in err
 
 
+def test_an_unknown_macro_has_one_warning_however_often_it_is_used(cli):
+    assert cli("draw", r"\Tree [.S \gap \gap ] \Tree [.S \gap ]").err.count("does not know") == 1
+
+
+def test_odd_arguments_of_draw():
+    assert gramlog.draw(KIM, triangles=None) == gramlog.draw(KIM)
+    with pytest.raises(gramlog.GramlogError, match="has no tree"):
+        gramlog.draw("")
+    with pytest.raises(gramlog.GramlogError, match="output is a path"):
+        gramlog.draw(KIM, output=bytearray())
+
+
 def test_a_deep_tree():
     assert gramlog.draw("[S a " * 5000 + "]" * 5000, "dot").count("->") == 9999
 

@@ -9,14 +9,16 @@ import pytest
 
 import gramlog
 from gramlog.base.errors import LimitError, Source
-from gramlog.grammars.cfg.extended import ExtendedRule, extended_cfg
-from gramlog.grammars.formalism import ReadOptions
+from gramlog.grammars.cfg.extended import ExtendedRule, plain_rules
+from gramlog.grammars.cfg.grammar import Cfg
+from gramlog.grammars.notation.assembly import assemble
 from gramlog.grammars.notation.regular import EMPTY, Choice, Label, Repetition, Series, Word
 
 
 def grammar_of(*rules, weighted=False):
-    lowered = extended_cfg(rules, Source("test", "rule"), ReadOptions(), weighted=weighted)
-    return gramlog.loads(lowered.dumps())
+    source = Source("test", "rule")
+    lowered = plain_rules(rules, source, gramlog.Limits(), weighted=weighted)
+    return gramlog.loads(Cfg(assemble(lowered, source, weighted=weighted, start=None)[0]).dumps())
 
 
 def random_right_side(rng, depth):

@@ -277,6 +277,10 @@ def test_drt_parses_without_its_meanings(cli, tmp_path):
         gramlog.load(path, meanings=False).interpret("dog dog")
 
 
+def test_a_lambek_proof_has_a_meaning_without_the_terms_of_its_words(cli):
+    assert cli("interpret", "lambek", "someone liked Sam", "--no-meanings").status == 0
+
+
 def test_the_command(cli):
     done = cli("interpret", "scope", "Ann sang", "--json")
     readings = [{"formula": "sang(ann)", "value": None}]

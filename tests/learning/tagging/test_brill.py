@@ -150,3 +150,9 @@ def test_rules_learn_to_mend_guesses():
     corpus = [[("the", "D"), (name, "N")] for name in names[:900]]
     corpus += [[("to", "T"), (name, "V")] for name in names[900:]]
     assert gramlog.induce(corpus, model="brill").tag("to zzz the zzz").tags == ("T", "V", "D", "N")
+
+
+def test_an_offset_may_stand_beside_any_white_space():
+    rules = "%brill 1\n%mode at-once\n%unknown N\n%rules\nN -> V if tag[{}-1] = N\n"
+    odd, plain = (gramlog.Tagger.loads(rules.format(space)) for space in ("\x1c", ""))
+    assert odd.dumps() == plain.dumps()
