@@ -96,7 +96,7 @@ def score_corpus(
     sentences = with_counts(sentences)
     answers = _answers(grammar, sentence_score, sentences, jobs, scheduler)
     scores = (score or CorpusScore(1, 1) for score in answers)
-    if isinstance(sentences, Mapping):
+    if isinstance(sentences, Mapping) and any(n is not None for n in sentences.values()):
         counts = [require_whole("a sentence's count", count) for count in sentences.values()]
         pairs = zip(scores, counts, strict=True)
         scores = (CorpusScore(*(count * x for x in astuple(score))) for score, count in pairs)

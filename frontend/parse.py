@@ -152,7 +152,9 @@ class Parse:
         return restore_parse, (_VERSION, _stored(self))
 
     def __eq__(self, other: object) -> bool:
-        return self._key() == other._key() if isinstance(other, Parse) else NotImplemented
+        if not isinstance(other, Parse):
+            return NotImplemented
+        return self.tree == other.tree and self._key() == other._key()  # the first is far cheaper
 
     def __hash__(self) -> int:
         return hash(self.tree)

@@ -81,6 +81,8 @@ class Tree(plain.Tree):
         """So `if tree:` tells a tree from the None of a sentence with no parse."""
         return True
 
+    ndim = 0  # pandas then takes a tree for one value, and not for a list of its children
+
     def __array__(self, dtype: object = None, copy: object = None) -> Any:
         """numpy would else take a list of trees for a matrix of their children."""
         import numpy as np

@@ -39,7 +39,7 @@ class Problem(NamedTuple):
     "unmatched-licensee", "unmatched-licensor", "unusable-item", "unusable-adjunction" (in no
     sentence, though none of those is the cause) and "empty-language". A CCG adds "unusable-entry"
     and "category-bound", a TAG "unusable-tree", and a feature grammar "unmatched" (no left side
-    unifies).
+    unifies) and "misspelt".
     """
 
     kind: str

@@ -11,7 +11,7 @@ from gramlog.cli.sentences import Reply, Sentences, reply
 from gramlog.cli.status import NO, YES
 
 
-@command("interpret", without="no_meanings")
+@command("interpret")
 def interpret(
     file: GrammarFile,
     sentences: Sentences,

@@ -15,10 +15,11 @@ from typing import cast
 from gramlog.base.errors import GramlogError, Source
 from gramlog.drawing.figure import Roofed
 from gramlog.drawing.indices import CATEGORY, TRACE
-from gramlog.drawing.latex_text import group_end, place_at, plain_text
+from gramlog.drawing.latex_text import group_end, plain_text
 from gramlog.drawing.triangles import with_typed_triangles
 from gramlog.grammars.tree import Tree
 
+_OF_LATEX = ("forest", "qtree")
 _LATEX_TREE = re.compile(r"\\begin\{forest\}|\\Forest\b|\\Tree\b")
 _FOREST_OPTION = re.compile(r",\s*(roof|triangle|phantom)\s*[],[]|,\s*(name|tier)\s*=")
 _EXAMPLE_NUMBER = re.compile(r"\s*(\(\d+[a-z]?\)|\d+[.)])?\s*([a-z][.)])?\s*[*?]*\s*")
@@ -51,9 +52,9 @@ class _Bracket:
     items: list["_Bracket | str"] = field(default_factory=list)
 
 
-def has_square_trees(text: str) -> bool:
-    """They have if a line begins with a square bracket before any begins with a round one."""
-    for line in text[:20_000].split("\n"):
+def has_square_trees(source: Source) -> bool:
+    """Tell whether a line begins with a square bracket before any begins with a round one."""
+    for line in source.sample.split("\n"):
         rest = line[_matched(_EXAMPLE_NUMBER, line, 0) :]
         if rest.startswith(("[", "(")):
             return rest[0] == "["
@@ -69,20 +70,22 @@ def read_square_trees(source: Source) -> Iterator[Tree]:
         comments = re.compile(r"(?<!\\)%.*") if is_latex else re.compile(r"(?m)^ *[%#].*")
         text = comments.sub(lambda found: " " * len(found[0]), text)
     at, has_options = 0, not is_latex and _FOREST_OPTION.search(text) is not None
+    unknown: set[str] = set()
     while (start := _next_tree(source, text, at, is_latex)) is not None:
         command = _LATEX_TREE.search(text, at, start)
         is_forest = command[0] != r"\Tree" if command else has_options
         brackets, at = _brackets(source, text, start, is_forest)
-        if is_forest:
-            yield _built(source, brackets, "forest")
-        elif command or _first_word(brackets[0]).startswith("."):
-            yield _built(source, brackets, "qtree")
-        elif _is_unlabelled(brackets):
-            yield with_typed_triangles(_built(source, brackets, "unlabelled"))
-        elif _is_like_forest(brackets):
-            yield _built(source, brackets, "forest")
-        else:
-            yield with_typed_triangles(_built(source, brackets, "plain"))
+        dialect = "forest" if is_forest else "qtree" if command else _dialect(brackets)
+        tree = _built(source, brackets, dialect, unknown)
+        yield tree if dialect in _OF_LATEX else with_typed_triangles(tree)
+
+
+def _dialect(brackets: list[_Bracket]) -> str:
+    if _first_word(brackets[0]).startswith("."):
+        return "qtree"
+    if _is_unlabelled(brackets):
+        return "unlabelled"
+    return "forest" if _is_like_forest(brackets) else "plain"
 
 
 def _matched(pattern: re.Pattern[str], text: str, at: int) -> int:
@@ -99,17 +102,17 @@ def _next_tree(source: Source, text: str, at: int, is_latex: bool) -> int | None
         while at < len(text) and text[at] != "[":
             at = group_end(source, text, at) if text[at] == "{" else at + 1
         if at == len(text):
-            raise GramlogError("no tree follows this", place_at(source, command.start()))
+            raise GramlogError("no tree follows this", source.at_offset(command.start()))
         return at
     bracket = re.compile(r"[][]").search(text, at)
     between = text[at : bracket.start() if bracket else None].split("\n")
     if bracket and bracket[0] == "]":
-        raise GramlogError("this bracket closes nothing", place_at(source, bracket.start()))
+        raise GramlogError("this bracket closes nothing", source.at_offset(bracket.start()))
     if at and between[0].strip(" \t.,;?!"):
-        raise GramlogError("this is outside the tree", place_at(source, _matched(_SPACE, text, at)))
+        raise GramlogError("this is outside the tree", source.at_offset(_matched(_SPACE, text, at)))
     if bracket and (not at or between[1:]) and not _EXAMPLE_NUMBER.fullmatch(between[-1]):
         start = bracket.start() - len(between[-1].lstrip())
-        raise GramlogError("this is outside the tree", place_at(source, start))
+        raise GramlogError("this is outside the tree", source.at_offset(start))
     return bracket and bracket.start()
 
 
@@ -120,7 +123,7 @@ def _brackets(source: Source, text: str, at: int, is_forest: bool) -> tuple[list
     while unclosed or not found:
         at = _matched(_SPACE, text, at)
         if at == len(text):
-            raise GramlogError("this bracket is never closed", place_at(source, unclosed[-1].start))
+            raise GramlogError("this bracket is never closed", source.at_offset(unclosed[-1].start))
         if text[at] == "]":
             closed, at = unclosed.pop(), at + 1
             at = at if is_forest else _after_closing(source, closed, text, at)
@@ -215,12 +218,14 @@ def _is_like_forest(brackets: list[_Bracket]) -> bool:
     return has_bracketed_word and len(brackets) > 1
 
 
-def _built(source: Source, brackets: list[_Bracket], dialect: str) -> Tree:
+def _built(source: Source, brackets: list[_Bracket], dialect: str, unknown: set[str]) -> Tree:
     only_children = {below[0] for each in brackets if len(below := _below(each)) == 1}
     built: dict[_Bracket, Tree | str] = {}
-    is_latex = dialect in ("forest", "qtree")
+    is_latex = dialect in _OF_LATEX
     for bracket in reversed(brackets):
-        plain = partial(plain_text, source=source, offset=bracket.start, is_latex=is_latex)
+        plain = partial(
+            plain_text, source=source, offset=bracket.start, is_latex=is_latex, unknown=unknown
+        )
         label, options, items = _parts(bracket, dialect)
         if not items and is_latex and (lines := _TWO_LINES.fullmatch(label)):
             label, items = lines[1], [lines[2]]  # a category over its word

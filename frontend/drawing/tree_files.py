@@ -6,7 +6,7 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from gramlog.base.errors import GramlogError, Source
-from gramlog.drawing.latex_text import group_end, place_at
+from gramlog.drawing.latex_text import group_end
 from gramlog.drawing.square_brackets import has_square_trees, read_square_trees
 from gramlog.drawing.triangles import with_typed_triangles
 from gramlog.grammars.dependencies import Dependent
@@ -38,10 +38,10 @@ class Subject(NamedTuple):
 def read_subjects(source: Source, reader: TreebankReader) -> Iterator[Subject]:
     if data := _PYTHON_OR_JSON.match(source.text):
         message = "this is Python or JSON; give the tree in brackets, as in (S (NP Kim) (VP left))"
-        raise GramlogError(message, place_at(source, data.start(1)))
-    if _CONLL_ROW.search(source.text, 0, 20_000):
+        raise GramlogError(message, source.at_offset(data.start(1)))
+    if _CONLL_ROW.search(source.sample):
         return map(Subject, _dependencies(source))
-    if not reader_of(source) and has_square_trees(source.text):
+    if not reader_of(source) and has_square_trees(source):
         return map(Subject, read_square_trees(source))
     return _treebank(source, reader)
 

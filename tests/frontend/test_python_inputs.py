@@ -88,6 +88,10 @@ def test_a_score_counts_each_sentence_as_often_as_a_map_says():
     assert counted == gramlog.score_corpus(bundled("english"), ["Kim barks"] * 2 + ["barks"] * 3)
 
 
+def test_a_map_with_no_counts_is_scored_by_its_keys():
+    assert gramlog.score_corpus(bundled("english"), dict.fromkeys(["Kim barks"] * 2)).sentences == 1
+
+
 @pytest.mark.parametrize(
     "call",
     [

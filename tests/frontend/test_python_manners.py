@@ -264,3 +264,9 @@ def test_numpy_takes_a_tree_for_one_value():
     trees = [Tree.from_brackets(TEA)] * 3
     assert list(np.array(trees)) == list(np.array(trees, dtype=object)) == trees
     assert type(np.random.default_rng(0).choice(trees)) is Tree
+
+
+def test_pandas_takes_a_tree_for_one_value():
+    pandas, tree = pytest.importorskip("pandas"), Tree.from_brackets(TEA)
+    assert pandas.DataFrame([tree] * 3).shape == (3, 1)
+    assert list(pandas.DataFrame({"item": [1, 2]}).assign(tree=tree)["tree"]) == [tree, tree]
