@@ -64,6 +64,8 @@ def _cells(sheet: Any) -> list[Any]:
 def _rows(sheet: Any, results: Any, title: str) -> dict[int, list[str]]:
     texts = {}
     for cell in _cells(sheet):
+        if cell.row < 1:
+            raise GramlogError(f"the workbook {title} is damaged: it has a cell {cell.coordinate}")
         result = results.cell(cell.row, cell.column)
         if result.value is None and result.data_type == "n":
             raise GramlogError(

@@ -80,7 +80,7 @@ def _like_abnf(layout: BnfLayout, around: tuple[BnfToken, BnfToken, BnfToken]) -
         return None if is_iso else f"exactly {before.text} of the next part, and {advice}"
     if token.kind == "*" and before.end < token.start:
         return f"repetition of the part before it, and {advice}"
-    is_apart = before.end < token.start and after.text[0] in "(<"
+    is_apart = before.end < token.start and after.text.startswith(("(", "<"))
     is_count = token.kind == "word" and re.fullmatch(r"[0-9]*\*[0-9]*", token.text)
     return f"a word, and {advice}" if is_count and is_apart else None
 

@@ -3,6 +3,7 @@
 import csv
 import io
 import random
+import zipfile
 
 import openpyxl
 import pytest
@@ -155,6 +156,15 @@ def test_a_workbook_has_notes_a_title_and_merged_cells(read):
         ("a b", {"item": "1", "ok": "TRUE"}),
         ("c", {"item": "1", "ok": "0.3"}),
     ]
+
+
+def test_a_cell_above_the_first_row_is_damage(read):
+    sound, damaged = zipfile.ZipFile(io.BytesIO(workbook([["text"], ["a"]]))), io.BytesIO()
+    with zipfile.ZipFile(damaged, "w") as archive:
+        for name in sound.namelist():
+            archive.writestr(name, sound.read(name).replace(b'r="A2"', b'r="A0"'))
+    with pytest.raises(GramlogError, match="damaged: it has a cell A0"):
+        read(damaged.getvalue(), "t.xlsx")
 
 
 def test_a_workbook_is_measured_unpacked(read):

@@ -292,3 +292,7 @@ def test_tatsu_is_refused_by_name():
 def test_odd_grammars_are_written_so_that_they_read_back(side):
     grammar = gramlog.loads(f"s = {side};", "ebnf")
     assert gramlog.loads(grammar.dumps(), "cfg") == grammar
+
+
+def test_the_empty_string_may_touch_a_name():
+    assert gramlog.loads('s = "a" b"";\nb = "b";', "ebnf").accepts("a b")
