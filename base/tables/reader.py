@@ -79,7 +79,7 @@ def split_rows(text: str, separator: str) -> Iterator[Row]:
     The `csv` module would drop them, or take the rest of the file for one cell.
     """
     mark, padding = re.escape(separator), "" if separator == " " else " *"
-    cell = re.compile(rf'{padding}"((?:[^"]++|"")*+)"{padding}(?={mark}|\n|\Z)|([^{mark}\n]*)')
+    cell = re.compile(rf'{padding}"((?>(?:[^"]++|"")*))"{padding}(?={mark}|\n|\Z)|([^{mark}\n]*)')
     start, line = 0, 1
     while start < len(text):
         if (end := text.find("\n", start)) < 0:

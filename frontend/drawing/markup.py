@@ -45,7 +45,7 @@ _STRUCTURE = re.compile(
     rf"|{_FEATURE}\s*(?:=|->)|[\w ,]*, ?[-+]\w))"
 )
 _ROW = re.compile(rf"\s*({_FEATURE})\s*(?:(=|:|->)\s*|(?=[,\]]))")
-_IN_VALUE = re.compile(r"""(?<!\w)'(?:\\.|[^'\\])*+'|"[^"]*+"|[][(){},]""")
+_IN_VALUE = re.compile(r"""(?<!\w)'(?>(?:\\.|[^'\\])*)'|"[^"]*+"|[][(){},]""")
 _LOGIC = {"\\": "λ", "all ": "∀", "exists ": "∃", "<->": "↔", "->": "→", "&": "∧", "|": "∨"}
 _LOGIC |= {"!=": "≠", "-": "¬"}
 _CONNECTIVE = re.compile(r"\\|\ball |\bexists |<?->|[&|]|!=|(?<!\w)-")

@@ -70,7 +70,7 @@ class BnfLexer:
             r"\[((?:\\.|[^\]\n])+)\]" if self.has_escapes else r"\[([^\]\n]+)\]"
         )
         self._plain = re.compile(rf"{string}|{ANGLED}|{_NAME}|{_NOTATION}|\d+(?=\s*\*)|\s")
-        gap = r"\s*+" if self.is_bare else r"(?:\s|\\[^\S\n]*\n)*+"
+        gap = r"\s*+" if self.is_bare else r"(?>(?:\s|\\[^\S\n]*\n)*)"
         common = rf"{gap}(?:(?P<angled>{ANGLED}|< [^<>|\n]+ >)|(?P<code>{CODE_POINT}\b)"
         if self.is_bare:
             pattern = (

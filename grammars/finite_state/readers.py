@@ -40,7 +40,7 @@ READERS: dict[str, Callable[[Source], Net]] = {
     "att": read_pairs,
 }
 _SIGNS = {
-    "att": r"\A(?:\s++|#.*+)*+[0-9]+(?:[ \t]+[-0-9Ii]|[ \t]*$)",
+    "att": r"\A(?>(?:\s++|#.*+)*)[0-9]+(?:[ \t]+[-0-9Ii]|[ \t]*$)",
     "lexc": r"^[ \t]*(?:LEXICON[ \t]|Multichar_Symbols\b)",
     "foma": r"(?:^|;)[ \t]*(?:re|regex|def|define|read|source)\b",
     "ot": r"^[ \t]*G(?:en|EN):",

@@ -15,13 +15,13 @@ from gramlog.grammars.notation.rule_weights import RuleWeights
 from gramlog.grammars.notation.spelling import read_label, read_quoted
 from gramlog.grammars.pmcfg import Component, Ref, Rule
 
-_LABEL = r"""(?![#%,\['"‘“←]|<-|:-)(?:[^\s()\\]++|\\.)++"""
+_LABEL = r"""(?![#%,\['"‘“←]|<-|:-)(?>(?:[^\s()\\]++|\\.)+)"""
 _VARIABLE = r"[a-z][a-z0-9_]*+"
 _ITEM = rf"""(?:'[^']++'|"[^"]++"|{_VARIABLE})"""
-_CHILD = rf"({_LABEL})\(({_VARIABLE}(?:, {_VARIABLE})*+)\)"
+_CHILD = rf"({_LABEL})\(({_VARIABLE}(?>(?:, {_VARIABLE})*))\)"
 _RULE = re.compile(
-    rf"(?P<head>{_LABEL})\((?P<items>{_ITEM}(?:,? {_ITEM})*+)\)"
-    rf"(?: <- (?P<body>{_CHILD}(?:, {_CHILD})*+))?(?: \[(?P<weight>[^\[\]]+)\])?"
+    rf"(?P<head>{_LABEL})\((?P<items>{_ITEM}(?>(?:,? {_ITEM})*))\)"
+    rf"(?: <- (?P<body>{_CHILD}(?>(?:, {_CHILD})*)))?(?: \[(?P<weight>[^\[\]]+)\])?"
 )
 _START = re.compile(rf"%start ({_LABEL})")
 _children, _items = re.compile(_CHILD).findall, re.compile(f"{_ITEM}|,").findall

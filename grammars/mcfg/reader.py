@@ -42,8 +42,8 @@ _ARGUMENT = re.compile(QUOTED_WORD + r"""|[^\s,"]+|,""")
 _OPENING_BRACKET = re.compile(r"(\\.)|\s*\($")  # an escaped space stays in the name
 # In S->(Det) N and a::(b), the bracket comes after the mark of another notation.
 _OUR_RULE = (
-    r"(?:[0-9./]+\s+)?(?:(?!\(\*)(?:(?!->|→|::)[^\s()\\]|\\.)++\s*\((?!\*)"
-    r"|(?:[^\s()\\]|\\.)++\s*\(.*(?:<-|←|:-))"
+    r"(?:[0-9./]+\s+)?(?:(?!\(\*)(?>(?:(?!->|→|::)[^\s()\\]|\\.)+)\s*\((?!\*)"
+    r"|(?>(?:[^\s()\\]|\\.)+)\s*\(.*(?:<-|←|:-))"
 )
 _PROLOG_ITEM = re.compile(r"^[^\S\n]*\[[^\]\n]*\]\s*::", re.MULTILINE)
 _LAYOUT = EntryPattern(entry=r"^(?![^\S\n]*%)(?!.*,[^\S\n]*$)(?=.*\)).*", whole=r".*\)\.?")

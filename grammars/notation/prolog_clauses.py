@@ -13,7 +13,7 @@ from gramlog.grammars.notation import faults
 _ESCAPE = r"\\(?:x([0-9a-fA-F]+)\\?|u([0-9a-fA-F]{4})|U([0-9a-fA-F]{8})|([0-7]+)\\?|([\s\S]))"
 _ESCAPED = dict(zip("abfnrtves\\'\"`", "\a\b\f\n\r\t\v\x1b \\'\"`", strict=True)) | {"\n": ""}
 _NO_CODE = re.compile(
-    r"""\b0'(?:''|\\?.)|(['"`])(?:\\(?:x[0-9a-fA-F]+|[0-7]+)\\|\\.|(?!\1)[^\\\n])*+\1"""
+    r"""\b0'(?:''|\\?.)|(['"`])(?>(?:\\(?:x[0-9a-fA-F]+|[0-7]+)\\|\\.|(?!\1)[^\\\n])*)\1"""
     r"|%.*|/\*[\s\S]*?(?:\*/|\Z)"
 )
 

@@ -45,8 +45,8 @@ _ANONYMOUS = Var("_#")  # until it gets its number
 _SPELLINGS = {"\\=": "!=", "=<": "<=", "==": "=", "is": "="}
 _ESCAPE = re.compile(r"""\\(?:u[0-9a-fA-F]{4}|U[0-9a-fA-F]{8}|.)|''|"\"""")
 _ESCAPED = {"\\": "\\", "'": "'", '"': '"', "n": "\n", "r": "\r", "t": "\t"}
-_QUOTED = r"'(?:[^'\\]|\\.)*+'"
-_PLAIN_ATOM = re.compile(rf"(?:\w+|{_QUOTED})\((?:[^')]++|{_QUOTED})*+\)")
+_QUOTED = r"'(?>(?:[^'\\]|\\.)*)'"
+_PLAIN_ATOM = re.compile(rf"(?:\w+|{_QUOTED})\((?>(?:[^')]++|{_QUOTED})*)\)")
 _PLAIN_TERM = re.compile(rf"[-\w]+|{_QUOTED}")
 _CACHED = 1 << 16
 

@@ -14,7 +14,7 @@ READABLE = "brackets, CCGbank's AUTO, NEGRA export, Alpino XML or TIGER XML"
 
 _TREE = re.compile(r"\([^\s()]*+\s*\([^\s()]++[ \t]+[^\s()]++ *[^\s()]*\)|^\s*\(<[LT] ", re.M)
 _UNTAGGED = re.compile(  # as in (S (A a b c)), or with spans
-    r"\s*(\([^\s()/|]*+\s*(?=\())*+\([^\s()/_|]++ +[^\s()]++( +[^\s()]++)*\s*[()]"
+    r"\s*(?>(\([^\s()/|]*+\s*(?=\())*)\([^\s()/_|]++ +[^\s()]++( +[^\s()]++)*\s*[()]"
     r"|\s*\([^\s()]*\[[0-9]+:[0-9]+[],]"
 )
 

@@ -22,8 +22,8 @@ from gramlog.grammars.finite_state.symbols import EMPTY, number, ordinary
 from gramlog.grammars.finite_state.xfst.expressions import Definitions
 from gramlog.grammars.finite_state.xfst.tokens import scan
 
-_GAP = r"(?:[ \t\n\f]++|!.*+)*+"
-_WORD = r'(?:[^ \t\n\f!";<>%]++|%[\s\S])++'
+_GAP = r"(?>(?:[ \t\n\f]++|!.*+)*)"
+_WORD = r'(?>(?:[^ \t\n\f!";<>%]++|%[\s\S])+)'
 _SECTION = r"(?:LEXICON|Lexicon)(?=[ \t]+[^\s;]+(?![^\s])(?![ \t]*;))|LEXICON(?!\S)"
 _HEADING = re.compile(
     rf"{_GAP}(?:({_SECTION})[ \t]*({_WORD})?"

@@ -34,8 +34,8 @@ from gramlog.grammars.finite_state.xfst.word_lists import read_spaced_words, rea
 
 Result = TypeVar("Result")
 
-_BLANK = re.compile(r"(?:[\s;]++|[#!].*+)*+")
-_ARGUMENT = re.compile(r'[ \t]*<?[ \t]*((?:[ \t]*+(?![#!])(?:"[^"\n]*"|%.|[^\s;])++)*+)')
+_BLANK = re.compile(r"(?>(?:[\s;]++|[#!].*+)*)")
+_ARGUMENT = re.compile(r'[ \t]*<?[ \t]*((?>(?:[ \t]*+(?![#!])(?>(?:"[^"\n]*"|%.|[^\s;])+))*))')
 _REST_OF_LINE = re.compile(r"[ \t]*(.*)")
 _NAME = re.compile(r"\s*([^\s(;]+)(?:\(([^)]*)\))?[ \t]*(?:[#!].*)?")
 _END_OF_SESSION = re.compile(r"^END;.*|\Z", re.MULTILINE)
