@@ -294,5 +294,6 @@ def test_odd_grammars_are_written_so_that_they_read_back(side):
     assert gramlog.loads(grammar.dumps(), "cfg") == grammar
 
 
-def test_the_empty_string_may_touch_a_name():
-    assert gramlog.loads('s = "a" b"";\nb = "b";', "ebnf").accepts("a b")
+def test_the_empty_string_may_touch_a_name_that_has_no_rule():
+    with pytest.warns(gramlog.GramlogWarning, match="b has no rule"):
+        assert gramlog.loads('s = "a" b"" | "a";', "ebnf").accepts("a")
